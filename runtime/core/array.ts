@@ -1,0 +1,288 @@
+import { integer } from "./convert.ts";
+import { Referent, type ReferentKind } from "./counted.ts";
+import { arrayOf, hashOf, newArray, newHash } from "./dereference.ts";
+import { fail } from "./errors.ts";
+import type { PerlHash } from "./hash.ts";
+import { release, releaseLater, retain, scoped } from "./lifetime.ts";
+import { adoptInCell, deferredCell, Scalar } from "./scalar.ts";
+import { state } from "./state.ts";
+import type { Slot, Value } from "./values.ts";
+
+/** `null` is an element that does not exist. */
+export type Item = Slot | null;
+
+/** Beyond this V8 aborts the process rather than throw. */
+export const MAX_ARRAY_LENGTH = 2 ** 26 + 2 ** 25;
+
+function read(item: Item): Value {
+  if (typeof item !== "object") return item;
+  return item instanceof Scalar ? item.get() : (item ?? undefined);
+}
+
+/** The value of an item that has left its array. */
+function takeOut(item: Item): Value {
+  if (typeof item !== "object") return item;
+  if (item === null) return undefined;
+  releaseLater(item);
+  return read(item);
+}
+
+function releaseItems(items: readonly Item[], from: number): void {
+  for (let at = from; at < items.length; at++) {
+    const item = items[at];
+    if (item !== null) release(item);
+  }
+}
+
+export function failBeforeStart(index: Value): never {
+  return fail(`Modification of non-creatable array value attempted, subscript ${integer(index)}`);
+}
+
+/** A Perl array. Subscripts are Perl values, and count from the end when negative. */
+export class PerlArray extends Referent {
+  items: Item[];
+  /** Where the first element is in `items`: `shift` moves this instead of the elements. */
+  start: number;
+
+  /** Takes over `items`, which the caller has already counted. */
+  constructor(items: Item[]) {
+    super();
+    this.items = items;
+    this.start = 0;
+  }
+
+  kind(): ReferentKind {
+    return "ARRAY";
+  }
+
+  releaseContents(): void {
+    for (let at = this.items.length - 1; at >= this.start; at--) {
+      const item = this.items[at];
+      if (item !== null) release(item);
+    }
+  }
+
+  get length(): number {
+    return this.items.length - this.start;
+  }
+
+  /** `$#array` */
+  get lastIndex(): number {
+    return this.length - 1;
+  }
+
+  /** A subscript as an offset from the first element; negative if it lies before that. */
+  offsetOf(index: Value): number {
+    const offset =
+      typeof index === "number" && (index | 0) === index ? index : integer(index, "array element");
+    return offset < 0 ? offset + this.length : offset;
+  }
+
+  get(index: Value): Value {
+    const offset = this.offsetOf(index);
+    const at = offset + this.start;
+    if (offset >= 0 && at < this.items.length) {
+      const value = read(this.items[at]);
+      if (value !== undefined) return value;
+    }
+    state.missingSubscript = index;
+    return undefined;
+  }
+
+  set<T extends Value>(index: Value, value: T): T {
+    const at = this.reach(index);
+    const old = this.items[at];
+    if (typeof old === "object" && old instanceof Scalar) return old.set(value);
+    retain(value);
+    this.items[at] = value;
+    if (old !== null) release(old);
+    return value;
+  }
+
+  /** Where an element is in `items`, which grows to include it. */
+  private reach(index: Value): number {
+    const offset = this.offsetOf(index);
+    if (offset < 0) failBeforeStart(index);
+    const at = offset + this.start;
+    if (at >= this.items.length) this.grow(offset + 1);
+    return at;
+  }
+
+  private grow(length: number): void {
+    if (length > MAX_ARRAY_LENGTH) fail("Out of memory during array extend");
+    for (let count = this.length; count < length; count++) this.items.push(null);
+  }
+
+  /** The element as an lvalue. It comes to exist. */
+  cell(index: Value): Scalar {
+    const at = this.reach(index);
+    const item = this.items[at];
+    return item instanceof Scalar ? item : (this.items[at] = adoptInCell(item ?? undefined));
+  }
+
+  /** The element as an argument. It comes to exist only if it is written to. */
+  argument(index: Value): Scalar {
+    const offset = this.offsetOf(index);
+    if (offset >= 0 && offset < this.length && this.items[offset + this.start] !== null) {
+      return this.cell(offset);
+    }
+    const fixed = offset < 0 ? index : offset;
+    return deferredCell(
+      () => this.get(fixed),
+      () => this.cell(fixed),
+    );
+  }
+
+  /** Makes an element an alias for `cell`. */
+  alias(index: Value, cell: Scalar): void {
+    const at = this.reach(index);
+    const old = this.items[at];
+    this.items[at] = cell.own();
+    if (old !== null) release(old);
+  }
+
+  /** `@{$array[index]}`, made if the element is undefined. */
+  arrayAt(index: Value): PerlArray {
+    return arrayOf(this.get(index) ?? this.vivify(index, newArray()));
+  }
+
+  /** `%{$array[index]}`, made if the element is undefined. */
+  hashAt(index: Value): PerlHash {
+    return hashOf(this.get(index) ?? this.vivify(index, newHash()));
+  }
+
+  private vivify(index: Value, referent: Referent): Value {
+    this.set(index, referent);
+    return this.get(index);
+  }
+
+  exists(index: Value): boolean {
+    const offset = this.offsetOf(index);
+    return offset >= 0 && offset < this.length && this.items[offset + this.start] !== null;
+  }
+
+  delete(index: Value): Value {
+    const offset = this.offsetOf(index);
+    if (offset < 0 || offset >= this.length) return undefined;
+    const { items } = this;
+    const item = items[offset + this.start];
+    items[offset + this.start] = null;
+    // Deleting the last element shrinks the array to the last one that exists.
+    if (offset === this.lastIndex) while (this.length > 0 && items.at(-1) === null) items.pop();
+    return takeOut(item);
+  }
+
+  push(value: Value): number {
+    retain(value);
+    return this.items.push(value) - this.start;
+  }
+
+  pushAll(values: readonly Value[]): number {
+    for (let index = 0; index < values.length; index++) {
+      retain(values[index]);
+      this.items.push(values[index]);
+    }
+    return this.length;
+  }
+
+  pop(): Value {
+    return this.items.length > this.start ? takeOut(this.items.pop() as Item) : undefined;
+  }
+
+  shift(): Value {
+    const { items, start } = this;
+    if (start >= items.length) return undefined;
+    const item = items[start];
+    items[start] = null;
+    this.start++;
+    if (start > 32 && start > (items.length >> 2) * 3) {
+      this.items = items.slice(this.start);
+      this.start = 0;
+    }
+    return takeOut(item);
+  }
+
+  unshiftAll(values: readonly Value[]): number {
+    if (values.length > this.start) {
+      // Spare room at the front keeps repeated unshifts linear.
+      const room = values.length + (this.length >> 1);
+      const items: Item[] = [];
+      for (let count = 0; count < room; count++) items.push(null);
+      for (let at = this.start; at < this.items.length; at++) items.push(this.items[at]);
+      this.items = items;
+      this.start = room;
+    }
+    for (let index = values.length - 1; index >= 0; index--) {
+      retain(values[index]);
+      this.items[--this.start] = values[index];
+    }
+    return this.length;
+  }
+
+  /** Replaces `count` elements from `offset`, both within bounds, and gives the old ones. */
+  replace(offset: number, count: number, values: readonly Value[]): Value[] {
+    values.forEach(retain);
+    const at = this.start + offset;
+    if (values.length <= 1) {
+      const removed =
+        values.length === 0
+          ? this.items.splice(at, count)
+          : this.items.splice(at, count, values[0]);
+      return removed.map(takeOut);
+    }
+    const tail = this.items.splice(at);
+    for (const value of values) this.items.push(value);
+    for (let index = count; index < tail.length; index++) this.items.push(tail[index]);
+    return tail.slice(0, count).map(takeOut);
+  }
+
+  /** The elements' values, in a new list. */
+  values(): Value[] {
+    const values = this.items.slice(this.start);
+    for (let index = 0; index < values.length; index++) {
+      const item = values[index];
+      if (typeof item === "object") values[index] = read(item);
+    }
+    return values as Value[];
+  }
+
+  /** Aliases for the elements, in a new list. */
+  cells(): Scalar[] {
+    const cells: Scalar[] = [];
+    const { items, start } = this;
+    for (let at = start; at < items.length; at++) {
+      const item = items[at];
+      if (item instanceof Scalar) cells.push(item);
+      else if (item === null) cells.push(this.argument(at - start));
+      else cells.push((items[at] = adoptInCell(item)));
+    }
+    return cells;
+  }
+
+  /** `@array = LIST`. Takes over `values`, which the caller must not use again. */
+  assign(values: Value[]): this {
+    const { items, start } = this;
+    for (let index = 0; index < values.length; index++) retain(values[index]);
+    this.items = values;
+    this.start = 0;
+    releaseItems(items, start);
+    return this;
+  }
+
+  /** `undef @array` */
+  undefine(): void {
+    this.assign([]);
+  }
+
+  resize(length: number): void {
+    if (length >= this.length) return this.grow(length);
+    const removed = this.items.splice(this.start + Math.max(length, 0));
+    releaseItems(removed.reverse(), 0);
+  }
+}
+
+/** `my @array`. Takes over `values`. */
+export function myArray(values: Value[] = []): PerlArray {
+  for (let index = 0; index < values.length; index++) retain(values[index]);
+  return scoped(new PerlArray(values));
+}

@@ -1,0 +1,91 @@
+import { callUndefined } from "./call.ts";
+import { type Counted, Referent, type ReferentKind } from "./counted.ts";
+import type { Frame } from "./frame.ts";
+import type { Glob } from "./glob.ts";
+import { release } from "./lifetime.ts";
+import type { Slot, Want } from "./values.ts";
+
+/**
+ * A value, or a new JS array of them; the call fits either to its context, so in scalar context a
+ * list gives its last value. Only lvalue subs return cells.
+ */
+export type Returned = Slot | Slot[] | TailCall | void;
+
+export type SubBody = (args: Frame, want: Want) => Returned;
+
+/** What a body returns to `goto &sub`. */
+export class TailCall {
+  readonly code: Code;
+
+  constructor(code: Code) {
+    this.code = code;
+  }
+}
+
+/** What is fixed when a sub is compiled. Closures of one `sub` expression share it. */
+export interface SubTraits {
+  readonly lvalue?: boolean;
+  /** Written in TypeScript. Like an XS sub, it is hidden from `caller`. */
+  readonly native?: boolean;
+  /** It never writes to or keeps an alias of its arguments, so callers may pass values. */
+  readonly copiesArguments?: boolean;
+  /** Made by `use constant`, or a `()` sub with a constant body. */
+  readonly constant?: boolean;
+  readonly method?: boolean;
+  readonly format?: boolean;
+  /** The position of its definition. */
+  readonly position?: number;
+}
+
+export const NO_TRAITS: SubTraits = {};
+
+export class Code extends Referent {
+  body: SubBody;
+  packageName: string;
+  name: string;
+  /** The glob that it was declared in. */
+  glob: Glob | undefined;
+  prototype: string | undefined;
+  traits: SubTraits;
+  /** The variables that it closes over and owns. */
+  captures: Counted[] | undefined;
+
+  /** Without a body, the sub is only declared. */
+  constructor(body: SubBody | undefined, packageName: string, name: string, glob?: Glob) {
+    super();
+    this.body = body ?? callUndefined;
+    this.packageName = packageName;
+    this.name = name;
+    this.glob = glob;
+    this.prototype = undefined;
+    this.traits = NO_TRAITS;
+    this.captures = undefined;
+  }
+
+  kind(): ReferentKind {
+    return this.traits.format ? "FORMAT" : "CODE";
+  }
+
+  releaseContents(): void {
+    const captures = this.captures;
+    this.captures = undefined;
+    captures?.forEach(release);
+  }
+
+  get isDefined(): boolean {
+    return this.body !== callUndefined;
+  }
+
+  /** The name that `caller` gives. A lexical sub has no package. */
+  get fullName(): string {
+    return this.packageName === "" ? this.name : `${this.packageName}::${this.name}`;
+  }
+
+  /** `undef &name` */
+  undefine(): void {
+    this.body = callUndefined;
+    this.prototype = undefined;
+    this.traits = NO_TRAITS;
+    this.releaseContents();
+  }
+}

@@ -1,0 +1,108 @@
+import type { Scalar } from "./scalar.ts";
+import type { Stash } from "./stash.ts";
+
+/** Anything with owners. Every value that is an object is one, so `typeof` decides who is counted. */
+export abstract class Counted {
+  /** The number of owners. Whoever creates the object is the first. */
+  owners: number;
+
+  constructor() {
+    this.owners = 1;
+  }
+
+  /** Called when the last owner lets go. */
+  free(): void {}
+}
+
+export type ReferentKind =
+  | "SCALAR"
+  | "REF"
+  | "VSTRING"
+  | "LVALUE"
+  | "ARRAY"
+  | "HASH"
+  | "CODE"
+  | "GLOB"
+  | "IO"
+  | "FORMAT"
+  | "REGEXP";
+
+/** What few referents need, kept out of the rest. */
+export interface Identity {
+  address: number;
+  weakCells: Set<Scalar> | undefined;
+  /** Run when the referent is freed, as field hashes need. */
+  onFree: (() => void)[] | undefined;
+}
+
+/** A count that releases never bring to zero. */
+export const IMMORTAL = 1 << 29;
+
+let lastAddress = 0x55d000000000;
+
+/** Filled in by `bless`, so that a program without objects carries no destructor logic. */
+export const destructor: { run: ((object: Referent) => void) | undefined } = { run: undefined };
+
+const MAX_FREE_DEPTH = 200;
+let freeDepth = 0;
+const postponed: Referent[] = [];
+
+/** The target of a reference. As a value, it is the reference. */
+export abstract class Referent extends Counted {
+  /** The class that it is blessed into. */
+  stash: Stash | undefined;
+  identity: Identity | undefined;
+
+  constructor() {
+    super();
+    this.stash = undefined;
+    this.identity = undefined;
+  }
+
+  /** What `ref` gives when it is not blessed. */
+  abstract kind(): ReferentKind;
+
+  /** Lets go of all that it owns. The contents stay readable. */
+  abstract releaseContents(): void;
+
+  identify(): Identity {
+    return (this.identity ??= {
+      address: (lastAddress += 24),
+      weakCells: undefined,
+      onFree: undefined,
+    });
+  }
+
+  address(): number {
+    return this.identify().address;
+  }
+
+  override free(): void {
+    if (this.stash !== undefined) {
+      this.owners = 1;
+      destructor.run?.(this);
+      // DESTROY may have stored the object somewhere.
+      if (--this.owners > 0) return;
+    }
+    this.owners = IMMORTAL;
+    if (this.identity !== undefined) forget(this.identity);
+    // A long linked list must not overflow the stack.
+    if (freeDepth >= MAX_FREE_DEPTH) {
+      postponed.push(this);
+      return;
+    }
+    const depth = freeDepth++;
+    try {
+      this.releaseContents();
+      if (depth === 0) while (postponed.length > 0) postponed.pop()!.releaseContents();
+    } finally {
+      freeDepth = depth;
+    }
+  }
+}
+
+function forget(identity: Identity): void {
+  identity.weakCells?.forEach((cell) => cell.clearWeak());
+  identity.weakCells = undefined;
+  identity.onFree?.forEach((action) => action());
+}

@@ -1,0 +1,142 @@
+// From a value to the thing that it refers to or names, and new anonymous things.
+import { PerlArray } from "./array.ts";
+import { Code } from "./code.ts";
+import { str } from "./convert.ts";
+import { Referent } from "./counted.ts";
+import { fail } from "./errors.ts";
+import { Glob, GlobValue } from "./glob.ts";
+import { checkPairs, PerlHash } from "./hash.ts";
+import { retain, temporary } from "./lifetime.ts";
+import { dereferenceOverloaded } from "./overload.ts";
+import { HINT_STRICT_REFS, hasHint } from "./position.ts";
+import { magicCell, Scalar, ScalarRef } from "./scalar.ts";
+import { state } from "./state.ts";
+import { globNamed } from "./symbols.ts";
+import { warnUninitialized } from "./uninitialized.ts";
+import type { Value } from "./values.ts";
+
+/** `[LIST]`, a temporary until something stores it. Takes over `values`. */
+export function newArray(values: Value[] = []): PerlArray {
+  for (let index = 0; index < values.length; index++) retain(values[index]);
+  return temporary(new PerlArray(values));
+}
+
+/** `{LIST}`, a temporary until something stores it. */
+export function newHash(pairs?: readonly Value[]): PerlHash {
+  const hash = temporary(new PerlHash());
+  if (pairs === undefined) return hash;
+  checkPairs(pairs, "anonymous hash");
+  return hash.addPairs(pairs);
+}
+
+/** A reference to a new scalar. */
+export function newScalarRef(value?: Value): ScalarRef {
+  return new Scalar(value).reference();
+}
+
+/** The glob that a value holds or refers to. */
+export function heldGlob(value: Value): Glob | undefined {
+  if (value instanceof Glob) return value;
+  const inner = value instanceof ScalarRef ? value.cell.raw : value;
+  return inner instanceof GlobValue ? inner.glob : undefined;
+}
+
+/** The glob for a value that is not a reference to `what`; undefined for a tolerated undef. */
+function symbolFor(value: Value, what: string, op: string): Glob | undefined {
+  if (value instanceof GlobValue) return value.glob;
+  if (value instanceof Referent) fail(`Not ${what} reference`);
+  const strict = hasHint(HINT_STRICT_REFS);
+  if (value === undefined) {
+    if (strict) fail(`Can't use an undefined value as ${what} reference`);
+    warnUninitialized(op);
+    return undefined;
+  }
+  const name = str(value);
+  if (strict) {
+    const shown = `"${name.slice(0, 32)}"${name.length > 32 ? "..." : ""}`;
+    fail(`Can't use string (${shown}) as ${what} ref while "strict refs" in use`);
+  }
+  return globNamed(name);
+}
+
+/** `@$value` */
+export function arrayOf(value: Value): PerlArray {
+  return value instanceof PerlArray && !state.overloadsDereference ? value : resolveArray(value);
+}
+
+function resolveArray(value: Value): PerlArray {
+  const target = dereferenceOverloaded(value, "@{}");
+  if (target instanceof PerlArray) return target;
+  return symbolFor(target, "an ARRAY", "array dereference")?.array ?? newArray();
+}
+
+/** `%$value` */
+export function hashOf(value: Value): PerlHash {
+  return value instanceof PerlHash && !state.overloadsDereference ? value : resolveHash(value);
+}
+
+function resolveHash(value: Value): PerlHash {
+  const target = dereferenceOverloaded(value, "%{}");
+  if (target instanceof PerlHash) return target;
+  return symbolFor(target, "a HASH", "hash dereference")?.hash ?? newHash();
+}
+
+/** A referent that is itself a scalar, as a `qr//` is. */
+export interface ScalarLike {
+  asCell(): Scalar;
+}
+
+/** `$$value` */
+export function scalarOf(value: Value): Scalar {
+  const target = state.overloadsDereference ? dereferenceOverloaded(value, "${}") : value;
+  if (target instanceof ScalarRef) return target.cell;
+  if (target instanceof Glob) {
+    const cell = magicCell({
+      get: () => target.value(),
+      set: (source) => void target.assign(source),
+    });
+    cell.extend().reference = target as Referent as ScalarRef;
+    return cell;
+  }
+  const own = target instanceof Referent ? (target as Partial<ScalarLike>).asCell?.() : undefined;
+  return own ?? symbolFor(target, "a SCALAR", "scalar dereference")?.scalar ?? new Scalar();
+}
+
+/** `*$value` */
+export function globOf(value: Value): Glob {
+  const target = dereferenceOverloaded(value, "*{}");
+  const held = heldGlob(target);
+  if (held !== undefined) return held;
+  if (target instanceof Referent && target.kind() === "IO") {
+    return temporary(new Glob(undefined, "$__ANONIO__")).assign(target);
+  }
+  if (target instanceof Referent) fail("Not a GLOB reference");
+  return (
+    symbolFor(target, "a symbol", "ref-to-glob cast") ??
+    fail("Can't use an undefined value as a symbol reference")
+  );
+}
+
+/** The sub that a value refers to, or the glob in which to look for it. */
+export function subOrGlobOf(value: Value, mayName: boolean): Code | Glob {
+  const target = state.overloadsDereference ? dereferenceOverloaded(value, "&{}") : value;
+  if (target instanceof Code) return target;
+  const held = heldGlob(target);
+  if (held !== undefined) return held;
+  if (target instanceof Referent) fail("Not a CODE reference");
+  if (mayName) return globNamed(str(target, "subroutine dereference"));
+  if (target === undefined) fail("Can't use an undefined value as a subroutine reference");
+  return symbolFor(target, "a subroutine", "subroutine entry")!;
+}
+
+/** `\&$value`. A name is allowed even under `strict refs`, and declares the sub. */
+export function codeOf(value: Value): Code {
+  const target = subOrGlobOf(value, true);
+  return target instanceof Code ? target : target.declareCode();
+}
+
+/** The sub that `defined &$value` and `exists &$value` ask about. */
+export function findCode(value: Value): Code | undefined {
+  const target = subOrGlobOf(value, true);
+  return target instanceof Code ? target : target.code;
+}

@@ -1,0 +1,120 @@
+// Catching `die`: eval blocks, `try`, and the unwinding that both need.
+import { finishFrame, popFrame, pushFrame, type Result } from "./call.ts";
+import type { Returned } from "./code.ts";
+import { Death, evalError, Unwind } from "./errors.ts";
+import { type EvalDetails, Frame } from "./frame.ts";
+import { freeTemporaries, leave, release, releaseLater, temporaries } from "./lifetime.ts";
+import { whereAt } from "./position.ts";
+import { state } from "./state.ts";
+import { fromChars } from "./text.ts";
+import { LIST, type Value, VOID, type Want } from "./values.ts";
+
+const BLOCK: EvalDetails = {};
+
+/** Turns a JavaScript exception into the value for `$@`. Interop replaces it to keep the object. */
+export const foreignErrors: { toValue: (error: unknown) => Value } = {
+  toValue(error: unknown): Value {
+    const message = error instanceof Error ? error.message : String(error);
+    if (/call stack size|too much recursion/.test(message))
+      return `Deep recursion limit exceeded${whereAt()}`;
+    if (/^Invalid (string|array|typed array) length/.test(message))
+      return `Out of memory${whereAt()}`;
+    return fromChars(message + whereAt());
+  },
+};
+
+/** The `die` that an exception amounts to. `exit` and loop exits are thrown on. */
+export function asDeath(error: unknown): Death {
+  if (error instanceof Death) return error;
+  if (error instanceof Unwind) throw error;
+  return new Death(foreignErrors.toValue(error));
+}
+
+/** Leaves every call and scope that an exception skipped, down to and including `target`'s. */
+export function unwindFrames(target: Frame | undefined): void {
+  for (let frame = state.frame; frame !== undefined; frame = state.frame) {
+    leave(frame.scope);
+    popFrame(frame);
+    release(frame.built);
+    if (frame === target) return;
+  }
+}
+
+/** Unwinds to an eval's frame. A `defer` block or a tied `local` may die on the way. */
+function recover(frame: Frame, floor: number, error: unknown): Death {
+  let death = asDeath(error);
+  for (;;) {
+    try {
+      unwindFrames(frame);
+      break;
+    } catch (another) {
+      release(death.value);
+      death = asDeath(another);
+    }
+  }
+  state.temporariesFloor = floor;
+  freeTemporaries();
+  popFrame(frame);
+  releaseLater(death.value);
+  return death;
+}
+
+export function newEvalFrame(want: Want, details: EvalDetails = BLOCK): Frame {
+  const frame = new Frame(undefined, [], want, 0);
+  frame.extras = { eval: details };
+  return frame;
+}
+
+/** `eval {...}`; with `details`, also the frame of a string eval or `do FILE`. */
+export function evalBlock<W extends Want>(
+  body: (want: Want) => Returned,
+  want: W,
+  details?: EvalDetails,
+): Result<W> {
+  const frame = newEvalFrame(want, details);
+  const floor = temporaries.length;
+  pushFrame(frame);
+  try {
+    evalError().set("");
+    const result = finishFrame(frame, body(want));
+    evalError().set("");
+    return result as Result<W>;
+  } catch (error) {
+    evalError().set(recover(frame, floor, error).value);
+    return (want === LIST ? [] : undefined) as Result<W>;
+  }
+}
+
+/** Runs `action` as if in an eval, but leaves `$@` alone. Gives the `die`, if there was one. */
+export function catchDie(action: () => void, details?: EvalDetails): Death | undefined {
+  const frame = newEvalFrame(VOID, details);
+  const floor = temporaries.length;
+  state.frame = frame;
+  try {
+    action();
+    state.frame = frame.parent;
+    return undefined;
+  } catch (error) {
+    return recover(frame, floor, error);
+  }
+}
+
+/** The registers at the start of a `try`, or of a loop that an exception may leave. */
+export function checkpoint(): Frame {
+  return new Frame(undefined, [], VOID, 0);
+}
+
+/** Returns to a checkpoint after an exception. */
+export function unwindTo(point: Frame): void {
+  while (state.frame !== point.parent && state.frame !== undefined) unwindFrames(state.frame);
+  leave(point.scope);
+  popFrame(point);
+}
+
+/** The value for the variable of a `catch`. */
+export function caught(error: unknown, point: Frame): Value {
+  const { value } = asDeath(error);
+  unwindTo(point);
+  releaseLater(value);
+  return value;
+}

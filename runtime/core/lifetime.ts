@@ -1,0 +1,120 @@
+// Reference counting: the store primitives, the temporaries and the scope stack.
+import { Counted } from "./counted.ts";
+import { state } from "./state.ts";
+import type { Slot, Value } from "./values.ts";
+
+/** Owns values until the end of the statement that made them. */
+export const temporaries: Counted[] = [];
+
+/** Owns variables and pending restores until their scope ends. */
+export const scopeStack: Counted[] = [];
+
+export function retain(value: Value): void {
+  if (typeof value === "object") value.owners++;
+}
+
+export function release(slot: Slot | Counted): void {
+  if (typeof slot === "object" && --slot.owners === 0) slot.free();
+}
+
+/** Hands the caller's ownership, that of a newborn referent for one, to the current statement. */
+export function temporary<T extends Counted>(object: T): T {
+  temporaries.push(object);
+  return object;
+}
+
+/** Like `release`, but the value lives until the statement ends. */
+export function releaseLater(slot: Slot): void {
+  if (typeof slot === "object") temporaries.push(slot);
+}
+
+/** Keeps a value alive until the statement ends. */
+export function keep<T extends Value>(value: T): T {
+  if (typeof value === "object") {
+    value.owners++;
+    temporaries.push(value);
+  }
+  return value;
+}
+
+/** Keeps a value alive until the scope ends, on behalf of a variable that is not a cell. */
+export function hold<T extends Value>(value: T): T {
+  if (typeof value === "object") {
+    value.owners++;
+    scopeStack.push(value);
+  }
+  return value;
+}
+
+/** Hands the caller's ownership to the current scope. */
+export function scoped<T extends Counted>(object: T): T {
+  scopeStack.push(object);
+  return object;
+}
+
+export function freeTemporaries(): void {
+  while (temporaries.length > state.temporariesFloor) {
+    const object = temporaries.pop()!;
+    if (--object.owners === 0) object.free();
+  }
+}
+
+/** Opens a scope, for `leave` to close. */
+export function enter(): number {
+  return scopeStack.length;
+}
+
+/** Releases the variables and undoes the `local`s of a scope, newest first. */
+export function leave(scope: number): void {
+  while (scopeStack.length > scope) {
+    const object = scopeStack.pop()!;
+    if (--object.owners === 0) object.free();
+  }
+}
+
+class Undo extends Counted {
+  private readonly action: () => void;
+
+  constructor(action: () => void) {
+    super();
+    this.action = action;
+  }
+
+  override free(): void {
+    this.action();
+  }
+}
+
+/** Runs `action` when the current scope ends, however it ends. */
+export function onLeave(action: () => void): void {
+  scopeStack.push(new Undo(action));
+}
+
+class SavedFloor extends Counted {
+  private readonly floor = state.temporariesFloor;
+
+  override free(): void {
+    state.temporariesFloor = this.floor;
+  }
+}
+
+/** Opens a scope whose statements leave the temporaries of the enclosing statement alone. */
+export function enterNested(): number {
+  const scope = scopeStack.length;
+  scopeStack.push(new SavedFloor());
+  state.temporariesFloor = temporaries.length;
+  return scope;
+}
+
+class SavedMatch extends Counted {
+  private readonly match = state.lastMatch;
+
+  override free(): void {
+    state.lastMatch = this.match;
+  }
+}
+
+/** Makes `$1` and its kin revert when the current scope ends. */
+export function localMatch(): void {
+  scopeStack.push(new SavedMatch());
+}

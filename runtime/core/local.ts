@@ -1,0 +1,132 @@
+// `local`. Each function pushes its undoing on the scope stack, and gives the new variable.
+import { failBeforeStart, PerlArray } from "./array.ts";
+import { Counted } from "./counted.ts";
+import { newArray, newHash } from "./dereference.ts";
+import { currentArguments } from "./frame.ts";
+import { type Glob, GlobSlots } from "./glob.ts";
+import type { PerlHash } from "./hash.ts";
+import { hold, keep, onLeave, release, scopeStack } from "./lifetime.ts";
+import { Scalar } from "./scalar.ts";
+import { Stash } from "./stash.ts";
+import { str } from "./convert.ts";
+import type { Value } from "./values.ts";
+import { isVirtual } from "./virtual.ts";
+
+class SavedScalar extends Counted {
+  private readonly slots: GlobSlots;
+  private readonly cell: Scalar;
+
+  constructor(slots: GlobSlots) {
+    super();
+    this.slots = slots;
+    this.cell = slots.scalar.own();
+  }
+
+  override free(): void {
+    const current = this.slots.scalar;
+    this.slots.scalar = this.cell;
+    release(current);
+  }
+}
+
+/** Saves which cell `$name` is, before `foreach`, `map` or `sort` makes it an alias. */
+export function saveScalar(glob: Glob): void {
+  scopeStack.push(new SavedScalar(glob.slots));
+}
+
+/** `local $name`. A magic variable keeps its magic, and is cleared unless `willAssign`. */
+export function localScalar(glob: Glob, willAssign: boolean = false): Scalar {
+  const old = glob.scalar;
+  if (old.extras?.magic === undefined || glob.slots.holdsArguments) {
+    saveScalar(glob);
+    glob.setScalar(new Scalar());
+    return glob.scalar;
+  }
+  const value = hold(old.get());
+  if (!willAssign && glob.name !== "!" && glob.name !== ".") old.set(undefined);
+  onLeave(() => old.set(value));
+  return old;
+}
+
+/** A special hash, such as %ENV, whose behaviour must outlast `local`. */
+export interface Localizable {
+  localize(): void;
+}
+
+export function localArray(glob: Glob): PerlArray {
+  if (glob.slots.holdsArguments) {
+    const frame = currentArguments();
+    const saved = hold(frame.array());
+    onLeave(() => frame.replace(saved));
+  } else {
+    const saved = hold(glob.array);
+    onLeave(() => glob.setArray(saved));
+  }
+  glob.setArray(newArray());
+  return glob.array;
+}
+
+export function localHash(glob: Glob): PerlHash {
+  const saved: PerlHash & Partial<Localizable> = hold(glob.hash);
+  if (saved.localize !== undefined) {
+    saved.localize();
+    return saved;
+  }
+  onLeave(() => glob.setHash(saved));
+  glob.setHash(newHash());
+  return glob.hash;
+}
+
+export function localGlob(glob: Glob): Glob {
+  const fresh = new GlobSlots();
+  fresh.holdsArguments = glob.slots.holdsArguments;
+  if (fresh.holdsArguments) localArray(glob);
+  hold(glob);
+  const saved = glob.swapSlots(fresh);
+  onLeave(() => release(glob.swapSlots(saved)));
+  return glob;
+}
+
+/** Arranges for an element to get back its cell or value, or to be deleted if it is missing now. */
+function saveElement(container: PerlArray | PerlHash, subscript: Value): void {
+  hold(container);
+  if (!container.exists(subscript)) {
+    onLeave(() => container.delete(subscript));
+  } else if (isVirtual(container)) {
+    const value = hold(container.get(subscript));
+    onLeave(() => container.set(subscript, value));
+  } else {
+    const cell = container.cell(subscript).own();
+    scopeStack.push(cell);
+    onLeave(() => container.alias(subscript, cell));
+  }
+}
+
+function fixedSubscript(container: PerlArray | PerlHash, subscript: Value): Value {
+  if (!(container instanceof PerlArray)) return subscript;
+  const offset = container.offsetOf(subscript);
+  return offset < 0 ? failBeforeStart(subscript) : offset;
+}
+
+/** `local $array[index]` and `local $hash{key}` */
+export function localElement(
+  container: PerlArray | PerlHash,
+  subscript: Value,
+  willAssign: boolean = false,
+): Scalar {
+  const fixed = fixedSubscript(container, subscript);
+  if (container instanceof Stash) {
+    localGlob(container.glob(str(fixed)));
+  } else {
+    saveElement(container, fixed);
+    if (!willAssign || !isVirtual(container)) container.alias(fixed, new Scalar());
+  }
+  return container.cell(fixed);
+}
+
+/** `delete local $hash{key}` */
+export function deleteLocal(container: PerlArray | PerlHash, subscript: Value): Value {
+  const fixed = fixedSubscript(container, subscript);
+  saveElement(container, fixed);
+  return keep(container.delete(fixed));
+}

@@ -1,0 +1,150 @@
+// Method calls.
+import { callCode, prepareAutoload, type Result, subFor } from "./call.ts";
+import { Code } from "./code.ts";
+import { str } from "./convert.ts";
+import { Referent } from "./counted.ts";
+import { heldGlob } from "./dereference.ts";
+import { fail } from "./errors.ts";
+import { findMethod, resolutionOrder, searchClasses } from "./mro.ts";
+import { currentPackage } from "./position.ts";
+import { valueOf } from "./scalar.ts";
+import type { Stash } from "./stash.ts";
+import { state } from "./state.ts";
+import { closure } from "./subs.ts";
+import { findGlob, findStash, splitName, stashNamed } from "./symbols.ts";
+import type { Slot, Value, Want } from "./values.ts";
+
+/** Loads IO::File when a method is first called on a handle, as perl does. */
+export const handleClass: { load: (() => void) | undefined } = { load: undefined };
+
+/** A method name with the last answer found for it. */
+export class Method {
+  readonly name: string;
+  /** The stash of the last invocant, or its text if it was a class name. */
+  private receiver: Stash | string | undefined = undefined;
+  private generation = 0;
+  private code: Code | undefined = undefined;
+
+  constructor(name: string) {
+    this.name = name;
+  }
+
+  /** The sub to call for these arguments, the first being the invocant. */
+  resolve(items: Slot[]): Code {
+    const invocant = valueOf(items[0]);
+    const receiver = invocant instanceof Referent ? invocant.stash : invocant;
+    if (receiver === this.receiver && this.generation === state.methodGeneration) return this.code!;
+    return this.resolveAndCache(invocant, items);
+  }
+
+  private resolveAndCache(invocant: Value, items: Slot[]): Code {
+    const stash = classOf(invocant, this.name, items);
+    const code = typeof stash === "string" ? undefined : findNamed(stash, this.name);
+    if (code === undefined) return resolveMissing(stash, this.name);
+    if (
+      invocant instanceof Referent ? invocant.stash === stash : invocant === (stash as Stash).name
+    ) {
+      this.receiver = typeof invocant === "string" ? invocant : (stash as Stash);
+      this.generation = state.methodGeneration;
+      this.code = code;
+    }
+    return code;
+  }
+}
+
+/** A method named in the source. `SUPER::name` is given as `Package::SUPER::name`. */
+export function method(name: string): Method {
+  return new Method(name);
+}
+
+/** The class of an invocant, or its name if there is no such package. */
+function classOf(invocant: Value, name: string, items: Slot[]): Stash | string {
+  if (invocant instanceof Referent && invocant.stash !== undefined) return invocant.stash;
+  if (invocant === undefined) fail(`Can't call method "${name}" on an undefined value`);
+  let glob = heldGlob(invocant);
+  if (glob === undefined && !(invocant instanceof Referent)) {
+    const className = str(invocant);
+    if (className === "") fail(`Can't call method "${name}" without a package or object reference`);
+    const stash = findStash(className);
+    if (stash !== undefined && stash.globs.size > 0) return stash;
+    glob = findGlob(className);
+    if (glob?.io === undefined) return stash ?? className;
+  }
+  if (glob?.io?.stash === undefined) {
+    const what =
+      invocant instanceof Referent
+        ? "on unblessed reference"
+        : "without a package or object reference";
+    fail(`Can't call method "${name}" ${what}`);
+  }
+  if (!(invocant instanceof Referent)) items[0] = glob;
+  return glob.io.stash;
+}
+
+function isQualified(name: string): boolean {
+  return name.includes("::") || name.includes("'");
+}
+
+/** Looks a method up, starting where its qualifier says. */
+function findNamed(stash: Stash | undefined, name: string, instead?: string): Code | undefined {
+  if (!isQualified(name)) {
+    return stash === undefined
+      ? searchClasses([], instead ?? name)?.code
+      : findMethod(stash, instead ?? name);
+  }
+  const [qualifier, bare] = splitName(name);
+  if (!/(^|::)SUPER$/.test(qualifier)) return findNamed(findStash(qualifier), bare, instead);
+  const child = stashNamed(
+    qualifier === "SUPER" ? currentPackage() : qualifier.slice(0, -"::SUPER".length),
+  );
+  return searchClasses(resolutionOrder(child).slice(1), instead ?? bare)?.code;
+}
+
+function resolveMissing(stashOrName: Stash | string, name: string): Code {
+  const stash = typeof stashOrName === "string" ? undefined : stashOrName;
+  const [className, bare] = isQualified(name)
+    ? splitName(name)
+    : [stash?.name ?? (stashOrName as string), name];
+  if (className === "IO::File") handleClass.load?.();
+  const found = findNamed(stash, name);
+  if (found !== undefined) return found;
+  // A missing import or unimport is no error, and never reaches AUTOLOAD.
+  if (bare === "import" || bare === "unimport") return closure(() => []);
+  const autoload = findNamed(stash, name, "AUTOLOAD");
+  if (autoload?.isDefined) return prepareAutoload(autoload, `${className}::${bare}`);
+  const searched = className.replace(/::SUPER$/, "");
+  const hint =
+    findStash(searched) === undefined ? ` (perhaps you forgot to load "${searched}"?)` : "";
+  return fail(`Can't locate object method "${bare}" via package "${searched}"${hint}`);
+}
+
+/** The sub for `->$name`, where that is a method's name or a code reference. */
+export function resolveMethod(name: Value, items: Slot[]): Code {
+  if (name instanceof Code) return name;
+  if (name instanceof Referent && name.stash === undefined) return subFor(name);
+  const text = str(name, "method lookup");
+  const stash = classOf(valueOf(items[0]), text, items);
+  return (
+    (typeof stash === "string" ? undefined : findNamed(stash, text)) ?? resolveMissing(stash, text)
+  );
+}
+
+/** `$invocant->name(...)`. The invocant is the first item. */
+export function callMethod<W extends Want>(
+  name: Method,
+  items: Slot[],
+  want: W,
+  literals: number = 0,
+): Result<W> {
+  return callCode(name.resolve(items), items, want, literals);
+}
+
+/** `$invocant->$name(...)`; also how the runtime calls a method. */
+export function callMethodNamed<W extends Want>(
+  name: Value,
+  items: Slot[],
+  want: W,
+  literals: number = 0,
+): Result<W> {
+  return callCode(resolveMethod(name, items), items, want, literals);
+}

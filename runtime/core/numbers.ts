@@ -1,0 +1,72 @@
+// Between numbers and their text.
+import { BIG, type Numeric } from "./values.ts";
+
+export const IV_MIN = -0x8000000000000000n;
+export const IV_MAX = 0x7fffffffffffffffn;
+export const UV_MAX = 0xffffffffffffffffn;
+
+/** An exact integer in its proper form: a float once it no longer fits 64 bits. */
+export function fromBigInt(integer: bigint): Numeric {
+  const rounded = Number(integer);
+  if (rounded < BIG && rounded > -BIG) return rounded;
+  return integer >= IV_MIN && integer <= UV_MAX ? integer : rounded;
+}
+
+/** A number as perl prints it: `%.15g`. */
+export function formatNumber(number: number): string {
+  if ((number | 0) === number) return "" + number;
+  if (!Number.isFinite(number)) return number > 0 ? "Inf" : number < 0 ? "-Inf" : "NaN";
+  const magnitude = Math.abs(number);
+  if (magnitude < BIG && magnitude >= 1e-4) {
+    const shortest = "" + number;
+    if (shortest.length <= 15) return shortest;
+  }
+  const [mantissa, power] = roundToEven(number).split("e");
+  const exponent = Number(power);
+  if (exponent >= -4 && exponent < 15) return "" + Number(`${mantissa}e${power}`);
+  const digits = String(Math.abs(exponent)).padStart(2, "0");
+  return `${mantissa.replace(/\.?0+$/, "")}e${exponent < 0 ? "-" : "+"}${digits}`;
+}
+
+/** Fifteen digits in exponent form. C breaks an exact tie toward even; JavaScript rounds it up. */
+function roundToEven(number: number): string {
+  if (Number.isInteger(number * 2 ** 24)) {
+    const tie = /^(-?\d\.\d{13}[02468])50+(e.*)/.exec(number.toExponential(45));
+    if (tie !== null) return tie[1] + tie[2];
+  }
+  return number.toExponential(14);
+}
+
+const NUMBER_PREFIX =
+  /^[ \t\n\r\f\v]*([-+]?)(?:(1\.?#(?:inf(?:inity)?0*)|inf(?:inity)?)|(1\.?#(?:ind|[qs]?nan[qs]?)0*|[qs]?nan[qs]?(?:\((?:0x[\da-f]+|0b[01]+|\d+)\))?)|(\d+)(?![\d.]|e[-+]?\d)|((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))[ \t\n\r\f\v]*/i;
+
+/** The value of a short run of digits, the common case; -1 for any other string. */
+export function parseDigits(string: string): number {
+  if (string.length === 0 || string.length > 15) return -1;
+  let number = 0;
+  for (let at = 0; at < string.length; at++) {
+    const digit = string.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    number = number * 10 + digit;
+  }
+  return number;
+}
+
+/** The number with which a string starts, or 0; and whether that is all of the string. */
+export function parseNumber(string: string): { number: Numeric; whole: boolean } {
+  const found = NUMBER_PREFIX.exec(string);
+  if (found === null) return { number: 0, whole: false };
+  const [all, sign, infinity, notANumber, integer, float] = found;
+  const whole = all.length === string.length || string === "0 but true";
+  if (infinity !== undefined) return { number: sign === "-" ? -Infinity : Infinity, whole };
+  if (notANumber !== undefined) return { number: NaN, whole };
+  const isLong = integer !== undefined && integer.length > 15 && integer.length < 400;
+  return {
+    number: isLong ? fromBigInt(BigInt(sign + integer)) : Number(sign + (integer ?? float)),
+    whole,
+  };
+}
+
+export function isNumberText(string: string): boolean {
+  return parseDigits(string) >= 0 || parseNumber(string).whole;
+}

@@ -1,0 +1,91 @@
+// `bless`, `ref` and destructors.
+import { callCode, prepareAutoload } from "./call.ts";
+import type { Code } from "./code.ts";
+import { str, truthy } from "./convert.ts";
+import { destructor, Referent } from "./counted.ts";
+import { fail } from "./errors.ts";
+import { catchDie } from "./eval.ts";
+import { enterNested, freeTemporaries, leave } from "./lifetime.ts";
+import { findMethod, inheritsFrom, methodCacheOf } from "./mro.ts";
+import { isOverloaded } from "./overload.ts";
+import { failReadOnly, ScalarRef } from "./scalar.ts";
+import type { Stash } from "./stash.ts";
+import { stashNamed } from "./symbols.ts";
+import { SCALAR, type Value, VOID } from "./values.ts";
+import { isWarningEnabled, warnIf, warnText } from "./warnings.ts";
+
+/** The live objects that have a destructor, for global destruction. */
+const mortals = /* @__PURE__ */ new Set<Referent>();
+
+function destructorOf(stash: Stash): Code | null {
+  const cache = methodCacheOf(stash);
+  if (cache.destructor === undefined) {
+    const code = findMethod(stash, "DESTROY") ?? findMethod(stash, "AUTOLOAD");
+    cache.destructor = code?.isDefined ? code : null;
+  }
+  return cache.destructor;
+}
+
+function destroy(object: Referent): void {
+  // A destructor that reblesses its object is followed by that of the new class.
+  for (let stash: Stash | undefined; object.stash !== stash;) {
+    stash = object.stash!;
+    const code = destructorOf(stash);
+    if (code === null) return;
+    mortals.delete(object);
+    if (findMethod(stash, "DESTROY") === undefined) prepareAutoload(code, `${stash.name}::DESTROY`);
+    const scope = enterNested();
+    const death = catchDie(() => void callCode(code, [object], VOID, 1));
+    if (death !== undefined && isWarningEnabled("misc", false, death.position))
+      warnText(`\t(in cleanup) ${str(death.value)}`);
+    freeTemporaries();
+    leave(scope);
+  }
+}
+
+export function blessInto<T extends Referent>(object: T, stash: Stash): T {
+  object.stash = stash;
+  destructor.run ??= destroy;
+  if (destructorOf(stash) !== null) mortals.add(object);
+  return object;
+}
+
+export function bless(object: Value, className: Value): Referent {
+  if (className instanceof Referent && !isOverloaded(className))
+    fail("Attempt to bless into a reference");
+  const name = str(className, "bless", 1);
+  if (name === "") warnIf("misc", "Explicit blessing to '' (assuming package main)");
+  if (!(object instanceof Referent)) fail("Can't bless non-reference value");
+  if (object instanceof ScalarRef && object.cell.extras?.readOnly) failReadOnly();
+  return blessInto(object, stashNamed(name));
+}
+
+/** Runs the destructors of the objects that outlived the program. */
+export function destroyRemainingObjects(): void {
+  // One that a destructor then releases must not be destroyed a second time.
+  const destroyed = new WeakSet<Referent>();
+  const destroyOnce = (object: Referent): void => {
+    if (destroyed.has(object)) return;
+    destroyed.add(object);
+    destroy(object);
+  };
+  destructor.run = destroyOnce;
+  for (const object of mortals) {
+    object.owners++;
+    destroyOnce(object);
+  }
+}
+
+export function ref(value: Value): Value {
+  if (!(value instanceof Referent)) return "";
+  return value.stash === undefined ? value.kind() : value.stash.nameValue;
+}
+
+/** The `isa` operator. */
+export function isa(value: Value, className: Value): boolean {
+  if (!(value instanceof Referent) || value.stash === undefined) return false;
+  const own = findMethod(value.stash, "isa");
+  if (own !== undefined && !own.traits.native)
+    return truthy(callCode(own, [value, className], SCALAR));
+  return inheritsFrom(value.stash, str(className));
+}

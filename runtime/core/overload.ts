@@ -1,0 +1,73 @@
+// The part of `use overload` that conversions and dereferencing need. As in perl, an overloaded
+// operator is a method named "(" and the operator.
+import { callCode } from "./call.ts";
+import type { Code } from "./code.ts";
+import { str } from "./convert.ts";
+import { Referent } from "./counted.ts";
+import { fail } from "./errors.ts";
+import { findMethod, findMethodGlob, methodCacheOf } from "./mro.ts";
+import { HINT_NO_OVERLOADING, hasHint } from "./position.ts";
+import type { Stash } from "./stash.ts";
+import { SCALAR, type Value } from "./values.ts";
+
+export function hasOverloading(stash: Stash): boolean {
+  const cache = methodCacheOf(stash);
+  return (cache.overloads ??=
+    findMethod(stash, "((") !== undefined || findMethod(stash, "()") !== undefined);
+}
+
+export function isOverloaded(value: Value): value is Referent & { stash: Stash } {
+  return (
+    value instanceof Referent &&
+    value.stash !== undefined &&
+    hasOverloading(value.stash) &&
+    !hasHint(HINT_NO_OVERLOADING)
+  );
+}
+
+/** The sub with which a class overloads an operator. */
+export function findOverload(stash: Stash, operator: string): Code | undefined {
+  const glob = findMethodGlob(stash, `(${operator}`);
+  const code = glob?.code;
+  if (code === undefined || code.packageName !== "overload" || !/^_?nil$/.test(code.name))
+    return code;
+  // The operator was given a method's name, which is kept in the glob's scalar.
+  const name = str(glob!.scalar.get());
+  return (
+    findMethod(stash, name) ??
+    fail(`Can't resolve method "${name}" overloading "${operator}" in package "${stash.name}"`)
+  );
+}
+
+/** Each conversion, followed by those that stand in for it. */
+const CONVERSIONS = {
+  '""': ['""', "0+", "bool"],
+  "0+": ["0+", '""', "bool"],
+  bool: ["bool", "0+", '""'],
+} as const;
+
+/** What an object converts to; the object itself where it has no such overload. */
+export function convertOverloaded(object: Referent, conversion: keyof typeof CONVERSIONS): Value {
+  if (!isOverloaded(object)) return object;
+  for (const operator of CONVERSIONS[conversion]) {
+    const code = findOverload(object.stash, operator);
+    if (code !== undefined) return callCode(code, [object, undefined, false], SCALAR);
+  }
+  const fallback = findOverload(object.stash, "nomethod");
+  return fallback === undefined
+    ? object
+    : callCode(fallback, [object, undefined, false, conversion], SCALAR);
+}
+
+/** Follows `@{}` and its kin until a value does not overload it, or gives itself. */
+export function dereferenceOverloaded(value: Value, operator: string): Value {
+  while (isOverloaded(value)) {
+    const code = findOverload(value.stash, operator);
+    if (code === undefined) break;
+    const result = callCode(code, [value, undefined, false], SCALAR);
+    if (result === value) break;
+    if (!(result instanceof Referent)) fail("Overloaded dereference did not return a reference");
+    value = result;
+  }
+  return value;
+}

@@ -1,0 +1,267 @@
+import type { PerlArray } from "./array.ts";
+import { Counted, Referent, type ReferentKind } from "./counted.ts";
+import { arrayOf, hashOf, newArray, newHash, scalarOf } from "./dereference.ts";
+import { fail } from "./errors.ts";
+import { GlobValue } from "./glob.ts";
+import type { PerlHash } from "./hash.ts";
+import { keep, release, retain, scopeStack, temporaries } from "./lifetime.ts";
+import { type Slot, type Value, VString } from "./values.ts";
+
+/** Takes over reading and writing a cell: a tie, a special variable, `substr` as an lvalue. */
+export interface Magic {
+  get(cell: Scalar): Value;
+  set(value: Value, cell: Scalar): void;
+  /** Called when the cell is freed. */
+  free?(): void;
+  /** For a stand-in for a missing element: makes the element and gives its cell. */
+  realize?(): Scalar;
+  /** `\substr(...)` and the like are LVALUE references. */
+  readonly isLvalue?: boolean;
+}
+
+/** What few cells need, kept out of the rest. */
+export class Extras {
+  magic: Magic | undefined = undefined;
+  reference: ScalarRef | undefined = undefined;
+  readOnly = false;
+  weak = false;
+  /** `pos`, as an offset into the JS string; -1 where it is undefined. A write resets it. */
+  position = -1;
+  /** Whether the match that set `pos` was empty, so that the next may not be. */
+  matchedEmpty = false;
+}
+
+export function failReadOnly(): never {
+  return fail("Modification of a read-only value attempted");
+}
+
+/** A scalar variable or an aliased element. It counts its value only while it has an owner. */
+export class Scalar extends Counted {
+  /** The stored value, bypassing magic and counting. */
+  raw: Value;
+  extras: Extras | undefined;
+
+  /** Makes a cell that nothing owns yet. */
+  constructor(value?: Value) {
+    super();
+    this.owners = 0;
+    this.raw = value;
+    this.extras = undefined;
+  }
+
+  get(): Value {
+    return this.extras === undefined ? this.raw : this.getWithExtras(this.extras);
+  }
+
+  set<T extends Value>(value: T): T {
+    if (this.extras === undefined && typeof value !== "object" && typeof this.raw !== "object") {
+      this.raw = value;
+    } else {
+      this.setSlowly(value);
+    }
+    return value;
+  }
+
+  private getWithExtras(extras: Extras): Value {
+    return extras.magic === undefined ? this.raw : extras.magic.get(this);
+  }
+
+  private setSlowly(value: Value): void {
+    const extras = this.extras;
+    if (extras !== undefined) {
+      if (extras.readOnly) failReadOnly();
+      extras.position = -1;
+      if (extras.magic !== undefined) return extras.magic.set(value, this);
+    }
+    this.store(value);
+  }
+
+  /** Stores a value, bypassing magic. */
+  store(value: Value): void {
+    if (this.owners === 0) {
+      this.raw = value;
+      // Nothing will release this cell, so a reference in it lives on: late, never early.
+      if (typeof value === "object") this.own();
+      return;
+    }
+    const old = this.raw;
+    const wasWeak = this.extras !== undefined && this.extras.weak;
+    if (wasWeak) this.forgetWeak();
+    retain(value);
+    this.raw = value;
+    if (!wasWeak) release(old);
+  }
+
+  /** Adds an owner. */
+  own(): this {
+    if (this.owners++ === 0) {
+      // Once a cell has a reference, that object's count decides when the value goes.
+      if (this.extras === undefined) retain(this.raw);
+      else if (this.extras.reference !== undefined) this.extras.reference.owners++;
+      else if (!this.extras.weak) retain(this.raw);
+    }
+    return this;
+  }
+
+  override free(): void {
+    if (this.extras === undefined) release(this.raw);
+    else if (this.extras.reference !== undefined) release(this.extras.reference);
+    else this.releaseValue();
+  }
+
+  releaseValue(): void {
+    const extras = this.extras!;
+    extras.magic?.free?.();
+    if (extras.weak) {
+      this.forgetWeak();
+      this.raw = undefined;
+    } else {
+      release(this.raw);
+    }
+  }
+
+  extend(): Extras {
+    return (this.extras ??= new Extras());
+  }
+
+  /** `\$x` */
+  reference(): ScalarRef {
+    const extras = this.extend();
+    if (extras.reference !== undefined) return keep(extras.reference);
+    if (extras.magic?.realize !== undefined) return extras.magic.realize().reference();
+    if (this.owners === 0) temporaries.push(this.own());
+    return keep((extras.reference = new ScalarRef(this)));
+  }
+
+  /** `@$x`, made if `$x` is undefined. */
+  array(): PerlArray {
+    return arrayOf(this.get() ?? this.vivify(newArray()));
+  }
+
+  /** `%$x`, made if `$x` is undefined. */
+  hash(): PerlHash {
+    return hashOf(this.get() ?? this.vivify(newHash()));
+  }
+
+  /** `$$x`, made if `$x` is undefined. */
+  scalar(): Scalar {
+    return scalarOf(this.get() ?? this.vivify(new Scalar().reference()));
+  }
+
+  private vivify(referent: Referent): Value {
+    this.set(referent);
+    return this.get();
+  }
+
+  weaken(): void {
+    const target = this.raw;
+    if (!(target instanceof Referent) || this.extras?.weak) return;
+    if (this.owners === 0) temporaries.push(this.own());
+    this.extend().weak = true;
+    (target.identify().weakCells ??= new Set()).add(this);
+    release(target);
+  }
+
+  unweaken(): void {
+    if (!this.extras?.weak) return;
+    this.forgetWeak();
+    retain(this.raw);
+  }
+
+  /** The target of this weak reference has been freed. */
+  clearWeak(): void {
+    this.extras!.weak = false;
+    this.raw = undefined;
+  }
+
+  private forgetWeak(): void {
+    this.extras!.weak = false;
+    (this.raw as Referent).identity?.weakCells?.delete(this);
+  }
+}
+
+/** The reference to a cell. A cell has one at most, so it also carries the cell's class. */
+export class ScalarRef extends Referent {
+  readonly cell: Scalar;
+
+  constructor(cell: Scalar) {
+    super();
+    this.cell = cell;
+  }
+
+  kind(): ReferentKind {
+    const { raw, extras } = this.cell;
+    if (extras?.magic?.isLvalue) return "LVALUE";
+    if (raw instanceof Referent) return "REF";
+    if (raw instanceof GlobValue) return "GLOB";
+    return raw instanceof VString ? "VSTRING" : "SCALAR";
+  }
+
+  releaseContents(): void {
+    this.cell.releaseValue();
+  }
+}
+
+export function isCell(slot: Slot | null): slot is Scalar {
+  return slot instanceof Scalar;
+}
+
+export function valueOf(slot: Slot): Value {
+  return typeof slot === "object" && slot instanceof Scalar ? slot.get() : slot;
+}
+
+export function valuesOf(slots: readonly Slot[]): Value[] {
+  const values: Value[] = [];
+  for (let index = 0; index < slots.length; index++) values.push(valueOf(slots[index]));
+  return values;
+}
+
+export function cellOf(slot: Slot): Scalar {
+  return slot instanceof Scalar ? slot : new Scalar(slot);
+}
+
+/** Wraps a value that a container already counts in a cell that the container owns. */
+export function adoptInCell(value: Value): Scalar {
+  const cell = new Scalar(value);
+  cell.owners = 1;
+  return cell;
+}
+
+/** `my $x`, as a cell. */
+export function myScalar(value?: Value): Scalar {
+  const cell = adoptInCell(value);
+  retain(value);
+  scopeStack.push(cell);
+  return cell;
+}
+
+/** The cell of a `foreach` variable, kept alive for one pass. */
+export function myAlias(slot: Slot): Scalar {
+  const cell = cellOf(slot).own();
+  scopeStack.push(cell);
+  return cell;
+}
+
+/** The cell of a literal. */
+export function readOnly(value: Value): Scalar {
+  const cell = new Scalar(value);
+  cell.extend().readOnly = true;
+  return cell;
+}
+
+export function magicCell(magic: Magic): Scalar {
+  const cell = new Scalar();
+  cell.extend().magic = magic;
+  return cell;
+}
+
+/** Stands in for a missing element, which comes to exist only if it is written to. */
+export function deferredCell(peek: () => Value, make: () => Scalar): Scalar {
+  let real: Scalar | undefined;
+  const realize = (): Scalar => (real ??= make());
+  return magicCell({
+    get: () => (real === undefined ? peek() : real.get()),
+    set: (value) => void realize().set(value),
+    realize,
+  });
+}

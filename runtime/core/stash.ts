@@ -1,0 +1,109 @@
+import { Code } from "./code.ts";
+import { str } from "./convert.ts";
+import { IMMORTAL, Referent } from "./counted.ts";
+import { heldGlob, scalarOf } from "./dereference.ts";
+import { Glob } from "./glob.ts";
+import { keyOf } from "./hash.ts";
+import { invalidateMethods, type MethodCache } from "./mro.ts";
+import { ScalarRef, type Scalar } from "./scalar.ts";
+import { state } from "./state.ts";
+import { constantSub, listConstantSub } from "./subs.ts";
+import { initializeSpecial } from "./symbols.ts";
+import { fromChars, type PerlString } from "./text.ts";
+import type { Value } from "./values.ts";
+import { PerlArray } from "./array.ts";
+import { VirtualHash } from "./virtual.ts";
+
+/** A package's symbol table, which is also the hash `%Name::`. */
+export class Stash extends VirtualHash {
+  readonly name: string;
+  /** The name as `ref` gives it. */
+  readonly nameValue: PerlString;
+  readonly globs = new Map<string, Glob>();
+  methodCache: MethodCache | undefined = undefined;
+  /** Orders the classes to search, where that is not depth first. */
+  linearize: ((stash: Stash) => string[]) | undefined = undefined;
+
+  constructor(name: string) {
+    super();
+    this.name = name;
+    this.nameValue = fromChars(name);
+    this.owners = IMMORTAL;
+  }
+
+  /** The glob of a name, made if need be. */
+  glob(name: string): Glob {
+    let glob = this.globs.get(name);
+    if (glob !== undefined) return glob;
+    glob = new Glob(this, name);
+    glob.owners = IMMORTAL;
+    this.globs.set(name, glob);
+    this.initialize(glob);
+    return glob;
+  }
+
+  private initialize(glob: Glob): void {
+    const { name } = glob;
+    if (name.endsWith("::")) {
+      const inner = name.slice(0, -2);
+      const isMain = this.name === "main";
+      glob.setHash(
+        isMain && inner === "main" ? this : new Stash(isMain ? inner : `${this.name}::${inner}`),
+      );
+    } else if (/^\([$@%&*]\{\}$/.test(name)) {
+      state.overloadsDereference = true;
+    } else if (this.name === "main") {
+      initializeSpecial(glob);
+    }
+  }
+
+  override get size(): number {
+    return this.globs.size;
+  }
+
+  protected listKeys(): Value[] {
+    return [...this.globs.keys()].map(fromChars);
+  }
+
+  get(key: Value): Value {
+    return this.globs.get(keyOf(key))?.value();
+  }
+
+  override cell(key: Value): Scalar {
+    const cell = scalarOf(this.glob(keyOf(key)));
+    cell.extend().magic!.set = (value): void => void this.set(key, value);
+    return cell;
+  }
+
+  override argument(key: Value): Scalar {
+    return this.exists(key) ? this.cell(key) : super.cell(key);
+  }
+
+  set<T extends Value>(key: Value, value: T): T {
+    const isNew = !this.exists(key);
+    const glob = this.glob(keyOf(key));
+    // Where there is no glob yet, perl reads a reference as a constant and a string as a prototype.
+    if (!isNew || heldGlob(value) !== undefined || value instanceof Code) {
+      glob.assign(value);
+    } else if (value instanceof ScalarRef) {
+      glob.setCode(constantSub(value.cell.get(), this.name, glob.name));
+    } else if (value instanceof PerlArray) {
+      glob.setCode(listConstantSub(value, this.name, glob.name));
+    } else if (value !== undefined && !(value instanceof Referent)) {
+      glob.declareCode().prototype = value === -1 ? undefined : str(value);
+    }
+    return value;
+  }
+
+  exists(key: Value): boolean {
+    return this.globs.has(keyOf(key));
+  }
+
+  delete(key: Value): Value {
+    const glob = this.globs.get(keyOf(key));
+    if (glob === undefined) return undefined;
+    this.globs.delete(glob.name);
+    invalidateMethods();
+    return glob.value();
+  }
+}

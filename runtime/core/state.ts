@@ -1,0 +1,27 @@
+import type { Frame } from "./frame.ts";
+import type { Value } from "./values.ts";
+
+export type Phase = "START" | "CHECK" | "INIT" | "RUN" | "END" | "DESTRUCT";
+
+/** The interpreter's registers. */
+class State {
+  /** The running statement: see position.ts. */
+  position = 0;
+  /** The innermost sub or eval. Undefined in the main program. */
+  frame: Frame | undefined = undefined;
+  /** Temporaries below this index belong to statements that are still running. */
+  temporariesFloor = 0;
+  /** The last successful match in scope. Only the regex operators look inside. */
+  lastMatch: object | undefined = undefined;
+  /** Changes whenever a method lookup might give another answer. */
+  methodGeneration = 1;
+  /** Whether any class overloads dereferencing. */
+  overloadsDereference = false;
+  /** The subscript of the element last found missing, to name it in a warning. */
+  missingSubscript: Value = undefined;
+  phase: Phase = "START";
+  /** Gives the ", <FH> line 3" that `die` and `warn` append. Set by the first read. */
+  describeInput: (() => string) | undefined = undefined;
+}
+
+export const state = /* @__PURE__ */ new State();

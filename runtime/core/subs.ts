@@ -1,0 +1,109 @@
+// Making and installing subs.
+import type { PerlArray } from "./array.ts";
+import { Code, NO_TRAITS, type SubBody, type SubTraits } from "./code.ts";
+import type { Counted } from "./counted.ts";
+import type { Glob } from "./glob.ts";
+import { release, retain, temporary } from "./lifetime.ts";
+import { currentPackage } from "./position.ts";
+import { Scalar } from "./scalar.ts";
+import { globNamed } from "./symbols.ts";
+import { LIST, type Value } from "./values.ts";
+import { warnByDefault, warnIf } from "./warnings.ts";
+
+export interface SubOptions extends SubTraits {
+  readonly prototype?: string;
+}
+
+/** Makes a sub own the variables that it closes over. */
+export function captureVariables(code: Code, captures: Counted[]): void {
+  for (const variable of captures) {
+    if (variable instanceof Scalar) variable.own();
+    else variable.owners++;
+  }
+  code.captures = captures;
+}
+
+/** `sub {...}`, a temporary until something stores it. */
+export function closure(
+  body: SubBody,
+  captures?: Counted[],
+  options: SubOptions = NO_TRAITS,
+): Code {
+  const code = new Code(body, currentPackage(), "__ANON__");
+  code.prototype = options.prototype;
+  code.traits = options;
+  if (captures !== undefined) captureVariables(code, captures);
+  return temporary(code);
+}
+
+function describePrototype(prototype: string | undefined): string {
+  return prototype === undefined ? "none" : `(${prototype})`;
+}
+
+export function warnIfRedefined(old: Code | undefined, code: Code, name: string): void {
+  if (old === undefined || old === code) return;
+  if (old.traits.constant) {
+    const same =
+      code.traits.constant && old.body(undefined as never, 1) === code.body(undefined as never, 1);
+    if (!same) warnByDefault("redefine", `Constant subroutine ${name} redefined`);
+  } else if (old.isDefined) {
+    warnIf("redefine", `Subroutine ${name} redefined`);
+  }
+  const [before, after] = [old.prototype, code.prototype].map((prototype) =>
+    prototype?.replace(/\s/g, ""),
+  );
+  if (before !== after && (old.isDefined || before !== undefined)) {
+    const was = before === undefined ? ": none" : ` ${describePrototype(old.prototype)}`;
+    warnByDefault(
+      "prototype",
+      `Prototype mismatch: sub ${old.glob?.fullName ?? name}${was} vs ${describePrototype(code.prototype)}`,
+    );
+  }
+}
+
+/** `sub name {...}`. References taken to a sub that was only declared get the body too. */
+export function defineSub(glob: Glob, body: SubBody, options: SubOptions = NO_TRAITS): Code {
+  const old = glob.code;
+  const code = new Code(body, glob.packageName, glob.name, glob);
+  code.prototype = options.prototype;
+  code.traits = options;
+  if (!options.native) warnIfRedefined(old, code, glob.name);
+  if (old !== undefined && !old.isDefined) {
+    old.body = body;
+    old.prototype = options.prototype;
+    old.traits = old.traits.lvalue ? { ...options, lvalue: true } : options;
+    return old;
+  }
+  glob.setCode(code);
+  release(code);
+  return code;
+}
+
+/** Defines a sub that is written in TypeScript, under its full name. */
+export function defineNative(name: string, body: SubBody, options: SubOptions = NO_TRAITS): Code {
+  return defineSub(globNamed(name), body, { ...options, native: true });
+}
+
+const CONSTANT: SubOptions = { prototype: "", constant: true, native: true };
+
+function namedConstant(body: SubBody, packageName: string, name: string): Code {
+  const code = closure(body, undefined, CONSTANT);
+  code.packageName = packageName;
+  code.name = name;
+  return code;
+}
+
+/** A sub as `use constant` makes it. */
+export function constantSub(value: Value, packageName: string, name: string): Code {
+  retain(value);
+  return namedConstant(() => value, packageName, name);
+}
+
+export function listConstantSub(array: PerlArray, packageName: string, name: string): Code {
+  retain(array);
+  return namedConstant(
+    (_args, want) => (want === LIST ? array.values() : array.length),
+    packageName,
+    name,
+  );
+}

@@ -1,0 +1,103 @@
+// From names to packages and globs.
+import type { Glob } from "./glob.ts";
+import { currentPackage } from "./position.ts";
+import { Stash } from "./stash.ts";
+import { state } from "./state.ts";
+
+let root: Stash | undefined;
+let stashesByName = /* @__PURE__ */ new Map<string, Stash>();
+let stashesGeneration = 0;
+
+export function mainStash(): Stash {
+  return (root ??= new Stash("main"));
+}
+
+function walkToStash(name: string, create: boolean): Stash | undefined {
+  if (stashesGeneration !== state.methodGeneration) {
+    stashesByName = new Map();
+    stashesGeneration = state.methodGeneration;
+  }
+  let stash = stashesByName.get(name);
+  if (stash !== undefined) return stash;
+  stash = mainStash();
+  for (const part of name.replace(/^(::|')/, "").split(/::|'(?=\w)/)) {
+    if (part === "" && stash === root) continue;
+    const glob: Glob | undefined = create ? stash.glob(`${part}::`) : stash.globs.get(`${part}::`);
+    if (glob === undefined) return undefined;
+    if (!(glob.slots.hash instanceof Stash)) {
+      if (!create) return undefined;
+      glob.setHash(new Stash(name));
+    }
+    stash = glob.slots.hash as Stash;
+  }
+  stashesByName.set(name, stash);
+  return stash;
+}
+
+/** A package, made if need be. */
+export function stashNamed(name: string): Stash {
+  return walkToStash(name, true)!;
+}
+
+export function findStash(name: string): Stash | undefined {
+  return walkToStash(name, false);
+}
+
+const ALWAYS_IN_MAIN =
+  /^(?:[^A-Za-z_\x80-\uffff]|(?:_|ENV|INC|ARGV|ARGVOUT|SIG|STDIN|STDOUT|STDERR)$)/;
+
+/** Splits a name into its package and the rest. An unqualified name is in `inPackage`. */
+export function splitName(name: string, inPackage?: string): [string, string] {
+  const plain = name.includes("'") ? name.replace(/(?<!::)'(?=[A-Za-z_\x80-\uffff])/g, "::") : name;
+  // The "::" that ends the name of a stash is part of that name.
+  const isStash = plain.endsWith("::");
+  if (plain === "::") return ["main", "main::"];
+  const at = plain.lastIndexOf("::", isStash ? plain.length - 4 : plain.length);
+  if (at >= 0) return [plain.slice(0, at), plain.slice(at + 2)];
+  return [isStash || ALWAYS_IN_MAIN.test(plain) ? "main" : (inPackage ?? currentPackage()), plain];
+}
+
+function withoutStar(name: string): string {
+  return name.length > 2 && name[0] === "*" ? name.slice(1) : name;
+}
+
+/** The glob of a name, made if need be. An unqualified name is in the running code's package. */
+export function globNamed(name: string): Glob {
+  const [packageName, rest] = splitName(withoutStar(name));
+  return stashNamed(packageName).glob(rest);
+}
+
+export function findGlob(name: string): Glob | undefined {
+  const [packageName, rest] = splitName(withoutStar(name));
+  return findStash(packageName)?.globs.get(rest);
+}
+
+/** A glob of package main, where the special variables are: `mainGlob("/")`, `mainGlob("\x17")`. */
+export function mainGlob(name: string): Glob {
+  return mainStash().glob(name);
+}
+
+/** Gives a new glob of package main its magic, if it knows the name. */
+export type SpecialVariables = (glob: Glob) => void;
+
+const specials: SpecialVariables[] = [];
+
+/** Registers a family of special variables. Each is set up when its name is first used. */
+export function defineSpecialVariables(initialize: SpecialVariables): void {
+  if (specials.includes(initialize)) return;
+  specials.push(initialize);
+  for (const glob of [...mainStash().globs.values()]) initialize(glob);
+}
+
+export function initializeSpecial(glob: Glob): void {
+  if (glob.name === "_") glob.slots.holdsArguments = true;
+  if (glob.name === "@") glob.scalar.set("");
+  for (const initialize of specials) initialize(glob);
+}
+
+let topic: Glob | undefined;
+
+/** `*_` */
+export function topicGlob(): Glob {
+  return (topic ??= mainGlob("_"));
+}

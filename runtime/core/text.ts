@@ -1,0 +1,106 @@
+import { Counted } from "./counted.ts";
+
+/** A string with perl's UTF-8 flag. A plain JS string is one without it, and holds only bytes. */
+export class Text extends Counted {
+  /** One code point per Perl character. */
+  readonly chars: string;
+  private knownLength: number;
+
+  constructor(chars: string) {
+    super();
+    this.chars = chars;
+    this.knownLength = -1;
+  }
+
+  /** The length in characters. */
+  get length(): number {
+    if (this.knownLength < 0) this.knownLength = countCharacters(this.chars);
+    return this.knownLength;
+  }
+
+  /** Whether character offsets differ from offsets into `chars`. */
+  get hasPairs(): boolean {
+    return this.length !== this.chars.length;
+  }
+}
+
+export type PerlString = string | Text;
+
+const WIDE = /[^\0-\xff]/;
+const NON_ASCII = /[^\0-\x7f]/;
+const HIGH_SURROGATE = /[\ud800-\udbff]/;
+
+export function isWide(chars: string): boolean {
+  return WIDE.test(chars);
+}
+
+export function isAscii(chars: string): boolean {
+  return !NON_ASCII.test(chars);
+}
+
+export function text(chars: string): Text {
+  return new Text(chars);
+}
+
+/** Makes a value of any JS string, flagged only if it must be. */
+export function fromChars(chars: string): PerlString {
+  return WIDE.test(chars) ? new Text(chars) : chars;
+}
+
+export function charsOf(string: PerlString): string {
+  return typeof string === "string" ? string : string.chars;
+}
+
+export function countCharacters(chars: string): number {
+  if (!HIGH_SURROGATE.test(chars)) return chars.length;
+  let count = 0;
+  for (let at = 0; at < chars.length; at++) {
+    if ((chars.charCodeAt(at) & 0xfc00) !== 0xdc00) count++;
+  }
+  return count;
+}
+
+/** The offset into `chars` that lies `count` characters after the offset `from`. */
+export function advanceCharacters(chars: string, from: number, count: number): number {
+  let at = from;
+  for (; count > 0 && at < chars.length; count--) {
+    at += (chars.charCodeAt(at) & 0xfc00) === 0xd800 ? 2 : 1;
+  }
+  return at;
+}
+
+// Perl has characters that JavaScript lacks: surrogates, and code points above U+10FFFF. Each gets
+// a stand-in from this unassigned plane: the surrogates fixed ones, the rest on first use.
+const FIRST_STAND_IN = 0xd0000;
+const FIRST_ASSIGNED_STAND_IN = 0xd0800;
+const LAST_STAND_IN = 0xdfffd;
+const standIns = /* @__PURE__ */ new Map<number | bigint, string>();
+const standsFor: (number | bigint)[] = [];
+
+/** The character with a given Perl code point. */
+export function charOf(codePoint: number | bigint): string {
+  if (typeof codePoint === "number") {
+    if (codePoint < 0xd800) return String.fromCharCode(codePoint);
+    if (codePoint < 0xe000) return String.fromCodePoint(FIRST_STAND_IN + codePoint - 0xd800);
+    if (codePoint < FIRST_STAND_IN || (codePoint > LAST_STAND_IN && codePoint <= 0x10ffff)) {
+      return String.fromCodePoint(codePoint);
+    }
+  }
+  let standIn = standIns.get(codePoint);
+  if (standIn === undefined) {
+    const next = FIRST_ASSIGNED_STAND_IN + standsFor.length;
+    if (next > LAST_STAND_IN) throw new Error("Too many different characters outside Unicode");
+    standIn = String.fromCodePoint(next);
+    standsFor.push(codePoint);
+    standIns.set(codePoint, standIn);
+  }
+  return standIn;
+}
+
+/** The Perl code point of the character at an offset into `chars`. */
+export function codePointAt(chars: string, offset: number): number | bigint {
+  const code = chars.codePointAt(offset)!;
+  if (code < FIRST_STAND_IN || code > LAST_STAND_IN) return code;
+  if (code < FIRST_ASSIGNED_STAND_IN) return 0xd800 + code - FIRST_STAND_IN;
+  return standsFor[code - FIRST_ASSIGNED_STAND_IN] ?? code;
+}

@@ -1,0 +1,44 @@
+// "Use of uninitialized value $x in addition (+)". The name comes from a table that the compiler
+// writes for each region: rows of line, operation, operand number and name, split by tabs.
+import { str } from "./convert.ts";
+import { placeAt, type Pragmas } from "./position.ts";
+import { state } from "./state.ts";
+import { isWarningEnabled, warnIf } from "./warnings.ts";
+
+/** In a name, stands for a subscript that is known only at run time. */
+export const SUBSCRIPT_MARK = "?";
+
+const tables = /* @__PURE__ */ new WeakMap<Pragmas, Map<string, string>>();
+
+function tableOf(pragmas: Pragmas): Map<string, string> {
+  let table = tables.get(pragmas);
+  if (table === undefined) {
+    table = new Map();
+    for (const row of pragmas.operands?.().split("\n") ?? []) {
+      const at = row.lastIndexOf("\t");
+      table.set(row.slice(0, at), row.slice(at + 1));
+    }
+    tables.set(pragmas, table);
+  }
+  return table;
+}
+
+function operandName(op: string, operand: number): string | undefined {
+  const { pragmas, line } = placeAt();
+  const name = tableOf(pragmas).get(`${line}\t${op}\t${operand}`);
+  if (name?.at(-2) !== SUBSCRIPT_MARK) return name;
+  const subscript = str(state.missingSubscript);
+  return name.endsWith("]")
+    ? `${name.slice(0, -2)}${subscript}]`
+    : `${name.slice(0, -2)}"${subscript}"}`;
+}
+
+/** `operand` counts the operation's operands from 0, in source order. */
+export function warnUninitialized(op: string, operand: number = 0): void {
+  if (!isWarningEnabled("uninitialized")) return;
+  const name = operandName(op, operand);
+  warnIf(
+    "uninitialized",
+    `Use of uninitialized value${name === undefined ? "" : ` ${name}`} in ${op}`,
+  );
+}

@@ -1,0 +1,67 @@
+// Perl's own, extended UTF-8, between a string of characters and a string of bytes.
+import { charOf, codePointAt, isAscii } from "./text.ts";
+
+/** The least code point that needs each number of continuation bytes. */
+const LEAST = [0, 0x80, 0x800, 0x10000, 0x200000, 0x4000000, 0x80000000];
+const LEAST_OF_LONGEST = 2 ** 36;
+const LONGEST = 12;
+
+function encodeCharacter(character: string): string {
+  const code = codePointAt(character, 0);
+  if (code >= LEAST_OF_LONGEST) {
+    let bytes = "\xff";
+    for (let shift = (LONGEST - 1) * 6; shift >= 0; shift -= 6) {
+      bytes += String.fromCharCode(0x80 | Number((BigInt(code) >> BigInt(shift)) & 0x3fn));
+    }
+    return bytes;
+  }
+  let rest = Number(code);
+  let bytes = "";
+  let count = 0;
+  do {
+    bytes = String.fromCharCode(0x80 | (rest % 64)) + bytes;
+    rest = Math.floor(rest / 64);
+  } while (code >= LEAST[++count + 1]);
+  return String.fromCharCode(((0xff80 >> count) & 0xff) | rest) + bytes;
+}
+
+export function encodeUtf8(chars: string): string {
+  return isAscii(chars) ? chars : chars.replace(/[^\0-\x7f]/gu, encodeCharacter);
+}
+
+/** How many bytes the sequence that starts with `lead` has; 0 if none starts so. */
+export function utf8SequenceLength(lead: number): number {
+  if (lead < 0x80) return 1;
+  if (lead < 0xc2) return 0;
+  return lead === 0xff ? LONGEST + 1 : Math.clz32(~lead << 24);
+}
+
+/** The code point of the sequence at an offset, or undefined where it is malformed. */
+export function decodeUtf8At(bytes: string, offset: number): number | bigint | undefined {
+  const lead = bytes.charCodeAt(offset);
+  const count = utf8SequenceLength(lead) - 1;
+  if (count <= 0) return count === 0 ? lead : undefined;
+  let code = lead & (0x3f >> count);
+  let exact = 0n;
+  for (let at = offset + 1; at <= offset + count; at++) {
+    const byte = bytes.charCodeAt(at);
+    if ((byte & 0xc0) !== 0x80) return undefined;
+    code = code * 64 + (byte & 0x3f);
+    if (count === LONGEST) exact = (exact << 6n) | BigInt(byte & 0x3f);
+  }
+  if (code < (LEAST[count] ?? LEAST_OF_LONGEST) || exact >> 63n) return undefined;
+  return code < 1e15 ? code : exact;
+}
+
+/** The characters that `bytes` encode, or undefined where they are malformed. */
+export function decodeUtf8(bytes: string): string | undefined {
+  let malformed = false;
+  const chars = bytes.replace(/[\x80-\xff][\x80-\xbf]*/g, (sequence) => {
+    const whole = utf8SequenceLength(sequence.charCodeAt(0)) === sequence.length;
+    const code = whole ? decodeUtf8At(sequence, 0) : undefined;
+    if (code !== undefined) return charOf(code);
+    malformed = true;
+    return "";
+  });
+  return malformed ? undefined : chars;
+}

@@ -1,0 +1,49 @@
+import { Counted, type Referent } from "./counted.ts";
+import type { GlobValue } from "./glob.ts";
+import type { Scalar } from "./scalar.ts";
+import type { PerlString, Text } from "./text.ts";
+
+export type Numeric = number | bigint;
+
+/** Any Perl scalar value. docs/architecture.md has the table. */
+export type Value =
+  undefined | boolean | number | bigint | string | Text | Dual | VString | GlobValue | Referent;
+
+/** An element or argument: its value, or its cell once something has aliased it. */
+export type Slot = Value | Scalar;
+
+export const VOID = 0;
+export const SCALAR = 1;
+export const LIST = 2;
+export type Want = typeof VOID | typeof SCALAR | typeof LIST;
+
+/** Integers of this magnitude and above are `bigint`; a `number` this large is a float. */
+export const BIG = 1e15;
+
+/** A value with separate number and string forms, such as a copy of `$!`. */
+export class Dual extends Counted {
+  readonly number: Numeric;
+  readonly string: PerlString;
+
+  constructor(number: Numeric, string: PerlString) {
+    super();
+    this.number = number;
+    this.string = string;
+  }
+}
+
+/** A literal such as `v1.2.3`: a string that remembers how it was written. */
+export class VString extends Counted {
+  readonly string: PerlString;
+  readonly literal: string;
+
+  constructor(string: PerlString, literal: string) {
+    super();
+    this.string = string;
+    this.literal = literal;
+  }
+}
+
+export function vstring(string: PerlString, literal: string): VString {
+  return new VString(string, literal);
+}

@@ -1,0 +1,51 @@
+// What `use` and BEGIN can see and change of the code that is being compiled.
+import {
+  mainGlob,
+  onLeave,
+  type Pragmas,
+  str,
+  hold,
+  newHash,
+  fromChars,
+  type Value,
+  type Code,
+  type PerlHash,
+} from "../core/index.ts";
+
+/** `$^H` and `${^WARNING_BITS}`. `%^H` is an ordinary hash: see `hintHash`. */
+export const compiling: {
+  hints: number;
+  warnings: string | undefined;
+  /** Source filters that the running `use` has added, for the parser to collect. */
+  filters: Code[];
+} = { hints: 0x100, warnings: undefined, filters: [] };
+
+/** `%^H` */
+export function hintHash(): PerlHash {
+  return mainGlob("\b").hash;
+}
+
+/** Makes the compile-time variables those of `pragmas` until the current scope ends. */
+export function localPragmas(pragmas: Pragmas): void {
+  const { hints, warnings } = compiling;
+  const glob = mainGlob("\b");
+  const saved = hold(glob.hash);
+  onLeave(() => {
+    Object.assign(compiling, { hints, warnings });
+    glob.setHash(saved);
+  });
+  compiling.hints = pragmas.hints ?? 0x100;
+  compiling.warnings = pragmas.warnings;
+  glob.setHash(
+    newHash(
+      Object.entries(pragmas.hintHash ?? {}).flatMap(([key, value]) => [fromChars(key), value]),
+    ),
+  );
+}
+
+export function snapshotHintHash(): Record<string, Value> {
+  const snapshot: Record<string, Value> = Object.create(null);
+  const hash = hintHash();
+  for (const key of hash.keys()) snapshot[str(key)] = hash.get(key);
+  return snapshot;
+}
