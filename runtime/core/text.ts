@@ -6,10 +6,10 @@ export class Text extends Counted {
   readonly chars: string;
   private knownLength: number;
 
-  constructor(chars: string) {
+  constructor(chars: string, knownLength: number = -1) {
     super();
     this.chars = chars;
-    this.knownLength = -1;
+    this.knownLength = knownLength;
   }
 
   /** The length in characters. */

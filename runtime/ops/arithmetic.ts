@@ -1,0 +1,295 @@
+// `+ - * / % **` and unary minus. Each is a fast path that V8 inlines, in front of a slow one.
+import {
+  BIG,
+  charsOf,
+  fail,
+  fromBigInt,
+  GlobValue,
+  isNumberText,
+  type Numeric,
+  type PerlString,
+  stringify,
+  Text,
+  type Value,
+  VString,
+} from "../core/index.ts";
+import { fitsInteger, isExactInteger, operandOf } from "./integers.ts";
+import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";
+
+export interface Arithmetic {
+  readonly symbol: string;
+  /** Perl's name for it in warnings. */
+  readonly op: string;
+  /** Whether its assignment form takes an undefined left side without a warning. */
+  readonly acceptsUndef?: boolean;
+  compute(left: Numeric, right: Numeric): Value;
+}
+
+/** Any arithmetic on any values. The right operand is converted, and so warns, first. */
+export function calculate(
+  operator: Arithmetic,
+  left: Value,
+  right: Value,
+  assigning: boolean,
+): Value {
+  if (typeof left === "object" || typeof right === "object") {
+    const result = overloadedBinary(operator.symbol, left, right, assigning);
+    if (result !== NOT_OVERLOADED) return result;
+  }
+  const { op } = operator;
+  if (typeof left === "object" && typeof right === "object") {
+    // References are converted in source order, before anything else is looked at.
+    const first = operandOf(left, op, 0);
+    return operator.compute(first, operandOf(right, op, 1));
+  }
+  const second = operandOf(right, op, 1);
+  const isSilent = assigning && left === undefined && operator.acceptsUndef;
+  return operator.compute(isSilent ? 0 : operandOf(left, op, 0), second);
+}
+
+function isSmall(number: number): boolean {
+  return number < BIG && number > -BIG;
+}
+
+/** Whether `+ - *` work on integers. Two whole floats do up to 2**62, though one alone does not. */
+function areIntegers(left: Numeric, right: Numeric): boolean {
+  return (
+    (isExactInteger(left) && isExactInteger(right)) || (isWholeFloat(left) && isWholeFloat(right))
+  );
+}
+
+function isWholeFloat(number: Numeric): boolean {
+  return typeof number === "number" && !isSmall(number) && Math.abs(number) < 2 ** 62;
+}
+
+/** The exact result if it fits 64 bits, else what floats give. */
+function exactOr(exact: bigint, float: number): Numeric {
+  return fitsInteger(exact) ? fromBigInt(exact) : float;
+}
+
+export function addNumbers(left: Numeric, right: Numeric): Numeric {
+  const sum = Number(left) + Number(right);
+  if (typeof left === "number" && typeof right === "number" && isSmall(sum)) return sum;
+  return areIntegers(left, right) ? exactOr(BigInt(left) + BigInt(right), sum) : sum;
+}
+
+export function subtractNumbers(left: Numeric, right: Numeric): Numeric {
+  const difference = Number(left) - Number(right);
+  if (typeof left === "number" && typeof right === "number" && isSmall(difference))
+    return difference;
+  return areIntegers(left, right) ? exactOr(BigInt(left) - BigInt(right), difference) : difference;
+}
+
+export function multiplyNumbers(left: Numeric, right: Numeric): Numeric {
+  const product = Number(left) * Number(right);
+  if (isSmall(product)) return product + 0;
+  return isExactInteger(left) && isExactInteger(right)
+    ? exactOr(BigInt(left) * BigInt(right), product)
+    : product;
+}
+
+function divideNumbers(left: Numeric, right: Numeric): Numeric {
+  if (right === 0) fail("Illegal division by zero");
+  const quotient = Number(left) / Number(right);
+  // Integers are divided as such only where a float might lose digits.
+  if (typeof left === "bigint" && (left > 2 ** 53 || left < -(2 ** 53)) && isExactInteger(right)) {
+    const divisor = BigInt(right);
+    if (left % divisor === 0n) return exactOr(left / divisor, quotient);
+  }
+  return quotient;
+}
+
+function moduloFloats(left: number, right: number): number {
+  if (right === 0) fail("Illegal modulus zero");
+  const remainder = left % right;
+  return remainder !== 0 && remainder < 0 !== right < 0 ? remainder + right : remainder + 0;
+}
+
+function moduloNumbers(left: Numeric, right: Numeric): Numeric {
+  if (typeof right === "number" && !(Math.abs(right) < 2 ** 64))
+    return moduloFloats(Number(left), right);
+  if (typeof left === "number" && !(Math.abs(left) < 2 ** 64)) {
+    return moduloFloats(left, Math.sign(Number(right)) * Math.round(Math.abs(Number(right))));
+  }
+  const dividend = typeof left === "number" ? Math.trunc(left) : left;
+  const divisor = typeof right === "number" ? Math.trunc(right) : right;
+  if (divisor === 0) fail("Illegal modulus zero");
+  if (typeof dividend === "number" && typeof divisor === "number" && isSmall(divisor)) {
+    return moduloFloats(dividend, divisor);
+  }
+  const modulus = BigInt(divisor);
+  const remainder = BigInt(dividend) % modulus;
+  return fromBigInt(
+    remainder !== 0n && remainder < 0n !== modulus < 0n ? remainder + modulus : remainder,
+  );
+}
+
+/** C's `pow`. V8's is off by a last digit for some whole powers, so those are done exactly. */
+function powerOfFloats(base: number, exponent: number): number {
+  if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
+  const result = base ** exponent;
+  if (!Number.isInteger(base) || !Number.isInteger(exponent) || Math.abs(base) < 2) return result;
+  if (result === 0 || !Number.isFinite(result)) return result;
+  if (base === 10) return Number(`1e${exponent}`);
+  const exact = Number(BigInt(base) ** BigInt(Math.abs(exponent)));
+  return exponent >= 0
+    ? exact
+    : exact < 2 ** 53 || (Math.abs(base) === 2 && exact < Infinity)
+      ? 1 / exact
+      : result;
+}
+
+export function powerNumbers(base: Numeric, exponent: Numeric): Numeric {
+  if (!isExactInteger(base) || !isExactInteger(exponent) || exponent < 0) {
+    return powerOfFloats(Number(base), Number(exponent));
+  }
+  const magnitude = Math.abs(Number(base));
+  if (magnitude <= 1)
+    return base === -1 ? (BigInt(exponent) & 1n ? -1 : 1) : Number(base) ** Number(exponent);
+  if (typeof base === "number" && typeof exponent === "number" && exponent < 64) {
+    let result = 1;
+    for (let count = 0; count < exponent; count++) result *= base;
+    if (isSmall(result)) return result;
+  }
+  // A power of two is raised as a float; any other base as an integer if that is sure to fit.
+  const bits = BigInt(base < 0 ? -base : base).toString(2);
+  if (/^10*$/.test(bits) || bits.length * Number(exponent) > 64)
+    return powerOfFloats(Number(base), Number(exponent));
+  return fromBigInt(BigInt(base) ** BigInt(exponent));
+}
+
+const ADD: Arithmetic = {
+  symbol: "+",
+  op: "addition (+)",
+  acceptsUndef: true,
+  compute: addNumbers,
+};
+const SUBTRACT: Arithmetic = {
+  symbol: "-",
+  op: "subtraction (-)",
+  acceptsUndef: true,
+  compute: subtractNumbers,
+};
+const MULTIPLY: Arithmetic = { symbol: "*", op: "multiplication (*)", compute: multiplyNumbers };
+const DIVIDE: Arithmetic = { symbol: "/", op: "division (/)", compute: divideNumbers };
+const MODULO: Arithmetic = { symbol: "%", op: "modulus (%)", compute: moduloNumbers };
+const POWER: Arithmetic = { symbol: "**", op: "exponentiation (**)", compute: powerNumbers };
+
+export function add(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") {
+    const sum = left + right;
+    if (sum < 1e15 && sum > -1e15) return sum;
+  }
+  return calculate(ADD, left, right, false);
+}
+
+export function addTo(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") {
+    const sum = left + right;
+    if (sum < 1e15 && sum > -1e15) return sum;
+  }
+  return calculate(ADD, left, right, true);
+}
+
+export function subtract(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") {
+    const difference = left - right;
+    if (difference < 1e15 && difference > -1e15) return difference;
+  }
+  return calculate(SUBTRACT, left, right, false);
+}
+
+export function subtractFrom(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") {
+    const difference = left - right;
+    if (difference < 1e15 && difference > -1e15) return difference;
+  }
+  return calculate(SUBTRACT, left, right, true);
+}
+
+export function multiply(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") {
+    // Adding zero turns -0 into 0.
+    const product = left * right + 0;
+    if (product < 1e15 && product > -1e15) return product;
+  }
+  return calculate(MULTIPLY, left, right, false);
+}
+
+export function multiplyBy(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") {
+    // Adding zero turns -0 into 0.
+    const product = left * right + 0;
+    if (product < 1e15 && product > -1e15) return product;
+  }
+  return calculate(MULTIPLY, left, right, true);
+}
+
+export function divide(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number" && right !== 0) {
+    return left / right;
+  }
+  return calculate(DIVIDE, left, right, false);
+}
+
+export function divideBy(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number" && right !== 0) {
+    return left / right;
+  }
+  return calculate(DIVIDE, left, right, true);
+}
+
+export function modulo(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 1) {
+    if (left < 1e15 && right < 1e15) return Math.floor(left) % Math.floor(right);
+  }
+  return calculate(MODULO, left, right, false);
+}
+
+export function moduloBy(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 1) {
+    if (left < 1e15 && right < 1e15) return Math.floor(left) % Math.floor(right);
+  }
+  return calculate(MODULO, left, right, true);
+}
+
+export function power(left: Value, right: Value): Value {
+  if (typeof left === "number" && right === 2 && left < 3e7 && left > -3e7) return left * left;
+  return calculate(POWER, left, right, false);
+}
+
+export function powerBy(left: Value, right: Value): Value {
+  return calculate(POWER, left, right, true);
+}
+
+export function negate(value: Value): Value {
+  return typeof value === "number" && value !== 0 ? -value : negateSlowly(value);
+}
+
+/** `-"foo"` is "-foo" and `-"-foo"` is "+foo". Undefined where the value is negated as a number. */
+export function negateString(value: Value): PerlString | undefined {
+  const isString =
+    typeof value === "string" ||
+    value instanceof Text ||
+    value instanceof VString ||
+    value instanceof GlobValue;
+  if (!isString) return undefined;
+  const string = stringify(value);
+  const chars = charsOf(string);
+  let negated: string;
+  if (/^[A-Za-z_]/.test(chars) || (string instanceof Text && /^\p{XID_Start}/u.test(chars)))
+    negated = `-${chars}`;
+  else if (chars[0] === "+") negated = `-${chars.slice(1)}`;
+  else if (chars[0] === "-" && !isNumberText(chars)) negated = `+${chars.slice(1)}`;
+  else return undefined;
+  return string instanceof Text ? new Text(negated) : negated;
+}
+
+function negateSlowly(value: Value): Value {
+  const result = overloadedUnary("neg", value);
+  if (result !== NOT_OVERLOADED) return result;
+  const string = negateString(value);
+  if (string !== undefined) return string;
+  const number = operandOf(value, "negation (-)", 0);
+  return typeof number === "bigint" ? fromBigInt(-number) : 0 - number;
+}

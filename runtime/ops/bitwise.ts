@@ -1,0 +1,256 @@
+// `& | ^ ~ << >>`: on unsigned integers, on strings, and on signed integers under `use integer`.
+import {
+  charsOf,
+  Dual,
+  fail,
+  fromBigInt,
+  isWide,
+  numeric,
+  type Numeric,
+  stringify,
+  UV_MAX,
+  type Value,
+} from "../core/index.ts";
+import { comparedChars } from "./compare.ts";
+import { toSigned, toUnsigned, wrapSigned } from "./integers.ts";
+import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";
+
+type BitSymbol = "&" | "|" | "^";
+
+/** Whether the operands decide, or the operator does as under the `bitwise` feature. */
+type Reading = "either" | "signed" | "number" | "string";
+
+const WORDS = { "&": "and", "|": "or", "^": "xor" } as const;
+
+function opName(symbol: BitSymbol, reading: Reading): string {
+  if (reading === "string") return `string bitwise ${WORDS[symbol]} (${symbol}.)`;
+  return `${reading === "number" ? "numeric " : ""}bitwise ${WORDS[symbol]} (${symbol})`;
+}
+
+function isNumber(value: Value): boolean {
+  return (
+    typeof value === "number" ||
+    typeof value === "bigint" ||
+    typeof value === "boolean" ||
+    value instanceof Dual
+  );
+}
+
+function combine(symbol: BitSymbol, left: number, right: number): number {
+  return symbol === "&" ? left & right : symbol === "|" ? left | right : left ^ right;
+}
+
+function bytesFor(chars: string, op: string): string {
+  if (isWide(chars))
+    fail(`Use of strings with code points over 0xFF as arguments to ${op} operator is not allowed`);
+  return chars;
+}
+
+function combineStrings(symbol: BitSymbol, left: string, right: string): string {
+  const shared = Math.min(left.length, right.length);
+  let result = "";
+  for (let at = 0; at < shared; at++) {
+    result += String.fromCharCode(combine(symbol, left.charCodeAt(at), right.charCodeAt(at)));
+  }
+  return symbol === "&" ? result : result + left.slice(shared) + right.slice(shared);
+}
+
+function combineNumbers(
+  symbol: BitSymbol,
+  left: Numeric,
+  right: Numeric,
+  signed: boolean,
+): Numeric {
+  if (
+    typeof left === "number" &&
+    typeof right === "number" &&
+    left >= 0 &&
+    right >= 0 &&
+    left < 2 ** 49 &&
+    right < 2 ** 49
+  ) {
+    return (
+      combine(symbol, left / 2 ** 32, right / 2 ** 32) * 2 ** 32 +
+      (combine(symbol, left, right) >>> 0)
+    );
+  }
+  const first = toUnsigned(left);
+  const second = toUnsigned(right);
+  const bits = symbol === "&" ? first & second : symbol === "|" ? first | second : first ^ second;
+  return signed ? wrapSigned(bits) : fromBigInt(bits);
+}
+
+function bitwise(
+  symbol: BitSymbol,
+  reading: Reading,
+  left: Value,
+  right: Value,
+  assigning?: boolean,
+): Value {
+  if (typeof left === "object" || typeof right === "object") {
+    const operator = reading === "string" ? `${symbol}.` : symbol;
+    const result = overloadedBinary(operator, left, right, assigning, reading === "number");
+    if (result !== NOT_OVERLOADED) return result;
+  } else if (typeof left !== "string" && typeof right !== "string" && reading !== "string") {
+    if (left !== undefined && right !== undefined)
+      return combineNumbers(symbol, numeric(left), numeric(right), reading === "signed");
+  }
+  const op = opName(symbol, reading);
+  const isSilent = assigning && left === undefined && symbol !== "&";
+  if (reading === "number" || (reading !== "string" && (isNumber(left) || isNumber(right)))) {
+    const first = isSilent ? 0 : numeric(left, op, 0);
+    return combineNumbers(symbol, first, numeric(right, op, 1), reading === "signed");
+  }
+  const first = isSilent ? "" : comparedChars(left, op, 0);
+  return combineStrings(symbol, bytesFor(first, op), bytesFor(comparedChars(right, op, 1), op));
+}
+
+function complement(reading: Reading, value: Value): Value {
+  const result = overloadedUnary(reading === "string" ? "~." : "~", value, reading === "number");
+  if (result !== NOT_OVERLOADED) return result;
+  const op =
+    reading === "string"
+      ? "string 1's complement (~)"
+      : reading === "number"
+        ? "numeric 1's complement (~)"
+        : "1's complement (~)";
+  const isReference = typeof value === "object" && "stash" in value;
+  if (reading === "number" || (reading !== "string" && (isNumber(value) || isReference))) {
+    const bits = UV_MAX - toUnsigned(numeric(value, op));
+    return reading === "signed" ? wrapSigned(bits) : fromBigInt(bits);
+  }
+  const bytes = bytesFor(charsOf(stringify(value, op)), op);
+  return combineStrings("^", bytes, "\xff".repeat(bytes.length));
+}
+
+function shift(
+  symbol: "<<" | ">>",
+  signed: boolean,
+  left: Value,
+  right: Value,
+  assigning?: boolean,
+): Value {
+  if (typeof left === "object" || typeof right === "object") {
+    const result = overloadedBinary(symbol, left, right, assigning);
+    if (result !== NOT_OVERLOADED) return result;
+  }
+  const op = symbol === "<<" ? "left bitshift (<<)" : "right bitshift (>>)";
+  const count = Math.trunc(Number(numeric(right, op, 1))) || 0;
+  const leftward = Math.max(-64, Math.min(64, symbol === "<<" ? count : -count));
+  const number = numeric(left, op, 0);
+  if (typeof number === "number" && number >= 0 && number < 1e15) {
+    const shifted = Math.floor(Math.floor(number) * 2 ** leftward);
+    if (shifted < 1e15) return shifted;
+  }
+  const bits = (signed ? toSigned(number) : toUnsigned(number)) << BigInt(leftward);
+  return signed ? wrapSigned(bits) : fromBigInt(BigInt.asUintN(64, bits));
+}
+
+/** Whether a value is an integer that JavaScript's own bit operators can take whole. */
+function isUint32(value: Value): value is number {
+  return typeof value === "number" && value >>> 0 === value;
+}
+
+function isInt32(value: Value): value is number {
+  return typeof value === "number" && (value | 0) === value;
+}
+
+/** A mask of 32 bits needs only the low bits of the other side. */
+function isMaskable(value: Value): value is number {
+  return typeof value === "number" && value < 1e15 && value > -1e15;
+}
+
+export function bitAnd(left: Value, right: Value, assigning?: boolean): Value {
+  if (isMaskable(left) && isUint32(right)) return (left & right) >>> 0;
+  return bitwise("&", "either", left, right, assigning);
+}
+
+export function bitOr(left: Value, right: Value, assigning?: boolean): Value {
+  if (isUint32(left) && isUint32(right)) return (left | right) >>> 0;
+  return bitwise("|", "either", left, right, assigning);
+}
+
+export function bitXor(left: Value, right: Value, assigning?: boolean): Value {
+  if (isUint32(left) && isUint32(right)) return (left ^ right) >>> 0;
+  return bitwise("^", "either", left, right, assigning);
+}
+
+export function numBitAnd(left: Value, right: Value, assigning?: boolean): Value {
+  if (isMaskable(left) && isUint32(right)) return (left & right) >>> 0;
+  return bitwise("&", "number", left, right, assigning);
+}
+
+export function numBitOr(left: Value, right: Value, assigning?: boolean): Value {
+  if (isUint32(left) && isUint32(right)) return (left | right) >>> 0;
+  return bitwise("|", "number", left, right, assigning);
+}
+
+export function numBitXor(left: Value, right: Value, assigning?: boolean): Value {
+  if (isUint32(left) && isUint32(right)) return (left ^ right) >>> 0;
+  return bitwise("^", "number", left, right, assigning);
+}
+
+export function strBitAnd(left: Value, right: Value, assigning?: boolean): Value {
+  return bitwise("&", "string", left, right, assigning);
+}
+
+export function intBitAnd(left: Value, right: Value, assigning?: boolean): Value {
+  if (isInt32(left) && isInt32(right)) return left & right;
+  return bitwise("&", "signed", left, right, assigning);
+}
+
+export function strBitOr(left: Value, right: Value, assigning?: boolean): Value {
+  return bitwise("|", "string", left, right, assigning);
+}
+
+export function intBitOr(left: Value, right: Value, assigning?: boolean): Value {
+  if (isInt32(left) && isInt32(right)) return left | right;
+  return bitwise("|", "signed", left, right, assigning);
+}
+
+export function strBitXor(left: Value, right: Value, assigning?: boolean): Value {
+  return bitwise("^", "string", left, right, assigning);
+}
+
+export function intBitXor(left: Value, right: Value, assigning?: boolean): Value {
+  if (isInt32(left) && isInt32(right)) return left ^ right;
+  return bitwise("^", "signed", left, right, assigning);
+}
+
+export function bitNot(value: Value): Value {
+  return complement("either", value);
+}
+
+export function numBitNot(value: Value): Value {
+  return complement("number", value);
+}
+
+export function strBitNot(value: Value): Value {
+  return complement("string", value);
+}
+
+export function intBitNot(value: Value): Value {
+  return isInt32(value) ? ~value : complement("signed", value);
+}
+
+export function shiftLeft(left: Value, right: Value, assigning?: boolean): Value {
+  if (isUint32(left) && isUint32(right) && right < 31) {
+    const shifted = left * (1 << right);
+    if (shifted < 1e15) return shifted;
+  }
+  return shift("<<", false, left, right, assigning);
+}
+
+export function shiftRight(left: Value, right: Value, assigning?: boolean): Value {
+  if (isUint32(left) && isUint32(right) && right < 32) return left >>> right;
+  return shift(">>", false, left, right, assigning);
+}
+
+export function intShiftLeft(left: Value, right: Value, assigning?: boolean): Value {
+  return shift("<<", true, left, right, assigning);
+}
+
+export function intShiftRight(left: Value, right: Value, assigning?: boolean): Value {
+  if (isInt32(left) && isUint32(right) && right < 32) return left >> right;
+  return shift(">>", true, left, right, assigning);
+}

@@ -1,0 +1,202 @@
+// Characters and their case: `chr`, `ord`, `lc`, `uc`, `fc`, `quotemeta`, `chomp` and `chop`.
+import {
+  charOf,
+  charsOf,
+  codePointAt,
+  fail,
+  formatNumber,
+  fromBigInt,
+  fromChars,
+  HINT_BYTES,
+  HINT_UNICODE_STRINGS,
+  hasHint,
+  isAscii,
+  IV_MAX,
+  mainGlob,
+  numeric,
+  type PerlString,
+  Referent,
+  type Scalar,
+  str,
+  stringify,
+  Text,
+  type Value,
+  warnIf,
+  failReadOnly,
+} from "../core/index.ts";
+import { flaggedLike, operandString } from "./concat.ts";
+import { toUnsigned } from "./integers.ts";
+
+export function chr(code: Value): PerlString {
+  return typeof code === "number" && code >= 0 && code < 256
+    ? String.fromCharCode(code)
+    : chrSlowly(code);
+}
+
+/** The character for a code point that is not negative. */
+export function characterFor(code: number | bigint): string {
+  const exact = toUnsigned(code);
+  if (exact > IV_MAX) {
+    fail(
+      `Use of code point 0x${exact.toString(16).toUpperCase()} is not allowed; the permissible max is 0x7FFFFFFFFFFFFFFF`,
+    );
+  }
+  return charOf(fromBigInt(exact));
+}
+
+function chrSlowly(value: Value): PerlString {
+  const code = numeric(value, "chr");
+  if (typeof code === "number" && !Number.isFinite(code)) fail(`Cannot chr ${formatNumber(code)}`);
+  if (hasHint(HINT_BYTES)) return String.fromCharCode(Number(toUnsigned(code) & 0xffn));
+  if (code >= 0)
+    return fromChars(code < 0xd800 ? String.fromCharCode(Number(code)) : characterFor(code));
+  warnIf(
+    "utf8",
+    `Invalid negative number (${str(value instanceof Referent ? code : value)}) in chr`,
+  );
+  return new Text("\ufffd");
+}
+
+export function ord(value: Value): number | bigint {
+  if (typeof value === "string") return value === "" ? 0 : value.charCodeAt(0);
+  const chars = charsOf(operandString(value, "ord"));
+  return chars === "" ? 0 : codePointAt(chars, 0);
+}
+
+type CaseMap = (chars: string) => string;
+
+/** Perl has no rule for a final sigma. */
+function lower(chars: string): string {
+  return chars.replaceAll("\u03a3", "\u03c3").toLowerCase();
+}
+
+/** An iota subscript moves after the marks that follow it, as it becomes a letter. */
+function upper(chars: string): string {
+  return chars.replace(/\u0345(\p{M}+)/gu, "$1\u0345").toUpperCase();
+}
+
+function foldCharacter(character: string): string {
+  if (character === "\u0131") return character;
+  // Cherokee folds to upper case.
+  if (/[\u13a0-\u13fd\uab70-\uabbf]/.test(character)) return character.toUpperCase();
+  return lower(character.toLowerCase().toUpperCase());
+}
+
+export function fold(chars: string): string {
+  return chars.replace(/[A-Z]|[^\0-\x7f]/gu, foldCharacter);
+}
+
+function title(character: string): string {
+  const code = character.charCodeAt(0);
+  // The digraphs have a form between upper and lower case, and Georgian has no title case.
+  if (code >= 0x1c4 && code <= 0x1cc) return String.fromCharCode(code - ((code - 0x1c4) % 3) + 1);
+  if (code >= 0x1f1 && code <= 0x1f3) return "\u01f2";
+  if (code >= 0x10d0 && code <= 0x10ff) return character;
+  if (code === 0x149) return character.toUpperCase();
+  const decomposed = character.normalize("NFD");
+  if (decomposed.length > 1 && decomposed.endsWith("\u0345")) {
+    const base = decomposed.slice(0, -1).normalize("NFC").toUpperCase();
+    const composed = `${base}\u0345`.normalize("NFC");
+    return composed.length === 1 ? composed : `${base}\u0345`;
+  }
+  const [first, ...rest] = character.toUpperCase();
+  return first + lower(rest.join(""));
+}
+
+/** Maps all characters if Unicode rules apply to the string, else only its ASCII letters. */
+function mapCase(string: PerlString, map: CaseMap): PerlString {
+  if (string instanceof Text) return new Text(map(string.chars));
+  if (hasHint(HINT_UNICODE_STRINGS) && !hasHint(HINT_BYTES)) return fromChars(map(string));
+  return string.replace(/[A-Za-z]+/g, map);
+}
+
+function mapFirst(string: PerlString, map: CaseMap): PerlString {
+  const chars = charsOf(string);
+  const size = (chars.charCodeAt(0) & 0xfc00) === 0xd800 ? 2 : 1;
+  if (chars === "") return string;
+  const first = mapCase(flaggedLike(string, chars.slice(0, size)), map);
+  return flaggedLike(first, charsOf(first) + chars.slice(size));
+}
+
+export function lc(value: Value): PerlString {
+  if (typeof value === "string" && isAscii(value)) return value.toLowerCase();
+  return mapCase(operandString(value, "lc"), lower);
+}
+
+export function uc(value: Value): PerlString {
+  if (typeof value === "string" && isAscii(value)) return value.toUpperCase();
+  return mapCase(operandString(value, "uc"), upper);
+}
+
+export function fc(value: Value): PerlString {
+  if (typeof value === "string" && isAscii(value)) return value.toLowerCase();
+  return mapCase(operandString(value, "fc"), fold);
+}
+
+export function lcfirst(value: Value): PerlString {
+  if (typeof value === "string" && value.charCodeAt(0) < 128)
+    return value[0].toLowerCase() + value.slice(1);
+  return mapFirst(operandString(value, "lcfirst"), lower);
+}
+
+export function ucfirst(value: Value): PerlString {
+  if (typeof value === "string" && value.charCodeAt(0) < 128)
+    return value[0].toUpperCase() + value.slice(1);
+  return mapFirst(operandString(value, "ucfirst"), title);
+}
+
+export function quotemeta(value: Value): PerlString {
+  const string = operandString(value, "quotemeta");
+  if (typeof string === "string" && (isAscii(string) || !hasHint(HINT_UNICODE_STRINGS))) {
+    return string.replace(/\W/g, "\\$&");
+  }
+  const special =
+    /[^\w\x80-\u{10ffff}]|[\p{Pattern_Syntax}\p{Pattern_White_Space}\p{White_Space}\p{Default_Ignorable_Code_Point}\p{Cc}]/gu;
+  return flaggedLike(string, charsOf(string).replace(special, "\\$&"));
+}
+
+/** How many code units at the end of a string `$/` matches. */
+function separatorLength(chars: string): number {
+  const separator = mainGlob("/").scalar.get();
+  if (separator === undefined || separator instanceof Referent) return 0;
+  const ending = str(separator);
+  if (ending !== "") return chars.endsWith(ending) ? ending.length : 0;
+  let end = chars.length;
+  while (chars[end - 1] === "\n") end--;
+  return chars.length - end;
+}
+
+/** What `chomp` makes of a value. */
+export function chomped(value: Value): Value {
+  const string = stringify(value, "chomp");
+  const chars = charsOf(string);
+  const count = separatorLength(chars);
+  return count === 0 ? value : flaggedLike(string, chars.slice(0, -count));
+}
+
+export function chomp(cells: readonly Scalar[]): number {
+  let removed = 0;
+  for (const cell of cells) {
+    if (cell.extras?.readOnly) failReadOnly();
+    const string = stringify(cell.get(), "chomp");
+    const rest = chomped(string) as PerlString;
+    if (rest === string) continue;
+    removed += string.length - rest.length;
+    cell.set(rest);
+  }
+  return removed;
+}
+
+export function chop(cells: readonly Scalar[]): PerlString {
+  let removed: PerlString = "";
+  for (const cell of cells) {
+    if (cell.extras?.readOnly) failReadOnly();
+    const value = cell.get();
+    const string = operandString(value, "chop");
+    const chars = charsOf(string);
+    const size = (chars.charCodeAt(chars.length - 1) & 0xfc00) === 0xdc00 ? 2 : 1;
+    removed = flaggedLike(string, chars.slice(-size));
+    if (value !== undefined) cell.set(flaggedLike(string, chars.slice(0, -size)));
+  }
+  return removed;
+}

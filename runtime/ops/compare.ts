@@ -1,0 +1,238 @@
+// Comparisons. Their results go straight into JavaScript's `if`.
+import {
+  codePointAt,
+  encodeUtf8,
+  HINT_BYTES,
+  hasHint,
+  numeric,
+  type Numeric,
+  stringify,
+  Text,
+  truthy,
+  type Value,
+} from "../core/index.ts";
+import { isExactInteger } from "./integers.ts";
+import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";
+
+/** An overloaded operator's result, or a boolean where JavaScript would misjudge its truth. */
+function asCondition(result: Value): Value {
+  const isTrue = truthy(result);
+  return isTrue === Boolean(result) ? result : isTrue;
+}
+
+/** -1, 0, 1 or NaN. An integer meets a float as a float. */
+export function compareNumbers(left: Numeric, right: Numeric): number {
+  if (typeof left !== typeof right && !(isExactInteger(left) && isExactInteger(right))) {
+    return compareNumbers(Number(left), Number(right));
+  }
+  return left < right ? -1 : left > right ? 1 : left >= right ? 0 : NaN;
+}
+
+function numericOrder(left: Value, right: Value, op: string): number {
+  if (typeof left === "object") return compareNumbers(numeric(left, op, 0), numeric(right, op, 1));
+  const second = numeric(right, op, 1);
+  return compareNumbers(numeric(left, op, 0), second);
+}
+
+/** Orders by code point, which beyond U+FFFF is not JavaScript's order. */
+export function compareChars(left: string, right: string): number {
+  if (left === right) return 0;
+  let at = 0;
+  while (left.charCodeAt(at) === right.charCodeAt(at)) at++;
+  if (at === left.length || at === right.length) return at === left.length ? -1 : 1;
+  if ((left.charCodeAt(at) & 0xfc00) === 0xdc00) at--;
+  return codePointAt(left, at) < codePointAt(right, at) ? -1 : 1;
+}
+
+/** What a string comparison sees of a value: under `use bytes`, its encoding. */
+export function comparedChars(value: Value, op: string, operand: number): string {
+  const string = stringify(value, op, operand);
+  if (!(string instanceof Text)) return string;
+  return hasHint(HINT_BYTES) ? encodeUtf8(string.chars) : string.chars;
+}
+
+function stringOrder(left: Value, right: Value, op: string): number {
+  return compareChars(comparedChars(left, op, 0), comparedChars(right, op, 1));
+}
+
+interface Comparison {
+  readonly symbol: string;
+  readonly op: string;
+  readonly order: (left: Value, right: Value, op: string) => number;
+  readonly holds: (order: number) => boolean;
+}
+
+function compare(comparison: Comparison, left: Value, right: Value): Value {
+  if (typeof left === "object" || typeof right === "object") {
+    const result = overloadedBinary(comparison.symbol, left, right);
+    if (result !== NOT_OVERLOADED) return asCondition(result);
+  }
+  return comparison.holds(comparison.order(left, right, comparison.op));
+}
+
+const NUM_EQ: Comparison = {
+  symbol: "==",
+  op: "numeric eq (==)",
+  order: numericOrder,
+  holds: (order) => order === 0,
+};
+const STR_EQ: Comparison = {
+  symbol: "eq",
+  op: "string eq",
+  order: stringOrder,
+  holds: (order) => order === 0,
+};
+const NUM_NE: Comparison = {
+  symbol: "!=",
+  op: "numeric ne (!=)",
+  order: numericOrder,
+  holds: (order) => order !== 0,
+};
+const STR_NE: Comparison = {
+  symbol: "ne",
+  op: "string ne",
+  order: stringOrder,
+  holds: (order) => order !== 0,
+};
+const NUM_LT: Comparison = {
+  symbol: "<",
+  op: "numeric lt (<)",
+  order: numericOrder,
+  holds: (order) => order < 0,
+};
+const STR_LT: Comparison = {
+  symbol: "lt",
+  op: "string lt",
+  order: stringOrder,
+  holds: (order) => order < 0,
+};
+const NUM_GT: Comparison = {
+  symbol: ">",
+  op: "numeric gt (>)",
+  order: numericOrder,
+  holds: (order) => order > 0,
+};
+const STR_GT: Comparison = {
+  symbol: "gt",
+  op: "string gt",
+  order: stringOrder,
+  holds: (order) => order > 0,
+};
+const NUM_LE: Comparison = {
+  symbol: "<=",
+  op: "numeric le (<=)",
+  order: numericOrder,
+  holds: (order) => order <= 0,
+};
+const STR_LE: Comparison = {
+  symbol: "le",
+  op: "string le",
+  order: stringOrder,
+  holds: (order) => order <= 0,
+};
+const NUM_GE: Comparison = {
+  symbol: ">=",
+  op: "numeric ge (>=)",
+  order: numericOrder,
+  holds: (order) => order >= 0,
+};
+const STR_GE: Comparison = {
+  symbol: "ge",
+  op: "string ge",
+  order: stringOrder,
+  holds: (order) => order >= 0,
+};
+
+export function numEq(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") return left === right;
+  return compare(NUM_EQ, left, right);
+}
+
+export function numNe(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") return left !== right;
+  return compare(NUM_NE, left, right);
+}
+
+export function numLt(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") return left < right;
+  return compare(NUM_LT, left, right);
+}
+
+export function numGt(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") return left > right;
+  return compare(NUM_GT, left, right);
+}
+
+export function numLe(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") return left <= right;
+  return compare(NUM_LE, left, right);
+}
+
+export function numGe(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") return left >= right;
+  return compare(NUM_GE, left, right);
+}
+
+export function strEq(left: Value, right: Value): Value {
+  if (typeof left === "string" && typeof right === "string") return left === right;
+  return compare(STR_EQ, left, right);
+}
+
+export function strNe(left: Value, right: Value): Value {
+  if (typeof left === "string" && typeof right === "string") return left !== right;
+  return compare(STR_NE, left, right);
+}
+
+export function strLt(left: Value, right: Value): Value {
+  if (typeof left === "string" && typeof right === "string") return left < right;
+  return compare(STR_LT, left, right);
+}
+
+export function strGt(left: Value, right: Value): Value {
+  if (typeof left === "string" && typeof right === "string") return left > right;
+  return compare(STR_GT, left, right);
+}
+
+export function strLe(left: Value, right: Value): Value {
+  if (typeof left === "string" && typeof right === "string") return left <= right;
+  return compare(STR_LE, left, right);
+}
+
+export function strGe(left: Value, right: Value): Value {
+  if (typeof left === "string" && typeof right === "string") return left >= right;
+  return compare(STR_GE, left, right);
+}
+
+export function numCmp(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") {
+    return left < right ? -1 : left > right ? 1 : left === right ? 0 : undefined;
+  }
+  return numCmpSlowly(left, right);
+}
+
+function numCmpSlowly(left: Value, right: Value): Value {
+  const result = overloadedBinary("<=>", left, right);
+  if (result !== NOT_OVERLOADED) return result;
+  const order = numericOrder(left, right, "numeric comparison (<=>)");
+  return Number.isNaN(order) ? undefined : order;
+}
+
+export function strCmp(left: Value, right: Value): Value {
+  if (typeof left === "string" && typeof right === "string")
+    return left < right ? -1 : left === right ? 0 : 1;
+  return strCmpSlowly(left, right);
+}
+
+function strCmpSlowly(left: Value, right: Value): Value {
+  const result = overloadedBinary("cmp", left, right);
+  return result === NOT_OVERLOADED ? stringOrder(left, right, "string comparison (cmp)") : result;
+}
+
+export function not(value: Value): Value {
+  return typeof value === "object" ? notObject(value) : !truthy(value);
+}
+
+function notObject(value: Value): Value {
+  const result = overloadedUnary("!", value);
+  return result === NOT_OVERLOADED ? !truthy(value) : asCondition(result);
+}

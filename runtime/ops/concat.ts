@@ -1,0 +1,157 @@
+// Building strings: `.`, interpolation, `x`, `join` and `reverse`.
+import {
+  charsOf,
+  encodeUtf8,
+  fail,
+  HINT_BYTES,
+  hasHint,
+  isOverloaded,
+  MAX_ARRAY_LENGTH,
+  numeric,
+  type PerlString,
+  type Slot,
+  stringify,
+  Text,
+  type Value,
+  warnIf,
+  formatNumber,
+} from "../core/index.ts";
+import { NOT_OVERLOADED, overloadedBinary } from "./overloading.ts";
+
+const CONCAT = "concatenation (.) or string";
+
+/** V8's longest string. */
+const MAX_STRING_LENGTH = 2 ** 29 - 24;
+
+/** The value as a string operator sees it: under `use bytes`, encoded and without the flag. */
+export function operandString(value: Value, op?: string, operand?: number): PerlString {
+  const string = stringify(value, op, operand);
+  return typeof string === "string" || !hasHint(HINT_BYTES) ? string : encodeUtf8(string.chars);
+}
+
+/** New characters with the UTF-8 flag of an existing string. */
+export function flaggedLike(model: PerlString, chars: string): PerlString {
+  return typeof model === "string" ? chars : new Text(chars);
+}
+
+export function checkStringLength(length: number): void {
+  if (length > MAX_STRING_LENGTH) fail("Out of memory in string operation");
+}
+
+export function concatStrings(left: PerlString, right: PerlString): PerlString {
+  if (typeof left === "string" && typeof right === "string") return left + right;
+  // Carrying the length along keeps a loop of `.=` and `length` linear.
+  return new Text(charsOf(left) + charsOf(right), left.length + right.length);
+}
+
+export function concat(left: Value, right: Value): Value {
+  if (typeof left === "string" && typeof right === "string") return left + right;
+  return concatSlowly(left, right, false, 0);
+}
+
+export function append(old: Value, right: Value): Value {
+  if (typeof old === "string" && typeof right === "string") return old + right;
+  return concatSlowly(old, right, true, 0);
+}
+
+function concatSlowly(left: Value, right: Value, assigning: boolean, operand: number): Value {
+  if (typeof left === "object" || typeof right === "object") {
+    const result = overloadedBinary(".", left, right, assigning);
+    if (result !== NOT_OVERLOADED) return result;
+  }
+  const first = assigning && left === undefined ? "" : operandString(left, CONCAT, operand);
+  return concatStrings(first, operandString(right, CONCAT, operand + 1));
+}
+
+export function interpolate(parts: readonly Value[]): Value {
+  let result = "";
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index];
+    if (typeof part === "string") result += part;
+    else if (typeof part === "number") result += formatNumber(part);
+    else return interpolateSlowly(parts, index, result);
+  }
+  return result;
+}
+
+function interpolateSlowly(parts: readonly Value[], from: number, start: string): Value {
+  if (parts.length === 1) return toStringValue(parts[0]);
+  let result: Value = from === 0 ? parts[0] : start;
+  for (let index = Math.max(from, 1); index < parts.length; index++) {
+    result = concatSlowly(result, parts[index], false, index - 1);
+  }
+  return result;
+}
+
+/** `"$value"` */
+export function toStringValue(value: Value): PerlString {
+  return typeof value === "string" ? value : stringify(value, "string", 0);
+}
+
+function repeatCount(count: Value): number {
+  const number = Number(numeric(count, "repeat (x)", 1));
+  if (!Number.isFinite(number)) warnIf("numeric", "Non-finite repeat count does nothing");
+  else if (number <= -1) warnIf("numeric", "Negative repeat count does nothing");
+  else return Math.trunc(number) + 0;
+  return 0;
+}
+
+export function repeat(value: Value, count: Value, assigning: boolean = false): Value {
+  if (typeof value === "object" || typeof count === "object") {
+    const result = overloadedBinary("x", value, count, assigning);
+    if (result !== NOT_OVERLOADED) return result;
+  }
+  const times = repeatCount(count);
+  const string = assigning && value === undefined ? "" : operandString(value, "repeat (x)", 0);
+  const chars = charsOf(string);
+  if (chars === "") return string;
+  checkStringLength(chars.length * times);
+  return flaggedLike(string, chars.repeat(times));
+}
+
+export function repeatList<T extends Slot>(slots: readonly T[], count: Value): T[] {
+  const times = repeatCount(count);
+  const total = slots.length * times;
+  if (total > MAX_ARRAY_LENGTH) fail("Out of memory in list extend");
+  const result: T[] = [];
+  while (result.length < total) {
+    for (let index = 0; index < slots.length; index++) result.push(slots[index]);
+  }
+  return result;
+}
+
+const JOIN = "join or string";
+
+/** The separator is operand 0, and the values follow it. */
+export function join(separator: Value, values: readonly Value[]): PerlString {
+  if (values.length === 0) return "";
+  const isUsed = values.length > 1;
+  const glue = isUsed || isOverloaded(separator) ? operandString(separator, JOIN, 0) : "";
+  const glueChars = charsOf(glue);
+  let isFlagged = isUsed && glue instanceof Text;
+  let result = "";
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (index > 0) result += glueChars;
+    if (typeof value === "string") {
+      result += value;
+    } else {
+      const string =
+        typeof value === "number" ? formatNumber(value) : operandString(value, JOIN, index + 1);
+      if (typeof string !== "string") isFlagged = true;
+      result += charsOf(string);
+    }
+  }
+  return isFlagged ? new Text(result) : result;
+}
+
+/** `reverse` in scalar context. */
+export function reverseString(values: readonly Value[]): PerlString {
+  const string = values.length === 1 ? operandString(values[0], "reverse") : join("", values);
+  const chars = charsOf(string);
+  if (string instanceof Text && string.hasPairs) return new Text([...chars].reverse().join(""));
+  if (chars.length > 64) return flaggedLike(string, chars.split("").reverse().join(""));
+  let reversed = "";
+  for (let at = chars.length - 1; at >= 0; at--) reversed += chars[at];
+  return flaggedLike(string, reversed);
+}

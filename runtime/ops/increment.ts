@@ -1,0 +1,90 @@
+// `++` and `--`, as functions from the old value to the new.
+import {
+  isNumberText,
+  isWarningEnabled,
+  numeric,
+  type Numeric,
+  parseNumber,
+  Referent,
+  showArgument,
+  str,
+  stringify,
+  Text,
+  type Value,
+  VString,
+  warnIf,
+} from "../core/index.ts";
+import { addNumbers } from "./arithmetic.ts";
+import { operandOf } from "./integers.ts";
+import { NOT_OVERLOADED, overloadedUnary } from "./overloading.ts";
+
+export function increment(old: Value): Value {
+  if (typeof old === "number" && old < 9e14 && old > -9e14) return old + 1;
+  return old === undefined ? 1 : incrementSlowly(old);
+}
+
+export function decrement(old: Value): Value {
+  if (typeof old === "number" && old < 9e14 && old > -9e14) return old - 1;
+  return decrementSlowly(old);
+}
+
+/** Whether `++` counts the string on as letters and digits. */
+export function isIncrementable(chars: string): boolean {
+  return /^[A-Za-z]*[0-9]*$/.test(chars) && chars !== "";
+}
+
+/** "az" to "ba", "Zz" to "AAa", "a9" to "b0". */
+export function incrementString(chars: string): string {
+  let carried = "";
+  for (let at = chars.length - 1; at >= 0; at--) {
+    const wrapped = "aA0"["zZ9".indexOf(chars[at])];
+    if (wrapped === undefined)
+      return chars.slice(0, at) + String.fromCharCode(chars.charCodeAt(at) + 1) + carried;
+    carried = wrapped + carried;
+  }
+  return (carried[0] === "0" ? "1" : carried[0]) + carried;
+}
+
+function step(number: Numeric, by: 1 | -1): Numeric {
+  const result = addNumbers(number, by);
+  if (typeof number === "number" && Number.isFinite(number) && Math.abs(number) >= 2 ** 53) {
+    if (isWarningEnabled("imprecision") && (Math.abs(number) > 2 ** 53 || number * by > 0)) {
+      const verb = by === 1 ? "incrementing" : "decrementing";
+      warnIf("imprecision", `Lost precision when ${verb} ${BigInt(number)}.000000 by 1`);
+    }
+  }
+  return result;
+}
+
+function incrementSlowly(old: Value): Value {
+  if (old instanceof Referent) {
+    const result = overloadedUnary("++", old);
+    return result === NOT_OVERLOADED ? old.address() + 1 : result;
+  }
+  if (typeof old === "string" || old instanceof Text || old instanceof VString) {
+    const chars = str(old);
+    if (chars === "") return 1;
+    // Digits keep their leading zeros only while they are not a number: "007" becomes 8.
+    if (!isNumberText(chars) || /^[a-z]/i.test(chars)) {
+      if (isIncrementable(chars)) return incrementString(chars);
+      const { number } = parseNumber(chars);
+      if (number !== 0 || /^\s*[-+]?\.?\d/.test(chars))
+        return step(numeric(old, "preincrement (++)"), 1);
+      warnIf(
+        "numeric",
+        `Argument "${showArgument(stringify(old))}" treated as 0 in increment (++)`,
+      );
+      return 1;
+    }
+  }
+  return step(operandOf(old, undefined, 0), 1);
+}
+
+function decrementSlowly(old: Value): Value {
+  if (old === undefined) return -1;
+  if (old instanceof Referent) {
+    const result = overloadedUnary("--", old);
+    return result === NOT_OVERLOADED ? old.address() - 1 : result;
+  }
+  return step(operandOf(old, "predecrement (--)", 0), -1);
+}

@@ -1,0 +1,65 @@
+// Perl's operators and pure builtins, as compiled code calls them.
+export {
+  add,
+  addTo,
+  divide,
+  divideBy,
+  modulo,
+  moduloBy,
+  multiply,
+  multiplyBy,
+  negate,
+  power,
+  powerBy,
+  subtract,
+  subtractFrom,
+} from "./arithmetic.ts";
+export * from "./bitwise.ts";
+export {
+  chomp,
+  chomped,
+  chop,
+  chr,
+  fc,
+  lc,
+  lcfirst,
+  ord,
+  quotemeta,
+  uc,
+  ucfirst,
+} from "./characters.ts";
+export {
+  not,
+  numCmp,
+  numEq,
+  numGe,
+  numGt,
+  numLe,
+  numLt,
+  numNe,
+  strCmp,
+  strEq,
+  strGe,
+  strGt,
+  strLe,
+  strLt,
+  strNe,
+} from "./compare.ts";
+export {
+  append,
+  concat,
+  interpolate,
+  join,
+  repeat,
+  repeatList,
+  reverseString,
+  toStringValue,
+} from "./concat.ts";
+export { decrement, increment } from "./increment.ts";
+export * from "./integer-arithmetic.ts";
+export * from "./lists.ts";
+export * from "./math.ts";
+export * from "./overloading.ts";
+export * from "./range.ts";
+export * from "./sort.ts";
+export { index, length, replaceSubstr, rindex, substr, substrCell } from "./substr.ts";

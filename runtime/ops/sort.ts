@@ -1,0 +1,168 @@
+// `sort`. Every form is stable, and gives a new list of the slots that it was given.
+import {
+  callCode,
+  cellOf,
+  Code,
+  enterNested,
+  fail,
+  type Glob,
+  isOverloaded,
+  leave,
+  num,
+  numeric,
+  type Numeric,
+  callSharing,
+  saveScalar,
+  SCALAR,
+  type Slot,
+  type Value,
+  valueOf,
+  valuesOf,
+  warnUninitialized,
+} from "../core/index.ts";
+import { compareChars, comparedChars, compareNumbers, numCmp, strCmp } from "./compare.ts";
+
+type Order<T> = (left: T, right: T) => number;
+
+/** Runs this short are sorted by insertion. */
+const RUN = 6;
+
+function insertionSort<T>(items: T[], start: number, end: number, order: Order<T>): void {
+  for (let next = start + 1; next < end; next++) {
+    const item = items[next];
+    let at = next;
+    for (; at > start && order(items[at - 1], item) > 0; at--) items[at] = items[at - 1];
+    items[at] = item;
+  }
+}
+
+/** Sorts a range into `target`. Both lists start with the same items in that range. */
+function sortInto<T>(source: T[], target: T[], start: number, end: number, order: Order<T>): void {
+  if (end - start <= RUN) return insertionSort(target, start, end, order);
+  const middle = (start + end) >>> 1;
+  sortInto(target, source, start, middle, order);
+  sortInto(target, source, middle, end, order);
+  let left = start;
+  let right = middle;
+  let at = start;
+  // Halves that are already in order, as those of sorted input are, need no merging.
+  if (order(source[middle - 1], source[middle]) > 0) {
+    while (left < middle && right < end) {
+      target[at++] = order(source[left], source[right]) > 0 ? source[right++] : source[left++];
+    }
+  }
+  while (left < middle) target[at++] = source[left++];
+  while (right < end) target[at++] = source[right++];
+}
+
+function mergeSort<T>(items: readonly T[], order: Order<T>): T[] {
+  const sorted = items.slice();
+  sortInto(items.slice(), sorted, 0, sorted.length, order);
+  return sorted;
+}
+
+/** Sorts slots by keys that were worked out once. */
+function sortByKeys<T, K>(slots: readonly T[], keys: readonly K[], order: Order<K>): T[] {
+  const indexes = slots.map((_, index) => index);
+  return mergeSort(indexes, (left, right) => order(keys[left], keys[right])).map(
+    (index) => slots[index],
+  );
+}
+
+function directed<K>(order: (left: K, right: K) => Value, descending: boolean): Order<K> {
+  return descending
+    ? (left, right) => signOf(order(right, left))
+    : (left, right) => signOf(order(left, right));
+}
+
+/** A comparator's result is cut to an integer, so 0.5 means "equal". */
+function signOf(result: Value): number {
+  return typeof result === "number" ? Math.trunc(result) : Math.trunc(num(result, "sort"));
+}
+
+export function sortStrings<T extends Slot>(slots: readonly T[], descending: boolean = false): T[] {
+  if (slots.every((slot) => typeof slot === "string")) {
+    const sorted = slots.slice().sort();
+    return descending ? sorted.reverse() : sorted;
+  }
+  const values = valuesOf(slots);
+  if (values.some(isOverloaded)) return sortByKeys(slots, values, directed(strCmp, descending));
+  const keys = values.map((value) => comparedChars(value, "sort", 0));
+  return sortByKeys(slots, keys, directed(compareChars, descending));
+}
+
+function sortPlainNumbers(numbers: readonly number[]): number[] {
+  if (numbers.length < 32) return mergeSort(numbers, (left, right) => left - right);
+  const isWhole = numbers.every((number) => (number | 0) === number);
+  const sorted = (isWhole ? new Int32Array(numbers) : new Float64Array(numbers)).sort();
+  const result: number[] = [];
+  for (let index = 0; index < sorted.length; index++) result.push(sorted[index]);
+  return result;
+}
+
+function orderNumbers(left: Numeric, right: Numeric): number {
+  const order = compareNumbers(left, right);
+  if (Number.isNaN(order)) warnUninitialized("sort", -1);
+  return order;
+}
+
+export function sortNumbers<T extends Slot>(slots: readonly T[], descending: boolean = false): T[] {
+  if (slots.every((slot) => typeof slot === "number" && !Number.isNaN(slot))) {
+    const sorted = sortPlainNumbers(slots as readonly number[]) as T[];
+    return descending ? sorted.reverse() : sorted;
+  }
+  const values = valuesOf(slots);
+  if (values.some(isOverloaded)) return sortByKeys(slots, values, directed(numCmp, descending));
+  const keys = values.map((value) => numeric(value, "sort", 0));
+  return sortByKeys(slots, keys, directed(orderNumbers, descending));
+}
+
+/** For a comparator that takes `$a` and `$b` as parameters. */
+export function sortWith<T extends Slot>(
+  slots: readonly T[],
+  compare: (a: Value, b: Value) => Value,
+): T[] {
+  const scope = enterNested();
+  const sorted = mergeSort(slots, (left, right) => signOf(compare(valueOf(left), valueOf(right))));
+  leave(scope);
+  return sorted;
+}
+
+/** For a comparator that reads the package variables `$a` and `$b`, or `@_` if it is a `($$)` sub. */
+export function sortWithGlobals<T extends Slot>(
+  slots: readonly T[],
+  aGlob: Glob,
+  bGlob: Glob,
+  compare: Code | (() => Value),
+): T[] {
+  if (
+    compare instanceof Code &&
+    !compare.isDefined &&
+    compare.glob?.home?.globs.get("AUTOLOAD")?.code === undefined
+  ) {
+    fail(
+      compare.name === "__ANON__"
+        ? "Undefined subroutine in sort"
+        : `Undefined sort subroutine "${compare.fullName}" called`,
+    );
+  }
+  const scope = enterNested();
+  const cells = slots.map(cellOf);
+  let sorted: T[];
+  if (compare instanceof Code && (compare.prototype === "$$" || compare.traits.native)) {
+    sorted = sortByKeys(slots, cells, (left, right) =>
+      signOf(callCode(compare, [left, right], SCALAR)),
+    );
+  } else {
+    saveScalar(aGlob);
+    saveScalar(bGlob);
+    const run = compare instanceof Code ? (): Value => callSharing(compare, SCALAR) : compare;
+    sorted = sortByKeys(slots, cells, (left, right) => {
+      aGlob.setScalar(left);
+      bGlob.setScalar(right);
+      return signOf(run());
+    });
+  }
+  leave(scope);
+  return sorted;
+}

@@ -1,0 +1,181 @@
+// Positions in strings: `length`, `substr`, `index` and `rindex`.
+import {
+  advanceCharacters,
+  charsOf,
+  convertOverloaded,
+  countCharacters,
+  fail,
+  magicCell,
+  type PerlString,
+  Referent,
+  type Scalar,
+  Text,
+  type Value,
+  warnIf,
+} from "../core/index.ts";
+import { concatStrings, operandString } from "./concat.ts";
+import { offsetFrom } from "./integers.ts";
+
+export function length(value: Value): Value {
+  return typeof value === "string" ? value.length : lengthSlowly(value);
+}
+
+function lengthSlowly(value: Value): Value {
+  if (value === undefined) return undefined;
+  return operandString(value instanceof Referent ? convertOverloaded(value, '""') : value, "length")
+    .length;
+}
+
+/** The last offset worked out in a string with surrogate pairs, so that a walk along it is linear. */
+const cursor: { text: Text | undefined; characters: number; units: number } = {
+  text: undefined,
+  characters: 0,
+  units: 0,
+};
+
+/** A character offset within a string, as an offset into its JS string. */
+function unitOffset(string: PerlString, characters: number): number {
+  if (typeof string === "string" || !string.hasPairs) return characters;
+  if (cursor.text !== string || characters < cursor.characters - characters) {
+    cursor.text = string;
+    cursor.characters = cursor.units = 0;
+  }
+  for (; cursor.characters > characters; cursor.characters--) {
+    cursor.units -= (string.chars.charCodeAt(cursor.units - 1) & 0xfc00) === 0xdc00 ? 2 : 1;
+  }
+  cursor.units = advanceCharacters(string.chars, cursor.units, characters - cursor.characters);
+  cursor.characters = characters;
+  return cursor.units;
+}
+
+function slice(string: PerlString, start: number, end: number): PerlString {
+  if (typeof string === "string") return string.slice(start, end);
+  return new Text(
+    string.chars.slice(unitOffset(string, start), unitOffset(string, end)),
+    end - start,
+  );
+}
+
+/** The start and end that an offset and a count select; undefined if they lie outside the string. */
+function boundsOf(size: number, offset: number, count: number): [number, number] | undefined {
+  if (offset > size) return undefined;
+  const start = offset < 0 ? offset + size : offset;
+  const end = count < 0 ? size + count : count === Infinity ? size : start + count;
+  if (start < 0 && end < 0) return undefined;
+  const from = Math.max(start, 0);
+  return [from, Math.min(Math.max(end, from), size)];
+}
+
+/** A length that is left off reaches the end; an undefined one is 0. */
+function countFrom(count: Value, isGiven: boolean): number {
+  return isGiven ? offsetFrom(count, "substr", 2) : Infinity;
+}
+
+export function substr(value: Value, offset: Value, count?: Value): Value {
+  if (
+    typeof value === "string" &&
+    typeof offset === "number" &&
+    offset >>> 0 === offset &&
+    offset <= value.length
+  ) {
+    if (count === 1) return value.charAt(offset);
+    if (typeof count === "number" && count >= 0) return value.slice(offset, offset + count);
+  }
+  return substrSlowly(value, offset, countFrom(count, arguments.length > 2));
+}
+
+function substrSlowly(value: Value, offset: Value, count: number): Value {
+  const start = offsetFrom(offset, "substr", 1);
+  return readPart(operandString(value, "substr", 0), start, count);
+}
+
+function readPart(string: PerlString, offset: number, count: number): Value {
+  const bounds = boundsOf(string.length, offset, count);
+  if (bounds !== undefined) return slice(string, bounds[0], bounds[1]);
+  warnIf("substr", "substr outside of string");
+  return undefined;
+}
+
+/** Replaces part of a cell's string, and gives what was there. */
+function writePart(
+  cell: Scalar,
+  offset: number,
+  count: number,
+  replacement: PerlString,
+): PerlString {
+  const value = cell.get();
+  if (value instanceof Referent) warnIf("substr", "Attempt to use reference as lvalue in substr");
+  const string = operandString(value, "substr", 0);
+  const [start, end] = boundsOf(string.length, offset, count) ?? fail("substr outside of string");
+  const head = slice(string, 0, start);
+  const old = slice(string, start, end);
+  const position = cell.extras?.position ?? -1;
+  cell.set(concatStrings(concatStrings(head, replacement), slice(string, end, string.length)));
+  // Editing a string in place keeps its `pos`.
+  if (position >= 0) cell.extras!.position = position;
+  return old;
+}
+
+/** `substr` with four arguments. */
+export function replaceSubstr(
+  cell: Scalar,
+  offset: Value,
+  count: Value,
+  replacement: Value,
+): PerlString {
+  const span = countFrom(count, true);
+  const start = offsetFrom(offset, "substr", 1);
+  return writePart(cell, start, span, operandString(replacement, "substr", 3));
+}
+
+/** `substr` as an lvalue. After a write it stands for the text that was written. */
+export function substrCell(cell: Scalar, offset: Value, count?: Value): Scalar {
+  let span = countFrom(count, arguments.length > 2);
+  let start = offsetFrom(offset, "substr", 1);
+  return lvalueCell(
+    () => readPart(operandString(cell.get(), "substr", 0), start, span),
+    (value) => {
+      const replacement = operandString(value, "substr", 3);
+      const old = writePart(cell, start, span, replacement);
+      const isFromEnd = span < 0 || span === Infinity;
+      if (start < 0)
+        start += isFromEnd
+          ? old.length - replacement.length
+          : Math.min(span, old.length) - replacement.length;
+      if (!isFromEnd) span = replacement.length;
+    },
+  );
+}
+
+/** A cell that reads and writes part of another. */
+export function lvalueCell(get: () => Value, set: (value: Value) => void): Scalar {
+  return magicCell({ isLvalue: true, get, set });
+}
+
+function search(op: "index" | "rindex", within: Value, sought: Value, position: number): number {
+  const string = operandString(within, op, 0);
+  const needle = charsOf(operandString(sought, op, 1));
+  const chars = charsOf(string);
+  const from = unitOffset(string, Math.max(0, Math.min(position, string.length)));
+  const found = op === "index" ? chars.indexOf(needle, from) : chars.lastIndexOf(needle, from);
+  if (found <= 0 || typeof string === "string" || !string.hasPairs) return found;
+  return found < from
+    ? cursor.characters - countCharacters(chars.slice(found, from))
+    : cursor.characters + countCharacters(chars.slice(from, found));
+}
+
+export function index(within: Value, sought: Value, position: Value = 0): number {
+  if (typeof within === "string" && typeof sought === "string" && typeof position === "number") {
+    return within.indexOf(sought, position);
+  }
+  return search("index", within, sought, offsetFrom(position, "index", 2));
+}
+
+export function rindex(within: Value, sought: Value, position?: Value): number {
+  return search(
+    "rindex",
+    within,
+    sought,
+    arguments.length > 2 ? offsetFrom(position, "rindex", 2) : Infinity,
+  );
+}
