@@ -174,6 +174,8 @@ export interface SubDeclaration extends StatementBase {
 export interface PhaseBlock extends StatementBase {
   type: "PhaseBlock";
   phase: "BEGIN" | "UNITCHECK" | "CHECK" | "INIT" | "END";
+  /** The line it ends on, where "BEGIN failed" is reported. */
+  endLine?: number;
   body: Block;
 }
 
@@ -190,6 +192,8 @@ export interface Use extends StatementBase {
   args: Expression[];
   /** False for `use Module ()` and `use VERSION`. */
   imports: boolean;
+  /** The line it ends on, where "BEGIN failed" is reported. */
+  endLine?: number;
 }
 
 export interface FormatLine extends Range {

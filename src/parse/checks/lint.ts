@@ -1,0 +1,165 @@
+/** Warnings about code that compiles but probably does not do what was meant. */
+import type { Block, Expression, Node, Slice, Statement } from "../ast.ts";
+import { warn } from "../errors.ts";
+import { unqualified } from "../names.ts";
+import { isLiteral, sigilOf, withoutParentheses } from "../nodes.ts";
+import type { Parser } from "../parser.ts";
+import { forEachChild } from "../walk.ts";
+import { describe, isConstant } from "./describe.ts";
+
+export function checkCondition(p: Parser, test: Expression): Expression {
+  if (test.type === "Assign" && !test.operator && !test.list && isLiteral(test.value)) {
+    warn(p, "syntax", "Found = in conditional, should be ==");
+  }
+  return test;
+}
+
+/** `return $a or $b` never looks at `$b`. */
+export function checkLogical(p: Parser, left: Expression): void {
+  if (left.type === "Return" || left.type === "LoopExit" || left.type === "Goto") {
+    warn(p, "syntax", "Possible precedence issue with control flow operator");
+  }
+}
+
+const PURE_BUILTINS = new Set(
+  `abs atan2 caller chr cos defined exp fc fileno hex index int join lc lcfirst length localtime gmtime log
+  oct ord pack prototype quotemeta ref reverse rindex sin sprintf sqrt uc ucfirst unpack values vec
+  wantarray`.split(/\s+/),
+);
+
+function showLiteral(node: Expression): string | undefined {
+  if (node.type === "Number") return String(node.value);
+  return node.type === "String" ? JSON.stringify(node.value) : undefined;
+}
+
+/** What to call an expression whose only purpose is its value; undefined if it has an effect. */
+function uselessName(node: Expression): string | undefined {
+  switch (node.type) {
+    case "Number":
+    case "String":
+      // `1;` and `0;` are placeholders by custom.
+      return node.value === 0 || node.value === 1 ? undefined : `a constant (${showLiteral(node)})`;
+    case "Global":
+    case "Glob":
+    case "Deref":
+      return "a variable";
+    case "Binary":
+      return node.operator === "xor" || node.operator === "~~" || isConstant(node)
+        ? undefined
+        : describe(node);
+    case "Unary":
+      if (node.operator === "!" && node.operand.type === "Match")
+        return "negative pattern binding (!~)";
+      return isConstant(node) ? undefined : describe(node);
+    case "Builtin":
+      return PURE_BUILTINS.has(node.name) ? describe(node) : undefined;
+    case "Substitute":
+      return node.flags.includes("r") ? "non-destructive substitution (s///r)" : undefined;
+    case "Transliterate":
+      return node.flags.includes("r") ? "non-destructive transliteration (tr///r)" : undefined;
+    case "Lexical":
+    case "Element":
+    case "Slice":
+    case "ListSlice":
+    case "LastIndex":
+    case "Interpolation":
+    case "AnonArray":
+    case "AnonHash":
+    case "AnonSub":
+    case "Reference":
+    case "Sort":
+      return describe(node);
+    default:
+      return undefined;
+  }
+}
+
+/** Complains of each part of an expression that does nothing when its value is thrown away. */
+function discard(expression: Expression, complain: (text: string) => void): void {
+  let node = withoutParentheses(expression);
+  while (node.type === "Logical" || node.type === "Conditional") {
+    if (node.type === "Conditional") discard(node.consequent, complain);
+    node = withoutParentheses(node.type === "Logical" ? node.right : node.alternate);
+  }
+  if (node.type === "List") return node.items.forEach((item) => discard(item, complain));
+  const name = uselessName(node);
+  if (name) complain(`Useless use of ${name} in void context`);
+}
+
+/** In scalar context, a comma throws away all but its last operand. */
+export function checkScalarValue(p: Parser, value: Expression): void {
+  if (value.type !== "List") return;
+  for (const item of value.items.slice(0, -1)) discard(item, (text) => warn(p, "void", text));
+}
+
+/** The two spellings of a slice that has just one plain key. */
+function spellings({ container, kind, keys }: Slice): string | undefined {
+  const [key] = keys;
+  const isScalar =
+    keys.length === 1 && (isLiteral(key) || key.type === "Element" || sigilOf(key) === "$");
+  if (!isScalar || container.type === "Deref") return undefined;
+  const name = container.type === "Lexical" ? container.variable.name : unqualified(container.name);
+  const shown = showLiteral(key) ?? "...";
+  const element = kind === "array" ? `${name}[${shown}]` : `${name}{${shown}}`;
+  return `@${element} better written as $${element}`;
+}
+
+type Finding = [text: string, statement: Statement];
+
+/** Finds discarded values and one-element slices. It keeps its own stack, since trees can be deep. */
+class BodyLinter {
+  readonly discarded: Finding[] = [];
+  readonly slices: Finding[] = [];
+  private readonly assigned = new Set<Node>();
+
+  lintBlock(block: Block, lastIsVoid: boolean): void {
+    block.statements.forEach((statement, index) => {
+      this.lintStatement(statement, lastIsVoid || index < block.statements.length - 1);
+    });
+  }
+
+  private lintStatement(statement: Statement, isVoid: boolean): void {
+    if (statement.type === "SubDefinition" || statement.type === "PhaseBlock") return;
+    const isLoop =
+      statement.type === "While" || statement.type === "For" || statement.type === "Foreach";
+    if (isVoid && statement.type === "ExpressionStatement") {
+      discard(statement.expression, (text) => this.discarded.push([text, statement]));
+    }
+    forEachChild(statement, (child) => {
+      if (child.type === "Block") this.lintBlock(child, isVoid || isLoop);
+      else this.lintExpression(child, statement);
+    });
+  }
+
+  private lintExpression(root: Node, statement: Statement): void {
+    const stack = [root];
+    const push = (child: Node): number => stack.push(child);
+    for (let node = stack.pop(); node; node = stack.pop()) {
+      if (node.type === "Block") {
+        this.lintBlock(node, false);
+      } else if (node.type !== "AnonSub") {
+        this.inspect(node, statement);
+        forEachChild(node, push);
+      }
+    }
+  }
+
+  private inspect(node: Node, statement: Statement): void {
+    if (node.type === "Assign") {
+      if (node.list) this.assigned.add(node.target);
+    } else if (node.type === "Local" || node.type === "Reference") {
+      this.assigned.add(node.type === "Local" ? node.target : node.operand);
+    } else if (node.type === "Slice" && !node.keyValue && !this.assigned.has(node)) {
+      const text = spellings(node);
+      if (text) this.slices.push([`Scalar value ${text}`, statement]);
+    }
+  }
+}
+
+/** Lints a sub or a file once it has been read; the subs inside it have had their turn. */
+export function lintBody(p: Parser, body: Block, lastIsVoid: boolean): void {
+  const linter = new BodyLinter();
+  linter.lintBlock(body, lastIsVoid);
+  for (const [text, place] of linter.discarded) warn(p, "void", text, { place });
+  for (const [text, place] of linter.slices) warn(p, "syntax", text, { place });
+}

@@ -1,0 +1,203 @@
+/** What can be assigned to, and as a list or as a scalar. */
+import type { Assign, Call, Expression, Match, Substitute, Transliterate } from "../ast.ts";
+import { fail, reportNear, warn, warnExperimental } from "../errors.ts";
+import { isAggregate, withoutParentheses } from "../nodes.ts";
+import type { Parser } from "../parser.ts";
+import { describe, describeOperator } from "./describe.ts";
+
+const LVALUE_BUILTINS = new Set(["substr", "vec", "pos", "keys"]);
+
+export function isListTarget(p: Parser, target: Expression): boolean {
+  switch (target.type) {
+    case "List":
+    case "Slice":
+    case "ListSlice":
+      return true;
+    case "Declaration":
+    case "Local":
+      return isListTarget(p, target.target);
+    case "Reference":
+      return target.operand.type === "Slice" || isParenthesized(target.operand);
+    case "Conditional": {
+      const isList = isListTarget(p, target.consequent);
+      if (isList !== isListTarget(p, target.alternate)) {
+        reportNear(p, "not-assignable", "Assignment to both a list and a scalar");
+      }
+      return isList;
+    }
+    default:
+      return isAggregate(target);
+  }
+}
+
+function isParenthesized(node: Expression): boolean {
+  if (node.type !== "Declaration" && node.type !== "Local") return node.type === "List";
+  return node.target.type === "List" || node.target.type === "Slice";
+}
+
+export function requireRefAliasing(p: Parser): void {
+  if (!p.has("refaliasing"))
+    fail(p, "feature-needed", "Experimental aliasing via reference not enabled");
+  warnExperimental(p, "refaliasing", "Aliasing via reference");
+}
+
+/** The name of the callee, if it is known by now not to be an lvalue sub. */
+function nonLvalueSub(p: Parser, { callee }: Call): string | undefined {
+  if (callee.type !== "Global") return undefined;
+  const sub = p.lookUpSub(callee.name);
+  return sub && !sub.lvalue && sub.defined !== false ? callee.name : undefined;
+}
+
+/** Reports what `operation` cannot modify. `takesList` lets it be an array or a hash. */
+export function checkModifiable(
+  p: Parser,
+  node: Expression,
+  operation: string,
+  takesList = false,
+): void {
+  const isAssignment = operation === "list assignment" || operation === "scalar assignment";
+  switch (node.type) {
+    case "Lexical":
+    case "Global":
+    case "Deref":
+    case "Declaration":
+    case "Local":
+      if (isAssignment && "target" in node && node.target.type === "Reference")
+        requireRefAliasing(p);
+      if (takesList || !isAggregate(node)) return;
+      break;
+    case "Element":
+    case "Glob":
+    case "LastIndex":
+    case "MethodCall":
+    case "Assign":
+      return;
+    case "Slice":
+      if (!node.keyValue) return;
+      break;
+    case "List":
+      return node.items.forEach((item) => checkModifiable(p, item, operation, takesList));
+    case "Conditional":
+      checkModifiable(p, node.consequent, operation, takesList);
+      return checkModifiable(p, node.alternate, operation, takesList);
+    case "Update":
+      if (node.prefix) return;
+      break;
+    case "Reference":
+      if (!isAssignment) break;
+      requireRefAliasing(p);
+      return checkAliasable(p, node.operand, operation);
+    case "Builtin":
+      if (node.name === "keys" && operation === "list assignment") break;
+      if (
+        LVALUE_BUILTINS.has(node.name) ||
+        (node.name === "undef" && operation !== "scalar assignment")
+      )
+        return;
+      if (node.name === "scalar" && node.args[0])
+        return checkModifiable(p, node.args[0], operation, true);
+      break;
+    case "Binary":
+      // `(undef) x 2` skips that many values.
+      if (node.operator === "x" && node.left.type === "List" && operation === "list assignment")
+        return;
+      break;
+    case "Call": {
+      if (node.constant) break;
+      const name = nonLvalueSub(p, node);
+      if (!name) return;
+      return reportNear(
+        p,
+        "not-assignable",
+        `Can't modify non-lvalue subroutine call of &${name}`,
+        { at: node },
+      );
+    }
+    case "Logical":
+    case "ListSlice":
+    case "DoBlock":
+      if (!isAssignment) return;
+      break;
+  }
+  reportNear(p, "not-assignable", `Can't modify ${describe(node)} in ${operation}`, { at: node });
+}
+
+function checkAliasable(p: Parser, node: Expression, operation: string): void {
+  if (node.type === "List") return node.items.forEach((item) => checkAliasable(p, item, operation));
+  if (
+    ["Lexical", "Global", "Declaration", "Local", "Element", "Slice", "Conditional"].includes(
+      node.type,
+    )
+  )
+    return;
+  const what = node.type === "Deref" && node.sigil === "&" ? "&$x" : describe(node);
+  reportNear(p, "not-assignable", `Can't modify reference to ${what} in ${operation}`, {
+    at: node,
+  });
+}
+
+export function checkAssignment(p: Parser, { operator, list, target }: Assign): void {
+  if (target.type === "Lexical" && target.variable.sigil === "$") return;
+  if (!operator) {
+    if (
+      list &&
+      target.type === "Declaration" &&
+      target.kind === "state" &&
+      target.target.type === "List"
+    ) {
+      reportNear(p, "state-list", "Initialization of state variables in list currently forbidden");
+    }
+    return checkModifiable(p, target, list ? "list assignment" : "scalar assignment", list);
+  }
+  const isLogical = operator === "&&" || operator === "||" || operator === "//";
+  const name = describeOperator(operator);
+  checkModifiable(
+    p,
+    target,
+    isLogical ? name.replace(/\((.*)\)/, "assignment ($1=)") : name,
+    operator === "x",
+  );
+}
+
+export function checkLocal(p: Parser, target: Expression): void {
+  switch (target.type) {
+    case "Lexical": {
+      const { sigil, name } = target.variable;
+      const hint = "`local` works on package variables; use `my` for a new lexical.";
+      return fail(p, "local-lexical", `Can't localize lexical variable ${sigil}${name}`, {
+        at: target,
+        hint,
+      });
+    }
+    case "List":
+      return target.items.forEach((item) => checkLocal(p, item));
+    case "Reference":
+      return;
+    default:
+      checkModifiable(p, target, "local", true);
+  }
+}
+
+function modifiesTarget(operation: Match | Substitute | Transliterate): boolean {
+  if (operation.type === "Match" || operation.flags.includes("r")) return false;
+  if (operation.type === "Substitute" || /[ds]/.test(operation.flags)) return true;
+  return operation.replace.length > 0 && String(operation.replace) !== String(operation.search);
+}
+
+export function checkBinding(
+  p: Parser,
+  operation: Match | Substitute | Transliterate,
+  target: Expression,
+  negated: boolean,
+): void {
+  const inner = withoutParentheses(target);
+  if (inner.type === "Lexical" && isAggregate(inner)) {
+    const name = inner.variable.sigil + inner.variable.name;
+    warn(p, "misc", `Applying ${describe(operation)} to ${name} will act on scalar(${name})`);
+  }
+  if (modifiesTarget(operation)) checkModifiable(p, target, describe(operation));
+  else if (negated && operation.type !== "Match" && operation.flags.includes("r")) {
+    const name = operation.type === "Substitute" ? "s" : "tr";
+    reportNear(p, "negated-copy", `Using !~ with ${name}///r doesn't make sense`);
+  }
+}

@@ -1,0 +1,27 @@
+import type { Global } from "../ast.ts";
+import { report } from "../errors.ts";
+import { HINT } from "../hints.ts";
+import { isAbsolute } from "../names.ts";
+import type { Parser } from "../parser.ts";
+
+/** `strict vars`, for a package variable written as `name`. */
+export function checkGlobal(p: Parser, node: Global, sigil: "$" | "@" | "%", name: string): void {
+  if (!p.hinted(HINT.strictVars) || isAbsolute(name)) return;
+  if (sigil === "$" && (name === "a" || name === "b")) return;
+  if (p.host.isImportedVariable(sigil, node.name)) return;
+  const written = sigil + name;
+  const text = `Global symbol "${written}" requires explicit package name (did you forget to declare "my ${written}"?)`;
+  report(p, "undeclared-variable", text, { at: node });
+}
+
+/** `strict subs`, for all the barewords still unclaimed but the first `keep`. */
+export function reportBarewords(p: Parser, keep: number): void {
+  for (const node of Array.from(p.barewords).slice(keep)) {
+    p.barewords.delete(node);
+    const hint = "Quote it if it is a string, or add parentheses if it is a call.";
+    report(p, "bareword", `Bareword "${node.value}" not allowed while "strict subs" in use`, {
+      at: node,
+      hint,
+    });
+  }
+}

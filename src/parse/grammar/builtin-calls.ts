@@ -1,0 +1,100 @@
+/** The named operators that `builtins.ts` describes. */
+import type { Builtin, Expression } from "../ast.ts";
+import type { BuiltinSignature } from "../builtins.ts";
+import { checkOperand, checkContainer } from "../checks/arguments.ts";
+import { describeBuiltin } from "../checks/describe.ts";
+import { reportAfter, reportNear } from "../errors.ts";
+import { builtinNode, itemsOf, listNode, subNotCall, topic, withoutParentheses } from "../nodes.ts";
+import type { Parser } from "../parser.ts";
+import { parseArguments, parseUnaryOperand } from "./expressions.ts";
+import { asHandle, readBarewordHandle } from "./files.ts";
+import { parseIndirectOperand } from "./list-operators.ts";
+
+/** After these, `//` is defined-or and not an empty pattern. */
+const BEFORE_DEFINED_OR = new Set(
+  "getc pop pos readline readlink readpipe shift umask undef".split(" "),
+);
+const DEFAULTS_TO_TOPIC = new Set("chomp chop defined lstat pos stat study unlink".split(" "));
+const TAKES_SUB_ITSELF = new Set(["defined", "exists", "undef", "lock"]);
+
+/** The operand of a named unary operator, in parentheses or not. */
+export function parseSoleOperand(p: Parser, name: string): Expression | undefined {
+  if (!p.eat("("))
+    return BEFORE_DEFINED_OR.has(name) && p.sees("//") ? undefined : parseUnaryOperand(p);
+  const args = parseArguments(p, true);
+  if (args.length > 1) reportAfter(p, "argument-count", `Too many arguments for ${name}`);
+  return args[0];
+}
+
+function parseGiven(p: Parser, node: Builtin, { parameters }: BuiltinSignature): Expression[] {
+  const { name } = node;
+  const parenthesized = p.eat("(");
+  node.parenthesized = parenthesized;
+  if (parameters === "") {
+    if (parenthesized) p.expect(")");
+    return [];
+  }
+  if (name === "exec" || name === "system") {
+    const { operand, first } = parseIndirectOperand(p, false);
+    node.program = operand;
+    return parseArguments(p, parenthesized, first);
+  }
+  const handle = parameters[0] === "*" ? readBarewordHandle(p) : undefined;
+  // Without parentheses `chomp` and `chop` take one operand, though it may be a list.
+  const isUnary =
+    parameters.length === 1 && (parameters !== "@" || name === "chomp" || name === "chop");
+  if (parenthesized || !isUnary) return parseArguments(p, parenthesized, handle);
+  if (handle) return [handle];
+  return BEFORE_DEFINED_OR.has(name) && p.sees("//") ? [] : itemsOf(parseUnaryOperand(p));
+}
+
+export function parseBuiltin(
+  p: Parser,
+  name: string,
+  signature: BuiltinSignature,
+  start: number,
+): Builtin {
+  const node = builtinNode(name, [], { start, end: start });
+  let args = parseGiven(p, node, signature);
+  node.end = p.end();
+  const { parameters, required } = signature;
+  if (name === "scalar" && args.length > 1) args = [listNode(args, true, node)];
+  // Doubled parentheses change nothing: `atan2((1, 2))`.
+  else if (args.length === 1 && args[0].type === "List" && args[0].items.length !== 1) {
+    if (parameters.length > 1) args = args[0].items;
+  }
+  if (parameters[args.length] === "_" || (args.length === 0 && DEFAULTS_TO_TOPIC.has(name))) {
+    args.push(topic(node));
+  }
+  const complain = node.parenthesized ? reportAfter : reportNear;
+  const isSystemSelect = name === "select" && args.length > 1;
+  if (args.length < (isSystemSelect ? 4 : required)) {
+    const shown = isSystemSelect ? "select system call" : describeBuiltin(name);
+    complain(p, "argument-count", `Not enough arguments for ${shown}`);
+  } else if (args.length > parameters.length && !parameters.endsWith("@")) {
+    complain(p, "argument-count", `Too many arguments for ${describeBuiltin(name)}`);
+  }
+  for (let i = 0; i < args.length && i < parameters.length && !isSystemSelect; i++) {
+    args[i] = fit(p, name, parameters[i], args[i]);
+  }
+  node.args = args;
+  checkOperand(p, node);
+  return node;
+}
+
+function fit(p: Parser, name: string, parameter: string, arg: Expression): Expression {
+  switch (parameter) {
+    case "*":
+      return asHandle(p, arg);
+    case "A":
+    case "H":
+    case "C":
+      return checkContainer(p, name, parameter, withoutParentheses(arg));
+    case "R":
+      return TAKES_SUB_ITSELF.has(name)
+        ? subNotCall(withoutParentheses(arg))
+        : withoutParentheses(arg);
+    default:
+      return arg;
+  }
+}

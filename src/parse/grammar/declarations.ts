@@ -1,0 +1,202 @@
+import type { Attribute, Declaration, Expression, Sigil, Variable } from "../ast.ts";
+import { describe } from "../checks/describe.ts";
+import { checkLocal } from "../checks/lvalues.ts";
+import {
+  abortAfterErrors,
+  fail,
+  reportAfter,
+  reportNear,
+  syntaxError,
+  warn,
+  warnExperimental,
+} from "../errors.ts";
+import { builtinNode, derefNode, listNode, variableNode } from "../nodes.ts";
+import type { Parser } from "../parser.ts";
+import { scanDelimited } from "../quotes/delimited.ts";
+import { isWordStart } from "../scan/chars.ts";
+import { parseAssignment, parseOperand } from "./expressions.ts";
+import { isInfixWord } from "./keywords.ts";
+import { PRECEDENCE } from "./operators.ts";
+import { parseElement } from "./subscripts.ts";
+import { readReferent } from "./variables.ts";
+
+type Kind = Variable["kind"];
+
+function checkName(p: Parser, kind: Kind, sigil: Sigil, name: string): void {
+  const first = name.charCodeAt(0);
+  if (name.includes("::")) {
+    const noun = sigil === "&" ? "subroutine" : "variable";
+    const text =
+      kind === "our"
+        ? `No package name allowed for ${noun} ${sigil}${name} in "our"`
+        : `"${kind}" ${noun} ${sigil}${name} can't be in a package`;
+    reportAfter(p, "qualified-declaration", text);
+  } else if (
+    kind !== "our" &&
+    sigil !== "&" &&
+    (name === "_" || !(isWordStart(first) || first > 127))
+  ) {
+    const shown = first < 32 ? `^${String.fromCharCode(first + 64)}${name.slice(1)}` : name;
+    reportAfter(p, "global-declaration", `Can't use global ${sigil}${shown} in "${kind}"`);
+  }
+}
+
+function warnOfClash(p: Parser, variable: Variable): void {
+  const { kind, sigil, name } = variable;
+  const clash = p.scope.clash(sigil, name);
+  if (!clash) return;
+  const subject = `"${kind}" ${sigil === "&" ? "subroutine" : "variable"} ${sigil}${name}`;
+  const isOuter = clash.where === "outer scope";
+  if (kind === "our" && clash.earlier.kind === "our") {
+    const note = isOuter ? 'Did you mean "local" instead of "our"?' : undefined;
+    if (clash.earlier.package === variable.package)
+      warn(p, "shadow", `${subject} redeclared`, { note });
+  } else if (!isOuter) {
+    warn(p, "shadow", `${subject} masks earlier declaration in same ${clash.where}`);
+  }
+}
+
+/** Declares the name just read; it comes into sight with the next statement. */
+export function declare(
+  p: Parser,
+  kind: Kind,
+  sigil: Sigil,
+  name: string,
+  start: number,
+): Variable {
+  checkName(p, kind, sigil, name);
+  const variable: Variable = { start, end: p.end(), name, sigil, kind };
+  if (kind === "our") variable.package = p.pragmas.package;
+  warnOfClash(p, variable);
+  p.scope.declare(variable);
+  return variable;
+}
+
+function cannotDeclare(p: Parser, kind: Kind, node: Expression): never {
+  reportNear(p, "bad-declaration", `Can't declare ${describe(node)} in "${kind}"`, { at: node });
+  abortAfterErrors(p);
+}
+
+export function parseDeclaredVariable(p: Parser, kind: Kind): Variable {
+  const start = p.start();
+  const sigil = p.char();
+  if (sigil !== "$" && sigil !== "@" && sigil !== "%") syntaxError(p);
+  p.pos++;
+  const name = readReferent(p);
+  if (typeof name !== "string") cannotDeclare(p, kind, derefNode(sigil, name, name));
+  return declare(p, kind, sigil, name, start);
+}
+
+/** `my Dog $spot`: the class must exist, and means nothing more. */
+export function skipClassName(p: Parser, kind: Kind): void {
+  p.skipSpace();
+  const name = p.readName().replace(/::$/, "");
+  if (!name || name === "__PACKAGE__" || p.packageExists(name)) return;
+  if (!p.lookUpSub(p.qualify(name))?.constant) {
+    reportAfter(p, "no-such-class", `No such class ${name}`, {
+      hint: `\`${kind}\` takes a variable.`,
+    });
+  }
+}
+
+export function requireDeclaredRefs(p: Parser): void {
+  if (!p.has("declared_refs")) {
+    fail(p, "feature-needed", "The experimental declared_refs feature is not enabled");
+  }
+  warnExperimental(p, "declared_refs", "Declaring references");
+}
+
+function parseTarget(p: Parser, kind: Kind, variables: Variable[], inList: boolean): Expression {
+  const start = p.start();
+  const next = p.char();
+  if (next === "$" || next === "@" || next === "%") {
+    const variable = parseDeclaredVariable(p, kind);
+    variables.push(variable);
+    return variableNode(variable, variable);
+  }
+  if (next !== "\\" && next !== "(") {
+    if (!inList) syntaxError(p);
+    if (p.eatWord("undef")) return builtinNode("undef", [], { start, end: p.end() });
+    if (!["my", "our", "state"].some((word) => p.eatWord(word)))
+      cannotDeclare(p, kind, parseAssignment(p));
+    return parseTarget(p, kind, variables, false);
+  }
+  p.pos++;
+  p.descend();
+  const target = next === "(" ? parseTargetList(p, kind, variables, start) : undefined;
+  if (!target) requireDeclaredRefs(p);
+  const operand = target ?? parseTarget(p, kind, variables, inList);
+  p.ascend();
+  return target ?? { type: "Reference", start, end: operand.end, operand };
+}
+
+function parseTargetList(p: Parser, kind: Kind, variables: Variable[], start: number): Expression {
+  const items: Expression[] = [];
+  while (p.peek() !== ")") {
+    const item = parseTarget(p, kind, variables, true);
+    const whole = parseAssignment(p, item);
+    if (whole !== item) cannotDeclare(p, kind, whole);
+    items.push(item);
+    if (p.peek() === "[" || p.peek() === "{") {
+      cannotDeclare(p, kind, parseElement(p, derefNode("@", item, item)));
+    }
+    if (p.peek() !== "," && !p.sees("=>")) break;
+    while (p.eat(",") || p.eat("=>"));
+  }
+  p.expect(")");
+  return listNode(items, true, { start, end: p.end() });
+}
+
+/** `my $a, $b = ...` declares only the first. */
+const FORGOTTEN_PARENTHESES = /(?:[, \t\n]*[$@%]\w+)+[, \t\n]*[;=]/y;
+
+export function parseDeclaration(p: Parser, kind: Kind, start: number): Declaration {
+  skipClassName(p, kind);
+  p.markLine();
+  const variables: Variable[] = [];
+  const target = parseTarget(p, kind, variables, false);
+  if (target.type !== "List" && p.char() === "," && p.looksAt(FORGOTTEN_PARENTHESES)) {
+    warn(p, "parenthesis", `Parentheses missing around "${kind}" list`);
+  }
+  if (p.sees(":=")) {
+    fail(p, "empty-attributes", "Use of := for an empty attribute list is not allowed");
+  }
+  // The colon may be that of `$test ? my $x : $y`.
+  const attributes = p.looksAt(/:\s*(?:[A-Za-z_=;\x80-\uffff]|$)/y) ? parseAttributes(p) : [];
+  return { type: "Declaration", start, end: p.end(), kind, target, variables, attributes };
+}
+
+export function parseAttributes(p: Parser): Attribute[] {
+  const attributes: Attribute[] = [];
+  if (p.peek() !== ":" || p.char(1) === ":") return attributes;
+  p.pos++;
+  for (let name = p.peekWord(); name && !isInfixWord(p, name); name = p.peekWord()) {
+    p.readWord();
+    const attribute: Attribute = { name };
+    if (p.char() === "(") {
+      const unterminated = "Unterminated attribute parameter in attribute list";
+      attribute.argument = p.decode(
+        scanDelimited(p, { unterminated, keepEscapedBrackets: true }).text,
+      );
+    }
+    attributes.push(attribute);
+    p.eat(":");
+  }
+  if (!/^[;{}()=,]?$/.test(p.char()) && !p.startsWord()) {
+    const quote = p.char() === "'" ? '"' : "'";
+    reportNear(
+      p,
+      "bad-attribute",
+      `Invalid separator character ${quote}${p.char()}${quote} in attribute list`,
+    );
+    abortAfterErrors(p);
+  }
+  return attributes;
+}
+
+export function parseLocal(p: Parser, start: number): Expression {
+  const target = parseOperand(p, PRECEDENCE.power + 1);
+  if (target.type === "Reference") requireDeclaredRefs(p);
+  checkLocal(p, target);
+  return { type: "Local", start, end: target.end, target };
+}

@@ -1,0 +1,87 @@
+import type { Package, PhaseBlock, Statement, StatementBase, Use } from "../ast.ts";
+import { reportBarewords } from "../checks/strict.ts";
+import { abort, reportNear, syntaxError } from "../errors.ts";
+import { itemsOf } from "../nodes.ts";
+import type { Parser } from "../parser.ts";
+import { parseOptionalExpression } from "./expressions.ts";
+import { parseNumber, parseVString } from "./numbers.ts";
+import { endStatement, parseBlock } from "./statements.ts";
+
+const VERSION = /v?\d[\d._]*(?=[\s;{}#]|$)(?!\s*(?:,|=>))/y;
+const STRICT_VERSION = /^(?:(?:0|[1-9]\d*)(?:\.\d+)?|v(?:0|[1-9]\d*)(?:\.\d{1,3}){2,})$/;
+
+function versionFault(version: string): string {
+  if (version.includes("_")) return "no underscores";
+  if (/^v?0\d/.test(version)) return "no leading zeros";
+  if (/^\d+\.$/.test(version)) return "fractional part required";
+  if (version.endsWith(".")) return "trailing decimal";
+  if (!version.startsWith("v")) return "dotted-decimal versions must begin with 'v'";
+  if (/\.\d{4}/.test(version)) return "maximum 3 digits between decimals";
+  return "dotted-decimal versions require at least three parts";
+}
+
+export function parsePackage(p: Parser, base: StatementBase): Statement {
+  p.skipSpace();
+  const name = p.readName() || syntaxError(p);
+  p.skipSpace();
+  const version = p.take(VERSION)?.[0];
+  if (version && !STRICT_VERSION.test(version)) {
+    reportNear(p, "invalid-version", `Invalid version format (${versionFault(version)})`);
+  }
+  const node: Package = { type: "Package", ...base, name, version };
+  p.host.declarePackage(node);
+  const outer = p.peek() === "{" ? p.enterScope() : undefined;
+  p.setPragmas({ ...p.pragmas, package: name });
+  if (outer) {
+    node.body = parseBlock(p);
+    p.leaveScope(outer);
+  } else {
+    endStatement(p);
+  }
+  return node;
+}
+
+function parseVersion(p: Parser, node: Use): void {
+  p.skipSpace();
+  if (!p.looksAt(VERSION)) return;
+  const from = p.pos;
+  node.versionLiteral = p.char() === "v" ? parseVString(p) : parseNumber(p, false);
+  node.version = p.text.slice(from, p.pos);
+}
+
+export function parseUse(p: Parser, base: StatementBase, negated: boolean): Statement {
+  const node: Use = { type: "Use", ...base, negated, args: [], imports: false };
+  parseVersion(p, node);
+  if (node.version === undefined) {
+    node.module = p.readName() || syntaxError(p);
+    parseVersion(p, node);
+    const outerBarewords = p.barewords.size;
+    // The list is evaluated in a BEGIN block of its own.
+    const outer = p.enterScope();
+    const list = parseOptionalExpression(p);
+    p.leaveScope(outer);
+    reportBarewords(p, outerBarewords);
+    node.args = itemsOf(list);
+    node.imports = !(list?.type === "List" && list.items.length === 0);
+  }
+  endStatement(p);
+  node.end = p.end();
+  runNow(p, node);
+  return node;
+}
+
+/** Has the host run a `use` or `BEGIN`, and takes up what that changed. */
+export function runNow(p: Parser, node: Use | PhaseBlock): void {
+  if (p.errors.length > 0) {
+    const place = `${p.pragmas.file} line ${p.lineAt(node.end - 1)}`;
+    abort(p, `BEGIN not safe after errors--compilation aborted at ${place}.\n`);
+  }
+  node.endLine = p.lineAt(node.end - 1);
+  const effect = p.host.runNow(node);
+  p.forgetSubs();
+  p.setHints(effect);
+  if (effect.filtered && !p.frame.fragment) {
+    const from = Math.min(p.nextLine(p.lineEnd(p.tokenEnd)), p.text.length);
+    p.replaceRest(from, p.host.filterSource(p.text.slice(from)));
+  }
+}

@@ -1,0 +1,31 @@
+import type { Program } from "./ast.ts";
+import { lintBody } from "./checks/lint.ts";
+import { abortAfterErrors, report, syntaxError } from "./errors.ts";
+import { parseStatements } from "./grammar/statements.ts";
+import { HINT } from "./hints.ts";
+import type { ParseOptions } from "./host.ts";
+import { Parser } from "./parser.ts";
+import { transcodeUtf16 } from "./scan/encoding.ts";
+
+export { NESTING_LIMIT } from "./parser.ts";
+
+const BYTE_ORDER_MARK = /\xef\xbb\xbf|\ufeff/y;
+
+/** Parses a file or the text of a string `eval`. Throws a `CompileError` if it does not compile. */
+export function parse(source: string, options: ParseOptions): Program {
+  const transcoded = options.kind === "eval" ? undefined : transcodeUtf16(source);
+  const p = new Parser(transcoded ?? source, options);
+  if (transcoded !== undefined) p.setHints({ ...p.pragmas, hints: p.pragmas.hints | HINT.utf8 });
+  p.take(BYTE_ORDER_MARK);
+  p.pos = p.skipPod(p.pos);
+
+  const body = parseStatements(p, 0);
+  if (p.peek() === "}") {
+    const at = { start: p.pos, end: p.pos + 1 };
+    report(p, "unmatched-bracket", "Unmatched right curly bracket", { at }, ", at end of line");
+    syntaxError(p);
+  }
+  if (p.errors.length > 0) abortAfterErrors(p);
+  lintBody(p, body, (options.kind ?? "script") === "script");
+  return { type: "Program", start: 0, end: body.end, body, source: p.source, data: p.data };
+}

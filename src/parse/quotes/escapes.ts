@@ -1,0 +1,100 @@
+import { charOf } from "../../../runtime/core/text.ts";
+import { report, warn } from "../errors.ts";
+import type { Parser } from "../parser.ts";
+
+export interface Escape {
+  codePoints: number[];
+  /** Whether it gives the string the UTF-8 flag. */
+  utf8: boolean;
+}
+
+const SIMPLE: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, f: 12, r: 13, e: 27 };
+const BRACED = /\{[ \t]*([^}]*?)[ \t]*\}/y;
+
+export function escapeText({ codePoints }: Escape): string {
+  return codePoints.length === 1
+    ? charOf(codePoints[0])
+    : codePoints.map((code) => charOf(code)).join("");
+}
+
+function single(codePoint: number): Escape {
+  return { codePoints: [codePoint], utf8: codePoint > 255 };
+}
+
+function refuse(p: Parser, text: string, where = "string"): Escape {
+  report(p, "bad-escape", text, {}, `, within ${where}`);
+  return { codePoints: [], utf8: false };
+}
+
+function readBracedNumber(p: Parser, letter: "x" | "o"): Escape {
+  const braced = p.take(BRACED);
+  if (!braced)
+    return refuse(p, `Missing ${p.char() === "{" ? "right brace" : "braces"} on \\${letter}{}`);
+  if (letter === "o" && braced[1] === "") return refuse(p, "Empty \\o{}");
+  const digits = (letter === "x" ? /^(?:_?[\da-f])*/i : /^(?:_?[0-7])*/).exec(braced[1])![0];
+  if (digits !== braced[1]) {
+    const kind = letter === "x" ? "hex" : "octal";
+    const resolved = `\\${letter}{${digits.padStart(letter === "x" ? 2 : 3, "0")}}`;
+    const text = `Non-${kind} character '${braced[1][digits.length]}' terminates \\${letter} early.  Resolved as "${resolved}"`;
+    warn(p, "digit", text);
+  }
+  return single(parseInt(`0${digits.replaceAll("_", "")}`, letter === "x" ? 16 : 8));
+}
+
+function readControl(p: Parser): Escape {
+  const code = p.code();
+  if (code < 0) return refuse(p, "Missing control char name");
+  p.pos++;
+  if (code < 32 || code > 126)
+    return refuse(p, 'Character following "\\c" must be printable ASCII');
+  if (p.char(-1) === "{") return refuse(p, 'Use ";" instead of "\\c{"');
+  return single(p.char(-1).toUpperCase().charCodeAt(0) ^ 64);
+}
+
+/** Reads the `{name}` or `{U+hex}` after `\N`. */
+export function readNamedCharacter(p: Parser, where: "string" | "pattern"): Escape {
+  const braced = p.take(BRACED);
+  if (!braced)
+    return refuse(p, `Missing ${p.char() === "{" ? "right brace" : "braces"} on \\N{}`, where);
+  const name = p.decode(braced[1]);
+  if (name.startsWith("U+")) {
+    if (!/^U\+[\da-fA-F]+(?:_[\da-fA-F]+)*$/.test(name)) {
+      return refuse(p, "Invalid hexadecimal number in \\N{U+...}", where);
+    }
+    return { codePoints: [parseInt(name.slice(2).replaceAll("_", ""), 16)], utf8: true };
+  }
+  const codePoints = name === "" ? undefined : p.host.characterByName(name, p.pragmas);
+  return codePoints ? { codePoints, utf8: true } : refuse(p, `Unknown charname '${name}'`, where);
+}
+
+/** Reads one backslash escape of a string or a transliteration. */
+export function readEscape(p: Parser): Escape {
+  const letter = p.char(1);
+  p.pos += letter ? 2 : 1;
+  switch (letter) {
+    case "":
+      return single(92);
+    case "x":
+      if (p.char() === "{") return readBracedNumber(p, letter);
+      return single(parseInt(`0${p.take(/[\da-fA-F]{0,2}/y)![0]}`, 16));
+    case "o":
+      return readBracedNumber(p, letter);
+    case "c":
+      return readControl(p);
+    case "N":
+      return readNamedCharacter(p, "string");
+  }
+  if (letter in SIMPLE) return single(SIMPLE[letter]);
+  p.pos--;
+  if (letter >= "0" && letter <= "7") return single(parseInt(p.take(/[0-7]{1,3}/y)![0], 8));
+  if (/[A-Za-z\d]/.test(letter)) warn(p, "misc", `Unrecognized escape \\${letter} passed through`);
+  return readCharacter(p);
+}
+
+/** Reads one character as it stands. */
+export function readCharacter(p: Parser): Escape {
+  const from = p.pos;
+  p.pos += p.charLength(from);
+  const text = p.decode(p.text.slice(from, p.pos));
+  return { codePoints: [text.codePointAt(0)!], utf8: p.isFlagged(text) };
+}

@@ -1,0 +1,74 @@
+import type { Variable } from "./ast.ts";
+
+interface Level {
+  /** What each declaration made here hides, to be put back at the end. */
+  hidden: Map<string, Variable | undefined> | undefined;
+  /** Declared in the statement under way: in `my $x = $x`, the second is still the outer one. */
+  pending: Variable[];
+}
+
+export type Clash = { earlier: Variable; where: "statement" | "scope" | "outer scope" };
+
+/** The lexical declarations in sight, by sigil and name. */
+export class Scope {
+  private readonly names = new Map<string, Variable>();
+  private readonly outerLevels: Level[] = [];
+  private level: Level = { hidden: undefined, pending: [] };
+
+  constructor(outer: readonly Variable[]) {
+    for (const variable of outer) this.names.set(variable.sigil + variable.name, variable);
+  }
+
+  enter(): void {
+    this.outerLevels.push(this.level);
+    this.level = { hidden: undefined, pending: [] };
+  }
+
+  leave(): void {
+    this.level.hidden?.forEach((variable, key) => {
+      if (variable) this.names.set(key, variable);
+      else this.names.delete(key);
+    });
+    this.level = this.outerLevels.pop()!;
+  }
+
+  declare(variable: Variable): void {
+    // Unlike the others, an `our` can be used in its own statement: `our $x = 1 unless $x`.
+    if (variable.kind === "our" && !this.lookUp(variable.sigil, variable.name)) this.bind(variable);
+    this.level.pending.push(variable);
+  }
+
+  /** Brings the pending declarations into sight. */
+  introduce(): void {
+    const { pending } = this.level;
+    if (pending.length === 0) return;
+    for (const variable of pending) this.bind(variable);
+    pending.length = 0;
+  }
+
+  lookUp(sigil: string, name: string): Variable | undefined {
+    return this.names.get(sigil + name);
+  }
+
+  /** The declaration that a new one of this name would hide. */
+  clash(sigil: string, name: string): Clash | undefined {
+    const pending = this.level.pending.find(
+      (other) => other.name === name && other.sigil === sigil,
+    );
+    if (pending) return { earlier: pending, where: "statement" };
+    const earlier = this.lookUp(sigil, name);
+    if (!earlier) return undefined;
+    return { earlier, where: this.level.hidden?.has(sigil + name) ? "scope" : "outer scope" };
+  }
+
+  visible(): Variable[] {
+    return Array.from(this.names.values());
+  }
+
+  private bind(variable: Variable): void {
+    const key = variable.sigil + variable.name;
+    const hidden = (this.level.hidden ??= new Map());
+    if (!hidden.has(key)) hidden.set(key, this.names.get(key));
+    this.names.set(key, variable);
+  }
+}
