@@ -1,6 +1,8 @@
 import { CompileError, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Pragmas, Range } from "./ast.ts";
 import type { Parser } from "./parser.ts";
+import { isSpace } from "./scan/chars.ts";
+import { decodeUtf8 } from "./scan/encoding.ts";
 
 export interface Details {
   /** What to point at; by default, what was read last. */
@@ -11,8 +13,6 @@ export interface Details {
 const MOST_ERRORS = 10;
 const LONGEST_CONTEXT = 200;
 const TOKEN = /[$@%&]?\w+(?:::\w+)*|"[^"\n]*"|'[^'\n]*'|[-=]>|[=!]~|[<>=!]=|&&|\|\||\+\+|--|[^]/y;
-const LAST_TOKEN = /(?:[$@%&]?\w+(?:::\w+)*|"[^"\n]*"|'[^'\n]*'|[-=]>|[=!]~|[<>=!]=|&&|\|\||\S)$/;
-
 function diagnostic(
   p: Parser,
   id: string,
@@ -60,9 +60,19 @@ export function report(
 
 /** Perl quotes the token it stopped at, and the one before. */
 function context(p: Parser, previousEnd: number, end: number): string {
-  const before = p.text.slice(Math.max(previousEnd - LONGEST_CONTEXT, 0), previousEnd);
-  const previous = LAST_TOKEN.exec(before)?.[0] ?? "";
-  return `, near "${p.text.slice(previousEnd - previous.length, end).trimStart()}"`;
+  const from = previousEnd - p.lastToken(previousEnd).length;
+  return `, near "${shown(p, p.text.slice(from, end).trimStart())}"`;
+}
+
+function shown(p: Parser, raw: string): string {
+  return p.encoding === "utf8" ? (decodeUtf8(raw) ?? raw) : raw;
+}
+
+/** Like `report`, quoting the last two tokens read. */
+export function reportAfter(p: Parser, id: string, text: string, details: Details = {}): void {
+  let previousEnd = p.tokenEnd - p.lastToken().length;
+  while (previousEnd > 0 && isSpace(p.text.charCodeAt(previousEnd - 1))) previousEnd--;
+  report(p, id, text, details, context(p, previousEnd, p.tokenEnd));
 }
 
 /** Like `report`, quoting what was read last and what comes next. */
@@ -75,31 +85,35 @@ export function reportNear(p: Parser, id: string, text: string, details: Details
   report(p, id, text, { ...details, at }, context(p, p.tokenEnd, TOKEN.lastIndex));
 }
 
-/** Like `report`, quoting the last two tokens read. */
-export function reportAfter(p: Parser, id: string, text: string, details: Details = {}): void {
-  const before = p.text.slice(Math.max(p.tokenEnd - LONGEST_CONTEXT, 0), p.tokenEnd);
-  const previousEnd = p.tokenEnd - before.length + before.replace(LAST_TOKEN, "").trimEnd().length;
-  report(p, id, text, details, context(p, previousEnd, p.tokenEnd));
-}
-
 function unrecognizedCharacter(p: Parser): never {
   const lineStart = p.text.lastIndexOf("\n", p.pos) + 1;
-  const before = p.text.slice(Math.max(lineStart, p.pos - LONGEST_CONTEXT), p.pos);
+  const before = shown(p, p.text.slice(Math.max(lineStart, p.pos - LONGEST_CONTEXT), p.pos));
   const raw = p.text.slice(p.pos, p.pos + p.charLength(p.pos));
   const code = (p.decode(raw).codePointAt(0) ?? 0).toString(16);
-  const shown = p.encoding === "bytes" ? code.toUpperCase().padStart(2, "0") : `{${code}}`;
-  const column = p.pos - lineStart + 1;
-  const text = `Unrecognized character \\x${shown}; marked by <-- HERE after ${before}<-- HERE near column ${column}`;
+  const escape = p.encoding === "bytes" ? code.toUpperCase().padStart(2, "0") : `{${code}}`;
+  const column = Array.from(shown(p, p.text.slice(lineStart, p.pos))).length + 1;
+  const text = `Unrecognized character \\x${escape}; marked by <-- HERE after ${before}<-- HERE near column ${column}`;
   const hint =
     p.code() > 127 && p.encoding === "bytes" ? "Names outside ASCII need `use utf8`." : undefined;
   fail(p, "unrecognized-character", text, { at: { start: p.offset(), end: p.offset() + 1 }, hint });
+}
+
+/** What a merge that went wrong leaves at the start of a line. */
+export function refuseConflictMarker(p: Parser): void {
+  const start = p.text.lastIndexOf("\n", p.pos) + 1;
+  const marker = /^(?:<{7}|={7}|>{7})/.exec(p.text.slice(start, start + 7))?.[0];
+  if (!marker) return;
+  const at = { start: p.offset(start), end: p.offset(start + marker.length) };
+  report(p, "conflict-marker", "Version control conflict marker", { at }, `, near "${marker}"`);
+  abortAfterErrors(p);
 }
 
 export function syntaxError(p: Parser, expected?: string): never {
   p.skipSpace();
   const code = p.code();
   if (code >= 0 && (code < 32 || code > 126) && !p.startsWord()) unrecognizedCharacter(p);
-  if (code < 0 && (expected === "}" || expected === "]")) {
+  refuseConflictMarker(p);
+  if (code < 0 && (expected === "}" || expected === "]" || p.openBlocks > 0)) {
     const at = { start: p.offset(), end: p.offset() };
     report(
       p,
@@ -134,6 +148,11 @@ export function warn(
   if (!p.host.warningEnabled(category, pragmas, details.byDefault ?? false)) return;
   const note = details.note ? `\t(${details.note})\n` : "";
   p.host.warn(`${text} at ${pragmas.file} line ${line}.\n${note}`, category, pragmas);
+}
+
+/** A warning that is on by default, and whose text already has its place. */
+export function warnVerbatim(p: Parser, category: string, text: string): void {
+  if (p.host.warningEnabled(category, p.pragmas, true)) p.host.warn(text, category, p.pragmas);
 }
 
 export function warnExperimental(p: Parser, feature: string, subject: string): void {

@@ -1,5 +1,6 @@
 import type { Program } from "./ast.ts";
 import { lintBody } from "./checks/lint.ts";
+import { checkEarlyCalls, checkSingleMentions } from "./checks/mentions.ts";
 import { abortAfterErrors, report, syntaxError } from "./errors.ts";
 import { parseStatements } from "./grammar/statements.ts";
 import { HINT } from "./hints.ts";
@@ -26,6 +27,9 @@ export function parse(source: string, options: ParseOptions): Program {
     syntaxError(p);
   }
   if (p.errors.length > 0) abortAfterErrors(p);
-  lintBody(p, body, (options.kind ?? "script") === "script");
+  const isScript = (options.kind ?? "script") === "script";
+  lintBody(p, body, isScript);
+  checkEarlyCalls(p, 0);
+  if (isScript) checkSingleMentions(p);
   return { type: "Program", start: 0, end: body.end, body, source: p.source, data: p.data };
 }

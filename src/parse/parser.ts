@@ -1,5 +1,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Feature, Hints, Pragmas, Program, StringLiteral } from "./ast.ts";
+import { Mentions } from "./checks/mentions.ts";
+import { explainStrayTerm } from "./checks/stray-term.ts";
 import { fail, syntaxError } from "./errors.ts";
 import { DEFAULT_HINTS, HINT, makePragmas, sameHints } from "./hints.ts";
 import type { ParseHost, ParseOptions, SubInfo } from "./host.ts";
@@ -33,6 +35,8 @@ export class Parser extends Scanner {
    * the statement, but forgets it at a hash subscript or an inner block and takes the next.
    */
   lineMark = -1;
+  readonly mentions = new Mentions();
+  openBlocks = 0;
   private depth = 0;
   private readonly knownSubs = new Map<string, SubInfo | undefined>();
 
@@ -52,6 +56,10 @@ export class Parser extends Scanner {
   protected override lineDirective(offset: number, line: number, file: string | undefined): void {
     this.lines.renumber(offset, line);
     if (file !== undefined && file !== this.pragmas.file) this.pragmas = { ...this.pragmas, file };
+  }
+
+  protected override nameTooLong(): never {
+    fail(this, "long-name", "Identifier too long");
   }
 
   setPragmas(pragmas: Pragmas): void {
@@ -98,6 +106,12 @@ export class Parser extends Scanner {
 
   expect(expected: string): void {
     if (!this.eat(expected)) syntaxError(this, expected);
+  }
+
+  /** Fails on what follows a whole term. */
+  expectedOperator(closer: string): never {
+    explainStrayTerm(this);
+    syntaxError(this, closer);
   }
 
   markLine(offset?: number): void {

@@ -9,11 +9,23 @@ interface Level {
 
 export type Clash = { earlier: Variable; where: "statement" | "scope" | "outer scope" };
 
+/** A sub being read. A file and a phase block run `once`; a `closure` is made anew each time. */
+export interface SubFrame {
+  kind: "once" | "named" | "closure";
+  name?: string;
+  outer?: SubFrame;
+  depth: number;
+  warnedOf: Set<Variable>;
+}
+
 /** The lexical declarations in sight, by sigil and name. */
 export class Scope {
   private readonly names = new Map<string, Variable>();
   private readonly outerLevels: Level[] = [];
   private level: Level = { hidden: undefined, pending: [] };
+
+  private readonly owners = new Map<Variable, SubFrame>();
+  sub: SubFrame = { kind: "once", depth: 0, warnedOf: new Set() };
 
   constructor(outer: readonly Variable[]) {
     for (const variable of outer) this.names.set(variable.sigil + variable.name, variable);
@@ -32,7 +44,21 @@ export class Scope {
     this.level = this.outerLevels.pop()!;
   }
 
+  enterSub(kind: SubFrame["kind"], name?: string): void {
+    this.sub = { kind, name, outer: this.sub, depth: this.sub.depth + 1, warnedOf: new Set() };
+  }
+
+  leaveSub(): void {
+    this.sub = this.sub.outer!;
+  }
+
+  /** Undefined for a variable from outside a string `eval`. */
+  ownerOf(variable: Variable): SubFrame | undefined {
+    return this.owners.get(variable);
+  }
+
   declare(variable: Variable): void {
+    this.owners.set(variable, this.sub);
     // Unlike the others, an `our` can be used in its own statement: `our $x = 1 unless $x`.
     if (variable.kind === "our" && !this.lookUp(variable.sigil, variable.name)) this.bind(variable);
     this.level.pending.push(variable);
@@ -57,7 +83,7 @@ export class Scope {
     );
     if (pending) return { earlier: pending, where: "statement" };
     const earlier = this.lookUp(sigil, name);
-    if (!earlier) return undefined;
+    if (!earlier || this.ownerOf(earlier) !== this.sub) return undefined;
     return { earlier, where: this.level.hidden?.has(sigil + name) ? "scope" : "outer scope" };
   }
 

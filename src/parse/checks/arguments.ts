@@ -1,6 +1,7 @@
 /** The builtins that accept only certain kinds of operand. */
 import type { Builtin, Expression } from "../ast.ts";
-import { fail, report, reportNear } from "../errors.ts";
+import { fail, report, reportNear, warn } from "../errors.ts";
+import { unqualified } from "../names.ts";
 import { isAggregate, sigilOf, withoutParentheses } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { describe, describeBuiltin, isConstant } from "./describe.ts";
@@ -17,7 +18,7 @@ export function checkContainer(
   const sigil = sigilOf(arg);
   if ((sigil === "@" && kind !== "H") || (sigil === "%" && kind !== "A")) return arg;
   if (arg.type === "String") p.barewords.delete(arg);
-  if (kind !== "H" && !isConstant(arg) && !isAggregate(arg)) {
+  if (kind !== "H" && !isConstant(arg) && !isAggregate(arg) && sigil !== "*") {
     const hint = `Dereference it: \`${name} ${kind === "A" ? "@" : "%"}{...}\`.`;
     const complain = kind === "A" ? reportNear : report;
     complain(p, "container-expected", `Experimental ${name} on scalar is now forbidden`, {
@@ -43,6 +44,19 @@ function checkDelete(p: Parser, arg: Expression): void {
   fail(p, "bad-operand", "delete argument is not a HASH or ARRAY element or slice", { at: arg });
 }
 
+function checkLength(p: Parser, arg: Expression): void {
+  if (!isAggregate(arg)) return;
+  const isHash = sigilOf(arg) === "%";
+  let name = isHash ? "%hash" : "@array";
+  if (arg.type === "Lexical") name = name[0] + arg.variable.name;
+  if (arg.type === "Global") name = name[0] + unqualified(arg.name);
+  warn(
+    p,
+    "syntax",
+    `length() used on ${name} (did you mean "scalar(${isHash ? "keys " : ""}${name})"?)`,
+  );
+}
+
 export function checkOperand(p: Parser, { name, args }: Builtin): void {
   const [arg] = args;
   if (!arg) return;
@@ -52,6 +66,18 @@ export function checkOperand(p: Parser, { name, args }: Builtin): void {
         const shown = sigilOf(arg) === "@" ? "@array" : "%hash";
         const text = `Can't use 'defined(${shown})' (Maybe you should just omit the defined()?)`;
         fail(p, "defined-aggregate", text, { at: arg });
+      }
+      return;
+    case "push":
+    case "unshift":
+      if (args.length === 1) warn(p, "syntax", `Useless use of ${name} with no values`);
+      return;
+    case "length":
+      return checkLength(p, arg);
+    case "join":
+      if (arg.type === "Match" && !arg.target && arg.parts[0]?.type === "PatternText") {
+        const shown = arg.parts.length === 1 ? arg.parts[0].value : "STRING";
+        warn(p, "syntax", `/${shown}/ should probably be written as "${shown}"`);
       }
       return;
     case "delete":

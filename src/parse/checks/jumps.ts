@@ -1,6 +1,5 @@
 import type { Block, Node } from "../ast.ts";
-import { fail } from "../errors.ts";
-import type { Parser } from "../parser.ts";
+import { builtinNode, stringNode } from "../nodes.ts";
 import { forEachChild } from "../walk.ts";
 
 const LOOPS = new Set(["While", "For", "Foreach", "BareBlock"]);
@@ -11,20 +10,24 @@ function labelsIn(node: Node, labels: Set<string>): Set<string> {
   return labels;
 }
 
-/** Nothing may jump out of a `defer` or `finally` block. */
-export function checkNoJumpsOut(p: Parser, block: Block, kind: "defer" | "finally"): Block {
+/** Turns each jump that would leave a `defer` or `finally` block into the `die` that perl gives it. */
+export function forbidJumpsOut(block: Block, kind: "defer" | "finally"): Block {
   const labels = labelsIn(block, new Set());
   const isInside = (label: unknown): boolean => typeof label === "string" && labels.has(label);
-  const refuse = (name: string, at: Node): never =>
-    fail(p, "jump-out", `Can't "${name}" out of a "${kind}" block`, { at });
-  const visit = (node: Node, inLoop: boolean): void => {
-    if (node.type === "AnonSub" || node.type === "SubDefinition") return;
-    if (node.type === "Return") refuse("return", node);
-    if (node.type === "Goto" && !isInside(node.target)) refuse("goto", node);
-    if (node.type === "LoopExit" && !(node.label ? isInside(node.label) : inLoop))
-      refuse(node.name, node);
-    forEachChild(node, (child) => visit(child, inLoop || LOOPS.has(node.type)));
+  const refuse = (name: string, jump: Node): void => {
+    const message = stringNode(`Can't "${name}" out of a "${kind}" block`, jump);
+    Object.assign(jump, builtinNode("die", [message], jump));
   };
-  visit(block, false);
+  const visit = (node: Node, inLoop: boolean, inEval: boolean): void => {
+    if (node.type === "AnonSub" || node.type === "SubDefinition") return;
+    if (node.type === "Return" && !inEval) return refuse("return", node);
+    if (node.type === "Goto" && !isInside(node.target)) return refuse("goto", node);
+    if (node.type === "LoopExit" && !(node.label ? isInside(node.label) : inLoop)) {
+      return refuse(node.name, node);
+    }
+    const isEval = node.type === "EvalBlock";
+    forEachChild(node, (child) => visit(child, inLoop || LOOPS.has(node.type), inEval || isEval));
+  };
+  visit(block, false, false);
   return block;
 }

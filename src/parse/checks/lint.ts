@@ -21,10 +21,28 @@ export function checkLogical(p: Parser, left: Expression): void {
   }
 }
 
+/** `$x =+ 1`, once the `=` has been read. */
+export function checkReversedOperator(p: Parser): void {
+  if (p.char() !== " " && p.looksAt(/[-+*/%.^&|<]\s/y)) {
+    warn(p, "syntax", `Reversed ${p.char()}= operator`);
+  }
+}
+
+/** `$x & 1 == 0` compares first. */
+export function checkBitOperands(p: Parser, operator: string, operands: Expression[]): void {
+  if (
+    operands.some((node) => node.type === "Binary" && /^(?:[<>]=?|[=!]=|<=>)$/.test(node.operator))
+  ) {
+    warn(p, "precedence", `Possible precedence problem on bitwise ${operator} operator`);
+  }
+}
+
 const PURE_BUILTINS = new Set(
   `abs atan2 caller chr cos defined exp fc fileno hex index int join lc lcfirst length localtime gmtime log
   oct ord pack prototype quotemeta ref reverse rindex sin sprintf sqrt uc ucfirst unpack values vec
-  wantarray`.split(/\s+/),
+  wantarray eof tell time readlink getppid getpgrp getpwnam getpwuid getgrnam getgrgid __SUB__`.split(
+    /\s+/,
+  ),
 );
 
 function showLiteral(node: Expression): string | undefined {
@@ -52,6 +70,7 @@ function uselessName(node: Expression): string | undefined {
         return "negative pattern binding (!~)";
       return isConstant(node) ? undefined : describe(node);
     case "Builtin":
+      if (node.name === "substr" && node.args.length < 4) return node.name;
       return PURE_BUILTINS.has(node.name) ? describe(node) : undefined;
     case "Substitute":
       return node.flags.includes("r") ? "non-destructive substitution (s///r)" : undefined;
@@ -68,6 +87,8 @@ function uselessName(node: Expression): string | undefined {
     case "AnonSub":
     case "Reference":
     case "Sort":
+    case "Split":
+    case "Range":
       return describe(node);
     default:
       return undefined;
@@ -78,6 +99,8 @@ function uselessName(node: Expression): string | undefined {
 function discard(expression: Expression, complain: (text: string) => void): void {
   let node = withoutParentheses(expression);
   while (node.type === "Logical" || node.type === "Conditional") {
+    // Perl folds away a branch that a constant rules out.
+    if (isConstant(node.type === "Logical" ? node.left : node.test)) return;
     if (node.type === "Conditional") discard(node.consequent, complain);
     node = withoutParentheses(node.type === "Logical" ? node.right : node.alternate);
   }
@@ -88,6 +111,7 @@ function discard(expression: Expression, complain: (text: string) => void): void
 
 /** In scalar context, a comma throws away all but its last operand. */
 export function checkScalarValue(p: Parser, value: Expression): void {
+  if (value.type === "Sort") warn(p, "scalar", "Useless use of sort in scalar context");
   if (value.type !== "List") return;
   for (const item of value.items.slice(0, -1)) discard(item, (text) => warn(p, "void", text));
 }
@@ -120,6 +144,7 @@ class BodyLinter {
 
   private lintStatement(statement: Statement, isVoid: boolean): void {
     if (statement.type === "SubDefinition" || statement.type === "PhaseBlock") return;
+    if (statement.type === "If" && isConstant(statement.clauses[0].test)) isVoid = false;
     const isLoop =
       statement.type === "While" || statement.type === "For" || statement.type === "Foreach";
     if (isVoid && statement.type === "ExpressionStatement") {

@@ -1,8 +1,9 @@
 /** What can be assigned to, and as a list or as a scalar. */
 import type { Assign, Call, Expression, Match, Substitute, Transliterate } from "../ast.ts";
-import { fail, reportNear, warn, warnExperimental } from "../errors.ts";
-import { isAggregate, withoutParentheses } from "../nodes.ts";
+import { fail, reportNear, warn } from "../errors.ts";
+import { isAggregate, sigilOf, withoutParentheses } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
+import { checkAliasable, noteDeclaredReference, requireRefAliasing } from "./aliases.ts";
 import { describe, describeOperator } from "./describe.ts";
 
 const LVALUE_BUILTINS = new Set(["substr", "vec", "pos", "keys"]);
@@ -33,12 +34,6 @@ export function isListTarget(p: Parser, target: Expression): boolean {
 function isParenthesized(node: Expression): boolean {
   if (node.type !== "Declaration" && node.type !== "Local") return node.type === "List";
   return node.target.type === "List" || node.target.type === "Slice";
-}
-
-export function requireRefAliasing(p: Parser): void {
-  if (!p.has("refaliasing"))
-    fail(p, "feature-needed", "Experimental aliasing via reference not enabled");
-  warnExperimental(p, "refaliasing", "Aliasing via reference");
 }
 
 /** The name of the callee, if it is known by now not to be an lvalue sub. */
@@ -75,8 +70,11 @@ export function checkModifiable(
     case "Slice":
       if (!node.keyValue) return;
       break;
-    case "List":
-      return node.items.forEach((item) => checkModifiable(p, item, operation, takesList));
+    case "List": {
+      // In scalar context, a comma gives only its last operand.
+      const items = takesList ? node.items : node.items.slice(-1);
+      return items.forEach((item) => checkModifiable(p, item, operation, takesList));
+    }
     case "Conditional":
       checkModifiable(p, node.consequent, operation, takesList);
       return checkModifiable(p, node.alternate, operation, takesList);
@@ -85,7 +83,6 @@ export function checkModifiable(
       break;
     case "Reference":
       if (!isAssignment) break;
-      requireRefAliasing(p);
       return checkAliasable(p, node.operand, operation);
     case "Builtin":
       if (node.name === "keys" && operation === "list assignment") break;
@@ -122,20 +119,6 @@ export function checkModifiable(
   reportNear(p, "not-assignable", `Can't modify ${describe(node)} in ${operation}`, { at: node });
 }
 
-function checkAliasable(p: Parser, node: Expression, operation: string): void {
-  if (node.type === "List") return node.items.forEach((item) => checkAliasable(p, item, operation));
-  if (
-    ["Lexical", "Global", "Declaration", "Local", "Element", "Slice", "Conditional"].includes(
-      node.type,
-    )
-  )
-    return;
-  const what = node.type === "Deref" && node.sigil === "&" ? "&$x" : describe(node);
-  reportNear(p, "not-assignable", `Can't modify reference to ${what} in ${operation}`, {
-    at: node,
-  });
-}
-
 export function checkAssignment(p: Parser, { operator, list, target }: Assign): void {
   if (target.type === "Lexical" && target.variable.sigil === "$") return;
   if (!operator) {
@@ -150,13 +133,20 @@ export function checkAssignment(p: Parser, { operator, list, target }: Assign): 
     return checkModifiable(p, target, list ? "list assignment" : "scalar assignment", list);
   }
   const isLogical = operator === "&&" || operator === "||" || operator === "//";
-  const name = describeOperator(operator);
+  const isNumeric = p.has("bitwise") && /^[&|^]$/.test(operator);
+  const name = (isNumeric ? "numeric " : "") + describeOperator(operator);
   checkModifiable(
     p,
     target,
     isLogical ? name.replace(/\((.*)\)/, "assignment ($1=)") : name,
-    operator === "x",
+    operator === "x" && sigilOf(target) !== "%",
   );
+}
+
+function checkLocalReference(p: Parser, operand: Expression): void {
+  noteDeclaredReference(p);
+  while (operand.type === "Reference") operand = operand.operand;
+  checkLocal(p, operand);
 }
 
 export function checkLocal(p: Parser, target: Expression): void {
@@ -172,7 +162,7 @@ export function checkLocal(p: Parser, target: Expression): void {
     case "List":
       return target.items.forEach((item) => checkLocal(p, item));
     case "Reference":
-      return;
+      return checkLocalReference(p, target.operand);
     default:
       checkModifiable(p, target, "local", true);
   }

@@ -1,5 +1,7 @@
 /** Calls by name, whose grammar and arguments depend on the sub's prototype. */
 import type { Call, Container, Expression, Range } from "../ast.ts";
+import { checkCapture } from "../checks/closures.ts";
+import { noteEarlyCall } from "../checks/mentions.ts";
 import { describe } from "../checks/describe.ts";
 import { fail, reportAfter, reportNear } from "../errors.ts";
 import * as nodes from "../nodes.ts";
@@ -46,6 +48,8 @@ function parseBareArguments(p: Parser, prototype: string | undefined): Expressio
 export function parseCall(p: Parser, callee: Container): Call {
   const prototype = prototypeOf(p, callee);
   const parenthesized = p.eat("(");
+  if (callee.type === "Lexical") checkCapture(p, callee.variable);
+  else if (callee.type === "Global" && !p.lookUpSub(callee.name)) noteEarlyCall(p, callee.name);
   const args = parenthesized ? parseArguments(p, true) : parseBareArguments(p, prototype);
   const call = nodes.callNode(callee, args, { start: callee.start, end: p.end() });
   if (prototype === undefined) return call;
@@ -64,7 +68,10 @@ export function overridingCall(
 ): Call | undefined {
   const name = overrideOf(p, word);
   if (name === undefined) return undefined;
-  return { ...nodes.callNode(nodes.globalNode("&", name, range), args, range), overrides: word };
+  const call = nodes.callNode(nodes.globalNode("&", name, range), args, range);
+  const prototype = prototypeOf(p, call.callee);
+  if (prototype !== undefined) call.args = applyPrototype(p, call, prototype, reportNear);
+  return { ...call, overrides: word };
 }
 
 function applyPrototype(
@@ -87,7 +94,8 @@ function applyPrototype(
       return args.concat(given.slice(args.length));
     } else if (args.length < given.length) {
       const arg = given[args.length];
-      if (!/^(?:[$_*+&]|\\[$@%&*]|\\\[.+\])$/.test(slot)) {
+      const isMisplaced = slot === "_" && /_[^;@%_]/.test(prototype);
+      if (isMisplaced || !/^(?:[$_*+&]|\\[$@%&*]|\\\[.+\])$/.test(slot)) {
         fail(p, "malformed-prototype", `Malformed prototype for ${name}: ${prototype}`);
       }
       const fitted = fit(p, slot, arg);

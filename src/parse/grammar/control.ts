@@ -1,14 +1,14 @@
 /** Branches, loops and the other compound statements, and the statement modifiers. */
 import type * as ast from "../ast.ts";
 import type { Block, Expression, Statement, StatementBase } from "../ast.ts";
-import { checkNoJumpsOut } from "../checks/jumps.ts";
+import { forbidJumpsOut } from "../checks/jumps.ts";
 import { checkCondition } from "../checks/lint.ts";
-import { requireRefAliasing } from "../checks/lvalues.ts";
+import { noteDeclaredReference, requireRefAliasing } from "../checks/aliases.ts";
 import { fail, syntaxError, warn, warnExperimental } from "../errors.ts";
 import { itemsOf, negation, topic, variableNode } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { loopCondition, whenCondition } from "./conditions.ts";
-import { parseDeclaredVariable, requireDeclaredRefs, skipClassName } from "./declarations.ts";
+import { parseDeclaredVariable, skipClassName } from "./declarations.ts";
 import { parseExpression, parseOptionalExpression } from "./expressions.ts";
 import { parseBlock } from "./statements.ts";
 import { parseBareVariable } from "./variables.ts";
@@ -118,7 +118,7 @@ function parseFor(p: Parser, base: StatementBase): Statement {
   p.expect("(");
   const first = parseOptionalExpression(p);
   if (!head && p.eat(";")) return parseThreePartFor(p, base, first);
-  if (!first && p.peek() !== ")") syntaxError(p);
+  if (!first) syntaxError(p);
   p.expect(")");
   p.scope.introduce();
   const { variables, declares } = head ?? { variables: [topic(base)], declares: false };
@@ -159,7 +159,7 @@ function parseLoopVariables(p: Parser): Pick<ast.Foreach, "variables" | "declare
     return { variables: parseSeveralLoopVariables(p), declares: true };
   }
   if (kind && !aliases && p.eat("\\")) {
-    requireDeclaredRefs(p);
+    noteDeclaredReference(p);
     aliases = true;
   }
   if (!aliases && p.peek() !== "$") fail(p, "loop-variable", "Missing $ on loop variable");
@@ -209,14 +209,14 @@ function parseTry(p: Parser, base: StatementBase): Statement {
   p.leaveScope(outer);
   if (p.eatWord("finally")) {
     warnExperimental(p, "try", "try/catch/finally");
-    statement.finally = checkNoJumpsOut(p, parseBlock(p), "finally");
+    statement.finally = forbidJumpsOut(parseBlock(p), "finally");
   }
   return statement;
 }
 
 function parseDefer(p: Parser, base: StatementBase): Statement {
   warnExperimental(p, "defer", "defer");
-  return { type: "Defer", ...base, body: checkNoJumpsOut(p, parseBlock(p), "defer") };
+  return { type: "Defer", ...base, body: forbidJumpsOut(parseBlock(p), "defer") };
 }
 
 function parseGiven(p: Parser, base: StatementBase): Statement {

@@ -1,15 +1,9 @@
 import type { Attribute, Declaration, Expression, Sigil, Variable } from "../ast.ts";
+import { noteDeclaredReference } from "../checks/aliases.ts";
+import { noteGlob } from "../checks/mentions.ts";
 import { describe } from "../checks/describe.ts";
 import { checkLocal } from "../checks/lvalues.ts";
-import {
-  abortAfterErrors,
-  fail,
-  reportAfter,
-  reportNear,
-  syntaxError,
-  warn,
-  warnExperimental,
-} from "../errors.ts";
+import { abortAfterErrors, fail, reportAfter, reportNear, syntaxError, warn } from "../errors.ts";
 import { builtinNode, derefNode, listNode, variableNode } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { scanDelimited } from "../quotes/delimited.ts";
@@ -66,7 +60,10 @@ export function declare(
 ): Variable {
   checkName(p, kind, sigil, name);
   const variable: Variable = { start, end: p.end(), name, sigil, kind };
-  if (kind === "our") variable.package = p.pragmas.package;
+  if (kind === "our") {
+    variable.package = p.pragmas.package;
+    noteGlob(p, p.qualify(name));
+  }
   warnOfClash(p, variable);
   p.scope.declare(variable);
   return variable;
@@ -99,13 +96,6 @@ export function skipClassName(p: Parser, kind: Kind): void {
   }
 }
 
-export function requireDeclaredRefs(p: Parser): void {
-  if (!p.has("declared_refs")) {
-    fail(p, "feature-needed", "The experimental declared_refs feature is not enabled");
-  }
-  warnExperimental(p, "declared_refs", "Declaring references");
-}
-
 function parseTarget(p: Parser, kind: Kind, variables: Variable[], inList: boolean): Expression {
   const start = p.start();
   const next = p.char();
@@ -117,15 +107,18 @@ function parseTarget(p: Parser, kind: Kind, variables: Variable[], inList: boole
   if (next !== "\\" && next !== "(") {
     if (!inList) syntaxError(p);
     if (p.eatWord("undef")) return builtinNode("undef", [], { start, end: p.end() });
-    if (!["my", "our", "state"].some((word) => p.eatWord(word)))
-      cannotDeclare(p, kind, parseAssignment(p));
+    const inner = ["my", "our", "state"].find((word) => p.eatWord(word));
+    if (!inner) cannotDeclare(p, kind, parseAssignment(p));
+    reportAfter(p, "bad-declaration", `Can't redeclare "${inner}" in "${kind}"`);
     return parseTarget(p, kind, variables, false);
   }
   p.pos++;
   p.descend();
   const target = next === "(" ? parseTargetList(p, kind, variables, start) : undefined;
-  if (!target) requireDeclaredRefs(p);
+  if (!target) noteDeclaredReference(p);
   const operand = target ?? parseTarget(p, kind, variables, inList);
+  // `**` binds more tightly than `\`.
+  if (!target && p.sees("**")) cannotDeclare(p, kind, parseAssignment(p, operand));
   p.ascend();
   return target ?? { type: "Reference", start, end: operand.end, operand };
 }
@@ -172,6 +165,7 @@ export function parseAttributes(p: Parser): Attribute[] {
   p.pos++;
   for (let name = p.peekWord(); name && !isInfixWord(p, name); name = p.peekWord()) {
     p.readWord();
+    if (p.text.startsWith("::", p.pos)) break;
     const attribute: Attribute = { name };
     if (p.char() === "(") {
       const unterminated = "Unterminated attribute parameter in attribute list";
@@ -196,7 +190,7 @@ export function parseAttributes(p: Parser): Attribute[] {
 
 export function parseLocal(p: Parser, start: number): Expression {
   const target = parseOperand(p, PRECEDENCE.power + 1);
-  if (target.type === "Reference") requireDeclaredRefs(p);
+
   checkLocal(p, target);
   return { type: "Local", start, end: target.end, target };
 }

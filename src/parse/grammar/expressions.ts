@@ -1,7 +1,13 @@
 /** Operators, by precedence climbing. Each function may be handed a first term already read. */
 import type * as ast from "../ast.ts";
 import type { Expression } from "../ast.ts";
-import { checkCondition, checkLogical, checkScalarValue } from "../checks/lint.ts";
+import {
+  checkBitOperands,
+  checkCondition,
+  checkLogical,
+  checkReversedOperator,
+  checkScalarValue,
+} from "../checks/lint.ts";
 import { checkAssignment, checkBinding, checkModifiable, isListTarget } from "../checks/lvalues.ts";
 import { syntaxError, warnExperimental } from "../errors.ts";
 import { HINT } from "../hints.ts";
@@ -77,7 +83,7 @@ export function parseArguments(
 }
 
 export function closeBracket(p: Parser, bracket: string): void {
-  p.expect(bracket);
+  if (!p.eat(bracket)) p.expectedOperator(bracket);
   p.markLine();
 }
 
@@ -107,6 +113,7 @@ function parseInfix(p: Parser, left: Expression, operator: Operator): Expression
   const { text, precedence } = operator;
   switch (precedence) {
     case PRECEDENCE.assignment:
+      if (text === "=") checkReversedOperator(p);
       return assignment(p, text, left, parseOperand(p, precedence));
     case PRECEDENCE.conditional:
       return parseConditional(p, left);
@@ -130,6 +137,12 @@ function parseInfix(p: Parser, left: Expression, operator: Operator): Expression
     case PRECEDENCE.binding: {
       const operation = bind(p, left, parseOperand(p, precedence + 1), text === "!~");
       return text === "!~" ? negation(operation) : operation;
+    }
+    case PRECEDENCE.bitOr:
+    case PRECEDENCE.bitAnd: {
+      const right = parseOperand(p, precedence + 1);
+      checkBitOperands(p, text, [left, right]);
+      return binary(text as ast.BitOperator, left, right);
     }
     case PRECEDENCE.power:
       return binary("**", left, parseOperand(p, precedence));

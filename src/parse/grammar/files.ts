@@ -1,5 +1,6 @@
 /** Handles, file tests and the angle-bracket operators. */
 import type { Expression, Glob, Range } from "../ast.ts";
+import { noteGlob } from "../checks/mentions.ts";
 import { fail, reportNear } from "../errors.ts";
 import { globNode, isBareword, topic, withoutParentheses } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
@@ -7,7 +8,10 @@ import { scanDelimited } from "../quotes/delimited.ts";
 import { interpolate } from "../quotes/interpolation.ts";
 import { parseSoleOperand } from "./builtin-calls.ts";
 import { overridingCall } from "./calls.ts";
+import { parseUnaryOperand } from "./expressions.ts";
 import { isKeyword, isQuoteOperator } from "./keywords.ts";
+import { peekOperator } from "./operators.ts";
+import { startsTerm } from "./terms.ts";
 import { resolve } from "./variables.ts";
 import { isKnownHandle, isKnownSub } from "./words.ts";
 
@@ -21,11 +25,12 @@ function barewordHandle(p: Parser, name: string, range: Range): Glob {
   }
   const glob = globNode(p.qualify(name), range);
   p.handles.add(glob.name);
+  noteGlob(p, glob.name);
   return glob;
 }
 
 /** Takes a word where a handle is expected, unless it is plainly something else. */
-export function readBarewordHandle(p: Parser): Glob | undefined {
+export function readBarewordHandle(p: Parser, beforeList = false): Glob | undefined {
   const start = p.start();
   const from = p.pos;
   const first = p.peekWord();
@@ -33,6 +38,11 @@ export function readBarewordHandle(p: Parser): Glob | undefined {
   const name = isQuote || (isKeyword(p, first) && !p.looksAt(/\w+::/y)) ? "" : p.readName();
   const isWord =
     name && !name.startsWith("CORE::") && !name.endsWith("::") && !p.looksAt(NOT_A_HANDLE);
+  // In `print NAME . "\n"` the word is an operand.
+  if (isWord && beforeList && !startsTerm(p) && peekOperator(p)?.precedence) {
+    p.pos = from;
+    return undefined;
+  }
   if (isWord && (name === "_" || !isKnownSub(p, name)) && !startsIndirectCall(p, name)) {
     return barewordHandle(p, name, { start, end: p.end() });
   }
@@ -67,8 +77,11 @@ export function parseFileTest(p: Parser, start: number): Expression {
   const test = p.char(1);
   p.pos += 2;
   p.markLine();
-  const parenthesized = p.peek() === "(";
-  const given = p.sees("//") ? undefined : parseHandleOperand(p, `-${test}`);
+  const parenthesized = p.char() === "(";
+  let given: Expression | undefined;
+  // Unlike other named operators, this one is a function only if the parenthesis touches it.
+  if (!parenthesized && p.peek() === "(") given = asHandle(p, parseUnaryOperand(p)!);
+  else if (!p.sees("//")) given = parseHandleOperand(p, `-${test}`);
   const range = { start, end: p.end() };
   const operand = given ?? (test === "t" ? globNode("main::STDIN", range) : topic(range));
   return {

@@ -11,7 +11,7 @@ const TERMINATOR = /\.[ \t\r]*(?=\n|$)/y;
 /** Undefined if what follows `format` is not the head of one. */
 export function parseFormat(p: Parser, base: StatementBase): Statement | undefined {
   p.skipSpace();
-  const name = p.qualify(p.readName() || "STDOUT");
+  const name = p.qualify(p.readName(true) || "STDOUT");
   p.skipSpace();
   if (!p.take(HEAD_END)) return undefined;
   const outer = p.enterScope();

@@ -49,7 +49,7 @@ export function parseIndirectOperand(p: Parser, isHandle: boolean): IndirectOper
     const block = bare ? undefined : parseLeadingBlock(p);
     return { operand: bare ?? (block && blockValue(block)) };
   }
-  const operand = isHandle ? readBarewordHandle(p) : undefined;
+  const operand = isHandle ? readBarewordHandle(p, true) : undefined;
   if (operand && p.peek() === ",")
     fail(p, "comma-after-handle", "No comma allowed after filehandle");
   return { operand };
@@ -80,8 +80,7 @@ export function parsePrint(p: Parser, name: ast.Print["name"], start: number): E
 export function parseMapGrep(p: Parser, name: "map" | "grep", start: number): Expression {
   const parenthesized = p.eat("(");
   const block = parseLeadingBlock(p);
-  // Perl lets a comma stand after the block.
-  if (block) p.eat(",");
+
   let args = parseArguments(p, parenthesized);
   if (!block && args.length === 1 && args[0].type === "List") args = args[0].items;
   const body = block ?? args.shift();
@@ -125,6 +124,8 @@ export function parseSplit(p: Parser, start: number): Expression {
   const [separator = stringNode(" ", range), subject = topic(range), limit] = args;
   const pattern = withoutParentheses(separator);
   const literal = pattern.type === "Match" && !pattern.target;
+  if (literal && pattern.flags.includes("g"))
+    warn(p, "regexp", "Use of /g modifier is meaningless in split");
   const parts = literal ? pattern.parts : [separator];
   const flags = literal ? pattern.flags : defaultFlags(p, "");
   return { type: "Split", ...range, parts, flags, literal, subject, limit };

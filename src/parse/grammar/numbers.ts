@@ -63,6 +63,21 @@ export function parseNumber(p: Parser, overloadable = true): Expression {
   return { type: "OverloadedConstant", start, end, kind, text, literal };
 }
 
+function checkFloatRange(p: Parser, bits: bigint, power: number): void {
+  const complain = (fault: string): void => warn(p, "overflow", `Hexadecimal float: ${fault}`);
+  // A final hex digit may reach past the 53rd bit, so long as it only has zeros there.
+  const binary = bits.toString(2);
+  if (
+    binary.length > 56 ||
+    binary.lastIndexOf("1") >= 53 ||
+    (binary.length > 53 && bits % 16n === 0n)
+  ) {
+    complain("mantissa overflow");
+  }
+  if (power < -1022) complain("exponent underflow");
+  if (power > 1023) complain("exponent overflow");
+}
+
 function readPrefixed(p: Parser, letter: keyof typeof RADIXES, written: string): number | bigint {
   const radix = RADIXES[letter];
   const digits = withoutUnderscores(p, written);
@@ -71,13 +86,18 @@ function readPrefixed(p: Parser, letter: keyof typeof RADIXES, written: string):
     report(p, "illegal-digit", `Illegal ${radix.name} digit '${illegal}'`, {}, ", at end of line");
     return 0;
   }
-  if (written === "") reportAfter(p, "illegal-digit", `No digits found for ${radix.name} literal`);
   const from = p.pos;
-  const float = p.take(BINARY_EXPONENT);
+  const float = written !== "" || p.char() === "." ? p.take(BINARY_EXPONENT) : null;
+  if (written === "" && !float?.[1]) {
+    reportAfter(p, "illegal-digit", `No digits found for ${radix.name} literal`);
+  }
   const fraction = withoutUnderscores(p, float?.[1] ?? "");
   if (float && (letter === "x" || !(radix.illegal.test(fraction) || /\D/.test(fraction)))) {
-    const mantissa = Number(BigInt(`0${letter}0${digits}${fraction}`));
-    const exponent = Number(withoutUnderscores(p, float[2])) - fraction.length * radix.bits;
+    const bits = BigInt(`0${letter}0${digits}${fraction}`);
+    const power = Number(withoutUnderscores(p, float[2]));
+    checkFloatRange(p, bits, power);
+    const mantissa = Number(bits);
+    const exponent = power - fraction.length * radix.bits;
     // In two steps, since the scale alone can underflow where the product does not.
     return mantissa * 2 ** Math.ceil(exponent / 2) * 2 ** Math.floor(exponent / 2);
   }

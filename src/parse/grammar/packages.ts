@@ -30,6 +30,7 @@ export function parsePackage(p: Parser, base: StatementBase): Statement {
   }
   const node: Package = { type: "Package", ...base, name, version };
   p.host.declarePackage(node);
+  p.mentions.packages.add(name);
   const outer = p.peek() === "{" ? p.enterScope() : undefined;
   p.setPragmas({ ...p.pragmas, package: name });
   if (outer) {

@@ -22,7 +22,9 @@ export function parseBlock(p: Parser, startsWithTerm = false): Block {
   const outer = p.enterScope();
   const { comments } = p;
   p.comments = [];
+  p.openBlocks++;
   const block = parseStatements(p, start, startsWithTerm);
+  p.openBlocks--;
   p.comments = comments;
   p.expect("}");
   block.end = p.end();
@@ -97,6 +99,7 @@ function readLabel(p: Parser): string | undefined {
   LABEL_COLON.lastIndex = p.wordEnd();
   if (!LABEL_COLON.test(p.text)) return undefined;
   const word = p.peekWord();
+  // `sub :lvalue {...}` is no label.
   if (isQuoteOperator(word) || word === "sub") return undefined;
   p.pos = LABEL_COLON.lastIndex;
   return word;
@@ -196,7 +199,7 @@ function parseSimpleStatement(p: Parser, base: StatementBase): Statement {
 export function endStatement(p: Parser): void {
   const next = p.peek();
   if (next === ";") p.pos++;
-  else if (next !== "}" && !atEnd(p, next)) syntaxError(p, ";");
+  else if (next !== "}" && !atEnd(p, next)) p.expectedOperator(";");
 }
 
 /** Reads the whole of a fragment as code. */

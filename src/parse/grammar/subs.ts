@@ -1,11 +1,13 @@
 import type * as ast from "../ast.ts";
 import type { Statement, StatementBase } from "../ast.ts";
 import { lintBody } from "../checks/lint.ts";
+import { checkEarlyCalls } from "../checks/mentions.ts";
 import { checkPrototype } from "../checks/prototype-text.ts";
 import { fail, reportAfter, syntaxError, warn, warnExperimental } from "../errors.ts";
 import { qualify, unqualified } from "../names.ts";
 import type { Parser } from "../parser.ts";
 import { scanDelimited } from "../quotes/delimited.ts";
+import type { SubFrame } from "../scope.ts";
 import { declare, parseAttributes } from "./declarations.ts";
 import { runNow } from "./packages.ts";
 import { parseSignature } from "./signatures.ts";
@@ -15,29 +17,44 @@ type Header = Pick<ast.Subroutine, "prototype" | "attributes">;
 
 const PHASES = new Set(["BEGIN", "UNITCHECK", "CHECK", "INIT", "END"]);
 
-function parseHeader(p: Parser, name: string): Header {
-  let prototype: string | undefined;
+/** `name` is for messages, and is absent for an anonymous sub. */
+function parseHeader(p: Parser, name?: string): Header {
+  let written: string | undefined;
   if (p.peek() === "(" && !p.has("signatures")) {
-    prototype = p.decode(scanDelimited(p, { unterminated: "Prototype not terminated" }).text);
-    checkPrototype(p, name, prototype);
+    written = p.decode(scanDelimited(p, { unterminated: "Prototype not terminated" }).text);
+    checkPrototype(p, name ?? "?", written);
   }
   const attributes: ast.Attribute[] = [];
+  let prototype: string | undefined;
   for (const attribute of parseAttributes(p)) {
     if (attribute.name !== "prototype" || attribute.argument === undefined) {
       attributes.push(attribute);
       continue;
     }
-    checkPrototype(p, name, attribute.argument);
     if (prototype !== undefined) {
-      const text = `Prototype '${prototype}' overridden by attribute 'prototype(${attribute.argument})' in ${name}`;
-      warn(p, "prototype", text);
+      const text = `Attribute prototype(${attribute.argument}) discards earlier prototype attribute in same sub`;
+      warn(p, "misc", text);
     }
     prototype = attribute.argument;
+  }
+  if (prototype === undefined) return { prototype: written, attributes };
+  name ??= p.qualify("__ANON__");
+  checkPrototype(p, name, prototype);
+  if (written !== undefined) {
+    const text = `Prototype '${written}' overridden by attribute 'prototype(${prototype})' in ${name}`;
+    warn(p, "prototype", text);
   }
   return { prototype, attributes };
 }
 
-function parseBody(p: Parser, header: Header): ast.Subroutine {
+function parseBody(
+  p: Parser,
+  header: Header,
+  kind: SubFrame["kind"],
+  name?: string,
+): ast.Subroutine {
+  const outerCalls = p.mentions.earlyCalls.length;
+  p.scope.enterSub(kind, name);
   const outer = p.enterScope();
   const signature = p.peek() === "(" && p.has("signatures") ? parseSignature(p) : undefined;
   if (signature && p.peek() === ":") {
@@ -45,19 +62,21 @@ function parseBody(p: Parser, header: Header): ast.Subroutine {
   }
   const body = parseBlock(p);
   p.leaveScope(outer);
+  p.scope.leaveSub();
+  checkEarlyCalls(p, outerCalls);
   p.lineMark = -1;
   if (p.errors.length === 0) lintBody(p, body, false);
   return { prototype: header.prototype, attributes: header.attributes, signature, body };
 }
 
 export function parseAnonSub(p: Parser, start: number): ast.AnonSub {
-  const header = parseHeader(p, "?");
+  const header = parseHeader(p);
   if (p.peek() !== "{" && p.peek() !== "(") {
     if (p.startsWord()) syntaxError(p);
     fail(p, "illegal-sub", "Illegal declaration of anonymous subroutine");
   }
   if (hasAttribute(header, "const")) warnExperimental(p, "const_attr", ":const");
-  const sub = parseBody(p, header);
+  const sub = parseBody(p, header, "closure");
   return { type: "AnonSub", start, end: p.end(), ...sub };
 }
 
@@ -122,13 +141,15 @@ function parseDefinition(
   if (!hasBody) {
     const node: ast.SubDeclaration = { type: "SubDeclaration", ...base, name, variable, ...header };
     node.end = p.end();
-    p.host.declareSub(node);
+    if (p.errors.length === 0) p.host.declareSub(node);
     p.forgetSubs(name);
     return node;
   }
-  const sub = parseBody(p, header);
+  const isPhase = !variable && PHASES.has(unqualified(name));
+  const isClosure = variable?.kind === "my" || (variable && p.scope.sub.kind === "closure");
+  const sub = parseBody(p, header, isPhase ? "once" : isClosure ? "closure" : "named", name);
   const end = p.end();
-  if (!variable && PHASES.has(unqualified(name))) {
+  if (isPhase) {
     const phase = unqualified(name) as ast.PhaseBlock["phase"];
     return finishPhaseBlock(p, { type: "PhaseBlock", ...base, end, phase, body: sub.body });
   }

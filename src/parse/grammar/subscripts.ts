@@ -2,8 +2,17 @@
 import type * as ast from "../ast.ts";
 import type { Container, Expression } from "../ast.ts";
 import { checkModifiable } from "../checks/lvalues.ts";
-import { reportNear, syntaxError } from "../errors.ts";
-import { builtinNode, callNode, derefNode, globalNode, itemsOf, stringNode } from "../nodes.ts";
+import { fail, reportNear, syntaxError } from "../errors.ts";
+import {
+  builtinNode,
+  callNode,
+  derefNode,
+  globalNode,
+  isAggregate,
+  itemsOf,
+  sigilOf,
+  stringNode,
+} from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import {
   closeBracket,
@@ -76,6 +85,10 @@ export function parseListSlices(p: Parser, list: ast.List): Expression {
 /** Applies the `[`, `{` or `(` that comes next to the reference that `term` gives. */
 export function parseThroughReference(p: Parser, term: Expression): Expression {
   const bracket = p.char();
+  if (bracket !== "(" && isAggregate(term)) {
+    const noun = sigilOf(term) === "@" ? "an array" : "a hash";
+    fail(p, "aggregate-as-reference", `Can't use ${noun} as a reference`, { at: term });
+  }
   if (bracket !== "(") return parseElement(p, derefNode(bracket === "[" ? "@" : "%", term, term));
   p.pos++;
   const args = parseArguments(p, true);

@@ -17,6 +17,11 @@ import { parseWord } from "./words.ts";
 const WORD_AS_KEY = /\w+(?:\s*=>|::)/y;
 const ANGLE_TERM = /<(?:<["'`~\\\w>]|< +["']|(?![<=])[^>\n]*>)/y;
 
+function seesInfixWord(p: Parser): boolean {
+  const word = p.peekWord();
+  return isInfixWord(p, word) && !p.looksAt(WORD_AS_KEY);
+}
+
 /** Whether an operand comes next, where one is optional. */
 export function startsTerm(p: Parser): boolean {
   switch (p.peek()) {
@@ -51,7 +56,7 @@ export function startsTerm(p: Parser): boolean {
       return !atEnd(p);
     default:
       if (!p.startsWord()) return isDigit(p.code());
-      return !isInfixWord(p, p.peekWord()) || p.looksAt(WORD_AS_KEY);
+      return !seesInfixWord(p);
   }
 }
 

@@ -4,6 +4,8 @@
  */
 import type * as ast from "../ast.ts";
 import type { Container, Expression } from "../ast.ts";
+import { checkCapture } from "../checks/closures.ts";
+import { noteGlob, noteGlobal } from "../checks/mentions.ts";
 import { checkGlobal } from "../checks/strict.ts";
 import { fail, syntaxError } from "../errors.ts";
 import { blockValue, callNode, derefNode, globalNode, variableNode } from "../nodes.ts";
@@ -26,6 +28,7 @@ function subscriptInCode(p: Parser): "[" | "{" | undefined {
   return next === "[" || next === "{" ? next : undefined;
 }
 
+const TAKES_BLOCK = /^(?:sub|do|eval|map|grep|sort|print|printf|say|exec|system|bless|try|return)$/;
 const DIGITS = /\d+/y;
 const CONTROL_NAME = /\^([A-Z[\\\]^_?])/y;
 const BRACED_SPECIAL = /\^([A-Z[\\\]^_?])(\w*)|\d+|[!-/:-@[-`|~](?=\s*\})/y;
@@ -45,6 +48,10 @@ function checkNumericName(p: Parser, name: string): string {
   return name;
 }
 
+function startsCode(p: Parser, word: string): boolean {
+  return isQuoteOperator(word) || (isKeyword(p, word) && TAKES_BLOCK.test(word));
+}
+
 /** Reads `{name` and the space after it if a name is all that is there, or a name and a subscript. */
 function readBracedName(p: Parser, allowSubscript: boolean): string | undefined {
   const from = p.pos++;
@@ -56,7 +63,7 @@ function readBracedName(p: Parser, allowSubscript: boolean): string | undefined 
   const next = name ? p.peek() : "";
   if (next === "}") return checkNumericName(p, name);
   // In `@{map {...} @list}` and `${q{name}}` the word starts code.
-  const hasSubscript = next === "[" ? !isQuoteOperator(name) : next === "{" && !isKeyword(p, name);
+  const hasSubscript = next === "[" ? !isQuoteOperator(name) : next === "{" && !startsCode(p, name);
   if (hasSubscript && allowSubscript && !isDigit(name.charCodeAt(0))) return name;
   p.pos = from;
   return undefined;
@@ -102,8 +109,12 @@ export function resolve(p: Parser, sigil: ast.Sigil, referent: Referent, start: 
   const range = { start, end: p.end() };
   if (typeof referent !== "string") return derefNode(sigil, referent, range);
   const variable = p.scope.lookUp(sigil, referent);
-  if (variable) return variableNode(variable, range);
+  if (variable) {
+    checkCapture(p, variable);
+    return variableNode(variable, range);
+  }
   const node = globalNode(sigil, p.qualify(referent), range);
+  noteGlobal(p, node);
   if (sigil !== "&") checkGlobal(p, node, sigil, referent);
   return node;
 }
@@ -202,5 +213,6 @@ export function parseGlob(p: Parser): Expression {
     typeof referent === "string"
       ? { type: "Glob", start, end, name: p.qualify(referent), bareword: false }
       : derefNode("*", referent, { start, end });
+  if (glob.type === "Glob") noteGlob(p, glob.name);
   return p.peek() === "{" ? parseGlobSlot(p, glob) : glob;
 }

@@ -1,8 +1,9 @@
 /** Terms that start with a word: keywords, calls, indirect method calls and barewords. */
 import type { Container, Expression, StringLiteral } from "../ast.ts";
-import { fail, syntaxError } from "../errors.ts";
+import { fail, syntaxError, warn } from "../errors.ts";
 import { HINT } from "../hints.ts";
 import { blockValue, globalNode, stringNode, variableNode } from "../nodes.ts";
+import { qualify } from "../names.ts";
 import type { Parser } from "../parser.ts";
 import { parseQuote } from "../quotes/quotes.ts";
 import { parseCall } from "./calls.ts";
@@ -29,20 +30,22 @@ export function parseWord(p: Parser): Expression {
   const start = p.offset();
   if (p.char() === "v" && p.looksAt(V_STRING) && !isKnownSub(p, p.peekWord()))
     return parseVString(p);
-  let word = p.readWord();
+  const word = p.readWord();
   // A keyword ends at an apostrophe, as in `print'a'`.
-  if (p.seesPackageSeparator() && !(p.char() === "'" && isKeyword(p, word))) {
-    if (!isQuoteOperator(word) || p.char() === ":") {
-      p.pos = from;
-      word = p.readName();
-    }
-    return parseQualified(p, word, start);
+  if (
+    p.seesPackageSeparator() &&
+    !isQuoteOperator(word) &&
+    !(p.char() === "'" && isKeyword(p, word))
+  ) {
+    p.pos = from;
+    return parseQualified(p, p.readName(), start);
   }
   const end = p.offset();
   if (word !== "return" && word !== "sub") p.markLine(start);
   if (seesFatComma(p, word)) return stringNode(word, { start, end }, p.isFlagged(word));
 
   const lexical = p.scope.lookUp("&", word);
+  if (lexical?.kind === "our") return parseName(p, word, start);
   if (lexical) return parseCall(p, variableNode(lexical, { start, end }));
   if (isQuoteOperator(word)) return parseQuote(p, word, start);
   if (!isKeyword(p, word)) return parseName(p, word, start);
@@ -80,7 +83,10 @@ export function subNamed(p: Parser, name: string, start: number): Container {
 }
 
 function parseName(p: Parser, name: string, start: number): Expression {
-  const callee = globalNode("&", p.qualify(name), { start, end: p.end() });
+  const separator = p.pos === p.tokenEnd && p.take(/'|::/y);
+  if (separator) fail(p, "bad-name", `Bad name after ${name}${separator[0]}`);
+  const home = p.scope.lookUp("&", name)?.package ?? p.pragmas.package;
+  const callee = globalNode("&", qualify(name, home), { start, end: p.end() });
   if (p.peek() === "(") return parseCall(p, callee);
   const sub = p.lookUpSub(callee.name);
   if (p.has("indirect") && !/^[\s;]*\*/.test(sub?.prototype ?? "")) {
@@ -94,6 +100,9 @@ function parseName(p: Parser, name: string, start: number): Expression {
   if (name === "::") syntaxError(p);
   const node: StringLiteral = { ...stringNode(name, callee, p.isFlagged(name)), bareword: true };
   if (p.hinted(HINT.strictSubs)) p.barewords.add(node);
+  else if (/^[a-z]+$/.test(name) && !p.sees("->") && !p.packageExists(name)) {
+    warn(p, "reserved", `Unquoted string "${name}" may clash with future reserved word`);
+  }
   return node;
 }
 

@@ -1,17 +1,21 @@
-import { charOf } from "../../../runtime/core/text.ts";
-import { report, warn } from "../errors.ts";
+import { charOf, codePointAt } from "../../../runtime/core/text.ts";
+import { fail, report, warn } from "../errors.ts";
 import type { Parser } from "../parser.ts";
 
 export interface Escape {
   codePoints: number[];
   /** Whether it gives the string the UTF-8 flag. */
   utf8: boolean;
+  /** The exact code point, where a `number` cannot hold it. */
+  huge?: bigint;
 }
 
 const SIMPLE: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, f: 12, r: 13, e: 27 };
+const LARGEST_CODE_POINT = 0x7fffffffffffffffn;
 const BRACED = /\{[ \t]*([^}]*?)[ \t]*\}/y;
 
-export function escapeText({ codePoints }: Escape): string {
+export function escapeText({ codePoints, huge }: Escape): string {
+  if (huge) return charOf(huge);
   return codePoints.length === 1
     ? charOf(codePoints[0])
     : codePoints.map((code) => charOf(code)).join("");
@@ -38,12 +42,18 @@ function readBracedNumber(p: Parser, letter: "x" | "o"): Escape {
     const text = `Non-${kind} character '${braced[1][digits.length]}' terminates \\${letter} early.  Resolved as "${resolved}"`;
     warn(p, "digit", text);
   }
-  return single(parseInt(`0${digits.replaceAll("_", "")}`, letter === "x" ? 16 : 8));
+  const value = BigInt(`0${letter}0${digits.replaceAll("_", "")}`);
+  if (value > LARGEST_CODE_POINT) {
+    const hex = (code: bigint): string => `0x${code.toString(16).toUpperCase()}`;
+    const text = `Use of code point ${hex(value)} is not allowed; the permissible max is ${hex(LARGEST_CODE_POINT)}`;
+    fail(p, "bad-escape", text);
+  }
+  return { ...single(Number(value)), huge: value > Number.MAX_SAFE_INTEGER ? value : undefined };
 }
 
 function readControl(p: Parser): Escape {
   const code = p.code();
-  if (code < 0) return refuse(p, "Missing control char name");
+  if (code < 0) return refuse(p, "Missing control char name in \\c");
   p.pos++;
   if (code < 32 || code > 126)
     return refuse(p, 'Character following "\\c" must be printable ASCII');
@@ -96,5 +106,5 @@ export function readCharacter(p: Parser): Escape {
   const from = p.pos;
   p.pos += p.charLength(from);
   const text = p.decode(p.text.slice(from, p.pos));
-  return { codePoints: [text.codePointAt(0)!], utf8: p.isFlagged(text) };
+  return { codePoints: [Number(codePointAt(text, 0))], utf8: p.isFlagged(text) };
 }

@@ -1,5 +1,5 @@
 import type { Expression } from "../ast.ts";
-import { fail } from "../errors.ts";
+import { fail, refuseConflictMarker } from "../errors.ts";
 import type { Parser } from "../parser.ts";
 import { Fragment } from "../scan/fragment.ts";
 import type { Frame } from "../scan/scanner.ts";
@@ -17,6 +17,7 @@ function readTag(p: Parser): { tag: string; quote: string } {
   const quote = p.take(/\\/y) ? "'" : '"';
   const from = p.pos;
   p.pos = p.wordEnd();
+  if (p.pos === from) refuseConflictMarker(p);
   if (p.pos === from) fail(p, "bare-heredoc", 'Use of bare << to mean <<"" is forbidden');
   return { tag: p.text.slice(from, p.pos), quote };
 }

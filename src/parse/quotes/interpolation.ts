@@ -1,4 +1,5 @@
 import type { Expression, Range } from "../ast.ts";
+import { checkInterpolatedArray } from "../checks/mentions.ts";
 import { report, warn } from "../errors.ts";
 import { parsePostfixDeref, parseThroughReference } from "../grammar/subscripts.ts";
 import { parseArrayOrHash, parseScalar, type SubscriptTest } from "../grammar/variables.ts";
@@ -81,6 +82,10 @@ export function parseInterpolated(p: Parser, subscript: SubscriptTest): Expressi
   const braced = p.looksAt(/[$@]\{\s*\^?\w+\s*[[{]/y);
   const test = closed ? () => undefined : subscript;
   if (p.char() === "@") {
+    const from = p.pos++;
+    const name = p.readName();
+    if (name && !subscript(p)) checkInterpolatedArray(p, name);
+    p.pos = from;
     const list = parseArrayOrHash(p, "@", test);
     return joinedForString(list);
   }

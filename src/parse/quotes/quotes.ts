@@ -13,6 +13,14 @@ import { parseTransliteration } from "./transliteration.ts";
 
 /** Reads a quote-like construct from its delimiter on. `operator` is `q` for `'...'`, and so on. */
 export function parseQuote(p: Parser, operator: string, start: number): Expression {
+  const from = p.pos - (p.offset() - start);
+  const quote = parseFromDelimiter(p, operator, start);
+  p.quoteStart = from;
+  p.quoteEnd = p.tokenEnd;
+  return quote;
+}
+
+function parseFromDelimiter(p: Parser, operator: string, start: number): Expression {
   skipToDelimiter(p);
   if (operator === "m" || operator === "qr") return parseMatch(p, operator, start);
   if (operator === "s") return parseSubstitution(p, start);

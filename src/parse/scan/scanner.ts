@@ -17,6 +17,10 @@ export interface Frame {
 }
 
 const LINE_DIRECTIVE = /#[ \t]*line[ \t]+(0|[1-9]\d*)(?:[ \t]+(?:"([^"\n]*)"|(\S+)))?[ \t\r\f]*$/my;
+const LAST_TOKEN =
+  /(?:[$@%&]?[\w\x80-\uffff]+(?:::[\w\x80-\uffff]+)*|[$@%][^\w\s]|[-=]>|[=!]~|[<>=!]=|&&|\|\||\S)$/;
+const LONGEST_TOKEN = 200;
+const LONGEST_NAME = 252;
 const POD_END = /^=cut(?![a-zA-Z]).*/gm;
 const WIDE_WORD_START = /^(?=\p{XID_Start})[\p{Alphabetic}\p{M}]/u;
 const WIDE_WORD_PART = /^(?=\p{XID_Continue})[\p{Alphabetic}\p{M}\p{Nd}\p{Pc}]/u;
@@ -45,6 +49,9 @@ export abstract class Scanner {
   encoding: "bytes" | "utf8" | "characters" = "bytes";
   /** Comments passed and not yet given to a statement. */
   comments: string[] = [];
+  /** The positions of the last quote-like construct read. */
+  quoteStart = 0;
+  quoteEnd = -1;
   /** The last run of space skipped, so that a node's range can stop short of it. */
   private spaceStart = 0;
   private spaceEnd = -1;
@@ -54,6 +61,7 @@ export abstract class Scanner {
     this.frame = newFrame(source);
   }
 
+  protected abstract nameTooLong(): never;
   protected abstract lineDirective(offset: number, line: number, file: string | undefined): void;
 
   /** The offset in the source of a position in the current text. */
@@ -65,6 +73,13 @@ export abstract class Scanner {
   /** The position just after the last thing read. */
   get tokenEnd(): number {
     return this.pos === this.spaceEnd ? this.spaceStart : this.pos;
+  }
+
+  /** The text of the token that ends at this position, near enough for a message. */
+  lastToken(end = this.tokenEnd): string {
+    const isQuote = end === this.quoteEnd && end - this.quoteStart < LONGEST_TOKEN;
+    if (isQuote) return this.text.slice(this.quoteStart, end);
+    return LAST_TOKEN.exec(this.text.slice(Math.max(end - LONGEST_TOKEN, 0), end))?.[0] ?? "";
   }
 
   /** The offset in the source just after the last thing read. */
@@ -267,6 +282,7 @@ export abstract class Scanner {
   }
 
   private wordFrom(from: number): string {
+    if (this.pos - from > LONGEST_NAME) this.nameTooLong();
     const raw = this.text.slice(from, this.pos);
     return this.encoding === "utf8" && !char.isAscii(raw) ? (decodeUtf8(raw) ?? raw) : raw;
   }

@@ -1,0 +1,69 @@
+/** Warnings that depend on where else a package variable or a sub has been named. */
+import type { Global, Pragmas } from "../ast.ts";
+import { warn } from "../errors.ts";
+import { isAbsolute, unqualified } from "../names.ts";
+import type { Parser } from "../parser.ts";
+
+interface Place {
+  line: number;
+  pragmas: Pragmas;
+}
+
+const USED_IMPLICITLY = /^(?:a|b|ISA|VERSION|AUTOLOAD|EXPORT(?:_OK|_FAIL|_TAGS)?)$/;
+
+export class Mentions {
+  /** The globs named so far, each with its place while that is its only mention. */
+  readonly globs = new Map<string, Place | undefined>();
+  readonly arrays = new Set<string>();
+  readonly packages = new Set(["main"]);
+  /** Calls read before their sub was declared. */
+  readonly earlyCalls: [name: string, place: Place][] = [];
+}
+
+function here(p: Parser): Place {
+  return { line: p.lineAt(p.end() - 1), pragmas: p.pragmas };
+}
+
+/** A mention that is never taken for a typo: an `our`, a glob or a handle. */
+export function noteGlob(p: Parser, name: string): void {
+  p.mentions.globs.set(name, undefined);
+}
+
+export function noteGlobal(p: Parser, { sigil, name }: Global): void {
+  const { globs, arrays } = p.mentions;
+  globs.set(name, globs.has(name) || sigil === "&" ? undefined : here(p));
+  if (sigil === "@") arrays.add(name);
+}
+
+/** `"user@host"`: an array in a string, of which nothing has been heard. */
+export function checkInterpolatedArray(p: Parser, written: string): void {
+  const name = p.qualify(written);
+  if (p.scope.lookUp("@", written) || isAbsolute(unqualified(name))) return;
+  if (p.mentions.arrays.has(name) || (p.host.globalExists?.("@", name) ?? true)) return;
+  warn(p, "ambiguous", `Possible unintended interpolation of @${written} in string`);
+}
+
+export function noteEarlyCall(p: Parser, name: string): void {
+  if (p.scope.sub.name !== name) p.mentions.earlyCalls.push([name, here(p)]);
+}
+
+/** Of the calls read since there were `from`, warns of those whose sub now has a prototype. */
+export function checkEarlyCalls(p: Parser, from: number): void {
+  for (const [name, place] of p.mentions.earlyCalls.splice(from)) {
+    if (p.lookUpSub(name)?.prototype === undefined) continue;
+    warn(p, "prototype", `${name}() called too early to check prototype`, { place });
+  }
+}
+
+/** Only the script's own packages are judged, since a module may use what it never names. */
+export function checkSingleMentions(p: Parser): void {
+  for (const [name, place] of p.mentions.globs) {
+    const bare = unqualified(name);
+    if (!place || isAbsolute(bare) || USED_IMPLICITLY.test(bare)) continue;
+    if (!p.mentions.packages.has(name.slice(0, -bare.length - 2)) || p.lookUpSub(name)) continue;
+    if ((["$", "@", "%"] as const).some((sigil) => p.host.globalExists?.(sigil, name) ?? true)) {
+      continue;
+    }
+    warn(p, "once", `Name "${name}" used only once: possible typo`, { place });
+  }
+}
