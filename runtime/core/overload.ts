@@ -6,7 +6,7 @@ import { str } from "./convert.ts";
 import { Referent } from "./counted.ts";
 import { fail } from "./errors.ts";
 import { findMethod, findMethodGlob, methodCacheOf } from "./mro.ts";
-import { HINT_NO_OVERLOADING, hasHint } from "./position.ts";
+import { HINT_NO_OVERLOADING, hasHint, pragmasAt } from "./position.ts";
 import type { Stash } from "./stash.ts";
 import { SCALAR, type Value } from "./values.ts";
 
@@ -16,12 +16,26 @@ export function hasOverloading(stash: Stash): boolean {
     findMethod(stash, "((") !== undefined || findMethod(stash, "()") !== undefined);
 }
 
-export function isOverloaded(value: Value): value is Referent & { stash: Stash } {
+/** Under `no overloading LIST`, the operators that are not listed still apply. */
+function escapesPragma(operator: string | undefined): boolean {
+  const disabled = pragmasAt().hintHash?.overloading;
+  return (
+    disabled !== undefined &&
+    !str(disabled)
+      .split(" ")
+      .includes(operator ?? "")
+  );
+}
+
+export function isOverloaded(
+  value: Value,
+  operator?: string,
+): value is Referent & { stash: Stash } {
   return (
     value instanceof Referent &&
     value.stash !== undefined &&
     hasOverloading(value.stash) &&
-    !hasHint(HINT_NO_OVERLOADING)
+    (!hasHint(HINT_NO_OVERLOADING) || escapesPragma(operator))
   );
 }
 
@@ -48,7 +62,7 @@ const CONVERSIONS = {
 
 /** What an object converts to; the object itself where it has no such overload. */
 export function convertOverloaded(object: Referent, conversion: keyof typeof CONVERSIONS): Value {
-  if (!isOverloaded(object)) return object;
+  if (!isOverloaded(object, conversion)) return object;
   for (const operator of CONVERSIONS[conversion]) {
     const code = findOverload(object.stash, operator);
     if (code !== undefined) return callCode(code, [object, undefined, false], SCALAR);
@@ -61,7 +75,7 @@ export function convertOverloaded(object: Referent, conversion: keyof typeof CON
 
 /** Follows `@{}` and its kin until a value does not overload it, or gives itself. */
 export function dereferenceOverloaded(value: Value, operator: string): Value {
-  while (isOverloaded(value)) {
+  while (isOverloaded(value, operator)) {
     const code = findOverload(value.stash, operator);
     if (code === undefined) break;
     const result = callCode(code, [value, undefined, false], SCALAR);

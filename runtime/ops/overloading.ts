@@ -26,8 +26,8 @@ export type Overloaded = Value | typeof NOT_OVERLOADED;
 /** The sub for each operator that a class was asked about; `null` where it has none. */
 const tables = /* @__PURE__ */ new WeakMap<object, Map<string, Code | null>>();
 
-function classOf(value: Value): Stash | undefined {
-  return isOverloaded(value) ? value.stash : undefined;
+function classOf(value: Value, operator: string): Stash | undefined {
+  return isOverloaded(value, operator) ? value.stash : undefined;
 }
 
 function lookUp(stash: Stash | undefined, operator: string): Code | undefined {
@@ -114,7 +114,7 @@ function generateComparison(operator: string, left: Value, right: Value): Overlo
   if (comparison === undefined) return NOT_OVERLOADED;
   const [threeWay, holds] = comparison;
   for (const swapped of [false, true]) {
-    const stash = classOf(swapped ? right : left);
+    const stash = classOf(swapped ? right : left, operator);
     const code = autogenerates(stash) ? lookUp(stash, threeWay) : undefined;
     if (code === undefined) continue;
     const order = callCode(code, swapped ? [right, left, true] : [left, right, false], SCALAR);
@@ -131,8 +131,8 @@ export function overloadedBinary(
   assigning: boolean = false,
   isNumeric: boolean = false,
 ): Overloaded {
-  const leftClass = classOf(left);
-  const rightClass = classOf(right);
+  const leftClass = classOf(left, operator);
+  const rightClass = classOf(right, operator);
   if (leftClass === undefined && rightClass === undefined) return NOT_OVERLOADED;
   const name = assigning ? `${operator}=` : operator;
   const run = (code: Code, self: Value, swapped: boolean, missing?: string): Value => {
@@ -188,7 +188,7 @@ export function overloadedUnary(
   operand: Value,
   isNumeric: boolean = false,
 ): Overloaded {
-  const stash = classOf(operand);
+  const stash = classOf(operand, operator);
   if (stash === undefined) return NOT_OVERLOADED;
   const run = (code: Code, missing?: string): Value => {
     const mutates = operator === "++" || operator === "--";
@@ -214,5 +214,5 @@ export function overloadedUnary(
 
 /** Whether a value's class has a sub of its own for an operator. */
 export function overloadsOperator(value: Value, operator: string): boolean {
-  return lookUp(classOf(value), operator) !== undefined;
+  return lookUp(classOf(value, operator), operator) !== undefined;
 }

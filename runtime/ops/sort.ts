@@ -86,7 +86,8 @@ export function sortStrings<T extends Slot>(slots: readonly T[], descending: boo
     return descending ? sorted.reverse() : sorted;
   }
   const values = valuesOf(slots);
-  if (values.some(isOverloaded)) return sortByKeys(slots, values, directed(strCmp, descending));
+  if (values.some((value) => isOverloaded(value)))
+    return sortByKeys(slots, values, directed(strCmp, descending));
   const keys = values.map((value) => comparedChars(value, "sort", 0));
   return sortByKeys(slots, keys, directed(compareChars, descending));
 }
@@ -112,7 +113,8 @@ export function sortNumbers<T extends Slot>(slots: readonly T[], descending: boo
     return descending ? sorted.reverse() : sorted;
   }
   const values = valuesOf(slots);
-  if (values.some(isOverloaded)) return sortByKeys(slots, values, directed(numCmp, descending));
+  if (values.some((value) => isOverloaded(value)))
+    return sortByKeys(slots, values, directed(numCmp, descending));
   const keys = values.map((value) => numeric(value, "sort", 0));
   return sortByKeys(slots, keys, directed(orderNumbers, descending));
 }

@@ -1,0 +1,59 @@
+// JavaScript strings cannot be changed, so each `vec` or `substr` assignment would copy the whole
+// string. A variable that keeps being edited holds its bytes in an array until it is read whole.
+import { type Magic, Scalar, type Slot, type Value } from "../core/index.ts";
+import { copyBytes, stringOfCodes } from "./bytes.ts";
+
+/** Shorter strings are copied quickly enough. */
+const MIN_LENGTH = 200;
+
+/** Going to an array and back costs about as much as this many copies. */
+const EDITS_PER_CONVERSION = 64;
+let edits = 0;
+
+export class EditBuffer implements Magic {
+  bytes: Uint8Array;
+  length: number;
+
+  constructor(string: string) {
+    this.bytes = new Uint8Array(string.length);
+    this.length = string.length;
+    copyBytes(string, this.bytes, 0);
+  }
+
+  get(cell: Scalar): Value {
+    cell.extras!.magic = undefined;
+    return (cell.raw = stringOfCodes(this.bytes, this.length));
+  }
+
+  set(value: Value, cell: Scalar): void {
+    cell.extras!.magic = undefined;
+    cell.store(value);
+  }
+
+  /** Adds zero bytes to make it at least this long. */
+  extendTo(length: number): void {
+    if (length > this.bytes.length) {
+      const bytes = new Uint8Array(Math.max(length, Math.floor(this.length * 1.5)));
+      bytes.set(this.bytes);
+      this.bytes = bytes;
+    }
+    this.length = Math.max(this.length, length);
+  }
+}
+
+export function editBufferOf(slot: Slot): EditBuffer | undefined {
+  const magic = slot instanceof Scalar ? slot.extras?.magic : undefined;
+  return magic instanceof EditBuffer ? magic : undefined;
+}
+
+/** Notes an edit to a variable, and gives its buffer if it has or now deserves one. */
+export function bufferForEdit(cell: Scalar): EditBuffer | undefined {
+  const { raw, extras } = cell;
+  if (extras?.readOnly) return undefined;
+  if (extras?.magic !== undefined) return editBufferOf(cell);
+  if (typeof raw !== "string" || raw.length < MIN_LENGTH) return undefined;
+  if (++edits < EDITS_PER_CONVERSION) return undefined;
+  edits = 0;
+  cell.raw = "";
+  return (cell.extend().magic = new EditBuffer(raw));
+}

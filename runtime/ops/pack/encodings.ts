@@ -1,0 +1,123 @@
+// The formats of `pack` that are encodings of their own: bits, nybbles, uuencode, BER and pointers.
+import { fail, formatNumber, fromBigInt, numeric, str, type Value } from "../../core/index.ts";
+
+/** How many digits of `b`, `B`, `h` or `H` go in a byte. */
+export function digitsPerByte(code: string): number {
+  return code === "b" || code === "B" ? 8 : 2;
+}
+
+/** Packs the first `count` digits, which are taken as zeros once `digits` runs out. */
+export function encodeDigits(code: string, digits: string, count: number): string {
+  const perByte = digitsPerByte(code);
+  const width = 8 / perByte;
+  const given = Math.min(count, digits.length);
+  let bytes = "";
+  for (let start = 0; start < given; start += perByte) {
+    let byte = 0;
+    for (let place = 0; place < perByte && start + place < given; place++) {
+      const unit = digits.charCodeAt(start + place);
+      const isLetter = width === 4 && (unit | 32) >= 97 && (unit | 32) <= 122;
+      const digit = (isLetter ? unit + 9 : unit) & ((1 << width) - 1);
+      byte |= digit << (width * (code < "a" ? perByte - 1 - place : place));
+    }
+    bytes += String.fromCharCode(byte);
+  }
+  return bytes.padEnd(Math.ceil(count / perByte), "\0");
+}
+
+const digitsOfBytes: Record<string, string[] | undefined> = {};
+
+export function decodeDigits(code: string, bytes: string, count: number): string {
+  const perByte = digitsPerByte(code);
+  const table = (digitsOfBytes[code] ??= Array.from({ length: 256 }, (_, byte) => {
+    const digits = byte.toString(perByte === 8 ? 2 : 16).padStart(perByte, "0");
+    return code < "a" ? digits : [...digits].reverse().join("");
+  }));
+  let digits = "";
+  for (let at = 0; at < bytes.length; at++) digits += table[bytes.charCodeAt(at)];
+  return digits.length > count ? digits.slice(0, count) : digits;
+}
+
+function uuDigit(bits: number): string {
+  return (bits & 63) === 0 ? "`" : String.fromCharCode(32 + (bits & 63));
+}
+
+export function uuencode(bytes: string, bytesPerLine: number): string {
+  let text = "";
+  for (let start = 0; start < bytes.length; start += bytesPerLine) {
+    const line = bytes.slice(start, start + bytesPerLine);
+    text += uuDigit(line.length);
+    for (let at = 0; at < line.length; at += 3) {
+      const group =
+        (line.charCodeAt(at) << 16) | (line.charCodeAt(at + 1) << 8) | line.charCodeAt(at + 2);
+      text += uuDigit(group >> 18) + uuDigit(group >> 12) + uuDigit(group >> 6) + uuDigit(group);
+    }
+    text += "\n";
+  }
+  return text;
+}
+
+/** Decodes lines for as long as they look uuencoded, and says where that ended. */
+export function uudecode(text: string, start: number): { bytes: string; end: number } {
+  let at = start;
+  const isDigit = (): boolean => text[at] >= " " && text[at] <= "`";
+  const nextDigit = (): number => (isDigit() ? (text.charCodeAt(at++) - 32) & 63 : 0);
+  let bytes = "";
+  while (isDigit() && text[at] !== " ") {
+    for (let remaining = nextDigit(); remaining > 0 && at < text.length; remaining -= 3) {
+      const group = (nextDigit() << 18) | (nextDigit() << 12) | (nextDigit() << 6) | nextDigit();
+      bytes += String.fromCharCode(group >> 16, (group >> 8) & 0xff, group & 0xff).slice(
+        0,
+        remaining,
+      );
+    }
+    // A checksum character may stand before the newline.
+    if (text[at] === "\n") at++;
+    else if (text[at + 1] === "\n") at += 2;
+  }
+  return { bytes, end: at };
+}
+
+function unsignedForBer(value: Value, operand: number): bigint {
+  const number = numeric(value, "pack", operand);
+  if (typeof number === "number" && !Number.isFinite(number))
+    fail(`Cannot compress ${formatNumber(number)} in pack`);
+  if (number < 0) fail("Cannot compress negative numbers in pack");
+  if (typeof number === "bigint") return number;
+  if (number < 2 ** 64 || typeof value === "number") return BigInt(Math.trunc(number));
+  // A longer integer keeps all its digits by coming as a string.
+  const digits = /^[ +]*(\d+)(?:\.|$)/.exec(str(value));
+  return digits === null ? fail("Can only compress unsigned integers in pack") : BigInt(digits[1]);
+}
+
+export function encodeBer(value: Value, operand: number): string {
+  let rest = unsignedForBer(value, operand);
+  let bytes = String.fromCharCode(Number(rest & 0x7fn));
+  while ((rest >>= 7n) > 0n) bytes = String.fromCharCode(Number(rest & 0x7fn) | 0x80) + bytes;
+  return bytes;
+}
+
+/** An integer of more than 56 bits comes back as its digits. */
+export function decodeBer(bytes: string): Value {
+  let number = 0n;
+  for (let at = 0; at < bytes.length; at++)
+    number = (number << 7n) | BigInt(bytes.charCodeAt(at) & 0x7f);
+  return bytes.length <= 8 ? fromBigInt(number) : number.toString();
+}
+
+// There is no memory to point into, so `p` and `P` give out addresses that only `unpack` can follow.
+const FIRST_ADDRESS = 0x55c000000000;
+const pointedAt: string[] = [];
+const addresses = /* @__PURE__ */ new Map<string, number>();
+
+export function addressOf(bytes: string): number {
+  if (!addresses.has(bytes)) addresses.set(bytes, FIRST_ADDRESS + (pointedAt.push(bytes) - 1) * 16);
+  return addresses.get(bytes)!;
+}
+
+export function bytesAt(address: number): string {
+  return (
+    pointedAt[(address - FIRST_ADDRESS) / 16] ??
+    fail("Can't follow a pointer that pack did not make in unpack")
+  );
+}

@@ -1,0 +1,135 @@
+// Parses the format of `sprintf` into directives.
+
+/** Where a width, a precision, a joiner or a value comes from: this, or an argument's number. */
+export const NEXT_ARGUMENT = 0;
+export const NO_ARGUMENT = -1;
+
+/** How one value is laid out. */
+export interface Layout {
+  conversion: string;
+  /** What goes before a number that is not negative: "", "+" or " ". */
+  plus: string;
+  leftAligned: boolean;
+  zeroFilled: boolean;
+  alternate: boolean;
+  width: number;
+  /** -1 where there is none. */
+  precision: number;
+  /** How many bits of an integer are kept. */
+  bits: number;
+}
+
+export type DirectiveKind =
+  | "string"
+  | "integer"
+  | "float"
+  | "vector"
+  | "character"
+  | "percent"
+  | "pointer"
+  | "count"
+  | "invalid"
+  | "overflow";
+
+export interface Directive extends Layout {
+  kind: DirectiveKind;
+  /** The literal text before it. */
+  before: string;
+  source: string;
+  valueFrom: number;
+  widthFrom: number;
+  precisionFrom: number;
+  joinerFrom: number;
+}
+
+export interface Template {
+  directives: Directive[];
+  /** The literal text after the last directive. */
+  tail: string;
+  /** Whether arguments that are left over deserve a warning. */
+  usesArgumentsInTurn: boolean;
+}
+
+/** A width, precision or argument number must be less than this. */
+export const COUNT_LIMIT = 2 ** 62;
+
+const DIRECTIVE =
+  /%(?:(?<index>[1-9]\d*)\$|(?<plainWidth>[1-9]\d*))?(?<rest>(?<flags>[-+ 0#]*)(?<vector>(?<joiner>\*(?:[1-9]\d*\$)?)?v(?<fill>0*))?(?<width>\*(?:[1-9]\d*\$?)?|\d*))/y;
+const ENDING = /(?:\.(\*(?:[1-9]\d*\$?)?|\d*))?(hh|ll|[hlqLVztj])?(.?)/suy;
+
+function sourceOf(star: string | undefined): number {
+  if (star?.[0] !== "*") return NO_ARGUMENT;
+  return star === "*" ? NEXT_ARGUMENT : parseInt(star.slice(1));
+}
+
+function kindOf(conversion: string, size: string, isVector: boolean): DirectiveKind {
+  if (/[diDuUoOxXbB]/.test(conversion)) return isVector ? "vector" : "integer";
+  if (isVector) return "invalid";
+  if (/[eEfFgGaA]/.test(conversion)) return /^[hztj]/.test(size) ? "invalid" : "float";
+  const others: Record<string, DirectiveKind | undefined> = {
+    s: "string",
+    c: "character",
+    p: "pointer",
+    n: "count",
+    "%": "percent",
+  };
+  return others[conversion] ?? "invalid";
+}
+
+function parseDirective(format: string, start: number, before: string): Directive {
+  DIRECTIVE.lastIndex = start;
+  const head = DIRECTIVE.exec(format)!.groups!;
+  // Digits straight after the % are the width, and no flags can follow that.
+  const isPlain = head.plainWidth !== undefined;
+  const { flags = "", vector, joiner, fill } = isPlain ? ({} as typeof head) : head;
+  const width = head.plainWidth ?? head.width;
+  const widthEnd = DIRECTIVE.lastIndex - (isPlain ? head.rest.length : 0);
+  ENDING.lastIndex = widthEnd;
+  const [, precision, size = "", conversion] = ENDING.exec(format)!;
+  let end = ENDING.lastIndex;
+  let kind = kindOf(conversion, size, vector !== undefined);
+  // A star's number needs its dollar sign; the directive ends with whatever stands there instead.
+  const unfinished = /\*[1-9]\d*(?![\d$]).?/su.exec(format.slice(start, end));
+  if (unfinished !== null) {
+    kind = "invalid";
+    end = start + unfinished.index + unfinished[0].length;
+  }
+  const source = format.slice(start, end);
+  if (source.match(/\d{19,}/g)?.some((digits) => Number(digits) >= COUNT_LIMIT)) kind = "overflow";
+  return {
+    kind,
+    before,
+    source,
+    conversion,
+    plus: flags.includes("+") ? "+" : flags.includes(" ") ? " " : "",
+    leftAligned: flags.includes("-"),
+    zeroFilled: flags.includes("0") || Boolean(fill),
+    alternate: flags.includes("#"),
+    width: Number(width) || 0,
+    precision: precision === undefined ? -1 : Number(precision) || 0,
+    bits: /[DUO]/.test(conversion) ? 64 : size === "hh" ? 8 : size === "h" ? 16 : 64,
+    valueFrom: Number(head.index ?? NEXT_ARGUMENT),
+    widthFrom: sourceOf(width),
+    precisionFrom: sourceOf(precision),
+    joinerFrom: sourceOf(joiner),
+  };
+}
+
+export function parseTemplate(format: string): Template {
+  const directives: Directive[] = [];
+  let at = 0;
+  for (let start = format.indexOf("%"); start >= 0; start = format.indexOf("%", at)) {
+    const directive = parseDirective(format, start, format.slice(at, start));
+    directives.push(directive);
+    // An invalid directive is printed as it stands, and a % inside it starts another.
+    const next = directive.kind === "invalid" ? directive.source.indexOf("%", 1) : -1;
+    at = start + (next < 0 ? directive.source.length : next);
+  }
+  return {
+    directives,
+    tail: format.slice(at),
+    usesArgumentsInTurn: directives.every(
+      ({ kind, source }) => kind !== "invalid" && !source.includes("$"),
+    ),
+  };
+}

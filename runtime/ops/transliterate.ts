@@ -1,0 +1,208 @@
+// `tr///`
+import {
+  charOf,
+  charsOf,
+  codePointAt,
+  failReadOnly,
+  fromChars,
+  type PerlString,
+  type Scalar,
+  stringify,
+  Text,
+  type Value,
+} from "../core/index.ts";
+import { stringOfCodes } from "./bytes.ts";
+
+export type CodePointRange = readonly [from: number, to: number];
+
+const UNMATCHED = -1;
+const DELETED = -2;
+const OP = "transliteration (tr///)";
+
+/** Searched characters that go to consecutive ones from `target`, or all to it if `step` is 0. */
+interface Segment {
+  from: number;
+  to: number;
+  target: number;
+  step: 0 | 1;
+}
+
+function complementOf(ranges: readonly CodePointRange[]): CodePointRange[] {
+  const gaps: CodePointRange[] = [];
+  let next = 0;
+  for (const [from, to] of ranges.toSorted((left, right) => left[0] - right[0])) {
+    if (from > next) gaps.push([next, from - 1]);
+    next = Math.max(next, to + 1);
+  }
+  return [...gaps, [next, Infinity]];
+}
+
+/** Pairs the lists off. What is left of the search list goes to `leftover`. */
+function pairUp(
+  search: readonly CodePointRange[],
+  replace: readonly CodePointRange[],
+  leftover: number,
+): Segment[] {
+  const segments: Segment[] = [];
+  let index = 0;
+  let used = 0;
+  for (const [first, last] of search) {
+    let remaining = last - first + 1;
+    let from = first;
+    while (remaining > 0 && index < replace.length) {
+      const target = replace[index][0] + used;
+      const available = replace[index][1] - target + 1;
+      const count = Math.min(remaining, available);
+      segments.push({ from, to: from + count - 1, target, step: 1 });
+      from += count;
+      remaining -= count;
+      used = count < available ? used + count : 0;
+      if (used === 0) index++;
+    }
+    if (remaining > 0) segments.push({ from, to: last, target: leftover, step: 0 });
+  }
+  return segments;
+}
+
+/** Strings up to this long are quicker to build by appending. */
+const SHORT = 12;
+let scratch: Uint8Array | undefined;
+
+export class Transliteration {
+  /** The earliest that holds a character decides for it. */
+  private readonly segments: Segment[];
+  /** What each byte becomes. */
+  private readonly table = new Int32Array(256);
+  private readonly squeezes: boolean;
+  private readonly keepsBytes: boolean;
+  /** Whether it only counts, and so may be applied to a read-only value. */
+  private readonly isIdentity: boolean;
+  /** How many characters the last translation matched. */
+  private matched = 0;
+
+  constructor(
+    search: readonly CodePointRange[],
+    replace: readonly CodePointRange[],
+    flags: string,
+  ) {
+    const searched = flags.includes("c") ? complementOf(search) : search;
+    const deletes = flags.includes("d");
+    this.segments =
+      replace.length === 0 && !deletes
+        ? searched.map(([from, to]) => ({ from, to, target: from, step: 1 }))
+        : pairUp(searched, replace, deletes ? DELETED : replace.at(-1)![1]);
+    this.squeezes = flags.includes("s");
+    this.isIdentity =
+      !this.squeezes &&
+      this.segments.every(({ from, target, step }) => from === target && step === 1);
+    let keepsBytes = true;
+    for (let byte = 0; byte < 256; byte++) {
+      const target = this.lookUp(byte);
+      this.table[byte] = Math.min(target, 256);
+      if (target > 255) keepsBytes = false;
+    }
+    this.keepsBytes = keepsBytes;
+  }
+
+  private lookUp(code: number): number {
+    for (const { from, to, target, step } of this.segments) {
+      if (code >= from && code <= to) return target + (code - from) * step;
+    }
+    return UNMATCHED;
+  }
+
+  /** The number of characters that are in the search list. */
+  count(value: Value): number {
+    const string = stringify(value, OP);
+    if (typeof string !== "string") {
+      this.translateCharacters(string.chars);
+      return this.matched;
+    }
+    const { table } = this;
+    let count = 0;
+    for (let at = 0; at < string.length; at++) {
+      if (table[string.charCodeAt(at)] !== UNMATCHED) count++;
+    }
+    return count;
+  }
+
+  /** Translates a variable in place, and gives the number of characters that matched. */
+  apply(cell: Scalar): number {
+    if (this.isIdentity) return this.count(cell.get());
+    if (cell.extras?.readOnly) failReadOnly();
+    const string = stringify(cell.get(), OP);
+    if (charsOf(string) === "") return 0;
+    const result = this.translate(string);
+    const { matched } = this;
+    cell.set(result);
+    return matched;
+  }
+
+  /** `tr///r` */
+  copy(value: Value): PerlString {
+    return this.translate(stringify(value, OP));
+  }
+
+  private translate(string: PerlString): PerlString {
+    if (typeof string !== "string") return new Text(this.translateCharacters(string.chars));
+    return this.keepsBytes
+      ? this.translateBytes(string)
+      : fromChars(this.translateCharacters(string));
+  }
+
+  private translateBytes(bytes: string): string {
+    const { table, squeezes } = this;
+    scratch ??= new Uint8Array(4096);
+    const output = bytes.length <= scratch.length ? scratch : new Uint8Array(bytes.length);
+    let length = 0;
+    let matched = 0;
+    let previous = UNMATCHED;
+    for (let at = 0; at < bytes.length; at++) {
+      const byte = bytes.charCodeAt(at);
+      const target = table[byte];
+      if (target === UNMATCHED) {
+        output[length++] = byte;
+      } else {
+        matched++;
+        if (target === DELETED || (squeezes && target === previous)) continue;
+        output[length++] = target;
+      }
+      previous = target;
+    }
+    this.matched = matched;
+    if (matched === 0) return bytes;
+    if (length > SHORT) return stringOfCodes(output, length);
+    let result = "";
+    for (let at = 0; at < length; at++) result += String.fromCharCode(output[at]);
+    return result;
+  }
+
+  private translateCharacters(chars: string): string {
+    let result = "";
+    let copied = 0;
+    let previous = UNMATCHED;
+    this.matched = 0;
+    for (let at = 0, end = 0; at < chars.length; at = end) {
+      const unit = chars.charCodeAt(at);
+      end = at + ((unit & 0xfc00) === 0xd800 ? 2 : 1);
+      const code = unit < 0xd800 ? unit : Number(codePointAt(chars, at));
+      const target = code < 256 && this.keepsBytes ? this.table[code] : this.lookUp(code);
+      if (target !== UNMATCHED) this.matched++;
+      const isDropped = target === DELETED || (this.squeezes && target >= 0 && target === previous);
+      if (isDropped || (target !== UNMATCHED && target !== code)) {
+        result += chars.slice(copied, at) + (isDropped ? "" : charOf(target));
+        copied = end;
+      }
+      if (!isDropped) previous = target;
+    }
+    return result + chars.slice(copied);
+  }
+}
+
+export function transliteration(
+  search: readonly CodePointRange[],
+  replace: readonly CodePointRange[],
+  flags: string = "",
+): Transliteration {
+  return new Transliteration(search, replace, flags);
+}

@@ -1,0 +1,87 @@
+import {
+  callCode,
+  callMethod,
+  findMethod,
+  method,
+  Referent,
+  release,
+  releaseLater,
+  retain,
+  SCALAR,
+  truthy,
+  type Value,
+  VirtualHash,
+} from "../core/index.ts";
+
+const FETCH = /* @__PURE__ */ method("FETCH");
+const STORE = /* @__PURE__ */ method("STORE");
+const EXISTS = /* @__PURE__ */ method("EXISTS");
+const DELETE = /* @__PURE__ */ method("DELETE");
+const CLEAR = /* @__PURE__ */ method("CLEAR");
+const FIRSTKEY = /* @__PURE__ */ method("FIRSTKEY");
+const NEXTKEY = /* @__PURE__ */ method("NEXTKEY");
+
+/** Never constructed: a hash becomes one by a change of prototype. */
+export class TiedHash extends VirtualHash {
+  declare object: Value;
+  /** The key that `each` gave last. */
+  declare private lastKey: Value;
+
+  override releaseContents(): void {
+    this.resetIterator();
+    release(this.object);
+    super.releaseContents();
+  }
+
+  get(key: Value): Value {
+    return callMethod(FETCH, [this.object, key], SCALAR);
+  }
+
+  set<T extends Value>(key: Value, value: T): T {
+    callMethod(STORE, [this.object, key, value], SCALAR);
+    return value;
+  }
+
+  exists(key: Value): boolean {
+    return truthy(callMethod(EXISTS, [this.object, key], SCALAR));
+  }
+
+  delete(key: Value): Value {
+    return callMethod(DELETE, [this.object, key], SCALAR);
+  }
+
+  protected override clear(): void {
+    this.resetIterator();
+    callMethod(CLEAR, [this.object], SCALAR);
+  }
+
+  override scalar(): Value {
+    const { object } = this;
+    const own = object instanceof Referent && object.stash && findMethod(object.stash, "SCALAR");
+    if (own) return callCode(own, [object], SCALAR);
+    if (this.lastKey !== undefined) return true;
+    return callMethod(FIRSTKEY, [object], SCALAR) === undefined ? 0 : true;
+  }
+
+  override resetIterator(): void {
+    releaseLater(this.lastKey);
+    this.lastKey = undefined;
+  }
+
+  override nextKey(): Value {
+    const key =
+      this.lastKey === undefined
+        ? callMethod(FIRSTKEY, [this.object], SCALAR)
+        : callMethod(NEXTKEY, [this.object, this.lastKey], SCALAR);
+    this.resetIterator();
+    retain(key);
+    return (this.lastKey = key);
+  }
+
+  protected listKeys(): Value[] {
+    this.resetIterator();
+    const keys: Value[] = [];
+    for (let key = this.nextKey(); key !== undefined; key = this.nextKey()) keys.push(key);
+    return keys;
+  }
+}

@@ -1,0 +1,1 @@
+export { tie, tied, untie } from "./tie.ts";
