@@ -8,7 +8,7 @@ import type { ParseOptions } from "./host.ts";
 import { Parser } from "./parser.ts";
 import { transcodeUtf16 } from "./scan/encoding.ts";
 
-export { NESTING_LIMIT } from "./parser.ts";
+export { NESTING_LIMIT, SIZE_LIMIT } from "./parser.ts";
 
 const BYTE_ORDER_MARK = /\xef\xbb\xbf|\ufeff/y;
 

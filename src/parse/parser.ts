@@ -8,12 +8,16 @@ import type { ParseHost, ParseOptions, SubInfo } from "./host.ts";
 import { qualify } from "./names.ts";
 import { isAscii } from "./scan/chars.ts";
 import { decodeUtf8 } from "./scan/encoding.ts";
+import type { Fragment } from "./scan/fragment.ts";
 import { LineMap } from "./scan/lines.ts";
 import { Scanner } from "./scan/scanner.ts";
 import { Scope } from "./scope.ts";
 
 /** How deep blocks, brackets and prefix operators may nest: well within the JavaScript stack. */
 export const NESTING_LIMIT = 500;
+
+/** How much of one file may be code, in bytes. */
+export const SIZE_LIMIT = 32 * 2 ** 20;
 
 /** The state of one parse. The grammar is in functions that take it, under `grammar/` and `quotes/`. */
 export class Parser extends Scanner {
@@ -95,6 +99,10 @@ export class Parser extends Scanner {
   }
 
   descend(): void {
+    if (this.pos > SIZE_LIMIT) {
+      const hint = "Split it into modules, or move its data after `__DATA__`, which has no limit.";
+      fail(this, "too-large", `Code is larger than ${SIZE_LIMIT / 2 ** 20} MB`, { hint });
+    }
     if (++this.depth <= NESTING_LIMIT) return;
     const hint = "Move the inner part into a variable or a sub of its own.";
     fail(this, "too-deep", `Code is nested more than ${NESTING_LIMIT} levels deep`, { hint });
@@ -112,6 +120,14 @@ export class Parser extends Scanner {
   expectedOperator(closer: string): never {
     explainStrayTerm(this);
     syntaxError(this, closer);
+  }
+
+  /** What is inside quotes has no say in the line of the statement around them. */
+  override within<T>(fragment: Fragment, read: () => T): T {
+    const { lineMark } = this;
+    const result = super.within(fragment, read);
+    this.lineMark = lineMark;
+    return result;
   }
 
   markLine(offset?: number): void {

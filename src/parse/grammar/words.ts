@@ -83,6 +83,7 @@ export function subNamed(p: Parser, name: string, start: number): Container {
 }
 
 function parseName(p: Parser, name: string, start: number): Expression {
+  const from = p.tokenEnd - name.length;
   const separator = p.pos === p.tokenEnd && p.take(/'|::/y);
   if (separator) fail(p, "bad-name", `Bad name after ${name}${separator[0]}`);
   const home = p.scope.lookUp("&", name)?.package ?? p.pragmas.package;
@@ -100,7 +101,12 @@ function parseName(p: Parser, name: string, start: number): Expression {
   if (name === "::") syntaxError(p);
   const node: StringLiteral = { ...stringNode(name, callee, p.isFlagged(name)), bareword: true };
   if (p.hinted(HINT.strictSubs)) p.barewords.add(node);
-  else if (/^[a-z]+$/.test(name) && !p.sees("->") && !p.packageExists(name)) {
+  else if (
+    /^[a-z]+$/.test(name) &&
+    p.text[from - 1] !== "-" &&
+    !p.sees("->") &&
+    !p.packageExists(name)
+  ) {
     warn(p, "reserved", `Unquoted string "${name}" may clash with future reserved word`);
   }
   return node;

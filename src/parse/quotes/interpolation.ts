@@ -27,9 +27,9 @@ export function interpolate(
     const value = p.decode(fragment.text);
     return overloadable(p, stringNode(value, range, p.isFlagged(value)), value, usage);
   }
-  const { lineMark } = p;
+
   const parts = p.within(fragment, () => readParts(p, usage));
-  if (lineMark >= 0 && p.lineMark < 0) p.lineMark = range.end - 1;
+
   return concatenation(parts, range.start, range.end);
 }
 

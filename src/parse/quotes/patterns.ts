@@ -109,7 +109,7 @@ function parseReplacementCode(
   const body = p.within(code, () => parseAllStatements(p));
   p.ascend();
   p.leaveScope(outer);
-  p.lineMark = range.start;
+
   let value = body.statements.length > 0 ? blockValue(body) : stringNode("", range);
   for (let i = 1; i < evaluations; i++) value = evalString(p, value, range);
   return value;

@@ -28,8 +28,7 @@ function parseFromDelimiter(p: Parser, operator: string, start: number): Express
   const delimiter = p.char();
   const fragment = scanDelimited(p);
   const range = { start, end: p.offset() };
-  // A statement that starts with a string of several lines reports the last of them.
-  if (p.lineMark === start) p.lineMark = range.end - 1;
+
   switch (operator) {
     case "q":
       return singleQuoted(p, fragment, range);
