@@ -1,0 +1,103 @@
+/** The record of a successful match. */
+import { countCharacters, type PerlString, state, Text, type Value } from "../core/index.ts";
+import type { Pattern } from "./pattern.ts";
+import type { Program } from "./program.ts";
+
+export function lastMatch(): Match | undefined {
+  return state.lastMatch as Match | undefined;
+}
+
+export function matchOf(
+  pattern: Pattern,
+  program: Program,
+  subject: string,
+  spans: number[],
+): Match {
+  return new Match(pattern, program, subject, spans[0], spans[1], null, spans);
+}
+
+/** A successful match. Offsets are into the JS string. It never changes, but fills in lazily. */
+export class Match {
+  constructor(
+    /** The pattern that matched, for the empty pattern to stand for. */
+    readonly pattern: Pattern,
+    readonly program: Program,
+    readonly subject: string,
+    /** Where the successful attempt began; or, until that is known, the complement of where the search did. */
+    private origin: number,
+    readonly end: number,
+    private readonly groups: RegExpExecArray | null,
+    private knownSpans: number[] | undefined,
+  ) {}
+
+  get start(): number {
+    if (this.origin < 0) this.origin = this.program.findStart(this.subject, ~this.origin);
+    if (this.groups === null) return this.origin;
+    const { keptGroup } = this.program.translation!;
+    return keptGroup === 0 ? this.origin : this.end - this.groups[keptGroup].length;
+  }
+
+  /** The text of a group; 0 is the whole match. */
+  group(index: number): string | undefined {
+    if (index === 0) return this.subject.slice(this.start, this.end);
+    if (index > this.program.groupCount) return undefined;
+    if (this.groups !== null) {
+      const { groupNumbers } = this.program.translation!;
+      return this.groups[groupNumbers === undefined ? index : groupNumbers[index]];
+    }
+    const spans = this.knownSpans!;
+    return spans[index * 2] < 0
+      ? undefined
+      : this.subject.slice(spans[index * 2], spans[index * 2 + 1]);
+  }
+
+  get isEmpty(): boolean {
+    return this.program.mayBeEmpty && this.start === this.end;
+  }
+
+  /** Part of the subject, with the subject's UTF-8 flag. */
+  flagged(chars: string): PerlString {
+    return this.program.isText ? new Text(chars) : chars;
+  }
+
+  value(index: number): Value {
+    const chars = this.group(index);
+    return chars === undefined ? undefined : this.flagged(chars);
+  }
+
+  /** The values of all groups, in a new list. */
+  captures(): Value[] {
+    const values: Value[] = [];
+    for (let index = 1; index <= this.program.groupCount; index++) values.push(this.value(index));
+    return values;
+  }
+
+  /** An element of `@-` or `@+`. */
+  characterOffset(index: number, atEnd: boolean): number | undefined {
+    const offset = this.offset(index, atEnd);
+    if (offset < 0) return undefined;
+    return this.program.wide ? countCharacters(this.subject.slice(0, offset)) : offset;
+  }
+
+  private get spans(): number[] {
+    return (this.knownSpans ??= this.program.spansAt(this.subject, this.origin, this.end)!);
+  }
+
+  /** Where a group starts or ends; -1 if it is not set. */
+  offset(index: number, atEnd: boolean): number {
+    if (index === 0) return atEnd ? this.end : this.start;
+    return index > this.program.groupCount ? -1 : this.spans[index * 2 + Number(atEnd)];
+  }
+
+  /** The highest-numbered group that is set, or 0. */
+  get lastSet(): number {
+    let index = this.program.groupCount;
+    while (index > 0 && this.group(index) === undefined) index--;
+    return index;
+  }
+
+  /** The group that was closed last, or 0. */
+  get lastClosed(): number {
+    return this.program.groupCount === 0 ? 0 : this.spans.at(-1)!;
+  }
+}

@@ -1,0 +1,154 @@
+/** `m//` in each context, and `pos`. */
+import {
+  advanceCharacters,
+  charsOf,
+  countCharacters,
+  integer,
+  magicCell,
+  type PerlString,
+  Scalar,
+  type Slot,
+  state,
+  stringify,
+  type Value,
+} from "../core/index.ts";
+import { operandString } from "../ops/concat.ts";
+import { lastMatch, type Match } from "./match.ts";
+import type { Pattern } from "./pattern.ts";
+
+const OP = "pattern match (m//)";
+
+export function subjectOf(target: Slot, op: string): PerlString {
+  if (typeof target === "string") return target;
+  const value = target instanceof Scalar ? target.get() : target;
+  return typeof value === "string" ? value : operandString(value, op, 0);
+}
+
+export function effectivePattern(pattern: Pattern): Pattern {
+  return pattern.standsForLast ? (lastMatch()?.pattern ?? pattern) : pattern;
+}
+
+/** Where `\G` matches. */
+export function offsetOfPos(target: Slot, chars: string): number {
+  if (!(target instanceof Scalar) || target.extras === undefined) return 0;
+  return Math.max(0, Math.min(target.extras.position, chars.length));
+}
+
+function matchFirst(target: Slot, written: Pattern): Match | undefined {
+  const subject = subjectOf(target, OP);
+  const chars = charsOf(subject);
+  const pattern = effectivePattern(written);
+  const program = pattern.programFor(subject);
+  const match = pattern.search(
+    program,
+    chars,
+    0,
+    program.usesPos ? offsetOfPos(target, chars) : 0,
+    0,
+    false,
+  );
+  if (match !== undefined) state.lastMatch = match;
+  return match;
+}
+
+/** `m//` in scalar context. Given a cell, `\G` is at its `pos`. */
+export function matches(target: Slot, pattern: Pattern): boolean {
+  return matchFirst(target, pattern) !== undefined;
+}
+
+/** `m//` in list context. */
+export function matchList(target: Slot, pattern: Pattern): Value[] {
+  const match = matchFirst(target, pattern);
+  if (match === undefined) return [];
+  return match.program.groupCount === 0 ? [true] : match.captures();
+}
+
+/** `m//g` in scalar context. `keepsPos` is `/c`. */
+export function matchNext(target: Slot, written: Pattern, keepsPos: boolean = false): boolean {
+  if (!(target instanceof Scalar)) return matches(target, written);
+  const subject = subjectOf(target, OP);
+  const chars = charsOf(subject);
+  const pattern = effectivePattern(written);
+  const extras = target.extend();
+  const { position } = extras;
+  const from = position < 0 ? 0 : Math.min(position, chars.length);
+  const minEnd = position >= 0 && extras.matchedEmpty ? from + 1 : from;
+  const match = pattern.search(pattern.programFor(subject), chars, from, from, minEnd, false);
+  if (match === undefined) {
+    if (!keepsPos) extras.position = -1;
+    return false;
+  }
+  extras.position = match.end;
+  extras.matchedEmpty = match.isEmpty;
+  state.lastMatch = match;
+  return true;
+}
+
+/** `m//g` in list context. */
+export function matchAll(target: Slot, written: Pattern, keepsPos: boolean = false): Value[] {
+  const subject = subjectOf(target, OP);
+  const chars = charsOf(subject);
+  const pattern = effectivePattern(written);
+  const program = pattern.programFor(subject);
+  const extras = target instanceof Scalar ? target.extras : undefined;
+  const values: Value[] = [];
+  let from = offsetOfPos(target, chars);
+  let wasEmpty = extras !== undefined && extras.position >= 0 && extras.matchedEmpty;
+  for (;;) {
+    const match = pattern.search(program, chars, from, from, wasEmpty ? from + 1 : from, true);
+    if (match === undefined) break;
+    if (program.groupCount === 0) values.push(match.value(0));
+    for (let group = 1; group <= program.groupCount; group++) values.push(match.value(group));
+    from = match.end;
+    wasEmpty = match.isEmpty;
+    state.lastMatch = match;
+  }
+  if (!keepsPos) {
+    if (extras !== undefined) extras.position = -1;
+  } else if (values.length > 0 && target instanceof Scalar) {
+    target.extend().position = from;
+    target.extend().matchedEmpty = wasEmpty;
+  }
+  return values;
+}
+
+/** `pos` */
+export function position(target: Slot): number | undefined {
+  if (!(target instanceof Scalar) || target.extras === undefined) return undefined;
+  const offset = target.extras.position;
+  if (offset < 0) return undefined;
+  const subject = target.raw;
+  if (typeof subject === "string") return offset;
+  const string = stringify(subject);
+  return typeof string !== "string" && string.hasPairs
+    ? countCharacters(string.chars.slice(0, offset))
+    : offset;
+}
+
+/** `pos = VALUE`. A negative one counts from the end. */
+export function setPosition<T extends Value>(cell: Scalar, value: T): T {
+  if (value === undefined) {
+    if (cell.extras !== undefined) cell.extras.position = -1;
+    return value;
+  }
+  const subject = stringify(cell.get());
+  const wanted = integer(value, "scalar assignment");
+  const count =
+    wanted < 0 ? Math.max(subject.length + wanted, 0) : Math.min(wanted, subject.length);
+  const extras = cell.extend();
+  extras.position =
+    typeof subject !== "string" && subject.hasPairs
+      ? advanceCharacters(subject.chars, 0, count)
+      : count;
+  extras.matchedEmpty = false;
+  return value;
+}
+
+/** `pos` as an lvalue. */
+export function positionCell(cell: Scalar): Scalar {
+  return magicCell({
+    get: () => position(cell),
+    set: (value) => void setPosition(cell, value),
+    isLvalue: true,
+  });
+}

@@ -1,0 +1,166 @@
+/** A pattern as compiled code holds it, compiled on first use for each kind of subject. */
+import {
+  charsOf,
+  currentPackage,
+  defineSpecialVariables,
+  fail,
+  fromChars,
+  isWide,
+  type PerlString,
+  Text,
+} from "../core/index.ts";
+import { type CodeBlock, searchWithHost } from "./code-blocks.ts";
+import type { Match } from "./match.ts";
+import { parseModifiers, standardLetters } from "./modifiers.ts";
+import { type ParsedPattern, parsePattern } from "./parse/pattern.ts";
+import { PatternError, type PatternWarning } from "./parse/reader.ts";
+import { Program } from "./program.ts";
+import { BYTES, LATIN1, type SubjectKind, WIDE } from "./tree.ts";
+import { userProperty } from "./user-properties.ts";
+import { defineMatchVariable } from "./variables.ts";
+
+/** A source without any of these stringifies without being parsed. */
+const MAY_CHANGE_WRAPPING = /\\[pPN4-7]|\\[xobB]\{|\(\?\[|\(\*|#/;
+
+/** Telling Latin-1 text from wide text reads all of it, so a scanner's subject is remembered. */
+let lastText: Text | undefined;
+let lastKind: SubjectKind = LATIN1;
+
+export function kindOf(subject: PerlString): SubjectKind {
+  if (typeof subject === "string") return BYTES;
+  if (subject !== lastText) {
+    lastText = subject;
+    lastKind = isWide(subject.chars) ? WIDE : LATIN1;
+  }
+  return lastKind;
+}
+
+/** Turns a fault that the parser or the engine found into a `die`. */
+export function failWith(error: unknown): never {
+  if (error instanceof PatternError) fail(error.message);
+  throw error;
+}
+
+export class Pattern {
+  readonly source: PerlString;
+  readonly flags: string;
+  /** In a match or a substitution, the empty pattern means the last one that matched. */
+  standsForLast: boolean;
+  /** The closures of its code blocks, from the left. */
+  blocks: readonly CodeBlock[] | undefined = undefined;
+  /** Where each code block that is compiled already ends, by where it starts. */
+  blockEnds: ReadonlyMap<number, number> | undefined = undefined;
+  /** By kind of subject. Copies of a pattern share these. */
+  private programs: (Program | undefined)[] = [undefined, undefined, undefined];
+  private parsed: ParsedPattern | undefined = undefined;
+  private wrapped: PerlString | undefined = undefined;
+
+  constructor(source: PerlString, flags: string) {
+    this.source = source;
+    this.flags = flags;
+    this.standsForLast = charsOf(source) === "";
+  }
+
+  copy(): Pattern {
+    return Object.assign(new Pattern(this.source, this.flags), this);
+  }
+
+  /** The tree for unflagged subjects, which also tells what does not depend on the subject. */
+  get tree(): ParsedPattern {
+    return (this.parsed ??= this.parse(BYTES, false));
+  }
+
+  private parse(subject: SubjectKind, mustRun: boolean): ParsedPattern {
+    try {
+      return parsePattern(charsOf(this.source), {
+        flags: this.flags,
+        isText: this.source instanceof Text,
+        subject,
+        codeBlockEnd: (start) => this.blockEnds?.get(start),
+        userProperty: (name, ignoreCase) =>
+          userProperty(name, ignoreCase, currentPackage(), mustRun),
+      });
+    } catch (error) {
+      return failWith(error);
+    }
+  }
+
+  programFor(subject: PerlString): Program {
+    return this.programOfKind(typeof subject === "string" ? BYTES : kindOf(subject));
+  }
+
+  programOfKind(kind: SubjectKind): Program {
+    return this.programs[kind] ?? this.compile(kind);
+  }
+
+  private compile(kind: SubjectKind): Program {
+    const reusable =
+      kind === BYTES && this.parsed?.hasUserProperty === false ? this.parsed : undefined;
+    const tree = reusable ?? this.parse(kind, true);
+    return (this.programs[kind] = new Program(tree, kind));
+  }
+
+  /** See `Program.search`. */
+  search(
+    program: Program,
+    subject: string,
+    from: number,
+    pos: number,
+    minEnd: number,
+    wantsStart: boolean,
+  ): Match | undefined {
+    return program.needsHost
+      ? searchWithHost(this, program, subject, from, pos, minEnd)
+      : program.search(this, subject, from, pos, minEnd, wantsStart);
+  }
+
+  private get isPlain(): boolean {
+    return !MAY_CHANGE_WRAPPING.test(charsOf(this.source));
+  }
+
+  /** The modifiers as `re::regexp_pattern` gives them. */
+  get modifierLetters(): string {
+    const modifiers = parseModifiers(this.flags);
+    const isUnicode = this.source instanceof Text || (!this.isPlain && this.tree.showsUnicode);
+    const charset = modifiers.charset !== "d" ? modifiers.charset : isUnicode ? "u" : "";
+    return charset + (this.flags.includes("p") ? "p" : "") + standardLetters(modifiers);
+  }
+
+  /** `(?^flags:source)` */
+  toPerlString(): PerlString {
+    if (this.wrapped !== undefined) return this.wrapped;
+    const letters = this.modifierLetters;
+    const caret = /^[alu]+p?msixxn$/.test(letters) ? "" : "^";
+    const newline = !this.isPlain && this.tree.endsInComment ? "\n" : "";
+    const chars = `(?${caret}${letters}:${charsOf(this.source)}${newline})`;
+    const isText = this.source instanceof Text || (!this.isPlain && this.tree.isText);
+    return (this.wrapped = isText ? new Text(chars) : chars);
+  }
+}
+
+/** A pattern without variables or code blocks. `checkPattern` has reported its faults already. */
+export function pattern(source: PerlString, flags: string = ""): Pattern {
+  defineSpecialVariables(defineMatchVariable);
+  return new Pattern(typeof source === "string" ? fromChars(source) : source, flags);
+}
+
+/** What is wrong with a pattern. The messages lack their "at FILE line N". */
+export interface PatternReport {
+  error: string | undefined;
+  warnings: PatternWarning[];
+}
+
+export function checkPattern(source: PerlString, flags: string): PatternReport {
+  const chars = charsOf(source);
+  try {
+    const { warnings } = parsePattern(chars, {
+      flags,
+      isText: source instanceof Text || isWide(chars),
+      userProperty: () => ({ ranges: [] }),
+    });
+    return { error: undefined, warnings };
+  } catch (error) {
+    if (error instanceof PatternError) return { error: error.message, warnings: [] };
+    throw error;
+  }
+}

@@ -1,0 +1,177 @@
+/** A pattern compiled for one kind of subject. */
+import {
+  isPosAnchor,
+  literalText,
+  startTable,
+  startsWithAnchor,
+  startsWithDotStar,
+  widthOf,
+} from "./analysis.ts";
+import { Engine } from "./engine/engine.ts";
+import type { Machine } from "./engine/machine.ts";
+import { type Translation, translate } from "./native.ts";
+import { Match, matchOf } from "./match.ts";
+import { failWith, type Pattern } from "./pattern.ts";
+import { BYTES, someNode, type SubjectKind, type Tree, WIDE } from "./tree.ts";
+
+export class Program {
+  /** Whether subjects have characters above 255, and whether they have the UTF-8 flag. */
+  readonly wide: boolean;
+  readonly isText: boolean;
+  readonly groupCount: number;
+  /** The one string that the pattern matches, if it is as simple as that. */
+  readonly literal: string | undefined;
+  readonly hasVerbs: boolean;
+  /** Whether matching reaches into the program, so that `searchWithHost` must do it. */
+  readonly needsHost: boolean;
+  /** Whether the pattern has a `\G`. */
+  readonly usesPos: boolean;
+  /** Undefined if the pattern needs our engine. */
+  readonly translation: Translation | undefined;
+  private regexp: RegExp | undefined = undefined;
+  /** For a pattern that starts with `.*`, a RegExp that tries only the starts of lines. */
+  private lineRegexp: RegExp | undefined = undefined;
+  private readonly sticky: boolean;
+  /** For an anchored pattern, the characters that are worth calling the RegExp for. */
+  private readonly firstChars: Uint8Array | undefined;
+  readonly mayBeEmpty: boolean;
+  /** Whether to ask the RegExp only where the match ends, which allocates nothing. */
+  private readonly onlyTests: boolean;
+  /** The length of every match, or -1. */
+  private readonly width: number;
+  private compiled: Engine | undefined = undefined;
+  private machine: Machine | undefined = undefined;
+
+  constructor(
+    readonly tree: Tree,
+    readonly kind: SubjectKind,
+  ) {
+    const wide = (this.wide = kind === WIDE);
+    this.isText = kind !== BYTES;
+    const { root } = tree;
+    const { min, max } = widthOf(root);
+    const translation = (this.translation = translate(tree));
+    this.groupCount = tree.groupCount;
+    this.literal = literalText(root);
+    this.hasVerbs = translation === undefined && someNode(root, (node) => node.type === "verb");
+    this.needsHost =
+      this.hasVerbs ||
+      (translation === undefined && someNode(root, (node) => node.type === "code"));
+    this.usesPos = someNode(root, isPosAnchor);
+    this.sticky = translation?.sticky === true;
+    this.firstChars = this.sticky || startsWithAnchor(root, "start") ? startTable(root) : undefined;
+    this.mayBeEmpty = min === 0 || translation?.keptGroup !== 0;
+    this.width = min === max && !wide ? min : -1;
+    this.onlyTests = tree.groupCount === 0 && translation?.keptGroup === 0;
+    if (translation === undefined) return;
+    const flags = (wide ? "v" : "") + (this.sticky ? "y" : "g");
+    try {
+      this.regexp = new RegExp(translation.source, flags);
+      if (startsWithDotStar(root, wide))
+        this.lineRegexp = new RegExp(`(?:^|(?<=\\n)|(?=\\n))${translation.source}`, flags);
+    } catch {
+      // Too large for the host: our engine will do.
+    }
+  }
+
+  get engine(): Engine {
+    return (this.compiled ??= new Engine(this.tree, this.wide));
+  }
+
+  /**
+   * Finds the first match that starts at `from` or later and ends at `minEnd` or later. `\G` is at
+   * `pos`. Without `wantsStart`, finding where the match starts is put off until someone asks.
+   */
+  search(
+    pattern: Pattern,
+    subject: string,
+    from: number,
+    pos: number,
+    minEnd: number,
+    wantsStart: boolean,
+  ): Match | undefined {
+    let regexp = this.regexp;
+    if (regexp === undefined) return this.searchSlowly(pattern, subject, from, pos, minEnd);
+    const first = this.sticky ? pos : from;
+    if (this.firstChars !== undefined) {
+      if (first >= subject.length) return undefined;
+      const unit = subject.charCodeAt(first);
+      if (unit < 0x100 && this.firstChars[unit] === 0) return undefined;
+    }
+    if (first === 0 && this.lineRegexp !== undefined) regexp = this.lineRegexp;
+    const startIsKnown = this.sticky || this.width >= 0;
+    let groups: RegExpExecArray | null = null;
+    regexp.lastIndex = first;
+    try {
+      if (this.onlyTests && (startIsKnown || !wantsStart)) {
+        if (!regexp.test(subject)) return undefined;
+      } else if ((groups = regexp.exec(subject)) === null) {
+        return undefined;
+      }
+    } catch {
+      // The host ran out of stack, or found the pattern too large only now.
+      return this.searchSlowly(pattern, subject, from, pos, minEnd);
+    }
+    const end = regexp.lastIndex;
+    // A RegExp cannot be told to pass over an empty match, and may find one inside a surrogate pair.
+    if (
+      end < minEnd ||
+      (this.wide && this.mayBeEmpty && (subject.charCodeAt(end) & 0xfc00) === 0xdc00)
+    ) {
+      return this.searchAfterEmpty(pattern, subject, first, pos, minEnd);
+    }
+    let origin = first;
+    if (groups !== null) origin = groups.index;
+    else if (this.width >= 0) origin = end - this.width;
+    else if (!this.sticky) origin = ~first;
+    return new Match(pattern, this, subject, origin, end, groups, undefined);
+  }
+
+  private searchAfterEmpty(
+    pattern: Pattern,
+    subject: string,
+    from: number,
+    pos: number,
+    minEnd: number,
+  ): Match | undefined {
+    if (this.sticky || minEnd !== from + 1 || this.wide)
+      return this.searchSlowly(pattern, subject, from, pos, minEnd);
+    if (from === subject.length) return undefined;
+    const spans = this.width === 0 ? undefined : this.spansAt(subject, from, minEnd);
+    return spans === undefined
+      ? this.search(pattern, subject, minEnd, pos, minEnd, true)
+      : matchOf(pattern, this, subject, spans);
+  }
+
+  private searchSlowly(
+    pattern: Pattern,
+    subject: string,
+    from: number,
+    pos: number,
+    minEnd: number,
+  ): Match | undefined {
+    const machine = (this.machine ??= this.engine.machine());
+    machine.load(subject, pos, minEnd);
+    try {
+      const spans = this.engine.search(machine, from);
+      return spans === undefined ? undefined : matchOf(pattern, this, subject, spans);
+    } catch (error) {
+      return failWith(error);
+    }
+  }
+
+  /** Matches at `start` on our engine, which tells what a RegExp does not. */
+  spansAt(subject: string, start: number, minEnd: number): number[] | undefined {
+    const machine = (this.machine ??= this.engine.machine());
+    machine.load(subject, start, minEnd);
+    const end = machine.attempt(start);
+    return end < 0 ? undefined : machine.spans(end);
+  }
+
+  /** Where the match starts that a search from `from` is known to find. */
+  findStart(subject: string, from: number): number {
+    const regexp = this.regexp!;
+    regexp.lastIndex = from;
+    return regexp.exec(subject)!.index;
+  }
+}

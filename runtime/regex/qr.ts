@@ -1,0 +1,73 @@
+/** `qr//` objects. */
+import {
+  magicCell,
+  type PerlString,
+  Referent,
+  type ReferentKind,
+  release,
+  retain,
+  type Scalar,
+  type ScalarRef,
+  stashNamed,
+  temporary,
+  type Value,
+} from "../core/index.ts";
+import type { Pattern } from "./pattern.ts";
+
+export class Regex extends Referent {
+  /** Undefined once something else has been assigned to `$$regex`. */
+  pattern: Pattern | undefined;
+  private assigned: Value = undefined;
+  private cell: Scalar | undefined = undefined;
+
+  constructor(pattern: Pattern) {
+    super();
+    this.pattern = pattern;
+    pattern.blocks?.forEach((block) => retain(block.code));
+  }
+
+  kind(): ReferentKind {
+    return this.pattern === undefined ? "SCALAR" : "REGEXP";
+  }
+
+  releaseContents(): void {
+    this.pattern?.blocks?.forEach((block) => release(block.code));
+    release(this.assigned);
+  }
+
+  /** Undefined where it stringifies as any other reference does. */
+  toPerlString(): PerlString | undefined {
+    return this.pattern?.toPerlString();
+  }
+
+  /** `$$regex` */
+  asCell(): Scalar {
+    if (this.cell !== undefined) return this.cell;
+    this.cell = magicCell({
+      get: () => this.toPerlString() ?? this.assigned,
+      set: (value) => {
+        retain(value);
+        this.releaseContents();
+        this.pattern = undefined;
+        this.assigned = value;
+      },
+    });
+    this.cell.extend().reference = this as Referent as ScalarRef;
+    return this.cell;
+  }
+}
+
+/** The pattern of a `qr//` object, whatever its class. */
+export function patternOf(value: Value): Pattern | undefined {
+  return value instanceof Regex ? value.pattern : undefined;
+}
+
+export function qr(pattern: Pattern): Regex {
+  if (pattern.standsForLast) {
+    pattern = pattern.copy();
+    pattern.standsForLast = false;
+  }
+  const regex = temporary(new Regex(pattern));
+  regex.stash = stashNamed("Regexp");
+  return regex;
+}

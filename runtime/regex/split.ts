@@ -1,0 +1,121 @@
+/** `split` */
+import {
+  charsOf,
+  HINT_UNICODE_STRINGS,
+  hasHint,
+  integer,
+  type PerlString,
+  Text,
+  type Value,
+} from "../core/index.ts";
+import { operandString } from "../ops/concat.ts";
+import { DynamicPattern } from "./dynamic.ts";
+import { Pattern } from "./pattern.ts";
+
+type Fields = (string | undefined)[];
+
+const WIDE_SPACE = /[\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/;
+
+function isSpace(unit: number, isUnicode: boolean): boolean {
+  if (unit <= 0x20) return unit === 0x20 || (unit >= 0x09 && unit <= 0x0d);
+  if (unit < 0x85 || !isUnicode) return false;
+  return (
+    unit === 0x85 || unit === 0xa0 || (unit >= 0x1680 && WIDE_SPACE.test(String.fromCharCode(unit)))
+  );
+}
+
+// Each of these makes at most `cuts` cuts, or any number if that is negative.
+
+function splitWords(chars: string, cuts: number, isText: boolean): Fields {
+  const fields: Fields = [];
+  const { length } = chars;
+  const isUnicode = isText || hasHint(HINT_UNICODE_STRINGS);
+  let at = 0;
+  for (;;) {
+    while (at < length && isSpace(chars.charCodeAt(at), isUnicode)) at++;
+    const start = at;
+    if (cuts-- === 0) at = length;
+    while (at < length && !isSpace(chars.charCodeAt(at), isUnicode)) at++;
+    if (start < length || fields.length > 0) fields.push(chars.slice(start, at));
+    if (at === length) return fields;
+  }
+}
+
+function splitAtLiteral(chars: string, separator: string, cuts: number): Fields {
+  const fields: Fields = [];
+  let start = 0;
+  for (; cuts !== 0; cuts--) {
+    const found = chars.indexOf(separator, start);
+    if (found < 0) break;
+    fields.push(chars.slice(start, found));
+    start = found + separator.length;
+  }
+  fields.push(chars.slice(start));
+  return fields;
+}
+
+function splitLines(chars: string, cuts: number): Fields {
+  const fields: Fields = [];
+  let start = 0;
+  for (; cuts !== 0; cuts--) {
+    const end = chars.indexOf("\n", start) + 1;
+    if (end === 0 || end === chars.length) break;
+    fields.push(chars.slice(start, end));
+    start = end;
+  }
+  fields.push(chars.slice(start));
+  return fields;
+}
+
+function splitAtMatches(subject: PerlString, pattern: Pattern, cuts: number): Fields {
+  const chars = charsOf(subject);
+  const program = pattern.programFor(subject);
+  const { root } = program.tree;
+  if (program.literal === "" && cuts < 0)
+    return withEmptyField(program.wide ? Array.from(chars) : chars.split(""));
+  if (program.literal) return splitAtLiteral(chars, program.literal, cuts);
+  // A lone ^ means the start of any line.
+  if (root.type === "anchor" && root.kind === "start" && !charsOf(pattern.source).includes("\\A"))
+    return splitLines(chars, cuts);
+  const fields: Fields = [];
+  let start = 0;
+  for (; cuts !== 0 && start < chars.length; cuts--) {
+    const match = pattern.search(program, chars, start, 0, start + 1, true);
+    if (match === undefined) break;
+    fields.push(chars.slice(start, match.start));
+    for (let group = 1; group <= program.groupCount; group++) fields.push(match.group(group));
+    start = match.end;
+  }
+  fields.push(chars.slice(start));
+  return fields;
+}
+
+/** The empty pattern also matches at the very end. */
+function withEmptyField(fields: Fields): Fields {
+  fields.push("");
+  return fields;
+}
+
+let expressionSite: DynamicPattern | undefined;
+
+/** A separator that is not a pattern is an expression's value; there `" "` splits as awk does. */
+export function split(separator: Pattern | Value, value: Value, limit: Value = 0): Value[] {
+  const subject = typeof value === "string" ? value : operandString(value, "split", 1);
+  const chars = charsOf(subject);
+  const most = limit === 0 ? 0 : integer(limit, "split", 2);
+  const cuts = most > 0 ? most - 1 : -1;
+  let fields: Fields;
+  if (separator === " " || (separator instanceof Text && separator.chars === " ")) {
+    fields = splitWords(chars, cuts, typeof subject !== "string");
+  } else {
+    const pattern =
+      separator instanceof Pattern
+        ? separator
+        : (expressionSite ??= new DynamicPattern("")).of([separator]);
+    fields = chars === "" ? [] : splitAtMatches(subject, pattern, cuts);
+  }
+  if (most === 0) while (fields.length > 0 && !fields[fields.length - 1]) fields.pop();
+  return typeof subject === "string"
+    ? fields
+    : fields.map((field) => (field === undefined ? undefined : new Text(field)));
+}

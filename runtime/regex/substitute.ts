@@ -1,0 +1,107 @@
+/** `s///` */
+import {
+  charsOf,
+  failReadOnly,
+  type PerlString,
+  type Scalar,
+  type Slot,
+  state,
+  Text,
+  type Value,
+} from "../core/index.ts";
+import { operandString } from "../ops/concat.ts";
+import type { Match } from "./match.ts";
+import { effectivePattern, offsetOfPos, subjectOf } from "./operators.ts";
+import type { Pattern } from "./pattern.ts";
+
+/** A function is called after each match, with `$1` and its kin set. */
+export type Replacement = Value | (() => Value);
+
+const OP = "substitution (s///)";
+
+/** How many matches the last `replace` replaced. Kept here so that it need not return a pair. */
+let replacedCount = 0;
+
+/** The new string, or undefined if nothing matched. */
+function replace(
+  target: Slot,
+  subject: PerlString,
+  written: Pattern,
+  replacement: Replacement,
+  global: boolean,
+): PerlString | undefined {
+  const chars = charsOf(subject);
+  const pattern = effectivePattern(written);
+  const program = pattern.programFor(subject);
+  let match: Match | undefined = pattern.search(
+    program,
+    chars,
+    0,
+    program.usesPos ? offsetOfPos(target, chars) : 0,
+    0,
+    true,
+  );
+  if (match === undefined) return undefined;
+  let isText = typeof subject !== "string";
+  let result = "";
+  let copiedTo = 0;
+  let count = 0;
+  while (match !== undefined) {
+    state.lastMatch = match;
+    const value =
+      typeof replacement === "function" ? evaluate(replacement, target, match) : replacement;
+    const piece =
+      typeof value === "string"
+        ? value
+        : operandString(value, typeof replacement === "function" ? "substitution iterator" : OP, 1);
+    if (typeof piece !== "string") isText = true;
+    const { start, end }: Match = match;
+    if (start > copiedTo) result += chars.slice(copiedTo, start);
+    result += charsOf(piece);
+    copiedTo = end;
+    count++;
+    match = global
+      ? pattern.search(program, chars, end, end, start === end ? end + 1 : end, true)
+      : undefined;
+  }
+  result += chars.slice(copiedTo);
+  replacedCount = count;
+  return isText ? new Text(result) : result;
+}
+
+/** The replacement's own matches and statements leave no trace. */
+function evaluate(replacement: () => Value, target: Slot, match: Match): Value {
+  const { position } = state;
+  const extras = typeof target === "object" ? (target as Scalar).extras : undefined;
+  if (extras !== undefined) extras.position = match.start;
+  const value = replacement();
+  state.lastMatch = match;
+  state.position = position;
+  return value;
+}
+
+/** Gives the number of replacements, or false. */
+export function substitute(
+  cell: Scalar,
+  pattern: Pattern,
+  replacement: Replacement,
+  global: boolean = false,
+): number | false {
+  if (cell.extras?.readOnly) failReadOnly();
+  const result = replace(cell, subjectOf(cell, OP), pattern, replacement, global);
+  if (result === undefined) return false;
+  const count = replacedCount;
+  cell.set(result);
+  return count;
+}
+
+/** `s///r` */
+export function substituted(
+  target: Slot,
+  pattern: Pattern,
+  replacement: Replacement,
+  global: boolean = false,
+): PerlString {
+  const subject = subjectOf(target, OP);
+  return replace(target, subject, pattern, replacement, global) ?? subject;
+}
