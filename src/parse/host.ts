@@ -15,6 +15,8 @@ export interface SubInfo {
   /** Assigned to its glob from another package, which lets it override a builtin. */
   imported: boolean;
   lvalue: boolean;
+  /** It has the attribute `method`, so sharing a builtin's name is no cause for a warning. */
+  method?: boolean;
   /** Made by `use constant` or the like. */
   constant: boolean;
   /** False when it has been declared but has no body yet. */

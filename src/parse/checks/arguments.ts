@@ -1,10 +1,10 @@
 /** The builtins that accept only certain kinds of operand. */
 import type { Builtin, Expression } from "../ast.ts";
 import { fail, report, reportNear, warn } from "../errors.ts";
-import { unqualified } from "../names.ts";
+
 import { isAggregate, sigilOf, withoutParentheses } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
-import { describe, describeBuiltin, isConstant } from "./describe.ts";
+import { aggregateName, describe, describeBuiltin, isConstant } from "./describe.ts";
 import { checkModifiable } from "./lvalues.ts";
 
 const EXPECTED = { A: "array", H: "hash", C: "hash or array" };
@@ -47,9 +47,7 @@ function checkDelete(p: Parser, arg: Expression): void {
 function checkLength(p: Parser, arg: Expression): void {
   if (!isAggregate(arg)) return;
   const isHash = sigilOf(arg) === "%";
-  let name = isHash ? "%hash" : "@array";
-  if (arg.type === "Lexical") name = name[0] + arg.variable.name;
-  if (arg.type === "Global") name = name[0] + unqualified(arg.name);
+  const name = aggregateName(arg);
   warn(
     p,
     "syntax",

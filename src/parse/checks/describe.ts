@@ -1,6 +1,7 @@
 /** The names that perl's messages give to operations. */
 import type { BinaryOperator, Expression, LogicalOperator } from "../ast.ts";
-import { withoutParentheses } from "../nodes.ts";
+import { unqualified } from "../names.ts";
+import { sigilOf, withoutParentheses } from "../nodes.ts";
 
 const OPERATORS: Record<BinaryOperator | LogicalOperator, string> = {
   "+": "addition (+)",
@@ -121,6 +122,14 @@ export function isConstant(written: Expression): boolean {
     node.type === "String" ||
     (node.type === "Call" && node.constant === true)
   );
+}
+
+/** An array or a hash by its name, if it has one. */
+export function aggregateName(node: Expression): string {
+  if (node.type === "Declaration") return aggregateName(node.target);
+  if (node.type === "Lexical") return node.variable.sigil + node.variable.name;
+  if (node.type === "Global") return node.sigil + unqualified(node.name);
+  return sigilOf(node) === "%" ? "%hash" : "@array";
 }
 
 export function describe(written: Expression): string {

@@ -111,21 +111,31 @@ function discard(expression: Expression, complain: (text: string) => void): void
 
 /** In scalar context, a comma throws away all but its last operand. */
 export function checkScalarValue(p: Parser, value: Expression): void {
+  if (value.type === "Slice" && value.keyValue) {
+    const element = elementOf(value);
+    if (element) warn(p, "syntax", `%${element} in scalar context better written as $${element}`);
+  }
   if (value.type === "Sort") warn(p, "scalar", "Useless use of sort in scalar context");
   if (value.type !== "List") return;
   for (const item of value.items.slice(0, -1)) discard(item, (text) => warn(p, "void", text));
 }
 
 /** The two spellings of a slice that has just one plain key. */
-function spellings({ container, kind, keys }: Slice): string | undefined {
+function spellings(slice: Slice): string | undefined {
+  const { keys } = slice;
   const [key] = keys;
   const isScalar =
     keys.length === 1 && (isLiteral(key) || key.type === "Element" || sigilOf(key) === "$");
-  if (!isScalar || container.type === "Deref") return undefined;
+  const element = isScalar && elementOf(slice);
+  return element ? `@${element} better written as $${element}` : undefined;
+}
+
+/** A slice as messages show it, without the sigil. */
+function elementOf({ container, kind, keys }: Slice): string | undefined {
+  if (container.type === "Deref") return undefined;
   const name = container.type === "Lexical" ? container.variable.name : unqualified(container.name);
-  const shown = showLiteral(key) ?? "...";
-  const element = kind === "array" ? `${name}[${shown}]` : `${name}{${shown}}`;
-  return `@${element} better written as $${element}`;
+  const shown = (keys.length === 1 && showLiteral(keys[0])) || "...";
+  return kind === "array" ? `${name}[${shown}]` : `${name}{${shown}}`;
 }
 
 type Finding = [text: string, statement: Statement];

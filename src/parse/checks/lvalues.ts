@@ -4,7 +4,7 @@ import { fail, reportNear, warn } from "../errors.ts";
 import { isAggregate, sigilOf, withoutParentheses } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { checkAliasable, noteDeclaredReference, requireRefAliasing } from "./aliases.ts";
-import { describe, describeOperator } from "./describe.ts";
+import { aggregateName, describe, describeOperator } from "./describe.ts";
 
 const LVALUE_BUILTINS = new Set(["substr", "vec", "pos", "keys"]);
 
@@ -86,6 +86,9 @@ export function checkModifiable(
       return checkAliasable(p, node.operand, operation);
     case "Builtin":
       if (node.name === "keys" && operation === "list assignment") break;
+      if ((node.name === "substr" || node.name === "vec") && node.args[0]) {
+        if (isAggregate(node.args[0])) checkModifiable(p, node.args[0], node.name);
+      }
       if (
         LVALUE_BUILTINS.has(node.name) ||
         (node.name === "undef" && operation !== "scalar assignment")
@@ -103,12 +106,8 @@ export function checkModifiable(
       if (node.constant) break;
       const name = nonLvalueSub(p, node);
       if (!name) return;
-      return reportNear(
-        p,
-        "not-assignable",
-        `Can't modify non-lvalue subroutine call of &${name}`,
-        { at: node },
-      );
+      const text = `Can't modify non-lvalue subroutine call of &${name} in ${operation}`;
+      return reportNear(p, "not-assignable", text, { at: node });
     }
     case "Logical":
     case "ListSlice":
@@ -181,8 +180,8 @@ export function checkBinding(
   negated: boolean,
 ): void {
   const inner = withoutParentheses(target);
-  if (inner.type === "Lexical" && isAggregate(inner)) {
-    const name = inner.variable.sigil + inner.variable.name;
+  if (isAggregate(inner)) {
+    const name = aggregateName(inner);
     warn(p, "misc", `Applying ${describe(operation)} to ${name} will act on scalar(${name})`);
   }
   if (modifiesTarget(operation)) checkModifiable(p, target, describe(operation));

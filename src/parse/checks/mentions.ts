@@ -14,6 +14,7 @@ const USED_IMPLICITLY = /^(?:a|b|ISA|VERSION|AUTOLOAD|EXPORT(?:_OK|_FAIL|_TAGS)?
 export class Mentions {
   /** The globs named so far, each with its place while that is its only mention. */
   readonly globs = new Map<string, Place | undefined>();
+  readonly scalars = new Set<string>();
   readonly arrays = new Set<string>();
   readonly packages = new Set(["main"]);
   /** Calls read before their sub was declared. */

@@ -1,15 +1,22 @@
 import type { Global } from "../ast.ts";
-import { report } from "../errors.ts";
+import { report, warn } from "../errors.ts";
 import { HINT } from "../hints.ts";
 import { isAbsolute } from "../names.ts";
 import type { Parser } from "../parser.ts";
 
 /** `strict vars`, for a package variable written as `name`. */
 export function checkGlobal(p: Parser, node: Global, sigil: "$" | "@" | "%", name: string): void {
-  if (!p.hinted(HINT.strictVars) || isAbsolute(name)) return;
+  if (!p.hinted(HINT.strictVars) || isAbsolute(name)) {
+    if (sigil === "$") p.mentions.scalars.add(node.name);
+    return;
+  }
   if (sigil === "$" && (name === "a" || name === "b")) return;
   if (p.host.isImportedVariable(sigil, node.name)) return;
   const written = sigil + name;
+  // An earlier mention that `strict` allowed has made the variable.
+  if (sigil === "$" && p.mentions.scalars.has(node.name)) {
+    warn(p, "misc", `Variable "${written}" is not imported`, { byDefault: true });
+  }
   const text = `Global symbol "${written}" requires explicit package name (did you forget to declare "my ${written}"?)`;
   report(p, "undeclared-variable", text, { at: node });
 }

@@ -2,6 +2,7 @@
 import type { Builtin, Expression } from "../ast.ts";
 import type { BuiltinSignature } from "../builtins.ts";
 import { checkOperand, checkContainer } from "../checks/arguments.ts";
+import { checkScalarValue } from "../checks/lint.ts";
 import { describeBuiltin } from "../checks/describe.ts";
 import { reportAfter, reportNear } from "../errors.ts";
 import { builtinNode, itemsOf, listNode, subNotCall, topic, withoutParentheses } from "../nodes.ts";
@@ -79,6 +80,7 @@ export function parseBuiltin(
   }
   node.args = args;
   checkOperand(p, node);
+  if (name === "scalar" && args[0]) checkScalarValue(p, args[0]);
   return node;
 }
 

@@ -152,9 +152,9 @@ function parseThreePartFor(p: Parser, base: StatementBase, init?: Expression): S
 function parseLoopVariables(p: Parser): Pick<ast.Foreach, "variables" | "declares"> {
   const start = p.start();
   let aliases = p.eat("\\");
-  p.eat("CORE::");
+  const fromCore = p.eat("CORE::");
   const kind = (["my", "our", "state"] as const).find((word) => p.eatWord(word));
-  if (kind) skipClassName(p, kind);
+  if (kind && kind !== "state" && !fromCore) skipClassName(p, kind);
   if (kind === "my" && !aliases && p.eat("(")) {
     return { variables: parseSeveralLoopVariables(p), declares: true };
   }

@@ -63,6 +63,10 @@ export function isKeyword(p: Parser, word: string): boolean {
   return isCoreWord(word) && isEnabled(p, word);
 }
 
+export function isOverridable(word: string): boolean {
+  return !FIXED.has(word);
+}
+
 /** The full name of the sub that stands in for a keyword here, if one does. */
 export function overrideOf(p: Parser, word: string): string | undefined {
   if (FIXED.has(word)) return undefined;

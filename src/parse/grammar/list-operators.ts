@@ -82,6 +82,9 @@ export function parseMapGrep(p: Parser, name: "map" | "grep", start: number): Ex
   const block = parseLeadingBlock(p);
 
   let args = parseArguments(p, parenthesized);
+  if (!block && args.length === 1 && args[0].type !== "List" && p.peek() === "(") {
+    fail(p, "missing-comma", `Missing comma after first argument to ${name} function`);
+  }
   if (!block && args.length === 1 && args[0].type === "List") args = args[0].items;
   const body = block ?? args.shift();
   const range = { start, end: p.end() };

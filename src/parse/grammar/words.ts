@@ -9,7 +9,7 @@ import { parseQuote } from "../quotes/quotes.ts";
 import { parseCall } from "./calls.ts";
 import { parseArguments } from "./expressions.ts";
 import { parseKeyword } from "./keyword-terms.ts";
-import { isCoreWord, isKeyword, isQuoteOperator, overrideOf } from "./keywords.ts";
+import { isCoreWord, isKeyword, isOverridable, isQuoteOperator, overrideOf } from "./keywords.ts";
 import { parseVString } from "./numbers.ts";
 import { parseBlock } from "./statements.ts";
 import { parseBareVariable } from "./variables.ts";
@@ -51,6 +51,10 @@ export function parseWord(p: Parser): Expression {
   if (!isKeyword(p, word)) return parseName(p, word, start);
   const override = SELF_OVERRIDING.has(word) ? undefined : overrideOf(p, word);
   if (override) return parseCall(p, globalNode("&", override, { start, end }));
+  const namesake = isOverridable(word) && word !== "x" && p.lookUpSub(p.qualify(word));
+  if (namesake && !namesake.imported && namesake.method === false) {
+    warn(p, "ambiguous", `Ambiguous call resolved as CORE::${word}(), qualify as such or use &`);
+  }
   // Where a term is expected, `x` is an ordinary word.
   return word === "x" ? parseName(p, word, start) : parseKeyword(p, word, start, false);
 }

@@ -52,9 +52,15 @@ function readList(p: Parser, literal: boolean): CharacterList {
   const list: CharacterList = { ranges: [], utf8: false };
   const read = (): number => {
     if (literal && p.looksAt(/\\\\/y)) p.pos++;
+    const from = p.pos;
     const escape: Escape = !literal && p.char() === "\\" ? readEscape(p) : readCharacter(p);
     if (escape.codePoints.length > 1) {
-      report(p, "bad-escape", "\\N{} must not be a named sequence in transliteration operator");
+      const written = p.text.slice(from, p.pos);
+      report(
+        p,
+        "bad-escape",
+        `${written} must not be a named sequence in transliteration operator`,
+      );
     }
     list.utf8 ||= escape.utf8;
     return escape.codePoints[0] ?? 0;
