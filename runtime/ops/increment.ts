@@ -64,8 +64,8 @@ function incrementSlowly(old: Value): Value {
   if (typeof old === "string" || old instanceof Text || old instanceof VString) {
     const chars = str(old);
     if (chars === "") return 1;
-    // Digits that start with a zero count on as a string: "007" becomes "008".
-    if (!isNumberText(chars) || /^(?:[a-z]|0\d+$)/i.test(chars)) {
+    // Digits count on as a string where a number would differ: "007" becomes "008".
+    if (!isNumberText(chars) || /^(?:[a-z]|0\d+$|\d{20,}$)/i.test(chars)) {
       if (isIncrementable(chars)) return incrementString(chars);
       const { number } = parseNumber(chars);
       if (number !== 0 || /^\s*[-+]?\.?\d/.test(chars))

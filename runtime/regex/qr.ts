@@ -12,6 +12,7 @@ import {
   temporary,
   type Value,
 } from "../core/index.ts";
+import { matches } from "./operators.ts";
 import type { Pattern } from "./pattern.ts";
 
 export class Regex extends Referent {
@@ -38,6 +39,11 @@ export class Regex extends Referent {
   /** Undefined where it stringifies as any other reference does. */
   toPerlString(): PerlString | undefined {
     return this.pattern?.toPerlString();
+  }
+
+  /** For `~~`, which must not bring the engine into a bundle that has no patterns. */
+  matches(subject: Value): boolean {
+    return matches(subject, this.pattern!);
   }
 
   /** `$$regex` */

@@ -6,6 +6,7 @@ import {
   fail,
   fromBigInt,
   integer,
+  MAX_ARRAY_LENGTH,
   num,
   type Numeric,
   str,
@@ -140,6 +141,7 @@ class Unpacker {
         if (written === STAR) fail("'P' must have an explicit size in unpack");
         return this.unpackPointer(item, count);
       case "u": {
+        if (this.at === this.bytes.length) return void this.results.push(undefined);
         const { bytes, end } = uudecode(this.bytes, this.at);
         this.at = end;
         return void this.results.push(bytes);
@@ -273,6 +275,7 @@ class Unpacker {
       this.groupReadsCharacters = readsCharacters;
       this.unpackItems(items);
       this.readsCharacters = readsCharacters;
+      if (this.results.length > MAX_ARRAY_LENGTH) fail("Out of memory during stack extend");
       if (this.stopsAtFirst && this.results.length > 0) break;
       if (count === Infinity && this.at === bytes.length) break;
     }
@@ -283,10 +286,8 @@ class Unpacker {
   /** `x`, `X` and `@` */
   private move({ code, isNative }: Item, count: number): void {
     const { bytes, at } = this;
-    if (count === Infinity) {
-      this.at = code === "X" ? at : bytes.length;
-      return;
-    }
+    if (count === Infinity && code === "x") return void (this.at = bytes.length);
+    if (count === Infinity) count = code === "X" ? bytes.length : bytes.length - at;
     const inCharacters = this.readsCharacters && !(code === "@" && isNative);
     if (isNative && code !== "@") {
       const position = inCharacters ? charactersBetween(bytes, 0, at) : at;
