@@ -21,6 +21,7 @@
  *   capture(n), namedCapture(name)             `$1`, with 0 for `$&`; `$+{name}`
  *
  * The other match variables get their magic, through their globs, when the first pattern is made.
+ * `installRegexFunctions` defines `re::is_regexp` and its kin, which perl has without `use re`.
  */
 export { codeBlock } from "./code-blocks.ts";
 export { dynamicPattern } from "./dynamic.ts";
@@ -34,6 +35,7 @@ export {
   setPosition,
 } from "./operators.ts";
 export { checkPattern, type Pattern, pattern, type PatternReport } from "./pattern.ts";
+export { installRegexFunctions } from "./functions.ts";
 export { patternOf, qr, Regex } from "./qr.ts";
 export { split } from "./split.ts";
 export { substitute, substituted } from "./substitute.ts";

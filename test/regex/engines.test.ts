@@ -1,0 +1,56 @@
+import { expect, test } from "vitest";
+import { charsOf, Text } from "../../runtime/core/index.ts";
+import { matches, matchList, pattern, substituted } from "../../runtime/regex/index.ts";
+import { matchOf, type Match } from "../../runtime/regex/match.ts";
+import { Random, randomPattern, randomSubject } from "./random.ts";
+
+function describeMatch(match: Match | undefined) {
+  return match && { start: match.start, end: match.end, captures: match.captures() };
+}
+
+test("a native RegExp finds what our engine finds", () => {
+  const random = new Random(1);
+  let compared = 0;
+  for (let count = 0; count < 1500; count++) {
+    const { source, flags } = randomPattern(random);
+    const compiled = pattern(source, flags);
+    for (let trial = 0; trial < 6; trial++) {
+      const isText = count % 8 === 0;
+      const chars = randomSubject(random, isText && trial % 2 === 0);
+      const program = compiled.programFor(isText ? new Text(chars) : chars);
+      if (program.translation === undefined) continue;
+      const minEnd = random.below(2);
+      const machine = program.engine.machine();
+      machine.load(chars, 0, minEnd);
+      const spans = program.engine.search(machine, 0);
+      const native = program.search(compiled, chars, 0, 0, minEnd, false);
+      expect(describeMatch(native), `/${source}/${flags} on ${JSON.stringify(chars)}`).toEqual(
+        describeMatch(spans && matchOf(compiled, program, chars, spans)),
+      );
+      compared++;
+    }
+  }
+  expect(compared).toBeGreaterThan(5000);
+});
+
+test.each([
+  String.raw`^(\S+) \S+ \[[^\]]+\] "(\w+)" (\d{3})$`,
+  String.raw`\G"((?:[^"\\]|\\.)*)"`,
+  String.raw`"(?:[^"\\]+|\\.)*"`,
+  String.raw`^\s+|\s+$`,
+  String.raw`(?i)\b(\w+)\K(?>\d+)(?<!x)`,
+  String.raw`(['"])(.*?)\1`,
+])("the everyday pattern %s runs natively", (source) => {
+  expect(pattern(source).programFor("").translation).toBeDefined();
+});
+
+test("a subject of megabytes overflows no stack", () => {
+  const subject = `"${'ab\\"'.repeat(500_000)}"`;
+  expect(matches(subject, pattern(String.raw`^"(?:[^"\\]|\\.)*"$`))).toBe(true);
+  expect(matchList(subject, pattern(String.raw`^"(?:(a)|(b)|\\.)*"$`))).toEqual(["a", "b"]);
+  expect(charsOf(substituted(subject, pattern("[^a]+"), "", true))).toHaveLength(500_000);
+});
+
+test("nested loops fail without exponential backtracking", () => {
+  expect(matches(`${"word ".repeat(40)}!`, pattern(String.raw`^(\w+\s?)+$`))).toBe(false);
+});

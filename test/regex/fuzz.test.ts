@@ -1,0 +1,48 @@
+import { expect, test } from "vitest";
+import { Death, fromChars, str } from "../../runtime/core/index.ts";
+import { checkPattern, dynamicPattern, matchAll } from "../../runtime/regex/index.ts";
+import { Random, randomPattern, randomSubject } from "./random.ts";
+
+const FRAGMENTS = [
+  ..."()[]{}|\\^$*+?-:,#&<>'=! \u0100",
+  ...String.raw`(? (?( (?[ ]) (?R) (?1) (?<n> (?&n) (?(1) (?(DEFINE) (?^x: (?# (* (*PRUNE) (*SKIP:a) (*ACCEPT) (*THEN) (*sr:
+    \g{ \g-1 \k<n> \p{ \pL \P{Greek} \N{U+ \x{ \o{ \c \b{wb} \X \K \G [: :] {3,1} {99999} 110000}`.split(
+    /\s+/,
+  ),
+];
+
+function mutate(random: Random, source: string): string {
+  const at = random.below(source.length + 1);
+  return (
+    source.slice(0, at) +
+    random.times(2, () => random.pick(FRAGMENTS)) +
+    source.slice(at + random.below(3))
+  );
+}
+
+test("a mutated pattern is refused with a message, or runs", () => {
+  const random = new Random(2);
+  let refused = 0;
+  for (let count = 0; count < 4000; count++) {
+    const { source, flags } = randomPattern(random);
+    const mutated = fromChars(mutate(random, mutate(random, source)));
+    const { error } = checkPattern(mutated, flags);
+    if (error !== undefined) {
+      expect(error).toMatch(/^[^\n]{10}/);
+      refused++;
+      continue;
+    }
+    try {
+      matchAll(
+        fromChars(randomSubject(random, count % 10 === 0)),
+        dynamicPattern(flags).of([mutated]),
+      );
+    } catch (thrown) {
+      if (!(thrown instanceof Death))
+        throw new Error(`/${str(mutated)}/${flags}`, { cause: thrown });
+      expect(str(thrown.value)).toMatch(/^(Infinite recursion|Eval-group not allowed)/);
+    }
+  }
+  expect(refused).toBeGreaterThan(500);
+  expect(refused).toBeLessThan(3500);
+});
