@@ -42,8 +42,12 @@ export function localScalar(glob: Glob, willAssign: boolean = false): Scalar {
     glob.setScalar(new Scalar());
     return glob.scalar;
   }
+  if (old.extras.magic.localize !== undefined) {
+    onLeave(old.extras.magic.localize());
+    return old;
+  }
   const value = hold(old.get());
-  if (!willAssign && glob.name !== "!" && glob.name !== ".") old.set(undefined);
+  if (!willAssign && glob.name !== "!") old.set(undefined);
   onLeave(() => old.set(value));
   return old;
 }

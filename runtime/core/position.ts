@@ -57,6 +57,7 @@ export function region(
   return function at(line: number): void {
     if (temporaries.length > state.temporariesFloor) freeTemporaries();
     state.position = base + line;
+    if (state.betweenStatements !== undefined) state.betweenStatements();
   };
 }
 

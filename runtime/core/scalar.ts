@@ -15,6 +15,8 @@ export interface Magic {
   free?(): void;
   /** For a stand-in for a missing element: makes the element and gives its cell. */
   realize?(): Scalar;
+  /** Replaces what `local` does. Gives the way to undo it. */
+  localize?(): () => void;
   /** `\substr(...)` and the like are LVALUE references. */
   readonly isLvalue?: boolean;
 }

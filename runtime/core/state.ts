@@ -22,6 +22,8 @@ class State {
   phase: Phase = "START";
   /** Gives the ", <FH> line 3" that `die` and `warn` append. Set by the first read. */
   describeInput: (() => string) | undefined = undefined;
+  /** Looks for signals. Set only while a handler or an alarm is waiting for one. */
+  betweenStatements: (() => void) | undefined = undefined;
 }
 
 export const state = /* @__PURE__ */ new State();

@@ -1,0 +1,46 @@
+// The host for browsers and for programs built as functions: one process, with files in memory.
+import { ECHILD, ENOSYS, ESRCH } from "../errno.ts";
+import type { Credentials, Status } from "../types.ts";
+import { world } from "./world.ts";
+
+export * from "./files.ts";
+export {
+  configureMemoryHost,
+  memoryHostResult,
+  type MemoryResult,
+  type MemorySettings,
+} from "./world.ts";
+
+const PROCESS_ID = 2;
+
+export const runCommand = (): Status => -ENOSYS;
+export const startCommand = (): Status => -ENOSYS;
+export const waitForChild = (): Status => -ECHILD;
+export const sendSignal = (pid: number): Status => (pid === PROCESS_ID ? 0 : -ESRCH);
+export const dieOfSignal = (): void => {};
+export const exitAtOnce = (): void => {};
+export const catchSignal = (): boolean => false;
+export const takeSignals = (): number[] => [];
+
+export const programArguments = (): string[] => world().args;
+export const environment = (): Map<string, string> => new Map(world().environment);
+export const processId = (): number => PROCESS_ID;
+export const parentProcessId = (): number => 1;
+export const credentials = (): Credentials => ({ uid: 0, euid: 0, gid: 0, egid: 0, groups: [0] });
+/** Paths, flags and error numbers are Linux's, so that is what modules should assume. */
+export const systemName = (): string => "linux";
+export const hostName = (): string => "localhost";
+export const priority = (): number => 0;
+export const setPriority = (): Status => -ENOSYS;
+export const processorTime = (): [number, number] => [performance.now() / 1000, 0];
+export const nodeModule = (): undefined => undefined;
+
+/** A page's main thread is not allowed to block, so there this has to spin. */
+export function sleep(milliseconds: number): void {
+  const end = performance.now() + milliseconds;
+  try {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+  } catch {
+    while (performance.now() < end);
+  }
+}

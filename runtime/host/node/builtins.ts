@@ -1,0 +1,68 @@
+// Node's modules, loaded on first use: a static import of each costs start-up time.
+import type * as FileSystem from "node:fs";
+import { createRequire } from "node:module";
+import { EINVAL, errorNumbers } from "../errno.ts";
+import type { Status } from "../types.ts";
+
+export function nodeModule<T>(name: string): T | undefined {
+  return builtin<T>(name);
+}
+
+export function builtin<T>(name: string): T {
+  return (process.getBuiltinModule ?? createRequire(process.execPath))(name) as T;
+}
+
+let fileSystem: typeof FileSystem | undefined;
+
+export function fs(): typeof FileSystem {
+  return (fileSystem ??= builtin<typeof FileSystem>("fs"));
+}
+
+export function statusOf(error: unknown): Status {
+  const { code, info } = error as { code?: string; info?: { code?: string } };
+  if (code === undefined) throw error;
+  return -(errorNumbers().get(info?.code ?? code) ?? EINVAL);
+}
+
+export function attempt<T>(action: () => T): T | Status {
+  try {
+    return action();
+  } catch (error) {
+    return statusOf(error);
+  }
+}
+
+export function perform(action: () => unknown): Status {
+  return attempt(() => (action(), 0));
+}
+
+const NON_ASCII = /[^\0-\x7f]/;
+
+/** A string of Node's as the bytes that the system holds. */
+export function toBytes(text: string): string {
+  return NON_ASCII.test(text) ? Buffer.from(text).toString("latin1") : text;
+}
+
+/** Bytes as a string, for the calls of Node's that take no Buffer. */
+export function fromBytes(bytes: string): string {
+  return NON_ASCII.test(bytes) ? Buffer.from(bytes, "latin1").toString() : bytes;
+}
+
+/** A worker thread cannot change directory, so there the host keeps one of its own. */
+export const emulated: { directory: string | undefined } = { directory: undefined };
+
+export function nativePath(path: string): string | Buffer {
+  const isRelative = emulated.directory !== undefined && path !== "" && path[0] !== "/";
+  const full = isRelative ? `${emulated.directory}/${path}` : path;
+  return NON_ASCII.test(full) ? Buffer.from(full, "latin1") : full;
+}
+
+/** A file under /proc/self; undefined where the system has none. */
+export function readProcessFile(name: string): string | undefined {
+  const contents = attempt(() => fs().readFileSync(`/proc/self/${name}`, "latin1"));
+  return typeof contents === "string" ? contents : undefined;
+}
+
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}

@@ -1,0 +1,169 @@
+// Child processes, and the system calls that Node lacks but a standard utility can make for us.
+import type { SpawnOptions } from "node:child_process";
+import type { Worker } from "node:worker_threads";
+import { EAGAIN, EBADF, ECHILD, EINVAL, ENOENT, ENOSYS } from "../errno.ts";
+import {
+  type Command,
+  type Finished,
+  type HostFile,
+  LOCK_EX,
+  LOCK_NB,
+  LOCK_SH,
+  LOCK_UN,
+  O_RDONLY,
+  O_RDWR,
+  O_WRONLY,
+  type Status,
+} from "../types.ts";
+import { attempt, builtin, emulated, fromBytes, fs, statusOf } from "./builtins.ts";
+import { NodeFile } from "./file.ts";
+
+type ChildProcesses = typeof import("node:child_process");
+type OperatingSystem = typeof import("node:os");
+
+function optionsFor(command: Command): SpawnOptions & { stdio: (number | "ignore" | "pipe")[] } {
+  return {
+    argv0: fromBytes(command.argv[0]),
+    cwd: emulated.directory && fromBytes(emulated.directory),
+    env: Object.fromEntries([...command.environment].map((pair) => pair.map(fromBytes))),
+    stdio: command.files.map((file) => (file instanceof NodeFile ? file.share() : "ignore")),
+  };
+}
+
+export function runCommand(command: Command, capture: boolean): Finished | Status {
+  if (command.program === "") return -ENOENT;
+  const options = { ...optionsFor(command), maxBuffer: Infinity };
+  if (capture) options.stdio[1] = "pipe";
+  const { spawnSync } = builtin<ChildProcesses>("child_process");
+  const result = attempt(() =>
+    spawnSync(fromBytes(command.program), command.argv.slice(1).map(fromBytes), options),
+  );
+  if (typeof result === "number") return result;
+  if (result.error !== undefined) return statusOf(result.error);
+  const { signal, status, stdout } = result;
+  return {
+    status:
+      signal === null ? status! << 8 : builtin<OperatingSystem>("os").constants.signals[signal],
+    output: capture ? stdout.toString("latin1") : "",
+  };
+}
+
+/**
+ * Only an event loop can learn that a child has ended, and ours does not turn while Perl code runs.
+ * A thread with a loop of its own starts the children and reports through shared memory.
+ */
+const SUPERVISOR = `
+  const { parentPort, workerData: events } = require("worker_threads");
+  const { errno, signals } = require("os").constants;
+  parentPort.on("message", ({ program, args, options, report }) => {
+    const tell = (slot, value) => {
+      Atomics.store(report, slot, value);
+      Atomics.add(events, 0, 1);
+      Atomics.notify(events, 0);
+    };
+    const refuse = (error) => tell(0, -(errno[error.code] ?? errno.EINVAL));
+    try {
+      const child = require("child_process").spawn(program, args, options).on("error", refuse);
+      child.on("exit", (code, signal) => tell(1, signal ? signals[signal] : code << 8));
+      if (child.pid) tell(0, child.pid);
+    } catch (error) {
+      refuse(error);
+    }
+  });`;
+
+const PID = 0;
+const STATUS = 1;
+const RUNNING = -1;
+const START_TIMEOUT = 60_000;
+
+let supervisor: { worker: Worker; events: Int32Array } | undefined;
+const children = /* @__PURE__ */ new Map<number, Int32Array>();
+
+function startSupervisor(): { worker: Worker; events: Int32Array } {
+  const events = new Int32Array(new SharedArrayBuffer(4));
+  const threads = builtin<typeof import("node:worker_threads")>("worker_threads");
+  // With `stdout` and `stderr` unset, Node would open ours as streams and make them non-blocking.
+  const options = { eval: true, workerData: events, execArgv: [], stdout: true, stderr: true };
+  const worker = new threads.Worker(SUPERVISOR, options);
+  worker.unref();
+  return { worker, events };
+}
+
+function waitUntil<T>(check: () => T | undefined, milliseconds: number): T | undefined {
+  const { events } = supervisor!;
+  const deadline = Date.now() + milliseconds;
+  for (;;) {
+    const seen = Atomics.load(events, 0);
+    const result = check();
+    if (result !== undefined || Date.now() >= deadline) return result;
+    Atomics.wait(events, 0, seen, deadline - Date.now());
+  }
+}
+
+export function startCommand(command: Command): Status {
+  if (command.program === "") return -ENOENT;
+  const report = new Int32Array(new SharedArrayBuffer(8));
+  report[STATUS] = RUNNING;
+  (supervisor ??= startSupervisor()).worker.postMessage({
+    program: fromBytes(command.program),
+    args: command.argv.slice(1).map(fromBytes),
+    options: optionsFor(command),
+    report,
+  });
+  const pid = waitUntil(() => Atomics.load(report, PID) || undefined, START_TIMEOUT) ?? -EAGAIN;
+  if (pid > 0) children.set(pid, report);
+  return pid;
+}
+
+export function waitForChild(
+  pid: number,
+  milliseconds: number,
+): [number, number] | Status | undefined {
+  const candidates = [...children].filter(([child]) => pid <= 0 || child === pid);
+  if (candidates.length === 0) return -ECHILD;
+  const ended = waitUntil(
+    () => candidates.find(([, report]) => Atomics.load(report, STATUS) !== RUNNING),
+    milliseconds,
+  );
+  if (ended === undefined) return undefined;
+  children.delete(ended[0]);
+  return [ended[0], ended[1][STATUS]];
+}
+
+/** The pipes that Node makes are sockets tied to its event loop, so ours are unlinked FIFOs. */
+export function makePipe(): [HostFile, HostFile] | Status {
+  return attempt((): [HostFile, HostFile] | Status => {
+    const directory = fs().mkdtempSync(`${builtin<OperatingSystem>("os").tmpdir()}/pl2js-`);
+    const path = `${directory}/pipe`;
+    try {
+      if (
+        builtin<ChildProcesses>("child_process").spawnSync("mkfifo", [path], { stdio: "ignore" })
+          .status !== 0
+      )
+        return -ENOSYS;
+      // While this is open, opening either end does not wait for the other.
+      const both = fs().openSync(path, O_RDWR);
+      const end = (flags: number): HostFile =>
+        new NodeFile(fs().openSync(path, flags), flags, false);
+      const ends: [HostFile, HostFile] = [end(O_RDONLY), end(O_WRONLY)];
+      fs().closeSync(both);
+      return ends;
+    } finally {
+      fs().rmSync(directory, { recursive: true });
+    }
+  });
+}
+
+/** A lock belongs to the open file, so it outlasts the `flock` utility that takes it. */
+export function lockFile(file: HostFile, operation: number): Status {
+  if (!(file instanceof NodeFile)) return -EBADF;
+  const option = { [LOCK_SH]: "-s", [LOCK_EX]: "-x", [LOCK_UN]: "-u" }[operation & ~LOCK_NB];
+  if (option === undefined) return -EINVAL;
+  const { status } = builtin<ChildProcesses>("child_process").spawnSync(
+    "flock",
+    [operation & LOCK_NB ? `${option}n` : option, "0"],
+    { stdio: [file.descriptor, "ignore", "ignore"] },
+  );
+  if (status === null) return -ENOSYS;
+  return status === 0 ? 0 : -EAGAIN;
+}

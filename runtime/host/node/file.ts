@@ -1,0 +1,234 @@
+import { EAGAIN, EINTR, EINVAL, ESPIPE } from "../errno.ts";
+import {
+  type FileStatus,
+  type HostFile,
+  O_ACCMODE,
+  O_APPEND,
+  O_CREAT,
+  O_DIRECTORY,
+  O_EXCL,
+  O_NOCTTY,
+  O_NOFOLLOW,
+  O_NONBLOCK,
+  O_RDONLY,
+  O_RDWR,
+  O_SYNC,
+  O_TRUNC,
+  O_WRONLY,
+  S_IFBLK,
+  S_IFCHR,
+  S_IFDIR,
+  S_IFMT,
+  S_IFREG,
+  SEEK_CUR,
+  SEEK_END,
+  SEEK_SET,
+  type Status,
+} from "../types.ts";
+import {
+  attempt,
+  builtin,
+  fs,
+  nativePath,
+  perform,
+  readProcessFile,
+  sleep,
+  statusOf,
+} from "./builtins.ts";
+
+const SCRATCH_SIZE = 65536;
+const LINUX_NULL_DEVICE = 0x103;
+let scratch: Buffer | undefined;
+
+function bufferFor(length: number): Buffer {
+  if (length > SCRATCH_SIZE) return Buffer.allocUnsafeSlow(length);
+  return (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_SIZE));
+}
+
+/**
+ * Node has no `lseek`. A file uses the kernel's offset, which children share, until it seeks; from
+ * then on it names the offset in every read and write.
+ */
+export class NodeFile implements HostFile {
+  descriptor: number;
+  flags: number;
+  private offset = 0;
+  private hasSought = false;
+  /** Whether another process may move the kernel's offset. */
+  private isShared: boolean;
+  private type: number | undefined = undefined;
+  /** What `isReadable` had to read to find out. */
+  private lookahead: string | undefined = undefined;
+
+  constructor(descriptor: number, flags: number, isShared: boolean) {
+    this.descriptor = descriptor;
+    this.flags = flags;
+    this.isShared = isShared;
+  }
+
+  get path(): string {
+    return `/dev/fd/${this.descriptor}`;
+  }
+
+  read(length: number): string | Status {
+    if ((this.flags & O_NONBLOCK) !== 0 && !this.isReadable()) return -EAGAIN;
+    const early = this.lookahead;
+    if (early !== undefined) {
+      this.lookahead = early.length > length ? early.slice(length) : undefined;
+      return early.slice(0, length);
+    }
+    const buffer = bufferFor(length);
+    const count = this.patiently(() =>
+      fs().readSync(this.descriptor, buffer, 0, length, this.hasSought ? this.offset : null),
+    );
+    if (count < 0) return count;
+    this.offset += count;
+    return buffer.toString("latin1", 0, count);
+  }
+
+  write(bytes: string): Status {
+    const buffer = bufferFor(bytes.length);
+    const length = buffer.write(bytes, "latin1");
+    const appends = (this.flags & O_APPEND) !== 0;
+    let done = 0;
+    while (done < length) {
+      const position = this.hasSought && !appends ? this.offset : null;
+      const count = this.patiently(() =>
+        fs().writeSync(this.descriptor, buffer, done, length - done, position),
+      );
+      if (count < 0) return count === -EAGAIN && done > 0 ? done : count;
+      done += count;
+      this.offset += count;
+    }
+    if (appends && this.hasSought) this.seek(0, SEEK_END);
+    return done;
+  }
+
+  /** Another process may have left a shared pipe or terminal non-blocking. */
+  private patiently(transfer: () => number): Status {
+    for (let pause = 0.1; ; pause = Math.min(pause * 2, 20)) {
+      const count = attempt(transfer);
+      if (count === -EINTR) continue;
+      if (count !== -EAGAIN || (this.flags & O_NONBLOCK) !== 0) return count;
+      sleep(pause);
+    }
+  }
+
+  private fileType(): number {
+    if (this.type === undefined) {
+      const status = this.stat();
+      const isNull = typeof status === "number" || status.rdev === LINUX_NULL_DEVICE;
+      this.type = isNull ? S_IFBLK : status.mode & S_IFMT;
+    }
+    return this.type;
+  }
+
+  private isSeekable(): boolean {
+    const type = this.fileType();
+    if (type === S_IFCHR) return !this.isTerminal();
+    return type === S_IFREG || type === S_IFBLK || type === S_IFDIR;
+  }
+
+  seek(offset: number, whence: number): Status {
+    if (!this.isSeekable()) return -ESPIPE;
+    if (!this.hasSought && (this.isShared || (this.flags & O_APPEND) !== 0)) {
+      const known = /pos:\s*(\d+)/.exec(readProcessFile(`fdinfo/${this.descriptor}`) ?? "");
+      if (known !== null) this.offset = Number(known[1]);
+    }
+    let target = offset;
+    if (whence === SEEK_CUR) target += this.offset;
+    else if (whence === SEEK_END) target += (this.stat() as FileStatus).size;
+    else if (whence !== SEEK_SET) return -EINVAL;
+    if (!(target >= 0 && target <= Number.MAX_SAFE_INTEGER)) return -EINVAL;
+    if (target !== this.offset) this.hasSought = true;
+    return (this.offset = target);
+  }
+
+  /** The descriptor for a child, with the kernel's offset brought to ours where that can be done. */
+  share(): number {
+    this.isShared = true;
+    if (!this.hasSought || (this.flags & O_APPEND) !== 0) return this.descriptor;
+    const access = (this.flags & O_ACCMODE) === O_RDONLY ? O_RDONLY : O_RDWR;
+    const reopened = this.reopen(access);
+    if (reopened < 0) return this.descriptor;
+    for (let left = this.offset, count = 1; left > 0 && count > 0; left -= count)
+      count = fs().readSync(reopened, bufferFor(0), 0, Math.min(left, SCRATCH_SIZE), null);
+    this.close();
+    this.hasSought = false;
+    return (this.descriptor = reopened);
+  }
+
+  private reopen(flags: number): Status {
+    return attempt(() => fs().openSync(`/proc/self/fd/${this.descriptor}`, flags));
+  }
+
+  /** Node has no `poll` either, so this reads ahead through a second, non-blocking descriptor. */
+  isReadable(): boolean {
+    if (this.lookahead !== undefined || this.isSeekable()) return true;
+    const probe = this.reopen(O_RDONLY | O_NONBLOCK);
+    if (probe < 0) return true;
+    const buffer = bufferFor(0);
+    const count = attempt(() => fs().readSync(probe, buffer, 0, 1, null));
+    fs().closeSync(probe);
+    if (count > 0) this.lookahead = buffer.toString("latin1", 0, count);
+    return count !== -EAGAIN;
+  }
+
+  stat(): FileStatus | Status {
+    return attempt(() => fs().fstatSync(this.descriptor));
+  }
+
+  truncate(length: number): Status {
+    return length < 0 ? -EINVAL : perform(() => fs().ftruncateSync(this.descriptor, length));
+  }
+
+  isTerminal(): boolean {
+    // Loading the tty module is slow, so it is asked only about character devices.
+    if (this.fileType() !== S_IFCHR) return false;
+    return builtin<typeof import("node:tty")>("tty").isatty(this.descriptor);
+  }
+
+  close(): Status {
+    // The standard streams also belong to the JavaScript around us.
+    return this.descriptor <= 2 ? 0 : perform(() => fs().closeSync(this.descriptor));
+  }
+}
+
+/** One of the descriptors that the process started with. */
+export function standardFile(descriptor: number): HostFile | undefined {
+  if (descriptor <= 2)
+    return new NodeFile(descriptor, descriptor === 0 ? O_RDONLY : O_WRONLY, true);
+  const file = new NodeFile(descriptor, O_RDWR, true);
+  return typeof file.stat() === "number" ? undefined : file;
+}
+
+function nativeFlags(flags: number): number {
+  if (process.platform === "linux") return flags;
+  const portable = {
+    O_CREAT,
+    O_EXCL,
+    O_NOCTTY,
+    O_TRUNC,
+    O_APPEND,
+    O_NONBLOCK,
+    O_DIRECTORY,
+    O_NOFOLLOW,
+    O_SYNC,
+  };
+  let native = flags & O_ACCMODE;
+  for (const [name, bit] of Object.entries(portable))
+    if ((flags & bit) !== 0) native |= fs().constants[name as keyof typeof portable] ?? 0;
+  return native;
+}
+
+export function openFile(path: string, flags: number, mode: number): HostFile | Status {
+  try {
+    return new NodeFile(fs().openSync(nativePath(path), nativeFlags(flags), mode), flags, false);
+  } catch (error) {
+    return statusOf(error);
+  }
+}
+
+export function syncFile(file: HostFile): Status {
+  return file instanceof NodeFile ? perform(() => fs().fsyncSync(file.descriptor)) : -EINVAL;
+}

@@ -1,0 +1,138 @@
+import { EBADF, ENOENT, ENOTDIR } from "../errno.ts";
+import { type FileStatus, type FileTarget, S_IFDIR, S_IFMT, type Status } from "../types.ts";
+import {
+  attempt,
+  emulated,
+  fromBytes,
+  fs,
+  nativePath,
+  perform,
+  readProcessFile,
+  toBytes,
+} from "./builtins.ts";
+import { NodeFile } from "./file.ts";
+
+const QUIETLY = { throwIfNoEntry: false } as const;
+
+/** A quiet stat gives one answer for a missing file and for a path that runs through a file. */
+function whyMissing(path: string): Status {
+  const slash = path.lastIndexOf("/");
+  if (slash <= 0) return -ENOENT;
+  const parent = stat(path.slice(0, slash));
+  if (typeof parent === "number") return parent;
+  return (parent.mode & S_IFMT) === S_IFDIR ? -ENOENT : -ENOTDIR;
+}
+
+export function stat(path: string): FileStatus | Status {
+  return attempt(() => fs().statSync(nativePath(path), QUIETLY)) ?? whyMissing(path);
+}
+
+export function lstat(path: string): FileStatus | Status {
+  return attempt(() => fs().lstatSync(nativePath(path), QUIETLY)) ?? whyMissing(path);
+}
+
+/** Unlike `readdirSync`, this keeps the system's order, which is the one that perl gives. */
+export function listDirectory(path: string): string[] | Status {
+  return attempt(() => {
+    const directory = fs().opendirSync(nativePath(path), { encoding: "latin1", bufferSize: 256 });
+    try {
+      const names: string[] = [];
+      for (let entry; (entry = directory.readSync()) !== null;) names.push(entry.name);
+      return names;
+    } finally {
+      directory.closeSync();
+    }
+  });
+}
+
+export function makeDirectory(path: string, mode: number): Status {
+  return perform(() => fs().mkdirSync(nativePath(path), mode));
+}
+
+export function removeDirectory(path: string): Status {
+  return perform(() => fs().rmdirSync(nativePath(path)));
+}
+
+export function unlink(path: string): Status {
+  return perform(() => fs().unlinkSync(nativePath(path)));
+}
+
+export function rename(from: string, to: string): Status {
+  return perform(() => fs().renameSync(nativePath(from), nativePath(to)));
+}
+
+export function link(existing: string, path: string): Status {
+  return perform(() => fs().linkSync(nativePath(existing), nativePath(path)));
+}
+
+export function symlink(target: string, path: string): Status {
+  return perform(() => fs().symlinkSync(Buffer.from(target, "latin1"), nativePath(path)));
+}
+
+export function readLink(path: string): string | Status {
+  return attempt(() => fs().readlinkSync(nativePath(path), "latin1"));
+}
+
+function change(
+  target: FileTarget,
+  byPath: (path: string | Buffer) => void,
+  byDescriptor: (descriptor: number) => void,
+): Status {
+  if (typeof target === "string") return perform(() => byPath(nativePath(target)));
+  return target instanceof NodeFile ? perform(() => byDescriptor(target.descriptor)) : -EBADF;
+}
+
+export function setMode(target: FileTarget, mode: number): Status {
+  return change(
+    target,
+    (path) => fs().chmodSync(path, mode),
+    (descriptor) => fs().fchmodSync(descriptor, mode),
+  );
+}
+
+export function setOwner(target: FileTarget, uid: number, gid: number): Status {
+  return change(
+    target,
+    (path) => fs().chownSync(path, uid, gid),
+    (descriptor) => fs().fchownSync(descriptor, uid, gid),
+  );
+}
+
+export function setTimes(target: FileTarget, accessed: number, modified: number): Status {
+  // Node reads a negative number as "now", but takes a string at its word.
+  const times = [String(accessed), String(modified)] as const;
+  return change(
+    target,
+    (path) => fs().utimesSync(path, ...times),
+    (descriptor) => fs().futimesSync(descriptor, ...times),
+  );
+}
+
+export function currentDirectory(): string | Status {
+  // `process.cwd` answers from a cache, which a rename of the directory leaves stale.
+  return attempt(() => fs().realpathSync.native(nativePath("."), "latin1"));
+}
+
+export function changeDirectory(path: string): Status {
+  if (path === "") return -ENOENT;
+  const name = fromBytes(path);
+  if (
+    emulated.directory === undefined &&
+    toBytes(name) === path &&
+    perform(() => process.chdir(name)) === 0
+  )
+    return 0;
+  const resolved = attempt(() => {
+    fs().accessSync(nativePath(`${path}/.`), fs().constants.X_OK);
+    return fs().realpathSync.native(nativePath(path), "latin1");
+  });
+  if (typeof resolved === "number") return resolved;
+  emulated.directory = resolved;
+  return 0;
+}
+
+export function umask(mask?: number): number {
+  if (mask !== undefined) return process.umask(mask);
+  const listed = /Umask:\s*(\d+)/.exec(readProcessFile("status") ?? "");
+  return listed === null ? process.umask() : parseInt(listed[1], 8);
+}

@@ -1,0 +1,6 @@
+export { nodeModule, sleep } from "./builtins.ts";
+export { openFile, standardFile, syncFile } from "./file.ts";
+export * from "./filesystem.ts";
+export * from "./children.ts";
+export * from "./process.ts";
+export * from "./signals.ts";

@@ -1,0 +1,73 @@
+import type { Credentials, Status } from "../types.ts";
+import { builtin, perform, readProcessFile, toBytes } from "./builtins.ts";
+
+type OperatingSystem = typeof import("node:os");
+
+/** Node has decoded the strings as UTF-8. Where that lost bytes, Linux still has the originals. */
+function originals(decoded: string[], processFile: string): string[] {
+  if (!decoded.some((text) => text.includes("\ufffd"))) return decoded.map(toBytes);
+  const raw = readProcessFile(processFile)?.split("\0") ?? [];
+  const byText = new Map(raw.map((bytes) => [Buffer.from(bytes, "latin1").toString(), bytes]));
+  return decoded.map((text) => byText.get(text) ?? toBytes(text));
+}
+
+export function programArguments(): string[] {
+  return originals(process.argv.slice(2), "cmdline");
+}
+
+export function environment(): Map<string, string> {
+  const settings = Object.entries(process.env).map(([name, value]) => `${name}=${value}`);
+  const variables = new Map<string, string>();
+  for (const setting of originals(settings, "environ")) {
+    const equals = setting.indexOf("=", 1);
+    variables.set(setting.slice(0, equals), setting.slice(equals + 1));
+  }
+  return variables;
+}
+
+export function exitAtOnce(status: number): void {
+  process.exit(status);
+}
+
+export function processId(): number {
+  return process.pid;
+}
+
+export function parentProcessId(): number {
+  return process.ppid;
+}
+
+export function credentials(): Credentials {
+  return {
+    uid: process.getuid?.() ?? 0,
+    euid: process.geteuid?.() ?? 0,
+    gid: process.getgid?.() ?? 0,
+    egid: process.getegid?.() ?? 0,
+    groups: process.getgroups?.() ?? [],
+  };
+}
+
+export function systemName(): string {
+  return process.platform === "win32" ? "MSWin32" : process.platform;
+}
+
+export function hostName(): string {
+  return toBytes(builtin<OperatingSystem>("os").hostname());
+}
+
+export function priority(pid: number): number | undefined {
+  try {
+    return builtin<OperatingSystem>("os").getPriority(pid);
+  } catch {
+    return undefined;
+  }
+}
+
+export function setPriority(pid: number, value: number): Status {
+  return perform(() => builtin<OperatingSystem>("os").setPriority(pid, value));
+}
+
+export function processorTime(): [number, number] {
+  const { user, system } = process.cpuUsage();
+  return [user / 1e6, system / 1e6];
+}

@@ -1,0 +1,171 @@
+// What the runtime asks of the world. Every call is synchronous. Paths and data are strings of
+// bytes. A failure is a negated errno, with Linux's numbering on every platform, as are the flags.
+
+/** Zero or a count on success; a negated errno on failure. */
+export type Status = number;
+
+export const O_RDONLY = 0;
+export const O_WRONLY = 1;
+export const O_RDWR = 2;
+export const O_ACCMODE = 3;
+export const O_CREAT = 0o100;
+export const O_EXCL = 0o200;
+export const O_NOCTTY = 0o400;
+export const O_TRUNC = 0o1000;
+export const O_APPEND = 0o2000;
+export const O_NONBLOCK = 0o4000;
+export const O_DIRECTORY = 0o200000;
+export const O_NOFOLLOW = 0o400000;
+export const O_SYNC = 0o4010000;
+
+export const SEEK_SET = 0;
+export const SEEK_CUR = 1;
+export const SEEK_END = 2;
+
+export const S_IFMT = 0o170000;
+export const S_IFIFO = 0o010000;
+export const S_IFCHR = 0o020000;
+export const S_IFDIR = 0o040000;
+export const S_IFBLK = 0o060000;
+export const S_IFREG = 0o100000;
+export const S_IFLNK = 0o120000;
+export const S_IFSOCK = 0o140000;
+
+export const LOCK_SH = 1;
+export const LOCK_EX = 2;
+export const LOCK_NB = 4;
+export const LOCK_UN = 8;
+
+export interface FileStatus {
+  dev: number;
+  ino: number;
+  mode: number;
+  nlink: number;
+  uid: number;
+  gid: number;
+  rdev: number;
+  size: number;
+  atimeMs: number;
+  mtimeMs: number;
+  ctimeMs: number;
+  blksize: number;
+  blocks: number;
+}
+
+/** An open file. The descriptors that `dup` makes share one, and so share its offset. */
+export interface HostFile {
+  /** The `O_` flags in force. */
+  flags: number;
+  /** A name by which the file can be reached, if it has one. */
+  readonly path?: string;
+  /** Up to `length` bytes; none at the end of the file. */
+  read(length: number): string | Status;
+  /** Writes all of `bytes`, unless the file is non-blocking. */
+  write(bytes: string): Status;
+  /** Gives the new offset. */
+  seek(offset: number, whence: number): Status;
+  stat(): FileStatus | Status;
+  truncate(length: number): Status;
+  /** Whether `read` would return at once. */
+  isReadable(): boolean;
+  isTerminal(): boolean;
+  close(): Status;
+}
+
+/** A file given by its path, or one that is open. */
+export type FileTarget = string | HostFile;
+
+export interface Command {
+  program: string;
+  /** The arguments, starting with the name that the program sees as its own. */
+  argv: readonly string[];
+  environment: ReadonlyMap<string, string>;
+  /** The child's descriptors, by number. */
+  files: readonly (HostFile | undefined)[];
+}
+
+export interface Finished {
+  /** As `$?` has it. */
+  status: number;
+  output: string;
+}
+
+export interface Credentials {
+  uid: number;
+  euid: number;
+  gid: number;
+  egid: number;
+  groups: number[];
+}
+
+export interface Host {
+  standardFile(descriptor: number): HostFile | undefined;
+  openFile(path: string, flags: number, mode: number): HostFile | Status;
+  /** The reading end, then the writing end. */
+  makePipe(): [HostFile, HostFile] | Status;
+  lockFile(file: HostFile, operation: number): Status;
+  syncFile(file: HostFile): Status;
+
+  stat(path: string): FileStatus | Status;
+  lstat(path: string): FileStatus | Status;
+  /** The names in a directory, without "." and "..". */
+  listDirectory(path: string): string[] | Status;
+  makeDirectory(path: string, mode: number): Status;
+  removeDirectory(path: string): Status;
+  unlink(path: string): Status;
+  rename(from: string, to: string): Status;
+  link(existing: string, path: string): Status;
+  symlink(target: string, path: string): Status;
+  readLink(path: string): string | Status;
+  setMode(target: FileTarget, mode: number): Status;
+  setOwner(target: FileTarget, uid: number, gid: number): Status;
+  /** The times are in seconds. */
+  setTimes(target: FileTarget, accessed: number, modified: number): Status;
+  currentDirectory(): string | Status;
+  changeDirectory(path: string): Status;
+  /** Gives the mask that was in force. */
+  umask(mask?: number): number;
+
+  /** Runs a command to its end. With `capture`, its standard output is collected. */
+  runCommand(command: Command, capture: boolean): Finished | Status;
+  /** Gives the process id. */
+  startCommand(command: Command): Status;
+  /** Reaps a child, or any for -1. Undefined if none has ended within the time. */
+  waitForChild(
+    pid: number,
+    milliseconds: number,
+  ): [pid: number, status: number] | Status | undefined;
+  sendSignal(pid: number, name: string | 0): Status;
+  /** Ends the process as an unhandled signal does. Returns if the host cannot do that. */
+  dieOfSignal(name: string): void;
+  /** Ends the process without any clean-up. Returns if the host cannot do that. */
+  exitAtOnce(status: number): void;
+  /** Stops or resumes the default action of a signal that another process sends. */
+  catchSignal(name: string, caught: boolean): boolean;
+  /** The numbers of the caught signals that have arrived since the last call. */
+  takeSignals(): number[];
+
+  /** The program's arguments, for `@ARGV`. */
+  programArguments(): string[];
+  environment(): Map<string, string>;
+  processId(): number;
+  parentProcessId(): number;
+  credentials(): Credentials;
+  /** As `$^O` has it. */
+  systemName(): string;
+  hostName(): string;
+  priority(pid: number): number | undefined;
+  setPriority(pid: number, priority: number): Status;
+  /** User and system time, in seconds. */
+  processorTime(): [user: number, system: number];
+  sleep(milliseconds: number): void;
+  /** One of Node's own modules, for native modules that build on them; undefined elsewhere. */
+  nodeModule<T>(name: string): T | undefined;
+}
+
+/** Fails to compile unless a module provides the whole interface. */
+export type Implements<T extends Host> = T;
+export type Hosts = [
+  Implements<typeof import("./node/index.ts")>,
+  Implements<typeof import("./memory/index.ts")>,
+];

@@ -1,0 +1,136 @@
+// Asking about and adjusting open handles.
+import {
+  fromChars,
+  globNamed,
+  globOf,
+  integer,
+  keep,
+  release,
+  retain,
+  SCALAR,
+  str,
+  type Value,
+} from "../core/index.ts";
+import { EBADF, EINVAL, ENOSYS, ENOTTY } from "../host/errno.ts";
+import * as host from "../host/index.ts";
+import {
+  type HostFile,
+  O_CREAT,
+  O_EXCL,
+  O_NONBLOCK,
+  O_TRUNC,
+  O_WRONLY,
+  type Status,
+} from "../host/types.ts";
+import { pathOf, setErrno, succeeded } from "../os/errno.ts";
+import { addDescriptor, isInherited, lowestFreeDescriptor, setInherited } from "./descriptors.ts";
+import {
+  asHandle,
+  callTied,
+  findIo,
+  handleGlob,
+  handles,
+  ioOf,
+  selected,
+  streamOf,
+} from "./handle.ts";
+import { parseLayers, pushLayers } from "./layers.ts";
+
+/** `select` and `select HANDLE` */
+export function selectHandle(...operands: Value[]): Value {
+  const old = selected();
+  const hasName = old.home?.globs.get(old.name)?.slots === old.slots;
+  const result = hasName ? fromChars(old.fullName) : keep(old);
+  if (operands.length === 0) return result;
+  // What `select` gave, a name, must be good under `strict refs` too.
+  const [operand] = operands;
+  const glob = typeof operand === "string" ? globNamed(operand) : globOf(operand);
+  ioOf(glob);
+  retain(glob);
+  handles.selected = glob;
+  release(old);
+  return result;
+}
+
+export function binmode(handle: Value, ...layers: Value[]): Value {
+  const glob = handleGlob(handle);
+  const io = findIo(glob);
+  if (io?.tiedTo !== undefined) return callTied(io, "BINMODE", layers, SCALAR);
+  const stream = streamOf(glob, "binmode");
+  const requests =
+    stream && parseLayers(layers.length === 0 ? ":raw" : str(layers[0], "binmode", 1));
+  return (requests && pushLayers(stream, requests)) || undefined;
+}
+
+export function fileno(handle: Value): Value {
+  const io = findIo(handleGlob(handle));
+  if (io?.tiedTo !== undefined) return callTied(io, "FILENO", [], SCALAR);
+  return io?.directory === undefined ? io?.stream?.descriptor : setErrno(ENOSYS);
+}
+
+export function flock(handle: Value, operation: Value): Value {
+  const stream = streamOf(handleGlob(handle), "flock");
+  stream?.flush();
+  const file = stream?.file;
+  return Number(
+    succeeded(file === undefined ? -EBADF : host.lockFile(file, integer(operation, "flock", 1))),
+  );
+}
+
+function truncatePath(path: string, length: number): Status {
+  const file = host.openFile(path, O_WRONLY, 0);
+  if (typeof file === "number") return file;
+  const status = file.truncate(length);
+  file.close();
+  return status;
+}
+
+export function truncate(target: Value, length: Value): Value {
+  const size = integer(length, "truncate", 1);
+  const glob = asHandle(target);
+  if (glob === undefined)
+    return succeeded(truncatePath(pathOf(target, "truncate"), size)) || undefined;
+  const stream = findIo(glob)?.stream;
+  stream?.flush();
+  return succeeded(stream?.file?.truncate(size) ?? -EBADF) || undefined;
+}
+
+export const FILE_CONTROLS = {
+  F_DUPFD: 0,
+  F_GETFD: 1,
+  F_SETFD: 2,
+  F_GETFL: 3,
+  F_SETFL: 4,
+} as const;
+const FD_CLOEXEC = 1;
+
+function control(descriptor: number, file: HostFile, request: number, argument: number): Status {
+  switch (request) {
+    case FILE_CONTROLS.F_DUPFD:
+      return addDescriptor(file, lowestFreeDescriptor(argument));
+    case FILE_CONTROLS.F_GETFD:
+      return isInherited(descriptor) ? 0 : FD_CLOEXEC;
+    case FILE_CONTROLS.F_SETFD:
+      setInherited(descriptor, (argument & FD_CLOEXEC) === 0);
+      return 0;
+    case FILE_CONTROLS.F_GETFL:
+      return file.flags & ~(O_CREAT | O_EXCL | O_TRUNC);
+    case FILE_CONTROLS.F_SETFL:
+      file.flags = (file.flags & ~O_NONBLOCK) | (argument & O_NONBLOCK);
+      return 0;
+    default:
+      return -EINVAL;
+  }
+}
+
+export function fcntl(handle: Value, request: Value, argument: Value): Value {
+  const stream = streamOf(handleGlob(handle), "fcntl");
+  if (stream?.file === undefined || stream.memory !== undefined) return setErrno(EBADF);
+  const result = control(stream.descriptor, stream.file, integer(request), integer(argument));
+  return succeeded(result) ? result || "0 but true" : undefined;
+}
+
+/** No request can be passed on, so each fails as it does on a device that does not know it. */
+export function ioctl(handle: Value, _request?: Value, _argument?: unknown): Value {
+  return streamOf(handleGlob(handle), "ioctl") && setErrno(ENOTTY);
+}

@@ -1,0 +1,130 @@
+// `:encoding(NAME)`. Above it the stream carries UTF-8.
+import {
+  callCode,
+  callMethodNamed,
+  decodeUtf8,
+  encodeUtf8,
+  findGlob,
+  globNamed,
+  integer,
+  isAscii,
+  retain,
+  SCALAR,
+  Scalar,
+  str,
+  subIn,
+  Text,
+  type Value,
+  warnByDefault,
+  warnIf,
+  codePointAt,
+} from "../core/index.ts";
+import type { Filter, Layer } from "./stream.ts";
+import { endOfWholeSequences, replaceMalformed } from "./utf8-input.ts";
+
+/** Encode's PERLQQ, WARN_ON_ERR, ONLY_PRAGMA_WARNINGS and STOP_AT_PARTIAL. */
+export const DEFAULT_FALLBACK = 0x100 | 0x2 | 0x10 | 0x800;
+const STOP_AT_PARTIAL = 0x800;
+const LEAVE_SOURCE = 0x8;
+
+function hex(code: number | bigint, width: number): string {
+  return code.toString(16).toUpperCase().padStart(width, "0");
+}
+
+/** UTF-8 needs only checking, and is too common to load Encode for. */
+class Utf8Filter implements Filter {
+  private readonly isStrict: boolean;
+  private held = "";
+
+  constructor(isStrict: boolean) {
+    this.isStrict = isStrict;
+  }
+
+  decode(bytes: string, atEnd: boolean): string {
+    const source = this.held + bytes;
+    const end = atEnd ? source.length : endOfWholeSequences(source);
+    this.held = source.slice(end);
+    if (isAscii(source)) return source;
+    return replaceMalformed(source.slice(0, end), this.isStrict, (malformed) => {
+      const shown = malformed.replace(/[^]/g, (byte) => `\\x${hex(byte.charCodeAt(0), 2)}`);
+      warnIf("utf8", `utf8 "${shown}" does not map to Unicode`);
+      return shown;
+    });
+  }
+
+  encode(bytes: string): string {
+    if (!this.isStrict || !/[\xed\xef-\xff]/.test(bytes)) return bytes;
+    return replaceMalformed(bytes, true, (sequence) => {
+      const code = hex(codePointAt(decodeUtf8(sequence) ?? sequence, 0), 4);
+      warnIf("utf8", `"\\x{${code.toLowerCase()}}" does not map to UTF-8`);
+      return `\\x{${code}}`;
+    });
+  }
+
+  sourceOf(unread: string): string {
+    return unread + this.held;
+  }
+
+  reset(): void {
+    this.held = "";
+  }
+}
+
+/** Any other encoding, through its Encode object. */
+class EncodeFilter implements Filter {
+  private readonly encoding: Value;
+  private readonly check: number;
+  private held = "";
+
+  constructor(encoding: Value) {
+    this.encoding = encoding;
+    retain(encoding);
+    const fallback = findGlob("PerlIO::encoding::fallback")?.scalar.get() ?? DEFAULT_FALLBACK;
+    this.check = (integer(fallback) & ~LEAVE_SOURCE) | STOP_AT_PARTIAL;
+  }
+
+  private convert(method: string, source: Scalar, check: number): string {
+    return str(callMethodNamed(method, [this.encoding, source, check], SCALAR));
+  }
+
+  decode(bytes: string, atEnd: boolean): string {
+    if (this.held === "" && bytes === "") return "";
+    const source = new Scalar(this.held + bytes);
+    const chars = this.convert(
+      "decode",
+      source,
+      atEnd ? this.check & ~STOP_AT_PARTIAL : this.check,
+    );
+    this.held = atEnd ? "" : str(source.get());
+    return encodeUtf8(chars);
+  }
+
+  encode(bytes: string): string {
+    return this.convert("encode", new Scalar(new Text(decodeUtf8(bytes) ?? bytes)), this.check);
+  }
+
+  sourceOf(unread: string): string {
+    return (unread === "" ? "" : this.encode(unread)) + this.held;
+  }
+
+  reset(): void {
+    this.held = "";
+  }
+}
+
+export function encodingLayer(name: string): Layer | undefined {
+  if (/^utf-?8(-strict)?$/i.test(name)) {
+    const isStrict = name.includes("-");
+    const argument = isStrict ? "utf-8-strict" : "utf8";
+    return { name: "encoding", argument, utf8: true, filter: new Utf8Filter(isStrict) };
+  }
+  const found = callCode(subIn(globNamed("Encode::find_encoding")), [name], SCALAR);
+  if (found === undefined) {
+    warnByDefault("layer", `Cannot find encoding "${name}"`);
+    return undefined;
+  }
+  // A renewed object keeps the byte order that it has seen, and writes one mark only.
+  const encoding = callMethodNamed("renew", [found], SCALAR);
+  const argument = str(callMethodNamed("name", [encoding], SCALAR));
+  return { name: "encoding", argument, utf8: true, filter: new EncodeFilter(encoding) };
+}

@@ -1,0 +1,15 @@
+// The builtins that work on handles. One whose operand is optional takes a rest parameter, since
+// passing nothing differs from passing undef.
+export { binmode, fcntl, fileno, flock, ioctl, selectHandle, truncate } from "./control.ts";
+export { openDataHandle } from "./data-handle.ts";
+export { formline, formlineRepeats } from "./formline.ts";
+export { findIo, handleGlob, Io, ioOf, selected, vivifyHandle } from "./handle.ts";
+export { finishIo, flushAll, installIo, writeToStderr } from "./install.ts";
+export { close, open, pipe, sysopen } from "./open.ts";
+export { eof, eofAll, seek, sysseek, tell } from "./position.ts";
+export { print, say } from "./print.ts";
+export { printf } from "./printf.ts";
+export { readLine, readLines } from "./read-line.ts";
+export { selectReady } from "./select-ready.ts";
+export { getc, read, sysread, syswrite } from "./transfer.ts";
+export { write } from "./write.ts";

@@ -1,0 +1,91 @@
+// Layer specifications such as ":raw:encoding(UTF-8)".
+import { pragmasAt, str, warnIf } from "../core/index.ts";
+import { EINVAL, ENOENT } from "../host/errno.ts";
+import { setErrno } from "../os/errno.ts";
+import { unsupported } from "../os/unsupported.ts";
+import { CrlfFilter } from "./crlf.ts";
+import { encodingLayer } from "./encoding.ts";
+import type { Layer, Stream } from "./stream.ts";
+
+export type LayerRequest = Pick<Layer, "name" | "argument">;
+
+export const KNOWN_LAYER =
+  /^(unix|perlio|stdio|crlf|utf8|bytes|raw|pop|encoding|scalar|pending|mmap)$/;
+
+/** Undefined, with `$!` set, if the specification is bad. */
+export function parseLayers(specification: string): LayerRequest[] | undefined {
+  const requests: LayerRequest[] = [];
+  for (let rest = specification; (rest = rest.replace(/^[\s:]+/, "")) !== "";) {
+    const match = /^([A-Za-z_]\w*)(?:\(((?:[^()]|\([^()]*\))*)\))?/.exec(rest);
+    if (match === null) {
+      const quote = rest[0] === "'" ? '"' : "'";
+      warnIf(
+        "layer",
+        `Invalid separator character ${quote}${rest[0]}${quote} in PerlIO layer spec ${rest}`,
+      );
+      return setErrno(EINVAL);
+    }
+    const [whole, name, argument] = match;
+    if (rest[whole.length] === "(") {
+      warnIf("layer", `Argument list not closed for PerlIO layer "${rest}"`);
+      return setErrno(EINVAL);
+    }
+    if (name === "via") unsupported("The :via layer");
+    if (!KNOWN_LAYER.test(name)) {
+      warnIf("layer", `Unknown PerlIO layer "${name}"`);
+      return setErrno(ENOENT);
+    }
+    requests.push({ name, argument });
+    rest = rest.slice(whole.length);
+  }
+  return requests;
+}
+
+/** The layers that `use open` asks for where the running statement is. */
+export function defaultLayers(isOutput: boolean): LayerRequest[] {
+  return parseLayers(str(pragmasAt().hintHash?.[isOutput ? "open>" : "open<"])) ?? [];
+}
+
+function withLayer(layers: Layer[], { name, argument }: LayerRequest): Layer[] | undefined {
+  const top = layers[layers.length - 1];
+  switch (name) {
+    case "raw":
+      return layers.filter((layer) => !layer.filter).map((layer) => ({ ...layer, utf8: false }));
+    case "utf8":
+    case "bytes":
+      return [...layers.slice(0, -1), { ...top, utf8: name === "utf8" }];
+    case "pop":
+      return layers.length > 1 ? layers.slice(0, -1) : layers;
+    case "crlf":
+      return top.name === name
+        ? layers
+        : [...layers, { name, utf8: top.utf8, filter: new CrlfFilter() }];
+    case "encoding": {
+      const layer = encodingLayer(argument?.trim() ?? "");
+      return layer && [...layers, layer];
+    }
+    default:
+      return top.name === name ? layers : [...layers, { name, utf8: false }];
+  }
+}
+
+export function pushLayers(stream: Stream, requests: readonly LayerRequest[]): boolean {
+  for (const request of requests) {
+    const layers = withLayer(stream.layers, request);
+    if (layers === undefined) return setErrno(EINVAL) ?? false;
+    stream.setLayers(layers);
+  }
+  return true;
+}
+
+/** Like `pushLayers`, for a new stream: a layer that can open files replaces the usual ones. */
+export function openLayers(stream: Stream, requests: readonly LayerRequest[]): boolean {
+  if (stream.memory === undefined && /^(unix|perlio)$/.test(requests[0]?.name))
+    stream.setLayers(stream.layers.slice(0, 1));
+  return pushLayers(stream, requests);
+}
+
+/** The requests that would give a new stream the layers of this one. */
+export function layersOf(stream: Stream): LayerRequest[] {
+  return stream.layers.flatMap((layer) => [layer, { name: layer.utf8 ? "utf8" : "bytes" }]);
+}

@@ -1,0 +1,263 @@
+// Buffering, and the stack of layers between a handle and its file.
+import { encodeUtf8 } from "../core/index.ts";
+import { EAGAIN, EBADF, EPIPE } from "../host/errno.ts";
+import {
+  type HostFile,
+  O_APPEND,
+  SEEK_CUR,
+  SEEK_END,
+  SEEK_SET,
+  type Status,
+} from "../host/types.ts";
+import { osState, succeeded } from "../os/errno.ts";
+import { deliverSignal, interruption } from "../os/signal-delivery.ts";
+import { fileAt, releaseDescriptor } from "./descriptors.ts";
+
+/** What a layer such as `:crlf` does to the bytes that pass through it. */
+export interface Filter {
+  /** May hold back the start of a sequence until more comes, or the end. */
+  decode(bytes: string, atEnd: boolean): string;
+  encode(bytes: string): string;
+  /** The input from which the last of the output came, with anything held back. */
+  sourceOf(unread: string): string;
+  /** Forgets what is held back. */
+  reset(): void;
+}
+
+export interface Layer {
+  name: string;
+  argument?: string;
+  utf8: boolean;
+  filter?: Filter;
+}
+
+/** A file in a Perl scalar, which the program may change between reads. */
+export interface LiveFile extends HostFile {
+  hasChanged(): boolean;
+}
+
+/** Perl's own buffer size: it decides how buffered output interleaves with STDERR. */
+const BUFFER_SIZE = 8192;
+const LARGEST_READ = 65536;
+
+export const openStreams = /* @__PURE__ */ new Set<Stream>();
+
+export class Stream {
+  /** -1 for a file in memory. */
+  readonly descriptor: number;
+  readonly memory: LiveFile | undefined;
+  layers: Layer[];
+  /** Whether the top layer deals in characters. */
+  utf8 = false;
+  filters: Filter[] = [];
+  /** Input that has come through the layers, of which `offset` bytes have been consumed. */
+  buffer = "";
+  offset = 0;
+  /** The `$!` of a failure, which `close` will report. */
+  error = 0;
+  /** The process at the other end of a pipe. */
+  child: number | undefined = undefined;
+  /** Output not yet written: characters if `utf8`, otherwise bytes. */
+  private pending = "";
+  /** How much output may wait. 0 until the first write, which learns if this is a terminal. */
+  private limit = 0;
+  private isTerminal = false;
+  private readSize = BUFFER_SIZE;
+
+  constructor(source: number | LiveFile) {
+    const isMemory = typeof source !== "number";
+    this.descriptor = isMemory ? -1 : source;
+    this.memory = isMemory ? source : undefined;
+    this.layers = (isMemory ? ["scalar"] : ["unix", "perlio"]).map((name) => ({
+      name,
+      utf8: false,
+    }));
+    if (!isMemory) openStreams.add(this);
+  }
+
+  get file(): HostFile | undefined {
+    return this.memory ?? fileAt(this.descriptor);
+  }
+
+  setLayers(layers: Layer[]): void {
+    this.flush();
+    const filters = layers.flatMap((layer) => layer.filter ?? []);
+    if (
+      filters.length !== this.filters.length ||
+      filters.some((filter, at) => filter !== this.filters[at])
+    ) {
+      const unread = this.unreadSource();
+      this.discardInput();
+      this.filters = filters;
+      if (unread !== "") this.buffer = this.decode(unread, false);
+    }
+    this.layers = layers;
+    this.utf8 = layers.at(-1)?.utf8 ?? false;
+    this.limit = 0;
+  }
+
+  /** Forgets all that it knows of its file, which has been replaced. */
+  restart(): void {
+    this.discardInput();
+    this.error = this.limit = 0;
+  }
+
+  /** Takes characters if the stream is `utf8`, otherwise bytes. */
+  write(data: string): void {
+    if (this.buffer.length !== 0) this.returnInput();
+    this.pending += data;
+    if (this.pending.length >= this.limit) this.overflow(data);
+  }
+
+  private overflow(latest: string): void {
+    if (this.limit === 0) {
+      const isBuffered =
+        this.memory === undefined && this.descriptor !== 2 && this.layers.length > 1;
+      this.isTerminal = isBuffered && this.file?.isTerminal() === true;
+      this.limit = isBuffered && !this.isTerminal ? BUFFER_SIZE : 1;
+    }
+    const { pending } = this;
+    if (pending.length < this.limit) return;
+    if (this.isTerminal && !latest.includes("\n") && pending.length < BUFFER_SIZE) return;
+    const whole = this.limit === 1 || this.utf8;
+    const end = whole ? pending.length : pending.length - (pending.length % BUFFER_SIZE);
+    this.pending = pending.slice(end);
+    this.send(pending.slice(0, end));
+  }
+
+  flush(): boolean {
+    const { pending } = this;
+    this.pending = "";
+    return pending === "" || this.send(pending);
+  }
+
+  private send(data: string): boolean {
+    let bytes = this.utf8 ? encodeUtf8(data) : data;
+    for (let at = this.filters.length - 1; at >= 0; at--) bytes = this.filters[at].encode(bytes);
+    const status = this.writeDirectly(bytes);
+    if (status < 0) this.error = osState.errno;
+    return status >= 0;
+  }
+
+  /** Writes past the buffer and the layers. */
+  writeDirectly(bytes: string): Status {
+    const status = this.file?.write(bytes) ?? -EBADF;
+    if (status === -EPIPE) deliverSignal("PIPE");
+    succeeded(status);
+    return status;
+  }
+
+  /** Reads past the buffer and the layers. */
+  readDirectly(length: number): string | Status {
+    const { file } = this;
+    if (file === undefined) return -EBADF;
+    interruption.awaitInput?.(file);
+    return file.read(length);
+  }
+
+  /** Call before taking input from the buffer. */
+  startReading(): void {
+    if (this.memory !== undefined && this.memory.hasChanged()) this.returnInput();
+  }
+
+  /** Adds input to the buffer, dropping what has been consumed. False at the end of the file. */
+  fill(wanted: number = 0): boolean {
+    this.flush();
+    // A prompt must show before its answer is awaited.
+    if (this.descriptor === 0)
+      for (const stream of openStreams) if (stream.isTerminal) stream.flush();
+    for (;;) {
+      const bytes = this.readDirectly(Math.max(wanted, this.readSize));
+      if (!succeeded(bytes)) {
+        if (bytes !== -EAGAIN) this.error = osState.errno;
+        return false;
+      }
+      if (bytes.length === this.readSize) this.readSize = LARGEST_READ;
+      const decoded = this.decode(bytes, bytes === "");
+      if (decoded !== "") {
+        this.buffer = this.buffer.slice(this.offset) + decoded;
+        this.offset = 0;
+        return true;
+      }
+      if (bytes === "") return false;
+    }
+  }
+
+  private decode(bytes: string, atEnd: boolean): string {
+    let decoded = bytes;
+    for (const filter of this.filters) decoded = filter.decode(decoded, atEnd);
+    return decoded;
+  }
+
+  /** Makes bytes the next to be read. */
+  unread(bytes: string): void {
+    this.buffer = bytes + this.buffer.slice(this.offset);
+    this.offset = 0;
+  }
+
+  /** The bytes of the file that have been read but not consumed. */
+  private unreadSource(): string {
+    return this.filters.reduceRight(
+      (unread, filter) => filter.sourceOf(unread),
+      this.buffer.slice(this.offset),
+    );
+  }
+
+  private discardInput(): void {
+    this.buffer = "";
+    this.offset = 0;
+    for (const filter of this.filters) filter.reset();
+  }
+
+  /** Moves the file's offset back to the first byte not consumed, where the file can seek. */
+  returnInput(): void {
+    const { length } = this.unreadSource();
+    if (length === 0 || (this.file?.seek(-length, SEEK_CUR) ?? -1) >= 0) this.discardInput();
+  }
+
+  tell(): Status {
+    const { file } = this;
+    if (file === undefined) return -EBADF;
+    if (this.utf8 || this.filters.length > 0 || (file.flags & O_APPEND) !== 0) this.flush();
+    const position = file.seek(0, SEEK_CUR);
+    return position < 0 ? position : position - this.unreadSource().length + this.pending.length;
+  }
+
+  seek(offset: number, whence: number): Status {
+    if (!this.flush()) return -osState.errno;
+    const { file } = this;
+    if (file === undefined) return -EBADF;
+    if (whence === SEEK_SET && this.seekInBuffer(file, offset)) return offset;
+    const position = file.seek(
+      whence === SEEK_CUR ? offset - this.unreadSource().length : offset,
+      whence,
+    );
+    if (position < 0) return position;
+    this.discardInput();
+    if (whence !== SEEK_END) this.readSize = BUFFER_SIZE;
+    return position;
+  }
+
+  /** Parsers of binary formats hop forward in small steps, which need no new read. */
+  private seekInBuffer(file: HostFile, target: number): boolean {
+    const unread = this.buffer.length - this.offset;
+    if (unread === 0 || this.filters.length > 0 || this.memory !== undefined) return false;
+    const ahead = target - (file.seek(0, SEEK_CUR) - unread);
+    if (ahead <= 0 || ahead >= unread) return false;
+    this.offset += ahead;
+    return true;
+  }
+
+  close(): boolean {
+    this.flush();
+    openStreams.delete(this);
+    const status = this.memory?.close() ?? releaseDescriptor(this.descriptor);
+    if (this.error !== 0) osState.errno = this.error;
+    return succeeded(status) && this.error === 0;
+  }
+}
+
+/** Writes out what every handle holds, as perl does before it starts a child or ends. */
+export function flushStreams(): void {
+  for (const stream of openStreams) stream.flush();
+}

@@ -1,0 +1,79 @@
+// Users and groups, from /etc/passwd and /etc/group.
+import { integer, LIST, str, type Value, type Want } from "../core/index.ts";
+import * as host from "../host/index.ts";
+import { environmentVariable } from "./environment.ts";
+import { readWholeFile } from "./read-file.ts";
+
+type Database = "passwd" | "group";
+const NAME = 0;
+const ID = 2;
+
+function entriesOf(database: Database): Value[][] {
+  const lines = (readWholeFile(`/etc/${database}`) ?? "")
+    .split("\n")
+    .filter((line) => /^[^#].*:/.test(line));
+  return lines.map((line) => {
+    const [name, password, id, ...rest] = line.split(":");
+    if (database === "group") return [name, password, Number(id), rest[0].replaceAll(",", " ")];
+    return [name, password, Number(id), Number(rest[0]), "", "", ...rest.slice(1)];
+  });
+}
+
+/** In scalar context a search by name gives the id, and any other the name. */
+function find(want: Want, database: Database, field: number, key: Value): Value | Value[] {
+  const entry = entriesOf(database).find((candidate) => candidate[field] === key);
+  return want === LIST ? (entry ?? []) : entry?.[field === NAME ? ID : NAME];
+}
+
+const pending: Partial<Record<Database, Value[][]>> = {};
+
+function next(want: Want, database: Database): Value | Value[] {
+  const entry = (pending[database] ??= entriesOf(database)).shift();
+  return want === LIST ? (entry ?? []) : entry?.[NAME];
+}
+
+export function getpwnam(want: Want, name: Value): Value | Value[] {
+  return find(want, "passwd", NAME, str(name, "getpwnam"));
+}
+
+export function getpwuid(want: Want, id: Value): Value | Value[] {
+  return find(want, "passwd", ID, integer(id, "getpwuid"));
+}
+
+export function getgrnam(want: Want, name: Value): Value | Value[] {
+  return find(want, "group", NAME, str(name, "getgrnam"));
+}
+
+export function getgrgid(want: Want, id: Value): Value | Value[] {
+  return find(want, "group", ID, integer(id, "getgrgid"));
+}
+
+export function getpwent(want: Want): Value | Value[] {
+  return next(want, "passwd");
+}
+
+export function getgrent(want: Want): Value | Value[] {
+  return next(want, "group");
+}
+
+export function setpwent(): boolean {
+  return delete pending.passwd;
+}
+
+export function setgrent(): boolean {
+  return delete pending.group;
+}
+
+export { setpwent as endpwent, setgrent as endgrent };
+
+export function getlogin(): Value {
+  return environmentVariable("LOGNAME");
+}
+
+/** The home directory of a user, or of this one for "". */
+export function homeDirectory(user: string): string | undefined {
+  const home = user === "" ? environmentVariable("HOME") : undefined;
+  const entry = (): Value[] =>
+    (user === "" ? getpwuid(LIST, host.credentials().uid) : getpwnam(LIST, user)) as Value[];
+  return home ?? (entry()[7] as string | undefined);
+}

@@ -1,0 +1,83 @@
+import {
+  fail,
+  heldGlob,
+  type Localizable,
+  onLeave,
+  Referent,
+  release,
+  releaseLater,
+  retain,
+  str,
+  type Value,
+  VirtualHash,
+  warnIf,
+} from "../core/index.ts";
+import { signalNames } from "./signal-delivery.ts";
+import { watchSignal } from "./signal-watch.ts";
+
+function isHook(name: string): boolean {
+  return name === "__WARN__" || name === "__DIE__";
+}
+
+/** A handler given by name is stored with its package. */
+function qualified(handler: Value): Value {
+  if (handler === undefined || handler instanceof Referent || heldGlob(handler)) return handler;
+  const name = str(handler);
+  return /^(IGNORE|DEFAULT|)$|[:']/.test(name) ? handler : `main::${name}`;
+}
+
+/** `%SIG` */
+export class SignalHash extends VirtualHash implements Localizable {
+  private readonly handlers = new Map<string, Value>(
+    signalNames()
+      .slice(1)
+      .map((name) => [name, undefined]),
+  );
+
+  get(key: Value): Value {
+    return this.handlers.get(str(key));
+  }
+
+  set<T extends Value>(key: Value, value: T): T {
+    const name = str(key);
+    const handler = qualified(value);
+    if (!isHook(name)) {
+      if (name[0] === "_") fail(`No such hook: "${name}"`);
+      if (signalNames().includes(name)) watchSignal(name, !/^(DEFAULT|)$/.test(str(handler)));
+      else if (!/^(CLD|IOT|POLL|RTM..|NUM\d+)$/.test(name))
+        warnIf("signal", `No such signal: SIG${name}`);
+    }
+    const old = this.handlers.get(name);
+    retain(handler);
+    this.handlers.set(name, handler);
+    release(old);
+    return value;
+  }
+
+  exists(key: Value): boolean {
+    return this.handlers.has(str(key));
+  }
+
+  delete(key: Value): Value {
+    const name = str(key);
+    const old = this.handlers.get(name);
+    if (old !== undefined && !isHook(name)) watchSignal(name, false);
+    this.handlers.delete(name);
+    releaseLater(old);
+    return old;
+  }
+
+  protected listKeys(): Value[] {
+    return [...this.handlers.keys()];
+  }
+
+  localize(): void {
+    const saved = this.pairs();
+    saved.forEach(retain);
+    this.clear();
+    onLeave(() => {
+      this.assign(saved);
+      saved.forEach(release);
+    });
+  }
+}
