@@ -1,0 +1,124 @@
+// The life of a program: its phases, an uncaught `die`, and its exit status.
+import { installBuiltins } from "../builtins/index.ts";
+import {
+  asDeath,
+  callCode,
+  checkpoint,
+  type Code,
+  currentArguments,
+  destroyRemainingObjects,
+  Exit,
+  fail,
+  freeTemporaries,
+  mainGlob,
+  release,
+  retain,
+  state,
+  str,
+  stringify,
+  type SubBody,
+  unwindTo,
+  VOID,
+  catchDie,
+} from "../core/index.ts";
+import * as host from "../host/index.ts";
+import { finishIo, installIo, writeToStderr } from "../io/install.ts";
+import { osState } from "../os/errno.ts";
+
+export type PhaseBlockKind = "CHECK" | "INIT" | "END";
+
+export interface ProgramOptions {
+  /** `$0` */
+  file?: string;
+  /** `@ARGV`, as bytes. By default, the arguments of the process. */
+  args?: readonly string[];
+  /** `perl -c`: stop after the CHECK blocks. */
+  checkOnly?: boolean;
+}
+
+const blocks: Record<PhaseBlockKind, Code[]> = { CHECK: [], INIT: [], END: [] };
+
+/** Queues a block. INIT blocks run in the order of their definition, the others in reverse. */
+export function addPhaseBlock(kind: PhaseBlockKind, code: Code): void {
+  retain(code);
+  if (kind === "INIT") blocks.INIT.push(code);
+  else blocks[kind].unshift(code);
+}
+
+/** Makes the interpreter ready to compile and run code. */
+export function startInterpreter(): void {
+  installIo();
+  installBuiltins();
+}
+
+function runBlocks(kind: PhaseBlockKind): void {
+  state.phase = kind;
+  while (blocks[kind].length > 0) {
+    const code = blocks[kind].shift()!;
+    // The blocks are called from no line of the program.
+    state.position = 0;
+    const death = catchDie(() => void callCode(code, [], VOID));
+    release(code);
+    if (death !== undefined) fail(`${str(death.value)}${kind} failed--call queue aborted`);
+  }
+}
+
+/** Reports an uncaught exception, and gives the status with which it ends the program. */
+function statusAfter(error: unknown): number {
+  if (error instanceof Exit) return error.status;
+  const status = osState.errno & 0xff || (osState.childStatus >> 8) & 0xff || 255;
+  writeToStderr(stringify(asDeath(error).value));
+  return status;
+}
+
+/** Runs `action`, then leaves its scope. False if it ended in `exit` or `die`, which set `$?`. */
+function completes(action: () => void): boolean {
+  const start = checkpoint();
+  let completed = true;
+  let step = action;
+  for (;;) {
+    try {
+      step();
+      unwindTo(start);
+      freeTemporaries();
+      return completed;
+    } catch (error) {
+      completed = false;
+      // Reporting runs Perl code too, such as an overloaded "", and so may itself die.
+      step = () => (osState.childStatus = statusAfter(error));
+    }
+  }
+}
+
+/** Runs the END blocks and the destructors, and flushes. Gives the exit status, which is in `$?`. */
+export function finishProgram(): number {
+  while (!completes(() => runBlocks("END")));
+  state.phase = "DESTRUCT";
+  state.position = 0;
+  const status = osState.childStatus;
+  const destroyed = completes(destroyRemainingObjects);
+  return finishIo((destroyed ? status : osState.childStatus) & 0xff);
+}
+
+/**
+ * Runs a program from start to end, and gives its exit status. `load` compiles it, or replays its
+ * compile time, and gives its main code.
+ */
+export function runProgram(load: () => SubBody, options: ProgramOptions = {}): number {
+  startInterpreter();
+  const file = options.file ?? "-";
+  mainGlob("0").scalar.set(file);
+  mainGlob("ARGV").array.assign([...(options.args ?? host.programArguments())]);
+  const completed = completes(() => {
+    const body = load();
+    runBlocks("CHECK");
+    if (options.checkOnly) return writeToStderr(`${file} syntax OK\n`);
+    runBlocks("INIT");
+    state.phase = "RUN";
+    body(currentArguments(), VOID);
+  });
+  if (completed) osState.childStatus = 0;
+  else if (state.phase === "START") completes(() => runBlocks("CHECK"));
+  if (options.checkOnly) blocks.END.length = 0;
+  return finishProgram();
+}

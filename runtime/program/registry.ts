@@ -1,0 +1,53 @@
+// What `require` can load without reading Perl source. Files are named as in %INC: `List/Util.pm`.
+import { mainGlob, type SubBody } from "../core/index.ts";
+
+/** A file that was compiled ahead of time. */
+export interface PrecompiledUnit {
+  /** Its value in %INC. */
+  readonly file: string;
+  /** Replays its sub definitions, `use` and BEGIN, and gives its main code. */
+  readonly load: () => SubBody;
+}
+
+const installers = /* @__PURE__ */ new Map<string, () => void>();
+const installed = /* @__PURE__ */ new Set<string>();
+const units = /* @__PURE__ */ new Map<string, PrecompiledUnit>();
+
+/** Makes a module written in TypeScript available. It wins over `@INC`. */
+export function registerNative(name: string, install: () => void): void {
+  installers.set(name, install);
+}
+
+/** Makes a compiled file available: `registerUnit("A/B.pm", "lib/A/B.pm", () => instantiate(body))`. */
+export function registerUnit(name: string, file: string, load: () => SubBody): void {
+  units.set(name, { file, load });
+}
+
+export function findUnit(name: string): PrecompiledUnit | undefined {
+  return units.get(name);
+}
+
+/** The native modules that have been loaded, in order. */
+export function loadedNatives(): string[] {
+  return [...installed];
+}
+
+/**
+ * Loads a native module unless it is loaded already. False if there is no such module. One native
+ * module that needs another passes its `install`, which brings it into a bundle.
+ */
+export function loadNative(name: string, install = installers.get(name)): boolean {
+  if (install === undefined) return false;
+  const loaded = mainGlob("INC").hash;
+  if (loaded.get(name) === undefined) loaded.set(name, `/pl2js/${name}`);
+  if (installed.has(name)) return true;
+  installed.add(name);
+  try {
+    install();
+  } catch (error) {
+    installed.delete(name);
+    loaded.delete(name);
+    throw error;
+  }
+  return true;
+}

@@ -1,0 +1,90 @@
+// Writes each chunk a second time, as a script for src/launcher/loader.ts. Unlike ES modules,
+// scripts load synchronously, can use V8's code cache, and can be run afresh for a new interpreter.
+import { createHash } from "node:crypto";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { posix } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { Script } from "node:vm";
+import type { OutputChunk, Plugin } from "rolldown";
+import type { Manifest } from "../launcher/loader.ts";
+import { nativeModulePaths } from "./entries.ts";
+
+const DIRECTORY = "dist/scripts";
+const IMPORT = /^import (?:(.+) from )?"([^"]+)";$/gm;
+const EXPORT = /^export \{(.*)\};$/m;
+
+function withoutExtension(file: string): string {
+  return file.slice(0, -".js".length);
+}
+
+/** Imports become constants, which V8 folds into optimized code as it cannot a `var` or a getter. */
+function importAsConstants(clause: string | undefined, source: string): string {
+  if (clause === undefined) return `${source};`;
+  const [, whole, named] = /^(?:\* as )?([\w$]+)?(?:, )?(\{.*\})?$/.exec(clause)!;
+  const bindings = [whole, named?.replaceAll(" as ", ": ")].filter(Boolean);
+  return `const ${bindings.map((binding) => `${binding} = ${source}`).join(", ")};`;
+}
+
+function asScript(chunk: OutputChunk): string {
+  const expressionFor = (specifier: string): string => {
+    if (!specifier.startsWith(".")) return `$require("${specifier}")`;
+    return `$load("${withoutExtension(posix.join(posix.dirname(chunk.fileName), specifier))}")`;
+  };
+  const body = chunk.code
+    .replace(IMPORT, (_, clause, specifier) => importAsConstants(clause, expressionFor(specifier)))
+    .replace(
+      /\bimport\("([^"]+)"\)/g,
+      (_, specifier) => `Promise.resolve(${expressionFor(specifier)})`,
+    )
+    .replaceAll("import.meta.url", `$urlOf("${chunk.fileName}")`)
+    .replace(
+      EXPORT,
+      (_, list: string) => `return {${list.replace(/([\w$]+) as ([\w$]+)/g, "$2: $1")}};`,
+    )
+    // Node reads ASCII several times faster than UTF-8.
+    .replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return `(function ($load, $require, $urlOf) { "use strict"; ${body}\n})`;
+}
+
+/** An importer gets a copy of each binding, so it would miss a later assignment. */
+function reassignableExport(chunk: OutputChunk): string | undefined {
+  const exported = new Set(EXPORT.exec(chunk.code)?.[1].match(/[\w$]+/g));
+  return [...chunk.code.matchAll(/^let ([\w$]+)/gm)]
+    .map((match) => match[1])
+    .find((name) => exported.has(name));
+}
+
+function codeCacheFor(source: string, filename: string): Buffer {
+  setFlagsFromString("--no-lazy");
+  const script = new Script(source, { filename });
+  // V8 accepts a cache only under the flags that were set when it was written.
+  setFlagsFromString("--lazy");
+  return script.createCachedData();
+}
+
+export function scriptsPlugin(): Plugin {
+  return {
+    name: "scripts",
+    writeBundle(_options, bundle): void {
+      rmSync(DIRECTORY, { recursive: true, force: true });
+      const hash = createHash("sha256");
+      for (const chunk of Object.values(bundle)) {
+        if (chunk.type !== "chunk") continue;
+        const variable = reassignableExport(chunk);
+        if (variable !== undefined)
+          this.error(`\`export let ${variable}\` is used across chunks: export an object instead.`);
+        const path = `${DIRECTORY}/${withoutExtension(chunk.fileName)}`;
+        const source = asScript(chunk);
+        hash.update(source);
+        mkdirSync(posix.dirname(path), { recursive: true });
+        writeFileSync(`${path}.js`, source);
+        writeFileSync(`${path}.cache`, codeCacheFor(source, `${path}.js`));
+      }
+      const manifest: Manifest = {
+        buildId: hash.digest("hex").slice(0, 16),
+        nativeModules: nativeModulePaths(),
+      };
+      writeFileSync(`${DIRECTORY}/manifest.json`, JSON.stringify(manifest));
+    },
+  };
+}

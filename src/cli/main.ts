@@ -1,0 +1,53 @@
+// Picks the command. Each is a file of commands/, loaded only when it is asked for.
+import { readFileSync } from "node:fs";
+import type { Loader } from "../launcher/loader.ts";
+
+/** What a file of commands/ exports. */
+export interface Command {
+  /** Gives the exit status. */
+  main(args: string[], loader: Loader): number | Promise<number>;
+}
+
+const SUMMARIES: Record<string, string> = {
+  run: "Run a Perl program, with perl's switches",
+};
+
+function usage(): string {
+  const commands = Object.entries(SUMMARIES).map(([name, text]) => `  ${name.padEnd(10)}${text}`);
+  return [
+    "Usage: pl2js <command> [options]",
+    "",
+    ...commands,
+    "",
+    "`pl2js <command> --help` describes a command; `pl2js --version` prints the version.",
+  ].join("\n");
+}
+
+export function packageVersion(loader: Loader): string {
+  return JSON.parse(readFileSync(`${loader.root}/package.json`, "utf8")).version;
+}
+
+function dispatch([name, ...args]: string[], loader: Loader): number | Promise<number> {
+  if (Object.hasOwn(SUMMARIES, name))
+    return loader.load<Command>(`src/cli/commands/${name}`).main(args, loader);
+  if (name === "--version" || name === "-v") {
+    console.log(packageVersion(loader));
+    return 0;
+  }
+  if (name === "--help" || name === "-h" || name === "help") {
+    console.log(usage());
+    return 0;
+  }
+  console.error(name === undefined ? usage() : `pl2js: unknown command "${name}"\n\n${usage()}`);
+  return 2;
+}
+
+export async function main(args: string[], loader: Loader): Promise<void> {
+  try {
+    process.exitCode = await dispatch(args, loader);
+  } catch (error) {
+    const isBrief = error instanceof Error && !process.env.PL2JS_DEBUG;
+    console.error("pl2js:", isBrief ? error.message : error);
+    process.exitCode = 1;
+  }
+}

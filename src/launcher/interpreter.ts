@@ -1,0 +1,45 @@
+// Gives an instance of the runtime its native modules, its compiler and its `@INC`.
+//
+// A Loader is one interpreter. For a new one, load this file through a fresh Loader:
+//   const fresh = loader.fresh();
+//   fresh.load<InterpreterModule>("src/launcher/interpreter").setUpInterpreter(fresh, { lib });
+// Whatever else is loaded through `fresh` shares that runtime and compiler.
+import { mainGlob } from "../../runtime/core/index.ts";
+import { toBytes } from "../../runtime/host/node/builtins.ts";
+import { type Compiler, compilerHook } from "../../runtime/program/compiler-hook.ts";
+import { startInterpreter } from "../../runtime/program/main.ts";
+import { registerNative } from "../../runtime/program/registry.ts";
+import { defaultSearchPath } from "./library.ts";
+import type { Loader } from "./loader.ts";
+
+export type InterpreterModule = typeof import("./interpreter.ts");
+
+export interface InterpreterOptions {
+  /** Directories to search first, as with `-I`. */
+  lib?: readonly string[];
+}
+
+/** A compiler that is loaded only if something needs compiling. */
+function lazyCompiler(loader: Loader): Compiler {
+  let compiler: Compiler | undefined;
+  return {
+    compile(source) {
+      compiler ??= loader
+        .load<{ createCompiler(): Compiler }>("src/compile/index")
+        .createCompiler();
+      return compiler.compile(source);
+    },
+  };
+}
+
+export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {}): void {
+  startInterpreter();
+  for (const path of loader.manifest.nativeModules) {
+    registerNative(`${path}.pm`, () =>
+      loader.load<{ install(): void }>(`runtime/modules/${path}`).install(),
+    );
+  }
+  compilerHook.compiler = lazyCompiler(loader);
+  mainGlob("INC").array.assign([...(options.lib ?? []), ...defaultSearchPath()].map(toBytes));
+  mainGlob("\x18").scalar.set(toBytes(`${loader.root}/bin/pl2js-perl.js`));
+}

@@ -1,0 +1,77 @@
+// Where the installed Perl library is. Its pure-Perl modules are compiled like the user's own.
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { delimiter } from "node:path";
+import { builtin } from "../../runtime/host/node/builtins.ts";
+import { CacheDirectory } from "../cache/directory.ts";
+
+const CACHE_ENTRY = "library.json";
+
+export function splitPathList(list: string | undefined): string[] {
+  return list?.split(delimiter).filter(Boolean) ?? [];
+}
+
+/** The perl on the PATH, with a stamp that changes when it is replaced. */
+function findPerl(): { path: string; stamp: string } | undefined {
+  for (const directory of splitPathList(process.env.PATH)) {
+    const path = `${directory}/${process.platform === "win32" ? "perl.exe" : "perl"}`;
+    if (!existsSync(path)) continue;
+    const { size, mtimeMs, ino } = statSync(path);
+    return { path, stamp: `${path} ${ino} ${size} ${mtimeMs}` };
+  }
+  return undefined;
+}
+
+function askPerl(path: string): string[] | undefined {
+  // With no PATH, a `perl` that is pl2js under another name does not go on to ask itself.
+  const { status, stdout } = builtin<typeof import("node:child_process")>(
+    "child_process",
+  ).spawnSync(path, ["-le", "print for @INC"], {
+    encoding: "utf8",
+    env: {},
+    stdio: ["ignore", "pipe", "ignore"],
+    timeout: 5000,
+  });
+  return status === 0
+    ? stdout.split(/\r?\n/).filter((line) => line !== "" && line !== ".")
+    : undefined;
+}
+
+function rememberedAnswer(cache: CacheDirectory | undefined, stamp: string): string[] | undefined {
+  try {
+    const entry = JSON.parse(cache!.read(CACHE_ENTRY)!.toString());
+    return entry.stamp === stamp ? entry.directories.map(String) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where distributions put the library, for a machine that has it but no perl to ask. */
+function usualDirectories(): string[] {
+  const versioned = existsSync("/usr/share/perl") ? readdirSync("/usr/share/perl") : [];
+  return [
+    "/usr/share/perl5/vendor_perl",
+    "/usr/share/perl5/core_perl",
+    "/usr/share/perl5",
+    ...versioned.filter((name) => /^5\.\d+$/.test(name)).map((name) => `/usr/share/perl/${name}`),
+  ].filter((directory) => existsSync(directory));
+}
+
+export function installedLibrary(): string[] {
+  if (process.env.PL2JS_PERL_LIB !== undefined) return splitPathList(process.env.PL2JS_PERL_LIB);
+  const perl = findPerl();
+  if (perl === undefined) return usualDirectories();
+  const cache = CacheDirectory.open();
+  const remembered = rememberedAnswer(cache, perl.stamp);
+  if (remembered !== undefined) return remembered;
+  const directories = askPerl(perl.path);
+  if (directories === undefined) return usualDirectories();
+  cache?.write(CACHE_ENTRY, JSON.stringify({ stamp: perl.stamp, directories }));
+  return directories;
+}
+
+/** The directories of `@INC` that follow those of `-I`. */
+export function defaultSearchPath(): string[] {
+  const { PERL5LIB, PERLLIB, PERL_USE_UNSAFE_INC } = process.env;
+  const current = PERL_USE_UNSAFE_INC === "1" ? ["."] : [];
+  return [...splitPathList(PERL5LIB ?? PERLLIB), ...installedLibrary(), ...current];
+}

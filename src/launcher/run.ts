@@ -1,0 +1,99 @@
+// Runs a Perl program as perl's own command line would.
+import { compilerHook } from "../../runtime/program/compiler-hook.ts";
+import * as host from "../../runtime/host/index.ts";
+import { fromBytes } from "../../runtime/host/node/builtins.ts";
+import { errorMessage } from "../../runtime/os/error-messages.ts";
+import { runProgram } from "../../runtime/program/main.ts";
+import { readSource, readToEnd } from "../../runtime/program/search.ts";
+import { informationProgram } from "./information.ts";
+import { setUpInterpreter } from "./interpreter.ts";
+import { splitPathList } from "./library.ts";
+import type { Loader } from "./loader.ts";
+import { expandSwitches, setSwitchVariables } from "./script.ts";
+import {
+  applyShebang,
+  applySwitches,
+  defaultSwitches,
+  type Switches,
+  UsageError,
+} from "./switches.ts";
+
+interface Script {
+  file: string;
+  source: string;
+}
+
+function findOnPath(name: string): string {
+  if (name.includes("/")) return name;
+  const candidates = splitPathList(process.env.PATH).map((directory) => `${directory}/${name}`);
+  const found = candidates.find((path) => typeof host.stat(path) !== "number");
+  if (found === undefined) throw new UsageError(`Can't find ${name} on PATH.`, 2);
+  return found;
+}
+
+/** Reads the program, taking its name off `args` if it is in a file. */
+function takeScript(switches: Switches, args: string[]): Script {
+  if (switches.information !== undefined)
+    return { file: "-e", source: informationProgram(switches.information) };
+  if (switches.lines.length > 0) return { file: "-e", source: `${switches.lines.join("\n")}\n` };
+  const name = args.shift() ?? "-";
+  const file = switches.searchPath && name !== "-" ? findOnPath(name) : name;
+  const source = file === "-" ? readToEnd(host.standardFile(0)!) : readSource(file);
+  if (typeof source === "string") return { file, source };
+  throw new UsageError(`Can't open perl script "${file}": ${errorMessage(-source)}`, -source);
+}
+
+/** `-x`: the program starts at the first `#!` line that names perl. */
+function extractProgram(text: string, directory: string): string {
+  const start = /^#!.*perl/m.exec(text);
+  if (start === null) throw new UsageError("No Perl script found in input");
+  if (directory !== "" && host.changeDirectory(directory) < 0)
+    throw new UsageError(`Can't chdir to ${directory}.`, 2);
+  return text.slice(start.index);
+}
+
+function applyEnvironment(switches: Switches): void {
+  const { PERL5OPT, PERL_UNICODE } = process.env;
+  if (PERL_UNICODE !== undefined && switches.unicode === undefined)
+    applySwitches(switches, [`-C${PERL_UNICODE}`]);
+  const commandLineLib = switches.lib.splice(0);
+  for (const word of PERL5OPT?.match(/\S+/g) ?? []) {
+    const option = word.replace(/^-?/, "-");
+    if (!/^-[CDIMTUWdmtw]|^-$/.test(option))
+      throw new UsageError(`Illegal switch in PERL5OPT: ${option.slice(0, 2)}.`);
+    applySwitches(switches, [option]);
+  }
+  switches.lib.reverse().push(...commandLineLib);
+}
+
+function launch(words: string[], loader: Loader): number {
+  const switches = defaultSwitches();
+  const args = applySwitches(switches, words);
+  applyEnvironment(switches);
+  const { file, source: text } = takeScript(switches, args);
+  const source = switches.extract === undefined ? text : extractProgram(text, switches.extract);
+  applyShebang(switches, source);
+  setUpInterpreter(loader, { lib: switches.lib.map(fromBytes) });
+  return runProgram(
+    () => {
+      setSwitchVariables(switches);
+      return compilerHook.compiler!.compile({
+        source: expandSwitches(source, switches),
+        file,
+        kind: "main",
+      });
+    },
+    { file, args, checkOnly: switches.checkOnly },
+  );
+}
+
+/** Gives the exit status. `words` are bytes. */
+export function runPerl(words: string[], loader: Loader): number {
+  try {
+    return launch(words, loader);
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    host.standardFile(2)?.write(`${error.message}\n`);
+    return error.status;
+  }
+}

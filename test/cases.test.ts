@@ -1,0 +1,25 @@
+// Each test/cases/AREA/name.pl must exit with 0 and print name.out, which perl 5.36 made.
+// A name.sh is a shell script that calls `$PERL`.
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { test } from "vitest";
+import { CLI, execute, ROOT, run, scratch, skipWithoutLibrary } from "./support/run.ts";
+
+const CASES = join(ROOT, "test/cases");
+const names = readdirSync(CASES, { recursive: true, encoding: "utf8" })
+  .filter((name) => /\.(pl|sh)$/.test(name))
+  .sort();
+
+for (const name of names) {
+  test.concurrent(name, async (context) => {
+    const script = basename(name);
+    const cwd = scratch(context, { [script]: readFileSync(join(CASES, name)) });
+    const outcome = name.endsWith(".sh")
+      ? await execute(["sh", script], { cwd, env: { PERL: `${process.execPath} ${CLI} run` } })
+      : await run([script], { cwd });
+    skipWithoutLibrary(context, outcome);
+    const expected = readFileSync(join(CASES, name.replace(/\.\w+$/, ".out")), "latin1");
+    context.expect(outcome.stdout, outcome.stderr).toBe(expected);
+    context.expect(outcome.status, outcome.stderr).toBe(0);
+  });
+}
