@@ -1,5 +1,4 @@
 // The life of a program: its phases, an uncaught `die`, and its exit status.
-import { installBuiltins } from "../builtins/index.ts";
 import {
   asDeath,
   callCode,
@@ -38,6 +37,11 @@ export interface ProgramOptions {
 
 const blocks: Record<PhaseBlockKind, Code[]> = { CHECK: [], INIT: [], END: [] };
 
+/** The launcher's chance to say what to do about the `die` that ends the program. */
+export const uncaughtErrors: { advise: ((message: string) => string | undefined) | undefined } = {
+  advise: undefined,
+};
+
 /** Queues a block. INIT blocks run in the order of their definition, the others in reverse. */
 export function addPhaseBlock(kind: PhaseBlockKind, code: Code): void {
   retain(code);
@@ -48,7 +52,6 @@ export function addPhaseBlock(kind: PhaseBlockKind, code: Code): void {
 /** Makes the interpreter ready to compile and run code. */
 export function startInterpreter(): void {
   installIo();
-  installBuiltins();
 }
 
 function runBlocks(kind: PhaseBlockKind): void {
@@ -67,7 +70,10 @@ function runBlocks(kind: PhaseBlockKind): void {
 function statusAfter(error: unknown): number {
   if (error instanceof Exit) return error.status;
   const status = osState.errno & 0xff || (osState.childStatus >> 8) & 0xff || 255;
-  writeToStderr(stringify(asDeath(error).value));
+  const message = stringify(asDeath(error).value);
+  writeToStderr(message);
+  const advice = uncaughtErrors.advise?.(str(message));
+  if (advice !== undefined) writeToStderr(advice);
   return status;
 }
 

@@ -6,7 +6,13 @@ export const RUNTIME_ENTRY = "runtime/index";
 export const COMPILER_ENTRY = "src/compile/index";
 const MODULES = "runtime/modules";
 
-const SINGLE_ENTRIES = [RUNTIME_ENTRY, COMPILER_ENTRY, "src/cli/main"];
+const SINGLE_ENTRIES = [
+  RUNTIME_ENTRY,
+  COMPILER_ENTRY,
+  "src/cli/main",
+  "src/launcher/interpreter",
+  "src/launcher/run",
+];
 
 function entriesIn(directory: string): string[] {
   if (!existsSync(directory)) return [];
@@ -38,6 +44,8 @@ export function chunkGroups(): CodeSplittingGroup[] {
   const startingAt = (entry: string) => (id: string) =>
     id.replaceAll("\\", "/").endsWith(`/${entry}.ts`);
   return [
+    // What `pl2js run` needs before it knows on which thread the runtime is to be loaded.
+    { name: "start", test: startingAt("src/launcher/thread"), priority: 4 },
     { name: "runtime", test: startingAt(RUNTIME_ENTRY), priority: 3 },
     { name: "compiler", test: startingAt(COMPILER_ENTRY), priority: 1 },
     { name: "launcher", test: startingAt("src/launcher/run"), priority: 2 },

@@ -3,11 +3,11 @@ import { compilerHook } from "../../runtime/program/compiler-hook.ts";
 import * as host from "../../runtime/host/index.ts";
 import { fromBytes } from "../../runtime/host/node/builtins.ts";
 import { errorMessage } from "../../runtime/os/error-messages.ts";
-import { runProgram } from "../../runtime/program/main.ts";
+import { runProgram, uncaughtErrors } from "../../runtime/program/main.ts";
 import { readSource, readToEnd } from "../../runtime/program/search.ts";
 import { informationProgram } from "./information.ts";
 import { setUpInterpreter } from "./interpreter.ts";
-import { splitPathList } from "./library.ts";
+import { installedLibrary, splitPathList } from "./library.ts";
 import type { Loader } from "./loader.ts";
 import { expandSwitches, setSwitchVariables } from "./script.ts";
 import {
@@ -66,6 +66,18 @@ function applyEnvironment(switches: Switches): void {
   switches.lib.reverse().push(...commandLineLib);
 }
 
+/** Where standard error is not read by a person, and the library is there, it stays just as perl's. */
+function adviseOnMissingModule(message: string): string | undefined {
+  const module = /^Can't locate .*\(you may need to install the (\S+) module\)/.exec(message)?.[1];
+  if (module === undefined) return undefined;
+  const hasLibrary = installedLibrary().length > 0;
+  if (hasLibrary && !host.standardFile(2)?.isTerminal()) return undefined;
+  const library = hasLibrary
+    ? ""
+    : "pl2js: Perl's own library is not installed; your system's perl package has it.\n";
+  return `${library}pl2js: get ${module} from https://metacpan.org/pod/${module}, and name its folder with -I or PERL5LIB.\n`;
+}
+
 function launch(words: string[], loader: Loader): number {
   const switches = defaultSwitches();
   const args = applySwitches(switches, words);
@@ -74,6 +86,7 @@ function launch(words: string[], loader: Loader): number {
   const source = switches.extract === undefined ? text : extractProgram(text, switches.extract);
   applyShebang(switches, source);
   setUpInterpreter(loader, { lib: switches.lib.map(fromBytes) });
+  uncaughtErrors.advise = adviseOnMissingModule;
   return runProgram(
     () => {
       setSwitchVariables(switches);
@@ -87,10 +100,10 @@ function launch(words: string[], loader: Loader): number {
   );
 }
 
-/** Gives the exit status. `words` are bytes. */
-export function runPerl(words: string[], loader: Loader): number {
+/** Runs the program that the words after `pl2js run` name, and gives its exit status. */
+export function runPerl(loader: Loader): number {
   try {
-    return launch(words, loader);
+    return launch(host.programArguments().slice(1), loader);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     host.standardFile(2)?.write(`${error.message}\n`);

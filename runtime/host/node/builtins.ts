@@ -48,7 +48,7 @@ export function fromBytes(bytes: string): string {
   return NON_ASCII.test(bytes) ? Buffer.from(bytes, "latin1").toString() : bytes;
 }
 
-/** A worker thread cannot change directory, so there the host keeps one of its own. */
+/** Where Node cannot change directory, as in an application's worker thread, the host keeps its own. */
 export const emulated: { directory: string | undefined } = { directory: undefined };
 
 export function nativePath(path: string): string | Buffer {

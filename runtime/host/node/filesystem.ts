@@ -10,6 +10,7 @@ import {
   readProcessFile,
   toBytes,
 } from "./builtins.ts";
+import { askMainThread } from "./main-thread.ts";
 import { NodeFile } from "./file.ts";
 
 const QUIETLY = { throwIfNoEntry: false } as const;
@@ -119,7 +120,7 @@ export function changeDirectory(path: string): Status {
   if (
     emulated.directory === undefined &&
     toBytes(name) === path &&
-    perform(() => process.chdir(name)) === 0
+    (askMainThread("chdir", name) ?? perform(() => process.chdir(name))) === 0
   )
     return 0;
   const resolved = attempt(() => {
@@ -132,7 +133,7 @@ export function changeDirectory(path: string): Status {
 }
 
 export function umask(mask?: number): number {
-  if (mask !== undefined) return process.umask(mask);
+  if (mask !== undefined) return askMainThread("umask", mask) ?? process.umask(mask);
   const listed = /Umask:\s*(\d+)/.exec(readProcessFile("status") ?? "");
   return listed === null ? process.umask() : parseInt(listed[1], 8);
 }

@@ -1,5 +1,6 @@
 import type { Status } from "../types.ts";
 import { attempt, fs, perform, readProcessFile, sleep } from "./builtins.ts";
+import { askMainThread, mainThread, takeForwardedSignals } from "./main-thread.ts";
 
 function ignore(): void {}
 
@@ -9,7 +10,8 @@ export function sendSignal(pid: number, name: string | 0): Status {
 
 export function dieOfSignal(name: string): void {
   // Node ignores SIGPIPE and uses SIGUSR1. Removing a last listener restores the default action.
-  perform(() => process.on(`SIG${name}`, ignore).off(`SIG${name}`, ignore));
+  if (askMainThread("reset", name) === undefined)
+    perform(() => process.on(`SIG${name}`, ignore).off(`SIG${name}`, ignore));
   sendSignal(process.pid, name);
   sleep(100);
 }
@@ -55,6 +57,8 @@ function drain(descriptor: number): number[] {
 
 /** Gives whether `takeSignals` will report the signal. One that it cannot report is left alone. */
 export function catchSignal(name: string, caught: boolean): boolean {
+  const answer = askMainThread(caught ? "catch" : "uncatch", name);
+  if (answer !== undefined) return caught && answer === 0;
   process.off(`SIG${name}`, ignore);
   if (!caught) return false;
   if (signalPipe === undefined) signalPipe = findSignalPipe();
@@ -62,5 +66,6 @@ export function catchSignal(name: string, caught: boolean): boolean {
 }
 
 export function takeSignals(): number[] {
+  if (mainThread.link !== undefined) return takeForwardedSignals(mainThread.link.shared);
   return typeof signalPipe === "number" ? drain(signalPipe) : [];
 }

@@ -1,0 +1,93 @@
+// Runs a program as the whole of a Node process. The main thread's stack ends after a few thousand
+// Perl calls and cannot be enlarged, so a program that may recurse starts over on a worker thread.
+import { attempt, builtin, fs, perform } from "./builtins.ts";
+import {
+  ANSWER,
+  ANSWERED,
+  mainThread,
+  type Request,
+  SHARED_LENGTH,
+  SIGNALS,
+} from "./main-thread.ts";
+
+type Threads = typeof import("node:worker_threads");
+
+/** Enough for several hundred thousand Perl calls. Only the part that is used takes memory. */
+const STACK_MEGABYTES = 400;
+
+function serve(
+  [action, argument]: Request,
+  noteSignal: (name: string, number: number) => void,
+): number {
+  if (action === "chdir") return perform(() => process.chdir(argument));
+  if (action === "umask") return attempt(() => process.umask(argument));
+  return perform(() => {
+    const event = `SIG${argument}`;
+    // Removing a last listener restores the default action, even where Node had changed it.
+    if (action !== "uncatch" && process.listenerCount(event) === 0) process.on(event, noteSignal);
+    if (action !== "catch") process.off(event, noteSignal);
+  });
+}
+
+function startWorker(threads: Threads, entry: string): void {
+  const shared = new Int32Array(new SharedArrayBuffer(SHARED_LENGTH * 4));
+  const worker = new threads.Worker(entry, {
+    argv: process.argv.slice(2),
+    workerData: { pl2js: shared },
+    env: threads.SHARE_ENV,
+    // Left alone, Node opens its own standard streams, which makes shared pipes non-blocking.
+    stdout: true,
+    stderr: true,
+    trackUnmanagedFds: false,
+    resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+  });
+  const noteSignal = (_name: string, number: number): void =>
+    void Atomics.add(shared, SIGNALS + number, 1);
+  worker.on("message", (request: Request) => {
+    Atomics.store(shared, ANSWER, serve(request, noteSignal));
+    Atomics.store(shared, ANSWERED, 1);
+    Atomics.notify(shared, ANSWERED);
+  });
+  worker.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
+    fs().writeSync(2, "Out of memory!\n");
+  });
+  worker.on("exit", (status) => (process.exitCode = status));
+}
+
+/** Makes `console` and its kin write at once, and so in order with what Perl prints. */
+function writeDirectly(name: "stdout" | "stderr", descriptor: number): void {
+  let stream: NodeJS.WritableStream | undefined;
+  const open = (): NodeJS.WritableStream =>
+    new (builtin<typeof import("node:stream")>("stream").Writable)({
+      write(bytes: Buffer, _encoding, done): void {
+        fs().writeFileSync(descriptor, bytes);
+        done();
+      },
+    });
+  Object.defineProperty(process, name, { get: () => (stream ??= open()) });
+}
+
+/**
+ * Gives true if `entry`, the file that Node was started with, is being run again on a thread with a
+ * deep stack: the caller must then do nothing more. On that thread the same call gives false.
+ */
+export function restartWithDeepStack(entry: string): boolean {
+  const threads = builtin<Threads>("worker_threads");
+  if (threads.isMainThread) {
+    startWorker(threads, entry);
+    return true;
+  }
+  const shared: Int32Array | undefined = threads.workerData?.pl2js;
+  if (shared !== undefined && mainThread.link === undefined) {
+    mainThread.link = { port: threads.parentPort!, shared };
+    writeDirectly("stdout", 1);
+    writeDirectly("stderr", 2);
+  }
+  return false;
+}
+
+/** Runs `main` for its exit status. A program that may recurse gives its own file as `entry`. */
+export function runAsProcess(main: () => number, entry?: string): void {
+  if (entry === undefined || !restartWithDeepStack(entry)) process.exitCode = main();
+}

@@ -1,0 +1,34 @@
+// What a program on a worker thread (see launch.ts) must ask the idle main thread to do for it.
+import type { MessagePort } from "node:worker_threads";
+
+export type Request =
+  | [action: "chdir", path: string]
+  | [action: "umask", mask: number]
+  | [action: "catch" | "uncatch" | "reset", signal: string];
+
+/** The layout of the shared memory. After these comes a count of arrivals for each signal. */
+export const ANSWERED = 0;
+export const ANSWER = 1;
+export const SIGNALS = 2;
+export const SHARED_LENGTH = SIGNALS + 65;
+
+export const mainThread: { link: { port: MessagePort; shared: Int32Array } | undefined } = {
+  link: undefined,
+};
+
+/** Gives the result, or a negated errno. Undefined if the program is on the main thread itself. */
+export function askMainThread(...request: Request): number | undefined {
+  if (mainThread.link === undefined) return undefined;
+  const { port, shared } = mainThread.link;
+  Atomics.store(shared, ANSWERED, 0);
+  port.postMessage(request);
+  Atomics.wait(shared, ANSWERED, 0);
+  return Atomics.load(shared, ANSWER);
+}
+
+export function takeForwardedSignals(shared: Int32Array): number[] {
+  const numbers: number[] = [];
+  for (let at = SIGNALS; at < SHARED_LENGTH; at++)
+    if (Atomics.exchange(shared, at, 0) > 0) numbers.push(at - SIGNALS);
+  return numbers;
+}
