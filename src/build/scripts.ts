@@ -11,6 +11,7 @@ import { nativeModulePaths } from "./entries.ts";
 
 const DIRECTORY = "dist/scripts";
 const IMPORT = /^import (?:(.+) from )?"([^"]+)";$/gm;
+const REEXPORT = /^export (\*|\{.*\}) from "([^"]+)";$/gm;
 const EXPORT = /^export \{(.*)\};$/m;
 
 function withoutExtension(file: string): string {
@@ -25,11 +26,17 @@ function importAsConstants(clause: string | undefined, source: string): string {
   return `const ${bindings.map((binding) => `${binding} = ${source}`).join(", ")};`;
 }
 
+/** The `name` or `name as alias` items of an export list. */
+function namesIn(list: string): string[][] {
+  return (list.match(/[\w$]+(?: as [\w$]+)?/g) ?? []).map((item) => item.split(" as "));
+}
+
 function asScript(chunk: OutputChunk): string {
   const expressionFor = (specifier: string): string => {
     if (!specifier.startsWith(".")) return `$require("${specifier}")`;
     return `$load("${withoutExtension(posix.join(posix.dirname(chunk.fileName), specifier))}")`;
   };
+  const exported: string[] = [];
   const body = chunk.code
     .replace(IMPORT, (_, clause, specifier) => importAsConstants(clause, expressionFor(specifier)))
     .replace(
@@ -37,13 +44,20 @@ function asScript(chunk: OutputChunk): string {
       (_, specifier) => `Promise.resolve(${expressionFor(specifier)})`,
     )
     .replaceAll("import.meta.url", `$urlOf("${chunk.fileName}")`)
-    .replace(
-      EXPORT,
-      (_, list: string) => `return {${list.replace(/([\w$]+) as ([\w$]+)/g, "$2: $1")}};`,
-    )
+    .replace(REEXPORT, (_, list: string, specifier) => {
+      const source = expressionFor(specifier);
+      if (list === "*") exported.push(`...${source}`);
+      for (const [name, alias = name] of namesIn(list))
+        exported.push(`${alias}: ${source}.${name}`);
+      return "";
+    })
+    .replace(EXPORT, (_, list: string) => {
+      for (const [name, alias = name] of namesIn(list)) exported.push(`${alias}: ${name}`);
+      return "";
+    })
     // Node reads ASCII several times faster than UTF-8.
     .replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  return `(function ($load, $require, $urlOf) { "use strict"; ${body}\n})`;
+  return `(function ($load, $require, $urlOf) { "use strict"; ${body}\nreturn { ${exported.join(", ")} };\n})`;
 }
 
 /** An importer gets a copy of each binding, so it would miss a later assignment. */
