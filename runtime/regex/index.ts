@@ -14,7 +14,7 @@
  *   matchList(target, pattern)                 `m//` in list context
  *   matchNext(cell, pattern, keepsPos)         `m//g` in scalar context
  *   matchAll(target, pattern, keepsPos)        `m//g` in list context
- *   substitute(cell, pattern, replacement, global)     a replacement is a value or `() => value`
+ *   substitute(cell, pattern, replacement, global, counts)     a replacement is a value or `() => value`
  *   substituted(target, pattern, replacement, global)  `s///r`
  *   split(separator, value, limit)             a pattern, or an expression's value such as `" "`
  *   position(cell), setPosition(cell, value), positionCell(cell)

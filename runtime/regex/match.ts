@@ -45,7 +45,11 @@ export class Match {
       const { groupNumbers } = this.program.translation!;
       return this.groups[groupNumbers === undefined ? index : groupNumbers[index]];
     }
-    const spans = this.knownSpans!;
+    if (this.knownSpans === undefined) {
+      const margins = this.program.margins!;
+      return this.subject.slice(this.origin + margins[0], this.end - margins[1]);
+    }
+    const spans = this.knownSpans;
     return spans[index * 2] < 0
       ? undefined
       : this.subject.slice(spans[index * 2], spans[index * 2 + 1]);
@@ -67,8 +71,9 @@ export class Match {
 
   /** The values of all groups, in a new list. */
   captures(): Value[] {
-    const values: Value[] = [];
-    for (let index = 1; index <= this.program.groupCount; index++) values.push(this.value(index));
+    const { groupCount } = this.program;
+    const values = new Array<Value>(groupCount);
+    for (let index = 0; index < groupCount; index++) values[index] = this.value(index + 1);
     return values;
   }
 

@@ -15,7 +15,15 @@ export interface Modifiers {
 /** Not one of perl's modifiers: this letter stands for `use re 'strict'`. */
 export const STRICT_FLAG = "S";
 
+const parsed = /* @__PURE__ */ new Map<string, Modifiers>();
+
 export function parseModifiers(flags: string): Modifiers {
+  let modifiers = parsed.get(flags);
+  if (modifiers === undefined) parsed.set(flags, (modifiers = readModifiers(flags)));
+  return modifiers;
+}
+
+function readModifiers(flags: string): Modifiers {
   const count = (letter: string): number => flags.split(letter).length - 1;
   const charset = count("a") > 1 ? "aa" : (/[alu]/.exec(flags)?.[0] ?? "d");
   return {

@@ -10,9 +10,11 @@ import {
   type Slot,
   state,
   stringify,
+  Text,
   type Value,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
+import { matchInBulk } from "./bulk.ts";
 import { lastMatch, type Match } from "./match.ts";
 import type { Pattern } from "./pattern.ts";
 
@@ -91,6 +93,11 @@ export function matchAll(target: Slot, written: Pattern, keepsPos: boolean = fal
   const pattern = effectivePattern(written);
   const program = pattern.programFor(subject);
   const extras = target instanceof Scalar ? target.extras : undefined;
+  const startsAfresh = !keepsPos && (extras === undefined || extras.position < 0);
+  if (startsAfresh && program.groupCount === 0 && program.scanner !== undefined) {
+    const found = matchInBulk(pattern, program, chars);
+    if (found !== undefined) return program.isText ? found.map((each) => new Text(each)) : found;
+  }
   const values: Value[] = [];
   let from = offsetOfPos(target, chars);
   let wasEmpty = extras !== undefined && extras.position >= 0 && extras.matchedEmpty;

@@ -11,7 +11,8 @@ import {
 } from "../core/index.ts";
 import { type CodeBlock, searchWithHost } from "./code-blocks.ts";
 import type { Match } from "./match.ts";
-import { parseModifiers, standardLetters } from "./modifiers.ts";
+import { parseModifiers, standardLetters, STRICT_FLAG } from "./modifiers.ts";
+import { isPlainlyValid } from "./parse/plainly-valid.ts";
 import { type ParsedPattern, parsePattern } from "./parse/pattern.ts";
 import { PatternError, type PatternWarning } from "./parse/reader.ts";
 import { Program } from "./program.ts";
@@ -152,6 +153,8 @@ export interface PatternReport {
 
 export function checkPattern(source: PerlString, flags: string): PatternReport {
   const chars = charsOf(source);
+  if (!flags.includes("x") && !flags.includes(STRICT_FLAG) && isPlainlyValid(chars))
+    return { error: undefined, warnings: [] };
   try {
     const { warnings } = parsePattern(chars, {
       flags,

@@ -2,17 +2,21 @@
 import {
   isPosAnchor,
   literalText,
-  startTable,
   startsWithAnchor,
   startsWithDotStar,
+  startTable,
   widthOf,
 } from "./analysis.ts";
 import { Engine } from "./engine/engine.ts";
 import type { Machine } from "./engine/machine.ts";
-import { type Translation, translate } from "./native.ts";
 import { Match, matchOf } from "./match.ts";
+import { translate, type Translation } from "./native.ts";
 import { failWith, type Pattern } from "./pattern.ts";
+import { floatingLiteral, groupMargins, prefersNonEmpty, reachFromEnd } from "./shortcuts.ts";
 import { BYTES, someNode, type SubjectKind, type Tree, WIDE } from "./tree.ts";
+
+/** Up to this length, a subject is searched without first trying to rule parts of it out. */
+const SHORT_SUBJECT = 128;
 
 export class Program {
   /** Whether subjects have characters above 255, and whether they have the UTF-8 flag. */
@@ -26,19 +30,27 @@ export class Program {
   readonly needsHost: boolean;
   /** Whether the pattern has a `\G`. */
   readonly usesPos: boolean;
+  readonly mayBeEmpty: boolean;
   /** Undefined if the pattern needs our engine. */
   readonly translation: Translation | undefined;
-  private regexp: RegExp | undefined = undefined;
+  /** The RegExp, if the host's global operations find with it the matches that Perl's do. */
+  readonly scanner: RegExp | undefined = undefined;
+  /** See `groupMargins`. */
+  readonly margins: readonly [number, number] | undefined;
+  private readonly regexp: RegExp | undefined = undefined;
   /** For a pattern that starts with `.*`, a RegExp that tries only the starts of lines. */
-  private lineRegexp: RegExp | undefined = undefined;
+  private readonly lineRegexp: RegExp | undefined = undefined;
   private readonly sticky: boolean;
+  /** Whether a match can start only where the search does. */
+  private readonly anchored: boolean;
   /** For an anchored pattern, the characters that are worth calling the RegExp for. */
   private readonly firstChars: Uint8Array | undefined;
-  readonly mayBeEmpty: boolean;
   /** Whether to ask the RegExp only where the match ends, which allocates nothing. */
   private readonly onlyTests: boolean;
   /** The length of every match, or -1. */
   private readonly width: number;
+  private readonly prefersNonEmpty: boolean;
+  private hints: { reachFromEnd: number; required: string } | undefined = undefined;
   private compiled: Engine | undefined = undefined;
   private machine: Machine | undefined = undefined;
 
@@ -46,29 +58,38 @@ export class Program {
     readonly tree: Tree,
     readonly kind: SubjectKind,
   ) {
-    const wide = (this.wide = kind === WIDE);
-    this.isText = kind !== BYTES;
-    const { root } = tree;
+    const { root, groupCount } = tree;
     const { min, max } = widthOf(root);
+    const wide = (this.wide = kind === WIDE);
     const translation = (this.translation = translate(tree));
-    this.groupCount = tree.groupCount;
+    const isPlain = translation?.keptGroup === 0;
+    this.isText = kind !== BYTES;
+    this.groupCount = groupCount;
     this.literal = literalText(root);
     this.hasVerbs = translation === undefined && someNode(root, (node) => node.type === "verb");
     this.needsHost =
       this.hasVerbs ||
       (translation === undefined && someNode(root, (node) => node.type === "code"));
-    this.usesPos = someNode(root, isPosAnchor);
     this.sticky = translation?.sticky === true;
-    this.firstChars = this.sticky || startsWithAnchor(root, "start") ? startTable(root) : undefined;
-    this.mayBeEmpty = min === 0 || translation?.keptGroup !== 0;
+    this.usesPos = translation === undefined ? someNode(root, isPosAnchor) : this.sticky;
+    this.anchored = this.sticky || startsWithAnchor(root, "start");
+    this.firstChars = this.anchored ? startTable(root) : undefined;
+    this.mayBeEmpty = min === 0 || !isPlain;
+    this.prefersNonEmpty = min > 0 || prefersNonEmpty(root);
     this.width = min === max && !wide ? min : -1;
-    this.onlyTests = tree.groupCount === 0 && translation?.keptGroup === 0;
+    this.margins =
+      isPlain && groupCount === 1 && !wide && (this.anchored || this.width >= 0)
+        ? groupMargins(root)
+        : undefined;
+    this.onlyTests = isPlain && (groupCount === 0 || this.margins !== undefined);
     if (translation === undefined) return;
     const flags = (wide ? "v" : "") + (this.sticky ? "y" : "g");
     try {
       this.regexp = new RegExp(translation.source, flags);
       if (startsWithDotStar(root, wide))
         this.lineRegexp = new RegExp(`(?:^|(?<=\\n)|(?=\\n))${translation.source}`, flags);
+      else if (isPlain && !this.sticky && (min > 0 || (this.prefersNonEmpty && !wide)))
+        this.scanner = this.regexp;
     } catch {
       // Too large for the host: our engine will do.
     }
@@ -76,6 +97,15 @@ export class Program {
 
   get engine(): Engine {
     return (this.compiled ??= new Engine(this.tree, this.wide));
+  }
+
+  /** Whether the character at `start` shows that an anchored pattern does not match there. */
+  cannotStartAt(subject: string, start: number): boolean {
+    const { firstChars } = this;
+    if (firstChars === undefined) return false;
+    if (start >= subject.length) return true;
+    const unit = subject.charCodeAt(start);
+    return unit < 0x100 && firstChars[unit] === 0;
   }
 
   /**
@@ -92,18 +122,18 @@ export class Program {
   ): Match | undefined {
     let regexp = this.regexp;
     if (regexp === undefined) return this.searchSlowly(pattern, subject, from, pos, minEnd);
-    const first = this.sticky ? pos : from;
-    if (this.firstChars !== undefined) {
-      if (first >= subject.length) return undefined;
-      const unit = subject.charCodeAt(first);
-      if (unit < 0x100 && this.firstChars[unit] === 0) return undefined;
+    let first = this.sticky ? pos : from;
+    if (this.anchored) {
+      if (this.cannotStartAt(subject, first)) return undefined;
+    } else if (first === 0) {
+      if (subject.length > SHORT_SUBJECT && (first = this.earliestStart(subject)) < 0)
+        return undefined;
+      regexp = this.lineRegexp ?? regexp;
     }
-    if (first === 0 && this.lineRegexp !== undefined) regexp = this.lineRegexp;
-    const startIsKnown = this.sticky || this.width >= 0;
     let groups: RegExpExecArray | null = null;
     regexp.lastIndex = first;
     try {
-      if (this.onlyTests && (startIsKnown || !wantsStart)) {
+      if (this.onlyTests && (!wantsStart || this.anchored || this.width >= 0)) {
         if (!regexp.test(subject)) return undefined;
       } else if ((groups = regexp.exec(subject)) === null) {
         return undefined;
@@ -123,8 +153,19 @@ export class Program {
     let origin = first;
     if (groups !== null) origin = groups.index;
     else if (this.width >= 0) origin = end - this.width;
-    else if (!this.sticky) origin = ~first;
+    else if (!this.anchored) origin = ~first;
     return new Match(pattern, this, subject, origin, end, groups, undefined);
+  }
+
+  /** Perl rules these cases out at once, where a RegExp would try every start. -1 for no match. */
+  private earliestStart(subject: string): number {
+    const { root } = this.tree;
+    const hints = (this.hints ??= {
+      reachFromEnd: this.wide ? Infinity : reachFromEnd(root, widthOf(root).max),
+      required: floatingLiteral(root),
+    });
+    const start = Math.max(subject.length - hints.reachFromEnd, 0);
+    return subject.includes(hints.required, start) ? start : -1;
   }
 
   private searchAfterEmpty(
@@ -137,7 +178,7 @@ export class Program {
     if (this.sticky || minEnd !== from + 1 || this.wide)
       return this.searchSlowly(pattern, subject, from, pos, minEnd);
     if (from === subject.length) return undefined;
-    const spans = this.width === 0 ? undefined : this.spansAt(subject, from, minEnd);
+    const spans = this.prefersNonEmpty ? undefined : this.spansAt(subject, from, minEnd);
     return spans === undefined
       ? this.search(pattern, subject, minEnd, pos, minEnd, true)
       : matchOf(pattern, this, subject, spans);

@@ -9,6 +9,7 @@ import {
   type Value,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
+import { latin1Table } from "../unicode/charset.ts";
 import { DynamicPattern } from "./dynamic.ts";
 import { Pattern } from "./pattern.ts";
 
@@ -54,6 +55,22 @@ function splitAtLiteral(chars: string, separator: string, cuts: number): Fields 
   return fields;
 }
 
+/** Splits at each member of a set, or at each run of them. */
+function splitAtSet(chars: string, members: Uint8Array, inRuns: boolean, cuts: number): Fields {
+  const fields: Fields = [];
+  const { length } = chars;
+  let start = 0;
+  for (let at = 0; at < length && cuts !== 0; at++) {
+    if (members[chars.charCodeAt(at)] === 0) continue;
+    fields.push(chars.slice(start, at));
+    while (inRuns && at + 1 < length && members[chars.charCodeAt(at + 1)] === 1) at++;
+    start = at + 1;
+    cuts--;
+  }
+  fields.push(chars.slice(start));
+  return fields;
+}
+
 function splitLines(chars: string, cuts: number): Fields {
   const fields: Fields = [];
   let start = 0;
@@ -77,6 +94,12 @@ function splitAtMatches(subject: PerlString, pattern: Pattern, cuts: number): Fi
   // A lone ^ means the start of any line.
   if (root.type === "anchor" && root.kind === "start" && !charsOf(pattern.source).includes("\\A"))
     return splitLines(chars, cuts);
+  const run =
+    root.type === "repeat" && root.min === 1 && root.max === Infinity && !root.lazy
+      ? root.body
+      : root;
+  if (run.type === "set" && !program.wide)
+    return splitAtSet(chars, latin1Table(run.set), run !== root, cuts);
   const fields: Fields = [];
   let start = 0;
   for (; cuts !== 0 && start < chars.length; cuts--) {

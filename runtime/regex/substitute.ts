@@ -10,6 +10,7 @@ import {
   type Value,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
+import { replaceInBulk } from "./bulk.ts";
 import type { Match } from "./match.ts";
 import { effectivePattern, offsetOfPos, subjectOf } from "./operators.ts";
 import type { Pattern } from "./pattern.ts";
@@ -18,6 +19,9 @@ import type { Pattern } from "./pattern.ts";
 export type Replacement = Value | (() => Value);
 
 const OP = "substitution (s///)";
+
+/** With no more than this left after the first match, going on by hand is as quick. */
+const FEW_CHARACTERS = 24;
 
 /** How many matches the last `replace` replaced. Kept here so that it need not return a pair. */
 let replacedCount = 0;
@@ -29,6 +33,7 @@ function replace(
   written: Pattern,
   replacement: Replacement,
   global: boolean,
+  counts: boolean,
 ): PerlString | undefined {
   const chars = charsOf(subject);
   const pattern = effectivePattern(written);
@@ -43,6 +48,17 @@ function replace(
   );
   if (match === undefined) return undefined;
   let isText = typeof subject !== "string";
+  if (
+    global &&
+    !counts &&
+    typeof replacement === "string" &&
+    program.scanner !== undefined &&
+    chars.length - match.end > FEW_CHARACTERS
+  ) {
+    const replaced = replaceInBulk(pattern, program, chars, replacement);
+    replacedCount = 1;
+    if (replaced !== undefined) return isText ? new Text(replaced) : replaced;
+  }
   let result = "";
   let copiedTo = 0;
   let count = 0;
@@ -80,15 +96,16 @@ function evaluate(replacement: () => Value, target: Slot, match: Match): Value {
   return value;
 }
 
-/** Gives the number of replacements, or false. */
+/** Gives the number of replacements, or false. Unless it `counts`, only the truth of that is right. */
 export function substitute(
   cell: Scalar,
   pattern: Pattern,
   replacement: Replacement,
   global: boolean = false,
+  counts: boolean = true,
 ): number | false {
   if (cell.extras?.readOnly) failReadOnly();
-  const result = replace(cell, subjectOf(cell, OP), pattern, replacement, global);
+  const result = replace(cell, subjectOf(cell, OP), pattern, replacement, global, counts);
   if (result === undefined) return false;
   const count = replacedCount;
   cell.set(result);
@@ -103,5 +120,5 @@ export function substituted(
   global: boolean = false,
 ): PerlString {
   const subject = subjectOf(target, OP);
-  return replace(target, subject, pattern, replacement, global) ?? subject;
+  return replace(target, subject, pattern, replacement, global, false) ?? subject;
 }

@@ -8,6 +8,8 @@ export interface CharSet {
    * then exact only below 256: listing a property's members would cost tens of milliseconds.
    */
   readonly source?: string;
+  /** What `latin1Table` gave. */
+  table?: Uint8Array;
 }
 
 export const CODE_LIMIT = 0x110000;
@@ -60,12 +62,14 @@ function merge(left: readonly number[], right: readonly number[], needed: 1 | 2)
 
 export function union(left: CharSet, right: CharSet): CharSet {
   if (isEmpty(left)) return right;
+  if (isEmpty(right)) return left;
   const ranges = merge(left.ranges, right.ranges, 1);
   if (left.source === undefined && right.source === undefined) return { ranges };
   return { ranges, source: `[${classSource(left)}${classSource(right)}]` };
 }
 
 export function intersection(left: CharSet, right: CharSet): CharSet {
+  if (right === LATIN1_CHARS && isLatin1(left)) return left;
   const ranges = merge(left.ranges, right.ranges, 2);
   const listed = left.source === undefined && right.source === undefined;
   if (listed || isLatin1(left) || isLatin1(right)) return { ranges };
@@ -122,13 +126,20 @@ export function contains(set: CharSet, code: number): boolean {
   return member.test(String.fromCodePoint(code));
 }
 
-/** Membership of the first 256 code points, for inner loops. */
+const tables = /* @__PURE__ */ new Map<string, Uint8Array>();
+
+/** Membership of the first 256 code points, for inner loops. Equal sets share a table. */
 export function latin1Table(set: CharSet): Uint8Array {
-  const table = new Uint8Array(0x100);
-  for (let index = 0; index < set.ranges.length; index += 2) {
-    table.fill(1, set.ranges[index], set.ranges[index + 1]);
+  if (set.table !== undefined) return set.table;
+  const { ranges } = set;
+  const key = ranges.filter((edge) => edge < 0x100).join();
+  let table = tables.get(key);
+  if (table === undefined) {
+    tables.set(key, (table = new Uint8Array(0x100)));
+    for (let index = 0; index < ranges.length; index += 2)
+      table.fill(1, ranges[index], ranges[index + 1]);
   }
-  return table;
+  return (set.table = table);
 }
 
 /** One code point as RegExp source. Those above 255 need the `v` flag. */

@@ -31,13 +31,19 @@ export function posixNames(): string[] {
   return Object.keys(CLASSES).filter((name) => name !== "cased");
 }
 
+const asciiClasses: Record<string, CharSet | undefined> = {};
+const unicodeClasses: Record<string, CharSet | undefined> = {};
+
 export function asciiClass(name: string): CharSet {
-  return charsOf(CLASSES[name][0]);
+  return (asciiClasses[name] ??= charsOf(CLASSES[name][0]));
 }
 
 export function unicodeClass(name: string): CharSet {
-  const [ascii, upper, unicode] = CLASSES[name];
-  return { ranges: union(charsOf(ascii), charsOf(upper)).ranges, source: `[${unicode}]` };
+  const [, upper, unicode] = CLASSES[name];
+  return (unicodeClasses[name] ??= {
+    ranges: union(asciiClass(name), charsOf(upper)).ranges,
+    source: `[${unicode}]`,
+  });
 }
 
 export function verticalSpace(): CharSet {

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { Death, fromChars, str } from "../../runtime/core/index.ts";
 import { checkPattern, dynamicPattern, matchAll } from "../../runtime/regex/index.ts";
+import { parsePattern } from "../../runtime/regex/parse/pattern.ts";
+import { isPlainlyValid } from "../../runtime/regex/parse/plainly-valid.ts";
 import { Random, randomPattern, randomSubject } from "./random.ts";
 
 const FRAGMENTS = [
@@ -26,6 +28,8 @@ test("a mutated pattern is refused with a message, or runs", () => {
   for (let count = 0; count < 4000; count++) {
     const { source, flags } = randomPattern(random);
     const mutated = fromChars(mutate(random, mutate(random, source)));
+    if (isPlainlyValid(str(mutated)))
+      expect(parsePattern(str(mutated), { flags }).warnings).toEqual([]);
     const { error } = checkPattern(mutated, flags);
     if (error !== undefined) {
       expect(error).toMatch(/^[^\n]{10}/);

@@ -184,6 +184,16 @@ export class Machine {
   }
 
   private stepToMax(instruction: Instruction, at: number): number {
+    if (!this.code.wide) {
+      const { subject } = this;
+      const table = instruction.table!;
+      const limit =
+        instruction.max === Infinity
+          ? subject.length
+          : Math.min(subject.length, at + instruction.max - instruction.min);
+      while (at < limit && table[subject.charCodeAt(at)] === 1) at++;
+      return at;
+    }
     for (let count = instruction.min; count < instruction.max; count++) {
       const next = this.step(instruction, at);
       if (next === FAILED) break;

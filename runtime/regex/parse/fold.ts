@@ -1,6 +1,14 @@
 /** Rewrites what `/i` applies to as plain sets and alternations. */
-import { type CharSet, NO_CHARS, charRange, contains, union } from "../../unicode/charset.ts";
+import {
+  type CharSet,
+  NO_CHARS,
+  charRange,
+  contains,
+  intersection,
+  union,
+} from "../../unicode/charset.ts";
 import { foldIndex, foldKey } from "../../unicode/folding.ts";
+import { asciiClass } from "../../unicode/posix.ts";
 import { type Char, type FoldRule, type Node, alternation, sequence } from "../tree.ts";
 
 const LONGEST_FOLD = 3;
@@ -36,12 +44,22 @@ export function setNode(set: CharSet): Node {
   return isSingle ? { type: "char", code: first } : { type: "set", set };
 }
 
+const CASE_DISTANCE = 0x20;
+
+function withAsciiCases(set: CharSet): CharSet {
+  const shifted = (letters: string, distance: number): CharSet => ({
+    ranges: intersection(set, asciiClass(letters)).ranges.map((edge) => edge + distance),
+  });
+  return union(union(set, shifted("upper", CASE_DISTANCE)), shifted("lower", -CASE_DISTANCE));
+}
+
 /** Nodes that match whatever folds to the same string as `run` does. */
 function expandRun(run: readonly Char[], rule: FoldRule, wide: boolean): Node[] {
+  if (rule === "ascii") return run.map(({ code }) => setNode(withAsciiCases(charRange(code))));
   const folded = run.flatMap((char) => Array.from(foldUnder(rule, char.code)));
   // steps[i][n] holds the characters that stand for n + 1 folded ones from i on.
   const steps = folded.map((_, start) => {
-    const longest = rule === "ascii" ? 1 : Math.min(LONGEST_FOLD, folded.length - start);
+    const longest = Math.min(LONGEST_FOLD, folded.length - start);
     return Array.from({ length: longest }, (_, extra) =>
       charsFoldingTo(folded.slice(start, start + extra + 1).join(""), rule, wide),
     );
@@ -92,6 +110,7 @@ export function expandFolds(items: Node[], wide: boolean): Node[] {
 
 /** `set` together with every character that differs from a member only in case. */
 export function closeOverCase(set: CharSet, rule: FoldRule, wide: boolean): CharSet {
+  if (rule === "ascii") return withAsciiCases(set);
   const index = foldIndex(wide || (set.ranges.at(-1) ?? 0) > 0x100);
   let closed = set;
   for (const codes of index.values()) {

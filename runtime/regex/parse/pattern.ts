@@ -8,6 +8,9 @@ import { parseGroup } from "./group.ts";
 import { parseQuantified } from "./quantifier.ts";
 import { type ParseOptions, type PatternWarning, Reader } from "./reader.ts";
 
+/** Characters that mean themselves, each followed by one that shows it has no quantifier. */
+const PLAIN_RUN = /[\w!"%&',/:;<=>@`~-]+(?=[\w!"%&',/:;<=>@`~\\|)[.$-]|$)/y;
+
 export interface ParsedPattern extends Tree {
   warnings: PatternWarning[];
   codeBlocks: { start: number; end: number }[];
@@ -72,6 +75,13 @@ export function parseBranch(reader: Reader): Node {
   const items: Node[] = [];
   let followsLiteral = false;
   for (reader.skipIgnored(); !"|)".includes(reader.peek()); reader.skipIgnored()) {
+    const plain = reader.modifiers.ignoreCase ? null : reader.take(PLAIN_RUN);
+    if (plain !== null) {
+      for (let at = 0; at < plain[0].length; at++)
+        items.push({ type: "char", code: plain[0].charCodeAt(at), fold: undefined });
+      followsLiteral = true;
+      continue;
+    }
     const start = reader.position;
     const atom = parseAtom(reader, followsLiteral);
     if (atom === undefined) continue;

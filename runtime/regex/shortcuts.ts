@@ -1,0 +1,46 @@
+/** Facts about a pattern that let a search skip work, or skip calling its RegExp at all. */
+import { flatten, isAccept, requiredLiterals, widthOf } from "./analysis.ts";
+import { children, type Node, someNode } from "./tree.ts";
+
+/** Whether `node` matches nothing only after trying every way to match something. */
+export function prefersNonEmpty(node: Node): boolean {
+  const { min, max } = widthOf(node);
+  if (min > 0 || max === 0) return true;
+  if (node.type === "backreference" || (node.type === "repeat" && node.lazy)) return false;
+  if (
+    node.type === "alternation" &&
+    node.branches.slice(0, -1).some((branch) => widthOf(branch).min === 0)
+  )
+    return false;
+  return children(node).every(prefersNonEmpty);
+}
+
+/** How far from the subject's end a match can start: Infinity unless it ends there and is short. */
+export function reachFromEnd(root: Node, maxWidth: number): number {
+  const last = maxWidth === Infinity ? undefined : flatten(root).at(-1);
+  if (last?.type !== "anchor") return Infinity;
+  return last.kind === "end" ? maxWidth : last.kind === "finalNewline" ? maxWidth + 1 : Infinity;
+}
+
+/** The longest literal that every match holds after something of varying length; else "". */
+export function floatingLiteral(root: Node): string {
+  if (someNode(root, isAccept)) return "";
+  const floating = requiredLiterals(root).filter(({ leads }) => !leads);
+  return floating.reduce(
+    (longest, { text }) => (text.length >= longest.length ? text : longest),
+    "",
+  );
+}
+
+/**
+ * For a pattern such as `"(...)"`, whose one group lies a fixed distance from each end of the
+ * match, those two distances. The group then follows from the match's bounds.
+ */
+export function groupMargins(root: Node): [before: number, after: number] | undefined {
+  const items = root.type === "sequence" ? root.items : [root];
+  const at = items.findIndex((item) => item.type === "group");
+  if (at < 0) return undefined;
+  const before = widthOf({ type: "sequence", items: items.slice(0, at) });
+  const after = widthOf({ type: "sequence", items: items.slice(at + 1) });
+  return before.min === before.max && after.min === after.max ? [before.min, after.min] : undefined;
+}
