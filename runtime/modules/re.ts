@@ -11,7 +11,7 @@ import {
 } from "../core/index.ts";
 import { compiling, hintHash } from "../program/compiling.ts";
 import { requiredLiterals } from "../regex/analysis.ts";
-import { installRegexFunctions } from "../regex/functions.ts";
+
 import { patternOf } from "../regex/qr.ts";
 import { defineModule } from "./define.ts";
 import { exportSymbols } from "./support/exporting.ts";
@@ -105,7 +105,6 @@ function regmust(regex: Value): Value[] {
 }
 
 export function install(): void {
-  installRegexFunctions();
   const names = (values: Value[]): string[] => values.map((value) => str(value));
   defineModule("re", {
     version: "0.43",

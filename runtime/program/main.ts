@@ -23,6 +23,7 @@ import {
 import * as host from "../host/index.ts";
 import { finishIo, installIo, writeToStderr } from "../io/install.ts";
 import { osState } from "../os/errno.ts";
+import { installRegexFunctions } from "../regex/functions.ts";
 
 export type PhaseBlockKind = "CHECK" | "INIT" | "END";
 
@@ -52,6 +53,7 @@ export function addPhaseBlock(kind: PhaseBlockKind, code: Code): void {
 /** Makes the interpreter ready to compile and run code. */
 export function startInterpreter(): void {
   installIo();
+  installRegexFunctions();
 }
 
 function runBlocks(kind: PhaseBlockKind): void {

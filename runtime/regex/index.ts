@@ -14,14 +14,13 @@
  *   matchList(target, pattern)                 `m//` in list context
  *   matchNext(cell, pattern, keepsPos)         `m//g` in scalar context
  *   matchAll(target, pattern, keepsPos)        `m//g` in list context
- *   substitute(cell, pattern, replacement, global, counts)     a replacement is a value or `() => value`
+ *   substitute(cell, pattern, replacement, global)     a replacement is a value or `() => value`
  *   substituted(target, pattern, replacement, global)  `s///r`
  *   split(separator, value, limit)             a pattern, or an expression's value such as `" "`
  *   position(cell), setPosition(cell, value), positionCell(cell)
  *   capture(n), namedCapture(name)             `$1`, with 0 for `$&`; `$+{name}`
  *
  * The other match variables get their magic, through their globs, when the first pattern is made.
- * `installRegexFunctions` defines `re::is_regexp` and its kin, which perl has without `use re`.
  */
 export { codeBlock } from "./code-blocks.ts";
 export { dynamicPattern } from "./dynamic.ts";
@@ -35,7 +34,7 @@ export {
   setPosition,
 } from "./operators.ts";
 export { checkPattern, type Pattern, pattern, type PatternReport } from "./pattern.ts";
-export { installRegexFunctions } from "./functions.ts";
+
 export { patternOf, qr, Regex } from "./qr.ts";
 export { split } from "./split.ts";
 export { substitute, substituted } from "./substitute.ts";

@@ -14,9 +14,10 @@ import {
   type Value,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
-import { matchInBulk } from "./bulk.ts";
+
 import { lastMatch, type Match } from "./match.ts";
 import type { Pattern } from "./pattern.ts";
+import type { Program } from "./program.ts";
 
 const OP = "pattern match (m//)";
 
@@ -158,4 +159,18 @@ export function positionCell(cell: Scalar): Scalar {
     set: (value) => void setPosition(cell, value),
     isLvalue: true,
   });
+}
+
+/** The text of every match, from one call of the host's. Undefined if the host cannot do it. */
+function matchInBulk(pattern: Pattern, program: Program, subject: string): string[] | undefined {
+  try {
+    const found = subject.match(program.scanner!);
+    if (found === null) return [];
+    // The host remembers where its last match began.
+    const start = RegExp.leftContext.length;
+    state.lastMatch = program.search(pattern, subject, start, start, start, false);
+    return found;
+  } catch {
+    return undefined;
+  }
 }

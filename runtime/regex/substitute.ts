@@ -10,7 +10,7 @@ import {
   type Value,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
-import { replaceInBulk } from "./bulk.ts";
+
 import type { Match } from "./match.ts";
 import { effectivePattern, offsetOfPos, subjectOf } from "./operators.ts";
 import type { Pattern } from "./pattern.ts";
@@ -20,8 +20,8 @@ export type Replacement = Value | (() => Value);
 
 const OP = "substitution (s///)";
 
-/** With no more than this left after the first match, going on by hand is as quick. */
-const FEW_CHARACTERS = 24;
+/** A long result is made flat in pieces of this many replacements, while they are cheap to collect. */
+const PIECE = 256;
 
 /** How many matches the last `replace` replaced. Kept here so that it need not return a pair. */
 let replacedCount = 0;
@@ -33,7 +33,6 @@ function replace(
   written: Pattern,
   replacement: Replacement,
   global: boolean,
-  counts: boolean,
 ): PerlString | undefined {
   const chars = charsOf(subject);
   const pattern = effectivePattern(written);
@@ -48,17 +47,7 @@ function replace(
   );
   if (match === undefined) return undefined;
   let isText = typeof subject !== "string";
-  if (
-    global &&
-    !counts &&
-    typeof replacement === "string" &&
-    program.scanner !== undefined &&
-    chars.length - match.end > FEW_CHARACTERS
-  ) {
-    const replaced = replaceInBulk(pattern, program, chars, replacement);
-    replacedCount = 1;
-    if (replaced !== undefined) return isText ? new Text(replaced) : replaced;
-  }
+  let settled = "";
   let result = "";
   let copiedTo = 0;
   let count = 0;
@@ -75,12 +64,16 @@ function replace(
     if (start > copiedTo) result += chars.slice(copiedTo, start);
     result += charsOf(piece);
     copiedTo = end;
-    count++;
+    if (++count % PIECE === 0) {
+      result.charCodeAt(0);
+      settled += result;
+      result = "";
+    }
     match = global
       ? pattern.search(program, chars, end, end, start === end ? end + 1 : end, true)
       : undefined;
   }
-  result += chars.slice(copiedTo);
+  result = settled + result + chars.slice(copiedTo);
   replacedCount = count;
   return isText ? new Text(result) : result;
 }
@@ -96,16 +89,15 @@ function evaluate(replacement: () => Value, target: Slot, match: Match): Value {
   return value;
 }
 
-/** Gives the number of replacements, or false. Unless it `counts`, only the truth of that is right. */
+/** Gives the number of replacements, or false. */
 export function substitute(
   cell: Scalar,
   pattern: Pattern,
   replacement: Replacement,
   global: boolean = false,
-  counts: boolean = true,
 ): number | false {
   if (cell.extras?.readOnly) failReadOnly();
-  const result = replace(cell, subjectOf(cell, OP), pattern, replacement, global, counts);
+  const result = replace(cell, subjectOf(cell, OP), pattern, replacement, global);
   if (result === undefined) return false;
   const count = replacedCount;
   cell.set(result);
@@ -120,5 +112,5 @@ export function substituted(
   global: boolean = false,
 ): PerlString {
   const subject = subjectOf(target, OP);
-  return replace(target, subject, pattern, replacement, global, false) ?? subject;
+  return replace(target, subject, pattern, replacement, global) ?? subject;
 }

@@ -9,6 +9,8 @@ import { toBytes } from "../../runtime/host/node/builtins.ts";
 import { type Compiler, compilerHook } from "../../runtime/program/compiler-hook.ts";
 import { startInterpreter } from "../../runtime/program/main.ts";
 import { registerNative } from "../../runtime/program/registry.ts";
+import { readSource } from "../../runtime/program/search.ts";
+import { unicodeLibrary } from "../../runtime/unicode/library.ts";
 import { defaultSearchPath } from "./library.ts";
 import type { Loader } from "./loader.ts";
 
@@ -32,6 +34,14 @@ function lazyCompiler(loader: Loader): Compiler {
   };
 }
 
+function readLibraryFile(name: string): string | undefined {
+  for (const directory of defaultSearchPath()) {
+    const contents = readSource(`${toBytes(directory)}/${name}`);
+    if (typeof contents === "string") return contents;
+  }
+  return undefined;
+}
+
 export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {}): void {
   startInterpreter();
   for (const path of loader.manifest.nativeModules) {
@@ -40,6 +50,7 @@ export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {
     );
   }
   compilerHook.compiler = lazyCompiler(loader);
+  unicodeLibrary.read = readLibraryFile;
   mainGlob("INC").array.assign([...(options.lib ?? []), ...defaultSearchPath()].map(toBytes));
   mainGlob("\x18").scalar.set(toBytes(`${loader.root}/bin/pl2js-perl.js`));
 }

@@ -21,6 +21,8 @@ const ANCHOR = /\$(?:[()| \r\n\t]|$)/y;
 
 /** The bits of `$^H{reflags}`, lowest first, and the values of `$^H{reflags_charset}`. */
 const FLAG_BITS = ["m", "s", "i", "x", "x", "n", "p"];
+/** Set by `use re 'strict'`, which reaches the pattern as the modifier `S`. */
+const STRICT_BIT = 1 << 10;
 const CHARSETS = ["d", "l", "u", "a", "aa"];
 
 /** Adds the flags of `use re '/flags'` to those written. */
@@ -32,6 +34,7 @@ export function defaultFlags(p: Parser, written: string): string {
     const wanted = FLAG_BITS[bit - 1] === flag ? 2 : 1;
     if (Number(reflags ?? 0) & (1 << bit) && flags.split(flag).length <= wanted) flags += flag;
   });
+  if (Number(reflags ?? 0) & STRICT_BIT) flags += "S";
   if (charset === undefined || charset === null || /[adlu]/.test(written)) return flags;
   return flags + CHARSETS[Number(charset)];
 }
