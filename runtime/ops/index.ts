@@ -62,7 +62,16 @@ export * from "./math.ts";
 export * from "./overloading.ts";
 export * from "./range.ts";
 export * from "./sort.ts";
-export { index, length, replaceSubstr, rindex, substr, substrCell } from "./substr.ts";
+export {
+  index,
+  length,
+  lengthOfEdited,
+  replaceSubstr,
+  rindex,
+  substr,
+  substrCell,
+  substrOfEdited,
+} from "./substr.ts";
 export { crypt } from "./crypt.ts";
 export { pack } from "./pack/pack.ts";
 export { unpack, unpackFirst } from "./pack/unpack.ts";

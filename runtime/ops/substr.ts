@@ -13,7 +13,9 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
+import { copyBytes, stringOfCodes } from "./bytes.ts";
 import { concatStrings, operandString } from "./concat.ts";
+import { bufferForEdit, type EditBuffer, editBufferOf } from "./edit-buffer.ts";
 import { offsetFrom } from "./integers.ts";
 
 export function length(value: Value): Value {
@@ -96,6 +98,37 @@ function readPart(string: PerlString, offset: number, count: number): Value {
   return undefined;
 }
 
+function readBuffer(
+  { bytes, length }: EditBuffer,
+  offset: number,
+  count: number,
+): string | undefined {
+  if (count === 1 && offset >= 0 && offset < length) return String.fromCharCode(bytes[offset]);
+  const bounds = boundsOf(length, offset, count);
+  return bounds && stringOfCodes(bytes.subarray(bounds[0], bounds[1]));
+}
+
+/** `substr` of a variable that is also edited in place, and so may be held as bytes. */
+export function substrOfEdited(cell: Scalar, offset: Value, count?: Value): Value {
+  const span = countFrom(count, arguments.length > 2);
+  const start = offsetFrom(offset, "substr", 1);
+  const buffer = editBufferOf(cell);
+  return (buffer && readBuffer(buffer, start, span)) ?? substr(cell.get(), start, span);
+}
+
+export function lengthOfEdited(cell: Scalar): Value {
+  return editBufferOf(cell)?.length ?? length(cell.get());
+}
+
+/** Replaces bytes with as many others without copying the rest, if it can. Gives the old ones. */
+function overwrite(cell: Scalar, offset: number, count: number, bytes: string): string | undefined {
+  const buffer = count === bytes.length && count > 0 && offset >= 0 && bufferForEdit(cell);
+  if (!buffer || offset + count > buffer.length) return undefined;
+  const old = readBuffer(buffer, offset, count);
+  copyBytes(bytes, buffer.bytes, offset);
+  return old;
+}
+
 /** Replaces part of a cell's string, and gives what was there. */
 function writePart(
   cell: Scalar,
@@ -103,6 +136,9 @@ function writePart(
   count: number,
   replacement: PerlString,
 ): PerlString {
+  const overwritten =
+    typeof replacement === "string" && overwrite(cell, offset, count, replacement);
+  if (overwritten) return overwritten;
   const value = cell.get();
   if (value instanceof Referent) warnIf("substr", "Attempt to use reference as lvalue in substr");
   const string = operandString(value, "substr", 0);

@@ -23,16 +23,12 @@ import {
   VOID,
   warnIf,
 } from "../core/index.ts";
+import { findIo, ioOf } from "../io/handle.ts";
 import { TiedArray } from "./array.ts";
 import { TiedHash } from "./hash.ts";
 import { TiedScalar } from "./scalar.ts";
 
 export type Tieable = Scalar | PerlArray | PerlHash | Glob;
-
-interface TieableIo extends Referent {
-  tiedTo: Value;
-  tie(object: Value): void;
-}
 
 /** What each tied array and hash was before, such as `%ENV`. */
 const prototypes = /* @__PURE__ */ new WeakMap<Referent, object>();
@@ -65,7 +61,7 @@ function attach(target: Tieable, object: Referent): void {
     if (target.extras?.readOnly) failReadOnly();
     target.extend().magic = new TiedScalar(target, object);
   } else if (target instanceof Glob) {
-    (target.io as TieableIo).tie(object);
+    ioOf(target).tie(object);
   } else {
     if (target === object) fail("Self-ties of arrays and hashes are not supported");
     prototypes.set(target, Object.getPrototypeOf(target));
@@ -82,7 +78,7 @@ function detach(target: Tieable): void {
     target.extras!.magic = magic.previous;
     magic.free();
   } else if (target instanceof Glob) {
-    (target.io as TieableIo | undefined)?.tie(undefined);
+    findIo(target)?.tie(undefined);
   } else if (target instanceof TiedArray || target instanceof TiedHash) {
     if (target instanceof TiedHash) target.resetIterator();
     Object.setPrototypeOf(target, prototypes.get(target)!);
@@ -91,7 +87,7 @@ function detach(target: Tieable): void {
 }
 
 function objectOf(target: Tieable): Value {
-  if (target instanceof Glob) return (target.io as TieableIo | undefined)?.tiedTo;
+  if (target instanceof Glob) return findIo(target)?.tiedTo;
   const tie = target instanceof Scalar ? target.extras?.magic : target;
   const isTied = tie instanceof TiedScalar || tie instanceof TiedArray || tie instanceof TiedHash;
   return isTied ? tie.object : undefined;

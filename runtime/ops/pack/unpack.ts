@@ -271,11 +271,17 @@ class Unpacker {
     // A star repeats to the end of the string, but never more often than that has bytes.
     const times = count === Infinity ? bytes.length : count;
     for (let done = 0; done < times; done++) {
+      const before = this.results.length;
       starts[depth] = this.at;
       this.groupReadsCharacters = readsCharacters;
       this.unpackItems(items);
       this.readsCharacters = readsCharacters;
-      if (this.results.length > MAX_ARRAY_LENGTH) fail("Out of memory during stack extend");
+      if (this.at === starts[depth]) {
+        // Every later pass will do the same, and a count read from the data can be vast.
+        const gained = this.results.length - before;
+        if (gained === 0) break;
+        if (gained * (times - done) > MAX_ARRAY_LENGTH) fail("Out of memory during stack extend");
+      }
       if (this.stopsAtFirst && this.results.length > 0) break;
       if (count === Infinity && this.at === bytes.length) break;
     }
