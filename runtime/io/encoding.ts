@@ -19,11 +19,12 @@ import {
   warnIf,
   codePointAt,
 } from "../core/index.ts";
+import { requireModule } from "../program/require.ts";
 import type { Filter, Layer } from "./stream.ts";
 import { endOfWholeSequences, replaceMalformed } from "./utf8-input.ts";
 
-/** Encode's PERLQQ, WARN_ON_ERR, ONLY_PRAGMA_WARNINGS and STOP_AT_PARTIAL. */
-export const DEFAULT_FALLBACK = 0x100 | 0x2 | 0x10 | 0x800;
+/** Encode's PERLQQ, WARN_ON_ERR and ONLY_PRAGMA_WARNINGS. */
+export const DEFAULT_FALLBACK = 0x100 | 0x2 | 0x10;
 const STOP_AT_PARTIAL = 0x800;
 const LEAVE_SOURCE = 0x8;
 
@@ -47,7 +48,7 @@ class Utf8Filter implements Filter {
     if (isAscii(source)) return source;
     return replaceMalformed(source.slice(0, end), this.isStrict, (malformed) => {
       const shown = malformed.replace(/[^]/g, (byte) => `\\x${hex(byte.charCodeAt(0), 2)}`);
-      warnIf("utf8", `utf8 "${shown}" does not map to Unicode`);
+      warnIf("utf8", `${this.isStrict ? "UTF-8" : "utf8"} "${shown}" does not map to Unicode`);
       return shown;
     });
   }
@@ -118,6 +119,7 @@ export function encodingLayer(name: string): Layer | undefined {
     const argument = isStrict ? "utf-8-strict" : "utf8";
     return { name: "encoding", argument, utf8: true, filter: new Utf8Filter(isStrict) };
   }
+  requireModule("Encode.pm");
   const found = callCode(subIn(globNamed("Encode::find_encoding")), [name], SCALAR);
   if (found === undefined) {
     warnByDefault("layer", `Cannot find encoding "${name}"`);

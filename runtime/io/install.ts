@@ -4,6 +4,8 @@ import {
   fail,
   fromChars,
   type Glob,
+  handleClass,
+  HINT_LOCALIZE_HH,
   integer,
   keep,
   mainGlob,
@@ -20,8 +22,11 @@ import * as host from "../host/index.ts";
 import { osState } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
 import { makeMagic, processVariables } from "../os/variables.ts";
+import { compiling, hintHash } from "../program/compiling.ts";
+import { loadNative } from "../program/registry.ts";
 import { addDescriptor } from "./descriptors.ts";
 import { callTied, findIo, handles, ioOf, type Page, selected } from "./handle.ts";
+import { installLayerSubs } from "./layer-subs.ts";
 import { writeValue } from "./print.ts";
 import { flushStreams, openStreams, Stream } from "./stream.ts";
 
@@ -94,6 +99,20 @@ function defineFormatName(glob: Glob, field: "formatName" | "topName", suffix: s
   );
 }
 
+/** `${^OPEN}` lives in `%^H`, which makes it lexical. */
+function defineDefaultLayers(glob: Glob): void {
+  const keys = ["open<", "open>"];
+  const get = (): Value =>
+    hintHash().exists(keys[0]) ? keys.map((key) => str(hintHash().get(key))).join("\0") : undefined;
+  makeMagic(glob, get, (value) => {
+    compiling.hints |= HINT_LOCALIZE_HH;
+    keys.forEach((key, index) => {
+      if (value === undefined) hintHash().delete(key);
+      else hintHash().set(key, str(value).split("\0")[index] ?? "");
+    });
+  });
+}
+
 function handleVariables(glob: Glob): void {
   switch (glob.name) {
     case "/":
@@ -104,6 +123,8 @@ function handleVariables(glob: Glob): void {
       return makeMagic(glob, () => Number(ioOf(selected()).autoflush), setAutoflush);
     case "\x0cAST_FH":
       return makeMagic(glob, () => keep(handles.lastRead));
+    case "\x0fPEN":
+      return defineDefaultLayers(glob);
     case "~":
       return defineFormatName(glob, "formatName", "");
     case "^":
@@ -145,6 +166,8 @@ export function installIo(): void {
   handles.selected.owners++;
   osState.startTime = Math.floor(Date.now() / 1000);
   warningSettings.write = writeToStderr;
+  handleClass.load = (): void => void loadNative("IO/File.pm");
+  installLayerSubs();
   defineSpecialVariables(handleVariables);
   defineSpecialVariables(processVariables);
 }

@@ -1,0 +1,35 @@
+import { type Frame, mainGlob, type Value } from "../core/index.ts";
+import { systemBytes } from "../os/errno.ts";
+import { chdir } from "../os/files.ts";
+import { defineModule } from "./define.ts";
+import { realPath, workingDirectory } from "./support/real-path.ts";
+
+function absolute(args: Frame): Value {
+  return realPath(args.length === 0 ? "." : systemBytes(args.get(0)));
+}
+
+/** Like the builtin, but keeps `$ENV{PWD}` true. */
+function changeDirectory(args: Frame): Value {
+  if (!chdir(...args.values())) return 0;
+  mainGlob("ENV").hash.set("PWD", workingDirectory());
+  return 1;
+}
+
+export function install(): void {
+  defineModule("Cwd", {
+    version: "3.84",
+    export: ["cwd", "getcwd", "fastcwd", "fastgetcwd"],
+    exportOk: ["chdir", "abs_path", "fast_abs_path", "realpath", "fast_realpath"],
+    subs: {
+      cwd: workingDirectory,
+      getcwd: workingDirectory,
+      fastcwd: workingDirectory,
+      fastgetcwd: workingDirectory,
+      abs_path: absolute,
+      fast_abs_path: absolute,
+      realpath: absolute,
+      fast_realpath: absolute,
+      chdir: changeDirectory,
+    },
+  });
+}

@@ -1,0 +1,39 @@
+import { fail, mainGlob, stashNamed, str, truthy } from "../core/index.ts";
+import { osState } from "../os/errno.ts";
+import { errorMessage } from "../os/error-messages.ts";
+import { fileTest } from "../os/file-tests.ts";
+import { defineModule } from "./define.ts";
+import { realPath, workingDirectory } from "./support/real-path.ts";
+
+const VARIABLES = ["$Bin", "$Script", "$RealBin", "$RealScript", "$Dir", "$RealDir"];
+
+function split(path: string): [directory: string | undefined, name: string] {
+  const slash = path.lastIndexOf("/");
+  return [realPath(path.slice(0, slash + 1) || "."), path.slice(slash + 1)];
+}
+
+function locateScript(): void {
+  const script = str(mainGlob("0").scalar.get());
+  const { errno } = osState;
+  // A bundle may run where its source no longer is, or never was.
+  const hasFile = script !== "-e" && script !== "-" && truthy(fileTest("f", script));
+  const [Bin, Script] = hasFile ? split(script) : [workingDirectory(), script.replace(/.*\//, "")];
+  const [RealBin, RealScript] = hasFile ? split(realPath(script) ?? script) : [Bin, Script];
+  if (Bin === undefined)
+    fail(`Cannot find current script '${script}': ${errorMessage(osState.errno)}`);
+  for (const [name, value] of Object.entries({ Bin, Script, RealBin, RealScript }))
+    stashNamed("FindBin").glob(name).scalar.set(value);
+  osState.errno = errno;
+}
+
+export function install(): void {
+  const stash = defineModule("FindBin", {
+    version: "1.53",
+    exportOk: VARIABLES,
+    exportTags: { ALL: VARIABLES },
+    subs: { again: locateScript, init: locateScript },
+  });
+  stash.glob("Dir").setScalar(stash.glob("Bin").scalar);
+  stash.glob("RealDir").setScalar(stash.glob("RealBin").scalar);
+  locateScript();
+}

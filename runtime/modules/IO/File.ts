@@ -1,0 +1,43 @@
+import { globNamed, str, truthy, type Value } from "../../core/index.ts";
+import { binmode, handleGlob, open, sysopen } from "../../io/index.ts";
+import { loadNative } from "../../program/registry.ts";
+import { defineModule } from "../define.ts";
+import { importSlot } from "../support/exporting.ts";
+import { FOREIGN_OPEN_FLAGS, OPEN_CONSTANTS, SEEK_CONSTANTS } from "../support/file-constants.ts";
+import { checked, newHandleObject, openModeString } from "../support/handle-objects.ts";
+import { install as installSeekable } from "./Seekable.ts";
+
+function openFile(self: Value, [file, ...rest]: Value[]): Value {
+  const glob = handleGlob(self);
+  if (rest.length === 0) return open(glob, [file]);
+  const mode = str(rest[0]);
+  if (/^\d+$/.test(mode)) return sysopen(glob, file, rest[0], rest[1]);
+  return open(glob, [mode.includes(":") ? mode : openModeString(mode), file]);
+}
+
+function construct(className: Value, args: Value[]): Value {
+  const self = newHandleObject(className ?? "IO::File");
+  return args.length === 0 || truthy(openFile(self, args)) ? self : undefined;
+}
+
+export function install(): void {
+  loadNative("IO/Seekable.pm", installSeekable);
+  const constants = [
+    ...Object.keys({ ...SEEK_CONSTANTS, ...OPEN_CONSTANTS }),
+    ...FOREIGN_OPEN_FLAGS.split(" "),
+  ];
+  const stash = defineModule("IO::File", {
+    version: "1.48",
+    export: constants,
+    subs: {
+      new: checked("IO::File->new([FILENAME [,MODE [,PERMS]]])", construct),
+      new_tmpfile: (args) => construct(args.get(0), [undefined, "+>"]),
+      open: checked("$fh->open(FILENAME [,MODE [,PERMS]])", openFile),
+      binmode: checked("$fh->binmode([LAYER])", (self, layers) =>
+        binmode(self, ...layers.filter(truthy)),
+      ),
+    },
+  });
+  stash.glob("ISA").array.assign(["IO::Handle", "IO::Seekable"]);
+  for (const name of constants) importSlot(stash.glob(name), globNamed(`Fcntl::${name}`), "&");
+}

@@ -1,0 +1,9 @@
+import { DEFAULT_FALLBACK } from "../../io/encoding.ts";
+import { defineModule } from "../define.ts";
+
+/** The layer itself is part of `open`, and reads `$PerlIO::encoding::fallback`. */
+export function install(): void {
+  defineModule("PerlIO::encoding", { version: "0.30" })
+    .glob("fallback")
+    .scalar.set(DEFAULT_FALLBACK);
+}
