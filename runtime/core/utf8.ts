@@ -5,6 +5,8 @@ import { charOf, codePointAt, isAscii } from "./text.ts";
 const LEAST = [0, 0x80, 0x800, 0x10000, 0x200000, 0x4000000, 0x80000000];
 const LEAST_OF_LONGEST = 2 ** 36;
 const LONGEST = 12;
+/** How many code units to make a string of at once: they are passed as arguments. */
+const BATCH = 4096;
 
 function encodeCharacter(character: string): string {
   const code = codePointAt(character, 0);
@@ -25,8 +27,26 @@ function encodeCharacter(character: string): string {
   return String.fromCharCode(((0xff80 >> count) & 0xff) | rest) + bytes;
 }
 
+function pushUnits(units: number[], string: string): void {
+  for (let at = 0; at < string.length; at++) units.push(string.charCodeAt(at));
+}
+
 export function encodeUtf8(chars: string): string {
-  return isAscii(chars) ? chars : chars.replace(/[^\0-\x7f]/gu, encodeCharacter);
+  if (isAscii(chars)) return chars;
+  let bytes = "";
+  for (let at = 0; at < chars.length;) {
+    const units: number[] = [];
+    while (at < chars.length && units.length < BATCH) {
+      const code = chars.codePointAt(at++)!;
+      if (code < 0x80) units.push(code);
+      else if (code < 0x800) units.push(0xc0 | (code >> 6), 0x80 | (code & 0x3f));
+      else if (code < 0x10000)
+        units.push(0xe0 | (code >> 12), 0x80 | ((code >> 6) & 0x3f), 0x80 | (code & 0x3f));
+      else pushUnits(units, encodeCharacter(chars.slice(at - 1, ++at)));
+    }
+    bytes += String.fromCharCode.apply(null, units);
+  }
+  return bytes;
 }
 
 /** How many bytes the sequence that starts with `lead` has; 0 if none starts so. */
@@ -55,13 +75,19 @@ export function decodeUtf8At(bytes: string, offset: number): number | bigint | u
 
 /** The characters that `bytes` encode, or undefined where they are malformed. */
 export function decodeUtf8(bytes: string): string | undefined {
-  let malformed = false;
-  const chars = bytes.replace(/[\x80-\xff][\x80-\xbf]*/g, (sequence) => {
-    const whole = utf8SequenceLength(sequence.charCodeAt(0)) === sequence.length;
-    const code = whole ? decodeUtf8At(sequence, 0) : undefined;
-    if (code !== undefined) return charOf(code);
-    malformed = true;
-    return "";
-  });
-  return malformed ? undefined : chars;
+  if (isAscii(bytes)) return bytes;
+  let chars = "";
+  for (let at = 0; at < bytes.length;) {
+    const units: number[] = [];
+    while (at < bytes.length && units.length < BATCH) {
+      const lead = bytes.charCodeAt(at);
+      const code = lead < 0x80 ? lead : decodeUtf8At(bytes, at);
+      if (code === undefined) return undefined;
+      if (typeof code === "number" && code < 0xd800) units.push(code);
+      else pushUnits(units, charOf(code));
+      at += utf8SequenceLength(lead);
+    }
+    chars += String.fromCharCode.apply(null, units);
+  }
+  return chars;
 }

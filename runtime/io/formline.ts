@@ -28,10 +28,10 @@ function breakText(characters: string[], width: number): [shown: number, rest: n
   let at = 0;
   for (; at < characters.length; at++) {
     const character = characters[at];
-    if (character === "\r" || character === "\n") return [at, at + 1];
+    if (character === "\r") return [at, at + 1];
     if (isSpace(character) && breaksAtSpace) best = at;
-    if (at === width) break;
     if (!isSpace(character) && breaks.includes(character)) best = at + 1;
+    if (at === width) break;
   }
   const shown = at === characters.length ? at : (best ?? at);
   return [shown, shown];
@@ -41,6 +41,13 @@ function align(text: string, length: number, { kind, width }: Field): string {
   const gap = Math.max(width - length, 0);
   const before = kind === ">" ? gap : kind === "|" ? gap >> 1 : 0;
   return " ".repeat(before) + text + " ".repeat(gap - before);
+}
+
+/** Puts "..." after the text of a field if there is room, and otherwise over its end. */
+function withEllipsis(field: string): string {
+  const room = field.slice(0, -3);
+  if (field.endsWith("   ")) return `${room.replace(/ +$/, "")}...`.padEnd(field.length);
+  return /[>;:,.!?]$/.test(room) ? `${room.slice(0, -1)}...${field.at(-1)}` : `${room}...`;
 }
 
 /** One use of `formline`. */
@@ -100,9 +107,7 @@ class Filling {
     const visible = shown.join("").replace(/[\0-\x1f\x7f]/g, " ");
     if (/[^\0-\x1f]/.test(shown.join(""))) this.showedText = true;
     const aligned = align(visible, shown.length, field);
-    if (!field.marksRest) return aligned;
-    if (!/[^ \t\n\r\f\v]/.test(rest)) return `${aligned}   `;
-    return `${aligned.replace(/ +$/, "")}...`.padEnd(aligned.length + 3);
+    return field.marksRest && /[^ \t\n\r\f\v]/.test(rest) ? withEllipsis(aligned) : aligned;
   }
 
   private field(field: Field): string {

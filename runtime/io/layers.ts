@@ -21,7 +21,7 @@ export function parseLayers(specification: string): LayerRequest[] | undefined {
       const quote = rest[0] === "'" ? '"' : "'";
       warnIf(
         "layer",
-        `Invalid separator character ${quote}${rest[0]}${quote} in PerlIO layer spec ${rest}`,
+        `Invalid separator character ${quote}${rest[0]}${quote} in PerlIO layer specification ${rest}`,
       );
       return setErrno(EINVAL);
     }

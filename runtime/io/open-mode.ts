@@ -3,6 +3,7 @@ import { fail, warnIf } from "../core/index.ts";
 import { EPIPE } from "../host/errno.ts";
 import { O_APPEND, O_CREAT, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } from "../host/types.ts";
 import { setErrno } from "../os/errno.ts";
+import { parseLayers } from "./layers.ts";
 
 export interface OpenMode {
   /** "alias" is `&=`, which shares a descriptor, and "standard" is the name "-". */
@@ -39,7 +40,8 @@ export function parseThreeArgumentMode(text: string): OpenMode {
   if (pipe !== null)
     return { kind: "pipe", flags: pipe[1] === "|-" ? O_WRONLY : O_RDONLY, layers: pipe[2] };
   const match = REDIRECTION.exec(mode);
-  if (match === null || /^[^:\w]/.test(match[3])) fail(`Unknown open() mode '${mode}'`);
+  if (match === null || (/^[^:\w]/.test(match[3]) && parseLayers(match[3]) === undefined))
+    fail(`Unknown open() mode '${mode}'`);
   return { kind: kindOf(match[2]), flags: FLAGS[match[1]], layers: match[3] };
 }
 

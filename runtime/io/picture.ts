@@ -6,7 +6,7 @@ export interface Field {
   /** A `^` field takes what it shows out of its variable. */
   consumes: boolean;
   width: number;
-  /** Followed by "...", which shows if text was left over. */
+  /** Ends in "...", which shows if text was left over. */
   marksRest: boolean;
   decimals: number | undefined;
   padsWithZeros: boolean;
@@ -33,7 +33,7 @@ function parseField(text: string): Field {
   return {
     kind,
     consumes: text[0] === "^",
-    width: shape.length,
+    width: text.length,
     marksRest,
     decimals,
     padsWithZeros: shape[1] === "0",

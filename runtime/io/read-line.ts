@@ -5,7 +5,6 @@ import {
   fail,
   type Glob,
   integer,
-  isAscii,
   isWide,
   LIST,
   mainGlob,
@@ -109,9 +108,9 @@ function takeRecord(
 
 /** Bytes from a `:utf8` handle as characters. One that is not UTF-8 stands for itself. */
 export function decodeInput(bytes: string): Text {
-  if (isAscii(bytes)) return new Text(bytes, bytes.length);
   const chars = decodeUtf8(bytes);
-  if (chars !== undefined) return new Text(chars);
+  if (chars !== undefined)
+    return new Text(chars, chars.length === bytes.length ? chars.length : -1);
   let warned = false;
   const repaired = replaceMalformed(bytes, false, (malformed) => {
     const hex = malformed.charCodeAt(0).toString(16).toUpperCase();
