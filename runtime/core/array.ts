@@ -4,7 +4,7 @@ import { arrayOf, hashOf, newArray, newHash } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import type { PerlHash } from "./hash.ts";
 import { release, releaseLater, retain, scoped } from "./lifetime.ts";
-import { adoptInCell, deferredCell, Scalar } from "./scalar.ts";
+import { adoptInCell, deferredCell, Scalar, type Updater } from "./scalar.ts";
 import { state } from "./state.ts";
 import type { Slot, Value } from "./values.ts";
 
@@ -97,6 +97,11 @@ export class PerlArray extends Referent {
     this.items[at] = value;
     if (old !== null) release(old);
     return value;
+  }
+
+  /** `$array[index] OP= operand` */
+  update(index: Value, operator: Updater, operand?: Value): Value {
+    return this.set(index, operator(this.get(index), operand, true));
   }
 
   /** Where an element is in `items`, which grows to include it. */

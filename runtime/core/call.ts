@@ -198,9 +198,14 @@ export function callSharing<W extends Want>(code: Code, want: W): Result<W> {
 }
 
 /** A call whose result may be aliased: an lvalue sub gives its cells, any other its values. */
-export function callForSlots(code: Code, items: Slot[], want: Want): Slot | Slot[] {
+export function callForSlots(
+  code: Code,
+  items: Slot[],
+  want: Want,
+  isAssigned: boolean = false,
+): Slot | Slot[] {
   const frame = new Frame(code, items, want, 0);
-  if (code.traits.lvalue || !code.isDefined) frame.extend().wantsCells = true;
+  if (code.traits.lvalue || !code.isDefined) frame.extras = { wantsCells: true, isAssigned };
   return runFrame(frame, code);
 }
 
@@ -212,7 +217,7 @@ export function callLvalue(
 ): Slot | Slot[] {
   if (code.isDefined && !code.traits.lvalue)
     fail(`Can't modify non-lvalue subroutine call of &${code.fullName}`);
-  const result = callForSlots(code, items, want);
+  const result = callForSlots(code, items, want, true);
   if (want === LIST) return result;
   if (result === undefined) fail("Can't return undef from lvalue subroutine");
   if (!(result instanceof Scalar)) return new Scalar(result as Value);

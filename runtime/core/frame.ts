@@ -1,5 +1,7 @@
 import { PerlArray } from "./array.ts";
 import type { Code } from "./code.ts";
+import { arrayOf, hashOf } from "./dereference.ts";
+import type { PerlHash } from "./hash.ts";
 import { release, retain, scopeStack } from "./lifetime.ts";
 import { readOnly, Scalar, valueOf } from "./scalar.ts";
 import { state } from "./state.ts";
@@ -56,6 +58,10 @@ export class Frame {
     return this.built === undefined ? this.items.length - this.start : this.built.length;
   }
 
+  get lastIndex(): number {
+    return this.length - 1;
+  }
+
   /** `$_[index]`, for an index that is not negative. */
   get(index: number): Value {
     if (this.built !== undefined) return this.built.get(index);
@@ -66,6 +72,12 @@ export class Frame {
   shift(): Value {
     if (this.built !== undefined) return this.built.shift();
     return this.start < this.items.length ? valueOf(this.items[this.start++]) : undefined;
+  }
+
+  /** `shift` as an argument, which stays an alias for what the caller passed. */
+  shiftSlot(): Slot {
+    if (this.built !== undefined) return this.built.length > 0 ? shiftCell(this.built) : undefined;
+    return this.start < this.items.length ? this.items[this.start++] : undefined;
   }
 
   /** The values of the arguments from `index` on, in a new list. */
@@ -82,6 +94,22 @@ export class Frame {
   cell(index: number): Scalar {
     if (this.built === undefined && index < this.length) return this.cellAt(this.start + index);
     return this.array().cell(index);
+  }
+
+  /** `$_[index]` as an argument, for an index that is not negative. */
+  argument(index: number): Scalar {
+    if (this.built === undefined && index < this.length) return this.cellAt(this.start + index);
+    return this.array().argument(index);
+  }
+
+  arrayAt(index: number): PerlArray {
+    const value = this.get(index);
+    return value === undefined ? this.cell(index).array() : arrayOf(value);
+  }
+
+  hashAt(index: number): PerlHash {
+    const value = this.get(index);
+    return value === undefined ? this.cell(index).hash() : hashOf(value);
   }
 
   /** Aliases for the arguments, in a new list. */
@@ -117,6 +145,13 @@ export class Frame {
   }
 }
 
+/** Shifts an array, and gives the element's cell, which lives until the statement ends. */
+function shiftCell(array: PerlArray): Scalar {
+  const cell = array.cell(0);
+  array.shift();
+  return cell;
+}
+
 export interface FrameExtras {
   /** Set for an eval. */
   eval?: EvalDetails;
@@ -124,6 +159,8 @@ export interface FrameExtras {
   sharesArguments?: boolean;
   /** The caller will write to the result, so an lvalue sub's cells stay cells. */
   wantsCells?: boolean;
+  /** The result is assigned to, so an array or hash is returned whole. */
+  isAssigned?: boolean;
 }
 
 let mainArguments: Frame | undefined;

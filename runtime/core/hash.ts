@@ -3,7 +3,7 @@ import { str, stringify } from "./convert.ts";
 import { Referent, type ReferentKind } from "./counted.ts";
 import { arrayOf, hashOf, newArray, newHash } from "./dereference.ts";
 import { release, releaseLater, retain, scoped } from "./lifetime.ts";
-import { adoptInCell, deferredCell, Scalar, valueOf } from "./scalar.ts";
+import { adoptInCell, deferredCell, Scalar, type Updater, valueOf } from "./scalar.ts";
 import { state } from "./state.ts";
 import { isAscii, type PerlString, Text } from "./text.ts";
 import type { Slot, Value } from "./values.ts";
@@ -93,6 +93,12 @@ export class PerlHash extends Referent {
     this.entries.set(name, value);
     release(old);
     return value;
+  }
+
+  /** `$hash{key} OP= operand`. With a cell, each later update takes one lookup rather than two. */
+  update(key: Value, operator: Updater, operand?: Value): Value {
+    state.missingSubscript = key;
+    return this.cell(key).update(operator, operand);
   }
 
   /** The element as an lvalue. It comes to exist. */

@@ -92,8 +92,10 @@ export function onLeave(action: () => void): void {
 
 class SavedFloor extends Counted {
   private readonly floor = state.temporariesFloor;
+  private readonly position = state.position;
 
   override free(): void {
+    state.position = this.position;
     state.temporariesFloor = this.floor;
   }
 }

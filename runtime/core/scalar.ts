@@ -33,6 +33,9 @@ export class Extras {
   matchedEmpty = false;
 }
 
+/** An operator as a function from the old value to the new. */
+export type Updater = (old: Value, operand: Value, assigning: true) => Value;
+
 export function failReadOnly(): never {
   return fail("Modification of a read-only value attempted");
 }
@@ -62,6 +65,11 @@ export class Scalar extends Counted {
       this.setSlowly(value);
     }
     return value;
+  }
+
+  /** `$x OP= operand`, `$x++` and `$x--`. */
+  update(operator: Updater, operand?: Value): Value {
+    return this.set(operator(this.get(), operand, true));
   }
 
   private getWithExtras(extras: Extras): Value {
@@ -218,7 +226,7 @@ export function valuesOf(slots: readonly Slot[]): Value[] {
   return values;
 }
 
-export function cellOf(slot: Slot): Scalar {
+export function cellOf(slot?: Slot): Scalar {
   return slot instanceof Scalar ? slot : new Scalar(slot);
 }
 

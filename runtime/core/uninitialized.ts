@@ -1,5 +1,6 @@
 // "Use of uninitialized value $x in addition (+)". The name comes from a table that the compiler
-// writes for each region: rows of line, operation, operand number and name, split by tabs.
+// writes for each region: a row for each operation, with fields such as "12:0 $x" (line, operand
+// and name) after its name, split by tabs.
 import { str } from "./convert.ts";
 import { placeAt, type Pragmas } from "./position.ts";
 import { state } from "./state.ts";
@@ -15,8 +16,11 @@ function tableOf(pragmas: Pragmas): Map<string, string> {
   if (table === undefined) {
     table = new Map();
     for (const row of pragmas.operands?.().split("\n") ?? []) {
-      const at = row.lastIndexOf("\t");
-      table.set(row.slice(0, at), row.slice(at + 1));
+      const [op, ...fields] = row.split("\t");
+      for (const field of fields) {
+        const at = field.indexOf(" ");
+        table.set(`${op}\t${field.slice(0, at)}`, field.slice(at + 1));
+      }
     }
     tables.set(pragmas, table);
   }
@@ -25,7 +29,7 @@ function tableOf(pragmas: Pragmas): Map<string, string> {
 
 function operandName(op: string, operand: number): string | undefined {
   const { pragmas, line } = placeAt();
-  const name = tableOf(pragmas).get(`${line}\t${op}\t${operand}`);
+  const name = tableOf(pragmas).get(`${op}\t${line}:${operand}`);
   if (name?.at(-2) !== SUBSCRIPT_MARK) return name;
   const subscript = str(state.missingSubscript);
   return name.endsWith("]")

@@ -60,6 +60,23 @@ export function numericRange(from: Value, to: Value): [number, number] | undefin
     : undefined;
 }
 
+/** One end of a range that `foreach` counts through. */
+export function loopBound(value: Value, operand: number): Numeric {
+  return typeof value === "number" && (value | 0) === value
+    ? value
+    : bound(value, "foreach loop entry", operand);
+}
+
+function* count(first: number, last: number): Generator<number> {
+  for (let number = first; number <= last; number++) yield number;
+}
+
+/** A range for `foreach`, which makes no list of numbers. */
+export function lazyRange(from: Value, to: Value): Iterable<Value> {
+  const bounds = numericRange(from, to);
+  return bounds === undefined ? range(from, to) : count(bounds[0], bounds[1]);
+}
+
 function integerRange(first: Numeric, last: Numeric): Value[] {
   const values: Value[] = [];
   if (Number(last) - Number(first) > MAX_ARRAY_LENGTH) fail("Out of memory during list extend");

@@ -5,6 +5,10 @@ export interface SourceToCompile {
   /** Bytes, or characters where `isText`. */
   source: string;
   isText?: boolean;
+  /** For `evalbytes`. */
+  isBytes?: boolean;
+  /** `perl -c`, which words the last line of its errors differently. */
+  checkOnly?: boolean;
   /** The name for `__FILE__` and messages. */
   file: string;
   kind: "main" | "file" | "eval";

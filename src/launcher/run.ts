@@ -94,6 +94,7 @@ function launch(words: string[], loader: Loader): number {
         source: expandSwitches(source, switches),
         file,
         kind: "main",
+        checkOnly: switches.checkOnly,
       });
     },
     { file, args, checkOnly: switches.checkOnly },

@@ -465,6 +465,8 @@ export interface Pattern {
   parts: PatternPart[];
   /** As written, plus those of `use re '/flags'`; the charset that other pragmas imply is not added. */
   flags: string;
+  /** Under `use re 'eval'`, for a pattern that interpolates: the declarations in sight. */
+  visible?: Variable[];
 }
 
 /** `!~` arrives as `!` around the operation. `target` is absent for `$_`. */

@@ -20,7 +20,7 @@ import {
   withoutParentheses,
 } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
-import { defaultFlags } from "../quotes/patterns.ts";
+import { defaultFlags, visibleToPattern } from "../quotes/patterns.ts";
 import { smartOperand } from "./conditions.ts";
 import { parseFileTest } from "./files.ts";
 import { type Operator, peekOperator, PRECEDENCE } from "./operators.ts";
@@ -238,7 +238,14 @@ function bind(p: Parser, target: Expression, written: Expression, negated: boole
   const operation: ast.Match | ast.Substitute | ast.Transliterate =
     binds && !right.target
       ? Object.assign(right, range)
-      : { type: "Match", ...range, parts: [written], flags: defaultFlags(p, ""), once: false };
+      : {
+          type: "Match",
+          ...range,
+          parts: [written],
+          flags: defaultFlags(p, ""),
+          visible: visibleToPattern(p, [written]),
+          once: false,
+        };
   operation.target = target;
   checkBinding(p, operation, target, negated);
   return operation;

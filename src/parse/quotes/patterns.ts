@@ -1,4 +1,4 @@
-import type { Expression, PatternCode, PatternPart, Range } from "../ast.ts";
+import type { Expression, PatternCode, PatternPart, Range, Variable } from "../ast.ts";
 import { fail, reportAfter, warn } from "../errors.ts";
 import { evalString } from "../grammar/keyword-terms.ts";
 import { parseAllStatements, parseBlock } from "../grammar/statements.ts";
@@ -39,6 +39,12 @@ export function defaultFlags(p: Parser, written: string): string {
   return flags + CHARSETS[Number(charset)];
 }
 
+/** Under `use re 'eval'`, what is interpolated may hold code, which sees the variables around it. */
+export function visibleToPattern(p: Parser, parts: PatternPart[]): Variable[] | undefined {
+  const interpolates = parts.some(({ type }) => type !== "PatternText");
+  return interpolates && p.hinted(HINT.reEval) ? p.scope.visible() : undefined;
+}
+
 function charsetFault(charsets: string): string | undefined {
   const [first, ...others] = charsets;
   const other = others.find((flag) => flag !== first);
@@ -71,10 +77,20 @@ export function parseMatch(p: Parser, operator: "m" | "qr", start: number): Expr
   const flags = readFlags(p, operator === "m" ? "gc" : "");
   const end = p.offset();
   const parts = patternParts(p, fragment, flags, delimiter);
-  if (operator === "qr") return { type: "QuoteRegex", start, end, parts, flags };
+  const visible = visibleToPattern(p, parts);
+  if (operator === "qr") return { type: "QuoteRegex", start, end, parts, flags, visible };
   if (flags.includes("c") && !flags.includes("g"))
     warn(p, "regexp", "Use of /c modifier is meaningless without /g");
-  return { type: "Match", start, end, parts, flags, once: delimiter === "?", target: undefined };
+  return {
+    type: "Match",
+    start,
+    end,
+    parts,
+    flags,
+    visible,
+    once: delimiter === "?",
+    target: undefined,
+  };
 }
 
 export function parseSubstitution(p: Parser, start: number): Expression {
@@ -96,6 +112,7 @@ export function parseSubstitution(p: Parser, start: number): Expression {
     end,
     parts,
     flags: flags.replaceAll("e", ""),
+    visible: visibleToPattern(p, parts),
     replacement,
     target: undefined,
   };

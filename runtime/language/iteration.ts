@@ -1,0 +1,91 @@
+// `map` and `grep`. Where nothing else can see `$_`, the block takes it as a parameter.
+import {
+  cellOf,
+  enter,
+  type Glob,
+  keep,
+  leave,
+  saveScalar,
+  scopeStack,
+  type Slot,
+  state,
+  temporaries,
+  topicGlob,
+  truthy,
+  type Value,
+  valueOf,
+} from "../core/index.ts";
+import { keepSlot } from "./lists.ts";
+
+/** Makes `$name` an alias for an item of a loop. */
+export function aliasScalar(glob: Glob, slot: Slot): void {
+  glob.setScalar(cellOf(slot));
+}
+
+/** A block is a scope, and its statements must not free what the statement around it has made. */
+export function map<T extends Slot>(
+  items: readonly T[],
+  body: (item: T) => Value | Value[],
+): Value[] {
+  const { temporariesFloor, position, lastMatch } = state;
+  const scope = enter();
+  const results: Value[] = [];
+  for (let index = 0; index < items.length; index++) {
+    state.temporariesFloor = temporaries.length;
+    const result = body(items[index]);
+    if (!Array.isArray(result)) results.push(keep(result));
+    else for (let at = 0; at < result.length; at++) results.push(keep(result[at]));
+    if (scopeStack.length > scope) leave(scope);
+  }
+  state.temporariesFloor = temporariesFloor;
+  state.position = position;
+  state.lastMatch = lastMatch;
+  return results;
+}
+
+function select<T extends Slot>(items: readonly T[], test: (item: T) => Value): T[] {
+  const { temporariesFloor, position, lastMatch } = state;
+  const scope = enter();
+  const results: T[] = [];
+  state.temporariesFloor = temporaries.length;
+  for (let index = 0; index < items.length; index++) {
+    if (truthy(test(items[index]))) results.push(items[index]);
+    if (scopeStack.length > scope) leave(scope);
+  }
+  state.temporariesFloor = temporariesFloor;
+  state.position = position;
+  state.lastMatch = lastMatch;
+  return results;
+}
+
+export function grep<T extends Slot>(items: readonly T[], test: (value: Value) => Value): T[] {
+  return select(items, (item) => test(valueOf(item)));
+}
+
+/** Runs `iterate` with a body that first makes `$_` an alias for its item. */
+function withTopic<R, L>(
+  items: readonly Slot[],
+  body: () => R,
+  iterate: (cells: Slot[], body: (cell: Slot) => R) => L,
+): L {
+  const topic = topicGlob();
+  const scope = enter();
+  const cells = items.map(cellOf);
+  // The block may empty the array that an item belongs to.
+  cells.forEach(keepSlot);
+  saveScalar(topic);
+  const result = iterate(cells, (cell) => {
+    aliasScalar(topic, cell);
+    return body();
+  });
+  leave(scope);
+  return result;
+}
+
+export function mapTopic(items: readonly Slot[], body: () => Value | Value[]): Value[] {
+  return withTopic(items, body, map);
+}
+
+export function grepTopic(items: readonly Slot[], test: () => Value): Slot[] {
+  return withTopic(items, test, select);
+}

@@ -1,0 +1,108 @@
+// Fitting lists to a context, and keeping their items alive.
+import {
+  cellOf,
+  Counted,
+  type Frame,
+  keep,
+  LIST,
+  type PerlArray,
+  type PerlHash,
+  release,
+  Scalar,
+  scoped,
+  type Slot,
+  temporaries,
+  type Value,
+  VOID,
+  type Want,
+} from "../core/index.ts";
+import { resetArrayIterator } from "../ops/lists.ts";
+
+export function lastOf<T extends Slot>(slots: readonly T[]): T | undefined {
+  return slots[slots.length - 1];
+}
+
+export function asList(result: Value | Value[]): Value[] {
+  return Array.isArray(result) ? result : [result];
+}
+
+export function cellsOf(slots: readonly Slot[]): Scalar[] {
+  return slots.map(cellOf);
+}
+
+export function arrayResult(array: PerlArray | Frame, want: Want): Value | Value[] {
+  return want === LIST ? array.values() : array.length;
+}
+
+export function hashResult(hash: PerlHash, want: Want): Value | Value[] {
+  return want === LIST ? hash.pairs() : hash.scalar();
+}
+
+/** For the operators that count their results in scalar context. */
+export function listResult(values: Value[], want: Want): Value | Value[] {
+  return want === LIST ? values : values.length;
+}
+
+export function wantarray(want: Want): Value {
+  return want === VOID ? undefined : want === LIST ? 1 : 0;
+}
+
+/** Keeps values alive until the statement ends. */
+export function keepAll(values: Value[]): Value[] {
+  for (let index = 0; index < values.length; index++) keep(values[index]);
+  return values;
+}
+
+export function keepResult<T extends Value | Value[]>(result: T): T {
+  if (Array.isArray(result)) keepAll(result);
+  else keep(result);
+  return result;
+}
+
+/** Keeps a cell, and so its value, alive until the statement ends. */
+export function keepSlot(slot: Slot): void {
+  if (slot instanceof Scalar) temporaries.push(slot.own());
+  else keep(slot);
+}
+
+class HeldList extends Counted {
+  private readonly slots: readonly Slot[];
+
+  constructor(slots: readonly Slot[]) {
+    super();
+    this.slots = slots;
+  }
+
+  override free(): void {
+    for (let index = 0; index < this.slots.length; index++) release(this.slots[index]);
+  }
+}
+
+/** Keeps the items of a `foreach` alive until the scope ends. */
+export function holdAll<T extends Slot>(slots: T[]): T[] {
+  for (let index = 0; index < slots.length; index++) {
+    const slot: Slot = slots[index];
+    if (typeof slot !== "object") continue;
+    if (slot instanceof Scalar) slot.own();
+    else slot.owners++;
+  }
+  scoped(new HeldList(slots));
+  return slots;
+}
+
+/** For `for my ($key, $value) (LIST)`. */
+export function chunks(slots: readonly Slot[], size: number): Slot[][] {
+  return Array.from({ length: Math.ceil(slots.length / size) }, (_, index) =>
+    slots.slice(index * size, (index + 1) * size),
+  );
+}
+
+/** `keys` and `values` reset the iterator of `each`. */
+export function restarted(array: PerlArray): PerlArray {
+  resetArrayIterator(array);
+  return array;
+}
+
+export function referencesTo(slots: readonly Slot[]): Value[] {
+  return slots.map((slot) => cellOf(slot).reference());
+}

@@ -1,0 +1,64 @@
+// `eval EXPR` and `evalbytes`.
+import {
+  charsOf,
+  currentArguments,
+  evalBlock,
+  fail,
+  isWide,
+  type PerlString,
+  pragmasAt,
+  type Result,
+  type Returned,
+  SCALAR,
+  stringify,
+  Text,
+  type Value,
+  type Want,
+} from "../core/index.ts";
+import { compilerHook, type SourceToCompile } from "./compiler-hook.ts";
+
+type Variables = SourceToCompile["variables"];
+
+let count = 0;
+
+function evaluate<W extends Want>(
+  text: PerlString,
+  want: W,
+  variables: Variables,
+  isBytes: boolean,
+): Result<W> {
+  const pragmas = pragmasAt();
+  const source = charsOf(text);
+  const file = `(eval ${++count})`;
+  const run = (): Returned => {
+    const compiler =
+      compilerHook.compiler ??
+      fail("Can't eval a string: this program was built without the compiler");
+    const main = compiler.compile({
+      source,
+      isText: text instanceof Text,
+      isBytes,
+      file,
+      kind: "eval",
+      pragmas,
+      variables,
+    });
+    return main(currentArguments(), want);
+  };
+  return evalBlock(run, want, { text });
+}
+
+export function evalString<W extends Want>(value: Value, want: W, variables: Variables): Result<W> {
+  return evaluate(stringify(value, 'eval "string"'), want, variables, false);
+}
+
+export function evalBytes<W extends Want>(value: Value, want: W, variables: Variables): Result<W> {
+  const bytes = charsOf(stringify(value, 'eval "string"'));
+  if (isWide(bytes)) fail("Wide character in evalbytes");
+  return evaluate(bytes, want, variables, true);
+}
+
+/** Compiles the code blocks that `use re 'eval'` allows in an interpolated pattern. */
+export function patternEvaluator(variables: Variables): (source: PerlString) => Value {
+  return (source) => evaluate(source, SCALAR, variables, false);
+}

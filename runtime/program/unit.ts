@@ -1,0 +1,239 @@
+// A compiled file is a function of a `Unit`. It calls the unit's methods in source order, to do again
+// what took effect while the file was parsed, and gives the main code.
+import { applyAttributes } from "../builtins/index.ts";
+import {
+  callCode,
+  callMethodNamed,
+  catchDie,
+  Code,
+  currentPackage,
+  defineSub,
+  enter,
+  enterNested,
+  fail,
+  type Frame,
+  fromChars,
+  type Glob,
+  globNamed,
+  leave,
+  LIST,
+  PerlArray,
+  PerlHash,
+  type Pragmas,
+  pragmasAt,
+  region,
+  release,
+  retain,
+  SCALAR,
+  Scalar,
+  stashNamed,
+  state,
+  str,
+  type SubBody,
+  type SubOptions,
+  temporary,
+  type Value,
+  VOID,
+} from "../core/index.ts";
+import { compiling, hintHash, localPragmas } from "./compiling.ts";
+import { type HintData, HintReferences } from "./hint-references.ts";
+import { addPhaseBlock, type PhaseBlockKind } from "./main.ts";
+import { requireModule } from "./require.ts";
+
+export type UnitBody = (unit: Unit) => SubBody;
+
+export interface RegionDescription extends Omit<Pragmas, "file" | "hintHash"> {
+  file?: string;
+  hintHash?: HintData;
+}
+
+export interface DefinitionOptions extends SubOptions {
+  readonly attributes?: readonly string[];
+}
+
+/** `$^H`, `%^H` and `${^WARNING_BITS}` as a `use` or BEGIN left them. */
+export interface StepOutcome {
+  hints: number;
+  hintHash: HintData;
+  warnings: string | undefined;
+}
+
+/** The import list of a `use`: undefined for `use Module ()`. */
+export type ImportList = Value[] | SubBody | undefined;
+
+export class Unit {
+  readonly hintReferences = new HintReferences();
+  private readonly file: string;
+  private readonly unitChecks: Code[] = [];
+  /** The `%^H` of each step. Modules watch for one to be freed, to learn that compiling has ended. */
+  private readonly hintHashes: PerlHash[] = [];
+
+  /** `file` is the name for regions that give none. */
+  constructor(file: string = "-") {
+    this.file = file;
+  }
+
+  /** Gives the `at(line)` of some lines that share their pragmas. */
+  region(
+    firstLine: number,
+    lastLine: number,
+    description: RegionDescription,
+  ): (line: number) => void {
+    return region(firstLine, lastLine, this.pragmasFor(description));
+  }
+
+  pragmasFor(description: RegionDescription): Pragmas {
+    const { file = this.file, hints, warnings, operands } = description;
+    const { hintReferences } = this;
+    let resolved: Pragmas["hintHash"];
+    return {
+      file,
+      package: description.package,
+      hints,
+      warnings,
+      operands,
+      // The step that makes a reference in it runs after the regions have been declared.
+      get hintHash(): Pragmas["hintHash"] {
+        return (resolved ??= description.hintHash && hintReferences.resolve(description.hintHash));
+      },
+    };
+  }
+
+  glob(name: string): Glob {
+    return globNamed(name);
+  }
+
+  // The variables that named subs and BEGIN blocks share with the code around them.
+
+  scalar(): Scalar {
+    return new Scalar().own();
+  }
+
+  array(): PerlArray {
+    return new PerlArray([]);
+  }
+
+  hash(): PerlHash {
+    return new PerlHash();
+  }
+
+  code(name: string): Code {
+    return new Code(undefined, "", name);
+  }
+
+  package(name: string, version?: string): void {
+    const stash = stashNamed(name);
+    if (version !== undefined) stash.glob("VERSION").scalar.set(version);
+  }
+
+  /** `sub name;` */
+  declare(target: string | Code, options: DefinitionOptions = {}): void {
+    const code = typeof target === "string" ? globNamed(target).declareCode() : target;
+    if (!code.isDefined) {
+      code.prototype = options.prototype;
+      code.traits = options;
+    }
+    this.applyAttributes(code, options);
+  }
+
+  sub(target: string | Code, body: SubBody, options: DefinitionOptions = {}): Code {
+    const code =
+      typeof target === "string"
+        ? defineSub(globNamed(target), body, { ...options, position: state.position })
+        : Object.assign(target, { body, prototype: options.prototype, traits: options });
+    this.applyAttributes(code, options);
+    return code;
+  }
+
+  private applyAttributes(code: Code, { attributes }: DefinitionOptions): void {
+    if (attributes !== undefined)
+      this.begin(() => applyAttributes(currentPackage(), code, attributes));
+  }
+
+  format(name: string, body: SubBody): Code {
+    const glob = globNamed(name);
+    const code = temporary(new Code(body, glob.packageName, glob.name, glob));
+    code.traits = { format: true };
+    glob.setFormat(code);
+    return code;
+  }
+
+  phase(kind: PhaseBlockKind | "UNITCHECK", body: SubBody): Code {
+    const code = new Code(body, currentPackage(), kind);
+    if (kind === "UNITCHECK") this.unitChecks.unshift(code);
+    else addPhaseBlock(kind, temporary(code));
+    return code;
+  }
+
+  use(module: string, list: ImportList, version?: Value): StepOutcome {
+    return this.begin((args) => load(module, "import", list, version, args));
+  }
+
+  no(module: string, list: ImportList, version?: Value): StepOutcome {
+    return this.begin((args) => load(module, "unimport", list, version, args));
+  }
+
+  /** Runs a BEGIN block with the pragmas of the current position as its `$^H` and `%^H`. */
+  begin(body: SubBody): StepOutcome {
+    const scope = enter();
+    localPragmas(pragmasAt());
+    const death = catchDie(
+      () => void callCode(new Code(body, currentPackage(), "BEGIN"), [], VOID),
+    );
+    const { hints, warnings } = compiling;
+    const outcome = { hints, warnings, hintHash: this.hintReferences.describe(hintHash()) };
+    retain(hintHash());
+    this.hintHashes.push(hintHash());
+    leave(scope);
+    if (death !== undefined) fail(`${str(death.value)}BEGIN failed--compilation aborted`);
+    return outcome;
+  }
+
+  /** Ends the unit's compile time. */
+  finish(): void {
+    this.hintHashes.splice(0).forEach(release);
+    this.hintReferences.release();
+    for (const code of this.unitChecks) {
+      const death = catchDie(() => void callCode(code, [], VOID));
+      if (death !== undefined) fail(`${str(death.value)}UNITCHECK failed--call queue aborted`);
+    }
+  }
+}
+
+function load(
+  module: string,
+  method: string,
+  list: ImportList,
+  version: Value,
+  frame: Frame,
+): void {
+  const name = fromChars(module);
+  requireModule(`${module.replace(/::|'/g, "/")}.pm`);
+  if (version !== undefined) callMethodNamed("VERSION", [name, version], VOID);
+  if (list === undefined) return;
+  const values = typeof list === "function" ? (list(frame, LIST) as Value[]) : list;
+  callMethodNamed(method, [name, ...values], VOID);
+}
+
+/** Replays a compiled file's compile time, and gives its main code. */
+export function instantiate(body: UnitBody, unit: Unit = new Unit()): SubBody {
+  const scope = enterNested();
+  const main = body(unit);
+  unit.finish();
+  leave(scope);
+  return main;
+}
+
+/** A literal under `overload::constant`. */
+export function overloadedConstant(
+  kind: string,
+  text: string,
+  literal: Value,
+  usage?: string,
+): Value {
+  const handler = pragmasAt().hintHash?.[kind];
+  if (!(handler instanceof Code)) fail(`Constant(${text}): $^H{${kind}} is not defined`);
+  const value = callCode(handler, [fromChars(text), literal, usage], SCALAR);
+  retain(value);
+  return value;
+}

@@ -1,0 +1,106 @@
+// What analysis learns about a unit, for lowering to read.
+import type * as P from "../parse/ast.ts";
+
+/**
+ * What an expression can give. The first three are exact. A "plain" value may be anything, but
+ * needs no counting: it is no reference, or one that an overloaded operator made immortal.
+ */
+export type ValueType = "numeric" | "string" | "boolean" | "plain" | "any";
+
+/** What the compiler knows of a named sub when it lowers a call. */
+export interface KnownSub {
+  copiesArguments: boolean;
+  lvalue: boolean;
+  /** A constant with exactly one value. */
+  scalarConstant: boolean;
+}
+
+export type SubLookup = (name: string) => KnownSub | undefined;
+
+/** A node that takes effect while its file is compiled. */
+export type Step = P.SubDefinition | P.SubDeclaration | P.PhaseBlock | P.Use | P.Format | P.Package;
+
+export type FunctionNode = P.Program | P.AnonSub | P.PatternCode | Step;
+
+export interface FunctionFacts {
+  node: FunctionNode;
+  parent: FunctionFacts | undefined;
+  /** Made once, at compile time, rather than each time control passes it. */
+  isStatic: boolean;
+  /** The outer variables that a closure must own. */
+  captures: Set<P.Variable>;
+  /** Its `state` variables, made with each closure. */
+  states: P.Variable[];
+  /** Whether it never writes to its arguments or lets an alias of one escape. */
+  copiesArguments: boolean;
+  /** The offsets of the first and last use of `$1` and its kin. */
+  firstCaptureRead: number;
+  lastCaptureRead: number;
+}
+
+export interface VariableFacts {
+  /** Undefined where it is declared outside the code being compiled. */
+  owner: FunctionFacts | undefined;
+  /** Why a scalar must be a cell; undefined for a plain `let`. */
+  cellReason: string | undefined;
+  type: ValueType;
+  /** What is assigned to it. */
+  sources: (P.Expression | ValueType)[];
+  /** Given a value where it is declared. */
+  initialized: boolean;
+  /** Assigned with `=` after its declaration. */
+  reassigned: boolean;
+  /** Changed in any way after its declaration. */
+  changed: boolean;
+  /** Always an integer far below 1e15, as it starts small and only moves in steps of one. */
+  isCounter: boolean;
+  isAlwaysDefined: boolean;
+  /** A named sub or a phase block uses it, and so keeps it alive for good. */
+  isPinned: boolean;
+  /** Dereferenced where an undefined value would come to life. */
+  vivified: boolean;
+  /** Used by an inner sub. */
+  captured: boolean;
+  /** Made with the unit, because compile-time code or a named sub uses it. */
+  isStatic: boolean;
+  /** Its declaration can run more than once. */
+  repeated: boolean;
+  usedByFormat: boolean;
+  /** The target of `\$x = ...`. */
+  rebound: boolean;
+}
+
+export type Loop = P.While | P.For | P.Foreach | P.BareBlock | P.Package;
+
+export interface LoopFacts {
+  hasRedo: boolean;
+  /** An exit may arrive from another function, as an exception. */
+  catchesJumps: boolean;
+}
+
+export interface Facts {
+  variables: Map<P.Variable, VariableFacts>;
+  functions: Map<FunctionNode, FunctionFacts>;
+  loops: Map<Loop, LoopFacts>;
+  /** In the order in which they take effect. */
+  steps: Step[];
+  /** The loops, maps and sorts whose `$_`, or `$a` and `$b`, can be JS variables. */
+  privateTopics: Set<P.Node>;
+  /** The labels that a `goto` names. */
+  gotoLabels: Set<string>;
+  /** The labels that a `goto` may reach from another function, or by a computed name. */
+  farGotoLabels: Set<string>;
+  lookUpSub: SubLookup;
+}
+
+const hiddenStates = new WeakMap<object, P.Variable>();
+
+/** The unnamed `state` variable that `m??` or a `state` initializer keeps its state in. */
+export function hiddenState(node: P.Node, name: string): P.Variable {
+  let variable = hiddenStates.get(node);
+  if (variable === undefined) {
+    variable = { name, sigil: "$", kind: "state", start: node.start, end: node.start };
+    hiddenStates.set(node, variable);
+  }
+  return variable;
+}

@@ -1,0 +1,214 @@
+// Questions that the form of an expression answers by itself.
+import type * as P from "../parse/ast.ts";
+
+/** The builtins whose result depends on context. */
+export const LIST_BUILTINS = new Set(
+  `caller each keys values reverse splice unpack stat lstat localtime gmtime readdir times readpipe
+  getpwnam getpwuid getpwent getgrnam getgrgid getgrent gethostbyname gethostbyaddr gethostent
+  getnetbyname getnetbyaddr getnetent getprotobyname getprotobynumber getprotoent getservbyname
+  getservbyport getservent`.split(/\s+/),
+);
+
+export function sigilOf(node: P.Expression): P.Sigil | "*" | undefined {
+  switch (node.type) {
+    case "Lexical":
+      return node.variable.sigil;
+    case "Global":
+    case "Deref":
+      return node.sigil;
+    case "Glob":
+      return "*";
+    case "Declaration":
+    case "Local":
+      return sigilOf(node.target);
+    default:
+      return undefined;
+  }
+}
+
+export function isAggregate(node: P.Expression): boolean {
+  const sigil = sigilOf(node);
+  return sigil === "@" || sigil === "%";
+}
+
+/** Without the parentheses around a single item. */
+export function unwrap(node: P.Expression): P.Expression {
+  while (node.type === "List" && node.items.length === 1) node = node.items[0];
+  return node;
+}
+
+/** The items of nested lists, in order. */
+export function flatten(nodes: readonly P.Expression[], into: P.Expression[] = []): P.Expression[] {
+  for (const node of nodes) {
+    if (node.type === "List") flatten(node.items, into);
+    else into.push(node);
+  }
+  return into;
+}
+
+export function isListRepeat(node: P.Binary): boolean {
+  return node.operator === "x" && node.left.type === "List" && node.left.parenthesized;
+}
+
+/** The operands of `a . b . c`, without recursion, since generated code has very long chains. */
+export function concatenatedOperands(node: P.Binary): P.Expression[] {
+  const operands: P.Expression[] = [];
+  let rest: P.Expression = node;
+  for (; rest.type === "Binary" && rest.operator === "."; rest = rest.left)
+    operands.push(rest.right);
+  operands.push(rest);
+  return operands.reverse();
+}
+
+/** Whether the expression gives exactly one value, the same in every context. */
+export function isScalar(node: P.Expression): boolean {
+  switch (node.type) {
+    case "Lexical":
+    case "Global":
+    case "Deref":
+      return !isAggregate(node);
+    case "Declaration":
+    case "Local":
+      return isScalar(node.target);
+    case "List":
+      return node.items.length === 1 && isScalar(node.items[0]);
+    case "Reference":
+      return isAggregate(node.operand) || isScalar(node.operand);
+    case "Binary":
+      return !isListRepeat(node);
+    case "Logical":
+      return isScalar(node.right);
+    case "Conditional":
+      return isScalar(node.consequent) && isScalar(node.alternate);
+    case "Assign":
+      return !node.list && !isAggregate(unwrap(node.target));
+    case "Builtin":
+      if (node.name === "delete") return isScalar(node.args[0]);
+      return node.name === "select" ? node.args.length < 4 : !LIST_BUILTINS.has(node.name);
+    case "Slice":
+    case "ListSlice":
+    case "Range":
+    case "Call":
+    case "MethodCall":
+    case "Sort":
+    case "MapGrep":
+    case "DoBlock":
+    case "DoFile":
+    case "EvalBlock":
+    case "EvalString":
+    case "Readline":
+    case "FileGlob":
+    case "Match":
+    case "Split":
+      return false;
+    default:
+      return true;
+  }
+}
+
+export function isLiteral(
+  node: P.Expression,
+): node is P.NumberLiteral | P.StringLiteral | P.VString {
+  return node.type === "Number" || node.type === "String" || node.type === "VString";
+}
+
+export function isUndef(node: P.Expression): boolean {
+  return node.type === "Builtin" && node.name === "undef" && node.args.length === 0;
+}
+
+/** `@_` */
+export function isArguments(node: P.Expression): boolean {
+  return node.type === "Global" && node.sigil === "@" && node.name === "main::_";
+}
+
+/** `$_` */
+export function isTopic(node: P.Expression): boolean {
+  return node.type === "Global" && node.sigil === "$" && node.name === "main::_";
+}
+
+export function topicAt(range: P.Range): P.Global {
+  return { type: "Global", sigil: "$", name: "main::_", start: range.start, end: range.start };
+}
+
+/** `$1`, `$&`, `@-` and the others that belong to the last match. */
+export function isMatchVariable(node: P.Global): boolean {
+  return /^main::(?:[1-9]\d*|[&`'+\-\x0e]|\x10(?:RE|OST)MATCH|\x0dATCH|\x03APTURE.*)$/.test(
+    node.name,
+  );
+}
+
+/** Whether the expression gives only new values, so that an alias to one is as good as a copy. */
+export function isTemporary(node: P.Expression): boolean {
+  switch (node.type) {
+    case "Lexical":
+    case "Global":
+    case "Deref":
+    case "Element":
+    case "Slice":
+    case "LastIndex":
+    case "Declaration":
+    case "Local":
+    case "Assign":
+      return false;
+    case "List":
+    case "ListSlice":
+      return node.items.every(isTemporary);
+    case "Update":
+      return !node.prefix;
+    case "Binary":
+      return !isListRepeat(node) || isTemporary(node.left);
+    case "Logical":
+      return isTemporary(node.left) && isTemporary(node.right);
+    case "Conditional":
+      return isTemporary(node.consequent) && isTemporary(node.alternate);
+    case "Sort":
+      return node.args.every(isTemporary);
+    case "MapGrep":
+      return node.name === "map" || node.args.every(isTemporary);
+    case "Builtin":
+      if (node.name === "reverse" || node.name === "scalar") return node.args.every(isTemporary);
+      return !["values", "substr", "vec", "pos", "shift"].includes(node.name);
+    default:
+      return true;
+  }
+}
+
+/** The one expression that a block consists of, if it does. */
+export function soleExpression(body: P.Block | P.Expression): P.Expression | undefined {
+  if (body.type !== "Block") return body;
+  const [first] = body.statements;
+  const isSole =
+    body.statements.length === 1 && first.type === "ExpressionStatement" && !first.labels;
+  return isSole ? first.expression : undefined;
+}
+
+/** The targets of a list assignment, with `my` and `our` looked through. */
+export function assignedItems(target: P.Expression): P.Expression[] {
+  return flatten([target]).flatMap((item) =>
+    item.type === "Declaration" ? flatten([item.target]) : [item],
+  );
+}
+
+/** Whether each target takes one value, but for an array or hash at the end. */
+export function arePositional(targets: readonly P.Expression[]): boolean {
+  return targets.every((target, index) => {
+    if (target.type === "Local" || target.type === "Conditional") return false;
+    return isScalar(target) || (index === targets.length - 1 && isAggregate(target));
+  });
+}
+
+export function modifiesTarget(node: P.Transliterate): boolean {
+  if (node.flags.includes("r")) return false;
+  const identical = node.replace.length === 0 || String(node.replace) === String(node.search);
+  return (
+    /[ds]/.test(node.flags) || !identical || (node.flags.includes("c") && node.replace.length > 0)
+  );
+}
+
+/** Whether a match reads or sets `pos`, and so needs the cell of its target. */
+export function usesPosition(node: P.Match): boolean {
+  return (
+    node.flags.includes("g") ||
+    node.parts.some((part) => part.type === "PatternText" && part.value.includes("\\G"))
+  );
+}

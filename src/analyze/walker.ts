@@ -1,0 +1,300 @@
+// The state of the walk: where it is, and what it has seen but cannot judge until the end.
+import type * as P from "../parse/ast.ts";
+import { contains, hasCall } from "./effects.ts";
+import type {
+  Facts,
+  FunctionFacts,
+  FunctionNode,
+  Loop,
+  SubLookup,
+  ValueType,
+  VariableFacts,
+} from "./facts.ts";
+import { unwrap } from "./shapes.ts";
+
+/** What is done with an expression's result. */
+export type Use =
+  /** "peek" reads through a reference, and "vivify" writes through one. Both make it if undefined. */
+  | { kind: "read" | "peek" | "vivify" }
+  | { kind: "initialize" | "assign" | "change"; source: P.Expression | ValueType }
+  /** With a `callee`, it is no alias after all if that sub only copies its arguments. */
+  | { kind: "alias"; reason: string; callee?: string };
+
+interface Topic {
+  names: string[];
+  isAliased: boolean;
+}
+
+interface OpenLoop {
+  node: Loop;
+  /** How many JS functions deep it is. */
+  depth: number;
+}
+
+export class Walker {
+  readonly facts: Facts;
+  current!: FunctionFacts;
+  packageName = "main";
+  /** The expression of the statement being walked, if its value is not used. */
+  statementExpression: P.Expression | undefined;
+  /** Uses from a function other than the variable's own. */
+  readonly outerUses: { variable: P.Variable; from: FunctionFacts; owns: boolean }[] = [];
+  readonly passedVariables: { variable: VariableFacts; callee: string; reason: string }[] = [];
+  readonly passedArguments: { from: FunctionFacts; callee: string }[] = [];
+  readonly loopVariables = new Map<
+    P.Variable,
+    { items: P.List; source: ValueType; isSole: boolean }
+  >();
+  readonly lexicalSubs = new Map<P.Variable, P.Statement[]>();
+  /** The labels of loop exits that have no loop around them; "" for none, "?" for a computed one. */
+  readonly strayExits = new Set<string>();
+  readonly namedLoops = new Set<Loop>();
+  readonly assignedGlobs = new Set<string>();
+  private readonly passedSet = new Set<VariableFacts>();
+  private loops: OpenLoop[] = [];
+  private labelScopes: { statements: readonly P.Statement[]; depth: number }[] = [];
+  private topics: Topic[] = [];
+  private depth = 0;
+  private repetitions = 0;
+
+  constructor(lookUpSub: SubLookup) {
+    this.facts = {
+      variables: new Map(),
+      functions: new Map(),
+      loops: new Map(),
+      steps: [],
+      privateTopics: new Set(),
+      gotoLabels: new Set(),
+      farGotoLabels: new Set(),
+      lookUpSub,
+    };
+  }
+
+  factsOf(variable: P.Variable): VariableFacts {
+    let facts = this.facts.variables.get(variable);
+    if (facts === undefined) {
+      facts = {
+        owner: undefined,
+        cellReason: undefined,
+        type: "any",
+        sources: [],
+        initialized: false,
+        reassigned: false,
+        changed: false,
+        vivified: false,
+        captured: false,
+        isStatic: false,
+        repeated: false,
+        usedByFormat: false,
+        rebound: false,
+        isCounter: false,
+        isAlwaysDefined: false,
+        isPinned: false,
+      };
+      this.facts.variables.set(variable, facts);
+    }
+    return facts;
+  }
+
+  declare(variable: P.Variable, initialized: boolean): void {
+    const facts = this.factsOf(variable);
+    facts.owner = this.current;
+    facts.initialized = initialized;
+    facts.repeated =
+      variable.kind === "my" && (this.repetitions > 0 || this.current.node.type !== "Program");
+    if (!initialized) facts.sources.push("plain");
+    if (variable.kind === "state") {
+      facts.cellReason ??= "it keeps its state between calls";
+      this.current.states.push(variable);
+    }
+  }
+
+  declareSub(variable: P.Variable, node: P.Statement): void {
+    const known = this.lexicalSubs.get(variable);
+    if (known === undefined) this.declare(variable, false);
+    else this.useVariable(variable, { kind: "read" });
+    this.lexicalSubs.set(variable, [...(known ?? []), node]);
+  }
+
+  useVariable(variable: P.Variable, use: Use): void {
+    const facts = this.factsOf(variable);
+    if (facts.owner !== this.current) {
+      facts.captured = true;
+      this.outerUses.push({ variable, from: this.current, owns: true });
+    }
+    switch (use.kind) {
+      case "read":
+        return;
+      case "peek":
+      case "vivify":
+        facts.vivified = true;
+        facts.sources.push("any");
+        if (!facts.initialized) facts.reassigned = true;
+        return;
+      case "alias":
+        if (use.callee === undefined) {
+          facts.cellReason ??= use.reason;
+        } else {
+          this.passedVariables.push({ variable: facts, callee: use.callee, reason: use.reason });
+          this.passedSet.add(facts);
+        }
+        return;
+      default:
+        facts.sources.push(use.source);
+        facts.changed ||= use.kind !== "initialize";
+        facts.reassigned ||= use.kind === "assign";
+    }
+  }
+
+  mayBeCell(variable: P.Variable): boolean {
+    const facts = this.factsOf(variable);
+    return facts.cellReason !== undefined || facts.captured || this.passedSet.has(facts);
+  }
+
+  useArguments(use: Use): void {
+    if (use.kind === "read" || use.kind === "peek") return;
+    if (use.kind === "alias" && use.callee !== undefined)
+      this.passedArguments.push({ from: this.current, callee: use.callee });
+    else this.current.copiesArguments = false;
+  }
+
+  useGlobal(name: string, use: Use): void {
+    if (use.kind === "read" || use.kind === "peek") return;
+    if (use.kind === "alias" && use.reason === "its glob is used") this.assignedGlobs.add(name);
+    const topic = this.topics.findLast((candidate) => candidate.names.includes(name));
+    if (topic !== undefined) topic.isAliased = true;
+  }
+
+  /** Walks code that binds `$_`, or `$a` and `$b`. Gives whether nothing else can see the binding. */
+  withTopics(node: P.Node, names: string[], body: P.Node | undefined, walk: () => void): boolean {
+    const topic: Topic = { names, isAliased: false };
+    this.topics.push(topic);
+    walk();
+    this.topics.pop();
+    const isPrivate =
+      body !== undefined && !topic.isAliased && !hasCall(body, this.facts.lookUpSub);
+    if (isPrivate) this.facts.privateTopics.add(node);
+    return isPrivate;
+  }
+
+  noteCaptureRead(offset: number): void {
+    this.current.firstCaptureRead = Math.min(this.current.firstCaptureRead, offset);
+    this.current.lastCaptureRead = Math.max(this.current.lastCaptureRead, offset);
+  }
+
+  /** An lvalue sub returns its variables themselves. */
+  returnUse(): Use {
+    const { node } = this.current;
+    const isLvalue = "attributes" in node && node.attributes.some(({ name }) => name === "lvalue");
+    return isLvalue ? { kind: "alias", reason: "an lvalue sub returns it" } : { kind: "read" };
+  }
+
+  /** `chomp $x;`, which can be an assignment to a plain variable. */
+  isChompOfOne(node: P.Builtin): boolean {
+    return (
+      node === this.statementExpression &&
+      node.name === "chomp" &&
+      node.args.length === 1 &&
+      unwrap(node.args[0]).type === "Lexical"
+    );
+  }
+
+  noteStringEval(node: P.Range, visible: readonly P.Variable[]): void {
+    this.current.copiesArguments = false;
+    this.noteCaptureRead(node.start);
+    for (const variable of visible) {
+      if (variable.kind === "our") continue;
+      const facts = this.factsOf(variable);
+      facts.cellReason ??= "a string eval can see it";
+      // Perl keeps no variable alive for the sake of an eval.
+      if (facts.owner !== this.current)
+        this.outerUses.push({ variable, from: this.current, owns: false });
+    }
+    for (const loop of this.loops) this.facts.loops.get(loop.node)!.catchesJumps = true;
+    // The label of a loop is almost always there for `next` and `last`, and a `goto` to it is an error.
+    this.noteLabelsInSight(
+      ({ type }) =>
+        type !== "While" && type !== "For" && type !== "Foreach" && type !== "BareBlock",
+    );
+  }
+
+  private noteLabelsInSight(isCandidate: (statement: P.Statement) => boolean): void {
+    for (const { statements } of this.labelScopes) {
+      for (const statement of statements) {
+        if (isCandidate(statement))
+          statement.labels?.forEach((label) => this.facts.farGotoLabels.add(label));
+      }
+    }
+  }
+
+  noteLoopExit(node: P.LoopExit): void {
+    const { label } = node;
+    if (typeof label === "object") return void this.strayExits.add("?");
+    const loop = this.loops.findLast(
+      (open) => label === undefined || open.node.labels?.includes(label),
+    );
+    if (loop === undefined) return void this.strayExits.add(label ?? "");
+    const facts = this.facts.loops.get(loop.node)!;
+    facts.hasRedo ||= node.name === "redo";
+    facts.catchesJumps ||= loop.depth !== this.depth;
+    if (label !== undefined) this.namedLoops.add(loop.node);
+  }
+
+  noteGoto({ target }: P.Goto): void {
+    if (typeof target === "object") {
+      if (target.type === "Reference" || target.type === "AnonSub") return;
+      return this.noteLabelsInSight(() => true);
+    }
+    this.facts.gotoLabels.add(target);
+    const holdsLabel = (node: P.Node): boolean =>
+      "labels" in node && node.labels?.includes(target) === true;
+    const scope = this.labelScopes.findLast(({ statements }) =>
+      statements.some((statement) => contains(statement, holdsLabel)),
+    );
+    if (scope?.depth !== this.depth) this.facts.farGotoLabels.add(target);
+  }
+
+  withLabels(statements: readonly P.Statement[], walk: () => void): void {
+    this.labelScopes.push({ statements, depth: this.depth });
+    walk();
+    this.labelScopes.pop();
+  }
+
+  /** Without a node, marks declarations as repeated but opens no loop. */
+  inLoop(node: Loop | undefined, walk: () => void): void {
+    const repeats = node?.type !== "BareBlock" && node?.type !== "Package";
+    // `next` and `last` ignore a loop that is a statement modifier, unless it is a foreach.
+    const isTarget = node !== undefined && !(node.type === "While" && node.modifier);
+    if (node !== undefined) this.facts.loops.set(node, { hasRedo: false, catchesJumps: false });
+    if (isTarget) this.loops.push({ node, depth: this.depth });
+    if (repeats) this.repetitions++;
+    walk();
+    if (repeats) this.repetitions--;
+    if (isTarget) this.loops.pop();
+  }
+
+  /** Walks a block that becomes a JS function but is no Perl sub. */
+  inCallback(walk: () => void): void {
+    this.depth++;
+    walk();
+    this.depth--;
+  }
+
+  inFunction(node: FunctionNode, isStatic: boolean, walk: () => void): void {
+    const { current, loops, labelScopes, topics, repetitions, packageName } = this;
+    this.current = {
+      node,
+      parent: current,
+      isStatic,
+      captures: new Set(),
+      states: [],
+      copiesArguments: true,
+      firstCaptureRead: Infinity,
+      lastCaptureRead: -1,
+    };
+    this.facts.functions.set(node, this.current);
+    Object.assign(this, { loops: [], labelScopes: [], topics: [], repetitions: 0 });
+    walk();
+    Object.assign(this, { current, loops, labelScopes, topics, repetitions, packageName });
+  }
+}

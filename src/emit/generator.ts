@@ -1,0 +1,77 @@
+// How astring prints our trees: with Perl's comments, `at(line);` on the line of its statement, and
+// strings in plain ASCII.
+import { GENERATOR, type Generator, type State } from "astring";
+import type * as J from "estree";
+
+type Printer = Record<string, (node: J.Node, state: State) => void>;
+
+const ESCAPES: Record<string, string> = {
+  "\n": "\\n",
+  "\t": "\\t",
+  "\r": "\\r",
+  '"': '\\"',
+  "\\": "\\\\",
+};
+
+function escapeUnit(unit: string): string {
+  const code = unit.charCodeAt(0).toString(16);
+  return (
+    ESCAPES[unit] ??
+    (code.length <= 2 ? `\\x${code.padStart(2, "0")}` : `\\u${code.padStart(4, "0")}`)
+  );
+}
+
+/** `</` is broken up so that the code can stand inside a `<script>`. */
+export function quote(string: string): string {
+  return `"${string.replace(/[^ !#-[\]-~]/g, escapeUnit).replace(/<(?=\/script|!--)/gi, "\\x3c")}"`;
+}
+
+/** A Perl comment may hold what would end a JavaScript one, or name a source map. */
+function comment(text: string): string {
+  const line = text
+    .replace(/[\r\n\u2028\u2029\0]/g, " ")
+    .replace(/<(?=\/script)/gi, "<\\")
+    .trimEnd();
+  return /^[#@]/.test(line) ? `// ${line}` : `//${line}`;
+}
+
+function printStatements(printer: Printer, body: readonly J.Node[], state: State): void {
+  const indent = state.indent.repeat(state.indentLevel);
+  let continuesLine = false;
+  for (const statement of body) {
+    for (const text of state.writeComments && !continuesLine ? (statement.above ?? []) : [])
+      state.write(indent + comment(text) + state.lineEnd);
+    state.write(continuesLine ? " " : indent);
+    printer[statement.type](statement, state);
+    continuesLine = statement.sharesLine === true && statement !== body[body.length - 1];
+    if (continuesLine) continue;
+    if (state.writeComments && statement.after !== undefined)
+      state.write(` ${comment(statement.after)}`);
+    state.write(state.lineEnd);
+  }
+}
+
+export const generator = {
+  ...GENERATOR,
+  Program(this: Printer, node: J.Program, state: State): void {
+    printStatements(this, node.body, state);
+  },
+  BlockStatement(this: Printer, node: J.BlockStatement, state: State): void {
+    if (node.body.length === 0) return state.write("{}");
+    state.write(`{${state.lineEnd}`);
+    state.indentLevel++;
+    printStatements(this, node.body, state);
+    state.indentLevel--;
+    state.write(`${state.indent.repeat(state.indentLevel)}}`);
+  },
+  Literal(node: J.Literal, state: State): void {
+    state.write(
+      node.raw ??
+        (typeof node.value === "string"
+          ? quote(node.value)
+          : typeof node.value === "bigint"
+            ? `${node.value}n`
+            : String(node.value)),
+    );
+  },
+} as unknown as Generator;

@@ -1,0 +1,292 @@
+// Scalar assignment, the assignment operators, `++` and `--`.
+import type * as J from "estree";
+import { contains, hasEffects } from "../analyze/effects.ts";
+import { hiddenState } from "../analyze/facts.ts";
+import { isAggregate, isLiteral, sigilOf, unwrap } from "../analyze/shapes.ts";
+import { isAliasingTarget } from "../analyze/uses.ts";
+import type * as P from "../parse/ast.ts";
+import { HINT } from "../parse/hints.ts";
+import * as b from "./builders.ts";
+import { goesOn, logical } from "./conditions.ts";
+import { container, globItself, onElement } from "./containers.ts";
+import { declare, declareAhead, setPlain } from "./declarations.ts";
+import { effect, scalar } from "./expressions.ts";
+import { listAssignment, listAssignmentStatements } from "./list-assignment.ts";
+import type { Lowerer } from "./lowerer.ts";
+import { cell, positionHolder, target as targetCell } from "./lvalues.ts";
+import { assignmentOperator } from "./operators.ts";
+import { disturbs } from "./order.ts";
+import { rebinding } from "./rebinding.ts";
+import { assignable, isPlainScalar, lexical } from "./variables.ts";
+
+/** Whether the expression reads only scalar variables, so that nothing a target does can change it. */
+function isInert(node: P.Expression): boolean {
+  return !contains(node, (inner) => {
+    if (inner.type === "Lexical" || inner.type === "Global") return isAggregate(inner);
+    return !/^(?:Number|String|Binary|Unary|Interpolation|List|Conditional|Logical|AnonArray|AnonHash)$/.test(
+      inner.type,
+    );
+  });
+}
+
+/** Whether evaluating the target before the value, as JavaScript would, comes to the same. */
+function mayGoFirst(cx: Lowerer, target: P.Expression, value: P.Expression): boolean {
+  if (
+    target.type === "Lexical" ||
+    target.type === "Global" ||
+    target.type === "Glob" ||
+    isLiteral(value)
+  )
+    return true;
+  if (target.type === "Local") return false;
+  if (isInert(value) && (sigilOf(value) === "$" || !hasEffects(target, cx.facts.lookUpSub)))
+    return true;
+  if (target.type !== "Element") return false;
+  const isFixed = (part: P.Expression): boolean =>
+    isLiteral(part) || (part.type === "Lexical" && !disturbs(cx, value, part));
+  return (
+    isFixed(target.key) && (target.container.type !== "Deref" || isFixed(target.container.operand))
+  );
+}
+
+/** Stores a value that has been evaluated. */
+export function store(
+  cx: Lowerer,
+  written: P.Expression,
+  value: J.Expression,
+  isFirst: boolean = false,
+): J.Expression {
+  const target = unwrap(written);
+  if (target.type === "Declaration")
+    return store(cx, declareAhead(cx, target), value, target.kind === "my");
+  if (isPlainScalar(cx, target)) return setPlain(cx, target, value, isFirst);
+  if (sigilOf(target) === "*") return b.method(globItself(cx, target), "assign", value);
+  if (target.type === "Element") return onElement(cx, target, "set", value);
+  if (target.type === "Builtin" && target.name === "pos")
+    return cx.call("setPosition", positionHolder(cx, target.args[0]), value);
+  if (target.type === "Builtin" && target.name === "vec") {
+    const [string, ...bounds] = target.args;
+    return cx.call(
+      "assignVec",
+      cell(cx, string),
+      ...bounds.map((bound) => scalar(cx, bound)),
+      value,
+    );
+  }
+  return b.method(targetCell(cx, target), "set", value);
+}
+
+/** Perl evaluates the right side first. `finish` gets the value, or a variable that holds it. */
+function valueFirst(
+  cx: Lowerer,
+  node: P.Assign,
+  finish: (value: J.Expression) => J.Expression,
+): J.Expression {
+  const target = unwrap(node.target);
+  const value = scalar(cx, node.value);
+  if (target.type === "Declaration" || mayGoFirst(cx, target, unwrap(node.value)))
+    return finish(value);
+  const saved = cx.temporary();
+  return b.sequence([b.assign(saved, value), finish(saved)]);
+}
+
+function isLogical(operator: string): operator is P.LogicalOperator {
+  return operator === "||" || operator === "&&" || operator === "//";
+}
+
+function isState(node: P.Assign): node is P.Assign & { target: P.Declaration } {
+  return (
+    node.target.type === "Declaration" &&
+    node.target.kind === "state" &&
+    node.operator === undefined
+  );
+}
+
+/** `state $x = VALUE` assigns once. */
+function initializeState(cx: Lowerer, node: P.Assign & { target: P.Declaration }): J.Statement[] {
+  const done = lexical(cx, hiddenState(node, "initialized"));
+  const initialize = assignmentStatements(
+    cx,
+    { ...node, target: declareAhead(cx, node.target) },
+    false,
+  );
+  return [
+    b.when(b.not(b.method(done, "get")), [
+      b.statement(b.method(done, "set", b.literal(true))),
+      ...initialize,
+    ]),
+  ];
+}
+
+/** `@array x= N` and the other operators on a whole array. */
+function arrayOperator(cx: Lowerer, node: P.Assign): J.Expression {
+  const [first, again] = cx.share(container(cx, node.target, true));
+  return b.method(
+    first,
+    "assign",
+    cx.call("repeatList", b.method(again, "values"), scalar(cx, node.value)),
+  );
+}
+
+function logicalAssignment(
+  cx: Lowerer,
+  node: P.Assign,
+  operator: P.LogicalOperator,
+  target: P.Expression,
+): J.Expression {
+  const finish = (old: J.Expression, assigned: J.Expression): J.Expression => {
+    if (operator === "//") return b.logical("??", old, assigned);
+    const [first, again] = cx.share(old);
+    return logical(cx, operator, first, again, assigned);
+  };
+  if (isPlainScalar(cx, target))
+    return finish(scalar(cx, target), setPlain(cx, target, scalar(cx, node.value), false));
+  const [first, again] = cx.share(targetCell(cx, target));
+  return finish(b.method(first, "get"), b.method(again, "set", scalar(cx, node.value)));
+}
+
+function plainTarget(cx: Lowerer, node: P.Expression): P.Expression {
+  const target = unwrap(node);
+  return target.type === "Declaration" ? unwrap(declareAhead(cx, target)) : target;
+}
+
+function operatorAssignment(cx: Lowerer, node: P.Assign): J.Expression {
+  const target = plainTarget(cx, node.target);
+  if (isLogical(node.operator!)) return logicalAssignment(cx, node, node.operator, target);
+  if (sigilOf(target) === "@") return b.member(arrayOperator(cx, node), "length");
+  const { name, takesFlag } = assignmentOperator(cx, node);
+  const compute = (old: J.Expression, value: J.Expression): J.Expression =>
+    cx.call(name, old, value, ...(takesFlag ? [b.literal(true)] : []));
+  if (target.type === "Lexical") {
+    const value = scalar(cx, node.value);
+    if (!disturbs(cx, node.value, target))
+      return store(cx, target, compute(scalar(cx, target), value));
+    const saved = cx.temporary();
+    return b.sequence([
+      b.assign(saved, value),
+      store(cx, target, compute(scalar(cx, target), saved)),
+    ]);
+  }
+  if (target.type === "Element")
+    return onElement(cx, target, "update", cx.names.runtime(name), scalar(cx, node.value));
+  return b.method(targetCell(cx, target), "update", cx.names.runtime(name), scalar(cx, node.value));
+}
+
+/** An assignment in scalar context. */
+export function assignment(cx: Lowerer, node: P.Assign): J.Expression {
+  if (isState(node)) return cx.after(initializeState(cx, node), scalar(cx, node.target.target));
+  if (isAliasingTarget(node.target)) return rebinding(cx, node);
+  if (node.list) return listAssignment(cx, node, "scalar");
+  if (node.operator !== undefined) return operatorAssignment(cx, node);
+  const stored = valueFirst(cx, node, (value) => store(cx, node.target, value));
+  return sigilOf(unwrap(node.target)) === "*" ? b.method(stored, "value") : stored;
+}
+
+export function assignmentStatements(
+  cx: Lowerer,
+  node: P.Assign,
+  isStatement: boolean,
+): J.Statement[] {
+  const { target, operator } = node;
+  if (isState(node)) return initializeState(cx, node);
+  if (isAliasingTarget(target)) return b.discard(rebinding(cx, node));
+  if (node.list) return listAssignmentStatements(cx, node, isStatement);
+  if (operator === undefined) {
+    const declares =
+      isStatement &&
+      target.type === "Declaration" &&
+      target.kind === "my" &&
+      target.attributes.length === 0;
+    if (declares) return declare(cx, target.variables[0], scalar(cx, node.value));
+    return b.discard(
+      b.from(
+        node,
+        valueFirst(cx, node, (value) => store(cx, target, value)),
+      ),
+    );
+  }
+  if (!isLogical(operator)) return b.discard(b.from(node, operatorAssignment(cx, node)));
+  const place = plainTarget(cx, target);
+  if (place.type === "Lexical")
+    return [
+      b.when(
+        goesOn(cx, operator, scalar(cx, place)),
+        b.discard(store(cx, place, scalar(cx, node.value))),
+      ),
+    ];
+  const [first, again] = cx.share(targetCell(cx, place));
+  return [
+    b.when(
+      goesOn(cx, operator, b.method(first, "get")),
+      b.discard(b.method(again, "set", scalar(cx, node.value))),
+    ),
+  ];
+}
+
+/** The cell that an assignment, `++$x` or `--$x` has changed. */
+export function assignedCell(cx: Lowerer, node: P.Assign | P.Update): J.Expression | undefined {
+  if (node.type === "Update" ? !node.prefix : node.list || isAliasingTarget(node.target))
+    return undefined;
+  const written = node.type === "Update" ? node.operand : node.target;
+  const variable = unwrap(written.type === "Declaration" ? written.target : written);
+  if (isAggregate(variable)) return undefined;
+  if (variable.type === "Lexical" || variable.type === "Global")
+    return cx.after(effect(cx, node), cell(cx, variable));
+  const place = cx.temporary();
+  const found = (): J.Expression => b.assign(place, targetCell(cx, written));
+  if (node.type === "Update")
+    return b.sequence([b.method(found(), "update", stepFunction(cx, node)), place]);
+  if (node.operator === undefined)
+    return b.sequence([valueFirst(cx, node, (value) => b.method(found(), "set", value)), place]);
+  if (isLogical(node.operator)) {
+    return b.sequence([
+      b.logical(
+        "&&",
+        goesOn(cx, node.operator, b.method(found(), "get")),
+        b.method(place, "set", scalar(cx, node.value)),
+      ),
+      place,
+    ]);
+  }
+  return b.sequence([
+    b.method(
+      found(),
+      "update",
+      cx.names.runtime(assignmentOperator(cx, node).name),
+      scalar(cx, node.value),
+    ),
+    place,
+  ]);
+}
+
+function stepFunction(cx: Lowerer, node: P.Update): J.Identifier {
+  return cx.names.runtime(node.operator === "++" ? "increment" : "decrement");
+}
+
+export function update(cx: Lowerer, node: P.Update, isUsed: boolean): J.Expression {
+  const target = plainTarget(cx, node.operand);
+  const givesOld = isUsed && !node.prefix;
+  if (isPlainScalar(cx, target)) {
+    const name = assignable(cx, target.variable, target);
+    if (cx.factsOf(target.variable).isCounter && !cx.hasHint(HINT.integer))
+      return b.update(node.operator, name, node.prefix);
+    const step = b.assign(name, b.call(stepFunction(cx, node), [name]));
+    if (!givesOld) return step;
+    const old = cx.temporary();
+    // `undef++` gives 0, but `undef--` gives undef.
+    const result =
+      node.operator === "++" && cx.typeOf(target) !== "numeric"
+        ? b.logical("??", old, b.literal(0))
+        : old;
+    return b.sequence([b.assign(old, name), step, result]);
+  }
+  if (givesOld)
+    return cx.call(
+      node.operator === "++" ? "postIncrement" : "postDecrement",
+      targetCell(cx, target),
+    );
+  if (target.type === "Element") return onElement(cx, target, "update", stepFunction(cx, node));
+  if (target.type === "Lexical")
+    return store(cx, target, b.call(stepFunction(cx, node), [scalar(cx, target)]));
+  return b.method(targetCell(cx, target), "update", stepFunction(cx, node));
+}

@@ -1,0 +1,131 @@
+// `if`, `unless`, `given` and `when`.
+import type * as J from "estree";
+import { unwrap } from "../analyze/shapes.ts";
+import type * as P from "../parse/ast.ts";
+import { block, deliver, send } from "./blocks.ts";
+import * as b from "./builders.ts";
+import { condition } from "./conditions.ts";
+import { scalar } from "./expressions.ts";
+import { hideTopics } from "./iteration.ts";
+import { jumpTo, labeledIfUsed, newLanding, withTarget } from "./jumps.ts";
+import { slot } from "./lists.ts";
+import type { Lowerer, Sink } from "./lowerer.ts";
+import { inScope } from "./scopes.ts";
+import { positioned, statements } from "./statements.ts";
+import { glob } from "./variables.ts";
+
+/** The body of a statement modifier is no scope, and declares into the statement around it. */
+function branch(cx: Lowerer, body: P.Block, isModifier: boolean, sink: Sink): J.Statement[] {
+  if (!isModifier) return block(cx, body, sink);
+  return deliver(cx, (body.statements[0] as P.ExpressionStatement).expression, sink, false);
+}
+
+/** When no branch runs, the statement's value is that of the last test. */
+function lastTest(cx: Lowerer, { test, negated }: P.IfClause): [J.Expression, J.Expression] {
+  if (cx.typeOf(unwrap(test)) === "boolean") return [condition(cx, test), b.literal(negated)];
+  const [first, again] = cx.share(scalar(cx, test));
+  return [cx.call("truthy", first), again];
+}
+
+function chain(cx: Lowerer, node: P.If, sink: Sink): J.Statement[] {
+  let otherwise: J.Statement[] = [];
+  const branches = node.clauses.map((clause, index) => {
+    const givesTest =
+      index === node.clauses.length - 1 && node.otherwise === undefined && sink.context !== "void";
+    const lowerTest = (): J.Expression => {
+      if (!givesTest) return condition(cx, clause.test);
+      const [test, value] = lastTest(cx, clause);
+      otherwise = send(cx, sink.context === "list" ? b.array([value]) : value, sink);
+      return test;
+    };
+    const signed = (): J.Expression => (clause.negated ? b.negate(lowerTest()) : lowerTest());
+    const test = index === 0 ? signed() : positioned(cx, clause.line, clause.test, signed);
+    return { test, body: branch(cx, clause.body, node.modifier, sink) };
+  });
+  if (node.otherwise !== undefined) otherwise = block(cx, node.otherwise, sink);
+  return branches.length > LONGEST_CHAIN
+    ? flatChain(cx, branches, otherwise)
+    : branches.reduceRight((rest, { test, body }) => [b.when(test, body, rest)], otherwise);
+}
+
+/** JavaScript parsers recurse on `else if`, so a longer chain becomes a block that each branch leaves. */
+const LONGEST_CHAIN = 200;
+
+function flatChain(
+  cx: Lowerer,
+  branches: { test: J.Expression; body: J.Statement[] }[],
+  otherwise: J.Statement[],
+): J.Statement[] {
+  const label = b.id(`branches${cx.fn.scopes.length}`);
+  return [
+    b.labeled(
+      label,
+      b.block([
+        ...branches.map(({ test, body }) => b.when(test, [...body, b.breakTo(label)])),
+        ...otherwise,
+      ]),
+    ),
+  ];
+}
+
+export function ifStatement(cx: Lowerer, node: P.If, sink: Sink): J.Statement[] {
+  return node.modifier
+    ? chain(cx, node, sink)
+    : b.enclosed(inScope(cx, {}, () => chain(cx, node, sink)));
+}
+
+export function given(cx: Lowerer, node: P.Given, sink: Sink): J.Statement[] {
+  const { topics } = cx.fn;
+  const end = newLanding(cx, "given", undefined, false);
+  const body = inScope(cx, { matchesOf: node }, () => {
+    const topic = glob(cx, "main::_", node.start);
+    const value = cx.temporary();
+    const opening = [
+      b.assign(value, slot(cx, node.topic, "arguments")),
+      cx.pushing(cx.call("saveScalar", topic)),
+      cx.call("aliasScalar", topic, value),
+    ];
+    hideTopics(cx, ["main::_"]);
+    return [
+      ...opening.map(b.statement),
+      ...withTarget(cx, { labels: [], landings: { break: end, when: end } }, () =>
+        statements(cx, node.body, sink),
+      ),
+    ];
+  });
+  cx.fn.topics = topics;
+  return [labeledIfUsed(end, b.block(body))];
+}
+
+export function whenStatement(cx: Lowerer, node: P.When, sink: Sink): J.Statement[] {
+  const test = node.test && condition(cx, node.test);
+  const after = newLanding(cx, "when", undefined, false);
+  const body = withTarget(cx, { labels: [], landings: { continue: after } }, () =>
+    branch(cx, node.body, node.modifier, sink),
+  );
+  const topicalizer = cx.fn.targets.findLast(({ landings }) => landings.when !== undefined)
+    ?.landings.when;
+  if (!b.alwaysJumps(body)) {
+    const word = node.test === undefined ? "default" : "when";
+    body.push(
+      ...(topicalizer === undefined
+        ? [b.statement(cx.fail(`Can't "${word}" outside a topicalizer`))]
+        : jumpTo(cx, topicalizer)),
+    );
+  }
+  return [labeledIfUsed(after, test === undefined ? b.block(body) : b.when(test, body))];
+}
+
+/** `break` and `continue`. */
+export function switchExit(cx: Lowerer, name: "break" | "continue"): J.Statement[] {
+  const target = cx.fn.targets.findLast(
+    ({ landings }) => landings[name === "break" ? "when" : name] !== undefined,
+  );
+  const landing = target?.landings[name];
+  if (landing !== undefined) return jumpTo(cx, landing);
+  const where =
+    target !== undefined
+      ? "in a loop topicalizer"
+      : `outside a ${name === "break" ? "given" : "when"} block`;
+  return [b.statement(cx.fail(`Can't "${name}" ${where}`))];
+}

@@ -1,0 +1,193 @@
+// The named operators. Most are one call of the runtime function of the same name.
+import type * as J from "estree";
+import { flatten, isAggregate, isLiteral, sigilOf, topicAt, unwrap } from "../analyze/shapes.ts";
+import type * as P from "../parse/ast.ts";
+import { store } from "./assignment.ts";
+import { currentFrame } from "./blocks.ts";
+import { switchExit } from "./branches.ts";
+import * as b from "./builders.ts";
+import { existingSub } from "./calls.ts";
+import { containerBuiltin } from "./container-builtins.ts";
+import { container, globItself } from "./containers.ts";
+import { setPlain } from "./declarations.ts";
+import { eitherContext, scalar } from "./expressions.ts";
+import { systemBuiltin } from "./files.ts";
+import { givesAliases, list, type ListMode, slot } from "./lists.ts";
+import type { Context, Lowerer } from "./lowerer.ts";
+import { cell, positionHolder } from "./lvalues.ts";
+import { nameOperands } from "./operands.ts";
+import { scalars } from "./order.ts";
+import { isPlainScalar } from "./variables.ts";
+
+/** Functions of scalar values, which perl's warnings call by these names. */
+const ON_SCALARS = new Set(
+  "abs int sqrt sin cos atan2 exp log hex oct rand srand chr ord lc uc fc lcfirst ucfirst quotemeta length index rindex crypt ref prototype reset".split(
+    " ",
+  ),
+);
+
+/** Functions of a list of values, with the names that perl's warnings use. */
+const ON_LISTS: Record<string, string> = {
+  sprintf: "sprintf",
+  pack: "pack",
+  die: "die",
+  warn: "warn",
+};
+
+function defined(cx: Lowerer, operand: P.Expression): J.Expression {
+  if (sigilOf(operand) === "&")
+    return cx.call("isDefinedSub", existingSub(cx, operand as P.Container));
+  return b.binary("!==", scalar(cx, operand), b.undef());
+}
+
+function undefine(cx: Lowerer, operand: P.Expression): J.Expression {
+  if (sigilOf(operand) === "&")
+    return cx.call("undefineSub", existingSub(cx, operand as P.Container));
+  if (sigilOf(operand) === "*") return b.method(globItself(cx, operand), "undefine");
+  return isAggregate(operand)
+    ? b.method(container(cx, operand, true), "undefine")
+    : store(cx, operand, b.undef());
+}
+
+/** What `tie` works on: a cell, an array, a hash or a glob. */
+function tieTarget(cx: Lowerer, operand: P.Expression): J.Expression {
+  if (sigilOf(operand) === "*") return globItself(cx, operand);
+  return isAggregate(operand) ? container(cx, operand, true) : cell(cx, operand);
+}
+
+function chomp(cx: Lowerer, node: P.Builtin, context: Context): J.Expression {
+  const [first, ...rest] = flatten(node.args);
+  if (
+    node.name === "chomp" &&
+    context === "void" &&
+    first !== undefined &&
+    rest.length === 0 &&
+    isPlainScalar(cx, first)
+  ) {
+    return setPlain(cx, first, cx.call("chomped", scalar(cx, first)), false);
+  }
+  for (const operand of flatten(node.args))
+    if (isPlainScalar(cx, operand)) cx.missingCells.add(operand.variable);
+  nameOperands(cx, node.name, node.args);
+  return cx.call(node.name, cx.call("cellsOf", list(cx, node.args, "aliases")));
+}
+
+function wantarray(cx: Lowerer): J.Expression {
+  const { context } = currentFrame(cx);
+  if (context === "caller") return cx.call("wantarray", cx.want(context));
+  return context === "void" ? b.undef() : b.literal(context === "list" ? 1 : 0);
+}
+
+/** For an operator with one function for each context. */
+function byContext(
+  cx: Lowerer,
+  node: P.Builtin,
+  context: Context,
+  many: () => J.Expression,
+  one: () => J.Expression,
+): J.Expression {
+  return context === "caller" ? eitherContext(cx, node) : context === "list" ? many() : one();
+}
+
+/** In list context, only for the builtins that can give a list. */
+export function builtin(
+  cx: Lowerer,
+  node: P.Builtin,
+  context: Context,
+  mode: ListMode = "values",
+): J.Expression {
+  const { name, args } = node;
+  const [first] = args;
+  if (ON_SCALARS.has(name)) {
+    nameOperands(cx, name, args);
+    return cx.call(name, ...scalars(cx, args));
+  }
+  if (Object.hasOwn(ON_LISTS, name)) {
+    nameOperands(cx, ON_LISTS[name], args);
+    const takesTemplate = name === "sprintf" || name === "pack";
+    return cx.call(
+      name,
+      list(cx, takesTemplate ? [inScalarContext(first), ...args.slice(1)] : args),
+    );
+  }
+  switch (name) {
+    case "scalar":
+      return scalar(cx, first);
+    case "defined":
+      return defined(cx, first);
+    case "undef":
+      return first === undefined ? b.undef() : undefine(cx, unwrap(first));
+    case "wantarray":
+      return wantarray(cx);
+    case "__SUB__":
+      return b.member(b.id("args"), "code");
+    case "caller":
+      return cx.call("caller", cx.want(context), ...scalars(cx, args));
+    case "bless":
+      return cx.call(
+        "bless",
+        ...scalars(cx, args),
+        ...(args.length === 1 ? [b.literal(cx.pragmas.package)] : []),
+      );
+    case "join":
+      nameOperands(cx, "join or string", args);
+      return cx.call("join", scalar(cx, first), list(cx, args.slice(1)));
+    case "substr":
+      nameOperands(cx, name, args);
+      return args.length < 4
+        ? cx.call(name, ...scalars(cx, args))
+        : cx.call("replaceSubstr", cell(cx, first), ...scalars(cx, args.slice(1)));
+    case "vec":
+      return cx.call(
+        name,
+        slot(cx, first, sigilOf(first) === "$" ? "arguments" : "values"),
+        ...scalars(cx, args.slice(1)),
+      );
+    case "pos":
+      return cx.call("position", positionHolder(cx, first));
+    case "study":
+      return b.binary("!==", cx.call("str", scalar(cx, first)), b.literal(""));
+    case "lock":
+      return isAggregate(first) ? container(cx, first, true) : scalar(cx, first);
+    case "chomp":
+    case "chop":
+      return chomp(cx, node, context);
+    case "reverse":
+      return byContext(
+        cx,
+        node,
+        context,
+        () => b.method(list(cx, args, givesAliases(mode) ? mode : "values"), "reverse"),
+        () => cx.call("reverseString", list(cx, args.length === 0 ? [topicAt(node)] : args)),
+      );
+    case "unpack":
+      return byContext(
+        cx,
+        node,
+        context,
+        () => cx.call("unpack", ...scalars(cx, args)),
+        () => cx.call("unpackFirst", ...scalars(cx, args)),
+      );
+    case "tie":
+      return cx.call(
+        name,
+        tieTarget(cx, first),
+        scalar(cx, args[1]),
+        list(cx, args.slice(2), "arguments"),
+      );
+    case "tied":
+    case "untie":
+      return cx.call(name, tieTarget(cx, first));
+    case "break":
+    case "continue":
+      return cx.after(switchExit(cx, name), b.undef());
+    default:
+      return containerBuiltin(cx, node, context, mode) ?? systemBuiltin(cx, node, context);
+  }
+}
+
+export function inScalarContext(node: P.Expression): P.Expression {
+  return isLiteral(node) || sigilOf(node) === "$"
+    ? node
+    : { type: "Builtin", name: "scalar", args: [node], start: node.start, end: node.end };
+}

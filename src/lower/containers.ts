@@ -1,0 +1,118 @@
+// Arrays, hashes and globs, reached by name or through a reference, and their elements.
+import type * as J from "estree";
+import { isArguments, sigilOf, soleExpression, unwrap } from "../analyze/shapes.ts";
+import { isDefined } from "../analyze/types.ts";
+import type * as P from "../parse/ast.ts";
+import * as b from "./builders.ts";
+import { declareAhead } from "./declarations.ts";
+import { scalar } from "./expressions.ts";
+import { list } from "./lists.ts";
+import type { Lowerer } from "./lowerer.ts";
+import { cell, localized } from "./lvalues.ts";
+import { assignable, glob, isPlain, lexical, privateTopic } from "./variables.ts";
+
+const KINDS = {
+  "@": { slot: "array", of: "arrayOf", at: "arrayAt", vivified: "vivifiedArray" },
+  "%": { slot: "hash", of: "hashOf", at: "hashAt", vivified: "vivifiedHash" },
+  $: { slot: "scalar", of: "scalarOf", at: undefined, vivified: "vivifiedScalar" },
+};
+
+/** The `PerlArray` or `PerlHash`. With `vivifies`, an undefined reference to it comes to life. */
+export function container(cx: Lowerer, written: P.Expression, vivifies: boolean): J.Expression {
+  const node = unwrap(written);
+  switch (node.type) {
+    case "Lexical":
+      return lexical(cx, node.variable, node);
+    case "Global":
+      if (isArguments(node)) return b.method(b.id("args"), "array");
+      return b.from(
+        node,
+        b.member(glob(cx, node.name, node.start), KINDS[node.sigil as "@" | "%"].slot),
+      );
+    case "Declaration":
+      return container(cx, declareAhead(cx, node), vivifies);
+    case "Local":
+      return localized(cx, node.target, false);
+    default:
+      return b.from(node, dereference(cx, node as P.Deref, vivifies));
+  }
+}
+
+/** Like `container`, for reading. `@_` is read through the frame, which has the same methods. */
+export function readable(cx: Lowerer, node: P.Expression, vivifies: boolean): J.Expression {
+  return isArguments(node) ? b.id("args") : container(cx, node, vivifies);
+}
+
+/** The array, hash or cell that a reference refers to. */
+export function dereference(cx: Lowerer, node: P.Deref, vivifies: boolean): J.Expression {
+  const kind = KINDS[node.sigil as keyof typeof KINDS];
+  let operand = unwrap(node.operand);
+  if (operand.type === "DoBlock" && vivifies)
+    operand = unwrap(soleExpression(operand.body) ?? operand);
+  if (operand.type === "Glob") return b.member(glob(cx, operand.name, operand.start), kind.slot);
+  if (!vivifies || isDefined(operand, cx.facts)) return cx.call(kind.of, scalar(cx, operand));
+  const topic = privateTopic(cx, operand);
+  if (topic !== undefined) return cx.call(kind.of, b.logical("??", topic, cx.call(kind.vivified)));
+  if (operand.type === "Lexical" && isPlain(cx, operand.variable)) {
+    if (cx.factsOf(operand.variable).isAlwaysDefined) return cx.call(kind.of, scalar(cx, operand));
+    return cx.call(
+      kind.of,
+      b.assign(assignable(cx, operand.variable, operand), cx.call(kind.vivified), "??="),
+    );
+  }
+  if (operand.type === "Element" && kind.at !== undefined) return onElement(cx, operand, kind.at);
+  const isVariable = operand.type === "Element" || sigilOf(operand) === "$";
+  return isVariable
+    ? b.method(cell(cx, operand), kind.slot)
+    : cx.call(kind.of, scalar(cx, operand));
+}
+
+/** `$h{$a, $b}` joins its keys with `$;`. */
+export function subscript(cx: Lowerer, node: P.Element): J.Expression {
+  const { key } = node;
+  if (node.kind === "array" || key.type !== "List" || key.items.length < 2) return scalar(cx, key);
+  return cx.call(
+    "join",
+    b.method(b.member(glob(cx, "main::;", key.start), "scalar"), "get"),
+    list(cx, key.items),
+  );
+}
+
+/** The methods that a frame has for the arguments, given an index that is not negative. */
+const FRAME_METHODS = new Set(["get", "cell", "argument", "arrayAt", "hashAt"]);
+
+/** Calls a method of the element's container with its subscript. */
+export function onElement(
+  cx: Lowerer,
+  node: P.Element,
+  method: string,
+  ...rest: J.Expression[]
+): J.Expression {
+  const { key } = node;
+  const usesFrame =
+    isArguments(node.container) &&
+    FRAME_METHODS.has(method) &&
+    key.type === "Number" &&
+    Number.isInteger(key.value) &&
+    key.value >= 0;
+  const owner = usesFrame ? b.id("args") : container(cx, node.container, true);
+  return b.from(node, b.method(owner, method, subscript(cx, node), ...rest));
+}
+
+/** The `Glob` for `*name` or `*$value`. */
+export function globItself(cx: Lowerer, written: P.Expression): J.Expression {
+  const node = unwrap(written);
+  if (node.type === "Glob") return glob(cx, node.name, node.start);
+  if (node.type === "Local") return localized(cx, node.target, false);
+  return cx.call("globOf", scalar(cx, (node as P.Deref).operand));
+}
+
+/** A handle operand: a glob needs no copy made of it. */
+export function handle(cx: Lowerer, node: P.Expression): J.Expression {
+  return sigilOf(unwrap(node)) === "*" ? globItself(cx, node) : scalar(cx, node);
+}
+
+/** Perl evaluates the subscripts of a slice before its container. */
+export function onSlice(cx: Lowerer, node: P.Slice, name: string): J.Expression {
+  return b.from(node, cx.call(name, list(cx, node.keys), container(cx, node.container, true)));
+}

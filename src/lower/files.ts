@@ -1,0 +1,126 @@
+// Input, output and the builtins that reach the operating system.
+import type * as J from "estree";
+import { LIST_BUILTINS, sigilOf, unwrap } from "../analyze/shapes.ts";
+import type * as P from "../parse/ast.ts";
+import { builtinSignature } from "../parse/builtins.ts";
+import * as b from "./builders.ts";
+import { inScalarContext } from "./builtins.ts";
+import { handle } from "./containers.ts";
+import { scalar } from "./expressions.ts";
+import { list, slot } from "./lists.ts";
+import type { Context, Lowerer } from "./lowerer.ts";
+import { cell } from "./lvalues.ts";
+import { nameOperands } from "./operands.ts";
+
+/** What needs sockets, System V IPC or a second process of the same program. */
+export const UNSUPPORTED_BUILTINS = new Set(
+  `fork chroot syscall setpgrp dbmopen dbmclose dump socket socketpair accept bind connect listen send
+  recv shutdown getsockopt setsockopt getsockname getpeername msgctl msgget msgrcv msgsnd semctl semget
+  semop shmctl shmget shmread shmwrite gethostbyname gethostbyaddr gethostent sethostent endhostent
+  getnetbyname getnetbyaddr getnetent setnetent endnetent getprotobyname getprotobynumber getprotoent
+  setprotoent endprotoent getservbyname getservbyport getservent setservent endservent`.split(
+    /\s+/,
+  ),
+);
+
+const OPENERS = new Set(["open", "sysopen", "opendir", "pipe"]);
+
+export function print(cx: Lowerer, node: P.Print): J.Expression {
+  nameOperands(cx, node.name, node.args);
+  const target = node.handle === undefined ? cx.call("selected") : handle(cx, node.handle);
+  return cx.call(node.name, target, list(cx, node.args));
+}
+
+export function readline(cx: Lowerer, node: P.Readline, isList: boolean): J.Expression {
+  return cx.call(
+    isList ? "readLines" : "readLine",
+    handle(cx, node.handle),
+    ...(node.doubleDiamond ? [b.literal(true)] : []),
+  );
+}
+
+export function fileGlob(cx: Lowerer, node: P.FileGlob, isList: boolean): J.Expression {
+  const pattern = scalar(cx, node.pattern);
+  return isList
+    ? cx.call("globFiles", pattern)
+    : b.call(
+        cx.hoist(node, "nextFile", node.start, () => cx.call("globIterator")),
+        [pattern],
+      );
+}
+
+export function fileTest(cx: Lowerer, node: P.FileTest): J.Expression {
+  let letters = node.test;
+  let inner = node;
+  while (inner.stacked) letters += (inner = inner.operand as P.FileTest).test;
+  nameOperands(cx, `-${inner.test}`, [inner.operand]);
+  return cx.call(
+    letters.length > 1 ? "stackedFileTest" : "fileTest",
+    b.literal(letters),
+    handle(cx, inner.operand),
+  );
+}
+
+/** What a new handle is called in messages: `$fh`, or `$handles{...}`. */
+function handleName(node: P.Expression): string {
+  if (node.type === "Declaration" || node.type === "Local") return handleName(unwrap(node.target));
+  if (node.type === "Lexical") return `$${node.variable.name}`;
+  if (node.type === "Global") return `$${node.name.replace(/.*::/, "")}`;
+  if (node.type !== "Element") return "_GEN_0";
+  const { container } = node;
+  return (
+    handleName(container.type === "Deref" ? container.operand : container) +
+    (node.kind === "array" ? "[...]" : "{...}")
+  );
+}
+
+/** A handle to open, which an undefined variable gets a new glob for. */
+function newHandle(cx: Lowerer, written: P.Expression): J.Expression {
+  const node = unwrap(written);
+  const isVariable = sigilOf(node) === "$" || node.type === "Element";
+  return isVariable
+    ? cx.call("vivifyHandle", cell(cx, node), b.literal(handleName(node)))
+    : handle(cx, node);
+}
+
+function operands(cx: Lowerer, { name, args }: P.Builtin): J.Expression[] {
+  const { parameters } = builtinSignature(name)!;
+  if (name === "open")
+    return [
+      newHandle(cx, args[0]),
+      list(cx, [...args.slice(1, 2).map(inScalarContext), ...args.slice(2)]),
+    ];
+  const rest = parameters.indexOf("@");
+  const fixed = (rest < 0 ? args : args.slice(0, rest)).map((arg, index) => {
+    if (parameters[index] === "R") return cell(cx, arg);
+    return parameters[index] !== "*"
+      ? scalar(cx, arg)
+      : OPENERS.has(name)
+        ? newHandle(cx, arg)
+        : handle(cx, arg);
+  });
+  return rest < 0
+    ? fixed
+    : [...fixed, list(cx, args.slice(rest), name === "formline" ? "arguments" : "values")];
+}
+
+export function systemBuiltin(cx: Lowerer, node: P.Builtin, context: Context): J.Expression {
+  const { name, args, program } = node;
+  if (UNSUPPORTED_BUILTINS.has(name)) return cx.call("unsupported", b.literal(name));
+  nameOperands(cx, name, args);
+  if (name === "readpipe") return cx.call("backticks", scalar(cx, args[0]), cx.want(context));
+  if (name === "eof" && args.length === 0 && node.parenthesized) return cx.call("eofAll");
+  if (name === "select" && args.length === 4)
+    return cx.call(
+      "selectReady",
+      cx.want(context),
+      ...args.map((arg) => slot(cx, arg, "arguments")),
+    );
+  const want = LIST_BUILTINS.has(name) ? [cx.want(context)] : [];
+  return cx.call(
+    name === "select" ? "selectHandle" : name,
+    ...want,
+    ...operands(cx, node),
+    ...(program === undefined ? [] : [scalar(cx, program)]),
+  );
+}

@@ -1,0 +1,100 @@
+// AST and facts to ESTree. The result is one function, which runtime/program/unit.ts calls:
+//
+//   function (unit) { positions; globs, subs, `use` and BEGIN in source order; return main; }
+import type * as J from "estree";
+import type { Facts, SubLookup } from "../analyze/facts.ts";
+import { analyze } from "../analyze/index.ts";
+import type * as P from "../parse/ast.ts";
+import { functionBody } from "./blocks.ts";
+import * as b from "./builders.ts";
+import { type Context, type FixedPattern, Lowerer, type TopLevel } from "./lowerer.ts";
+import { preferredName } from "./names.ts";
+import { lowerStep, onUnit, stepBody } from "./steps.ts";
+import { subFunction } from "./subs.ts";
+
+/** A whole file, or one part that must run before the rest of its file has been parsed. */
+export type Root = P.Program | P.SubDefinition | P.PhaseBlock | P.Use | P.Format;
+
+export type Subject = NonNullable<TopLevel["subject"]>;
+
+export interface LowerOptions {
+  /** A file name to leave out of the code, for the unit to supply: that of a string eval. */
+  file?: string;
+  lookUpSub: SubLookup;
+  /** Whether it is the main script, from which there is nothing to return. */
+  isScript?: boolean;
+  recordsContexts?: boolean;
+}
+
+export interface Lowered {
+  body: J.FunctionExpression;
+  /** The runtime's exports that it uses, with their local names. */
+  imports: Map<string, J.Identifier>;
+  /** What each call of the unit that makes a variable or defines a body stands for, in order. */
+  subjects: Subject[];
+  patterns: FixedPattern[];
+  facts: Facts;
+  contexts: Map<P.Expression, Context | "boolean"> | undefined;
+}
+
+const STATIC_MAKERS = { $: "scalar", "@": "array", "%": "hash", "&": "code" };
+
+function declareStatics(cx: Lowerer): void {
+  for (const [variable, facts] of cx.facts.variables) {
+    if (!facts.isStatic) continue;
+    const name = cx.names.local(preferredName(variable));
+    cx.statics.set(variable, name);
+    const made = onUnit(
+      STATIC_MAKERS[variable.sigil],
+      ...(variable.sigil === "&" ? [b.literal(variable.name)] : []),
+    );
+    const declaration = b.declare(
+      facts.rebound || facts.usedByFormat ? "let" : "const",
+      { ...b.id(name), origin: variable },
+      made,
+    );
+    cx.topLevel.push({
+      offset: facts.owner === undefined ? -1 : variable.start - 1,
+      statements: [declaration],
+      subject: variable,
+    });
+  }
+}
+
+function lowerRoot(cx: Lowerer, root: Root): J.FunctionExpression {
+  if (root.type !== "Program") return stepBody(cx, root);
+  for (const step of cx.facts.steps) lowerStep(cx, step);
+  return subFunction(cx, root, "main", () =>
+    functionBody(cx, root.body, cx.isScript ? "void" : "caller"),
+  );
+}
+
+export function lower(root: Root, options: LowerOptions): Lowered {
+  const forcedCells = new Set<P.Variable>();
+  for (;;) {
+    const facts = analyze(root, options.lookUpSub, forcedCells);
+    const cx = new Lowerer(facts, options.isScript === true, options.recordsContexts === true);
+    declareStatics(cx);
+    const main = lowerRoot(cx, root);
+    if (cx.missingCells.size > 0) {
+      for (const variable of cx.missingCells) forcedCells.add(variable);
+      continue;
+    }
+    cx.names.finish();
+    const topLevel = cx.topLevel.sort((first, second) => first.offset - second.offset);
+    const statements = [
+      ...cx.regions.declarations(options.file),
+      ...topLevel.flatMap((item) => item.statements),
+      b.returns(main),
+      ...cx.regions.operandTables(),
+    ];
+    return {
+      body: b.func(undefined, [b.id("unit")], statements),
+      imports: cx.names.imports,
+      subjects: topLevel.flatMap(({ subject }) => subject ?? []),
+      patterns: cx.patterns,
+      facts,
+      contexts: cx.contexts,
+    };
+  }
+}

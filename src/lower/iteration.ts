@@ -1,0 +1,109 @@
+// `map`, `grep` and `sort`, whose blocks become callbacks.
+import type * as J from "estree";
+import { isScalar, soleExpression, unwrap } from "../analyze/shapes.ts";
+import type * as P from "../parse/ast.ts";
+import { HINT } from "../parse/hints.ts";
+import { callbackBody } from "./blocks.ts";
+import * as b from "./builders.ts";
+import { existingSub } from "./calls.ts";
+import { condition } from "./conditions.ts";
+import { scalar } from "./expressions.ts";
+import { givesAliases, list, type ListMode } from "./lists.ts";
+import type { Lowerer } from "./lowerer.ts";
+import { type FunctionOptions, inFunction } from "./scopes.ts";
+import { glob } from "./variables.ts";
+
+/** A callback whose parameters, if the topics are private, stand for those globals. */
+function callback(
+  cx: Lowerer,
+  node: P.Node,
+  globals: string[],
+  options: FunctionOptions,
+  lower: () => J.Statement[],
+): J.Expression {
+  const mark = cx.names.mark();
+  const names = cx.facts.privateTopics.has(node)
+    ? globals.map((name) => cx.names.local(`$${name.slice(name.lastIndexOf(":") + 1)}`))
+    : [];
+  const topics = Object.fromEntries(names.map((name, index) => [globals[index], name]));
+  const body = inFunction(cx, { ...options, topics }, () => {
+    if (names.length === 0) hideTopics(cx, globals);
+    return lower();
+  });
+  cx.names.release(mark);
+  return b.arrow(names.map(b.id), body);
+}
+
+/** Code that binds the real global must not read a private one from further out. */
+export function hideTopics(cx: Lowerer, globals: readonly string[]): void {
+  cx.fn.topics = new Map([...cx.fn.topics].filter(([name]) => !globals.includes(name)));
+}
+
+export function mapOrGrep(cx: Lowerer, node: P.MapGrep, mode: ListMode): J.Expression {
+  const isPrivate = cx.facts.privateTopics.has(node);
+  const keepsAliases = node.name === "grep" && givesAliases(mode);
+  const slots = list(cx, node.args, isPrivate && !keepsAliases ? "copies" : "arguments");
+  const sole = soleExpression(node.body);
+  const options: FunctionOptions = { kind: "callback", context: "list" };
+  const body = callback(cx, node, ["main::_"], options, () => {
+    if (node.name === "map")
+      return callbackBody(cx, node.body, sole !== undefined && isScalar(sole) ? "scalar" : "list");
+    return sole === undefined
+      ? callbackBody(cx, node.body, "scalar")
+      : [b.returns(condition(cx, sole))];
+  });
+  const result = cx.call(isPrivate ? node.name : `${node.name}Topic`, slots, body);
+  return node.name === "grep" && !isPrivate && !keepsAliases ? cx.call("valuesOf", result) : result;
+}
+
+/** `$a <=> $b` and its three kin need no callback. */
+function plainOrder(
+  cx: Lowerer,
+  body: P.Block,
+  globals: string[],
+): { name: string; descending: boolean } | undefined {
+  const sole = soleExpression(body);
+  const node = sole && unwrap(sole);
+  if (
+    node?.type !== "Binary" ||
+    (node.operator !== "<=>" && node.operator !== "cmp") ||
+    cx.hasHint(HINT.integer)
+  )
+    return undefined;
+  const [left, right] = [node.left, node.right].map((side) =>
+    side.type === "Global" && side.sigil === "$" ? globals.indexOf(side.name) : -1,
+  );
+  if (left < 0 || right < 0 || left === right) return undefined;
+  return { name: node.operator === "cmp" ? "sortStrings" : "sortNumbers", descending: left === 1 };
+}
+
+export function sort(cx: Lowerer, node: P.Sort, mode: ListMode): J.Expression {
+  const { comparator } = node;
+  const slots = list(cx, node.args, givesAliases(mode) ? "arguments" : "values");
+  if (comparator === undefined) return cx.call("sortStrings", slots);
+  const globals = ["a", "b"].map((name) => `${cx.pragmas.package}::${name}`);
+  const withGlobals = (compare: J.Expression): J.Expression =>
+    cx.call(
+      "sortWithGlobals",
+      slots,
+      ...globals.map((name) => glob(cx, name, node.start)),
+      compare,
+    );
+  if (comparator.type === "Block") {
+    const order = plainOrder(cx, comparator, globals);
+    if (order !== undefined)
+      return cx.call(order.name, slots, ...(order.descending ? [b.literal(true)] : []));
+    const compare = callback(cx, node, globals, { kind: "sort", context: "scalar" }, () =>
+      callbackBody(cx, comparator, "scalar"),
+    );
+    return cx.facts.privateTopics.has(node)
+      ? cx.call("sortWith", slots, compare)
+      : withGlobals(compare);
+  }
+  if (comparator.type === "Global" && comparator.sigil === "&")
+    return withGlobals(b.method(glob(cx, comparator.name, comparator.start), "declareCode"));
+  const isLexicalSub = comparator.type === "Lexical" && comparator.variable.sigil === "&";
+  return withGlobals(
+    isLexicalSub ? existingSub(cx, comparator) : cx.call("codeOf", scalar(cx, comparator)),
+  );
+}

@@ -1,0 +1,253 @@
+// List assignment. The right side is copied before any target changes.
+import type * as J from "estree";
+import {
+  arePositional,
+  assignedItems,
+  flatten,
+  isAggregate,
+  isArguments,
+  isScalar,
+  isUndef,
+  sigilOf,
+  unwrap,
+} from "../analyze/shapes.ts";
+import { isAliasingTarget } from "../analyze/uses.ts";
+import type * as P from "../parse/ast.ts";
+import { assignment, assignmentStatements, store } from "./assignment.ts";
+import * as b from "./builders.ts";
+import { lvalueCall } from "./calls.ts";
+import { condition } from "./conditions.ts";
+import { container } from "./containers.ts";
+import { declare, declareAhead } from "./declarations.ts";
+import { scalar } from "./expressions.ts";
+import { asArray, givesAliases, items, listOf, type ListMode } from "./lists.ts";
+import type { Context, Lowerer } from "./lowerer.ts";
+import { localItems, target as targetCell } from "./lvalues.ts";
+import { scalars } from "./order.ts";
+import { split } from "./patterns.ts";
+
+/** The right side. Assigned to a fixed number of scalars, `split` stops one field after the last. */
+function valuesFor(cx: Lowerer, node: P.Assign): J.Expression {
+  const value = unwrap(node.value);
+  if (value.type !== "Split" || value.limit !== undefined) return listOf(cx, node.value);
+  const targets = flatten([node.target]).flatMap((item) =>
+    item.type === "Local" ? localItems(item) : assignedItems(item),
+  );
+  return targets.length > 0 && targets.every(isScalar)
+    ? split(cx, value, targets.length + 1)
+    : listOf(cx, value);
+}
+
+/** What each of some positional targets gets, and the statements that must run first. */
+interface Sources {
+  before: J.Statement[];
+  at(index: number): J.Expression | undefined;
+  from(index: number): J.Expression;
+  count: J.Expression;
+}
+
+/** With `mayOverwrite`, a target may hold the last reference to one of the values. */
+function sourcesFor(cx: Lowerer, node: P.Assign, mayOverwrite: boolean, count: number): Sources {
+  const values = flatten([node.value]);
+  if (!mayOverwrite && values.length === 1 && isArguments(values[0])) {
+    const args = b.id("args");
+    return {
+      before: [],
+      at: (index) => b.method(args, "get", b.literal(index)),
+      from: (index) => b.method(args, "values", ...(index === 0 ? [] : [b.literal(index)])),
+      count: b.member(args, "length"),
+    };
+  }
+  if (values.every(isScalar)) {
+    const before: J.Statement[] = [];
+    const saved = scalars(cx, values).map((value, index) => {
+      // New variables cannot be seen by the values, which are then evaluated in order as they are stored.
+      if (value.type === "Literal" || (!mayOverwrite && values.length <= count)) return value;
+      const name = cx.temporary();
+      before.push(
+        b.statement(
+          b.assign(
+            name,
+            mayOverwrite && cx.typeOf(values[index]) === "any" ? cx.call("keep", value) : value,
+          ),
+        ),
+      );
+      return name;
+    });
+    return {
+      before,
+      at: (index) => saved[index],
+      from: (index) => b.array(saved.slice(index)),
+      count: b.literal(values.length),
+    };
+  }
+  const all = cx.temporary();
+  const list = valuesFor(cx, node);
+  return {
+    before: [b.statement(b.assign(all, mayOverwrite ? cx.call("keepAll", list) : list))],
+    at: (index) => b.index(all, b.literal(index)),
+    from: (index) => b.method(all, "slice", b.literal(index)),
+    count: b.member(all, "length"),
+  };
+}
+
+function isVariable(node: P.Expression): boolean {
+  return node.type === "Lexical" || node.type === "Global" || isUndef(node);
+}
+
+function isMy(node: P.Expression): node is P.Declaration {
+  return node.type === "Declaration" && node.kind === "my";
+}
+
+/** Stores in variables one by one. Gives the statements, and the number of values. */
+function toVariables(
+  cx: Lowerer,
+  node: P.Assign,
+  isStatement: boolean,
+): [J.Statement[], J.Expression] {
+  const targets = assignedItems(node.target);
+  const isNew =
+    isMy(node.target) &&
+    targets.every((target) => target.type !== "Lexical" || !cx.factsOf(target.variable).isStatic);
+  const declares = isStatement && isMy(node.target) && node.target.attributes.length === 0;
+  const sources = sourcesFor(cx, node, !isNew, targets.some(isUndef) ? 0 : targets.length);
+  if (!declares)
+    for (const item of flatten([node.target]))
+      if (item.type === "Declaration") declareAhead(cx, item);
+  const stores = targets.flatMap((target, index): J.Statement[] => {
+    if (isUndef(target)) return [];
+    const value = isAggregate(target) ? sources.from(index) : sources.at(index);
+    if (declares) return declare(cx, (target as P.Lexical).variable, value);
+    if (isAggregate(target))
+      return [b.statement(b.method(container(cx, target, true), "assign", value!))];
+    return b.discard(store(cx, target, value ?? b.undef(), isMy(node.target)));
+  });
+  return [[...sources.before, ...stores], sources.count];
+}
+
+/** The cells, arrays and hashes that `assignList` fills, with `undefined` for a skipped value. */
+function targetsOf(cx: Lowerer, written: P.Expression): b.Argument[] {
+  return flatten([written]).flatMap((node): b.Argument[] => {
+    if (isUndef(node)) return [b.undef()];
+    if (isAggregate(node)) return [container(cx, node, true)];
+    switch (node.type) {
+      case "Declaration":
+        return targetsOf(cx, declareAhead(cx, node));
+      case "Local":
+        if (node.target.type === "List" || node.target.type === "Declaration")
+          return localItems(node).flatMap((item) => targetsOf(cx, item));
+        break;
+      case "Conditional":
+        return [
+          b.spread(
+            b.conditional(
+              condition(cx, node.test),
+              asArray(targetsOf(cx, node.consequent)),
+              asArray(targetsOf(cx, node.alternate)),
+            ),
+          ),
+        ];
+      case "Call":
+      case "MethodCall":
+        return [b.spread(lvalueCall(cx, node, "list", true))];
+      case "Binary":
+        return [
+          b.spread(
+            cx.call("repeatList", asArray(targetsOf(cx, node.left)), scalar(cx, node.right)),
+          ),
+        ];
+      case "Assign":
+        if (node.list) return [b.spread(b.member(general(cx, node), "targets"))];
+    }
+    return isScalar(node) ? [targetCell(cx, node)] : items(cx, [node], "aliases");
+  });
+}
+
+function general(cx: Lowerer, node: P.Assign): J.Expression {
+  return cx.call("assignList", valuesFor(cx, node), asArray(targetsOf(cx, node.target)));
+}
+
+function soleAggregate(node: P.Assign): P.Expression | undefined {
+  const targets = flatten([node.target]);
+  return targets.length === 1 && isAggregate(targets[0]) ? targets[0] : undefined;
+}
+
+function toAggregate(cx: Lowerer, node: P.Assign, target: P.Expression): J.Expression {
+  const values = listOf(cx, node.value);
+  if (isVariable(target) || target.type === "Declaration")
+    return b.method(container(cx, target, true), "assign", values);
+  const saved = cx.temporary();
+  return b.sequence([
+    b.assign(saved, values),
+    b.method(container(cx, target, true), "assign", saved),
+  ]);
+}
+
+function hasOnlyVariables(node: P.Assign): boolean {
+  const targets = assignedItems(node.target);
+  return arePositional(targets) && targets.every(isVariable);
+}
+
+export function listAssignmentStatements(
+  cx: Lowerer,
+  node: P.Assign,
+  isStatement: boolean,
+): J.Statement[] {
+  const aggregate = soleAggregate(node);
+  if (aggregate !== undefined) {
+    const declares = isStatement && isMy(aggregate) && aggregate.attributes.length === 0;
+    if (!declares) return b.discard(toAggregate(cx, node, aggregate));
+    return declare(
+      cx,
+      aggregate.variables[0],
+      flatten([node.value]).length === 0 ? undefined : listOf(cx, node.value),
+    );
+  }
+  return hasOnlyVariables(node)
+    ? toVariables(cx, node, isStatement)[0]
+    : b.discard(general(cx, node));
+}
+
+/** In scalar context it gives the number of values on its right, and in list context its targets. */
+export function listAssignment(
+  cx: Lowerer,
+  node: P.Assign,
+  context: Context,
+  mode: ListMode = "values",
+): J.Expression {
+  const isSpecial =
+    !node.list ||
+    isAliasingTarget(node.target) ||
+    (node.target.type === "Declaration" && node.target.kind === "state");
+  if (isSpecial) {
+    if (isAliasingTarget(node.target)) return b.array([assignment(cx, node)]);
+    const target = node.target.type === "Declaration" ? node.target.target : node.target;
+    return cx.after(assignmentStatements(cx, node, false), listOf(cx, target, mode));
+  }
+  const aggregate = soleAggregate(node);
+  if (aggregate !== undefined && sigilOf(aggregate) === "@" && !givesAliases(mode)) {
+    const array = toAggregate(cx, node, aggregate);
+    return context === "caller"
+      ? cx.call("arrayResult", array, cx.want(context))
+      : context === "list"
+        ? b.method(array, "values")
+        : b.member(array, "length");
+  }
+  if (hasOnlyVariables(node) && !givesAliases(mode)) {
+    const [statements, count] = toVariables(cx, node, false);
+    const targets = (): J.Expression => asArray(items(cx, assignedItems(node.target)));
+    return cx.after(
+      statements,
+      context === "scalar"
+        ? count
+        : context === "list"
+          ? targets()
+          : b.conditional(cx.wantsList(), targets(), count),
+    );
+  }
+  const result = general(cx, node);
+  if (context === "scalar") return b.member(result, "count");
+  return context === "caller"
+    ? b.method(result, "result", cx.want(context))
+    : b.method(result, givesAliases(mode) ? "slots" : "values");
+}

@@ -1,0 +1,239 @@
+// Expressions in list context. Each gives the elements of a JavaScript array literal.
+import type * as J from "estree";
+import {
+  flatten,
+  isAggregate,
+  isArguments,
+  isLiteral,
+  isScalar,
+  isTemporary,
+  isUndef,
+  sigilOf,
+} from "../analyze/shapes.ts";
+import type * as P from "../parse/ast.ts";
+import * as b from "./builders.ts";
+import { builtin } from "./builtins.ts";
+import { callResult, isListCall, lvalueCall } from "./calls.ts";
+import { condition, logical } from "./conditions.ts";
+import { container, dereference, onElement, onSlice, readable } from "./containers.ts";
+import { declareAhead } from "./declarations.ts";
+import { contextual, scalar } from "./expressions.ts";
+import { mapOrGrep, sort } from "./iteration.ts";
+import { listAssignment } from "./list-assignment.ts";
+import type { Lowerer } from "./lowerer.ts";
+import { cell, localItems, localized, references } from "./lvalues.ts";
+import { nameOperands } from "./operands.ts";
+import { inOrder, scalars } from "./order.ts";
+import { isPlainScalar, privateTopic } from "./variables.ts";
+
+/**
+ * - "values" are copies.
+ * - "copies" too, where perl would pass aliases: references still come to life.
+ * - "arguments" are aliases, and a missing element is made only if it is written to.
+ * - "aliases" are aliases, and missing elements are made at once.
+ */
+export type ListMode = "values" | "copies" | "arguments" | "aliases";
+
+export function givesAliases(mode: ListMode): boolean {
+  return mode === "arguments" || mode === "aliases";
+}
+
+/** A new JavaScript array. */
+export function asArray(elements: b.Argument[]): J.Expression {
+  const [first] = elements;
+  return elements.length === 1 && first.type === "SpreadElement"
+    ? first.argument
+    : b.array(elements);
+}
+
+export function items(
+  cx: Lowerer,
+  nodes: readonly P.Expression[],
+  mode: ListMode = "values",
+): b.Argument[] {
+  const flat = flatten(nodes);
+  if (cx.contexts !== undefined) nodes.forEach((node) => cx.noteContext(node, "list"));
+  const lower = (node: P.Expression): b.Argument[] => itemsOf(cx, node, mode);
+  return givesAliases(mode) ? flat.flatMap(lower) : inOrder(cx, flat, lower);
+}
+
+export function list(
+  cx: Lowerer,
+  nodes: readonly P.Expression[],
+  mode: ListMode = "values",
+): J.Expression {
+  return asArray(items(cx, nodes, mode));
+}
+
+export function listOf(cx: Lowerer, node: P.Expression, mode: ListMode = "values"): J.Expression {
+  return b.from(node, list(cx, [node], mode));
+}
+
+/** One scalar as an alias, where it is something that can be written to. */
+export function slot(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
+  if (!givesAliases(mode)) return scalar(cx, node);
+  if (mode === "aliases" && (isLiteral(node) || isUndef(node))) return cell(cx, node);
+  if (isTemporary(node) || isPlainScalar(cx, node) || privateTopic(cx, node) !== undefined)
+    return scalar(cx, node);
+  switch (node.type) {
+    case "Element":
+      return mode === "arguments" ? onElement(cx, node, "argument") : cell(cx, node);
+    case "Deref":
+      return node.sigil === "$" ? dereference(cx, node, true) : cell(cx, node);
+    case "Declaration":
+      return slot(cx, declareAhead(cx, node), mode);
+    case "List":
+      return slot(cx, node.items[0], mode);
+    case "Conditional":
+      return b.conditional(
+        condition(cx, node.test),
+        slot(cx, node.consequent, mode),
+        slot(cx, node.alternate, mode),
+      );
+    case "Logical":
+      // Perl reads the left side as a plain value, so a missing element is not made.
+      return logicalSlot(cx, node, (value) => value, slot(cx, node.right, mode));
+    case "Builtin":
+      return builtinSlot(cx, node, mode);
+    default:
+      return cell(cx, node);
+  }
+}
+
+function logicalSlot(
+  cx: Lowerer,
+  node: P.Logical,
+  wrap: (left: J.Expression) => J.Expression,
+  right: J.Expression,
+): J.Expression {
+  const isVariable = sigilOf(node.left) === "$" || node.left.type === "Element";
+  const [first, again] = cx.share(
+    isVariable ? slot(cx, node.left, "arguments") : scalar(cx, node.left),
+  );
+  return logical(
+    cx,
+    node.operator,
+    isVariable ? cx.call("valueOf", first) : first,
+    wrap(again),
+    right,
+  );
+}
+
+function builtinSlot(cx: Lowerer, node: P.Builtin, mode: ListMode): J.Expression {
+  const [first] = node.args;
+  switch (node.name) {
+    case "scalar":
+      return isScalar(first) ? slot(cx, first, mode) : scalar(cx, node);
+    case "shift": {
+      const value = scalar(cx, node);
+      const takesArgument =
+        value.type === "CallExpression" &&
+        value.callee.type === "MemberExpression" &&
+        (value.callee.object as J.Identifier).name === "args";
+      return takesArgument ? b.method(b.id("args"), "shiftSlot") : value;
+    }
+    default:
+      // A sub seldom writes to `substr` or `vec`, so as arguments they are copies.
+      return mode === "arguments" ? scalar(cx, node) : cell(cx, node);
+  }
+}
+
+function aggregate(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
+  if (sigilOf(node) === "%")
+    return b.method(
+      container(cx, node, mode !== "values"),
+      givesAliases(mode) ? "aliasedPairs" : "pairs",
+    );
+  return b.method(
+    isArguments(node) ? b.id("args") : readable(cx, node, mode !== "values"),
+    givesAliases(mode) ? "cells" : "values",
+  );
+}
+
+function slice(cx: Lowerer, node: P.Slice, mode: ListMode): J.Expression {
+  if (node.keyValue) return onSlice(cx, node, mode === "aliases" ? "slicePairCells" : "slicePairs");
+  if (mode === "values") return onSlice(cx, node, "slice");
+  const cells = onSlice(cx, node, "sliceCells");
+  return mode === "copies" ? cx.call("valuesOf", cells) : cells;
+}
+
+function itemsOf(cx: Lowerer, node: P.Expression, mode: ListMode): b.Argument[] {
+  cx.noteContext(node, "list");
+  if (isScalar(node)) return [slot(cx, node, mode)];
+  switch (node.type) {
+    case "Declaration":
+      return items(cx, [declareAhead(cx, node)], mode);
+    case "Local":
+      if (isAggregate(node)) break;
+      if (node.target.type !== "Slice") return items(cx, localItems(node), mode);
+      return [
+        b.spread(
+          givesAliases(mode)
+            ? localized(cx, node.target, false)
+            : cx.call("valuesOf", localized(cx, node.target, false)),
+        ),
+      ];
+    case "Reference":
+      return references(cx, node);
+    case "Call":
+      if (!isListCall(cx, node)) return [scalar(cx, node)];
+  }
+  return [b.spread(b.from(node, manyOf(cx, node, mode)))];
+}
+
+function manyOf(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
+  if (isAggregate(node)) return aggregate(cx, node, mode);
+  switch (node.type) {
+    case "Slice":
+      return slice(cx, node, mode);
+    case "ListSlice": {
+      const [first, again] = cx.share(list(cx, node.keys));
+      const picked = cx.call(
+        "listSlice",
+        list(cx, node.items, givesAliases(mode) ? "arguments" : "values"),
+        again,
+      );
+      return first === again ? picked : b.sequence([first, picked]);
+    }
+    case "Range":
+      nameOperands(cx, "range (or flop)", [node.left, node.right]);
+      return cx.call("range", ...scalars(cx, [node.left, node.right]));
+    case "Binary":
+      return cx.call(
+        "repeatList",
+        listOf(
+          cx,
+          node.left,
+          givesAliases(mode) && !isTemporary(node.left) ? "arguments" : "values",
+        ),
+        scalar(cx, node.right),
+      );
+    case "Conditional":
+      return b.conditional(
+        condition(cx, node.test),
+        listOf(cx, node.consequent, mode),
+        listOf(cx, node.alternate, mode),
+      );
+    case "Logical": {
+      if (givesAliases(mode))
+        return logicalSlot(cx, node, (value) => b.array([value]), listOf(cx, node.right, mode));
+      const [first, again] = cx.share(scalar(cx, node.left));
+      return logical(cx, node.operator, first, b.array([again]), listOf(cx, node.right, mode));
+    }
+    case "Assign":
+      return listAssignment(cx, node, "list", mode);
+    case "Call":
+    case "MethodCall":
+      return mode === "aliases"
+        ? lvalueCall(cx, node, "list", false)
+        : callResult(cx, node, "list");
+    case "Builtin":
+      return builtin(cx, node, "list", mode);
+    case "Sort":
+      return sort(cx, node, mode);
+    case "MapGrep":
+      return mapOrGrep(cx, node, mode);
+    default:
+      return contextual(cx, node, "list");
+  }
+}

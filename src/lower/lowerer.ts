@@ -1,0 +1,225 @@
+// The state of lowering one unit: where it is, and what it has put at the top of the unit.
+import type * as J from "estree";
+import type { Facts, FunctionFacts, ValueType, VariableFacts } from "../analyze/facts.ts";
+import { typeOf } from "../analyze/types.ts";
+import type * as P from "../parse/ast.ts";
+import * as b from "./builders.ts";
+import { Names } from "./names.ts";
+import { Regions } from "./regions.ts";
+
+/** In the "caller" context, `want` decides at run time, and the result is a value or a list. */
+export type Context = "void" | "scalar" | "list" | "caller";
+
+/** Where the value of a block goes. */
+export type Sink =
+  | { kind: "discard"; context: "void" }
+  | { kind: "return"; context: Context }
+  | { kind: "assign"; context: Context; target: J.Identifier };
+
+export const DISCARD: Sink = { kind: "discard", context: "void" };
+
+export interface Scope {
+  /** Holds the height of the scope stack on entry. Set once something needs it. */
+  marker: J.Identifier | undefined;
+  /** Whether anything so far has gone on the scope stack. */
+  pushes: boolean;
+}
+
+/** A JavaScript statement that `break` or `continue` can reach. */
+export interface Landing {
+  label: { name: string; isUsed: boolean };
+  /** Whether it is reached by `continue`. */
+  continues: boolean;
+  /** The JavaScript loop that an unlabelled jump would reach it as. */
+  loop: object | undefined;
+  /** How many of the function's scopes stay open. */
+  depth: number;
+}
+
+/** A Perl construct that can be jumped out of, with where each kind of jump lands. */
+export interface JumpTarget {
+  labels: readonly string[];
+  landings: Partial<Record<"next" | "last" | "redo" | "break" | "continue" | "when", Landing>>;
+  /** For a block with labels to `goto`: the variable that says where to resume. */
+  dispatch?: { landing: Landing; resume: J.Identifier };
+}
+
+/** One JavaScript function. A "callback" is no Perl frame, and `return` passes through it. */
+export interface JsFunction {
+  kind: "sub" | "eval" | "sort" | "callback";
+  parent: JsFunction | undefined;
+  facts: FunctionFacts;
+  /** The context of what `return` gives. */
+  context: Context;
+  scopes: Scope[];
+  targets: JumpTarget[];
+  /** The innermost JavaScript loop or switch. */
+  loop: object | undefined;
+  /** The globals, such as `$_`, that are JavaScript variables here. */
+  topics: ReadonlyMap<string, string>;
+  /** Declarations to put before the statement being lowered. */
+  pending: J.Statement[];
+  firstTemporary: number;
+  nextTemporary: number;
+  endOfTemporaries: number;
+  hasDoExpression: boolean;
+  /** Set when a callback inside it returns from it. */
+  returnPoint: J.Identifier | undefined;
+}
+
+export interface Binding {
+  name: string;
+  /** The sub in which it was given that name. */
+  owner: FunctionFacts;
+  /** Declared `const` until something assigns to it. */
+  declaration?: J.VariableDeclaration;
+}
+
+/** A statement for the top of the unit, which runs when the parser would reach `offset`. */
+export interface TopLevel {
+  offset: number;
+  statements: J.Statement[];
+  /** The variable or sub definition that it stands for. */
+  subject?: P.Variable | P.SubDefinition | P.PhaseBlock | P.Format;
+}
+
+/** A pattern without variables, whose faults perl reports at compile time. */
+export interface FixedPattern {
+  source: string;
+  utf8: boolean;
+  flags: string;
+  pragmas: P.Pragmas;
+  line: number;
+}
+
+export class Lowerer {
+  readonly facts: Facts;
+  readonly isScript: boolean;
+  readonly names = new Names();
+  readonly regions = new Regions();
+  readonly topLevel: TopLevel[] = [];
+  readonly patterns: FixedPattern[] = [];
+  readonly bindings = new Map<P.Variable, Binding>();
+  /** The names of the variables that are made with the unit. */
+  readonly statics = new Map<P.Variable, string>();
+  /** The cells in which the flip-flops of each closure keep their state. */
+  readonly flipFlops = new Map<FunctionFacts, J.Identifier[]>();
+  /** Plain variables that turned out to need a cell: the unit must be lowered again. */
+  readonly missingCells = new Set<P.Variable>();
+  /** The context of each expression, where the inspector has asked for them. */
+  readonly contexts: Map<P.Expression, Context | "boolean"> | undefined;
+  fn!: JsFunction;
+  pragmas!: P.Pragmas;
+  line = 0;
+  /** How many loops are around the code, within its sub. */
+  loopDepth = 0;
+  private readonly hoisted = new Map<string | object, { name: J.Identifier; item: TopLevel }>();
+
+  constructor(facts: Facts, isScript: boolean, recordsContexts: boolean) {
+    this.facts = facts;
+    this.isScript = isScript;
+    this.contexts = recordsContexts ? new Map() : undefined;
+  }
+
+  /** A call of a function of the runtime. */
+  call(name: string, ...args: b.Argument[]): J.SimpleCallExpression {
+    return b.call(this.names.runtime(name), args);
+  }
+
+  want(context: Context): J.Identifier {
+    return context === "caller" ? b.id("want") : this.names.runtime(context.toUpperCase());
+  }
+
+  /** Whether the caller wants a list. */
+  wantsList(): J.Expression {
+    return b.binary("===", this.want("caller"), this.want("list"));
+  }
+
+  noteContext(node: P.Expression, context: Context | "boolean"): void {
+    if (this.contexts?.has(node) === false) this.contexts.set(node, context);
+  }
+
+  typeOf(node: P.Expression): ValueType {
+    return typeOf(node, this.facts);
+  }
+
+  factsOf(variable: P.Variable): VariableFacts {
+    return this.facts.variables.get(variable)!;
+  }
+
+  hasHint(bit: number): boolean {
+    return (this.pragmas.hints & bit) !== 0;
+  }
+
+  /** A variable that is free until the statement ends. */
+  temporary(): J.Identifier {
+    const { fn } = this;
+    fn.endOfTemporaries = Math.max(fn.endOfTemporaries, ++fn.nextTemporary);
+    return b.id(`t${fn.nextTemporary}`);
+  }
+
+  /** For a value that is needed twice: the expression that evaluates it, and one that repeats it. */
+  share(value: J.Expression): [first: J.Expression, again: J.Expression] {
+    if (value.type === "Identifier" || value.type === "Literal") return [value, value];
+    const name = this.temporary();
+    return [b.assign(name, value), name];
+  }
+
+  /** Runs statements, then gives a value. */
+  after(body: J.Statement[], value: J.Expression): J.Expression {
+    if (
+      body.every((statement) => statement.type === "ExpressionStatement" && !statement.sharesLine)
+    ) {
+      return b.sequence([
+        ...body.map((statement) => (statement as J.ExpressionStatement).expression),
+        value,
+      ]);
+    }
+    this.fn.hasDoExpression = true;
+    return { type: "DoExpression", body, value };
+  }
+
+  /** Notes that `value` puts something on the scope stack. */
+  pushing<T extends J.Expression>(value: T): T {
+    this.fn.scopes[this.fn.scopes.length - 1].pushes = true;
+    return value;
+  }
+
+  /** A constant of the unit, made once for each key, before the source at `offset` takes effect. */
+  hoist(
+    key: string | object,
+    name: string,
+    offset: number,
+    make: () => J.Expression,
+  ): J.Identifier {
+    let found = this.hoisted.get(key);
+    if (found === undefined) {
+      const identifier = this.names.topLevel(name);
+      found = {
+        name: identifier,
+        item: { offset, statements: [b.declare("const", identifier, make())] },
+      };
+      this.hoisted.set(key, found);
+      this.topLevel.push(found.item);
+    }
+    found.item.offset = Math.min(found.item.offset, offset);
+    return found.name;
+  }
+
+  /** `at(line)`, which also becomes the line that lowering is on. */
+  at(line: number): J.Expression {
+    this.line = line;
+    return this.regions.at(this.pragmas, line);
+  }
+
+  atStatement(line: number): J.Statement {
+    const statement = b.statement(this.at(line));
+    statement.sharesLine = true;
+    return statement;
+  }
+
+  /** Dies, when it is reached, with one of perl's messages. */
+  fail(message: string): J.Expression {
+    return this.call("fail", b.literal(message));
+  }
+}

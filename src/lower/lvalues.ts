@@ -1,0 +1,207 @@
+// Expressions as places: the cell of a scalar, `local`, and references.
+import type * as J from "estree";
+import {
+  flatten,
+  isAggregate,
+  isLiteral,
+  isScalar,
+  isUndef,
+  sigilOf,
+  unwrap,
+} from "../analyze/shapes.ts";
+import type * as P from "../parse/ast.ts";
+import { assignedCell } from "./assignment.ts";
+import * as b from "./builders.ts";
+import { lvalueCall, subItself } from "./calls.ts";
+import { condition, logical } from "./conditions.ts";
+import { container, dereference, globItself, onElement, onSlice, subscript } from "./containers.ts";
+import { declareAhead } from "./declarations.ts";
+import { effect, scalar } from "./expressions.ts";
+import { list, listOf } from "./lists.ts";
+import type { Lowerer } from "./lowerer.ts";
+import { glob, isPlain, lexical, privateTopic } from "./variables.ts";
+
+/** The builtins that can be assigned to. */
+export const LVALUE_BUILTINS = new Set(["substr", "vec", "pos", "keys"]);
+
+/** The `Scalar` that an expression names, made if need be. Anything else gets a new one. */
+export function cell(cx: Lowerer, node: P.Expression): J.Expression {
+  cx.noteContext(node, "scalar");
+  return b.from(
+    node,
+    place(cx, node) ??
+      cx.call(isLiteral(node) || isUndef(node) ? "readOnly" : "cellOf", scalar(cx, node)),
+  );
+}
+
+function place(cx: Lowerer, node: P.Expression): J.Expression | undefined {
+  if (isAggregate(node)) return undefined;
+  if (sigilOf(node) === "*") return cx.call("scalarOf", globItself(cx, node));
+  switch (node.type) {
+    case "Lexical":
+      if (isPlain(cx, node.variable)) cx.missingCells.add(node.variable);
+      return lexical(cx, node.variable, node);
+    case "Global":
+      return privateTopic(cx, node)
+        ? undefined
+        : b.member(glob(cx, node.name, node.start), "scalar");
+    case "Deref":
+      return dereference(cx, node, true);
+    case "Element":
+      return onElement(cx, node, "cell");
+    case "LastIndex":
+      return cx.call("lastIndexCell", container(cx, node.container, true));
+    case "Declaration":
+      return cell(cx, declareAhead(cx, node));
+    case "Local":
+      return isScalar(node) ? localized(cx, node.target, false) : lastCell(cx, node);
+    case "List":
+      if (node.items.length === 0) return undefined;
+      return cx.after(
+        node.items.slice(0, -1).flatMap((item) => effect(cx, item)),
+        cell(cx, node.items[node.items.length - 1]),
+      );
+    case "Conditional":
+      return b.conditional(
+        condition(cx, node.test),
+        cell(cx, node.consequent),
+        cell(cx, node.alternate),
+      );
+    case "Logical": {
+      const [first, again] = cx.share(cell(cx, node.left));
+      return logical(cx, node.operator, b.method(first, "get"), again, cell(cx, node.right));
+    }
+    case "Assign":
+    case "Update":
+      return assignedCell(cx, node);
+    case "Slice":
+      return lastCell(cx, node);
+    case "Call":
+    case "MethodCall":
+      return lvalueCall(cx, node, "scalar", false);
+    case "Builtin":
+      return builtinPlace(cx, node);
+    default:
+      return undefined;
+  }
+}
+
+function lastCell(cx: Lowerer, node: P.Expression): J.Expression {
+  return cx.call("cellOf", cx.call("lastOf", list(cx, [node], "aliases")));
+}
+
+/** Like `cell`, for the target of an assignment, which a sub must have declared that it can be. */
+export function target(cx: Lowerer, written: P.Expression): J.Expression {
+  const node = unwrap(written);
+  if (node.type === "Call" || node.type === "MethodCall")
+    return lvalueCall(cx, node, "scalar", true);
+  return node.type === "Local" && sigilOf(node) !== "*"
+    ? localized(cx, node.target, true)
+    : cell(cx, node);
+}
+
+function builtinPlace(cx: Lowerer, { name, args }: P.Builtin): J.Expression | undefined {
+  const rest = (): J.Expression[] => args.slice(1).map((arg) => scalar(cx, arg));
+  switch (name) {
+    case "substr":
+      return args.length === 4 ? undefined : cx.call("substrCell", cell(cx, args[0]), ...rest());
+    case "vec":
+      return cx.call("vecCell", cell(cx, args[0]), ...rest());
+    case "pos":
+      return cx.call("positionCell", positionHolder(cx, args[0]));
+    case "keys":
+      return sigilOf(args[0]) === "%"
+        ? cx.call("keysCell", container(cx, args[0], true))
+        : undefined;
+    case "scalar":
+      return cell(cx, args[0]);
+    default:
+      return undefined;
+  }
+}
+
+/** The cell whose `pos` is meant: that of a glob is its scalar's. */
+export function positionHolder(cx: Lowerer, node: P.Expression): J.Expression {
+  return sigilOf(node) === "*" ? b.member(globItself(cx, node), "scalar") : cell(cx, node);
+}
+
+const LOCALIZERS = { $: "localScalar", "@": "localArray", "%": "localHash", "*": "localGlob" };
+
+/** `local TARGET`: gives the new cell, array, hash or glob, or a list of cells for a slice. */
+export function localized(cx: Lowerer, written: P.Expression, willAssign: boolean): J.Expression {
+  const node = unwrap(written);
+  const flag = willAssign ? [b.literal(true)] : [];
+  switch (node.type) {
+    case "Declaration":
+      return localized(cx, declareAhead(cx, node), willAssign);
+    case "Local":
+      return localized(cx, node.target, willAssign);
+    case "Element":
+      return cx.pushing(
+        cx.call("localElement", container(cx, node.container, true), subscript(cx, node), ...flag),
+      );
+    case "Slice":
+      return cx.pushing(onSlice(cx, node, "localSlice"));
+    case "Conditional":
+      return b.conditional(
+        condition(cx, node.test),
+        localized(cx, node.consequent, willAssign),
+        localized(cx, node.alternate, willAssign),
+      );
+    case "Glob":
+    case "Global":
+    case "Deref": {
+      const sigil = sigilOf(node) as keyof typeof LOCALIZERS;
+      const symbol =
+        node.type !== "Deref"
+          ? glob(cx, node.name, node.start)
+          : cx.call(sigil === "*" ? "globOf" : "globToLocalize", scalar(cx, node.operand));
+      return cx.pushing(cx.call(LOCALIZERS[sigil], symbol, ...(sigil === "$" ? flag : [])));
+    }
+    case "LastIndex":
+      return cx.fail("Can't localize through a reference");
+    default:
+      return cell(cx, node);
+  }
+}
+
+/** The items of `local (...)`, each with a `local` of its own. */
+export function localItems(node: P.Local): P.Expression[] {
+  const inner = node.target.type === "Declaration" ? node.target.target : node.target;
+  return flatten([inner]).map((item) => (isUndef(item) ? item : { ...node, target: item }));
+}
+
+function isOneThing(node: P.Expression): boolean {
+  return sigilOf(node) !== undefined || isScalar(node);
+}
+
+/** `\OPERAND` in scalar context. */
+export function reference(cx: Lowerer, node: P.Reference): J.Expression {
+  const { operand } = node;
+  if (operand.type === "Declaration")
+    return reference(cx, { ...node, operand: declareAhead(cx, operand) });
+  if (!isOneThing(operand)) return cx.call("lastOf", b.array(references(cx, node)));
+  const inner = unwrap(operand);
+  switch (sigilOf(inner)) {
+    case "@":
+    case "%":
+      return container(cx, inner, true);
+    case "&":
+      return subItself(cx, inner as P.Container);
+    case "*":
+      return globItself(cx, inner);
+    default:
+      return b.method(cell(cx, inner), "reference");
+  }
+}
+
+/** `\(@a)` refers to each element, but `\(@a, @b)` to each array. */
+export function references(cx: Lowerer, node: P.Reference): b.Argument[] {
+  const operand =
+    node.operand.type === "Declaration" ? declareAhead(cx, node.operand) : node.operand;
+  if (isOneThing(operand)) return [reference(cx, { ...node, operand })];
+  if (operand.type === "List" && !(operand.items.length === 1 && isAggregate(operand.items[0]))) {
+    return operand.items.flatMap((item) => references(cx, { ...node, operand: item }));
+  }
+  return [b.spread(cx.call("referencesTo", listOf(cx, operand, "aliases")))];
+}

@@ -1,0 +1,183 @@
+// Matching, substitution, `qr`, `split` and `tr`.
+import type * as J from "estree";
+import { hiddenState } from "../analyze/facts.ts";
+import {
+  isLiteral,
+  isTemporary,
+  modifiesTarget,
+  topicAt,
+  unwrap,
+  usesPosition,
+} from "../analyze/shapes.ts";
+import type * as P from "../parse/ast.ts";
+import { HINT } from "../parse/hints.ts";
+import { callbackBody, functionBody, variablesInSight } from "./blocks.ts";
+import * as b from "./builders.ts";
+import { scalar } from "./expressions.ts";
+import { slot } from "./lists.ts";
+import { stringLiteral } from "./literals.ts";
+import type { Lowerer } from "./lowerer.ts";
+import { cell } from "./lvalues.ts";
+import { nameOperands } from "./operands.ts";
+import { inFunction } from "./scopes.ts";
+import { closureParts, subFunction } from "./subs.ts";
+import { lexical } from "./variables.ts";
+
+type PatternNode = P.Match | P.Substitute | P.QuoteRegex | P.Split;
+
+/** The modifiers of the pattern itself, with the character set that the pragmas imply. */
+function flagsOf(cx: Lowerer, node: PatternNode): string {
+  const flags = node.flags.replace(/[gcre]/g, "");
+  if (/[adlu]/.test(flags)) return flags;
+  return cx.hasHint(HINT.unicodeStrings) && !cx.hasHint(HINT.bytes) ? `${flags}u` : flags;
+}
+
+function trailing(flags: string): J.Expression[] {
+  return flags === "" ? [] : [b.literal(flags)];
+}
+
+function part(cx: Lowerer, node: P.PatternPart): J.Expression {
+  if (node.type === "PatternText") return stringLiteral(cx, node.value, node.utf8, node.start);
+  if (node.type !== "PatternCode") return scalar(cx, node);
+  const [body, captures] = closureParts(cx, node, () =>
+    subFunction(cx, node, undefined, () => functionBody(cx, node.body, "scalar")),
+  );
+  return cx.call("codeBlock", b.literal(node.source), cx.call("closure", body, captures));
+}
+
+function pattern(cx: Lowerer, node: PatternNode): J.Expression {
+  const flags = flagsOf(cx, node);
+  const { parts } = node;
+  if (parts.every((each) => each.type === "PatternText")) {
+    const source = parts.map(({ value }) => value).join("");
+    const utf8 = parts.some((each) => each.utf8);
+    return cx.hoist(`/${flags}/${utf8}/${source}`, "re", node.start, () => {
+      cx.patterns.push({ source, utf8, flags, pragmas: cx.pragmas, line: cx.line });
+      return b.from(
+        node,
+        cx.call(
+          "pattern",
+          utf8 ? cx.call("text", b.literal(source)) : b.literal(source),
+          ...trailing(flags),
+        ),
+      );
+    });
+  }
+  parts.forEach(
+    (each, index) =>
+      each.type === "PatternText" ||
+      each.type === "PatternCode" ||
+      nameOperands(cx, "regexp compilation", [each], index),
+  );
+  const site = cx.hoist(node, "re", node.start, () =>
+    cx.call("dynamicPattern", ...trailing(flags)),
+  );
+  // Under `use re 'eval'`, code in an interpolated pattern is compiled like a string eval.
+  const evaluate =
+    node.visible === undefined
+      ? []
+      : [cx.call("patternEvaluator", variablesInSight(cx, node.visible))];
+  return b.method(site, "of", b.array(parts.map((each) => part(cx, each))), ...evaluate);
+}
+
+function targetOf(node: P.Match | P.Substitute | P.Transliterate): P.Expression {
+  return node.target ?? topicAt(node);
+}
+
+/** The cell that keeps `pos`. That of a literal must last from one evaluation to the next. */
+function positionCell(cx: Lowerer, written: P.Expression): J.Expression {
+  const node = unwrap(written);
+  if (isLiteral(node) || (node.type === "Call" && node.constant)) {
+    const site = cx.hoist(node, "subject", node.start, () => cx.call("cellOf"));
+    return cx.call("constantSubject", site, scalar(cx, node));
+  }
+  return isTemporary(node) || node.type === "Element"
+    ? slot(cx, node, "arguments")
+    : cell(cx, node);
+}
+
+export function match(cx: Lowerer, node: P.Match, isList: boolean): J.Expression {
+  const target = targetOf(node);
+  nameOperands(cx, "pattern match (m//)", [target]);
+  const subject = usesPosition(node) ? positionCell(cx, target) : scalar(cx, target);
+  const isGlobal = node.flags.includes("g");
+  const name = isGlobal ? (isList ? "matchAll" : "matchNext") : isList ? "matchList" : "matches";
+  const result = cx.call(
+    name,
+    subject,
+    pattern(cx, node),
+    ...(isGlobal && node.flags.includes("c") ? [b.literal(true)] : []),
+  );
+  if (!node.once) return result;
+  const matched = lexical(cx, hiddenState(node, "matched"));
+  return b.conditional(
+    b.method(matched, "get"),
+    isList ? b.array() : b.literal(false),
+    cx.call("noteMatchedOnce", matched, result),
+  );
+}
+
+export function quoteRegex(cx: Lowerer, node: P.QuoteRegex): J.Expression {
+  return cx.call("qr", pattern(cx, node));
+}
+
+export function substitute(cx: Lowerer, node: P.Substitute): J.Expression {
+  const target = targetOf(node);
+  nameOperands(cx, "substitution (s///)", [target]);
+  const copies = node.flags.includes("r");
+  const subject = copies ? scalar(cx, target) : cell(cx, target);
+  const regex = pattern(cx, node);
+  const value = unwrap(node.replacement);
+  const body = value.type === "DoBlock" ? value.body : value;
+  const replacement = isLiteral(value)
+    ? scalar(cx, value)
+    : b.arrow(
+        [],
+        inFunction(cx, { kind: "callback", context: "scalar" }, () => scopedResult(cx, body)),
+      );
+  return cx.call(
+    copies ? "substituted" : "substitute",
+    subject,
+    regex,
+    replacement,
+    ...(node.flags.includes("g") ? [b.literal(true)] : []),
+  );
+}
+
+/** A replacement with statements or variables runs as a `do` block, which cleans up after itself. */
+function scopedResult(cx: Lowerer, body: P.Block | P.Expression): J.Statement[] {
+  if (body.type !== "Block") return callbackBody(cx, body, "scalar");
+  return [b.returns(scalar(cx, { type: "DoBlock", body, start: body.start, end: body.end }))];
+}
+
+export function split(cx: Lowerer, node: P.Split, impliedLimit?: number): J.Expression {
+  const [first] = node.parts;
+  let separator: J.Expression;
+  if (node.literal || node.parts.length !== 1 || first.type === "PatternCode")
+    separator = pattern(cx, node);
+  else separator = part(cx, first);
+  nameOperands(cx, "split", [node.subject], 1);
+  const limit = node.limit !== undefined ? [node.limit] : [];
+  const subject = scalar(cx, node.subject);
+  return cx.call(
+    "split",
+    separator,
+    subject,
+    ...limit.map((each) => scalar(cx, each)),
+    ...(impliedLimit === undefined ? [] : [b.literal(impliedLimit)]),
+  );
+}
+
+function ranges(list: readonly P.CodePointRange[]): J.Expression {
+  return b.array(list.map((range) => b.array(range.map(b.literal))));
+}
+
+export function transliterate(cx: Lowerer, node: P.Transliterate): J.Expression {
+  const table = cx.hoist(node, "tr", node.start, () =>
+    cx.call("transliteration", ranges(node.search), ranges(node.replace), ...trailing(node.flags)),
+  );
+  const target = targetOf(node);
+  nameOperands(cx, "transliteration (tr///)", [target]);
+  if (modifiesTarget(node)) return b.method(table, "apply", cell(cx, target));
+  return b.method(table, node.flags.includes("r") ? "copy" : "count", scalar(cx, target));
+}

@@ -1,0 +1,109 @@
+// The table of positions: one `at` function for each set of pragmas, and the names of the operands
+// that "uninitialized" warnings mention.
+import type * as J from "estree";
+import type * as P from "../parse/ast.ts";
+import * as b from "./builders.ts";
+
+interface Region {
+  suffix: string;
+  pragmas: P.Pragmas;
+  firstLine: number;
+  lastLine: number;
+  /** By operation, then by "line:operand". An empty name marks two operands that share a key. */
+  operands: Map<string, Map<string, string>>;
+}
+
+export class Regions {
+  private readonly byIdentity = new Map<P.Pragmas, Region>();
+  private readonly byContent = new Map<string, Region>();
+
+  private regionOf(pragmas: P.Pragmas, line: number): Region {
+    let region = this.byIdentity.get(pragmas);
+    if (region === undefined) {
+      const key = JSON.stringify([
+        pragmas.file,
+        pragmas.package,
+        pragmas.hints,
+        pragmas.warnings,
+        pragmas.hintHash,
+      ]);
+      region = this.byContent.get(key);
+      if (region === undefined) {
+        const suffix = this.byContent.size === 0 ? "" : String(this.byContent.size + 1);
+        region = { suffix, pragmas, firstLine: line, lastLine: line, operands: new Map() };
+        this.byContent.set(key, region);
+      }
+      this.byIdentity.set(pragmas, region);
+    }
+    region.firstLine = Math.min(region.firstLine, line);
+    region.lastLine = Math.max(region.lastLine, line);
+    return region;
+  }
+
+  at(pragmas: P.Pragmas, line: number): J.Expression {
+    return b.call(b.id(`at${this.regionOf(pragmas, line).suffix}`), [b.literal(line)]);
+  }
+
+  nameOperand(pragmas: P.Pragmas, line: number, op: string, operand: number, name: string): void {
+    const { operands } = this.regionOf(pragmas, line);
+    let names = operands.get(op);
+    if (names === undefined) operands.set(op, (names = new Map()));
+    const key = `${line}:${operand}`;
+    names.set(key, (names.get(key) ?? name) === name ? name : "");
+  }
+
+  /** The name `file` is left for the unit to fill in. */
+  declarations(file: string | undefined): J.Statement[] {
+    return [...this.byContent.values()].map(
+      ({ suffix, pragmas, firstLine, lastLine, operands }) => {
+        const hints = Object.entries(pragmas.hintHash).map(([key, value]) => [
+          key,
+          value === null ? b.undef() : b.literal(value),
+        ]);
+        const description = b.object({
+          file: pragmas.file === file ? undefined : b.literal(pragmas.file),
+          package: b.literal(pragmas.package),
+          hints: {
+            type: "Literal",
+            value: pragmas.hints,
+            raw: `0x${(pragmas.hints >>> 0).toString(16)}`,
+          },
+          warnings: pragmas.warnings === undefined ? undefined : b.literal(pragmas.warnings),
+          hintHash: hints.length === 0 ? undefined : b.object(Object.fromEntries(hints)),
+          operands: operands.size === 0 ? undefined : b.id(`operands${suffix}`),
+        });
+        const region = b.method(
+          b.id("unit"),
+          "region",
+          b.literal(firstLine),
+          b.literal(lastLine),
+          description,
+        );
+        return b.declare("const", b.id(`at${suffix}`), region);
+      },
+    );
+  }
+
+  /** The functions that give the names, in the format of runtime/core/uninitialized.ts. */
+  operandTables(): J.Statement[] {
+    const regions = [...this.byContent.values()].filter(({ operands }) => operands.size > 0);
+    return regions.map(({ suffix, operands }, index): J.FunctionDeclaration => {
+      const rows = [...operands].map(([op, names]) =>
+        [
+          op,
+          ...[...names].filter(([, name]) => name !== "").map(([key, name]) => `${key} ${name}`),
+        ].join("\t"),
+      );
+      const above =
+        index === 0 ? [' The variable names for "uninitialized value" warnings.'] : undefined;
+      const body = b.block([b.returns(b.literal(rows.join("\n")))]);
+      return {
+        type: "FunctionDeclaration",
+        id: b.id(`operands${suffix}`),
+        params: [],
+        body,
+        above,
+      };
+    });
+  }
+}

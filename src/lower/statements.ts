@@ -1,0 +1,135 @@
+// Sends each statement to its lowering, and keeps its line and comments.
+import type * as J from "estree";
+import type * as P from "../parse/ast.ts";
+import { deliver } from "./blocks.ts";
+import { given, ifStatement, whenStatement } from "./branches.ts";
+import * as b from "./builders.ts";
+import { declare } from "./declarations.ts";
+import { foreach } from "./foreach.ts";
+import { hasGotoLabels, withGotoLabels } from "./goto.ts";
+import { defer, tryStatement } from "./guards.ts";
+import { bareBlock, forLoop, whileLoop } from "./loops.ts";
+import { DISCARD, type Lowerer, type Sink } from "./lowerer.ts";
+import { isQuiet, isQuietCondition } from "./quiet.ts";
+import { withDeclarations } from "./scopes.ts";
+import { lexicalSubDefinition } from "./subs.ts";
+
+/** Whether the statement has done all that it does by the time its block runs. */
+function isCompileTime(node: P.Statement): boolean {
+  if (node.type === "Package") return node.body === undefined;
+  return /^(?:SubDefinition|SubDeclaration|PhaseBlock|Use|Format|Empty)$/.test(node.type);
+}
+
+/** A lexical sub exists from the top of its block. */
+function lexicalSubs(cx: Lowerer, nodes: readonly P.Statement[]): J.Statement[] {
+  return nodes.flatMap((node) => {
+    const variable =
+      node.type === "SubDefinition" || node.type === "SubDeclaration" ? node.variable : undefined;
+    const declares =
+      variable !== undefined && variable.start >= node.start && variable.start < node.end;
+    return declares ? declare(cx, variable) : [];
+  });
+}
+
+export function statements(cx: Lowerer, block: P.Block, sink: Sink): J.Statement[] {
+  const { pragmas, line } = cx;
+  const nodes = block.statements;
+  const last = nodes.findLastIndex((node) => !isCompileTime(node));
+  const body = lexicalSubs(cx, nodes);
+  let comments: string[] = [];
+  const lowerAt = (index: number): J.Statement[] => {
+    const node = nodes[index];
+    const lowered = statement(cx, node, index === last ? sink : DISCARD);
+    // What takes effect at compile time is at the top of the unit, with its comments.
+    if (node.comments !== undefined && !isCompileTime(node)) comments.push(...node.comments);
+    if (lowered.length === 0) return lowered;
+    if (comments.length > 0) lowered[0].above = [...comments, ...(lowered[0].above ?? [])];
+    comments = [];
+    lowered[lowered.length - 1].after ??= node.trailingComment;
+    return lowered;
+  };
+  if (hasGotoLabels(cx, nodes)) body.push(...withGotoLabels(cx, nodes, lowerAt));
+  else
+    for (let index = 0; index < nodes.length; index++)
+      for (const lowered of lowerAt(index)) body.push(lowered);
+  cx.pragmas = pragmas;
+  cx.line = line;
+  return body;
+}
+
+function needsPosition(cx: Lowerer, node: P.Statement): boolean {
+  switch (node.type) {
+    case "ExpressionStatement":
+      return !isQuiet(cx, node.expression);
+    case "If": {
+      const [{ test, body }] = node.clauses;
+      return (
+        !isQuietCondition(cx, test) || (node.modifier && needsPosition(cx, body.statements[0]))
+      );
+    }
+    case "For":
+      return node.init !== undefined && !isQuiet(cx, node.init);
+    case "Foreach":
+    case "Given":
+    case "When":
+    case "Try":
+    case "Unimplemented":
+      return true;
+    default:
+      return false;
+  }
+}
+
+export function statement(cx: Lowerer, node: P.Statement, sink: Sink): J.Statement[] {
+  cx.pragmas = node.pragmas;
+  cx.line = node.line;
+  const position = needsPosition(cx, node) ? cx.atStatement(node.line) : undefined;
+  const body = withDeclarations(cx, () => lowerStatement(cx, node, sink));
+  if (position !== undefined && body.length > 0) body.unshift(position);
+  for (const lowered of body) b.from(node, lowered);
+  return body;
+}
+
+function lowerStatement(cx: Lowerer, node: P.Statement, sink: Sink): J.Statement[] {
+  switch (node.type) {
+    case "ExpressionStatement":
+      return deliver(cx, node.expression, sink, true);
+    case "If":
+      return ifStatement(cx, node, sink);
+    case "BareBlock":
+      return bareBlock(cx, node, node.body, sink);
+    case "Package":
+      return node.body === undefined ? [] : bareBlock(cx, node, node.body, sink);
+    case "While":
+      return whileLoop(cx, node);
+    case "For":
+      return forLoop(cx, node);
+    case "Foreach":
+      return foreach(cx, node);
+    case "Try":
+      return tryStatement(cx, node, sink);
+    case "Defer":
+      return defer(cx, node.body);
+    case "Given":
+      return given(cx, node, sink);
+    case "When":
+      return whenStatement(cx, node, sink);
+    case "SubDefinition":
+      return node.variable === undefined ? [] : lexicalSubDefinition(cx, node, node.variable);
+    case "Unimplemented":
+      return [b.statement(cx.fail("Unimplemented"))];
+    default:
+      return [];
+  }
+}
+
+/** A test that is evaluated after other statements have run, and so sets its line again. */
+export function positioned(
+  cx: Lowerer,
+  line: number,
+  node: P.Expression,
+  lower: () => J.Expression,
+): J.Expression {
+  cx.line = line;
+  return isQuietCondition(cx, node) ? lower() : b.sequence([cx.at(line), lower()]);
+}

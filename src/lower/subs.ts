@@ -1,0 +1,155 @@
+// Sub bodies, signatures and closures.
+import type * as J from "estree";
+import type { FunctionNode } from "../analyze/facts.ts";
+import { isConstantSub, isLvalueSub } from "../analyze/index.ts";
+import type * as P from "../parse/ast.ts";
+import { attributeList, userAttributes } from "./attributes.ts";
+import { functionBody } from "./blocks.ts";
+import * as b from "./builders.ts";
+import { declare, fresh } from "./declarations.ts";
+import { scalar } from "./expressions.ts";
+import type { Lowerer } from "./lowerer.ts";
+import { asIdentifier, isReserved } from "./names.ts";
+import { inFunction, withDeclarations } from "./scopes.ts";
+import { declareVariable, isPlain, lexical } from "./variables.ts";
+
+/** `function (args, want) {...}` */
+export function subFunction(
+  cx: Lowerer,
+  node: FunctionNode,
+  preferredName: string | undefined,
+  lower: () => J.Statement[],
+): J.FunctionExpression {
+  const body = inFunction(
+    cx,
+    { kind: "sub", context: "caller", facts: cx.facts.functions.get(node) },
+    lower,
+  );
+  let name = preferredName && asIdentifier(preferredName);
+  // A function's name is in sight within it, and must hide nothing.
+  while (name !== undefined && (isReserved(name) || cx.names.isInSight(name))) name += "_";
+  if (name !== undefined) cx.names.noteUsed(name);
+  return b.func(name, [b.id("args"), b.id("want")], body);
+}
+
+function parameter(cx: Lowerer, node: P.Parameter, index: number): J.Statement[] {
+  const args = b.id("args");
+  const { variable } = node;
+  if (node.sigil !== "$")
+    return variable === undefined
+      ? []
+      : declare(cx, variable, b.method(args, "values", b.literal(index)));
+  let value: J.Expression = b.method(args, "get", b.literal(index));
+  if (node.default !== undefined) {
+    const fallback = b.sequence([cx.at(node.line), scalar(cx, node.default)]);
+    value = b.conditional(
+      b.binary(">", b.member(args, "length"), b.literal(index)),
+      value,
+      fallback,
+    );
+  }
+  return variable !== undefined
+    ? declare(cx, variable, value)
+    : node.default === undefined
+      ? []
+      : b.discard(value);
+}
+
+function signature(cx: Lowerer, parameters: readonly P.Parameter[]): J.Statement[] {
+  const scalars = parameters.filter(({ sigil }) => sigil === "$");
+  const slurpy = parameters.find(({ sigil }) => sigil !== "$");
+  const counts = [scalars.filter(({ optional }) => !optional).length, scalars.length].map(
+    b.literal,
+  );
+  const check = cx.call(
+    "checkSignature",
+    b.id("args"),
+    ...counts,
+    ...(slurpy === undefined ? [] : [b.literal(slurpy.sigil)]),
+  );
+  return [
+    b.statement(check),
+    ...parameters.flatMap((node, index) => withDeclarations(cx, () => parameter(cx, node, index))),
+  ];
+}
+
+export function subBody(cx: Lowerer, node: P.AnonSub | P.SubDefinition): J.FunctionExpression {
+  const name = node.type === "SubDefinition" ? node.name.replace(/.*::/, "") : undefined;
+  const lower = (): J.Statement[] => [
+    ...(node.signature === undefined ? [] : signature(cx, node.signature)),
+    ...functionBody(cx, node.body, "caller"),
+  ];
+  return b.from(node, subFunction(cx, node, name, lower));
+}
+
+/** The `SubOptions` of a sub, as a trailing argument if it has any. */
+export function subOptions(
+  cx: Lowerer,
+  node: P.AnonSub | P.SubDefinition | P.SubDeclaration,
+): J.Expression[] {
+  const flag = (isSet: boolean): J.Expression | undefined => (isSet ? b.literal(true) : undefined);
+  const isNamed = node.type === "SubDefinition" && node.variable === undefined;
+  const attributes = userAttributes(node);
+  const options = b.object({
+    prototype: node.prototype === undefined ? undefined : b.literal(node.prototype),
+    lvalue: flag(isLvalueSub(node)),
+    method: flag(node.attributes.some(({ name }) => name === "method")),
+    constant: flag(node.type !== "SubDeclaration" && isConstantSub(node)),
+    copiesArguments: flag(isNamed && cx.facts.functions.get(node)!.copiesArguments),
+    attributes:
+      node.type !== "AnonSub" && attributes.length > 0 ? attributeList(attributes) : undefined,
+  });
+  return options.properties.length === 0 ? [] : [options];
+}
+
+/** The body of a closure and the variables that it owns, among them `state` variables of its own. */
+export function closureParts(
+  cx: Lowerer,
+  node: FunctionNode,
+  lowerBody: () => J.Expression,
+): [J.Expression, J.ArrayExpression] {
+  const facts = cx.facts.functions.get(node)!;
+  const states = facts.states.filter((variable) => !cx.factsOf(variable).isStatic);
+  for (const variable of states)
+    cx.fn.pending.push(declareVariable(cx, variable, fresh(cx, variable)));
+  const flipFlops: J.Identifier[] = [];
+  cx.flipFlops.set(facts, flipFlops);
+  const body = lowerBody();
+  for (const name of flipFlops)
+    cx.fn.pending.push(b.from(node, b.declare("const", name, cx.call("cellOf"))));
+  const owned = [...facts.captures, ...states].filter((variable) => !isPlain(cx, variable));
+  return [body, b.array(owned.map((variable) => lexical(cx, variable)))];
+}
+
+export function anonymousSub(cx: Lowerer, node: P.AnonSub): J.Expression {
+  const [body, captures] = closureParts(cx, node, () => subBody(cx, node));
+  const options = subOptions(cx, node);
+  const code = cx.call(
+    "closure",
+    body,
+    ...(captures.elements.length > 0 || options.length > 0 ? [captures, ...options] : []),
+  );
+  if (node.attributes.some(({ name }) => name === "const")) return cx.call("frozenSub", code);
+  const attributes = userAttributes(node);
+  if (attributes.length === 0) return code;
+  const [first, again] = cx.share(code);
+  return b.sequence([
+    cx.call("applyAttributes", b.literal(cx.pragmas.package), first, attributeList(attributes)),
+    again,
+  ]);
+}
+
+/** `my sub` is a closure, made when control passes it. One that is made with the unit is a step. */
+export function lexicalSubDefinition(
+  cx: Lowerer,
+  node: P.SubDefinition,
+  variable: P.Variable,
+): J.Statement[] {
+  if (cx.factsOf(variable).isStatic) return [];
+  const [body, captures] = closureParts(cx, node, () => subBody(cx, node));
+  return [
+    b.statement(
+      cx.call("defineLexicalSub", lexical(cx, variable), body, captures, ...subOptions(cx, node)),
+    ),
+  ];
+}
