@@ -86,7 +86,11 @@ function isQualified(name: string): boolean {
 }
 
 /** Looks a method up, starting where its qualifier says. */
-function findNamed(stash: Stash | undefined, name: string, instead?: string): Code | undefined {
+export function findNamed(
+  stash: Stash | undefined,
+  name: string,
+  instead?: string,
+): Code | undefined {
   if (!isQualified(name)) {
     return stash === undefined
       ? searchClasses([], instead ?? name)?.code

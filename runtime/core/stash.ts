@@ -23,6 +23,7 @@ export class Stash extends VirtualHash {
   methodCache: MethodCache | undefined = undefined;
   /** Orders the classes to search, where that is not depth first. */
   linearize: ((stash: Stash) => string[]) | undefined = undefined;
+  private populate: ((glob: Glob) => void) | undefined = undefined;
 
   constructor(name: string) {
     super();
@@ -42,6 +43,12 @@ export class Stash extends VirtualHash {
     return glob;
   }
 
+  /** Has `populate` fill each of the package's globs, at the time its name is first used. */
+  populateWith(populate: (glob: Glob) => void): void {
+    this.populate = populate;
+    for (const glob of [...this.globs.values()]) populate(glob);
+  }
+
   private initialize(glob: Glob): void {
     const { name } = glob;
     if (name.endsWith("::")) {
@@ -54,6 +61,8 @@ export class Stash extends VirtualHash {
       state.overloadsDereference = true;
     } else if (this.name === "main") {
       initializeSpecial(glob);
+    } else {
+      this.populate?.(glob);
     }
   }
 

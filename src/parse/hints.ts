@@ -1,3 +1,4 @@
+import { enabledFeatures } from "../../runtime/program/features.ts";
 import type { Feature, Hints, Pragmas } from "./ast.ts";
 
 /** The bits of `$^H`. */
@@ -25,51 +26,8 @@ export const HINT = {
 
 export const DEFAULT_HINTS: Hints = { hints: HINT.blockScope, hintHash: {}, warnings: undefined };
 
-const BUNDLE_SHIFT = 26;
-
-/** The key in `%^H`, after `feature_`, that turns each feature on outside a bundle. */
-const FEATURE_KEYS: Record<Feature, string> = {
-  bareword_filehandles: "bareword_filehandles",
-  bitwise: "bitwise",
-  current_sub: "__SUB__",
-  declared_refs: "myref",
-  defer: "defer",
-  evalbytes: "evalbytes",
-  extra_paired_delimiters: "more_delims",
-  fc: "fc",
-  indirect: "indirect",
-  isa: "isa",
-  multidimensional: "multidimensional",
-  postderef_qq: "postderef_qq",
-  refaliasing: "refaliasing",
-  say: "say",
-  signatures: "signatures",
-  state: "state",
-  switch: "switch",
-  try: "try",
-  unicode_eval: "unieval",
-  unicode_strings: "unicode",
-};
-
-const DEFAULT: Feature[] = ["bareword_filehandles", "indirect", "multidimensional"];
-const V10: Feature[] = [...DEFAULT, "say", "state", "switch"];
-const V12: Feature[] = [...V10, "unicode_strings"];
-const V16: Feature[] = [...V12, "current_sub", "evalbytes", "fc", "unicode_eval"];
-const V24: Feature[] = [...V16, "postderef_qq"];
-const V28: Feature[] = [...V24, "bitwise"];
-const DROPPED_IN_V36: Feature[] = ["indirect", "multidimensional", "switch"];
-const V36: Feature[] = [
-  ...V28.filter((name) => !DROPPED_IN_V36.includes(name)),
-  "isa",
-  "signatures",
-];
-const BUNDLES = [DEFAULT, V10, V12, V16, V24, V28, V36];
-
 export function featuresOf({ hints, hintHash }: Hints): ReadonlySet<Feature> {
-  const bundle = BUNDLES[(hints & HINT.featureBundle) >>> BUNDLE_SHIFT];
-  if (bundle) return new Set(bundle);
-  const names = Object.keys(FEATURE_KEYS) as Feature[];
-  return new Set(names.filter((name) => hintHash[`feature_${FEATURE_KEYS[name]}`]));
+  return new Set(enabledFeatures(hints, hintHash));
 }
 
 export function makePragmas(file: string, packageName: string, from: Hints): Pragmas {

@@ -1,0 +1,71 @@
+// Attributes of subs and variables: perl's own, and those that a package's handler accepts.
+import {
+  callCode,
+  Code,
+  fail,
+  findMethod,
+  findStash,
+  fromChars,
+  LIST,
+  type Referent,
+  str,
+  type Value,
+  warnIf,
+} from "../core/index.ts";
+
+/** The word for a referent in the names of handlers, such as MODIFY_SCALAR_ATTRIBUTES. */
+export function attributeType(referent: Referent): string {
+  return /^(ARRAY|HASH|CODE)$/.test(referent.kind()) ? referent.kind() : "SCALAR";
+}
+
+export function findAttributeHandler(
+  packageName: string,
+  action: "MODIFY" | "FETCH",
+  referent: Referent,
+): Code | undefined {
+  const stash = findStash(packageName);
+  return stash && findMethod(stash, `${action}_${attributeType(referent)}_ATTRIBUTES`);
+}
+
+/** False if perl gives the attribute no meaning of its own. */
+function applyBuiltIn(referent: Referent, attribute: string): boolean {
+  if (!(referent instanceof Code)) return attribute === "shared";
+  const prototype = /^prototype\((.*)\)$/s.exec(attribute);
+  const flag = /^(-?)(lvalue|method|const)$/.exec(attribute);
+  if (prototype !== null) referent.prototype = prototype[1];
+  else if (flag !== null && flag[2] !== "const")
+    referent.traits = { ...referent.traits, [flag[2]]: flag[1] === "" };
+  return prototype !== null || flag !== null;
+}
+
+function warnOfReservedNames(type: string, accepted: readonly string[]): void {
+  const names = accepted
+    .map((attribute) => attribute.replace(/\(.*/s, ""))
+    .filter((name) => /^[a-z]+$/.test(name));
+  const plural = names.length === 1 ? "" : "s";
+  if (names.length > 0)
+    warnIf(
+      "reserved",
+      `${type} package attribute${plural} may clash with future reserved word${plural}: ${names.join(" : ")}`,
+    );
+}
+
+export function applyAttributes(
+  packageName: Value,
+  referent: Referent,
+  attributes: readonly Value[],
+): void {
+  const custom = attributes
+    .map((attribute) => str(attribute))
+    .filter((attribute) => !applyBuiltIn(referent, attribute));
+  if (custom.length === 0) return;
+  const type = attributeType(referent);
+  const handler = findAttributeHandler(str(packageName), "MODIFY", referent);
+  const rejected = handler
+    ? callCode(handler, [packageName, referent, ...custom.map(fromChars)], LIST)
+    : custom;
+  if (rejected.length === 0) return warnOfReservedNames(type, custom);
+  fail(
+    `Invalid ${type} attribute${rejected.length === 1 ? "" : "s"}: ${rejected.map((name) => str(name)).join(" : ")}`,
+  );
+}

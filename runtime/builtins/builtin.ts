@@ -1,0 +1,85 @@
+// Package `builtin`.
+import {
+  charsOf,
+  currentPackage,
+  fail,
+  type Frame,
+  LIST,
+  num,
+  type Returned,
+  stashNamed,
+  str,
+  stringify,
+  type SubBody,
+  Text,
+  type Value,
+  VOID,
+  VString,
+  type Want,
+  warnIf,
+} from "../core/index.ts";
+import { defineSubs, type NativeSub } from "../modules/define.ts";
+import { blessed, isWeak, refaddr, reftype, unweaken, weaken } from "./references.ts";
+import { withUsage } from "./usage.ts";
+
+const SPACE = /[\t-\r \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/;
+
+function trim(value: Value): Value {
+  const string = stringify(value, "subroutine entry");
+  const chars = charsOf(string);
+  let [from, to] = [0, chars.length];
+  while (from < to && SPACE.test(chars[from])) from++;
+  while (from < to && SPACE.test(chars[to - 1])) to--;
+  return string instanceof Text ? new Text(chars.slice(from, to)) : chars.slice(from, to);
+}
+
+function indexed(args: Frame, want: Want): Returned {
+  if (want === LIST) return args.values().flatMap((value, index) => [index, value]);
+  if (want === VOID) warnIf("void", "Useless use of builtin::indexed in void context");
+  else
+    warnIf(
+      "scalar",
+      "Useless use of builtin::indexed in scalar context; use 2 * scalar(@_) instead",
+    );
+  return args.length * 2;
+}
+
+function importFunctions(args: Frame): void {
+  const functions = stashNamed("builtin").globs;
+  for (const name of args.values(1).map((value) => str(value))) {
+    const code = name === "import" ? undefined : functions.get(name)?.code;
+    if (code === undefined) fail(`'${name}' is not recognised as a builtin function`);
+    stashNamed(currentPackage()).glob(name).setCode(code);
+  }
+}
+
+function ofValue(body: (value: Value) => Value): NativeSub {
+  return { prototype: "$", body: withUsage("arg", (args) => body(args.get(0))) };
+}
+
+function ofVariable(body: SubBody): NativeSub {
+  return { prototype: "$", copiesArguments: false, body: withUsage("arg", body) };
+}
+
+export function installBuiltinPackage(): void {
+  defineSubs("builtin", {
+    import: importFunctions,
+    true: { prototype: "", constant: true, body: () => true },
+    false: { prototype: "", constant: true, body: () => false },
+    is_bool: ofValue((value) => typeof value === "boolean"),
+    weaken: ofVariable((args) => weaken(args.cell(0))),
+    unweaken: ofVariable((args) => unweaken(args.cell(0))),
+    is_weak: ofVariable((args) => isWeak(args.cell(0))),
+    blessed: ofValue(blessed),
+    refaddr: ofValue(refaddr),
+    reftype: ofValue(reftype),
+    created_as_string: ofValue(
+      (value) => typeof value === "string" || value instanceof Text || value instanceof VString,
+    ),
+    created_as_number: ofValue((value) => typeof value === "number" || typeof value === "bigint"),
+    ceil: ofValue((value) => Math.ceil(num(value, "ceil"))),
+    floor: ofValue((value) => Math.floor(num(value, "floor"))),
+    trim: withUsage("string", (args) => trim(args.get(0))),
+    indexed,
+  });
+}
