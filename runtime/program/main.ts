@@ -20,6 +20,7 @@ import {
   VOID,
   catchDie,
 } from "../core/index.ts";
+import { installBuiltins } from "../builtins/index.ts";
 import * as host from "../host/index.ts";
 import { finishIo, installIo, writeToStderr } from "../io/install.ts";
 import { osState } from "../os/errno.ts";
@@ -53,6 +54,7 @@ export function addPhaseBlock(kind: PhaseBlockKind, code: Code): void {
 /** Makes the interpreter ready to compile and run code. */
 export function startInterpreter(): void {
   installIo();
+  installBuiltins();
   installRegexFunctions();
 }
 
