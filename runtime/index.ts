@@ -1,0 +1,14 @@
+// `pl2js/runtime`: all that compiled code imports.
+export * from "./core/index.ts";
+export * from "./builtins/index.ts";
+export * from "./io/index.ts";
+export * from "./language/index.ts";
+export * from "./ops/index.ts";
+export * from "./os/index.ts";
+export * from "./program/main.ts";
+export * from "./program/registry.ts";
+export * from "./program/require.ts";
+export * from "./program/string-eval.ts";
+export * from "./program/unit.ts";
+export * from "./regex/index.ts";
+export * from "./tie/index.ts";
