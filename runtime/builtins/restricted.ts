@@ -43,14 +43,16 @@ class RestrictedHash extends PerlHash {
   }
 
   override assign(pairs: readonly Value[]): this {
-    const locked = [...this.entries.keys()].find((key) => this.isLocked(key));
+    const locked = this.keys()
+      .map(keyOf)
+      .find((key) => this.isLocked(key));
     if (locked !== undefined)
       fail(`Attempt to delete readonly key '${locked}' from a restricted hash`);
     return super.assign(pairs);
   }
 
   private isLocked(key: string): boolean {
-    const slot = this.entries.get(key);
+    const slot = this.slotOf(key);
     return slot instanceof Scalar && slot.extras?.readOnly === true;
   }
 }

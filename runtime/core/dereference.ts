@@ -5,7 +5,7 @@ import { str } from "./convert.ts";
 import { Referent } from "./counted.ts";
 import { fail } from "./errors.ts";
 import { Glob, GlobValue } from "./glob.ts";
-import { checkPairs, PerlHash } from "./hash.ts";
+import { hashFrom, PerlHash } from "./hash.ts";
 import { retain, temporary } from "./lifetime.ts";
 import { dereferenceOverloaded } from "./overload.ts";
 import { HINT_STRICT_REFS, hasHint } from "./position.ts";
@@ -21,12 +21,9 @@ export function newArray(values: Value[] = []): PerlArray {
   return temporary(new PerlArray(values));
 }
 
-/** `{LIST}`, a temporary until something stores it. */
-export function newHash(pairs?: readonly Value[]): PerlHash {
-  const hash = temporary(new PerlHash());
-  if (pairs === undefined) return hash;
-  checkPairs(pairs, "anonymous hash");
-  return hash.addPairs(pairs);
+/** `{LIST}`, a temporary until something stores it. Takes over `pairs`. */
+export function newHash(pairs?: Value[]): PerlHash {
+  return temporary(pairs === undefined ? new PerlHash() : hashFrom(pairs, "anonymous hash"));
 }
 
 /** A reference to a new scalar. */

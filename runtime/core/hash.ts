@@ -34,14 +34,44 @@ export function checkPairs(
   }
 }
 
+/** Up to this many keys are searched one by one, which costs far less to set up than a `Map`. */
+const FEW_KEYS = 10;
+
+/** Stands in for the list of a hash that has outgrown it. Never written to. */
+const NO_PAIRS: Slot[] = [];
+
+function positionIn(few: readonly Slot[], name: string, end: number): number {
+  for (let at = 0; at < end; at += 2) if (few[at] === name) return at + 1;
+  return -1;
+}
+
+/** Whether a list is short, and whole pairs with distinct plain keys, so that a hash can take it over. */
+function isReadyMade(pairs: readonly Value[]): boolean {
+  if (pairs.length > FEW_KEYS * 2 || pairs.length % 2 === 1) return false;
+  for (let at = 0; at < pairs.length; at += 2) {
+    const key = pairs[at];
+    if (typeof key !== "string" || positionIn(pairs, key, at) >= 0) return false;
+  }
+  return true;
+}
+
+function releaseStorage(few: readonly Slot[], many: Map<string, Slot> | undefined): void {
+  for (let at = 1; at < few.length; at += 2) release(few[at]);
+  if (many !== undefined) for (const slot of many.values()) release(slot);
+}
+
 /** A Perl hash. Keys are Perl values, and come back in the order they were added. */
 export class PerlHash extends Referent {
-  protected entries: Map<string, Slot>;
+  /** Keys and slots in turn, until `many` takes over. */
+  private few: Slot[];
+  private many: Map<string, Slot> | undefined;
   private extras: HashExtras | undefined;
 
-  constructor() {
+  /** Takes over `few`, which is ready-made and has been counted. */
+  constructor(few: Slot[] = []) {
     super();
-    this.entries = new Map();
+    this.few = few;
+    this.many = undefined;
     this.extras = undefined;
   }
 
@@ -50,16 +80,41 @@ export class PerlHash extends Referent {
   }
 
   releaseContents(): void {
-    for (const slot of this.entries.values()) release(slot);
+    releaseStorage(this.few, this.many);
   }
 
   get size(): number {
-    return this.entries.size;
+    return this.many === undefined ? this.few.length >> 1 : this.many.size;
   }
 
   /** The hash in scalar context. */
   scalar(): Value {
     return this.size;
+  }
+
+  protected slotOf(name: string): Slot {
+    if (this.many !== undefined) return this.many.get(name);
+    const { few } = this;
+    for (let at = 0; at < few.length; at += 2) if (few[at] === name) return few[at + 1];
+    return undefined;
+  }
+
+  private put(name: string, slot: Slot): void {
+    if (this.many !== undefined) return void this.many.set(name, slot);
+    const { few } = this;
+    const at = positionIn(few, name, few.length);
+    if (at >= 0) few[at] = slot;
+    else if (few.length < FEW_KEYS * 2) few.push(name, slot);
+    else this.asMap().set(name, slot);
+  }
+
+  private asMap(): Map<string, Slot> {
+    if (this.many !== undefined) return this.many;
+    const { few } = this;
+    const many = (this.many = new Map());
+    for (let at = 0; at < few.length; at += 2) many.set(few[at], few[at + 1]);
+    this.few = NO_PAIRS;
+    return many;
   }
 
   private extend(): HashExtras {
@@ -68,7 +123,10 @@ export class PerlHash extends Referent {
 
   /** The key under which to store, noting whether it is flagged. */
   private admit(key: Value): string {
-    if (typeof key === "string") return key;
+    return typeof key === "string" ? key : this.admitOther(key);
+  }
+
+  private admitOther(key: Value): string {
     const string = stringify(key, "hash element");
     if (typeof string === "string") return string;
     if (!isAscii(string.chars)) (this.extend().flaggedKeys ??= new Set()).add(string.chars);
@@ -80,54 +138,58 @@ export class PerlHash extends Referent {
   }
 
   get(key: Value): Value {
-    const value = valueOf(this.entries.get(keyOf(key)));
+    const value = valueOf(this.slotOf(keyOf(key)));
     if (value === undefined) state.missingSubscript = key;
     return value;
   }
 
   set<T extends Value>(key: Value, value: T): T {
     const name = this.admit(key);
-    const old = this.entries.get(name);
+    const old = this.slotOf(name);
     if (typeof old === "object" && old instanceof Scalar) return old.set(value);
     retain(value);
-    this.entries.set(name, value);
+    this.put(name, value);
     release(old);
     return value;
   }
 
   /** `$hash{key} OP= operand`. With a cell, each later update takes one lookup rather than two. */
   update(key: Value, operator: Updater, operand?: Value): Value {
-    state.missingSubscript = key;
-    return this.cell(key).update(operator, operand);
+    const cell = this.cell(key);
+    if (cell.raw === undefined) state.missingSubscript = key;
+    return cell.update(operator, operand);
   }
 
   /** The element as an lvalue. It comes to exist. */
   cell(key: Value): Scalar {
     const name = this.admit(key);
-    const slot = this.entries.get(name);
+    const slot = this.slotOf(name);
     if (slot instanceof Scalar) return slot;
     const cell = adoptInCell(slot);
-    this.entries.set(name, cell);
+    this.put(name, cell);
     return cell;
   }
 
   /** The element as an argument. It comes to exist only if it is written to. */
   argument(key: Value): Scalar {
     const name = typeof key === "string" ? key : stringify(key, "hash element");
-    const slot = this.entries.get(keyOf(name));
+    const slot = this.slotOf(keyOf(name));
     if (slot instanceof Scalar) return slot;
-    if (slot !== undefined || this.exists(name)) return this.cell(name);
+    return slot !== undefined || this.exists(name) ? this.cell(name) : this.deferred(name);
+  }
+
+  private deferred(key: Value): Scalar {
     return deferredCell(
-      () => this.get(name),
-      () => this.cell(name),
+      () => this.get(key),
+      () => this.cell(key),
     );
   }
 
   /** Makes an element an alias for `cell`. */
   alias(key: Value, cell: Scalar): void {
     const name = this.admit(key);
-    const old = this.entries.get(name);
-    this.entries.set(name, cell.own());
+    const old = this.slotOf(name);
+    this.put(name, cell.own());
     release(old);
   }
 
@@ -147,13 +209,19 @@ export class PerlHash extends Referent {
   }
 
   exists(key: Value): boolean {
-    return this.entries.has(typeof key === "string" ? key : str(key, "exists"));
+    const name = typeof key === "string" ? key : str(key, "exists");
+    return this.many === undefined
+      ? positionIn(this.few, name, this.few.length) >= 0
+      : this.many.has(name);
   }
 
   delete(key: Value): Value {
     const name = typeof key === "string" ? key : str(key, "delete");
-    const slot = this.entries.get(name);
-    this.entries.delete(name);
+    const slot = this.slotOf(name);
+    const { few, many } = this;
+    const at = positionIn(few, name, few.length);
+    if (at >= 0) few.splice(at - 1, 2);
+    else many?.delete(name);
     this.extras?.flaggedKeys?.delete(name);
     releaseLater(slot);
     return valueOf(slot);
@@ -171,14 +239,18 @@ export class PerlHash extends Referent {
 
   keys(): Value[] {
     this.resetIterator();
-    const keys = [...this.entries.keys()];
+    const { few, many } = this;
+    const keys = many === undefined ? [] : [...many.keys()];
+    for (let at = 0; at < few.length; at += 2) keys.push(few[at] as string);
     return this.extras?.flaggedKeys === undefined ? keys : keys.map((key) => this.keyValue(key));
   }
 
   values(): Value[] {
     this.resetIterator();
+    const { few, many } = this;
     const values: Value[] = [];
-    for (const slot of this.entries.values()) values.push(valueOf(slot));
+    for (let at = 1; at < few.length; at += 2) values.push(valueOf(few[at]));
+    if (many !== undefined) for (const slot of many.values()) values.push(valueOf(slot));
     return values;
   }
 
@@ -190,8 +262,11 @@ export class PerlHash extends Referent {
   /** The hash in list context. */
   pairs(): Value[] {
     this.resetIterator();
+    const { few, many } = this;
     const pairs: Value[] = [];
-    this.entries.forEach((slot, key) => pairs.push(this.keyValue(key), valueOf(slot)));
+    for (let at = 0; at < few.length; at += 2)
+      pairs.push(this.keyValue(few[at] as string), valueOf(few[at + 1]));
+    many?.forEach((slot, key) => pairs.push(this.keyValue(key), valueOf(slot)));
     return pairs;
   }
 
@@ -205,7 +280,7 @@ export class PerlHash extends Referent {
   /** `each` in scalar context. */
   nextKey(): Value {
     const extras = this.extend();
-    const next = (extras.iterator ??= this.entries.keys()).next();
+    const next = (extras.iterator ??= this.asMap().keys()).next();
     if (!next.done) return this.keyValue(next.value);
     extras.iterator = undefined;
     return undefined;
@@ -226,12 +301,11 @@ export class PerlHash extends Referent {
   /** `%hash = LIST` */
   assign(pairs: readonly Value[]): this {
     checkPairs(pairs, "hash assignment");
-    const old = this.entries;
-    this.extras = undefined;
-    if (old.size === 0) return this.addPairs(pairs);
-    this.entries = new Map();
+    const { few, many } = this;
+    this.few = [];
+    this.many = this.extras = undefined;
     this.addPairs(pairs);
-    for (const slot of old.values()) release(slot);
+    releaseStorage(few, many);
     return this;
   }
 
@@ -241,8 +315,17 @@ export class PerlHash extends Referent {
   }
 }
 
-/** `my %hash` */
-export function myHash(pairs?: readonly Value[]): PerlHash {
-  const hash = scoped(new PerlHash());
-  return pairs === undefined ? hash : hash.assign(pairs);
+/** A hash that its caller owns. Takes over `pairs`. */
+export function hashFrom(pairs: Value[], where: "hash assignment" | "anonymous hash"): PerlHash {
+  if (!isReadyMade(pairs)) {
+    checkPairs(pairs, where);
+    return new PerlHash().addPairs(pairs);
+  }
+  for (let at = 1; at < pairs.length; at += 2) retain(pairs[at]);
+  return new PerlHash(pairs);
+}
+
+/** `my %hash`. Takes over `pairs`. */
+export function myHash(pairs?: Value[]): PerlHash {
+  return scoped(pairs === undefined ? new PerlHash() : hashFrom(pairs, "hash assignment"));
 }

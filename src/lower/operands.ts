@@ -7,7 +7,7 @@ import type { Lowerer } from "./lowerer.ts";
 function variableName(node: P.Expression): string | undefined {
   if (node.type === "Lexical") return node.variable.name;
   if (node.type !== "Global") return undefined;
-  const bare = /^main::(_|ARGV|ENV|INC|SIG|[^A-Za-z_].*)$/s.exec(node.name)?.[1];
+  const bare = /^main::(.*)$/s.exec(node.name)?.[1];
   if (bare === undefined) return node.name;
   const control = bare.replace(
     /^[\0-\x1f]/,
