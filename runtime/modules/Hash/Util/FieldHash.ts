@@ -1,0 +1,116 @@
+// Hashes that take a reference's address as the key, and may drop the entry when its referent goes.
+import {
+  enterNested,
+  fail,
+  type Frame,
+  freeTemporaries,
+  hashOf,
+  IMMORTAL,
+  keep,
+  leave,
+  PerlHash,
+  Referent,
+  type Scalar,
+  str,
+  type Value,
+} from "../../../core/index.ts";
+import { defineModule, type NativeSub } from "../../define.ts";
+
+/** The live objects that have been registered, by address, with the hashes to clean of each. */
+const registered = /* @__PURE__ */ new Map<string, { object: Referent; hashes: Set<PerlHash> }>();
+
+function id(value: Value): Value {
+  return value instanceof Referent ? value.address() : value;
+}
+
+function register(object: Referent, hashes: readonly PerlHash[]): Referent {
+  const key = str(id(object));
+  if (!registered.has(key)) {
+    registered.set(key, { object, hashes: new Set() });
+    (object.identify().onFree ??= []).push(() => {
+      const holders = registered.get(key)!.hashes;
+      registered.delete(key);
+      const scope = enterNested();
+      // A hash that has itself been freed has already let go of its values.
+      for (const hash of holders) if (hash.owners < IMMORTAL / 2) hash.delete(key);
+      freeTemporaries();
+      leave(scope);
+    });
+  }
+  for (const hash of hashes) registered.get(key)!.hashes.add(hash);
+  return object;
+}
+
+class IdHash extends PerlHash {
+  /** The key under which to store. */
+  protected admitKey(key: Value): Value {
+    return id(key);
+  }
+
+  override get(key: Value): Value {
+    return super.get(id(key));
+  }
+
+  override set<T extends Value>(key: Value, value: T): T {
+    return super.set(this.admitKey(key), value);
+  }
+
+  override cell(key: Value): Scalar {
+    return super.cell(this.admitKey(key));
+  }
+
+  override argument(key: Value): Scalar {
+    return super.argument(id(key));
+  }
+
+  override alias(key: Value, cell: Scalar): void {
+    super.alias(this.admitKey(key), cell);
+  }
+
+  override exists(key: Value): boolean {
+    return super.exists(id(key));
+  }
+
+  override delete(key: Value): Value {
+    return super.delete(id(key));
+  }
+}
+
+class FieldHash extends IdHash {
+  protected override admitKey(key: Value): Value {
+    const object = key instanceof Referent ? key : registered.get(str(key))?.object;
+    return object === undefined ? key : id(register(object, [this]));
+  }
+}
+
+function converter(kind: typeof IdHash): (args: Frame) => Value[] {
+  return (args) =>
+    args.values().map((hash) => Object.setPrototypeOf(hashOf(hash), kind.prototype) as PerlHash);
+}
+
+export function install(): void {
+  const subs: Record<string, NativeSub> = {
+    fieldhash: { prototype: "\\%", body: converter(FieldHash) },
+    fieldhashes: converter(FieldHash),
+    idhash: { prototype: "\\%", body: converter(IdHash) },
+    idhashes: converter(IdHash),
+    id: { prototype: "$", body: (args) => id(args.get(0)) },
+    id_2obj: { prototype: "$", body: (args) => keep(registered.get(str(args.get(0)))?.object) },
+    register: {
+      prototype: "$@",
+      body(args) {
+        const object = args.get(0);
+        return object instanceof Referent
+          ? register(object, args.values(1).map(hashOf))
+          : fail("Attempt to register a non-ref");
+      },
+    },
+  };
+  const names = Object.keys(subs);
+  defineModule("Hash::Util::FieldHash", {
+    version: "1.26",
+    exportOk: names,
+    exportTags: { all: names },
+    subs,
+  });
+}

@@ -1,0 +1,103 @@
+import {
+  callMethodNamed,
+  catchDie,
+  currentPackage,
+  emitWarning,
+  fail,
+  findStash,
+  type Frame,
+  integer,
+  mainGlob,
+  type PerlArray,
+  raise,
+  SCALAR,
+  type Stash,
+  stashNamed,
+  str,
+  truthy,
+  type Value,
+  warnText,
+  whereAt,
+} from "../core/index.ts";
+import { requireFile } from "../program/require.ts";
+import { defineSubs } from "./define.ts";
+import { fileOfModule } from "./parent.ts";
+
+/** Bits with which `fields` describes a field. */
+const PRIVATE = 2;
+const INHERITED = 4;
+
+/** Loads a base class. One with no file will do if something else has filled its package. */
+function load(base: Value): void {
+  const file = fileOfModule(base);
+  const death = catchDie(() => void requireFile(file));
+  if (death === undefined) return;
+  if (!str(death.value).startsWith(`Can't locate ${str(file)} in @INC`)) raise(death.value);
+  const names = [...(findStash(str(base))?.globs.keys() ?? [])];
+  if (names.some((name) => !name.endsWith("::"))) return;
+  const path = mainGlob("INC")
+    .array.values()
+    .map((entry) => str(entry));
+  fail(
+    `Base class package "${str(base)}" is empty.\n    (Perhaps you need to 'use' the module which defines that package first,\n    or make that module available in @INC (@INC contains: ${path.join(" ")}).\n` +
+      whereAt(),
+  );
+}
+
+function fieldAttributes(stash: Stash): PerlArray {
+  return stashNamed("fields").glob("attr").hash.arrayAt(stash.nameValue);
+}
+
+function hasFields(stash: Stash): boolean {
+  return (stash.globs.get("FIELDS")?.slots.hash?.size ?? 0) > 0;
+}
+
+/** Gives a class the fields of its base, apart from the private ones, which keep their places. */
+function inheritFields(derived: Stash, base: Stash): void {
+  const [own, inherited] = [derived.glob("FIELDS").hash, base.glob("FIELDS").hash];
+  const [ownAttributes, baseAttributes] = [fieldAttributes(derived), fieldAttributes(base)];
+  if (own.size > 0)
+    warnText(
+      `${derived.name} is inheriting from ${base.name} but already has its own fields!\nThis will cause problems.\nBe sure you use base BEFORE declaring fields.\n`,
+    );
+  ownAttributes.set(0, baseAttributes.length);
+  for (let index = 1; index < baseAttributes.length; index++) {
+    const bits = integer(baseAttributes.get(index));
+    ownAttributes.set(index, (bits & PRIVATE ? PRIVATE : bits) | INHERITED);
+  }
+  for (const name of inherited.keys()) {
+    const index = inherited.get(name);
+    if (own.exists(name)) fail("Inherited fields can't override existing fields");
+    if ((integer(baseAttributes.get(index)) & PRIVATE) === 0) own.set(name, index);
+  }
+}
+
+function inherit(args: Frame): void {
+  const derived = stashNamed(currentPackage());
+  const bases: Value[] = [];
+  for (const base of args.values(1)) {
+    if (str(base) === derived.name)
+      emitWarning(`Class '${derived.name}' tried to inherit from itself\n`);
+    if (
+      [derived.nameValue, ...bases].some((name) =>
+        truthy(callMethodNamed("isa", [name, base], SCALAR)),
+      )
+    )
+      continue;
+    load(base);
+    bases.push(base);
+  }
+  const withFields = bases.map((base) => stashNamed(str(base))).filter(hasFields);
+  if (withFields.length > 1) fail("Can't multiply inherit fields");
+  derived.glob("ISA").array.pushAll(bases);
+  if (withFields.length === 1) inheritFields(derived, withFields[0]);
+}
+
+export function install(): void {
+  const stash = defineSubs("base", {
+    import: inherit,
+    inherit_fields: (args) =>
+      inheritFields(stashNamed(str(args.get(0))), stashNamed(str(args.get(1)))),
+  });
+  stash.glob("VERSION").scalar.set("2.27");
+}

@@ -1,0 +1,63 @@
+import {
+  constantSub,
+  currentPackage,
+  fail,
+  type Frame,
+  fromChars,
+  listConstantSub,
+  newArray,
+  PerlHash,
+  ref,
+  Referent,
+  splitName,
+  stashNamed,
+  str,
+  type Value,
+  warnIf,
+  warnIfRedefined,
+} from "../core/index.ts";
+import { defineSubs } from "./define.ts";
+
+const KEYWORD = /^(BEGIN|INIT|CHECK|END|DESTROY|AUTOLOAD|UNITCHECK)$/;
+const IN_MAIN = /^(STDIN|STDOUT|STDERR|ARGV|ARGVOUT|ENV|INC|SIG)$/;
+
+function checkName(name: string, packageName: string): void {
+  if (IN_MAIN.test(name) && packageName !== "main")
+    fail(`Constant name '${name}' is forced into main::`);
+  if (name.startsWith("__")) fail(`Constant name '${name}' begins with '__'`);
+  if (KEYWORD.test(name)) fail(`Constant name '${name}' is a Perl keyword`);
+  if (IN_MAIN.test(name)) warnIf("all", `Constant name '${name}' is forced into package main::`);
+  if (/^[A-Za-z_\x80-\uffff][\w\x80-\uffff]*$/.test(name)) return;
+  if (/^[01]?$/.test(name)) fail(`Constant name '${name}' is invalid`);
+  fail(`Constant name '${name}' is invalid or has invalid characters`);
+}
+
+function declare(fullName: Value, values: Value[]): void {
+  if (fullName === undefined) fail("Can't use undef as constant name");
+  const [packageName, name] = /::|'/.test(str(fullName))
+    ? splitName(str(fullName))
+    : [currentPackage(), str(fullName)];
+  checkName(name, packageName);
+  const code =
+    values.length === 1
+      ? constantSub(values[0], packageName, name)
+      : listConstantSub(newArray(values), packageName, name);
+  const glob = stashNamed(packageName).glob(name);
+  warnIfRedefined(glob.code, code, glob.fullName);
+  code.glob = glob;
+  glob.setCode(code);
+  stashNamed("constant").glob("declared").hash.set(fromChars(glob.fullName), 1);
+}
+
+function importConstants(args: Frame): void {
+  if (args.length < 2) return;
+  const first = args.get(1);
+  if (!(first instanceof Referent)) return declare(first, args.values(2));
+  if (!(first instanceof PerlHash) || first.stash !== undefined)
+    fail(`Invalid reference type '${str(ref(first))}' not 'HASH'`);
+  for (const name of first.keys()) declare(name, [first.get(name)]);
+}
+
+export function install(): void {
+  defineSubs("constant", { import: importConstants }).glob("VERSION").scalar.set("1.33");
+}

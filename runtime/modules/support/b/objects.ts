@@ -1,0 +1,242 @@
+// The objects of `svref_2object`. There is no op tree: a sub's only op is its first statement.
+import {
+  blessInto,
+  Code,
+  findStash,
+  fromChars,
+  Glob,
+  keep,
+  newScalarRef,
+  numeric,
+  type PerlArray,
+  type PerlHash,
+  placeAt,
+  Referent,
+  SCALAR,
+  Scalar,
+  ScalarRef,
+  Stash,
+  stashNamed,
+  stringify,
+  type Value,
+  fail,
+} from "../../../core/index.ts";
+import { referenceCount } from "../../../builtins/internals.ts";
+import { defineModule, type NativeSub } from "../../define.ts";
+import { cellFlags, FLAGS, subFlags, valueFlags } from "./flags.ts";
+
+/** What each object describes. As in perl, it does not keep that alive. */
+const subjects = /* @__PURE__ */ new WeakMap<Referent, Referent>();
+
+const CLASSES: Readonly<Record<string, string>> = {
+  ARRAY: "AV",
+  HASH: "HV",
+  CODE: "CV",
+  GLOB: "GV",
+  IO: "IO",
+  FORMAT: "FM",
+  REGEXP: "REGEXP",
+  LVALUE: "PVLV",
+  VSTRING: "PVMG",
+};
+
+function scalarClass(reference: ScalarRef): string {
+  const flags = valueFlags(reference.cell.get());
+  if (reference.stash !== undefined || reference.cell.extras?.magic !== undefined) return "PVMG";
+  if (flags & FLAGS.SVf_POK)
+    return flags & FLAGS.SVf_NOK ? "PVNV" : flags & FLAGS.SVf_IOK ? "PVIV" : "PV";
+  return flags & FLAGS.SVf_NOK ? "NV" : flags === 0 ? "NULL" : "IV";
+}
+
+function makeObject(className: string, address: number, subject?: Referent): Referent {
+  const object = blessInto(newScalarRef(address), stashNamed(`B::${className}`));
+  if (subject !== undefined) subjects.set(object, subject);
+  return object;
+}
+
+/** `index` is its place in `@B::specialsv_name`. */
+export function specialObject(index: number): Referent {
+  return makeObject("SPECIAL", index);
+}
+
+export function objectFor(subject: Referent | undefined): Referent {
+  if (subject === undefined) return specialObject(0);
+  return makeObject(
+    CLASSES[subject.kind()] ?? scalarClass(subject as ScalarRef),
+    subject.address(),
+    subject,
+  );
+}
+
+function accessors<T extends Referent>(
+  readers: Record<string, (subject: T) => Value | Value[]>,
+): Record<string, NativeSub> {
+  const subjectOf = (object: Value): T =>
+    (subjects.get(object as Referent) as T | undefined) ?? fail("sv is not a reference");
+  return Object.fromEntries(
+    Object.entries(readers).map(([name, read]): [string, NativeSub] => [
+      name,
+      (args) => read(subjectOf(args.get(0))),
+    ]),
+  );
+}
+
+function flagsOf(subject: Referent): number {
+  return (
+    (subject instanceof ScalarRef ? cellFlags(subject.cell) : 0) +
+    (subject.stash === undefined ? 0 : FLAGS.SVs_OBJECT)
+  );
+}
+
+/** An anonymous or renamed sub is in no glob, so one is made to carry its name. */
+function globOfSub(code: Code): Glob {
+  if (code.glob !== undefined) return code.glob;
+  const glob = new Glob(stashNamed(code.packageName), code.name);
+  glob.slots.code = code;
+  return glob;
+}
+
+function fileOf(code: Code | undefined): Value {
+  return code?.traits.position === undefined
+    ? undefined
+    : fromChars(placeAt(code.traits.position).pragmas.file);
+}
+
+function lineOf(code: Code | undefined): number {
+  return code?.traits.position === undefined ? 0 : placeAt(code.traits.position).line;
+}
+
+function firstOp(code: Code): Referent {
+  return code.isDefined && !code.traits.native
+    ? makeObject("COP", code.address() + 8, code)
+    : makeObject("NULL", 0);
+}
+
+function defineClass(name: string, parents: string, subs: Record<string, NativeSub> = {}): void {
+  defineModule(`B::${name}`, { isa: parents.split(" ").map((parent) => `B::${parent}`), subs });
+}
+
+function defineScalarClasses(): void {
+  const asNumber = ({ cell }: ScalarRef): Value => numeric(cell.get());
+  const asString = ({ cell }: ScalarRef): Value =>
+    cell.get() === undefined ? undefined : stringify(cell.get());
+  const target = ({ cell }: ScalarRef): Value =>
+    objectFor(cell.raw instanceof Referent ? cell.raw : undefined);
+  defineClass(
+    "SV",
+    "OBJECT",
+    accessors({
+      REFCNT: referenceCount,
+      FLAGS: flagsOf,
+      IOK: (subject) => flagsOf(subject) & FLAGS.SVf_IOK,
+      NOK: (subject) => flagsOf(subject) & FLAGS.SVf_NOK,
+      POK: (subject) => flagsOf(subject) & FLAGS.SVf_POK,
+      ROK: (subject) => flagsOf(subject) & FLAGS.SVf_ROK,
+      object_2svref: keep,
+    }),
+  );
+  defineClass("NULL", "SV");
+  defineClass(
+    "IV",
+    "SV",
+    accessors({ IV: asNumber, IVX: asNumber, UVX: asNumber, int_value: asNumber, RV: target }),
+  );
+  defineClass("NV", "SV", accessors({ NV: asNumber, NVX: asNumber }));
+  defineClass(
+    "PV",
+    "SV",
+    accessors({ PV: asString, PVX: asString, as_string: asString, RV: target }),
+  );
+  defineClass("PVIV", "PV IV");
+  defineClass("PVNV", "PVIV NV");
+  defineClass(
+    "PVMG",
+    "PVNV",
+    accessors({ SvSTASH: (subject) => objectFor(subject.stash), MAGIC: () => [] }),
+  );
+  for (const name of ["PVLV", "REGEXP", "IO"]) defineClass(name, "PVMG");
+}
+
+function defineSubClasses(): void {
+  defineClass(
+    "CV",
+    "PVMG",
+    accessors<Code>({
+      GV: (code) => objectFor(globOfSub(code)),
+      STASH: (code) =>
+        objectFor(
+          findStash(
+            code.traits.position === undefined
+              ? code.packageName
+              : placeAt(code.traits.position).pragmas.package,
+          ),
+        ),
+      FILE: fileOf,
+      START: firstOp,
+      ROOT: firstOp,
+      CvFLAGS: subFlags,
+      XSUB: (code) => (code.traits.native ? code.address() : 0),
+      PV: (code) => code.prototype,
+      const_sv: (code) =>
+        objectFor(
+          code.traits.constant
+            ? new Scalar(code.body(undefined as never, SCALAR) as Value).reference()
+            : undefined,
+        ),
+    }),
+  );
+  defineClass("FM", "CV");
+  defineClass("OP", "OBJECT", { next: () => makeObject("NULL", 0), name: () => "nextstate" });
+  defineClass(
+    "COP",
+    "OP",
+    accessors<Code>({ file: fileOf, line: lineOf, stashpv: (code) => fromChars(code.packageName) }),
+  );
+}
+
+export function defineObjectClasses(): void {
+  defineScalarClasses();
+  defineSubClasses();
+  defineClass("SPECIAL", "OBJECT");
+  defineClass(
+    "AV",
+    "PVMG",
+    accessors<PerlArray>({
+      FILL: (array) => array.lastIndex,
+      ARRAY: (array) => array.cells().map((cell) => objectFor(cell.reference())),
+    }),
+  );
+  defineClass(
+    "HV",
+    "PVMG",
+    accessors<PerlHash>({
+      NAME: (hash) => (hash instanceof Stash ? hash.nameValue : undefined),
+      KEYS: (hash) => hash.size,
+    }),
+  );
+  defineClass(
+    "GV",
+    "PVMG",
+    accessors<Glob>({
+      NAME: (glob) => fromChars(glob.name),
+      SAFENAME: (glob) =>
+        fromChars(
+          glob.name < " "
+            ? `^${String.fromCharCode(glob.name.charCodeAt(0) ^ 64)}${glob.name.slice(1)}`
+            : glob.name,
+        ),
+      STASH: (glob) => objectFor(glob.home),
+      SV: (glob) => objectFor(glob.scalar.reference()),
+      AV: (glob) => objectFor(glob.slots.array),
+      HV: (glob) => objectFor(glob.slots.hash),
+      CV: (glob) => objectFor(glob.code),
+      IO: (glob) => objectFor(glob.io),
+      EGV: objectFor,
+      FILE: (glob) => fileOf(glob.code),
+      LINE: (glob) => lineOf(glob.code),
+      GvFLAGS: (glob) => glob.imported << 4,
+      is_empty: () => false,
+      isGV_with_GP: () => true,
+    }),
+  );
+}

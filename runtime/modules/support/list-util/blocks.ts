@@ -1,0 +1,144 @@
+// List::Util's functions that take a block.
+import {
+  cellOf,
+  type Code,
+  currentArguments,
+  currentPackage,
+  fail,
+  Frame,
+  type Glob,
+  keep,
+  LIST,
+  type Result,
+  type Returned,
+  runFrame,
+  saveScalar,
+  SCALAR,
+  type Scalar,
+  type Slot,
+  stashNamed,
+  subOrGlobOf,
+  topicGlob,
+  truthy,
+  type Value,
+  type Want,
+  warnIf,
+} from "../../../core/index.ts";
+
+/** The block of one call. As with perl's own, it has no `@_` but sees that of the enclosing sub. */
+class Block {
+  private readonly code: Code;
+  private readonly outer: Frame;
+
+  constructor(args: Frame) {
+    const value = args.get(0);
+    const target = value === undefined ? undefined : subOrGlobOf(value, true);
+    const code = target !== undefined && "slots" in target ? target.code : target;
+    if (code === undefined) fail("Not a subroutine reference");
+    if (!code.isDefined) fail(`Undefined subroutine in ${args.code!.name}`);
+    this.code = code;
+    this.outer = currentArguments();
+  }
+
+  run<W extends Want>(want: W): Result<W> {
+    const { code, outer } = this;
+    const frame = new Frame(code, outer.items, want, outer.literals);
+    frame.start = outer.start;
+    if (outer.built !== undefined) frame.replace(outer.built);
+    const result = runFrame(frame, code) as Result<W>;
+    outer.start = frame.start;
+    return result;
+  }
+}
+
+/** Where in `cells` the block first gives `outcome`, or -1. The block itself is at 0. */
+function search(args: Frame, cells: readonly Scalar[], outcome: boolean): number {
+  const block = new Block(args);
+  const topic = topicGlob();
+  saveScalar(topic);
+  for (let at = 1; at < cells.length; at++) {
+    topic.setScalar(cells[at]);
+    if (truthy(block.run(SCALAR)) === outcome) return at;
+  }
+  return -1;
+}
+
+export function first(args: Frame): Value {
+  const cells = args.cells();
+  const at = search(args, cells, true);
+  return at < 0 ? undefined : cells[at].get();
+}
+
+export function finds(args: Frame, outcome: boolean): boolean {
+  return search(args, args.cells(), outcome) >= 0;
+}
+
+/** The caller's `$a` or `$b`, to be restored when the function returns. */
+function borrow(name: "a" | "b"): Glob {
+  const glob = stashNamed(currentPackage()).glob(name);
+  saveScalar(glob);
+  return glob;
+}
+
+/** Folds the list, and adds each step's result to `steps` if that is given. */
+export function reduce(args: Frame, steps?: Value[]): Value {
+  const block = new Block(args);
+  const cells = args.cells();
+  if (cells.length < 2) return undefined;
+  const [a, b] = [borrow("a"), borrow("b")];
+  const result = cellOf(cells[1].get());
+  a.setScalar(result);
+  steps?.push(keep(result.get()));
+  for (let at = 2; at < cells.length; at++) {
+    b.setScalar(cells[at]);
+    result.set(block.run(SCALAR));
+    steps?.push(keep(result.get()));
+  }
+  return result.get();
+}
+
+export function reductions(args: Frame): Value[] {
+  const steps: Value[] = [];
+  reduce(args, steps);
+  return steps;
+}
+
+/** Calls `visit` with each pair in `$a` and `$b`, until it gives true. */
+function eachPair(args: Frame, visit: (block: Block, key: Scalar, value: Scalar) => boolean): void {
+  const block = new Block(args);
+  const slots: Slot[] = args.cells();
+  if (slots.length % 2 === 0) warnIf("misc", `Odd number of elements in ${args.code!.name}`);
+  const [a, b] = [borrow("a"), borrow("b")];
+  for (let at = 1; at < slots.length; at += 2) {
+    a.setScalar(cellOf(slots[at]));
+    b.setScalar(cellOf(slots[at + 1]));
+    if (visit(block, a.scalar, b.scalar)) return;
+  }
+}
+
+export function pairfirst(args: Frame, want: Want): Returned {
+  const found: Value[] = [];
+  eachPair(
+    args,
+    (block, key, value) => truthy(block.run(SCALAR)) && found.push(key.get(), value.get()) > 0,
+  );
+  return want === LIST ? found : found.length > 0;
+}
+
+export function pairgrep(args: Frame, want: Want): Returned {
+  const kept: Value[] = [];
+  eachPair(args, (block, key, value) => {
+    if (truthy(block.run(SCALAR))) kept.push(key.get(), value.get());
+    return false;
+  });
+  return want === LIST ? kept : kept.length / 2;
+}
+
+export function pairmap(args: Frame, want: Want): Returned {
+  const results: Value[] = [];
+  eachPair(args, (block) => {
+    for (const value of block.run(LIST)) results.push(value);
+    return false;
+  });
+  return want === LIST ? results : results.length;
+}
