@@ -4,7 +4,14 @@ import { arrayOf, hashOf, newArray, newHash } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import type { PerlHash } from "./hash.ts";
 import { release, releaseLater, retain, scoped } from "./lifetime.ts";
-import { adoptInCell, deferredCell, Scalar, type Updater } from "./scalar.ts";
+import {
+  adoptInCell,
+  deferredCell,
+  type Magic,
+  magicCell,
+  Scalar,
+  type Updater,
+} from "./scalar.ts";
 import { state } from "./state.ts";
 import type { Slot, Value } from "./values.ts";
 
@@ -32,6 +39,20 @@ function releaseItems(items: readonly Item[], from: number): void {
     const item = items[at];
     if (item !== null) release(item);
   }
+}
+
+/** A missing element that has been aliased. It exists once it is written to, or referred to. */
+const PLACEHOLDER: Magic = {
+  get: () => undefined,
+  set: (value, cell) => void PLACEHOLDER.realize!(cell).set(value),
+  realize(cell) {
+    cell.extras!.magic = undefined;
+    return cell;
+  },
+};
+
+function placeholderCell(): Scalar {
+  return magicCell(PLACEHOLDER).own();
 }
 
 export function failBeforeStart(index: Value): never {
@@ -163,7 +184,9 @@ export class PerlArray extends Referent {
 
   exists(index: Value): boolean {
     const offset = this.offsetOf(index);
-    return offset >= 0 && offset < this.length && this.items[offset + this.start] !== null;
+    if (offset < 0 || offset >= this.length) return false;
+    const item = this.items[offset + this.start];
+    return item !== null && !(item instanceof Scalar && item.extras?.magic === PLACEHOLDER);
   }
 
   delete(index: Value): Value {
@@ -251,6 +274,12 @@ export class PerlArray extends Referent {
     return values as Value[];
   }
 
+  /** Like `values`, where perl would pass aliases, and so gives each missing element a placeholder. */
+  copies(): Value[] {
+    if (this.items.includes(null, this.start)) this.cells();
+    return this.values();
+  }
+
   /** Aliases for the elements, in a new list. */
   cells(): Scalar[] {
     const cells: Scalar[] = [];
@@ -258,7 +287,7 @@ export class PerlArray extends Referent {
     for (let at = start; at < items.length; at++) {
       const item = items[at];
       if (item instanceof Scalar) cells.push(item);
-      else if (item === null) cells.push(this.argument(at - start));
+      else if (item === null) cells.push((items[at] = placeholderCell()));
       else cells.push((items[at] = adoptInCell(item)));
     }
     return cells;

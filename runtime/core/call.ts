@@ -20,6 +20,7 @@ import { state } from "./state.ts";
 import { findStash, stashNamed } from "./symbols.ts";
 import { fromChars } from "./text.ts";
 import { LIST, SCALAR, type Slot, type Value, VOID, type Want } from "./values.ts";
+import { warnIf } from "./warnings.ts";
 
 export type Result<W extends Want> = W extends typeof LIST ? Value[] : Value;
 
@@ -39,13 +40,26 @@ export function pushFrame(frame: Frame): void {
 }
 
 export function popFrame(frame: Frame): void {
+  if (frame.code !== undefined) frame.code.depth--;
   state.frame = frame.parent;
   state.position = frame.position;
   state.temporariesFloor = frame.temporariesFloor;
   state.lastMatch = frame.lastMatch;
 }
 
+const DEEP_RECURSION = 100;
+
+function warnOfRecursion(code: Code): void {
+  if (code.traits.native) return;
+  warnIf(
+    "recursion",
+    `Deep recursion on ${code.name === "__ANON__" ? "anonymous subroutine" : `subroutine "${code.fullName}"`}`,
+  );
+}
+
 export function runFrame(frame: Frame, code: Code): Slot | Slot[] {
+  if (code.depth === DEEP_RECURSION - 1) warnOfRecursion(code);
+  code.depth++;
   pushFrame(frame);
   // A closure must outlive its own call, even if that drops the last reference to it.
   if (code.captures !== undefined) hold(code);
@@ -107,6 +121,8 @@ function continueWith(frame: Frame, first: Code): Slot | Slot[] {
     leave(frame.scope);
     freeTemporaries();
     scopeStack.push(code);
+    frame.code!.depth--;
+    code.depth++;
     frame.code = code;
     state.position = frame.position;
     returned = code.body(frame, frame.want);

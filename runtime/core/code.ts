@@ -49,6 +49,8 @@ export class Code extends Referent {
   traits: SubTraits;
   /** The variables that it closes over and owns. */
   captures: Counted[] | undefined;
+  /** How many calls of it are running. */
+  depth: number;
 
   /** Without a body, the sub is only declared. */
   constructor(body: SubBody | undefined, packageName: string, name: string, glob?: Glob) {
@@ -60,6 +62,7 @@ export class Code extends Referent {
     this.prototype = undefined;
     this.traits = NO_TRAITS;
     this.captures = undefined;
+    this.depth = 0;
   }
 
   kind(): ReferentKind {

@@ -14,7 +14,7 @@ export interface Magic {
   /** Called when the cell is freed. */
   free?(): void;
   /** For a stand-in for a missing element: makes the element and gives its cell. */
-  realize?(): Scalar;
+  realize?(cell: Scalar): Scalar;
   /** Replaces what `local` does. Gives the way to undo it. */
   localize?(): () => void;
   /** `\substr(...)` and the like are LVALUE references. */
@@ -138,7 +138,7 @@ export class Scalar extends Counted {
   reference(): ScalarRef {
     const extras = this.extend();
     if (extras.reference !== undefined) return keep(extras.reference);
-    if (extras.magic?.realize !== undefined) return extras.magic.realize().reference();
+    if (extras.magic?.realize !== undefined) return extras.magic.realize(this).reference();
     if (this.owners === 0) temporaries.push(this.own());
     return keep((extras.reference = new ScalarRef(this)));
   }

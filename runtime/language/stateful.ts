@@ -1,5 +1,5 @@
 // The operators that remember something from one evaluation to the next.
-import { currentPackage, type Scalar, type Value } from "../core/index.ts";
+import { currentPackage, integer, mainGlob, type Scalar, type Value } from "../core/index.ts";
 
 /** A pass on which a flip-flop is true. Gives the pass's number, with "E0" on the last. */
 export function advanceFlipFlop(count: Scalar, ends: Value): Value {
@@ -23,4 +23,9 @@ export function noteMatchedOnce<T extends boolean | Value[]>(matched: Scalar, re
 export function constantSubject(cell: Scalar, value: Value): Scalar {
   cell.raw = value;
   return cell;
+}
+
+/** A constant operand of a flip-flop. */
+export function isInputLine(line: Value, op: string): boolean {
+  return integer(line, op) === integer(mainGlob(".").scalar.get(), op, 1);
 }

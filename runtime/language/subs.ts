@@ -87,9 +87,7 @@ export function isDefinedSub(code: Code | undefined): boolean {
 /** `undef &name` */
 export function undefineSub(code: Code | undefined): void {
   if (code === undefined) return;
-  for (let frame = state.frame; frame !== undefined; frame = frame.parent) {
-    if (frame.code === code) fail("Can't undef active subroutine");
-  }
+  if (code.depth > 0) fail("Can't undef active subroutine");
   if (code.traits.constant)
     warnByDefault(
       "misc",

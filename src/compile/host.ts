@@ -81,6 +81,10 @@ export class CompilingHost implements ParseHost {
     return ((findGlob(name)?.imported ?? 0) & IMPORTED[sigil]) !== 0;
   }
 
+  sharesTopic(name: string): boolean {
+    return findGlob(name)?.slots.holdsArguments === true;
+  }
+
   globalExists(sigil: "$" | "@" | "%", name: string): boolean {
     const slots = findGlob(name)?.slots;
     return (sigil === "$" ? slots : sigil === "@" ? slots?.array : slots?.hash) !== undefined;

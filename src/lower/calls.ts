@@ -130,7 +130,7 @@ export function callResult(
     cx.call("callRef", scalar(cx, target.operand), given, want, ...literalBits(node.args));
   const isOrderMoot =
     isSimple(unwrap(target.operand)) ||
-    flatten(node.args).every((arg) => isLiteral(arg) || isSimple(arg));
+    flatten(node.args).every((arg) => isLiteral(arg) || (isSimple(arg) && isScalar(arg)));
   return isOrderMoot ? finish(args) : argumentsFirst(cx, args, finish);
 }
 

@@ -7,7 +7,6 @@ import * as b from "./builders.ts";
 import { readable } from "./containers.ts";
 import { scalar } from "./expressions.ts";
 import type { Lowerer } from "./lowerer.ts";
-import { glob } from "./variables.ts";
 
 /** Whether JavaScript and Perl agree on the truth of every value that the expression can give. */
 function hasPlainTruth(cx: Lowerer, written: P.Expression): boolean {
@@ -88,14 +87,11 @@ export function logicalValue(
 }
 
 /** A constant operand of a flip-flop is compared with `$.`. */
-function flipFlopTest(cx: Lowerer, written: P.Expression): J.Expression {
+function flipFlopTest(cx: Lowerer, written: P.Expression, op: string): J.Expression {
   const node = unwrap(written);
   if (!isLiteral(node)) return condition(cx, node);
-  return cx.call(
-    "numEq",
-    scalar(cx, node),
-    b.method(b.member(glob(cx, "main::.", node.start), "scalar"), "get"),
-  );
+  cx.regions.nameOperand(cx.pragmas, cx.line, op, 1, "$.");
+  return cx.call("isInputLine", scalar(cx, node), b.literal(op));
 }
 
 function flipFlopState(cx: Lowerer, node: P.RangeOperator): J.Identifier {
@@ -111,12 +107,10 @@ function flipFlopState(cx: Lowerer, node: P.RangeOperator): J.Identifier {
 export function flipFlop(cx: Lowerer, node: P.RangeOperator): J.Expression {
   const count = flipFlopState(cx, node);
   const isOn = b.method(count, "get");
-  const start = flipFlopTest(cx, node.left);
+  const start = flipFlopTest(cx, node.left, "range (or flip)");
   // With three dots, the end is not tested on the pass that starts the run.
-  const end =
-    node.operator === ".."
-      ? flipFlopTest(cx, node.right)
-      : b.logical("&&", isOn, flipFlopTest(cx, node.right));
+  const stop = flipFlopTest(cx, node.right, "range (or flop)");
+  const end = node.operator === ".." ? stop : b.logical("&&", isOn, stop);
   return b.conditional(
     b.logical("||", isOn, start),
     cx.call("advanceFlipFlop", count, end),

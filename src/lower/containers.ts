@@ -9,6 +9,7 @@ import { scalar } from "./expressions.ts";
 import { list } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell, localized } from "./lvalues.ts";
+import { nameOperands } from "./operands.ts";
 import { assignable, glob, isPlain, lexical, privateTopic } from "./variables.ts";
 
 const KINDS = {
@@ -70,6 +71,7 @@ export function dereference(cx: Lowerer, node: P.Deref, vivifies: boolean): J.Ex
 /** `$h{$a, $b}` joins its keys with `$;`. */
 export function subscript(cx: Lowerer, node: P.Element): J.Expression {
   const { key } = node;
+  nameOperands(cx, `${node.kind} element`, [key]);
   if (node.kind === "array" || key.type !== "List" || key.items.length < 2) return scalar(cx, key);
   return cx.call(
     "join",

@@ -33,9 +33,7 @@ function valuesFor(cx: Lowerer, node: P.Assign): J.Expression {
   const targets = flatten([node.target]).flatMap((item) =>
     item.type === "Local" ? localItems(item) : assignedItems(item),
   );
-  return targets.length > 0 && targets.every(isScalar)
-    ? split(cx, value, targets.length + 1)
-    : listOf(cx, value);
+  return targets.every(isScalar) ? split(cx, value, targets.length + 1) : listOf(cx, value);
 }
 
 /** What each of some positional targets gets, and the statements that must run first. */

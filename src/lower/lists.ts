@@ -144,10 +144,8 @@ function aggregate(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expressio
       container(cx, node, mode !== "values"),
       givesAliases(mode) ? "aliasedPairs" : "pairs",
     );
-  return b.method(
-    isArguments(node) ? b.id("args") : readable(cx, node, mode !== "values"),
-    givesAliases(mode) ? "cells" : "values",
-  );
+  const copying = mode === "copies" && !isArguments(node) ? "copies" : "values";
+  return b.method(readable(cx, node, mode !== "values"), givesAliases(mode) ? "cells" : copying);
 }
 
 function slice(cx: Lowerer, node: P.Slice, mode: ListMode): J.Expression {

@@ -40,6 +40,8 @@ export interface ParseHost {
   handleExists(name: string): boolean;
   /** Whether `use vars` or an import exempts this variable from `strict vars`. */
   isImportedVariable(sigil: "$" | "@" | "%", name: string): boolean;
+  /** Whether the glob is another name for `*_`. */
+  sharesTopic?(name: string): boolean;
   /** Whether the variable exists at all; asked only to decide on a warning or an ambiguous parse. */
   globalExists?(sigil: "$" | "@" | "%", name: string): boolean;
 

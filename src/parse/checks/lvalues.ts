@@ -11,6 +11,8 @@ const LVALUE_BUILTINS = new Set(["substr", "vec", "pos", "keys"]);
 export function isListTarget(p: Parser, target: Expression): boolean {
   switch (target.type) {
     case "List":
+      // Perl forgets the parentheses around a logical operator.
+      return target.items.length !== 1 || target.items[0].type !== "Logical";
     case "Slice":
     case "ListSlice":
       return true;

@@ -6,6 +6,11 @@ import type { Parser } from "../parser.ts";
 
 /** `strict vars`, for a package variable written as `name`. */
 export function checkGlobal(p: Parser, node: Global, sigil: "$" | "@" | "%", name: string): void {
+  // After `*ARG = *_`, as English.pm has it, the name must get all that the compiler does for `@_`.
+  if (node.name !== "main::_" && p.host.sharesTopic?.(node.name)) {
+    node.name = "main::_";
+    return;
+  }
   if (!p.hinted(HINT.strictVars) || isAbsolute(name)) {
     if (sigil === "$") p.mentions.scalars.add(node.name);
     return;
