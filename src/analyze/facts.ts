@@ -86,6 +86,8 @@ export interface Facts {
   steps: Step[];
   /** The loops, maps and sorts whose `$_`, or `$a` and `$b`, can be JS variables. */
   privateTopics: Set<P.Node>;
+  /** The full names of the package variables, subs and handles that it mentions. */
+  globals: Set<string>;
   /** The labels that a `goto` names. */
   gotoLabels: Set<string>;
   /** The labels that a `goto` may reach from another function, or by a computed name. */

@@ -46,11 +46,13 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
     case "Lexical":
       return walker.useVariable(node.variable, use);
     case "Global":
+      walker.facts.globals.add(node.name);
       if (isArguments(node)) walker.useArguments(use);
       else if (node.sigil === "$") walker.useGlobal(node.name, use);
       if (isMatchVariable(node)) walker.noteCaptureRead(node.start);
       return;
     case "Glob":
+      walker.facts.globals.add(node.name);
       if (node.name === "main::_") walker.useArguments(aliasing("its glob is used"));
       return walker.useGlobal(node.name, aliasing("its glob is used"));
     case "Deref":

@@ -64,6 +64,7 @@ export class Walker {
       loops: new Map(),
       steps: [],
       privateTopics: new Set(),
+      globals: new Set(),
       gotoLabels: new Set(),
       farGotoLabels: new Set(),
       lookUpSub,

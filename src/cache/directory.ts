@@ -1,6 +1,18 @@
 // The folder in which pl2js keeps what it can work out again. Any failure here is a cache miss.
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { resolve } from "node:path";
+
+const SIZE_LIMIT = 256 << 20;
+/** Looking over the whole folder is slow, so it is done after one write in this many. */
+const WRITES_PER_PRUNING = 500;
 
 function chooseDirectory({ env }: NodeJS.Process): string | undefined {
   if (env.PL2JS_CACHE === "off") return undefined;
@@ -18,6 +30,7 @@ function isPrivate(path: string): boolean {
 
 export class CacheDirectory {
   readonly path: string;
+  private writes = 0;
 
   private constructor(path: string) {
     this.path = path;
@@ -46,12 +59,31 @@ export class CacheDirectory {
 
   /** Other processes see the old entry or the new one, never a part. */
   write(name: string, contents: Buffer | string): void {
+    this.writes++;
     const partial = `${this.path}/${name}.${process.pid}-${Math.random().toString(36).slice(2)}`;
     try {
       writeFileSync(partial, contents, { mode: 0o600, flag: "wx" });
       renameSync(partial, `${this.path}/${name}`);
     } catch {
       this.remove(partial);
+    }
+  }
+
+  /** Keeps the folder within its limit, by removing the entries that were used longest ago. */
+  pruneNowAndThen(): void {
+    if (Math.random() * WRITES_PER_PRUNING >= this.writes) return;
+    try {
+      const entries = readdirSync(this.path)
+        .filter((name) => /^[\da-f]+-\d+\.unit\b/.test(name))
+        .map((name) => ({ path: `${this.path}/${name}`, status: statSync(`${this.path}/${name}`) }))
+        .sort((first, second) => second.status.atimeMs - first.status.atimeMs);
+      let total = 0;
+      for (const { path, status } of entries) {
+        total += Math.max(status.size, status.blksize);
+        if (total > SIZE_LIMIT) this.remove(path);
+      }
+    } catch {
+      // Another run is pruning too.
     }
   }
 

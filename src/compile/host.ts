@@ -1,40 +1,33 @@
-// What the parser asks of the running program, and what it tells it.
-import {
-  callCode,
-  type Code,
-  type DefinitionOptions,
-  emitWarning,
-  enablesWarning,
-  fail,
-  findGlob,
-  findStash,
-  fromChars,
-  type ImportList,
-  IMPORTED,
-  isWarningFatal,
-  SCALAR,
-  type StepOutcome,
-  str,
-  text,
-  type Value,
-  vstring,
-  type WarningCategory,
-} from "../../runtime/index.ts";
-import { compiling } from "../../runtime/program/compiling.ts";
-import { useVersion } from "../../runtime/program/use-version.ts";
-import { lookupCharName } from "../../runtime/unicode/names.ts";
+// Puts what the parser asks of the running program, and what it tells it, into plain data.
+import type { DefinitionOptions } from "../../runtime/index.ts";
 import { isConstantSub, isLvalueSub } from "../analyze/index.ts";
 import { flatten, isLiteral } from "../analyze/shapes.ts";
 import { attributeText, userAttributes } from "../lower/attributes.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import type { CompileTimeEffect, ParseHost, SubInfo } from "../parse/host.ts";
-import type { Compilation } from "./compilation.ts";
+import type { Root } from "../lower/index.ts";
+import type { Action, Channel, Key, Literal, Place, SubTarget } from "./protocol.ts";
 
-function valueOfLiteral(node: P.NumberLiteral | P.StringLiteral | P.VString): Value {
-  if (node.type === "Number") return node.value;
-  const string = node.utf8 ? text(node.value) : node.value;
-  return node.type === "VString" ? vstring(string, node.text) : string;
+export function keyOf(subject: Root | P.Variable): Key {
+  if ("type" in subject) return `${subject.type}@${subject.start}`;
+  return `${subject.sigil}${subject.name}@${subject.end === 0 ? "outer" : subject.start}`;
+}
+
+export function placeOf(pragmas: P.Pragmas, line: number): Place {
+  const { file, hints, hintHash, warnings } = pragmas;
+  return { file, package: pragmas.package, hints, hintHash, warnings, line };
+}
+
+/** Undefined for what is no literal, or is a number that plain data cannot hold. */
+function literalOf(node: P.Expression): Literal | undefined {
+  if (!isLiteral(node)) return undefined;
+  if (node.type === "VString") return { chars: node.value, utf8: node.utf8, written: node.text };
+  if (node.type === "String") return node.utf8 ? { chars: node.value, utf8: true } : node.value;
+  const { value } = node;
+  return typeof value === "number" && Number.isFinite(value) && !Object.is(value, -0)
+    ? value
+    : undefined;
 }
 
 function optionsOf(node: P.SubDefinition | P.SubDeclaration): DefinitionOptions {
@@ -48,133 +41,121 @@ function optionsOf(node: P.SubDefinition | P.SubDeclaration): DefinitionOptions 
   };
 }
 
-export class CompilingHost implements ParseHost {
-  private filters: Code[] = [];
+function targetOf({ name, variable }: P.SubDefinition | P.SubDeclaration): SubTarget {
+  return variable === undefined ? name : { variable: keyOf(variable) };
+}
 
-  constructor(private readonly compilation: Compilation) {}
+export class CompilingHost implements ParseHost {
+  constructor(
+    private readonly channel: Channel,
+    /** Gains the parts whose code may be asked for. */
+    private readonly parts: Map<Key, Root>,
+  ) {}
+
+  private remember(node: Root): Key {
+    const key = keyOf(node);
+    this.parts.set(key, node);
+    return key;
+  }
 
   lookUpSub(name: string): SubInfo | undefined {
-    const glob = findGlob(name);
-    const code = glob?.code;
-    if (glob === undefined || code === undefined) return undefined;
-    if (!this.compilation.globs.has(name)) this.compilation.globs.set(name, glob);
-    const { lvalue = false, constant = false, method } = code.traits;
-    return {
-      prototype: code.prototype,
-      imported: (glob.imported & IMPORTED["&"]) !== 0,
-      lvalue,
-      method,
-      constant,
-      defined: code.isDefined,
-    };
+    return (this.channel.ask(["sub", name]) as SubInfo | null) ?? undefined;
   }
 
   packageExists(name: string): boolean {
-    return findStash(name) !== undefined;
+    return this.channel.ask(["package", name]) === true;
   }
 
   handleExists(name: string): boolean {
-    return findGlob(name)?.io !== undefined;
+    return this.channel.ask(["handle", name]) === true;
   }
 
   isImportedVariable(sigil: "$" | "@" | "%", name: string): boolean {
-    return ((findGlob(name)?.imported ?? 0) & IMPORTED[sigil]) !== 0;
+    return this.channel.ask(["imported", name, sigil]) === true;
   }
 
   sharesTopic(name: string): boolean {
-    return findGlob(name)?.slots.holdsArguments === true;
+    return this.channel.ask(["arguments", name]) === true;
   }
 
   globalExists(sigil: "$" | "@" | "%", name: string): boolean {
-    const slots = findGlob(name)?.slots;
-    return (sigil === "$" ? slots : sigil === "@" ? slots?.array : slots?.hash) !== undefined;
-  }
-
-  declarePackage(node: P.Package): void {
-    this.compilation.unit.package(node.name, node.version);
-  }
-
-  private targetOf(node: P.SubDefinition | P.SubDeclaration): string | Code {
-    this.compilation.goTo(node.pragmas, node.line);
-    return node.variable === undefined
-      ? node.name
-      : (this.compilation.variable(node.variable) as Code);
-  }
-
-  declareSub(node: P.SubDeclaration): void {
-    this.compilation.unit.declare(this.targetOf(node), optionsOf(node));
-  }
-
-  defineSub(node: P.SubDefinition): void {
-    const { compilation } = this;
-    compilation.define(node, (body) =>
-      compilation.unit.sub(this.targetOf(node), body, optionsOf(node)),
-    );
-    if (node.variable === undefined) compilation.globs.delete(node.name);
-  }
-
-  defineFormat(node: P.Format): void {
-    const { compilation } = this;
-    compilation.define(node, (body) => compilation.unit.format(node.name, body));
-  }
-
-  registerPhaseBlock(node: P.PhaseBlock): void {
-    const { compilation } = this;
-    compilation.goTo(node.pragmas, node.line);
-    compilation.define(node, (body) => compilation.unit.phase(node.phase as "END", body));
-  }
-
-  /** Most import lists are literals, which need no code compiled for them. */
-  private importList(node: P.Use): ImportList {
-    if (!node.imports) return undefined;
-    const items = flatten(node.args);
-    return items.every(isLiteral) ? items.map(valueOfLiteral) : this.compilation.compileNow(node);
-  }
-
-  private runStep(node: P.Use | P.PhaseBlock): StepOutcome {
-    const { unit } = this.compilation;
-    if (node.type === "PhaseBlock") return unit.begin(this.compilation.compileNow(node));
-    const version =
-      node.versionLiteral && valueOfLiteral(node.versionLiteral as P.NumberLiteral | P.VString);
-    if (node.module === undefined) return unit.begin(() => useVersion(version, node.negated));
-    return unit[node.negated ? "no" : "use"](node.module, this.importList(node), version);
-  }
-
-  runNow(node: P.Use | P.PhaseBlock): CompileTimeEffect {
-    this.compilation.goTo(node.pragmas, node.endLine ?? node.line);
-    const outer = compiling.filters;
-    this.filters = compiling.filters = [];
-    try {
-      const { hints, hintHash, warnings } = this.runStep(node);
-      const usesHash = Object.keys(hintHash).length > 0 ? HINT.localizeHintHash : 0;
-      return {
-        hints: hints | usesHash,
-        hintHash: hintHash as P.Hints["hintHash"],
-        warnings,
-        filtered: this.filters.length > 0,
-      };
-    } finally {
-      compiling.filters = outer;
-    }
-  }
-
-  filterSource(rest: string): string {
-    return this.filters.reduce(
-      (source, filter) => str(callCode(filter, [fromChars(source)], SCALAR)),
-      rest,
-    );
+    return this.channel.ask(["global", name, sigil]) === true;
   }
 
   warningEnabled(category: string, pragmas: P.Pragmas, byDefault: boolean): boolean {
-    return enablesWarning(pragmas.warnings, category as WarningCategory, byDefault);
-  }
-
-  warn(message: string, category: string, pragmas: P.Pragmas): void {
-    if (isWarningFatal(pragmas.warnings, category as WarningCategory)) fail(message);
-    emitWarning(fromChars(message));
+    return this.channel.ask(["warning", category, pragmas.warnings ?? null, byDefault]) === true;
   }
 
   characterByName(name: string): number[] | undefined {
-    return lookupCharName(name);
+    return (this.channel.ask(["character", name]) as number[] | null) ?? undefined;
+  }
+
+  declarePackage({ name, version }: P.Package): void {
+    this.channel.perform({ kind: "package", name, version });
+  }
+
+  declareSub(node: P.SubDeclaration): void {
+    const place = placeOf(node.pragmas, node.line);
+    this.channel.perform({
+      kind: "declare",
+      place,
+      target: targetOf(node),
+      options: optionsOf(node),
+    });
+  }
+
+  defineSub(node: P.SubDefinition): void {
+    const place = placeOf(node.pragmas, node.line);
+    this.channel.perform({
+      kind: "sub",
+      place,
+      body: this.remember(node),
+      target: targetOf(node),
+      options: optionsOf(node),
+    });
+  }
+
+  defineFormat(node: P.Format): void {
+    this.channel.perform({ kind: "format", body: this.remember(node), name: node.name });
+  }
+
+  registerPhaseBlock(node: P.PhaseBlock): void {
+    const place = placeOf(node.pragmas, node.line);
+    this.channel.perform({ kind: "phase", place, body: this.remember(node), phase: node.phase });
+  }
+
+  /** Most import lists are literals, which need no code compiled for them. */
+  private importList(node: P.Use): Literal[] | Key | undefined {
+    if (!node.imports) return undefined;
+    const items = flatten(node.args).map(literalOf);
+    return items.includes(undefined) ? this.remember(node) : (items as Literal[]);
+  }
+
+  private stepOf(node: P.Use | P.PhaseBlock): Action {
+    const place = placeOf(node.pragmas, node.endLine ?? node.line);
+    if (node.type === "PhaseBlock") return { kind: "begin", place, body: this.remember(node) };
+    const version = node.versionLiteral && (literalOf(node.versionLiteral) ?? node.version);
+    return {
+      kind: "use",
+      place,
+      negated: node.negated,
+      module: node.module,
+      version,
+      list: this.importList(node),
+    };
+  }
+
+  runNow(node: P.Use | P.PhaseBlock): CompileTimeEffect {
+    const effect = this.channel.perform(this.stepOf(node)) as CompileTimeEffect;
+    const usesHash = Object.keys(effect.hintHash).length > 0 ? HINT.localizeHintHash : 0;
+    return { ...effect, hints: effect.hints | usesHash };
+  }
+
+  filterSource(rest: string): string {
+    return this.channel.perform({ kind: "filter", source: rest }) as string;
+  }
+
+  warn(message: string, category: string, pragmas: P.Pragmas): void {
+    this.channel.perform({ kind: "warn", message, category, bits: pragmas.warnings });
   }
 }

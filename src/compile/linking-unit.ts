@@ -4,21 +4,19 @@ import {
   type Counted,
   type DefinitionOptions,
   type Glob,
-  globNamed,
   type RegionDescription,
   type SubBody,
 } from "../../runtime/index.ts";
-import type { Subject } from "../lower/index.ts";
-import type * as P from "../parse/ast.ts";
-import type { Compilation } from "./compilation.ts";
+import type { CompileTime } from "./compile-time.ts";
+import type { Key } from "./protocol.ts";
 
 export class LinkingUnit {
   private next = 0;
 
   constructor(
-    private readonly compilation: Compilation,
+    private readonly compileTime: CompileTime,
     /** What each call that makes a variable or gives a body stands for. */
-    private readonly subjects: readonly Subject[],
+    private readonly subjects: readonly Key[],
   ) {}
 
   region(
@@ -26,15 +24,15 @@ export class LinkingUnit {
     lastLine: number,
     description: RegionDescription,
   ): (line: number) => void {
-    return this.compilation.unit.region(firstLine, lastLine, description);
+    return this.compileTime.unit.region(firstLine, lastLine, description);
   }
 
   glob(name: string): Glob {
-    return this.compilation.globs.get(name) ?? globNamed(name);
+    return this.compileTime.glob(name);
   }
 
   scalar(): Counted {
-    return this.compilation.variable(this.subjects[this.next++] as P.Variable);
+    return this.compileTime.variable(this.subjects[this.next++]);
   }
 
   array(): Counted {
@@ -51,7 +49,7 @@ export class LinkingUnit {
 
   /** Gives a definition its real body, unless compile-time code has given it another. */
   sub(_target: string | Code, body: SubBody, options?: DefinitionOptions): void {
-    const { code, provisional } = this.compilation.definitions.get(this.subjects[this.next++])!;
+    const { code, provisional } = this.compileTime.definitions.get(this.subjects[this.next++])!;
     if (code.body !== provisional) return;
     code.body = body;
     if (options?.copiesArguments) code.traits = { ...code.traits, copiesArguments: true };

@@ -19,19 +19,7 @@ export type InterpreterModule = typeof import("./interpreter.ts");
 export interface InterpreterOptions {
   /** Directories to search first, as with `-I`. */
   lib?: readonly string[];
-}
-
-/** A compiler that is loaded only if something needs compiling. */
-function lazyCompiler(loader: Loader): Compiler {
-  let compiler: Compiler | undefined;
-  return {
-    compile(source) {
-      compiler ??= loader
-        .load<{ createCompiler(): Compiler }>("src/compile/index")
-        .createCompiler();
-      return compiler.compile(source);
-    },
-  };
+  compiler?: Compiler;
 }
 
 function readLibraryFile(name: string): string | undefined {
@@ -49,7 +37,9 @@ export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {
       loader.load<{ install(): void }>(`runtime/modules/${path}`).install(),
     );
   }
-  compilerHook.compiler = lazyCompiler(loader);
+  compilerHook.compiler =
+    options.compiler ??
+    loader.load<typeof import("../compile/index.ts")>("src/compile/index").createCompiler();
   unicodeLibrary.read = readLibraryFile;
   mainGlob("INC").array.assign([...(options.lib ?? []), ...defaultSearchPath()].map(toBytes));
   mainGlob("\x18").scalar.set(toBytes(`${loader.root}/bin/pl2js-perl.js`));

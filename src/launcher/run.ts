@@ -1,10 +1,11 @@
 // Runs a Perl program as perl's own command line would.
-import { compilerHook } from "../../runtime/program/compiler-hook.ts";
+import type { SubBody } from "../../runtime/core/index.ts";
 import * as host from "../../runtime/host/index.ts";
 import { fromBytes } from "../../runtime/host/node/builtins.ts";
 import { errorMessage } from "../../runtime/os/error-messages.ts";
 import { runProgram, uncaughtErrors } from "../../runtime/program/main.ts";
 import { readSource, readToEnd } from "../../runtime/program/search.ts";
+import { CachingCompiler } from "../cache/index.ts";
 import { informationProgram } from "./information.ts";
 import { setUpInterpreter } from "./interpreter.ts";
 import { installedLibrary, splitPathList } from "./library.ts";
@@ -85,20 +86,22 @@ function launch(words: string[], loader: Loader): number {
   const { file, source: text } = takeScript(switches, args);
   const source = switches.extract === undefined ? text : extractProgram(text, switches.extract);
   applyShebang(switches, source);
-  setUpInterpreter(loader, { lib: switches.lib.map(fromBytes) });
+  const compiler = new CachingCompiler(loader);
+  setUpInterpreter(loader, { lib: switches.lib.map(fromBytes), compiler });
   uncaughtErrors.advise = adviseOnMissingModule;
-  return runProgram(
-    () => {
-      setSwitchVariables(switches);
-      return compilerHook.compiler!.compile({
-        source: expandSwitches(source, switches),
-        file,
-        kind: "main",
-        checkOnly: switches.checkOnly,
-      });
-    },
-    { file, args, checkOnly: switches.checkOnly },
-  );
+  const { checkOnly } = switches;
+  const load = (): SubBody => {
+    setSwitchVariables(switches);
+    return compiler.compile({
+      source: expandSwitches(source, switches),
+      file,
+      kind: "main",
+      checkOnly,
+    });
+  };
+  const status = runProgram(load, { file, args, checkOnly });
+  compiler.save();
+  return status;
 }
 
 /** Runs the program that the words after `pl2js run` name, and gives its exit status. */

@@ -2,7 +2,7 @@
 //
 //   function (unit) { positions; globs, subs, `use` and BEGIN in source order; return main; }
 import type * as J from "estree";
-import type { Facts, SubLookup } from "../analyze/facts.ts";
+import type { Facts, Step, SubLookup } from "../analyze/facts.ts";
 import { analyze } from "../analyze/index.ts";
 import type * as P from "../parse/ast.ts";
 import { functionBody } from "./blocks.ts";
@@ -24,6 +24,8 @@ export interface LowerOptions {
   /** Whether it is the main script, from which there is nothing to return. */
   isScript?: boolean;
   recordsContexts?: boolean;
+  /** Picks the steps to give code for, where that is not all of them. */
+  chooseSteps?(facts: Facts): Step[];
 }
 
 export interface Lowered {
@@ -61,9 +63,9 @@ function declareStatics(cx: Lowerer): void {
   }
 }
 
-function lowerRoot(cx: Lowerer, root: Root): J.FunctionExpression {
+function lowerRoot(cx: Lowerer, root: Root, options: LowerOptions): J.FunctionExpression {
   if (root.type !== "Program") return stepBody(cx, root);
-  for (const step of cx.facts.steps) lowerStep(cx, step);
+  for (const step of options.chooseSteps?.(cx.facts) ?? cx.facts.steps) lowerStep(cx, step);
   return subFunction(cx, root, "main", () =>
     functionBody(cx, root.body, cx.isScript ? "void" : "caller"),
   );
@@ -75,7 +77,7 @@ export function lower(root: Root, options: LowerOptions): Lowered {
     const facts = analyze(root, options.lookUpSub, forcedCells);
     const cx = new Lowerer(facts, options.isScript === true, options.recordsContexts === true);
     declareStatics(cx);
-    const main = lowerRoot(cx, root);
+    const main = lowerRoot(cx, root, options);
     if (cx.missingCells.size > 0) {
       for (const variable of cx.missingCells) forcedCells.add(variable);
       continue;

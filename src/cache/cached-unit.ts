@@ -1,0 +1,52 @@
+// Stands in for the front end, and calls on it only for what the cache lacks.
+import type { Translator } from "../compile/compilation.ts";
+import type { CompileTime } from "../compile/compile-time.ts";
+import type { Channel, DataSection, Key, Piece } from "../compile/protocol.ts";
+import type { Entry } from "./entry.ts";
+import { isSame, Recorder, replay } from "./transcript.ts";
+
+export class CachedUnit implements Translator {
+  /** Undefined while the unit is being parsed, and for good if that fails. */
+  entry: Entry | undefined;
+  private pieces: Map<Key, Piece>;
+  private frontEnd: Translator | undefined;
+
+  constructor(
+    stored: Entry | undefined,
+    private readonly compileTime: CompileTime,
+    private readonly newFrontEnd: () => Translator,
+  ) {
+    this.entry = stored;
+    this.pieces = stored?.pieces ?? new Map();
+  }
+
+  parse(program: Channel): DataSection | undefined {
+    const stored = this.entry;
+    const done = stored === undefined ? [] : replay(stored.transcript, program);
+    if (done === stored?.transcript) return stored.data;
+    this.entry = undefined;
+    this.pieces = new Map();
+    const recorder = new Recorder(done, program);
+    this.frontEnd = this.newFrontEnd();
+    const data = this.frontEnd.parse(recorder);
+    this.entry = { transcript: recorder.transcript, data, pieces: this.pieces };
+    return data;
+  }
+
+  translate(key: Key): Piece {
+    const stored = this.pieces.get(key);
+    if (stored?.assumptions.every(([name, sub]) => isSame(this.compileTime.knownSub(name), sub)))
+      return stored;
+    if (this.frontEnd === undefined) {
+      // Parsing against the whole transcript gives the tree again, and runs nothing.
+      const frontEnd = this.newFrontEnd();
+      frontEnd.parse(new Recorder(this.entry!.transcript, this.compileTime));
+      this.frontEnd = frontEnd;
+    }
+    const piece = this.frontEnd.translate(key);
+    if (piece.isTransient) return piece;
+    this.pieces.set(key, piece);
+    if (this.entry !== undefined) this.entry.script = undefined;
+    return piece;
+  }
+}

@@ -1,0 +1,236 @@
+// One unit's hold on the running program. What `use` and BEGIN have done already is not done again
+// when its code is linked: that code only picks up the variables, globs and subs that exist by then.
+import * as runtime from "../../runtime/index.ts";
+import type {
+  Code,
+  Counted,
+  Glob,
+  StepOutcome,
+  SubBody,
+  Value,
+  WarningCategory,
+} from "../../runtime/index.ts";
+import type { SourceToCompile } from "../../runtime/program/compiler-hook.ts";
+import { compiling } from "../../runtime/program/compiling.ts";
+import { useVersion } from "../../runtime/program/use-version.ts";
+import { lookupCharName } from "../../runtime/unicode/names.ts";
+import type { KnownSub } from "../analyze/facts.ts";
+import type { SubInfo } from "../parse/host.ts";
+import { LinkingUnit } from "./linking-unit.ts";
+import type {
+  Action,
+  Answer,
+  Channel,
+  Key,
+  Literal,
+  Outcome,
+  Piece,
+  Place,
+  Question,
+  SubTarget,
+} from "./protocol.ts";
+
+/** A sub, format or phase block whose body is compiled with the unit, or when it is called. */
+export interface Definition {
+  code: Code;
+  /** The body that it has until then. */
+  provisional: SubBody;
+}
+
+function valueOf(literal: Literal): Value {
+  if (typeof literal !== "object") return literal;
+  const string = literal.utf8 ? runtime.text(literal.chars) : literal.chars;
+  return literal.written === undefined ? string : runtime.vstring(string, literal.written);
+}
+
+export class CompileTime implements Channel {
+  readonly unit: runtime.Unit;
+  readonly definitions = new Map<Key, Definition>();
+  /** The globs that code was parsed against, which a later `use` may delete from their package. */
+  readonly globs = new Map<string, Glob>();
+  /** The lexical variables that exist at compile time. */
+  private readonly variables = new Map<Key, Counted>();
+  private readonly pieceFor: (key: Key) => Piece;
+  private filters: Code[] = [];
+  private hasEnded = false;
+
+  constructor(request: SourceToCompile, pieceFor: (key: Key) => Piece) {
+    this.unit = new runtime.Unit(request.file);
+    this.pieceFor = pieceFor;
+    for (const name in request.variables) {
+      const found = request.variables[name];
+      if (typeof found !== "string") this.variables.set(`${name}@outer`, found);
+    }
+  }
+
+  /** The cell, array, hash or sub of a variable that exists at compile time. */
+  variable(key: Key): Counted {
+    let found = this.variables.get(key);
+    if (found === undefined) {
+      if (key[0] === "$") found = this.unit.scalar();
+      else if (key[0] === "@") found = this.unit.array();
+      else if (key[0] === "%") found = this.unit.hash();
+      else found = this.unit.code(key.slice(1, key.lastIndexOf("@")));
+      this.variables.set(key, found);
+    }
+    return found;
+  }
+
+  glob(name: string): Glob {
+    return this.globs.get(name) ?? runtime.globNamed(name);
+  }
+
+  /** Makes a line of the source the running one, for errors and for `caller`. */
+  goTo(place: Place): void {
+    const { line } = place;
+    runtime.state.position = runtime.reserveLines(this.unit.pragmasFor(place), line, line) + line;
+  }
+
+  knownSub(name: string): KnownSub | undefined {
+    const code = (this.globs.get(name) ?? runtime.findGlob(name))?.code;
+    if (code === undefined || !code.isDefined) return undefined;
+    const { copiesArguments = false, lvalue = false, constant = false, native } = code.traits;
+    const givesList =
+      constant && native && Array.isArray(code.body(undefined as never, runtime.LIST));
+    return { copiesArguments, lvalue, scalarConstant: constant && !givesList };
+  }
+
+  /** Links the code of the unit, or of a part of it, and gives that code. */
+  compile(key: Key): SubBody {
+    const piece = this.pieceFor(key);
+    for (const variable of piece.pinned) runtime.ownedForGood(this.variable(variable) as Code);
+    for (const name of piece.globs) this.globs.set(name, this.glob(name));
+    for (const sub of piece.copying) {
+      const { code, provisional } = this.definitions.get(sub)!;
+      if (code.body === provisional) code.traits = { ...code.traits, copiesArguments: true };
+    }
+    const scope = runtime.enterNested();
+    const body = piece.make(runtime)(
+      new LinkingUnit(this, piece.subjects) as unknown as runtime.Unit,
+    );
+    runtime.leave(scope);
+    return body;
+  }
+
+  ask(question: Question): Answer {
+    const name = question[1];
+    switch (question[0]) {
+      case "sub":
+        return this.describeSub(name);
+      case "package":
+        return runtime.findStash(name) !== undefined;
+      case "handle":
+        return runtime.findGlob(name)?.io !== undefined;
+      case "arguments":
+        return runtime.findGlob(name)?.slots.holdsArguments === true;
+      case "character":
+        return lookupCharName(name) ?? null;
+      case "imported":
+        return ((runtime.findGlob(name)?.imported ?? 0) & runtime.IMPORTED[question[2]]) !== 0;
+      case "global": {
+        const slots = runtime.findGlob(name)?.slots;
+        const sigil = question[2];
+        return (sigil === "$" ? slots : sigil === "@" ? slots?.array : slots?.hash) !== undefined;
+      }
+      case "warning":
+        return runtime.enablesWarning(
+          question[2] ?? undefined,
+          name as WarningCategory,
+          question[3],
+        );
+    }
+  }
+
+  private describeSub(name: string): SubInfo | null {
+    const glob = runtime.findGlob(name);
+    const code = glob?.code;
+    if (glob === undefined || code === undefined) return null;
+    if (!this.globs.has(name)) this.globs.set(name, glob);
+    const { lvalue = false, constant = false, method = false } = code.traits;
+    const imported = (glob.imported & runtime.IMPORTED["&"]) !== 0;
+    return {
+      prototype: code.prototype,
+      imported,
+      lvalue,
+      method,
+      constant,
+      defined: code.isDefined,
+    };
+  }
+
+  perform(action: Action): Outcome {
+    const { unit } = this;
+    if ("place" in action) this.goTo(action.place);
+    switch (action.kind) {
+      case "package":
+        unit.package(action.name, action.version);
+        return null;
+      case "declare":
+        unit.declare(this.targetOf(action.target), action.options);
+        return null;
+      case "sub":
+        if (typeof action.target === "string") this.globs.delete(action.target);
+        return this.define(action.body, (body) =>
+          unit.sub(this.targetOf(action.target), body, action.options),
+        );
+      case "format":
+        return this.define(action.body, (body) => unit.format(action.name, body));
+      case "phase":
+        return this.define(action.body, (body) => unit.phase(action.phase as "END", body));
+      case "begin":
+        return this.collectingFilters(() => unit.begin(this.compile(action.body)));
+      case "use":
+        return this.collectingFilters(() => this.use(action));
+      case "filter":
+        return this.filters.reduce(
+          (source, filter) =>
+            runtime.str(runtime.callCode(filter, [runtime.fromChars(source)], runtime.SCALAR)),
+          action.source,
+        );
+      case "warn":
+        if (runtime.isWarningFatal(action.bits, action.category as WarningCategory))
+          runtime.fail(action.message);
+        runtime.emitWarning(runtime.fromChars(action.message));
+        return null;
+    }
+  }
+
+  private targetOf(target: SubTarget): string | Code {
+    return typeof target === "string" ? target : (this.variable(target.variable) as Code);
+  }
+
+  /** Defines something now. Unless the unit's code gives it a body, its first call does. */
+  private define(key: Key, install: (body: SubBody) => Code): null {
+    let compiled: SubBody | undefined;
+    const provisional: SubBody = (args, want) => {
+      compiled ??= this.compile(key);
+      // Until the unit ends, its own code may yet supply a better body.
+      if (this.hasEnded && args?.code?.body === provisional) args.code.body = compiled;
+      return compiled(args, want);
+    };
+    this.definitions.set(key, { code: install(provisional), provisional });
+    return null;
+  }
+
+  private use({ module, negated, version, list }: Action & { kind: "use" }): StepOutcome {
+    const wanted = version === undefined ? undefined : valueOf(version);
+    if (module === undefined) return this.unit.begin(() => useVersion(wanted, negated));
+    const imports = typeof list === "string" ? this.compile(list) : list?.map(valueOf);
+    return this.unit[negated ? "no" : "use"](module, imports, wanted);
+  }
+
+  private collectingFilters(step: () => StepOutcome): Outcome {
+    const outer = compiling.filters;
+    this.filters = compiling.filters = [];
+    try {
+      return { ...step(), filtered: this.filters.length > 0 };
+    } finally {
+      compiling.filters = outer;
+    }
+  }
+
+  finish(): void {
+    this.hasEnded = true;
+    this.unit.finish();
+  }
+}

@@ -1,0 +1,185 @@
+// From the text of one unit to pieces of JavaScript.
+import { Code, fromChars, raise } from "../../runtime/index.ts";
+import type { SourceToCompile } from "../../runtime/program/compiler-hook.ts";
+import type { Facts, KnownSub, Step } from "../analyze/facts.ts";
+import { CompileError } from "../diagnostics/diagnostic.ts";
+import { emitScript } from "../emit/script.ts";
+import { lower, type Lowered, type Root } from "../lower/index.ts";
+import type * as P from "../parse/ast.ts";
+import { featuresOf, HINT } from "../parse/hints.ts";
+import { parse } from "../parse/index.ts";
+import type { CompileTime } from "./compile-time.ts";
+import { CompilingHost, keyOf } from "./host.ts";
+import { checkPatterns } from "./patterns.ts";
+import { type Channel, type DataSection, type Key, type Piece, PROGRAM } from "./protocol.ts";
+
+export interface CompiledUnit {
+  file: string;
+  kind: SourceToCompile["kind"];
+  /** The text that the ranges of the tree point into. */
+  source: string;
+  ast: P.Program;
+  facts: Facts;
+  contexts: NonNullable<Lowered["contexts"]>;
+  lowered: Lowered;
+}
+
+export interface CompilerOptions {
+  /** Hears of each unit once it has compiled, and before its main code runs. */
+  onUnit?(unit: CompiledUnit): void;
+  /** Hears of a syntax error before it becomes a `die`. */
+  onError?(error: CompileError, file: string): void;
+}
+
+/** Most subs of a module, or of a script this long, are never called in any one run. */
+const LONG_SCRIPT = 30_000;
+
+function isNamedSub(step: Step): step is P.SubDefinition {
+  return step.type === "SubDefinition" && step.variable === undefined;
+}
+
+/** The steps whose bodies have not run yet. The rest are over once the unit has been parsed. */
+function hasBodyToLink(step: Step): boolean {
+  if (step.type === "PhaseBlock") return step.phase !== "BEGIN";
+  return step.type === "SubDefinition" || step.type === "Format";
+}
+
+/** Code that is compiled apart could not see a variable being replaced by another. */
+function rebindsSharedVariable({ variables }: Facts): boolean {
+  return [...variables.values()].some(
+    (found) => found.isStatic && (found.rebound || found.usedByFormat),
+  );
+}
+
+export class FrontEnd {
+  private readonly parts = new Map<Key, Root>();
+
+  constructor(
+    private readonly request: SourceToCompile,
+    private readonly compileTime: CompileTime,
+    private readonly options: CompilerOptions = {},
+  ) {}
+
+  /** A string eval starts with the pragmas around it. */
+  private startingHints(): P.Hints | undefined {
+    const { pragmas, isBytes } = this.request;
+    if (pragmas === undefined) return undefined;
+    const hintHash = this.compileTime.unit.hintReferences.describeEntries(
+      Object.entries(pragmas.hintHash ?? {}),
+    );
+    const hints = { hints: pragmas.hints ?? HINT.blockScope, hintHash, warnings: pragmas.warnings };
+    // `evalbytes`, and `eval` under `unicode_eval`, ignore a `use utf8` outside them.
+    return isBytes || featuresOf(hints).has("unicode_eval")
+      ? { ...hints, hints: hints.hints & ~HINT.utf8 }
+      : hints;
+  }
+
+  private outerVariables(): P.Variable[] {
+    return Object.entries(this.request.variables ?? {}).map(([key, found]) => {
+      const variable: P.Variable = {
+        sigil: key[0] as P.Sigil,
+        name: key.slice(1),
+        kind: "my",
+        start: 0,
+        end: 0,
+      };
+      if (typeof found === "string") return { ...variable, kind: "our", package: found };
+      if (found instanceof Code) variable.prototype = found.prototype;
+      return variable;
+    });
+  }
+
+  parse(channel: Channel): DataSection | undefined {
+    const { source, file, kind, pragmas, isText, checkOnly } = this.request;
+    try {
+      const ast = parse(source, {
+        host: new CompilingHost(channel, this.parts),
+        file,
+        package: pragmas?.package,
+        hints: this.startingHints(),
+        outer: this.outerVariables(),
+        characters: isText,
+        kind: kind === "main" ? "script" : kind,
+        checkOnly,
+      });
+      const data = ast.data?.marker === "__END__" && kind !== "main" ? undefined : ast.data;
+      this.parts.set(PROGRAM, { ...ast, data });
+      return data && { ...data, source: ast.source === source ? undefined : ast.source };
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      this.options.onError?.(error, file);
+      return raise(fromChars(error.message));
+    }
+  }
+
+  /** The steps that need code in a unit that is run at once, rather than written out. */
+  private stepsToLink(facts: Facts): Step[] {
+    const { kind, source, checkOnly } = this.request;
+    const mayWait =
+      kind === "file" || (kind === "main" && !checkOnly && source.length > LONG_SCRIPT);
+    const defersSubs = mayWait && !rebindsSharedVariable(facts);
+    return facts.steps.filter((step) => hasBodyToLink(step) && !(defersSubs && isNamedSub(step)));
+  }
+
+  private lower(root: Root, known: Map<string, KnownSub | undefined>): Lowered {
+    const { file, kind } = this.request;
+    const isWanted = root.type === "Program" && this.options.onUnit !== undefined;
+    return lower(root, {
+      file: kind === "eval" ? file : undefined,
+      lookUpSub: (name) => {
+        if (!known.has(name)) known.set(name, this.compileTime.knownSub(name));
+        return known.get(name);
+      },
+      isScript: kind === "main" && root.type === "Program",
+      recordsContexts: isWanted,
+      chooseSteps: isWanted ? undefined : (facts) => this.stepsToLink(facts),
+    });
+  }
+
+  translate(key: Key): Piece {
+    const root = this.parts.get(key)!;
+    const known = new Map<string, KnownSub | undefined>();
+    const lowered = this.lower(root, known);
+    const { facts } = lowered;
+    const isClean = checkPatterns(lowered.patterns, this.compileTime);
+    const linked = new Set(lowered.subjects);
+    const waiting =
+      root.type === "Program"
+        ? facts.steps.filter(isNamedSub).filter((sub) => !linked.has(sub))
+        : [];
+    const copying = waiting.filter(
+      (sub) =>
+        facts.functions.get(sub)!.copiesArguments && facts.lookUpSub(sub.name)?.copiesArguments,
+    );
+    // A named sub outlives the scope of the eval's caller, and keeps what it uses of it.
+    const pinned = [...facts.variables].filter(
+      ([variable, { isPinned }]) => isPinned && variable.end === 0,
+    );
+    const piece: Piece = {
+      make: new Function("runtime", emitScript(lowered)) as Piece["make"],
+      subjects: lowered.subjects.map(keyOf),
+      assumptions: [...known].filter(
+        (entry): entry is [string, KnownSub] => entry[1] !== undefined,
+      ),
+      pinned: pinned.map(([variable]) => keyOf(variable)),
+      globs: waiting.length > 0 ? [...facts.globals] : [],
+      copying: copying.map(keyOf),
+      isTransient: !isClean,
+    };
+    if (root.type === "Program") {
+      const { file, kind } = this.request;
+      this.options.onUnit?.({
+        file,
+        kind,
+        source: root.source,
+        ast: root,
+        facts,
+        contexts: lowered.contexts!,
+        lowered,
+      });
+    }
+    // The tree of a large file takes much memory, and only its subs can be asked for again.
+    if (key === PROGRAM) this.parts.delete(key);
+    return piece;
+  }
+}

@@ -1,0 +1,82 @@
+// What passes between the front end, which parses and lowers, and the running program. All of it is
+// plain data, so that the compile cache can keep it and go through it again without the front end.
+import type { DefinitionOptions, StepOutcome, UnitBody } from "../../runtime/index.ts";
+import type { KnownSub } from "../analyze/facts.ts";
+import type { SubInfo } from "../parse/host.ts";
+
+/** Names a variable or a part of a unit by where it starts: `$count@120`, `SubDefinition@88`. */
+export type Key = string;
+
+export const PROGRAM: Key = "Program@0";
+
+export type Question =
+  | [kind: "sub" | "package" | "handle" | "arguments" | "character", name: string]
+  | [kind: "imported" | "global", name: string, sigil: "$" | "@" | "%"]
+  | [kind: "warning", category: string, bits: string | null, byDefault: boolean];
+
+export type Answer = boolean | SubInfo | number[] | null;
+
+/** A line of the source, with the pragmas in force there. */
+export interface Place extends StepOutcome {
+  file: string;
+  package: string;
+  line: number;
+}
+
+/** A string, a finite number, flagged text or a v-string. */
+export type Literal = string | number | { chars: string; utf8: boolean; written?: string };
+
+/** A sub's full name, or the variable of a lexical sub. */
+export type SubTarget = string | { variable: Key };
+
+export type Action =
+  | { kind: "package"; name: string; version?: string }
+  | { kind: "declare"; place: Place; target: SubTarget; options: DefinitionOptions }
+  | { kind: "sub"; place: Place; body: Key; target: SubTarget; options: DefinitionOptions }
+  | { kind: "format"; body: Key; name: string }
+  | { kind: "phase"; place: Place; body: Key; phase: string }
+  | { kind: "begin"; place: Place; body: Key }
+  | {
+      kind: "use";
+      place: Place;
+      negated: boolean;
+      module?: string;
+      version?: Literal;
+      /** Absent for `use Module ()`. A key names the code that gives the list. */
+      list?: Literal[] | Key;
+    }
+  | { kind: "filter"; source: string }
+  | { kind: "warn"; message: string; category: string; bits?: string };
+
+export type Outcome = (StepOutcome & { filtered: boolean }) | string | null;
+
+/** The running program, as the parser sees it. */
+export interface Channel {
+  ask(question: Question): Answer;
+  perform(action: Action): Outcome;
+}
+
+/** The JavaScript for a unit's main code, or for one part of the unit. */
+export interface Piece {
+  make(runtime: object): UnitBody;
+  /** What each call of the unit that makes a variable or gives a body stands for. */
+  subjects: Key[];
+  /** What the code relies on of the subs that it calls. */
+  assumptions: [name: string, sub: KnownSub][];
+  /** The variables of an eval's caller that its named subs keep. */
+  pinned: Key[];
+  /** The globs of the subs that are left until they are called. */
+  globs: string[];
+  /** Those of such subs that only copy their arguments. */
+  copying: Key[];
+  /** Set if compiling it warned, as it must do each time. */
+  isTransient?: boolean;
+}
+
+/** The text after `__DATA__`. `source` is given where it is not that of the file. */
+export interface DataSection {
+  package: string;
+  offset: number;
+  utf8: boolean;
+  source?: string;
+}
