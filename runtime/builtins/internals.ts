@@ -50,6 +50,8 @@ function target(args: Frame, usage: string): Referent {
 }
 
 export function installInternals(): void {
+  // Code tests for this sub to learn whether core modules such as Fcntl and IO can be loaded.
+  defineSubs("DynaLoader", { boot_DynaLoader: () => true });
   defineSubs("Internals", {
     SvREADONLY: {
       prototype: "\\[$%@];$",

@@ -1,5 +1,6 @@
 // Asking about and adjusting open handles.
 import {
+  findGlob,
   fromChars,
   globNamed,
   globOf,
@@ -39,7 +40,7 @@ import { parseLayers, pushLayers } from "./layers.ts";
 /** `select` and `select HANDLE` */
 export function selectHandle(...operands: Value[]): Value {
   const old = selected();
-  const hasName = old.home?.globs.get(old.name)?.slots === old.slots;
+  const hasName = findGlob(old.fullName)?.slots === old.slots;
   const result = hasName ? fromChars(old.fullName) : keep(old);
   if (operands.length === 0) return result;
   // What `select` gave, a name, must be good under `strict refs` too.

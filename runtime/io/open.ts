@@ -63,7 +63,6 @@ export function openPath(
   if (known) return streamFor(known);
   const file = host.openFile(path, flags, permissions);
   if (typeof file !== "number" && (flags & O_APPEND) !== 0) file.seek(0, SEEK_END);
-  if (typeof file === "number" && flags === O_RDONLY) warnOfNewline(path, "open");
   return streamFor(file);
 }
 
@@ -232,6 +231,7 @@ export function open(handle: Value, args: readonly Value[]): Value {
   if (layers === undefined) return undefined;
   const operands = mode.target === undefined ? args.slice(1) : [mode.target];
   const stream = reopen(glob, mode.flags, layers, () => openStream(mode, operands));
+  if (stream === undefined && mode.flags === O_RDONLY) warnOfNewline(str(modeText), "open");
   return stream && (stream.child ?? 1);
 }
 

@@ -37,8 +37,8 @@ export function eofAll(): Value {
 export function tell(...operands: Value[]): Value {
   const glob = operandOrLastRead(operands);
   if (glob === undefined) return setErrno(EBADF) ?? -1;
-  const io = findIo(glob);
-  if (io?.tiedTo !== undefined) return callTied(io, "TELL", [], SCALAR);
+  const io = ioOf(glob);
+  if (io.tiedTo !== undefined) return callTied(io, "TELL", [], SCALAR);
   const position = streamOf(glob, "tell")?.tell() ?? -EBADF;
   return succeeded(position) ? position : -1;
 }

@@ -1,10 +1,10 @@
-import { SCALAR, type Value } from "../core/index.ts";
+import { SCALAR, type Slot, type Value } from "../core/index.ts";
 import { sprintf } from "../ops/index.ts";
 import { callTied, findIo, reportUnusable } from "./handle.ts";
 import { finishOutput, outputGlob, writeValue } from "./print.ts";
 
 /** The first of the values is the format. */
-export function printf(handle: Value, values: readonly Value[]): Value {
+export function printf(handle: Value, values: readonly Slot[]): Value {
   const glob = outputGlob(handle);
   const io = findIo(glob);
   if (io?.tiedTo !== undefined) return callTied(io, "PRINTF", values, SCALAR);

@@ -9,6 +9,7 @@ import {
   mainGlob,
   SCALAR,
   str,
+  stringify,
   truthy,
   type Value,
 } from "../core/index.ts";
@@ -27,11 +28,11 @@ import {
   S_IFSOCK,
 } from "../host/types.ts";
 import { fileAt } from "../io/descriptors.ts";
-import { asHandle, findIo, handleGlob, reportUnopened } from "../io/handle.ts";
+import { asHandle, findIo, handleGlob, Io } from "../io/handle.ts";
 import { isAtEnd } from "../io/take.ts";
 import { endOfWholeSequences } from "../io/utf8-input.ts";
 import { osState, pathOf, setErrno, succeeded, warnOfNewline } from "./errno.ts";
-import { isStatCache, lastStat, rememberStat, statusOf, wholeSeconds } from "./stat.ts";
+import { isStatCache, lastStat, rememberStat, statHandle, statusOf, wholeSeconds } from "./stat.ts";
 
 const TYPES: Readonly<Record<string, number>> = {
   f: S_IFREG,
@@ -65,7 +66,7 @@ function testStatus(letter: string, status: FileStatus): Value {
     case "z":
       return status.size === 0;
     case "s":
-      return status.size || false;
+      return status.size;
     case "o":
       return status.uid === host.credentials().euid;
     case "O":
@@ -101,11 +102,7 @@ function sampleOfPath(path: string): string | null | undefined {
 
 function sampleOfHandle(glob: Glob, op: string): string | null | undefined {
   const stream = findIo(glob)?.stream;
-  const status = rememberStat(
-    glob,
-    stream?.file?.stat() ?? reportUnopened(glob, op) ?? -EBADF,
-    false,
-  );
+  const status = statHandle(glob, op);
   if (stream === undefined || status === undefined) return undefined;
   if ((status.mode & S_IFMT) === S_IFDIR) return null;
   return isAtEnd(stream) ? "" : stream.buffer.slice(stream.offset, stream.offset + SAMPLE_SIZE);
@@ -137,8 +134,13 @@ function overloadOf(operand: Value): ReturnType<typeof findOverload> {
 export function fileTest(letter: string, operand: Value): Value {
   const overload = overloadOf(operand);
   if (overload !== undefined) return callCode(overload, [operand, letter, false], SCALAR);
-  if (letter === "t") return testTerminal(operand);
-  if (letter === "T" || letter === "B") return testContents(letter, operand);
+  // These three take an overloaded IO object for the name that it converts to.
+  const subject =
+    operand instanceof Io && /[tTB]/.test(letter) && isOverloaded(operand)
+      ? stringify(operand)
+      : operand;
+  if (letter === "t") return testTerminal(subject);
+  if (letter === "T" || letter === "B") return testContents(letter, subject);
   const status = statusOf(operand, `-${letter}`);
   return status && testStatus(letter, status);
 }

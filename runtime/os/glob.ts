@@ -2,6 +2,7 @@
 import { findGlob, integer, type Value } from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { S_IFDIR, S_IFMT } from "../host/types.ts";
+import { loadNative } from "../program/registry.ts";
 import { homeDirectory } from "./accounts.ts";
 import { pathOf } from "./errno.ts";
 
@@ -155,6 +156,8 @@ export function defaultGlobFlags(): number {
 
 /** `glob` in list context: white space separates patterns, unless it is quoted. */
 export function globFiles(patterns: Value): Value[] {
+  // Using `glob` loads this module in perl, and some programs count on that.
+  loadNative("File/Glob.pm");
   const words =
     pathOf(patterns, "glob").match(
       /(?:\\[^]|"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'|[^ \t\n\r\f])+/g,

@@ -46,6 +46,6 @@ export {
   times,
 } from "./process.ts";
 export { readWholeFile } from "./read-file.ts";
-export { lstat, stat } from "./stat.ts";
+export { linkTestOfHandle, lstat, stat } from "./stat.ts";
 export { gmtime, localtime, time } from "./time.ts";
 export { unsupported } from "./unsupported.ts";

@@ -4,7 +4,7 @@ import { EBADF } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import type { FileStatus, Status } from "../host/types.ts";
 import { asHandle, findIo, reportUnopened } from "../io/handle.ts";
-import { pathOf, succeeded, warnOfNewline } from "./errno.ts";
+import { pathOf, setErrno, succeeded, warnOfNewline } from "./errno.ts";
 
 export const lastStat: {
   status: FileStatus | undefined;
@@ -27,32 +27,44 @@ export function rememberStat(
   return (lastStat.status = succeeded(status) ? status : undefined);
 }
 
-function statHandle(glob: Glob, op: string): FileStatus | Status {
+/** The status of the file that a handle has open. */
+export function statHandle(glob: Glob, op: string): FileStatus | undefined {
   const io = findIo(glob);
-  if (io?.directory !== undefined) return host.stat(io.directory.path);
-  return io?.stream?.file?.stat() ?? reportUnopened(glob, op) ?? -EBADF;
+  const status =
+    io?.directory === undefined ? io?.stream?.file?.stat() : host.stat(io.directory.path);
+  return (
+    rememberStat(glob, status ?? -EBADF, false) ??
+    (status === undefined ? reportUnopened(glob, op) : undefined)
+  );
+}
+
+function warnOfHandle(glob: Glob, op: string): void {
+  const name = glob.name === "$__ANONIO__" ? "" : ` ${glob.name}`;
+  warnIf("io", `${op === "-l" ? "Use of -l" : "lstat()"} on filehandle${name}`);
+}
+
+/** `-l HANDLE`, with a bareword. Any other operand of `-l` is taken for a file's name. */
+export function linkTestOfHandle(glob: Glob): undefined {
+  rememberStat(glob, -EBADF, false);
+  warnOfHandle(glob, "-l");
+  return setErrno(EBADF);
 }
 
 /** The status of a file, a handle or `_`. `op` is "stat", "lstat" or a file test such as "-l". */
 export function statusOf(operand: Value, op: string): FileStatus | undefined {
   const wantsLink = op === "lstat" || op === "-l";
   const glob = asHandle(operand);
-  if (glob === undefined) {
-    const path = pathOf(operand, op);
-    const status = wantsLink ? host.lstat(path) : host.stat(path);
-    if (typeof status === "number") warnOfNewline(path, op === "-l" ? "lstat" : "stat");
-    return rememberStat(path, status, wantsLink);
-  }
   if (isStatCache(glob)) {
     if (wantsLink && !lastStat.wasLstat)
       fail(`The stat preceding ${op === "-l" ? "-l _" : "lstat()"} wasn't an lstat`);
-    return lastStat.status ?? void succeeded(-EBADF);
+    return lastStat.status ?? setErrno(EBADF);
   }
-  const name = glob.name === "$__ANONIO__" ? "" : ` ${glob.name}`;
-  if (op === "lstat") warnIf("io", `lstat() on filehandle${name}`);
-  if (op !== "-l") return rememberStat(glob, statHandle(glob, op), false);
-  warnIf("io", `Use of -l on filehandle${name}`);
-  return rememberStat(glob, -EBADF, false);
+  if (glob !== undefined && wantsLink) warnOfHandle(glob, op);
+  if (glob !== undefined && op !== "-l") return statHandle(glob, op);
+  const path = pathOf(operand, op);
+  const status = wantsLink ? host.lstat(path) : host.stat(path);
+  if (typeof status === "number") warnOfNewline(path, op === "-l" ? "lstat" : "stat");
+  return rememberStat(path, status, wantsLink);
 }
 
 /** The thirteen values of `stat`. `toTime` takes milliseconds. */

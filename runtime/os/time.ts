@@ -4,7 +4,7 @@ import { zoneOffsetAt } from "./time-zone.ts";
 const DAY = 86400;
 /** The calendar repeats every 400 years, which lets `Date` serve beyond its own range. */
 const CYCLE = 146097 * DAY;
-const LATEST = 6.776803619167319e16;
+const LATEST = 6.77679762333168e16;
 const EARLIEST = -6.77681005677552e16;
 
 export function time(): number {

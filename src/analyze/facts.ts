@@ -92,6 +92,8 @@ export interface Facts {
   gotoLabels: Set<string>;
   /** The labels that a `goto` may reach from another function, or by a computed name. */
   farGotoLabels: Set<string>;
+  /** Whether the unit uses %SIG, whose handlers run only at an `at`, which every loop then needs. */
+  awaitsSignals: boolean;
   lookUpSub: SubLookup;
 }
 

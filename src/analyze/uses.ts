@@ -49,6 +49,7 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
       walker.facts.globals.add(node.name);
       if (isArguments(node)) walker.useArguments(use);
       else if (node.sigil === "$") walker.useGlobal(node.name, use);
+      if (node.name === "main::SIG") walker.facts.awaitsSignals = true;
       if (isMatchVariable(node)) walker.noteCaptureRead(node.start);
       return;
     case "Glob":

@@ -67,6 +67,7 @@ export class Walker {
       globals: new Set(),
       gotoLabels: new Set(),
       farGotoLabels: new Set(),
+      awaitsSignals: false,
       lookUpSub,
     };
   }

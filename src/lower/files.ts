@@ -28,7 +28,10 @@ const OPENERS = new Set(["open", "sysopen", "opendir", "pipe"]);
 export function print(cx: Lowerer, node: P.Print): J.Expression {
   nameOperands(cx, node.name, node.args);
   const target = node.handle === undefined ? cx.call("selected") : handle(cx, node.handle);
-  return cx.call(node.name, target, list(cx, node.args));
+  const [first] = node.args;
+  const writesCount =
+    node.name === "printf" && first?.type === "String" && first.value.includes("%n");
+  return cx.call(node.name, target, list(cx, node.args, writesCount ? "arguments" : "values"));
 }
 
 export function readline(cx: Lowerer, node: P.Readline, isList: boolean): J.Expression {
@@ -53,6 +56,14 @@ export function fileTest(cx: Lowerer, node: P.FileTest): J.Expression {
   let letters = node.test;
   let inner = node;
   while (inner.stacked) letters += (inner = inner.operand as P.FileTest).test;
+  const { operand } = inner;
+  if (
+    inner.test === "l" &&
+    operand.type === "Glob" &&
+    operand.bareword &&
+    operand.name !== "main::_"
+  )
+    return cx.call("linkTestOfHandle", handle(cx, operand));
   nameOperands(cx, `-${inner.test}`, [inner.operand]);
   return cx.call(
     letters.length > 1 ? "stackedFileTest" : "fileTest",

@@ -121,7 +121,7 @@ function testedLoop(
   let lowered: J.Expression | undefined;
   let check: J.IfStatement | undefined;
   const head = (exit: () => J.Statement[]): J.Statement[] => {
-    if (test === undefined) return [];
+    if (test === undefined) return cx.facts.awaitsSignals ? [cx.atStatement(node.line)] : [];
     lowered = positioned(cx, node.line, test, () => condition(cx, test));
     if (lowered.type !== "SequenceExpression") return [(check = b.when(b.negate(lowered), exit()))];
     const [last, ...before] = [...lowered.expressions].reverse();

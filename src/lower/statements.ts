@@ -131,5 +131,6 @@ export function positioned(
   lower: () => J.Expression,
 ): J.Expression {
   cx.line = line;
-  return isQuietCondition(cx, node) ? lower() : b.sequence([cx.at(line), lower()]);
+  const isQuietTest = !cx.facts.awaitsSignals && isQuietCondition(cx, node);
+  return isQuietTest ? lower() : b.sequence([cx.at(line), lower()]);
 }
