@@ -191,7 +191,7 @@ export function requiredLiterals(root: Node): Literal[] {
     if (item.type === "char") {
       if (current === undefined) literals.push((current = { text: "", leads }));
       current.text += String.fromCodePoint(item.code);
-    } else {
+    } else if (item.type !== "code" || item.role !== "statement") {
       current = undefined;
     }
     leads &&= widthOf(item).max === 0;

@@ -4,6 +4,9 @@ import {
   Code,
   currentArguments,
   enterNested,
+  Frame,
+  onLeave,
+  type Returned,
   keep,
   leave,
   localScalar,
@@ -26,6 +29,7 @@ import {
 import { DynamicPattern, type Evaluate } from "./dynamic.ts";
 import type { CodeHost, Machine } from "./engine/machine.ts";
 import { type Match, matchOf } from "./match.ts";
+import { holderOfPos } from "./operators.ts";
 import { failWith, type Pattern } from "./pattern.ts";
 import type { Program } from "./program.ts";
 import type { CodeNode } from "./tree.ts";
@@ -36,10 +40,18 @@ export class CodeBlock {
     readonly code: Code,
     /** Compiles the code blocks in a pattern that this one returns. */
     readonly evaluate?: Evaluate,
+    /** A block of a `qr//` is called as an anonymous sub; any other runs as part of its own. */
+    readonly isSub: boolean = false,
   ) {}
 
+  asSub(): CodeBlock {
+    return new CodeBlock(this.source, this.code, this.evaluate, true);
+  }
+
   withEvaluate(evaluate: Evaluate): CodeBlock {
-    return this.evaluate === undefined ? new CodeBlock(this.source, this.code, evaluate) : this;
+    return this.evaluate === undefined
+      ? new CodeBlock(this.source, this.code, evaluate, this.isSub)
+      : this;
   }
 }
 
@@ -49,6 +61,16 @@ export function codeBlock(source: PerlString, code: Code | SubBody): CodeBlock {
     typeof source === "string" ? fromChars(source) : source,
     code instanceof Code ? code : closure(code),
   );
+}
+
+/** Unlike a call, this leaves the block's scope open. */
+function runBlock({ code, isSub }: CodeBlock): Returned {
+  if (!isSub) return code.body(currentArguments(), SCALAR);
+  const frame = new Frame(code, [], SCALAR, 0);
+  state.frame = frame;
+  const returned = code.body(frame, SCALAR);
+  state.frame = frame.parent;
+  return returned;
 }
 
 /** `$^R` */
@@ -72,7 +94,7 @@ class BlockRunner implements CodeHost {
     const { position } = state;
     state.lastMatch = matchOf(this.pattern, this.program, machine.subject, machine.spans(at));
     this.topic.extend().position = at;
-    const returned = block.code.body(currentArguments(), SCALAR);
+    const returned = runBlock(block);
     const result = valueOf((Array.isArray(returned) ? returned.at(-1) : returned) as Slot);
     state.position = position;
     if (node.role === "statement") localScalar(mainGlob(LAST_RESULT)).set(result);
@@ -97,6 +119,7 @@ function reportVerbs(machine: Machine, matched: boolean): void {
 
 /** `Program.search` for a pattern with code blocks or verbs. */
 export function searchWithHost(
+  target: Slot,
   pattern: Pattern,
   program: Program,
   subject: string,
@@ -106,7 +129,13 @@ export function searchWithHost(
 ): Match | undefined {
   const { lastMatch } = state;
   const scope = enterNested();
-  const topic = new Scalar(program.isText ? new Text(subject) : subject);
+  const topic =
+    target instanceof Scalar
+      ? holderOfPos(target)
+      : new Scalar(program.isText ? new Text(subject) : subject);
+  const extras = topic.extend();
+  const { position } = extras;
+  onLeave(() => (extras.position = position));
   saveScalar(topicGlob());
   topicGlob().setScalar(topic);
   const base = scopeStack.length;

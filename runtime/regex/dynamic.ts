@@ -165,7 +165,10 @@ export class DynamicPattern {
     if (parts.length > 1 && parts.some(concatenatesItself)) parts = [concatenate(parts)];
     if (parts.length === 1 && parts[0] instanceof Referent) parts = [resolveObject(parts[0])];
     // A lone qr// is used as it is, with its own modifiers.
-    const lone = parts.length === 1 && parts[0] instanceof Regex ? parts[0].pattern : undefined;
+    const lone =
+      parts.length === 1 && parts[0] instanceof Regex && !this.flags.includes("p")
+        ? parts[0].pattern
+        : undefined;
     const pattern = lone ?? this.compile(new Assembly(parts), evaluate);
     if (!forms.includes(UNSTABLE) && (lone !== undefined || pattern.blocks === undefined))
       this.lastParts = forms;
@@ -223,4 +226,9 @@ function withBlocks(
 export function dynamicPattern(flags: string = ""): DynamicPattern {
   defineSpecialVariables(defineMatchVariable);
   return new DynamicPattern(flags);
+}
+
+/** An array's elements stay parts of their own, so that each keeps its code blocks and overloading. */
+export function separated(values: readonly Value[], separator: Value): Value[] {
+  return values.flatMap((value, index) => (index === 0 ? [value] : [separator, value]));
 }

@@ -6,6 +6,7 @@
  *   pattern(source, flags)                     a fixed pattern: hoist it; it compiles on first use
  *   dynamicPattern(flags).of(parts, evaluate)  an interpolated one: hoist the site, which caches
  *   codeBlock(source, code)                    a part for `(?{...})` or `(??{...})`
+ *   separated(values, separator)               the parts for an interpolated array
  *   checkPattern(source, flags)                the error and warnings to report at compile time
  *   qr(pattern)
  *
@@ -23,8 +24,9 @@
  * The other match variables get their magic, through their globs, when the first pattern is made.
  */
 export { codeBlock } from "./code-blocks.ts";
-export { dynamicPattern } from "./dynamic.ts";
+export { dynamicPattern, separated } from "./dynamic.ts";
 export {
+  failGlobally,
   matchAll,
   matches,
   matchList,

@@ -3,6 +3,9 @@ import {
   advanceCharacters,
   charsOf,
   countCharacters,
+  encodeUtf8,
+  hasHint,
+  HINT_BYTES,
   integer,
   magicCell,
   type PerlString,
@@ -31,10 +34,16 @@ export function effectivePattern(pattern: Pattern): Pattern {
   return pattern.standsForLast ? (lastMatch()?.pattern ?? pattern) : pattern;
 }
 
+/** An argument that stands in for a missing element has that element's `pos`, once it exists. */
+export function holderOfPos(cell: Scalar): Scalar {
+  const magic = cell.extras?.magic;
+  return magic?.realize === undefined || cell.get() === undefined ? cell : magic.realize(cell);
+}
+
 /** Where `\G` matches. */
 export function offsetOfPos(target: Slot, chars: string): number {
   if (!(target instanceof Scalar) || target.extras === undefined) return 0;
-  return Math.max(0, Math.min(target.extras.position, chars.length));
+  return Math.max(0, Math.min(holderOfPos(target).extras?.position ?? 0, chars.length));
 }
 
 function matchFirst(target: Slot, written: Pattern): Match | undefined {
@@ -43,6 +52,7 @@ function matchFirst(target: Slot, written: Pattern): Match | undefined {
   const pattern = effectivePattern(written);
   const program = pattern.programFor(subject);
   const match = pattern.search(
+    target,
     program,
     chars,
     0,
@@ -72,11 +82,19 @@ export function matchNext(target: Slot, written: Pattern, keepsPos: boolean = fa
   const subject = subjectOf(target, OP);
   const chars = charsOf(subject);
   const pattern = effectivePattern(written);
-  const extras = target.extend();
+  const extras = holderOfPos(target).extend();
   const { position } = extras;
   const from = position < 0 ? 0 : Math.min(position, chars.length);
   const minEnd = position >= 0 && extras.matchedEmpty ? from + 1 : from;
-  const match = pattern.search(pattern.programFor(subject), chars, from, from, minEnd, false);
+  const match = pattern.search(
+    target,
+    pattern.programFor(subject),
+    chars,
+    from,
+    from,
+    minEnd,
+    false,
+  );
   if (match === undefined) {
     if (!keepsPos) extras.position = -1;
     return false;
@@ -93,6 +111,7 @@ export function matchAll(target: Slot, written: Pattern, keepsPos: boolean = fal
   const chars = charsOf(subject);
   const pattern = effectivePattern(written);
   const program = pattern.programFor(subject);
+  if (target instanceof Scalar) target = holderOfPos(target);
   const extras = target instanceof Scalar ? target.extras : undefined;
   const startsAfresh = !keepsPos && (extras === undefined || extras.position < 0);
   if (startsAfresh && program.groupCount === 0 && program.scanner !== undefined) {
@@ -103,8 +122,17 @@ export function matchAll(target: Slot, written: Pattern, keepsPos: boolean = fal
   let from = offsetOfPos(target, chars);
   let wasEmpty = extras !== undefined && extras.position >= 0 && extras.matchedEmpty;
   for (;;) {
-    const match = pattern.search(program, chars, from, from, wasEmpty ? from + 1 : from, true);
-    if (match === undefined) break;
+    const match = pattern.search(
+      target,
+      program,
+      chars,
+      from,
+      from,
+      wasEmpty ? from + 1 : from,
+      true,
+    );
+    // What precedes a \G may not be matched twice.
+    if (match === undefined || (values.length > 0 && program.usesPos && match.start < from)) break;
     if (program.groupCount === 0) values.push(match.value(0));
     for (let group = 1; group <= program.groupCount; group++) values.push(match.value(group));
     from = match.end;
@@ -120,21 +148,27 @@ export function matchAll(target: Slot, written: Pattern, keepsPos: boolean = fal
   return values;
 }
 
+/** An `m?...?` that has had its match fails, and under `/g` that resets `pos`. */
+export function failGlobally(target: Slot): false {
+  if (target instanceof Scalar) setPosition(target, undefined);
+  return false;
+}
+
 /** `pos` */
 export function position(target: Slot): number | undefined {
   if (!(target instanceof Scalar) || target.extras === undefined) return undefined;
-  const offset = target.extras.position;
+  const cell = holderOfPos(target);
+  const offset = cell.extras?.position ?? -1;
   if (offset < 0) return undefined;
-  const subject = target.raw;
-  if (typeof subject === "string") return offset;
-  const string = stringify(subject);
-  return typeof string !== "string" && string.hasPairs
-    ? countCharacters(string.chars.slice(0, offset))
-    : offset;
+  if (!(cell.raw instanceof Text)) return offset;
+  const { chars, hasPairs } = cell.raw;
+  if (hasHint(HINT_BYTES)) return encodeUtf8(chars.slice(0, offset)).length;
+  return hasPairs ? countCharacters(chars.slice(0, offset)) : offset;
 }
 
 /** `pos = VALUE`. A negative one counts from the end. */
 export function setPosition<T extends Value>(cell: Scalar, value: T): T {
+  cell = holderOfPos(cell);
   if (value === undefined) {
     if (cell.extras !== undefined) cell.extras.position = -1;
     return value;

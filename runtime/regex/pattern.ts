@@ -7,6 +7,7 @@ import {
   fromChars,
   isWide,
   type PerlString,
+  type Slot,
   Text,
 } from "../core/index.ts";
 import { type CodeBlock, searchWithHost } from "./code-blocks.ts";
@@ -51,6 +52,8 @@ export class Pattern {
   blocks: readonly CodeBlock[] | undefined = undefined;
   /** Where each code block that is compiled already ends, by where it starts. */
   blockEnds: ReadonlyMap<number, number> | undefined = undefined;
+  /** Where a `qr//` was made, and so where its user-defined properties are. */
+  packageName: string | undefined = undefined;
   /** By kind of subject. Copies of a pattern share these. */
   private programs: (Program | undefined)[] = [undefined, undefined, undefined];
   private parsed: ParsedPattern | undefined = undefined;
@@ -79,7 +82,7 @@ export class Pattern {
         subject,
         codeBlockEnd: (start) => this.blockEnds?.get(start),
         userProperty: (name, ignoreCase) =>
-          userProperty(name, ignoreCase, currentPackage(), mustRun),
+          userProperty(name, ignoreCase, this.packageName ?? currentPackage(), mustRun),
       });
     } catch (error) {
       return failWith(error);
@@ -101,8 +104,9 @@ export class Pattern {
     return (this.programs[kind] = new Program(tree, kind));
   }
 
-  /** See `Program.search`. */
+  /** See `Program.search`. Code blocks know the `target` as `$_`. */
   search(
+    target: Slot,
     program: Program,
     subject: string,
     from: number,
@@ -111,8 +115,13 @@ export class Pattern {
     wantsStart: boolean,
   ): Match | undefined {
     return program.needsHost
-      ? searchWithHost(this, program, subject, from, pos, minEnd)
+      ? searchWithHost(target, this, program, subject, from, pos, minEnd)
       : program.search(this, subject, from, pos, minEnd, wantsStart);
+  }
+
+  /** Whether it has `/p`, without which `${^MATCH}` and its kin are undefined. */
+  get keepsCopy(): boolean {
+    return this.flags.includes("p") || /\(\?\^?[a-z]*p/.test(charsOf(this.source));
   }
 
   private get isPlain(): boolean {

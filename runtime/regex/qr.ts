@@ -1,5 +1,6 @@
 /** `qr//` objects. */
 import {
+  currentPackage,
   magicCell,
   type PerlString,
   Referent,
@@ -73,6 +74,8 @@ export function qr(pattern: Pattern): Regex {
     pattern = pattern.copy();
     pattern.standsForLast = false;
   }
+  if (pattern.blocks !== undefined) pattern.blocks = pattern.blocks.map((block) => block.asSub());
+  pattern.packageName ??= currentPackage();
   const regex = temporary(new Regex(pattern));
   regex.stash = stashNamed("Regexp");
   return regex;

@@ -103,7 +103,7 @@ function splitAtMatches(subject: PerlString, pattern: Pattern, cuts: number): Fi
   const fields: Fields = [];
   let start = 0;
   for (; cuts !== 0 && start < chars.length; cuts--) {
-    const match = pattern.search(program, chars, start, 0, start + 1, true);
+    const match = pattern.search(subject, program, chars, start, 0, start + 1, true);
     if (match === undefined) break;
     fields.push(chars.slice(start, match.start));
     for (let group = 1; group <= program.groupCount; group++) fields.push(match.group(group));

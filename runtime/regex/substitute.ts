@@ -3,7 +3,8 @@ import {
   charsOf,
   failReadOnly,
   type PerlString,
-  type Scalar,
+  Scalar,
+  valueOf,
   type Slot,
   state,
   Text,
@@ -12,7 +13,7 @@ import {
 import { operandString } from "../ops/concat.ts";
 
 import type { Match } from "./match.ts";
-import { effectivePattern, offsetOfPos, subjectOf } from "./operators.ts";
+import { effectivePattern, holderOfPos, offsetOfPos, subjectOf } from "./operators.ts";
 import type { Pattern } from "./pattern.ts";
 
 /** A function is called after each match, with `$1` and its kin set. */
@@ -38,6 +39,7 @@ function replace(
   const pattern = effectivePattern(written);
   const program = pattern.programFor(subject);
   let match: Match | undefined = pattern.search(
+    target,
     program,
     chars,
     0,
@@ -70,8 +72,9 @@ function replace(
       result = "";
     }
     match = global
-      ? pattern.search(program, chars, end, end, start === end ? end + 1 : end, true)
+      ? pattern.search(target, program, chars, end, end, start === end ? end + 1 : end, true)
       : undefined;
+    if (program.usesPos && match !== undefined && match.start < end) break;
   }
   result = settled + result + chars.slice(copiedTo);
   replacedCount = count;
@@ -81,8 +84,7 @@ function replace(
 /** The replacement's own matches and statements leave no trace. */
 function evaluate(replacement: () => Value, target: Slot, match: Match): Value {
   const { position } = state;
-  const extras = typeof target === "object" ? (target as Scalar).extras : undefined;
-  if (extras !== undefined) extras.position = match.start;
+  if (target instanceof Scalar) holderOfPos(target).extend().position = match.start;
   const value = replacement();
   state.lastMatch = match;
   state.position = position;
@@ -110,7 +112,16 @@ export function substituted(
   pattern: Pattern,
   replacement: Replacement,
   global: boolean = false,
-): PerlString {
-  const subject = subjectOf(target, OP);
-  return replace(target, subject, pattern, replacement, global) ?? subject;
+): Value {
+  const value = valueOf(target);
+  // A copy takes the target's place, so that the target keeps its `pos`.
+  const copy =
+    target instanceof Scalar && target.extras !== undefined ? copyWithPos(value, target) : value;
+  return replace(copy, subjectOf(value, OP), pattern, replacement, global) ?? value;
+}
+
+function copyWithPos(value: Value, original: Scalar): Scalar {
+  const copy = new Scalar(value);
+  copy.extend().position = original.extras!.position;
+  return copy;
 }

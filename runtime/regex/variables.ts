@@ -89,17 +89,25 @@ export class NamedCaptures extends VirtualHash {
   }
 }
 
+function underKeepCopy(name: string): (match: Match) => Value {
+  const read = scalarReader(name)!;
+  return (match) => (match.pattern.keepsCopy ? read(match) : undefined);
+}
+
 function scalarReader(name: string): ((match: Match) => Value) | undefined {
   switch (name) {
     case "&":
-    case "\rATCH":
       return (match) => match.value(0);
     case "`":
-    case "\x10REMATCH":
       return (match) => match.flagged(match.subject.slice(0, match.start));
     case "'":
-    case "\x10OSTMATCH":
       return (match) => match.flagged(match.subject.slice(match.end));
+    case "\rATCH":
+      return underKeepCopy("&");
+    case "\x10REMATCH":
+      return underKeepCopy("`");
+    case "\x10OSTMATCH":
+      return underKeepCopy("'");
     case "+":
       return (match) => (match.lastSet === 0 ? undefined : match.value(match.lastSet));
     case "\x0e":

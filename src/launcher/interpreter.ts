@@ -4,11 +4,11 @@
 //   const fresh = loader.fresh();
 //   fresh.load<InterpreterModule>("src/launcher/interpreter").setUpInterpreter(fresh, { lib });
 // Whatever else is loaded through `fresh` shares that runtime and compiler.
-import { mainGlob } from "../../runtime/core/index.ts";
+import { defineNative, mainGlob } from "../../runtime/core/index.ts";
 import { toBytes } from "../../runtime/host/node/builtins.ts";
 import { type Compiler, compilerHook } from "../../runtime/program/compiler-hook.ts";
 import { startInterpreter } from "../../runtime/program/main.ts";
-import { registerNative } from "../../runtime/program/registry.ts";
+import { loadNative, registerNative } from "../../runtime/program/registry.ts";
 import { readSource } from "../../runtime/program/search.ts";
 import { unicodeLibrary } from "../../runtime/unicode/library.ts";
 import { defaultSearchPath } from "./library.ts";
@@ -40,6 +40,8 @@ export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {
   compilerHook.compiler =
     options.compiler ??
     loader.load<typeof import("../compile/index.ts")>("src/compile/index").createCompiler();
+  // Programs tell a full perl from miniperl, which has no C modules, by this sub.
+  defineNative("DynaLoader::boot_DynaLoader", () => loadNative("DynaLoader.pm"));
   unicodeLibrary.read = readLibraryFile;
   mainGlob("INC").array.assign([...(options.lib ?? []), ...defaultSearchPath()].map(toBytes));
   mainGlob("\x18").scalar.set(toBytes(`${loader.root}/bin/pl2js-perl.js`));

@@ -14,7 +14,7 @@ import { HINT } from "../parse/hints.ts";
 import { callbackBody, functionBody, variablesInSight } from "./blocks.ts";
 import * as b from "./builders.ts";
 import { scalar } from "./expressions.ts";
-import { slot } from "./lists.ts";
+import { listOf, slot } from "./lists.ts";
 import { stringLiteral } from "./literals.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell } from "./lvalues.ts";
@@ -43,6 +43,14 @@ function part(cx: Lowerer, node: P.PatternPart): J.Expression {
     subFunction(cx, node, undefined, () => functionBody(cx, node.body, "scalar")),
   );
   return cx.call("codeBlock", b.literal(node.source), cx.call("closure", body, captures));
+}
+
+/** An interpolated array, which the parser has wrapped in a `join`. */
+function arrayParts(cx: Lowerer, node: P.PatternPart): J.SpreadElement | undefined {
+  if (node.type !== "Builtin" || node.name !== "join" || node.args.length !== 2) return undefined;
+  const [separator, array] = node.args;
+  if (separator.start !== array.start) return undefined;
+  return b.spread(cx.call("separated", listOf(cx, array), scalar(cx, separator)));
 }
 
 function pattern(cx: Lowerer, node: PatternNode): J.Expression {
@@ -77,7 +85,12 @@ function pattern(cx: Lowerer, node: PatternNode): J.Expression {
     node.visible === undefined
       ? []
       : [cx.call("patternEvaluator", variablesInSight(cx, node.visible))];
-  return b.method(site, "of", b.array(parts.map((each) => part(cx, each))), ...evaluate);
+  return b.method(
+    site,
+    "of",
+    b.array(parts.map((each) => arrayParts(cx, each) ?? part(cx, each))),
+    ...evaluate,
+  );
 }
 
 function targetOf(node: P.Match | P.Substitute | P.Transliterate): P.Expression {
@@ -96,10 +109,24 @@ function positionCell(cx: Lowerer, written: P.Expression): J.Expression {
     : cell(cx, node);
 }
 
+/** A pattern that may turn out to hold `\G` or code is given the target's cell, if it has one. */
+function subjectFor(cx: Lowerer, node: P.Match | P.Substitute, target: P.Expression): J.Expression {
+  const value = scalar(cx, target);
+  if (node.parts.every((each) => each.type === "PatternText" && !each.value.includes("\\G")))
+    return value;
+  if (value.type !== "CallExpression" || value.arguments.length > 0) return value;
+  const { callee } = value;
+  const readsCell =
+    callee.type === "MemberExpression" &&
+    callee.property.type === "Identifier" &&
+    callee.property.name === "get";
+  return readsCell ? (callee.object as J.Expression) : value;
+}
+
 export function match(cx: Lowerer, node: P.Match, isList: boolean): J.Expression {
   const target = targetOf(node);
   nameOperands(cx, "pattern match (m//)", [target]);
-  const subject = usesPosition(node) ? positionCell(cx, target) : scalar(cx, target);
+  const subject = usesPosition(node) ? positionCell(cx, target) : subjectFor(cx, node, target);
   const isGlobal = node.flags.includes("g");
   const name = isGlobal ? (isList ? "matchAll" : "matchNext") : isList ? "matchList" : "matches";
   const result = cx.call(
@@ -109,10 +136,15 @@ export function match(cx: Lowerer, node: P.Match, isList: boolean): J.Expression
     ...(isGlobal && node.flags.includes("c") ? [b.literal(true)] : []),
   );
   if (!node.once) return result;
+  const resetsPos = isGlobal && !node.flags.includes("c");
   const matched = lexical(cx, hiddenState(node, "matched"));
   return b.conditional(
     b.method(matched, "get"),
-    isList ? b.array() : b.literal(false),
+    isList
+      ? b.array()
+      : resetsPos
+        ? cx.call("failGlobally", positionCell(cx, target))
+        : b.literal(false),
     cx.call("noteMatchedOnce", matched, result),
   );
 }
@@ -125,7 +157,7 @@ export function substitute(cx: Lowerer, node: P.Substitute): J.Expression {
   const target = targetOf(node);
   nameOperands(cx, "substitution (s///)", [target]);
   const copies = node.flags.includes("r");
-  const subject = copies ? scalar(cx, target) : cell(cx, target);
+  const subject = copies ? subjectFor(cx, node, target) : cell(cx, target);
   const regex = pattern(cx, node);
   const value = unwrap(node.replacement);
   const body = value.type === "DoBlock" ? value.body : value;
@@ -168,8 +200,8 @@ export function split(cx: Lowerer, node: P.Split, impliedLimit?: number): J.Expr
   );
 }
 
-function ranges(list: readonly P.CodePointRange[]): J.Expression {
-  return b.array(list.map((range) => b.array(range.map(b.literal))));
+function ranges(all: readonly P.CodePointRange[]): J.Expression {
+  return b.array(all.map((range) => b.array(range.map(b.literal))));
 }
 
 export function transliterate(cx: Lowerer, node: P.Transliterate): J.Expression {

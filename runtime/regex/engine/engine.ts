@@ -8,6 +8,7 @@ import {
   startsWithDotStar,
   widthOf,
 } from "../analysis.ts";
+import { reachFromEnd } from "../shortcuts.ts";
 import { type Tree, someNode } from "../tree.ts";
 import { type Bytecode, compile } from "./compile.ts";
 import { FAILED } from "./instructions.ts";
@@ -19,6 +20,7 @@ export class Engine {
   private readonly onlyLineStarts: boolean;
   private readonly distanceToPos: number;
   private readonly minWidth: number;
+  private readonly reachFromEnd: number;
   private readonly firstChars: Uint8Array | undefined;
   /** The text that each match starts with, and the longest that it holds further on. */
   private readonly prefix: string;
@@ -31,6 +33,8 @@ export class Engine {
     this.onlyLineStarts = startsWithDotStar(root, wide);
     this.distanceToPos = distanceToPos(root);
     this.minWidth = someNode(root, isAccept) ? 0 : widthOf(root).min;
+    this.reachFromEnd =
+      wide || someNode(root, isAccept) ? Infinity : reachFromEnd(root, widthOf(root).max);
     this.firstChars = startTable(root);
     const literals = requiredLiterals(root);
     this.prefix = literals[0]?.leads ? literals.shift()!.text : "";
@@ -51,6 +55,7 @@ export class Engine {
     let start = this.firstStart(machine, from);
     let lastStart = subject.length - this.minWidth;
     if (anchor !== undefined) lastStart = Math.min(lastStart, anchor === "start" ? 0 : start);
+    start = Math.max(start, subject.length - this.reachFromEnd);
     // A lexer tries a \G pattern at every token, so must not scan ahead each time.
     if (anchor !== "pos" && start <= lastStart && !subject.includes(this.required, start))
       return undefined;

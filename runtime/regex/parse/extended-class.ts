@@ -65,7 +65,7 @@ function readPrimary(reader: Reader, parentheses: number): CharSet {
   if (reader.atEnd) reader.fail(SYNTAX_ERROR);
   if (reader.peek() === "]") reader.fail(INCOMPLETE);
   if (reader.peek() === "\\") return readEscaped(reader);
-  if (reader.lookingAt(/\(\?(?:\^|[a-z]+:)/y) !== null) return readInterpolated(reader);
+  if (reader.lookingAt(/\(\?(?:\^|[a-z-]+:)/y) !== null) return readInterpolated(reader);
   const posix = readPosixClass(reader);
   if (posix !== undefined) return posix;
   const char = reader.next();

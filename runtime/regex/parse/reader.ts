@@ -157,12 +157,13 @@ export class Reader {
   }
 
   warn(message: string, at = this.position, category = "regexp"): void {
-    const byDefault = this.strict || /^(experimental|deprecated)/.test(category);
+    const byDefault =
+      this.options.flags.includes(STRICT_FLAG) || /^(experimental|deprecated)/.test(category);
     this.warnings.push({ message: this.marked(message, at), category, byDefault });
   }
 
   warnUnmarked(message: string): void {
-    const byDefault = this.strict;
+    const byDefault = this.options.flags.includes(STRICT_FLAG);
     this.warnings.push({ message: this.unmarked(message), category: "regexp", byDefault });
   }
 
