@@ -74,17 +74,7 @@ export function forgetDeletedKeys(hash: PerlHash): void {
   if (allowedKeys.has(hash)) allowedKeys.set(hash, new Set(hash.keys().map(keyOf)));
 }
 
-const RESIZERS = [
-  "delete",
-  "push",
-  "pushAll",
-  "pop",
-  "shift",
-  "unshiftAll",
-  "replace",
-  "assign",
-  "resize",
-];
+const RESIZERS = ["delete", "push", "pop", "shift", "unshiftAll", "replace", "assign", "resize"];
 
 /** Its length is fixed. Each element is read-only or not by itself. */
 class FixedArray extends PerlArray {
@@ -94,6 +84,10 @@ class FixedArray extends PerlArray {
 
   override cell(index: Value): Scalar {
     return this.exists(index) ? super.cell(index) : failReadOnly();
+  }
+
+  override pushAll(values: readonly Value[]): number {
+    return values.length === 0 ? this.length : failReadOnly();
   }
 }
 

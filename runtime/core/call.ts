@@ -256,6 +256,8 @@ export function tailCall(code: Code): TailCall {
     if (details === undefined) fail("Can't goto subroutine outside a subroutine");
     fail(`Can't goto subroutine from an eval-${details.text === undefined ? "block" : "string"}`);
   }
+  if (state.frame.extras?.isComparator)
+    fail("Can't goto subroutine from a sort sub (or similar callback)");
   if (
     !code.isDefined &&
     !code.glob?.code?.isDefined &&

@@ -157,6 +157,7 @@ export interface FrameExtras {
   eval?: EvalDetails;
   /** Called as `&name;`, or as a sort sub: `@_` is the caller's. */
   sharesArguments?: boolean;
+  isComparator?: boolean;
   /** The caller will write to the result, so an lvalue sub's cells stay cells. */
   wantsCells?: boolean;
   /** The result is assigned to, so an array or hash is returned whole. */

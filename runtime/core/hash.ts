@@ -7,14 +7,20 @@ import { adoptInCell, deferredCell, Scalar, type Updater, valueOf } from "./scal
 import { state } from "./state.ts";
 import { isAscii, type PerlString, Text } from "./text.ts";
 import type { Slot, Value } from "./values.ts";
-import { warnIf } from "./warnings.ts";
+import { warnByDefault, warnIf } from "./warnings.ts";
 
 /** What few hashes need, kept out of the rest. */
 interface HashExtras {
   iterator: Iterator<string> | undefined;
+  /** How many more keys `each` may give, so that a loop which adds keys still ends. */
+  keysLeft: number;
+  sizeAtLastEach: number;
   /** The keys that come back with the UTF-8 flag. */
   flaggedKeys: Set<string> | undefined;
 }
+
+const EACH_AFTER_INSERTION =
+  "Use of each() on hash after insertion without resetting hash iterator results in undefined behavior";
 
 export function keyOf(key: Value): string {
   return typeof key === "string" ? key : str(key, "hash element");
@@ -118,17 +124,25 @@ export class PerlHash extends Referent {
   }
 
   private extend(): HashExtras {
-    return (this.extras ??= { iterator: undefined, flaggedKeys: undefined });
+    return (this.extras ??= {
+      iterator: undefined,
+      keysLeft: 0,
+      sizeAtLastEach: 0,
+      flaggedKeys: undefined,
+    });
   }
 
   /** The key under which to store, noting whether it is flagged. */
   private admit(key: Value): string {
-    return typeof key === "string" ? key : this.admitOther(key);
+    return typeof key === "string" && this.extras === undefined ? key : this.admitOther(key);
   }
 
   private admitOther(key: Value): string {
     const string = stringify(key, "hash element");
-    if (typeof string === "string") return string;
+    if (typeof string === "string") {
+      this.extras?.flaggedKeys?.delete(string);
+      return string;
+    }
     if (!isAscii(string.chars)) (this.extend().flaggedKeys ??= new Set()).add(string.chars);
     return string.chars;
   }
@@ -280,8 +294,12 @@ export class PerlHash extends Referent {
   /** `each` in scalar context. */
   nextKey(): Value {
     const extras = this.extend();
+    const { size } = this;
+    if (extras.iterator === undefined) extras.keysLeft = size;
+    else if (size > extras.sizeAtLastEach) warnByDefault("internal", EACH_AFTER_INSERTION);
+    extras.sizeAtLastEach = size;
     const next = (extras.iterator ??= this.asMap().keys()).next();
-    if (!next.done) return this.keyValue(next.value);
+    if (!next.done && extras.keysLeft-- > 0) return this.keyValue(next.value);
     extras.iterator = undefined;
     return undefined;
   }

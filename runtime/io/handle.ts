@@ -16,6 +16,7 @@ import {
   type Result,
   retain,
   type Scalar,
+  ScalarRef,
   type Slot,
   stashNamed,
   state,
@@ -173,6 +174,8 @@ export function handleGlob(operand: Value, op?: string): Glob {
 /** The glob, if an operand that may also be a file's name is a handle. */
 export function asHandle(operand: Value): Glob | undefined {
   if (typeof operand !== "object") return undefined;
+  // A reference to a tied variable is a handle if that holds a glob now.
+  if (operand instanceof ScalarRef && operand.cell.extras?.magic !== undefined) operand.cell.get();
   const isIo = dereferenceOverloaded(operand, "*{}") instanceof Io;
   return heldGlob(operand) ?? (isIo ? globOf(operand) : undefined);
 }

@@ -22,6 +22,7 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
+import { Sorting } from "../ops/sort.ts";
 import { asList } from "./lists.ts";
 
 class Jump extends Unwind {
@@ -76,12 +77,15 @@ export function enterLabels(labels: readonly string[]): Frame {
 }
 
 function findLanding(isLoop: boolean, label: string | undefined): Landing | undefined {
-  return scopeStack.findLast(
-    (entry): entry is Landing =>
-      entry instanceof Landing &&
-      entry.isLoop === isLoop &&
-      (label === undefined || entry.labels.includes(label)),
+  const found = scopeStack.findLast(
+    (entry) =>
+      entry instanceof Sorting ||
+      (entry instanceof Landing &&
+        entry.isLoop === isLoop &&
+        (label === undefined || entry.labels.includes(label))),
   );
+  if (found instanceof Sorting && !isLoop) fail(`Can't "goto" out of a pseudo block`);
+  return found instanceof Landing ? found : undefined;
 }
 
 export function loopExit(name: string, ...operands: Value[]): Unwind {

@@ -80,9 +80,14 @@ export function subtractNumbers(left: Numeric, right: Numeric): Numeric {
   return areIntegers(left, right) ? exactOr(BigInt(left) - BigInt(right), difference) : difference;
 }
 
+/** Only floats have a negative zero, which `sprintf` shows. */
+function zeroProduct(left: number, right: number): number {
+  return Number.isInteger(left) && Number.isInteger(right) ? 0 : left * right;
+}
+
 export function multiplyNumbers(left: Numeric, right: Numeric): Numeric {
   const product = Number(left) * Number(right);
-  if (isSmall(product)) return product + 0;
+  if (isSmall(product)) return product || zeroProduct(Number(left), Number(right));
   return isExactInteger(left) && isExactInteger(right)
     ? exactOr(BigInt(left) * BigInt(right), product)
     : product;
@@ -209,18 +214,16 @@ export function subtractFrom(left: Value, right: Value): Value {
 
 export function multiply(left: Value, right: Value): Value {
   if (typeof left === "number" && typeof right === "number") {
-    // Adding zero turns -0 into 0.
-    const product = left * right + 0;
-    if (product < 1e15 && product > -1e15) return product;
+    const product = left * right;
+    if (product < 1e15 && product > -1e15) return product || zeroProduct(left, right);
   }
   return calculate(MULTIPLY, left, right, false);
 }
 
 export function multiplyBy(left: Value, right: Value): Value {
   if (typeof left === "number" && typeof right === "number") {
-    // Adding zero turns -0 into 0.
-    const product = left * right + 0;
-    if (product < 1e15 && product > -1e15) return product;
+    const product = left * right;
+    if (product < 1e15 && product > -1e15) return product || zeroProduct(left, right);
   }
   return calculate(MULTIPLY, left, right, true);
 }
@@ -277,8 +280,7 @@ export function negateString(value: Value): PerlString | undefined {
   const string = stringify(value);
   const chars = charsOf(string);
   let negated: string;
-  if (/^[A-Za-z_]/.test(chars) || (string instanceof Text && /^\p{XID_Start}/u.test(chars)))
-    negated = `-${chars}`;
+  if (/^[A-Za-z_]/.test(chars)) negated = `-${chars}`;
   else if (chars[0] === "+") negated = `-${chars.slice(1)}`;
   else if (chars[0] === "-" && !isNumberText(chars)) negated = `+${chars.slice(1)}`;
   else return undefined;

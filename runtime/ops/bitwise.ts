@@ -11,7 +11,7 @@ import {
   UV_MAX,
   type Value,
 } from "../core/index.ts";
-import { comparedChars } from "./compare.ts";
+import { flaggedLike, operandString } from "./concat.ts";
 import { toSigned, toUnsigned, wrapSigned } from "./integers.ts";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";
 
@@ -101,8 +101,10 @@ function bitwise(
     const first = isSilent ? 0 : numeric(left, op, 0);
     return combineNumbers(symbol, first, numeric(right, op, 1), reading === "signed");
   }
-  const first = isSilent ? "" : comparedChars(left, op, 0);
-  return combineStrings(symbol, bytesFor(first, op), bytesFor(comparedChars(right, op, 1), op));
+  const first = isSilent ? "" : operandString(left, op, 0);
+  const second = operandString(right, op, 1);
+  const bytes = combineStrings(symbol, bytesFor(charsOf(first), op), bytesFor(charsOf(second), op));
+  return typeof first === "string" ? flaggedLike(second, bytes) : flaggedLike(first, bytes);
 }
 
 function complement(reading: Reading, value: Value): Value {

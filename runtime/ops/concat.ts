@@ -3,9 +3,9 @@ import {
   charsOf,
   encodeUtf8,
   fail,
-  HINT_BYTES,
+  formatNumber,
   hasHint,
-  isOverloaded,
+  HINT_BYTES,
   MAX_ARRAY_LENGTH,
   numeric,
   type PerlString,
@@ -14,7 +14,6 @@ import {
   Text,
   type Value,
   warnIf,
-  formatNumber,
 } from "../core/index.ts";
 import { NOT_OVERLOADED, overloadedBinary } from "./overloading.ts";
 
@@ -124,9 +123,8 @@ const JOIN = "join or string";
 
 /** The separator is operand 0, and the values follow it. */
 export function join(separator: Value, values: readonly Value[]): PerlString {
-  if (values.length === 0) return "";
   const isUsed = values.length > 1;
-  const glue = isUsed || isOverloaded(separator) ? operandString(separator, JOIN, 0) : "";
+  const glue = isUsed || separator === undefined ? operandString(separator, JOIN, 0) : "";
   const glueChars = charsOf(glue);
   let isFlagged = isUsed && glue instanceof Text;
   let result = "";

@@ -1,10 +1,9 @@
 // `++` and `--`, as functions from the old value to the new.
 import {
   isNumberText,
-  isWarningEnabled,
+  IV_MIN,
   numeric,
   type Numeric,
-  parseNumber,
   Referent,
   showArgument,
   str,
@@ -47,11 +46,13 @@ export function incrementString(chars: string): string {
 
 function step(number: Numeric, by: 1 | -1): Numeric {
   const result = addNumbers(number, by);
-  if (typeof number === "number" && Number.isFinite(number) && Math.abs(number) >= 2 ** 53) {
-    if (isWarningEnabled("imprecision") && (Math.abs(number) > 2 ** 53 || number * by > 0)) {
-      const verb = by === 1 ? "incrementing" : "decrementing";
-      warnIf("imprecision", `Lost precision when ${verb} ${BigInt(number)}.000000 by 1`);
-    }
+  const isLost =
+    typeof number === "bigint"
+      ? number === IV_MIN && by === -1
+      : Number.isFinite(number) && (Math.abs(number) > 2 ** 53 || number * by === 2 ** 53);
+  if (isLost) {
+    const verb = by === 1 ? "incrementing" : "decrementing";
+    warnIf("imprecision", `Lost precision when ${verb} ${BigInt(number)}.000000 by 1`);
   }
   return result;
 }
@@ -67,9 +68,7 @@ function incrementSlowly(old: Value): Value {
     // Digits count on as a string where a number would differ: "007" becomes "008".
     if (!isNumberText(chars) || /^(?:[a-z]|0\d+$|\d{20,}$)/i.test(chars)) {
       if (isIncrementable(chars)) return incrementString(chars);
-      const { number } = parseNumber(chars);
-      if (number !== 0 || /^\s*[-+]?\.?\d/.test(chars))
-        return step(numeric(old, "preincrement (++)"), 1);
+      if (!/^\s*[-+]?$/.test(chars)) return step(numeric(old, "preincrement (++)"), 1);
       warnIf(
         "numeric",
         `Argument "${showArgument(stringify(old))}" treated as 0 in increment (++)`,
@@ -86,5 +85,5 @@ function decrementSlowly(old: Value): Value {
     const result = overloadedUnary("--", old);
     return result === NOT_OVERLOADED ? old.address() - 1 : result;
   }
-  return step(operandOf(old, "predecrement (--)", 0), -1);
+  return step(operandOf(old, undefined, 0), -1);
 }

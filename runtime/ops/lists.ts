@@ -1,7 +1,10 @@
 // Operators on arrays, hashes and lists.
 import {
+  cellOf,
   failBeforeStart,
+  IMMORTAL,
   integer,
+  isVirtual,
   magicCell,
   type PerlArray,
   type PerlHash,
@@ -79,10 +82,29 @@ export function arrayEach(array: PerlArray): Value[] {
 
 /** `$#array` as an lvalue. */
 export function lastIndexCell(array: PerlArray): Scalar {
+  // The cell does not keep its array alive.
+  const isFreed = (): boolean => array.owners > IMMORTAL / 2;
   return magicCell({
-    get: () => array.lastIndex,
-    set: (value) => array.resize(Math.max(integer(value, "scalar assignment"), -1) + 1),
+    get: () => (isFreed() ? undefined : array.lastIndex),
+    set(value) {
+      if (isFreed()) warnIf("misc", "Attempt to set length of freed array");
+      else array.resize(Math.max(integer(value, "scalar assignment"), -1) + 1);
+    },
   });
+}
+
+/** `delete` as an lvalue, which gives the element itself. */
+export function deletedCell(container: PerlArray | PerlHash, subscript: Value): Scalar {
+  if (isVirtual(container) || !container.exists(subscript))
+    return cellOf(container.delete(subscript));
+  const cell = container.cell(subscript);
+  container.delete(subscript);
+  return cell;
+}
+
+/** The result of `push` or `unshift`, where it is used. A tied array is asked for it only then. */
+export function sizeAfter(array: PerlArray, size: number): number {
+  return isVirtual(array) ? array.length : size;
 }
 
 /** `keys %hash` as an lvalue. Assigning only reserves room, which a `Map` does for itself. */

@@ -55,7 +55,7 @@ function autogenerates(stash: Stash | undefined): stash is Stash {
 function allowsBuiltIn(stash: Stash | undefined, operator: string): boolean {
   if (stash === undefined || (findMethodGlob(stash, "()") === undefined && !definesAny(stash)))
     return true;
-  return /^(?:[.x]=?|!)$/.test(operator) ? autogenerates(stash) : truthy(fallbackOf(stash));
+  return operator === "!" ? autogenerates(stash) : truthy(fallbackOf(stash));
 }
 
 const OPERATORS =
@@ -150,6 +150,9 @@ export function overloadedBinary(
   if ((code = lookUp(rightClass, operator))) return run(code, right, true);
   const generated = generateComparison(operator, left, right);
   if (generated !== NOT_OVERLOADED) return generated;
+  // `.` and `x` are made from the string conversion, ahead of `nomethod`.
+  if (/^[.x]$/.test(operator) && (autogenerates(leftClass) || autogenerates(rightClass)))
+    return NOT_OVERLOADED;
   if ((code = lookUp(leftClass, "nomethod"))) return run(code, left, false, name);
   if ((code = lookUp(rightClass, "nomethod"))) return run(code, right, true, name);
   if (allowsBuiltIn(leftClass, name) && allowsBuiltIn(rightClass, name)) return NOT_OVERLOADED;

@@ -1,19 +1,22 @@
 // `sort`. Every form is stable, and gives a new list of the slots that it was given.
 import {
-  callCode,
   cellOf,
   Code,
+  Counted,
+  currentArguments,
   enterNested,
   fail,
+  Frame,
   type Glob,
   isOverloaded,
   leave,
   num,
   numeric,
   type Numeric,
-  callSharing,
+  runFrame,
   saveScalar,
   SCALAR,
+  scoped,
   type Slot,
   type Value,
   valueOf,
@@ -119,12 +122,33 @@ export function sortNumbers<T extends Slot>(slots: readonly T[], descending: boo
   return sortByKeys(slots, keys, directed(orderNumbers, descending));
 }
 
+/** Sits on the scope stack while a comparator runs: no jump may pass it. */
+export class Sorting extends Counted {}
+
+function enterSort(): number {
+  const scope = enterNested();
+  scoped(new Sorting());
+  return scope;
+}
+
+/** Calls a comparator sub. Without `items` it shares the caller's `@_`. */
+function callComparator(code: Code, items: Slot[] | undefined): Value {
+  const frame = new Frame(code, items ?? [], SCALAR, 0);
+  const extras = frame.extend();
+  extras.isComparator = true;
+  if (items === undefined) {
+    frame.replace(currentArguments().array());
+    extras.sharesArguments = true;
+  }
+  return runFrame(frame, code) as Value;
+}
+
 /** For a comparator that takes `$a` and `$b` as parameters. */
 export function sortWith<T extends Slot>(
   slots: readonly T[],
   compare: (a: Value, b: Value) => Value,
 ): T[] {
-  const scope = enterNested();
+  const scope = enterSort();
   const sorted = mergeSort(slots, (left, right) => signOf(compare(valueOf(left), valueOf(right))));
   leave(scope);
   return sorted;
@@ -148,17 +172,17 @@ export function sortWithGlobals<T extends Slot>(
         : `Undefined sort subroutine "${compare.fullName}" called`,
     );
   }
-  const scope = enterNested();
+  const scope = enterSort();
   const cells = slots.map(cellOf);
   let sorted: T[];
   if (compare instanceof Code && (compare.prototype === "$$" || compare.traits.native)) {
     sorted = sortByKeys(slots, cells, (left, right) =>
-      signOf(callCode(compare, [left, right], SCALAR)),
+      signOf(callComparator(compare, [left, right])),
     );
   } else {
     saveScalar(aGlob);
     saveScalar(bGlob);
-    const run = compare instanceof Code ? (): Value => callSharing(compare, SCALAR) : compare;
+    const run = compare instanceof Code ? (): Value => callComparator(compare, undefined) : compare;
     sorted = sortByKeys(slots, cells, (left, right) => {
       aGlob.setScalar(left);
       bGlob.setScalar(right);

@@ -191,6 +191,7 @@ export function lvalueCell(get: () => Value, set: (value: Value) => void): Scala
 function search(op: "index" | "rindex", within: Value, sought: Value, position: number): number {
   const string = operandString(within, op, 0);
   const needle = charsOf(operandString(sought, op, 1));
+  if (op === "rindex" && position < 0 && needle !== "") return -1;
   const chars = charsOf(string);
   const from = unitOffset(string, Math.max(0, Math.min(position, string.length)));
   const found = op === "index" ? chars.indexOf(needle, from) : chars.lastIndexOf(needle, from);

@@ -103,6 +103,8 @@ function write(cell: Scalar, index: number, bits: number, value: Value): void {
 
 /** `vec(...) = VALUE`, where nothing needs the lvalue itself. */
 export function assignVec(cell: Scalar, offset: Value, size: Value, value: Value): Value {
+  // Perl reads the element on the way to making it an lvalue.
+  if (cell.extras?.magic !== undefined && editBufferOf(cell) === undefined) cell.get();
   write(cell, offsetFrom(offset, "vec", 1), bitsFrom(size), value);
   return value;
 }

@@ -157,5 +157,6 @@ export function defineMatchVariable(glob: Glob): void {
       return match && read(match);
     },
     set: failReadOnly,
+    localize: () => () => {},
   };
 }

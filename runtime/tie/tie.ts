@@ -95,7 +95,7 @@ function objectOf(target: Tieable): Value {
 
 /** A stand-in for a missing element is tied as the element itself. */
 function realized(target: Tieable): Tieable {
-  return target instanceof Scalar ? (target.extras?.magic?.realize?.() ?? target) : target;
+  return target instanceof Scalar ? (target.extras?.magic?.realize?.(target) ?? target) : target;
 }
 
 export function tie(variable: Tieable, className: Value, args: readonly Slot[] = []): Value {

@@ -177,7 +177,15 @@ export function assignment(cx: Lowerer, node: P.Assign): J.Expression {
   if (isState(node)) return cx.after(initializeState(cx, node), scalar(cx, node.target.target));
   if (isAliasingTarget(node.target)) return rebinding(cx, node);
   if (node.list) return listAssignment(cx, node, "scalar");
-  if (node.operator !== undefined) return operatorAssignment(cx, node);
+  if (node.operator !== undefined) {
+    const target = unwrap(node.target);
+    const isCell =
+      target.type === "Global" || (target.type === "Lexical" && !isPlainScalar(cx, target));
+    // The result is the variable itself, which is read again if it is tied.
+    return isCell && !isAggregate(target) && !isLogical(node.operator)
+      ? b.sequence([operatorAssignment(cx, node), scalar(cx, target)])
+      : operatorAssignment(cx, node);
+  }
   const stored = valueFirst(cx, node, (value) => store(cx, node.target, value));
   return sigilOf(unwrap(node.target)) === "*" ? b.method(stored, "value") : stored;
 }

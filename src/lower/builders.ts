@@ -36,7 +36,7 @@ export function undef(): J.Identifier {
 
 export function literal(value: string | number | bigint | boolean): J.Expression {
   if (typeof value === "string" || typeof value === "boolean") return { type: "Literal", value };
-  if (value < 0) return unary("-", literal(-value));
+  if (value < 0 || Object.is(value, -0)) return unary("-", literal(-value));
   if (typeof value === "bigint") return { type: "Literal", value, bigint: String(value) };
   return Number.isFinite(value) ? { type: "Literal", value } : id(String(value));
 }

@@ -1,6 +1,14 @@
 // The named operators. Most are one call of the runtime function of the same name.
 import type * as J from "estree";
-import { flatten, isAggregate, isLiteral, sigilOf, topicAt, unwrap } from "../analyze/shapes.ts";
+import {
+  flatten,
+  isAggregate,
+  isLiteral,
+  isScalar,
+  sigilOf,
+  topicAt,
+  unwrap,
+} from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { store } from "./assignment.ts";
 import { currentFrame } from "./blocks.ts";
@@ -101,6 +109,13 @@ export function builtin(
   if (ON_SCALARS.has(name)) {
     nameOperands(cx, name, args);
     return cx.call(name, ...scalars(cx, args));
+  }
+  if (name === "sprintf" && first.type === "String" && /%(?:\d+\$)?n/.test(first.value)) {
+    // `%n` writes to its argument.
+    const slots = flatten(args).map((arg) =>
+      isScalar(arg) ? cell(cx, arg) : b.spread(list(cx, [arg], "arguments")),
+    );
+    return cx.call(name, b.array(slots));
   }
   if (Object.hasOwn(ON_LISTS, name)) {
     nameOperands(cx, ON_LISTS[name], args);

@@ -20,8 +20,7 @@ function removeOne(cx: Lowerer, { name, args, start }: P.Builtin): J.Expression 
   return b.method(name === "shift" ? b.id("args") : b.method(b.id("args"), "array"), name);
 }
 
-function add(cx: Lowerer, { name, args }: P.Builtin): J.Expression {
-  const array = container(cx, args[0], true);
+function add(cx: Lowerer, { name, args }: P.Builtin, array: J.Expression): J.Expression {
   const values = flatten(args.slice(1));
   if (name === "push" && values.length === 1 && isScalar(values[0]))
     return b.method(array, "push", scalar(cx, values[0]));
@@ -96,8 +95,12 @@ export function containerBuiltin(
     case "pop":
       return removeOne(cx, node);
     case "push":
-    case "unshift":
-      return add(cx, node);
+    case "unshift": {
+      const array = container(cx, node.args[0], true);
+      if (context === "void") return add(cx, node, array);
+      const [evaluated, again] = cx.share(array);
+      return cx.call("sizeAfter", evaluated, add(cx, node, again));
+    }
     case "splice":
       return lastUnlessList(cx, splice(cx, node), context);
     case "delete":

@@ -2,6 +2,7 @@
 import type * as J from "estree";
 import { unwrap } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
+import { currentFrame } from "./blocks.ts";
 import * as b from "./builders.ts";
 import { fresh } from "./declarations.ts";
 import { scalar } from "./expressions.ts";
@@ -75,6 +76,8 @@ export function withGotoLabels(
 
 export function goto(cx: Lowerer, { target }: P.Goto): J.Statement[] {
   if (typeof target === "object") {
+    if (currentFrame(cx).kind === "sort")
+      return b.discard(cx.fail("Can't goto subroutine outside a subroutine"));
     const isSub = unwrap(target).type === "Reference";
     return [returnWith(cx, cx.call(isSub ? "tailCall" : "gotoValue", scalar(cx, target)))];
   }

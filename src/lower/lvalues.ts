@@ -113,6 +113,12 @@ function builtinPlace(cx: Lowerer, { name, args }: P.Builtin): J.Expression | un
       return sigilOf(args[0]) === "%"
         ? cx.call("keysCell", container(cx, args[0], true))
         : undefined;
+    case "delete": {
+      const element = unwrap(args[0]);
+      return element.type === "Element"
+        ? cx.call("deletedCell", container(cx, element.container, true), subscript(cx, element))
+        : undefined;
+    }
     case "scalar":
       return cell(cx, args[0]);
     default:

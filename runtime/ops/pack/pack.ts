@@ -4,6 +4,7 @@ import {
   charsOf,
   codePointAt,
   decodeUtf8,
+  decodeUtf8At,
   encodeUtf8,
   fail,
   formatNumber,
@@ -16,15 +17,17 @@ import {
   stringify,
   Text,
   type Value,
+  warnByDefault,
   warnIf,
 } from "../../core/index.ts";
 import { characterFor } from "../characters.ts";
 import { checkStringLength, operandString } from "../concat.ts";
 import { toSigned, toUnsigned } from "../integers.ts";
 import { addressOf, encodeBer, encodeDigits, uuencode } from "./encodings.ts";
+import { describeMalformed } from "./malformed.ts";
 import { encodeFloat, encodeInteger } from "./numbers.ts";
 import { isFloatCode, type Item, NO_COUNT, paddingTo, STAR, templateFor } from "./template.ts";
-import { charactersBetween, moveByCharacters } from "./utf8-offsets.ts";
+import { charactersBetween, moveByCharacters, sequenceLengthAt } from "./utf8-offsets.ts";
 
 class Packer {
   /** The template, then the values. */
@@ -46,7 +49,15 @@ class Packer {
 
   result(): PerlString {
     if (!this.isFlagged) return this.bytes;
-    return new Text(decodeUtf8(this.bytes) ?? fail("Malformed UTF-8 string in pack"));
+    return new Text(decodeUtf8(this.bytes) ?? this.failMalformed());
+  }
+
+  private failMalformed(): never {
+    let at = 0;
+    while (decodeUtf8At(this.bytes, at) !== undefined) at += sequenceLengthAt(this.bytes, at);
+    for (const fault of describeMalformed(this.bytes, at).faults)
+      warnByDefault("utf8", `${fault} in pack`);
+    return fail("Malformed UTF-8 character (fatal)");
   }
 
   upgrade(): void {

@@ -13,10 +13,12 @@ import {
   Text,
   utf8SequenceLength,
   type Value,
+  warnByDefault,
   warnIf,
 } from "../../core/index.ts";
 import { operandString } from "../concat.ts";
 import { bytesAt, decodeBer, decodeDigits, digitsPerByte, uudecode } from "./encodings.ts";
+import { describeMalformed } from "./malformed.ts";
 import { decodeFloat, decodeInteger } from "./numbers.ts";
 import { isFloatCode, type Item, NO_COUNT, paddingTo, STAR, templateFor } from "./template.ts";
 import { charactersBetween, moveByCharacters, sequenceLengthAt } from "./utf8-offsets.ts";
@@ -26,7 +28,7 @@ function checksumOf(values: readonly Value[], bits: number, isFloat: boolean): N
   if (isFloat || bits > 64) {
     const modulus = 2 ** bits;
     const rest = values.reduce<number>((total, value) => total + num(value), 0) % modulus;
-    return rest < 0 ? rest + modulus : rest;
+    return rest < 0 ? (rest + modulus) % modulus : rest;
   }
   let small = 0;
   let big = 0n;
@@ -55,8 +57,6 @@ class Unpacker {
   private readonly isEncoded: boolean;
   /** Whether each character of an encoded string is one byte of data, as outside `U0`. */
   private readsCharacters: boolean;
-  /** What `C0` goes back to. */
-  private groupReadsCharacters: boolean;
   private readonly stopsAtFirst: boolean;
   private at = 0;
   /** Where each open group began, outermost first. */
@@ -68,7 +68,7 @@ class Unpacker {
     this.wasFlagged = typeof string !== "string";
     this.isEncoded = this.wasFlagged || startsWithU || hasU0;
     this.bytes = this.isEncoded ? encodeUtf8(str(string)) : (string as string);
-    this.readsCharacters = this.groupReadsCharacters = this.isEncoded && !startsWithU;
+    this.readsCharacters = this.isEncoded && !startsWithU;
     this.stopsAtFirst = stopsAtFirst;
     this.unpackItems(items);
   }
@@ -162,9 +162,15 @@ class Unpacker {
   }
 
   private readCharacter(): Numeric {
-    const code = decodeUtf8At(this.bytes, this.at) ?? fail("Malformed UTF-8 string in unpack");
-    this.at += sequenceLengthAt(this.bytes, this.at);
-    return code;
+    const code = decodeUtf8At(this.bytes, this.at);
+    if (code !== undefined) {
+      this.at += sequenceLengthAt(this.bytes, this.at);
+      return code;
+    }
+    const { size, faults } = describeMalformed(this.bytes, this.at);
+    for (const fault of faults) warnByDefault("utf8", `${fault} in unpack`);
+    this.at += size;
+    return 0;
   }
 
   /** The next `count` bytes of data, or as many as there are. */
@@ -191,7 +197,7 @@ class Unpacker {
   private unpackNumbers(item: Item, count: number): void {
     const { bytes, results } = this;
     const { code, size } = item;
-    if (code === "C" && item.count === 0) this.readsCharacters = this.groupReadsCharacters;
+    if (code === "C" && item.count === 0) this.readsCharacters = this.isEncoded;
     const isFloat = isFloatCode(code);
     for (let done = 0; done < count && this.at + size <= bytes.length; done++) {
       let source = bytes;
@@ -265,7 +271,7 @@ class Unpacker {
   }
 
   private unpackGroup({ items }: Item, count: number): void {
-    const { readsCharacters, groupReadsCharacters, bytes } = this;
+    const { readsCharacters, bytes } = this;
     const starts = (this.groupStarts ??= []);
     const depth = starts.length;
     // A star repeats to the end of the string, but never more often than that has bytes.
@@ -273,7 +279,6 @@ class Unpacker {
     for (let done = 0; done < times; done++) {
       const before = this.results.length;
       starts[depth] = this.at;
-      this.groupReadsCharacters = readsCharacters;
       this.unpackItems(items);
       this.readsCharacters = readsCharacters;
       if (this.at === starts[depth]) {
@@ -286,7 +291,6 @@ class Unpacker {
       if (count === Infinity && this.at === bytes.length) break;
     }
     starts.length = depth;
-    this.groupReadsCharacters = groupReadsCharacters;
   }
 
   /** `x`, `X` and `@` */

@@ -11,17 +11,20 @@ import { parseArguments, parseUnaryOperand } from "./expressions.ts";
 import { asHandle, readBarewordHandle } from "./files.ts";
 import { parseIndirectOperand } from "./list-operators.ts";
 
-/** After these, `//` is defined-or and not an empty pattern. */
+/** After these, `//` and `~~` are operators, and not the start of an operand. */
 const BEFORE_DEFINED_OR = new Set(
   "getc pop pos readline readlink readpipe shift umask undef".split(" "),
 );
 const DEFAULTS_TO_TOPIC = new Set("chomp chop defined lstat pos stat study unlink".split(" "));
 const TAKES_SUB_ITSELF = new Set(["defined", "exists", "undef", "lock"]);
 
+function seesOperator(p: Parser, name: string): boolean {
+  return BEFORE_DEFINED_OR.has(name) && (p.sees("//") || p.sees("~~"));
+}
+
 /** The operand of a named unary operator, in parentheses or not. */
 export function parseSoleOperand(p: Parser, name: string): Expression | undefined {
-  if (!p.eat("("))
-    return BEFORE_DEFINED_OR.has(name) && p.sees("//") ? undefined : parseUnaryOperand(p);
+  if (!p.eat("(")) return seesOperator(p, name) ? undefined : parseUnaryOperand(p);
   const args = parseArguments(p, true);
   if (args.length > 1) reportAfter(p, "argument-count", `Too many arguments for ${name}`);
   return args[0];
@@ -46,7 +49,7 @@ function parseGiven(p: Parser, node: Builtin, { parameters }: BuiltinSignature):
     parameters.length === 1 && (parameters !== "@" || name === "chomp" || name === "chop");
   if (parenthesized || !isUnary) return parseArguments(p, parenthesized, handle);
   if (handle) return [handle];
-  return BEFORE_DEFINED_OR.has(name) && p.sees("//") ? [] : itemsOf(parseUnaryOperand(p));
+  return seesOperator(p, name) ? [] : itemsOf(parseUnaryOperand(p));
 }
 
 export function parseBuiltin(

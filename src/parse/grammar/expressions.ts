@@ -307,8 +307,13 @@ function parseMinus(p: Parser, start: number): Expression {
   const { end } = operand;
   if (operand.type === "String") p.barewords.delete(operand);
   // Larger integers can leave the 64-bit range when negated, and `use integer` truncates fractions.
-  if (operand.type === "Number" && typeof operand.value === "number" && operand.value > 0) {
+  if (operand.type === "Number" && typeof operand.value === "number" && hasSign(p, operand)) {
     if (!p.hinted(HINT.integer)) return { type: "Number", start, end, value: -operand.value };
   }
   return { type: "Unary", start, end, operator: "-", operand };
+}
+
+/** Whether a minus makes a negative number of a literal: `-0.0` is one, but `-0` is not. */
+function hasSign(p: Parser, { value, start }: ast.NumberLiteral): boolean {
+  return value > 0 || (value === 0 && p.text[start + 1] === ".");
 }
