@@ -2,6 +2,7 @@
 // caller's pragmas, so that there is no second implementation of any builtin.
 import {
   type Code,
+  currentArguments,
   defineSub,
   fail,
   type Frame,
@@ -57,6 +58,7 @@ function keywordBody(name: string, prototype: string | null): SubBody {
   const compiled = new Map<string, SubBody>();
   return (args: Frame, want: Want): Returned => {
     if (NOT_CALLABLE.test(name)) fail(`&CORE::${name} cannot be called directly`);
+    if (name === "__SUB__" && args.length === 0) return currentArguments().code;
     const compiler =
       compilerHook.compiler ??
       fail(`Can't call &CORE::${name}: this program was built without the compiler`);

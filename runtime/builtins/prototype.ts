@@ -14,7 +14,7 @@ import { corePrototype } from "./core-prototypes.ts";
 function prototypeOfKeyword(keyword: string): Value {
   const found = corePrototype(keyword);
   return found === undefined
-    ? fail(`Can't find an opnumber for '${keyword}'`)
+    ? fail(`Can't find an opnumber for "${keyword}"`)
     : (found ?? undefined);
 }
 

@@ -8,14 +8,19 @@ import { assignedItems, concatenatedOperands, modifiesTarget, topicAt } from "./
 export function contains(node: P.Node, test: (node: P.Node) => boolean): boolean {
   let found = false;
   const visit = (current: P.Node): void => {
-    if (found || current.type === "AnonSub" || current.type === "SubDefinition") return;
-    if (test(current)) found = true;
+    if (found || current.type === "SubDefinition") return;
+    if (current.type === "AnonSub") found = runsAtOnce(current) && test(current);
+    else if (test(current)) found = true;
     else if (current.type === "Binary" && current.operator === ".")
       concatenatedOperands(current).forEach(visit);
     else forEachChild(current, visit);
   };
   visit(node);
   return found;
+}
+
+function runsAtOnce({ attributes }: P.AnonSub): boolean {
+  return attributes.some(({ name }) => name === "const");
 }
 
 const CALLING_BUILTINS = new Set(["tie", "untie", "write"]);
@@ -32,6 +37,8 @@ export function isCall(node: P.Node, lookUpSub: SubLookup): boolean {
     case "PatternCode":
     case "Goto":
       return true;
+    case "AnonSub":
+      return runsAtOnce(node);
     case "Sort":
       return node.comparator !== undefined && node.comparator.type !== "Block";
     case "Match":

@@ -9,7 +9,7 @@ import { scalar } from "./expressions.ts";
 import { hideTopics } from "./iteration.ts";
 import { jumpTo, labeledIfUsed, newLanding, withTarget } from "./jumps.ts";
 import { slot } from "./lists.ts";
-import type { Lowerer, Sink } from "./lowerer.ts";
+import { DISCARD, type JsFunction, type JumpTarget, type Lowerer, type Sink } from "./lowerer.ts";
 import { inScope } from "./scopes.ts";
 import { positioned, statements } from "./statements.ts";
 import { glob } from "./variables.ts";
@@ -88,7 +88,7 @@ export function given(cx: Lowerer, node: P.Given, sink: Sink): J.Statement[] {
     hideTopics(cx, ["main::_"]);
     return [
       ...opening.map(b.statement),
-      ...withTarget(cx, { labels: [], landings: { break: end, when: end } }, () =>
+      ...withTarget(cx, { labels: [], landings: { break: end, when: end }, sink }, () =>
         statements(cx, node.body, sink),
       ),
     ];
@@ -97,14 +97,14 @@ export function given(cx: Lowerer, node: P.Given, sink: Sink): J.Statement[] {
   return [labeledIfUsed(end, b.block(body))];
 }
 
-export function whenStatement(cx: Lowerer, node: P.When, sink: Sink): J.Statement[] {
+export function whenStatement(cx: Lowerer, node: P.When): J.Statement[] {
+  const around = cx.fn.targets.findLast(({ landings }) => landings.when !== undefined);
   const test = node.test && condition(cx, node.test);
   const after = newLanding(cx, "when", undefined, false);
   const body = withTarget(cx, { labels: [], landings: { continue: after } }, () =>
-    branch(cx, node.body, node.modifier, sink),
+    branch(cx, node.body, node.modifier, around?.sink ?? DISCARD),
   );
-  const topicalizer = cx.fn.targets.findLast(({ landings }) => landings.when !== undefined)
-    ?.landings.when;
+  const topicalizer = around?.landings.when;
   if (!b.alwaysJumps(body)) {
     const word = node.test === undefined ? "default" : "when";
     body.push(
@@ -118,13 +118,15 @@ export function whenStatement(cx: Lowerer, node: P.When, sink: Sink): J.Statemen
 
 /** `break` and `continue`. */
 export function switchExit(cx: Lowerer, name: "break" | "continue"): J.Statement[] {
-  const target = cx.fn.targets.findLast(
-    ({ landings }) => landings[name === "break" ? "when" : name] !== undefined,
-  );
-  const landing = target?.landings[name];
+  const isTarget = ({ landings }: JumpTarget): boolean =>
+    landings[name === "break" ? "when" : name] !== undefined;
+  const landing = cx.fn.targets.findLast(isTarget)?.landings[name];
   if (landing !== undefined) return jumpTo(cx, landing);
+  let target: JumpTarget | undefined;
+  for (let fn: JsFunction | undefined = cx.fn; fn && !target; fn = fn.parent)
+    target = fn.targets.findLast(isTarget);
   const where =
-    target !== undefined
+    target !== undefined && name === "break" && target.landings.break === undefined
       ? "in a loop topicalizer"
       : `outside a ${name === "break" ? "given" : "when"} block`;
   return [b.statement(cx.fail(`Can't "${name}" ${where}`))];

@@ -40,6 +40,8 @@ export interface Landing {
 export interface JumpTarget {
   labels: readonly string[];
   landings: Partial<Record<"next" | "last" | "redo" | "break" | "continue" | "when", Landing>>;
+  /** For a `given`: where the value of a `when` goes. */
+  sink?: Sink;
   /** For a block with labels to `goto`: the variable that says where to resume. */
   dispatch?: { landing: Landing; resume: J.Identifier };
 }

@@ -17,7 +17,9 @@ import { lexicalSubDefinition } from "./subs.ts";
 /** Whether the statement has done all that it does by the time its block runs. */
 function isCompileTime(node: P.Statement): boolean {
   if (node.type === "Package") return node.body === undefined;
-  return /^(?:SubDefinition|SubDeclaration|PhaseBlock|Use|Format|Empty)$/.test(node.type);
+  // A label is a statement, though one without a value.
+  if (node.type === "Empty") return node.labels === undefined;
+  return /^(?:SubDefinition|SubDeclaration|PhaseBlock|Use|Format)$/.test(node.type);
 }
 
 /** A lexical sub exists from the top of its block. */
@@ -113,7 +115,7 @@ function lowerStatement(cx: Lowerer, node: P.Statement, sink: Sink): J.Statement
     case "Given":
       return given(cx, node, sink);
     case "When":
-      return whenStatement(cx, node, sink);
+      return whenStatement(cx, node);
     case "SubDefinition":
       return node.variable === undefined ? [] : lexicalSubDefinition(cx, node, node.variable);
     case "Unimplemented":

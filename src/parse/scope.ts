@@ -60,7 +60,8 @@ export class Scope {
   declare(variable: Variable): void {
     this.owners.set(variable, this.sub);
     // Unlike the others, an `our` can be used in its own statement: `our $x = 1 unless $x`.
-    if (variable.kind === "our" && !this.lookUp(variable.sigil, variable.name)) this.bind(variable);
+    const { kind, sigil, name } = variable;
+    if (kind === "our" && sigil !== "&" && !this.lookUp(sigil, name)) this.bind(variable);
     this.level.pending.push(variable);
   }
 

@@ -70,6 +70,10 @@ export function checkOperand(p: Parser, { name, args }: Builtin): void {
     case "unshift":
       if (args.length === 1) warn(p, "syntax", `Useless use of ${name} with no values`);
       return;
+    case "open":
+      // `open $copy, ">&", STDOUT`
+      if (args.length === 3 && args[2].type === "String") p.barewords.delete(args[2]);
+      return;
     case "length":
       return checkLength(p, arg);
     case "join":

@@ -155,6 +155,8 @@ class BodyLinter {
   private lintStatement(statement: Statement, isVoid: boolean): void {
     if (statement.type === "SubDefinition" || statement.type === "PhaseBlock") return;
     if (statement.type === "If" && isConstant(statement.clauses[0].test)) isVoid = false;
+    // A `when` that runs gives its `given` a value.
+    if (statement.type === "When") isVoid = false;
     const isLoop =
       statement.type === "While" || statement.type === "For" || statement.type === "Foreach";
     if (isVoid && statement.type === "ExpressionStatement") {

@@ -11,6 +11,10 @@ const LVALUE_BUILTINS = new Set(["substr", "vec", "pos", "keys"]);
 export function isListTarget(p: Parser, target: Expression): boolean {
   switch (target.type) {
     case "List":
+      // Parentheses round a `?:` do not make a list of it.
+      if (withoutParentheses(target).type === "Conditional") {
+        return isListTarget(p, withoutParentheses(target));
+      }
       // Perl forgets the parentheses around a logical operator.
       return target.items.length !== 1 || target.items[0].type !== "Logical";
     case "Slice":
@@ -20,6 +24,7 @@ export function isListTarget(p: Parser, target: Expression): boolean {
     case "Local":
       return isListTarget(p, target.target);
     case "Reference":
+      if (withoutParentheses(target.operand).type === "Conditional") return false;
       return target.operand.type === "Slice" || isParenthesized(target.operand);
     case "Conditional": {
       const isList = isListTarget(p, target.consequent);

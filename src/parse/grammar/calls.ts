@@ -94,7 +94,7 @@ function applyPrototype(
       return args.concat(given.slice(args.length));
     } else if (args.length < given.length) {
       const arg = given[args.length];
-      const isMisplaced = slot === "_" && /_[^;@%_]/.test(prototype);
+      const isMisplaced = slot === "_" && /_[^;@%]/.test(prototype);
       if (isMisplaced || !/^(?:[$_*+&]|\\[$@%&*]|\\\[.+\])$/.test(slot)) {
         fail(p, "malformed-prototype", `Malformed prototype for ${name}: ${prototype}`);
       }
@@ -106,7 +106,7 @@ function applyPrototype(
         complain(p, "argument-type", text, { at: arg });
       }
       args.push(fitted ?? arg);
-    } else if (slot === "_" && args.length === given.length) {
+    } else if (slot === "_" && !optional) {
       args.push(nodes.topic(call));
     } else {
       if (!optional && slot !== "_")
@@ -169,7 +169,7 @@ function fit(p: Parser, slot: string, written: Expression): Expression | undefin
     }
     default: {
       const sigil = referentSigil(arg);
-      const fits = sigil && (slot.includes(sigil) || (sigil === "*" && slot.includes("$")));
+      const fits = sigil && (slot.includes(sigil) || (sigil === "*" && slot === "\\$"));
       return fits ? nodes.referenceTo(nodes.subNotCall(arg)) : undefined;
     }
   }

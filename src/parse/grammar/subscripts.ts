@@ -85,6 +85,7 @@ export function parseListSlices(p: Parser, list: ast.List): Expression {
 /** Applies the `[`, `{` or `(` that comes next to the reference that `term` gives. */
 export function parseThroughReference(p: Parser, term: Expression): Expression {
   const bracket = p.char();
+  if (term.type === "String") p.barewords.delete(term);
   if (bracket !== "(" && isAggregate(term)) {
     const noun = sigilOf(term) === "@" ? "an array" : "a hash";
     fail(p, "aggregate-as-reference", `Can't use ${noun} as a reference`, { at: term });
@@ -135,6 +136,7 @@ export function parsePostfixDeref(p: Parser, term: Expression): Expression | und
   const match = p.take(POSTFIX_DEREF);
   if (!match) return undefined;
   const [, whole, slice] = match;
+  if (term.type === "String") p.barewords.delete(term);
   const range = { start: term.start, end: p.end() };
   if (whole === "$#")
     return { type: "LastIndex", ...range, container: derefNode("@", term, range) };

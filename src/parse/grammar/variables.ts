@@ -75,9 +75,25 @@ function startsReferent(p: Parser, ahead: number): boolean {
   return p.startsWord(ahead) || (next === ":" && p.char(ahead + 1) === ":");
 }
 
+function parseReferenceBlock(p: Parser): Expression {
+  if (p.looksAt(/\{\}/y)) syntaxError(p);
+  const line = p.lineAt(p.lineMark < 0 ? p.offset() : p.lineMark);
+  const body = parseBlock(p, startsWithBrace(p));
+  const value = blockValue(body);
+  const [first] = body.statements;
+  // A call further down a long string reports its own line to `caller`.
+  if (value.type !== "Call" || !p.frame.fragment || first.line === line) return value;
+  const { start, end, pragmas } = first;
+  body.statements.push({ type: "Empty", start, end, pragmas, line });
+  return blockValue(body);
+}
+
 /** Reads what follows a sigil. */
 export function readReferent(p: Parser): Referent {
   const name = p.readName(true);
+  // Perl keeps the sigil in the same buffer, though not that of a glob.
+  if (name.length > 251 && p.text[p.pos - name.length - 1] !== "*")
+    fail(p, "long-name", "Identifier too long");
   if (name) return name;
   if (isSpace(p.code())) {
     p.skipSpace();
@@ -86,7 +102,7 @@ export function readReferent(p: Parser): Referent {
   const next = p.char();
   if (next === "{") {
     const braced = readBracedName(p, false);
-    if (braced === undefined) return blockValue(parseBlock(p, startsWithBrace(p)));
+    if (braced === undefined) return parseReferenceBlock(p);
     p.pos++;
     return braced;
   }

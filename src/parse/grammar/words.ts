@@ -14,7 +14,7 @@ import { parseVString } from "./numbers.ts";
 import { parseBlock } from "./statements.ts";
 import { parseBareVariable } from "./variables.ts";
 
-const V_STRING = /v\d[\d_]*(?:\.\d|(?![\w:']|\s*=>))/y;
+const V_STRING = /v\d[\d_]*(?:\.\d|(?![\w']|::|\s*=>))/y;
 const FAT_COMMA = /\s*=>/y;
 
 /** These keywords find their override themselves, since they keep their own grammar. */
@@ -28,7 +28,11 @@ function seesFatComma(p: Parser, word: string): boolean {
 export function parseWord(p: Parser): Expression {
   const from = p.pos;
   const start = p.offset();
-  if (p.char() === "v" && p.looksAt(V_STRING) && !isKnownSub(p, p.peekWord()))
+  if (
+    p.char() === "v" &&
+    p.looksAt(V_STRING) &&
+    (p.looksAt(/v\w+\./y) || !isKnownSub(p, p.peekWord()))
+  )
     return parseVString(p);
   const word = p.readWord();
   // A keyword ends at an apostrophe, as in `print'a'`.
@@ -98,7 +102,10 @@ function parseName(p: Parser, name: string, start: number): Expression {
     const invocant = parseIndirectObject(p, name, sub !== undefined);
     if (invocant) {
       const args = parseArguments(p, p.eat("("));
-      return { type: "MethodCall", start, end: p.end(), invocant, method: name, args };
+      // An empty block gives nothing, so the list holds the invocant.
+      const isEmpty = invocant.type === "DoBlock" && invocant.body.statements.length === 0;
+      const first = (isEmpty && args.shift()) || invocant;
+      return { type: "MethodCall", start, end: p.end(), invocant: first, method: name, args };
     }
   }
   if (sub) return parseCall(p, callee);

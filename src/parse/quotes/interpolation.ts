@@ -54,8 +54,7 @@ function readParts(p: Parser, usage: "qq" | "s"): Expression[] {
     } else if (next === "$" || (next === "@" && (startsArray(p) || p.looksAt(/@[-+]/y)))) {
       list.add(parseInterpolated(p, subscriptInString));
     } else {
-      p.take(PLAIN_RUN);
-      list.addSource(from);
+      list.readRun(PLAIN_RUN);
     }
   }
   return list.finish() as Expression[];
@@ -80,7 +79,8 @@ export function parseInterpolated(p: Parser, subscript: SubscriptTest): Expressi
   // The braces of `${name}` end the variable: a bracket after them is text.
   const closed = p.looksAt(BRACED_NAME);
   const braced = p.looksAt(/[$@]\{\s*\^?\w+\s*[[{]/y);
-  const test = closed ? () => undefined : subscript;
+  // After a closing bracket or brace there is no guessing, even in a pattern.
+  const test = closed ? () => undefined : p.char(1) === "{" ? subscriptInString : subscript;
   if (p.char() === "@") {
     const from = p.pos++;
     const name = p.readName();
@@ -93,7 +93,7 @@ export function parseInterpolated(p: Parser, subscript: SubscriptTest): Expressi
   if (closed || term.type === "LastIndex" || (braced && term.type === "Element")) return term;
   for (;;) {
     if (p.looksAt(/->[[{]/y)) p.pos += 2;
-    else if (term.type !== "Element" || !subscript(p)) break;
+    else if (term.type !== "Element" || !subscriptInString(p)) break;
     term = parseThroughReference(p, term);
   }
   if (!p.has("postderef_qq") || !p.looksAt(/->(?:\$#?\*|@[*[{])/y)) return term;

@@ -59,6 +59,18 @@ export class PartList {
     this.addText(text, this.p.isFlagged(text), from);
   }
 
+  /** Adds what a sticky pattern matches, up to the body of any heredoc that began inside the text. */
+  readRun(run: RegExp): void {
+    const { p } = this;
+    const from = p.pos;
+    const { heredocNewline, heredocEnd } = p.frame;
+    p.take(run);
+    const meetsHeredoc = heredocNewline >= from && heredocNewline < p.pos;
+    if (meetsHeredoc) p.pos = heredocNewline + 1;
+    this.addSource(from);
+    if (meetsHeredoc) p.pos = heredocEnd;
+  }
+
   add(part: Expression | PatternCode): void {
     this.flush();
     this.parts.push(part);

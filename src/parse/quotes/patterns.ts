@@ -165,8 +165,8 @@ function readParts(p: Parser, extended: boolean, interpolates: boolean): Pattern
       const comment =
         !inClass &&
         (next === "(" ? p.take(/\(\?#[^)]*/y) : next === "#" && extended && p.take(/.*/y));
-      if (!comment) p.take(PLAIN_RUN);
-      list.addSource(from);
+      if (comment) list.addSource(from);
+      else list.readRun(PLAIN_RUN);
     }
   }
   return list.finish();

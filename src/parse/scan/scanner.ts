@@ -252,7 +252,11 @@ export abstract class Scanner {
     if (!this.startsWord() && !(mayStart && this.seesPackageSeparator())) return "";
     const from = this.pos;
     let oldStyle = false;
-    for (this.pos = this.wordEnd(); this.seesPackageSeparator(); this.pos = this.wordEnd()) {
+    for (
+      this.pos = this.wordEnd();
+      this.seesPackageSeparator(afterSigil);
+      this.pos = this.wordEnd()
+    ) {
       oldStyle ||= this.code() === char.APOSTROPHE;
       this.pos += this.code() === char.APOSTROPHE ? 1 : 2;
     }
@@ -260,9 +264,10 @@ export abstract class Scanner {
     return oldStyle ? name.replaceAll("'", "::") : name;
   }
 
-  seesPackageSeparator(): boolean {
+  seesPackageSeparator(afterSigil = false): boolean {
     const code = this.code();
-    if (code === char.COLON) return this.code(1) === char.COLON && this.code(2) !== char.DOLLAR;
+    if (code === char.COLON)
+      return this.code(1) === char.COLON && (afterSigil || this.code(2) !== char.DOLLAR);
     return code === char.APOSTROPHE && this.startsWord(1);
   }
 
