@@ -1,5 +1,6 @@
 import { defineConfig } from "rolldown";
 import { chunkGroups, entries } from "./src/build/entries.ts";
+import { libraryPlugin } from "./src/build/library.ts";
 import { scriptsPlugin } from "./src/build/scripts.ts";
 
 export default defineConfig([
@@ -11,7 +12,7 @@ export default defineConfig([
     preserveEntrySignatures: "allow-extension",
     transform: { target: "node20" },
     checks: { pluginTimings: false },
-    plugins: [scriptsPlugin()],
+    plugins: [scriptsPlugin(), libraryPlugin()],
     output: {
       dir: "dist/esm",
       cleanDir: true,

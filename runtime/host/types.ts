@@ -161,6 +161,15 @@ export interface Host {
   sleep(milliseconds: number): void;
   /** One of Node's own modules, for native modules that build on them; undefined elsewhere. */
   nodeModule<T>(name: string): T | undefined;
+
+  /** Runs `main` for its exit status. One that may recurse gives the URL or path of its file. */
+  runAsProcess(main: () => number, location?: string): void;
+  /** The directory of a JavaScript file, given its URL or path. */
+  directoryOf(location: string): string;
+  /** Has `finish` turn the status with which the process is about to exit into the final one. */
+  onExit(finish: (status: number) => number): void;
+  /** Loads a JavaScript module as the first of some files that can find it would. */
+  importJavaScript(specifier: string, nearFiles: readonly string[]): unknown;
 }
 
 /** Fails to compile unless a module provides the whole interface. */

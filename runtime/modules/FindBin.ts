@@ -2,6 +2,7 @@ import { fail, mainGlob, stashNamed, str, truthy } from "../core/index.ts";
 import { osState } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
 import { fileTest } from "../os/file-tests.ts";
+import { programLocation } from "../program/registry.ts";
 import { defineModule } from "./define.ts";
 import { realPath, workingDirectory } from "./support/real-path.ts";
 
@@ -15,9 +16,12 @@ function split(path: string): [directory: string | undefined, name: string] {
 function locateScript(): void {
   const script = str(mainGlob("0").scalar.get());
   const { errno } = osState;
-  // A bundle may run where its source no longer is, or never was.
-  const hasFile = script !== "-e" && script !== "-" && truthy(fileTest("f", script));
-  const [Bin, Script] = hasFile ? split(script) : [workingDirectory(), script.replace(/.*\//, "")];
+  const { directory } = programLocation;
+  const hasFile =
+    directory === undefined && script !== "-e" && script !== "-" && truthy(fileTest("f", script));
+  const [Bin, Script] = hasFile
+    ? split(script)
+    : [directory ?? workingDirectory(), script.replace(/.*\//, "")];
   const [RealBin, RealScript] = hasFile ? split(realPath(script) ?? script) : [Bin, Script];
   if (Bin === undefined)
     fail(`Cannot find current script '${script}': ${errorMessage(osState.errno)}`);

@@ -70,6 +70,13 @@ function runBlocks(kind: PhaseBlockKind): void {
   }
 }
 
+/** Ends the compile time of code that JavaScript has imported. */
+export function runStartBlocks(): void {
+  runBlocks("CHECK");
+  runBlocks("INIT");
+  state.phase = "RUN";
+}
+
 /** Reports an uncaught exception, and gives the status with which it ends the program. */
 function statusAfter(error: unknown): number {
   if (error instanceof Exit) return error.status;

@@ -13,6 +13,9 @@ const installers = /* @__PURE__ */ new Map<string, () => void>();
 const installed = /* @__PURE__ */ new Set<string>();
 const units = /* @__PURE__ */ new Map<string, PrecompiledUnit>();
 
+/** Where a compiled script is. It stands in for the folder of the Perl file, which may be gone. */
+export const programLocation: { directory: string | undefined } = { directory: undefined };
+
 /** Makes a module written in TypeScript available. It wins over `@INC`. */
 export function registerNative(name: string, install: () => void): void {
   installers.set(name, install);
@@ -24,7 +27,12 @@ export function registerUnit(name: string, file: string, load: () => SubBody): v
 }
 
 export function findUnit(name: string): PrecompiledUnit | undefined {
-  return units.get(name);
+  const { directory } = programLocation;
+  // A file that was named by way of FindBin moves with the script.
+  const isBeside = directory !== undefined && name.startsWith(`${directory}/`);
+  return (
+    units.get(name) ?? (isBeside ? units.get(`$Bin${name.slice(directory.length)}`) : undefined)
+  );
 }
 
 /** The native modules that have been loaded, in order. */

@@ -5,6 +5,7 @@ import {
   evalBlock,
   fail,
   isWide,
+  parseNumber,
   type PerlString,
   pragmasAt,
   type Result,
@@ -19,6 +20,9 @@ import { compilerHook, type SourceToCompile } from "./compiler-hook.ts";
 
 type Variables = SourceToCompile["variables"];
 
+/** What modules evaluate in `$VERSION = eval $VERSION`, which should not need the compiler. */
+const NUMERAL = /^(?:0|[1-9]\d*)(?:\.\d+(?:_\d+)?)?$/;
+
 let count = 0;
 
 function evaluate<W extends Want>(
@@ -31,6 +35,8 @@ function evaluate<W extends Want>(
   const source = charsOf(text);
   const file = `(eval ${++count})`;
   const run = (): Returned => {
+    if (NUMERAL.test(source) && !pragmas.hintHash?.float && !pragmas.hintHash?.integer)
+      return parseNumber(source.replaceAll("_", "")).number;
     const compiler =
       compilerHook.compiler ??
       fail("Can't eval a string: this program was built without the compiler");

@@ -12,6 +12,11 @@ const SINGLE_ENTRIES = [
   "src/cli/main",
   "src/launcher/interpreter",
   "src/launcher/run",
+  "src/link/trace",
+  "src/link/attach-compiler",
+  "src/link/attach-library",
+  "runtime/program/standalone",
+  "runtime/interop/index",
 ];
 
 function entriesIn(directory: string): string[] {
@@ -31,6 +36,7 @@ export function entries(): Record<string, string> {
   const names = [
     ...SINGLE_ENTRIES.filter((name) => existsSync(`${name}.ts`)),
     ...entriesIn("src/cli/commands").map((name) => `src/cli/commands/${name}`),
+    ...entriesIn("src/api").map((name) => `src/api/${name}`),
     ...nativeModulePaths().map((path) => `${MODULES}/${path}`),
   ];
   return Object.fromEntries(names.map((name) => [name, `./${name}.ts`]));

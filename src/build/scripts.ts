@@ -5,9 +5,9 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
-import type { OutputChunk, Plugin } from "rolldown";
+import type { OutputBundle, OutputChunk, Plugin } from "rolldown";
 import type { Manifest } from "../launcher/loader.ts";
-import { nativeModulePaths } from "./entries.ts";
+import { nativeModulePaths, RUNTIME_ENTRY } from "./entries.ts";
 
 const DIRECTORY = "dist/scripts";
 const IMPORT = /^import (?:(.+) from )?"([^"]+)";$/gm;
@@ -76,6 +76,22 @@ function codeCacheFor(source: string, filename: string): Buffer {
   return script.createCachedData();
 }
 
+/** The modules that each native module, or a chunk that it imports, asks `require` for. */
+function nativeNeeds(bundle: OutputBundle): Manifest["nativeNeeds"] {
+  const needs = nativeModulePaths().map((path): [string, string[]] => {
+    const files = new Set([`runtime/modules/${path}.js`]);
+    const names = new Set<string>();
+    for (const file of files) {
+      const chunk = bundle[file];
+      if (chunk?.type !== "chunk" || chunk.name === RUNTIME_ENTRY) continue;
+      for (const imported of chunk.imports) files.add(imported);
+      for (const [, name] of chunk.code.matchAll(/\brequireModule\("([^"]+)"\)/g)) names.add(name);
+    }
+    return [`${path}.pm`, [...names]];
+  });
+  return Object.fromEntries(needs.filter(([, names]) => names.length > 0));
+}
+
 export function scriptsPlugin(): Plugin {
   return {
     name: "scripts",
@@ -97,6 +113,7 @@ export function scriptsPlugin(): Plugin {
       const manifest: Manifest = {
         buildId: hash.digest("hex").slice(0, 16),
         nativeModules: nativeModulePaths(),
+        nativeNeeds: nativeNeeds(bundle),
       };
       writeFileSync(`${DIRECTORY}/manifest.json`, JSON.stringify(manifest));
     },

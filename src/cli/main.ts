@@ -10,6 +10,8 @@ export interface Command {
 
 const SUMMARIES: Record<string, string> = {
   run: "Run a Perl program, with perl's switches",
+  compile: "Turn .pl and .pm files into ES modules",
+  bundle: "Make one JavaScript file of a program and all that it uses",
 };
 
 function usage(): string {

@@ -56,6 +56,20 @@ export const generator = {
   Program(this: Printer, node: J.Program, state: State): void {
     printStatements(this, node.body, state);
   },
+  ImportDeclaration(node: J.ImportDeclaration, state: State): void {
+    const names = node.specifiers.map((each) => {
+      const imported = each.type === "ImportSpecifier" ? (each.imported as J.Identifier).name : "";
+      return imported === each.local.name ? imported : `${imported} as ${each.local.name}`;
+    });
+    const from = `from ${quote(String(node.source.value))};`;
+    if (node.specifiers[0].type === "ImportDefaultSpecifier")
+      return state.write(`import ${node.specifiers[0].local.name} ${from}`);
+    const rows = `${names.join(", ")},`.match(/\S.{0,95},/g)!;
+    if (rows.length === 1) return state.write(`import { ${names.join(", ")} } ${from}`);
+    for (const line of ["import {", ...rows.map((row) => state.indent + row)])
+      state.write(line + state.lineEnd);
+    state.write(`} ${from}`);
+  },
   BlockStatement(this: Printer, node: J.BlockStatement, state: State): void {
     if (node.body.length === 0) return state.write("{}");
     state.write(`{${state.lineEnd}`);

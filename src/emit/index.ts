@@ -1,125 +1,162 @@
-// A compiled unit as an ES module with a source map.
+// Compiled units as an ES module with a source map.
 import { generate, type Generator, type State } from "astring";
 import type * as J from "estree";
 import { SourceMapGenerator, type RawSourceMap } from "source-map";
 import type { CompiledUnit } from "../compile/index.ts";
+import { SourceText } from "../diagnostics/source-text.ts";
 import * as b from "../lower/builders.ts";
+import type { Range } from "../parse/ast.ts";
 import { generator } from "./generator.ts";
 
-export interface EmitOptions {
-  sourceMap?: boolean;
-  /** "pl2js/runtime" by default. */
-  runtimeSpecifier?: string;
-  /** The name of the Perl file in the map; by default the one that it was compiled under. */
-  sourceName?: string;
-}
+export type Printer = (this: Generator, node: J.Node, state: State) => void;
 
 export interface Emitted {
   code: string;
-  map: RawSourceMap | undefined;
-  estree: J.Program;
+  map: RawSourceMap;
 }
 
-/** The unit's function, which also opens DATA if the file has any. */
-function unitFunction(
-  { lowered, ast, source }: CompiledUnit,
-  imports: Map<string, J.Identifier>,
-): J.FunctionDeclaration {
-  const statements = [...lowered.body.body.body];
-  if (ast.data !== undefined) {
-    const { package: packageName, offset, utf8 } = ast.data;
-    imports.set("openDataHandle", b.id("$openData"));
-    const open = b.call(
-      b.id("$openData"),
-      [packageName, source.slice(offset), 0, utf8].map(b.literal),
-    );
-    statements.splice(
-      statements.findIndex(({ type }) => type === "ReturnStatement"),
-      0,
-      b.statement(open),
-    );
+/** The Perl file that a function was compiled from. */
+export interface MappedSource {
+  /** Its name in the map. */
+  name: string;
+  source: string;
+}
+
+/** An ES module under construction. */
+export class ModuleBuilder {
+  readonly body: J.Program["body"] = [];
+  readonly sources = new Map<J.Node, MappedSource>();
+  /** For each specifier, the imported name by the local one. */
+  private readonly imports = new Map<string, Map<string, string>>();
+  private readonly names = new Set<string>();
+
+  /** The units are given first, since their code already has names for what it imports. */
+  constructor(units: readonly CompiledUnit[]) {
+    for (const { lowered } of units)
+      for (const [name, local] of lowered.imports)
+        this.addImport("pl2js/runtime", name, local.name);
   }
-  return {
-    type: "FunctionDeclaration",
-    id: null as unknown as J.Identifier,
-    params: lowered.body.params,
-    body: b.block(statements),
-  };
-}
 
-export function moduleTree(
-  unit: CompiledUnit,
-  runtimeSpecifier: string = "pl2js/runtime",
-): J.Program {
-  const imports = new Map(unit.lowered.imports);
-  const declaration = unitFunction(unit, imports);
-  const specifiers = [...imports]
-    .sort(([first], [second]) => (first < second ? -1 : 1))
-    .map(([name, local]): J.ImportSpecifier => ({
-      type: "ImportSpecifier",
-      imported: b.id(name),
-      local,
-    }));
-  const header: J.ImportDeclaration = {
-    type: "ImportDeclaration",
-    specifiers,
-    source: { type: "Literal", value: runtimeSpecifier },
-    attributes: [],
-  };
-  return {
-    type: "Program",
-    sourceType: "module",
-    body: [header, { type: "ExportDefaultDeclaration", declaration }],
-  };
-}
+  /** A name that nothing else at the top of the module has. */
+  name(preferred: string): J.Identifier {
+    let name = preferred;
+    for (let number = 2; this.names.has(name); number++) name = preferred + number;
+    this.names.add(name);
+    return b.id(name);
+  }
 
-/** Gives the line and column of an offset. */
-export function locator(source: string): (offset: number) => J.Position {
-  const starts = [0, ...Array.from(source.matchAll(/\n/g), ({ index }) => index + 1)];
-  return (offset) => {
-    let [low, high] = [0, starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle] <= offset) low = middle;
-      else high = middle - 1;
+  import(specifier: string, name: string, preferred: string = name): J.Identifier {
+    const known = [...(this.imports.get(specifier) ?? [])].find(
+      ([, imported]) => imported === name,
+    );
+    return this.addImport(specifier, name, known?.[0] ?? this.name(preferred).name);
+  }
+
+  private addImport(specifier: string, name: string, local: string): J.Identifier {
+    this.imports.set(specifier, (this.imports.get(specifier) ?? new Map()).set(local, name));
+    this.names.add(local);
+    return b.id(local);
+  }
+
+  /** The unit's function, which also opens DATA if the file has any. */
+  unitFunction(unit: CompiledUnit, name: J.Identifier, sourceName: string): J.FunctionDeclaration {
+    const { lowered, ast, source } = unit;
+    const statements = [...lowered.body.body.body];
+    if (ast.data !== undefined) {
+      const { package: packageName, offset, utf8 } = ast.data;
+      // A program that moves about in DATA may read its own text.
+      const start = /\b(?:seek|tell)\b\W*(?:\w+::)*DATA\b/.test(source) ? 0 : offset;
+      const args = [packageName, source.slice(start), offset - start, utf8].map(b.literal);
+      const open = b.call(this.import("pl2js/runtime", "openDataHandle", "openData$"), args);
+      const main = statements.findIndex(({ type }) => type === "ReturnStatement");
+      statements.splice(main, 0, b.statement(open));
     }
-    return { line: low + 1, column: offset - starts[low] };
-  };
+    const declaration: J.FunctionDeclaration = {
+      type: "FunctionDeclaration",
+      id: name,
+      params: lowered.body.params,
+      body: b.block(statements),
+    };
+    this.sources.set(declaration, { name: sourceName, source });
+    return declaration;
+  }
+
+  tree(): J.Program {
+    const imports = [...this.imports].map(([specifier, names]) =>
+      importDeclaration(specifier, names),
+    );
+    return { type: "Program", sourceType: "module", body: [...imports, ...this.body] };
+  }
 }
 
-/** A generator that maps the start of each node to the Perl that it came from. */
-function mappingGenerator(source: string): Generator {
-  const locate = locator(source);
-  const entries = Object.entries(
-    generator as unknown as Record<string, (node: J.Node, state: State) => void>,
-  ).map(([type, print]) => [
-    type,
-    function (this: Generator, node: J.Node, state: State): void {
-      if (node.origin !== undefined) {
-        const name =
-          node.type === "Identifier" ? source.slice(node.origin.start, node.origin.end) : undefined;
-        state.write("", { type, loc: { start: locate(node.origin.start) }, name } as J.Node);
-      }
-      print.call(this, node, state);
-    },
-  ]);
-  return Object.fromEntries(entries);
+function importDeclaration(specifier: string, names: Map<string, string>): J.ImportDeclaration {
+  const specifiers = [...names]
+    .sort(([, first], [, second]) => (first < second ? -1 : 1))
+    .map(([local, name]): J.ImportSpecifier | J.ImportDefaultSpecifier =>
+      name === "default"
+        ? { type: "ImportDefaultSpecifier", local: b.id(local) }
+        : { type: "ImportSpecifier", imported: b.id(name), local: b.id(local) },
+    );
+  const source: J.Literal = { type: "Literal", value: specifier };
+  return { type: "ImportDeclaration", specifiers, source, attributes: [] };
 }
 
-export function printProgram(estree: J.Program, unit: CompiledUnit, options: EmitOptions): Emitted {
-  if (!options.sourceMap)
-    return { code: generate(estree, { generator, comments: true }), map: undefined, estree };
-  const sourceName = options.sourceName ?? unit.file;
-  const sourceMap = new SourceMapGenerator({ file: sourceName });
-  sourceMap.setSourceContent(sourceName, unit.source);
-  const code = generate(estree, {
-    generator: mappingGenerator(unit.source),
+/** Prints a tree, with each node's printing wrapped in `around`. */
+export function printWith(
+  tree: J.Program,
+  around: (node: J.Node, state: State, print: () => void) => void,
+): string {
+  const printers = Object.entries(generator as unknown as Record<string, Printer>).map(
+    ([type, print]): [string, Printer] => [
+      type,
+      function (node, state): void {
+        around(node, state, () => print.call(this, node, state));
+      },
+    ],
+  );
+  // astring counts lines and columns only when it has a map, though it finds nothing to put in this one.
+  const sourceMap = new SourceMapGenerator();
+  return generate(tree, {
+    generator: Object.fromEntries(printers) as unknown as Generator,
     comments: true,
     sourceMap,
   });
-  return { code, map: sourceMap.toJSON(), estree };
 }
 
-export function emitModule(unit: CompiledUnit, options: EmitOptions = {}): Emitted {
-  return printProgram(moduleTree(unit, options.runtimeSpecifier), unit, options);
+/** The name of the Perl variable that an identifier stands for. */
+function perlName(node: J.Node, origin: Range, text: SourceText): string | undefined {
+  if (node.type !== "Identifier") return undefined;
+  const { variable } = origin as { variable?: { sigil: string; name: string } };
+  const name = variable ? variable.sigil + variable.name : text.slice(origin.start, origin.end);
+  return /^[$@%&]\w+$/.test(name) ? name : undefined;
+}
+
+/** Prints a module, and maps the start of each node to the Perl that it came from. */
+export function emit(module: ModuleBuilder): Emitted {
+  const map = new SourceMapGenerator({ skipValidation: true });
+  let current: { name: string; text: SourceText } | undefined;
+  const code = printWith(module.tree(), (node, state, print) => {
+    const generated = (): J.Position => ({ line: state.line!, column: state.column! });
+    const source = node.type === "FunctionDeclaration" ? module.sources.get(node) : undefined;
+    if (source !== undefined) {
+      current = { name: source.name, text: new SourceText(source.source) };
+      map.setSourceContent(source.name, current.text.text);
+    }
+    const { origin } = node;
+    if (origin !== undefined && current !== undefined) {
+      const { name: file, text } = current;
+      const original = text.placeOf(origin.start);
+      map.addMapping({
+        generated: generated(),
+        original,
+        source: file,
+        name: perlName(node, origin, text),
+      });
+    }
+    print();
+    // What follows the function stands for no Perl.
+    if (source !== undefined)
+      map.addMapping({ generated: generated() } as Parameters<typeof map.addMapping>[0]);
+  });
+  return { code, map: map.toJSON() };
 }

@@ -7,6 +7,8 @@ export interface Manifest {
   buildId: string;
   /** Paths such as `List/Util`. */
   nativeModules: string[];
+  /** The files that each may go on to require, by its own: `List/Util.pm`. */
+  nativeNeeds: Record<string, string[]>;
 }
 
 type Require = (id: string) => unknown;

@@ -1,7 +1,7 @@
 // The host for browsers and for programs built as functions: one process, with files in memory.
 import { ECHILD, ENOSYS, ESRCH } from "../errno.ts";
 import type { Credentials, Status } from "../types.ts";
-import { world } from "./world.ts";
+import { memoryHostResult, world } from "./world.ts";
 
 export * from "./files.ts";
 export {
@@ -34,6 +34,18 @@ export const priority = (): number => 0;
 export const setPriority = (): Status => -ENOSYS;
 export const processorTime = (): [number, number] => [performance.now() / 1000, 0];
 export const nodeModule = (): undefined => undefined;
+
+export const directoryOf = (): string => world().directory;
+export const onExit = (): void => {};
+
+export function runAsProcess(main: () => number): void {
+  main();
+  memoryHostResult();
+}
+
+export function importJavaScript(specifier: string): never {
+  throw new Error(`Cannot find module '${specifier}' in this bundle`);
+}
 
 /** A page's main thread is not allowed to block, so there this has to spin. */
 export function sleep(milliseconds: number): void {

@@ -1,4 +1,5 @@
 export { nodeModule, sleep } from "./builtins.ts";
+export * from "./embedding.ts";
 export { openFile, standardFile, syncFile } from "./file.ts";
 export * from "./filesystem.ts";
 export * from "./children.ts";

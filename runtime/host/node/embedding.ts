@@ -1,0 +1,38 @@
+// What compiled code needs of the Node process around it.
+import { createRequire } from "node:module";
+import { attempt, builtin, fromBytes, fs, toBytes } from "./builtins.ts";
+import { restartWithDeepStack } from "./launch.ts";
+
+function pathOf(location: string): string {
+  if (!location.startsWith("file:")) return location;
+  return builtin<typeof import("node:url")>("url").fileURLToPath(location);
+}
+
+export function directoryOf(location: string): string {
+  return toBytes(builtin<typeof import("node:path")>("path").dirname(pathOf(location)));
+}
+
+/** Only the file that Node was started with can be run again, and a debugger would not follow it. */
+function canRestart(entry: string): boolean {
+  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
+  return (
+    !flags.includes("--inspect") && attempt(() => fs().realpathSync(process.argv[1])) === entry
+  );
+}
+
+export function runAsProcess(main: () => number, location?: string): void {
+  const entry = location && pathOf(location);
+  if (!entry || !canRestart(entry) || !restartWithDeepStack(entry)) process.exitCode = main();
+}
+
+export function onExit(finish: (status: number) => number): void {
+  process.on("exit", (status) => (process.exitCode = finish(status)));
+}
+
+export function importJavaScript(specifier: string, nearFiles: readonly string[]): unknown {
+  const { resolve } = builtin<typeof import("node:path")>("path");
+  const places = [...nearFiles.map(fromBytes), process.argv[1] ?? "-", "-"];
+  const loaders = places.map((place) => createRequire(resolve(place)));
+  const found = loaders.find((load) => typeof attempt(() => load.resolve(specifier)) === "string");
+  return (found ?? loaders[0])(specifier);
+}

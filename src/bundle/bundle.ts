@@ -1,0 +1,147 @@
+// `pl2js bundle`: one file, made by esbuild.
+import { existsSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { build, type BuildFailure, type BuildOptions, type Message } from "esbuild";
+import { type Problem, problemIn } from "../diagnostics/problem.ts";
+import type { Loader } from "../launcher/loader.ts";
+import {
+  declarationsPath,
+  functionDeclarations,
+  moduleDeclarations,
+} from "../link/declarations.ts";
+import type { Build } from "../link/modules.ts";
+import { type BuildRequest, isModuleFile } from "../link/program.ts";
+import { perlPlugin } from "./esbuild-plugin.ts";
+import type { LoadedFile } from "./virtual-modules.ts";
+
+export interface BundleRequest extends Pick<BuildRequest, "lib" | "include" | "onFile"> {
+  entry: string;
+  output: string;
+  format: "esm" | "cjs";
+  platform: "node" | "browser";
+  minify: boolean;
+  asFunction: boolean;
+}
+
+const JAVASCRIPT = /\.[cm]?[jt]sx?$/;
+
+/** The whole bundle becomes the body of a function, so that each call has a runtime of its own. */
+function functionWrapper({ format }: BundleRequest): BuildOptions {
+  const assignment = format === "esm" ? "export default" : "module.exports =";
+  return {
+    format: "iife",
+    globalName: "program",
+    banner: { js: `${assignment} async function run(settings) {` },
+    footer: {
+      js: `return program.default(settings);\n}${format === "esm" ? "" : ";\nmodule.exports.default = module.exports;"}`,
+    },
+  };
+}
+
+/** CommonJS packages call `require` for Node's own modules, and an ES module has none. */
+function requireShim({ format, platform }: BundleRequest): BuildOptions {
+  if (format !== "esm" || platform !== "node") return {};
+  const js =
+    'import { createRequire as createRequire$ } from "node:module"; const require = createRequire$(import.meta["url"]);';
+  return { banner: { js } };
+}
+
+function problemFrom(
+  { id, text, location, notes }: Message,
+  severity: Problem["severity"],
+): Problem {
+  if (location === null) throw new Error(text);
+  const { file, line, column, length, lineText } = location;
+  const before = "\n".repeat(line - 1);
+  const start = before.length + column;
+  const finding = {
+    id: id || "javascript",
+    severity,
+    message: text,
+    start,
+    end: start + length,
+    hint: notes[0]?.text,
+  };
+  return problemIn(file, before + Buffer.from(lineText).toString("latin1"), finding);
+}
+
+function checkRequest({ entry, asFunction }: BundleRequest): void {
+  if (!existsSync(entry)) throw new Error(`${entry}: no such file`);
+  if (statSync(entry).isDirectory())
+    throw new Error(`${entry}: is a directory; name the file to start from`);
+  if (asFunction && (JAVASCRIPT.test(entry) || isModuleFile(entry)))
+    throw new Error("--as-function needs a Perl script as the entry");
+}
+
+export async function bundle(loader: Loader, request: BundleRequest): Promise<Build> {
+  checkRequest(request);
+  const { entry, output, format, platform, minify, asFunction, onFile } = request;
+  const isPerl = !JAVASCRIPT.test(entry);
+  const loaded: LoadedFile[] = [];
+  const hooks = {
+    entry: isPerl ? entry : undefined,
+    asFunction,
+    onFile,
+    onLoaded: (file: LoadedFile) => void loaded.push(file),
+  };
+  const result = await build({
+    entryPoints: [resolve(entry)],
+    outfile: output,
+    absWorkingDir: process.cwd(),
+    bundle: true,
+    write: false,
+    // Our own check knows the Perl inputs too.
+    allowOverwrite: true,
+    metafile: true,
+    sourcemap: "linked",
+    target: "es2022",
+    logLevel: "silent",
+    format,
+    platform,
+    minify,
+    plugins: [perlPlugin(loader, request, hooks)],
+    ...(asFunction ? functionWrapper(request) : requireShim(request)),
+  }).catch((failure: BuildFailure) => {
+    if (failure.errors === undefined) throw failure;
+    return {
+      ...failure,
+      errors: failure.errors,
+      warnings: failure.warnings,
+      outputFiles: [],
+      metafile: undefined,
+    };
+  });
+  const isOfJavaScript = ({ pluginName, location }: Message): boolean =>
+    pluginName !== "pl2js" || location === null || /\.c?js$/.test(location.file);
+  const problems = [
+    ...loaded.flatMap((file) => file.problems),
+    ...result.errors
+      .filter(isOfJavaScript)
+      .map((message) =>
+        problemFrom(message.pluginName ? { ...message, location: null } : message, "error"),
+      ),
+    ...(isPerl
+      ? []
+      : result.warnings.filter(isOfJavaScript).map((message) => problemFrom(message, "warning"))),
+  ];
+  const files: Build["files"] = result.outputFiles.map(({ path, contents }) => ({
+    path,
+    contents,
+  }));
+  const exported = isPerl && isModuleFile(entry) ? loaded[0]?.entry : undefined;
+  const declarations = asFunction
+    ? functionDeclarations(format)
+    : exported && moduleDeclarations(exported);
+  if (declarations !== undefined)
+    files.push({ path: declarationsPath(output), contents: declarations });
+  const read = [
+    entry,
+    ...Object.keys(result.metafile?.inputs ?? {}),
+    ...problems.map(({ file }) => file),
+  ];
+  return {
+    files,
+    problems,
+    inputs: [...read.map((file) => resolve(file)), ...loaded.flatMap((file) => file.inputs)],
+  };
+}

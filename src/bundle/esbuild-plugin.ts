@@ -1,0 +1,123 @@
+// Teaches esbuild to import Perl.
+import { createRequire } from "node:module";
+import { basename, dirname, join, resolve } from "node:path";
+import type { PartialMessage, Plugin, PluginBuild } from "esbuild";
+import type { Problem } from "../diagnostics/problem.ts";
+import type { Loader } from "../launcher/loader.ts";
+import { asUrlPath, shortPath, withInlineMap } from "../link/output.ts";
+import type { BuildRequest } from "../link/program.ts";
+import { HOST_SPECIFIER, RUNTIME_SPECIFIER, runtimeFile } from "./installation.ts";
+import type { PluginOptions } from "./plugin-options.ts";
+import { type LoadedFile, VirtualModules } from "./virtual-modules.ts";
+
+/** What `pl2js bundle` asks for beyond the plugin's public options. */
+export interface BundleHooks extends Pick<BuildRequest, "onFile"> {
+  /** The entry, as the user named it, if it is Perl. It may have any extension. */
+  entry?: string;
+  asFunction?: boolean;
+  onLoaded?(file: LoadedFile): void;
+}
+
+const UNIT_PREFIX = "pl2js-unit:";
+const UNIT_SUFFIX = "?unit";
+
+function asMessage({ id, message, file, line, column, lineText, hint }: Problem): PartialMessage {
+  const bytes = Buffer.byteLength(lineText.slice(0, column - 1));
+  const notes = hint === undefined ? [] : [{ text: hint }];
+  return { id, text: message, location: { file, line, column: bytes, lineText }, notes };
+}
+
+/** The runtime comes from this copy of pl2js, a file at a time, with the host for the platform. */
+function resolveRuntime(build: PluginBuild, root: string, isInMemory: boolean): void {
+  const library = join(root, "dist/lib");
+  const file = (name: string): { path: string; sideEffects: boolean } => ({
+    path: join(library, `${name}.js`),
+    sideEffects: false,
+  });
+  const { external = [], packages } = build.initialOptions;
+  if (packages === "external" || external.includes("pl2js")) return;
+  build.onResolve({ filter: RUNTIME_SPECIFIER }, ({ path }) => ({
+    path: runtimeFile(root, path, "lib"),
+    sideEffects: false,
+  }));
+  // An application imports the package itself only for PerlError.
+  build.onResolve({ filter: /^pl2js$/ }, () => file("runtime/interop/perl-error"));
+  build.onResolve({ filter: HOST_SPECIFIER }, ({ importer }) =>
+    importer.startsWith(library)
+      ? file(`runtime/host/${isInMemory ? "memory/" : ""}index`)
+      : undefined,
+  );
+  build.onResolve({ filter: /^astring$/ }, ({ importer }) =>
+    importer.startsWith(library)
+      ? { path: createRequire(importer).resolve("astring").replace(/\.js$/, ".mjs") }
+      : undefined,
+  );
+}
+
+export function perlPlugin(
+  loader: Loader,
+  options: PluginOptions,
+  hooks: BundleHooks = {},
+): Plugin {
+  return {
+    name: "pl2js",
+    setup(build): void {
+      const { platform = "browser", format, bundle, absWorkingDir = "." } = build.initialOptions;
+      const isInMemory = platform === "browser" || hooks.asFunction === true;
+      const modules = new VirtualModules(loader, {
+        unitSpecifier: (path) => UNIT_PREFIX + path,
+        sourceName: (path) => asUrlPath(basename(path)),
+        self: isInMemory ? undefined : format === "esm" || platform === "neutral" ? "esm" : "cjs",
+        isBundled: true,
+      });
+      const lib = options.lib?.map((directory) =>
+        absWorkingDir === "." ? directory : shortPath(resolve(absWorkingDir, directory)),
+      );
+      const entryPoints = new Set<string>();
+      resolveRuntime(build, loader.root, isInMemory);
+
+      build.onResolve({ filter: /^pl2js-unit:/ }, ({ path }) => ({
+        path: path.slice(UNIT_PREFIX.length),
+        suffix: UNIT_SUFFIX,
+      }));
+      build.onResolve(
+        { filter: hooks.entry === undefined ? /\.p[lm]$/ : /^/ },
+        ({ path, kind, resolveDir }) => {
+          if (kind !== "entry-point") return undefined;
+          entryPoints.add(resolve(resolveDir, path));
+          return { path: resolve(resolveDir, path) };
+        },
+      );
+
+      build.onLoad({ filter: /^/, namespace: "file" }, ({ path, suffix }) => {
+        if (suffix === UNIT_SUFFIX)
+          return { contents: withInlineMap(modules.unit(path)!), loader: "js" };
+        const isEntry = entryPoints.has(path);
+        if (!isEntry && !/\.p[lm]$/.test(path)) return undefined;
+        if (!bundle)
+          return {
+            errors: [
+              { text: "Perl needs `bundle: true`; for separate modules, use `pl2js compile`" },
+            ],
+          };
+        const file = (isEntry ? hooks.entry : undefined) ?? shortPath(path);
+        const role = !isEntry ? "import" : hooks.asFunction ? "function" : "program";
+        const loaded = modules.load(
+          { file, lib, include: options.include, onFile: hooks.onFile },
+          role,
+        );
+        hooks.onLoaded?.(loaded);
+        const messages = (severity: Problem["severity"]): PartialMessage[] =>
+          loaded.problems.filter((problem) => problem.severity === severity).map(asMessage);
+        return {
+          contents: loaded.module && withInlineMap(loaded.module),
+          loader: "js",
+          resolveDir: dirname(path),
+          errors: messages("error"),
+          warnings: messages("warning"),
+          watchFiles: loaded.inputs,
+        };
+      });
+    },
+  };
+}

@@ -1,0 +1,7 @@
+/** The options of the esbuild and Vite plugins. */
+export interface PluginOptions {
+  /** Directories to search for modules, as with `-I`. */
+  lib?: readonly string[];
+  /** Globs for the modules that are named only at run time, as with `--include`. */
+  include?: readonly string[];
+}

@@ -1,0 +1,65 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { bundle } from "../../bundle/bundle.ts";
+import type { Loader } from "../../launcher/loader.ts";
+import { runBuild } from "../building.ts";
+import { BUILD_OPTIONS, CommandLineError, oneOf, onlyFile, withArguments } from "../options.ts";
+
+const USAGE = `Usage: pl2js bundle ENTRY -o OUT [-I DIR] [options]
+
+Makes one JavaScript file, with a source map, that needs neither Perl nor pl2js to run.
+ENTRY is a Perl script, a .pm file, or a JavaScript or TypeScript file that imports them.
+
+  -o, --output OUT          the file to write
+  -I, --lib DIR             search DIR for modules first
+  --include GLOB            also carry modules that are named only at run time, such as 'My::Plugin::*'
+  --minify                  make it small
+  --format esm|cjs          by default, what Node takes OUT for
+  --platform node|browser   browser: no Node built-ins, and files in memory
+  --as-function             export a function that runs the script in a fresh interpreter, in memory
+  --watch                   bundle again whenever a file changes`;
+
+const OPTIONS = {
+  ...BUILD_OPTIONS,
+  minify: { type: "boolean" },
+  format: { type: "string" },
+  platform: { type: "string" },
+  "as-function": { type: "boolean" },
+} as const;
+
+/** The `type` of the package that a file is in. */
+function packageType(path: string): unknown {
+  const directory = dirname(path);
+  if (directory === path) return undefined;
+  const manifest = join(directory, "package.json");
+  if (!existsSync(manifest)) return packageType(directory);
+  return /"type"\s*:\s*"(\w+)"/.exec(readFileSync(manifest, "utf8"))?.[1];
+}
+
+/** Where Node could take the file for either, a script is CommonJS, which every Node 20 runs. */
+function defaultFormat(output: string, isNodeScript: boolean): "esm" | "cjs" {
+  if (/\.[cm]js$/.test(output)) return output.endsWith(".mjs") ? "esm" : "cjs";
+  const type = packageType(resolve(output));
+  return type === "commonjs" || (type !== "module" && isNodeScript) ? "cjs" : "esm";
+}
+
+export function main(args: string[], loader: Loader): Promise<number> {
+  return withArguments(args, USAGE, OPTIONS, ({ values, positionals }) => {
+    const entry = onlyFile(positionals);
+    const { output, lib = [], include, minify = false, "as-function": asFunction = false } = values;
+    if (!output) throw new CommandLineError("name the output with -o");
+    const platform = oneOf("platform", values.platform ?? "node", ["node", "browser"]);
+    const isNodeScript =
+      platform === "node" && !asFunction && !/\.(?:pm|[cm]?[jt]sx?)$/.test(entry);
+    const format = oneOf("format", values.format ?? defaultFormat(output, isNodeScript), [
+      "esm",
+      "cjs",
+    ]);
+    const request = { entry, output, lib, include, minify, asFunction, platform, format };
+    return runBuild(
+      (onFile) => bundle(loader, { ...request, onFile }),
+      [entry, ...lib],
+      values.watch,
+    );
+  });
+}

@@ -1,0 +1,112 @@
+// Turns what stopped a compilation into problems that point at the user's own code.
+import { fromBytes } from "../../runtime/host/node/builtins.ts";
+import { type Finding, type Problem, problemIn } from "../diagnostics/problem.ts";
+import { SourceText } from "../diagnostics/source-text.ts";
+import { moduleName } from "./program.ts";
+import type { Failure, Session } from "./session.ts";
+
+export interface Explanation extends Pick<Finding, "id" | "message" | "hint"> {
+  /** Whether the program dies if it gets there. A build only warns of that; `check` fails. */
+  blocks?: boolean;
+}
+
+export function missingModule(name: string): Explanation {
+  const module = moduleName(name);
+  const hint =
+    module === name
+      ? "name its folder with -I, or put it in place before the program runs"
+      : `get it from https://metacpan.org/pod/${module}, and name its folder with -I or PERL5LIB`;
+  return {
+    id: "missing-module",
+    message: `Can't locate ${module === name ? name : `${name} (the module ${module})`}`,
+    hint,
+  };
+}
+
+export function moduleInC(module: string): Explanation {
+  return {
+    id: "c-module",
+    message: `${module} is written in C (XS), which JavaScript cannot load`,
+    hint: "use a pure-Perl module in its place (often named ::PP), or a JavaScript package through JS::import",
+  };
+}
+
+/** The name of the file that `require` could not find. */
+export function missingIn({ message }: Failure): string | undefined {
+  return /^(?:Can't locate (\S+) in @INC)/.exec(message)?.[1];
+}
+
+export function cModuleIn({ message }: Failure): string | undefined {
+  return /^Can't (?:load module|locate loadable object for module) ([\w:]+)/.exec(message)?.[1];
+}
+
+export function explain(failure: Failure): Explanation {
+  const [missing, inC] = [missingIn(failure), cModuleIn(failure)];
+  if (missing !== undefined) return missingModule(missing);
+  if (inC !== undefined) return moduleInC(inC);
+  const cause = failure.message.replace(/\n(?:BEGIN failed|Compilation failed)[^]*/, "");
+  return {
+    id: "compile-time-error",
+    message: fromBytes(cause.replace(/ at .+ line \d+\.$/, "").trimEnd()),
+  };
+}
+
+/** A message gives only a line, so the caret goes under the module's name, or else the code. */
+function rangeOnLine(source: string, line: number, name: string | undefined): [number, number] {
+  const start = new SourceText(source).offsetOf(line);
+  const text = /.*/.exec(source.slice(start))![0];
+  const column = name === undefined ? -1 : text.indexOf(name);
+  if (column >= 0) return [start + column, start + column + name!.length];
+  return [start + Math.max(text.search(/\S/), 0), start + text.trimEnd().length];
+}
+
+function placesIn(message: string, { sources }: Session): { file: string; line: number }[] {
+  return [...message.matchAll(/ at ((?:(?! at ).)+?) line (\d+)/g)]
+    .map(([, file, line]) => ({ file, line: Number(line) }))
+    .filter(({ file }) => sources.has(file));
+}
+
+/** The warnings that perl would print while compiling the user's own files. */
+export function compileWarnings(session: Session, isOwn: (file: string) => boolean): Problem[] {
+  return session.warnings.flatMap((message) => {
+    const [place] = placesIn(message, session);
+    if (place === undefined || !isOwn(place.file)) return [];
+    const { source } = session.sources.get(place.file)!;
+    const [start, end] = rangeOnLine(source, place.line, /[$@%]\w+/.exec(message)?.[0]);
+    const finding = {
+      ...place,
+      id: "perl-warning",
+      severity: "warning" as const,
+      message,
+      start,
+      end,
+    };
+    return problemIn(fromBytes(place.file), source, finding);
+  });
+}
+
+export function problemsOf(
+  failure: Failure,
+  session: Session,
+  entry: string,
+  isOwn: (file: string) => boolean,
+  severity: Problem["severity"] = "error",
+): Problem[] {
+  if (failure.cause !== undefined && session.sources.has(failure.cause.file)) {
+    const { error, file } = failure.cause;
+    return error.diagnostics.map((diagnostic) =>
+      problemIn(fromBytes(file), error.source, { ...diagnostic, severity }),
+    );
+  }
+  const places = placesIn(failure.message, session);
+  const { file, line } = places.find((place) => isOwn(place.file)) ??
+    places[0] ?? { file: entry, line: 1 };
+  const source = session.sources.get(file)?.source ?? "";
+  const missing = missingIn(failure);
+  const [start, end] = rangeOnLine(
+    source,
+    line,
+    missing ? moduleName(missing) : cModuleIn(failure),
+  );
+  return [problemIn(fromBytes(file), source, { ...explain(failure), severity, start, end })];
+}

@@ -1,0 +1,60 @@
+// What a unit needs without saying so.
+import type { CompiledUnit } from "../compile/index.ts";
+import type { Explanation } from "./failures.ts";
+import { moduleFile } from "./program.ts";
+import { ANY_SUB, type Scan } from "./scan.ts";
+
+/** The methods of IO::File, which perl loads when one is first called on a handle. */
+const HANDLE_METHODS = new Set(
+  `autoflush binmode blocking clearerr close eof error fcntl fdopen fileno flush format_formfeed
+  format_line_break_characters format_lines_left format_lines_per_page format_name format_page_number
+  format_top_name format_write formline getc getline getlines getpos gets input_line_number
+  input_record_separator ioctl new_from_fd new_tmpfile open opened output_field_separator
+  output_record_separator print printf printflush read say seek setpos stat sync sysread sysseek
+  syswrite tell truncate ungetc untaint write ${ANY_SUB}`.split(/\s+/),
+);
+
+/** A layer that is not UTF-8, or whose name is still to be filled in. */
+const ENCODING_LAYER = /encoding\((?!utf-?8(?:-strict)?\))/i;
+
+export function impliedModules({ methods, strings }: Scan): string[] {
+  const names: string[] = [];
+  if ([...methods].some((name) => HANDLE_METHODS.has(name))) names.push("IO/File.pm");
+  if ([...strings].some((string) => ENCODING_LAYER.test(string))) names.push("Encode.pm");
+  return names;
+}
+
+/** The modules that its strings may load when evaluated, or with `byName`, that they name. */
+export function mentionedModules({ ast }: CompiledUnit, scan: Scan, byName: boolean): string[] {
+  const data = ast.data?.marker === "__DATA__" ? [ast.source.slice(ast.data.offset)] : [];
+  const texts = scan.needsCompiler ? [...scan.strings, ...data] : [];
+  const used = texts.flatMap((text) =>
+    Array.from(
+      text.matchAll(/(?:^|[;{])\s*(?:use|no|require)\s+([A-Za-z][\w:]*)/gm),
+      ([, name]) => name,
+    ),
+  );
+  const named = byName
+    ? [...scan.strings].filter((text) => /^[A-Z]\w*(?:(?:::|\/)\w+)*(?:\.pm)?$/.test(text))
+    : [];
+  return [...used, ...named].map((name) => (name.endsWith(".pm") ? name : moduleFile(name)));
+}
+
+function adviceFor(name: string): string {
+  if (name === "fork")
+    return "run the child's work with system, backticks or a piped open of a command";
+  if (name.startsWith("dbm")) return "keep the data with Storable or JSON::PP";
+  if (/^(?:msg|sem|shm)/.test(name)) return "share the data through files";
+  if (/^(?:chroot|syscall|setpgrp|dump)$/.test(name)) return "have a command do it, through system";
+  return "do the networking in JavaScript, and call the Perl from there";
+}
+
+export function unsupportedBuiltin(name: string, isGuarded: boolean): Explanation {
+  const message = `${name} is not supported by pl2js, and dies when it is reached`;
+  return {
+    id: name === "fork" ? "fork" : "unsupported-builtin",
+    message,
+    hint: adviceFor(name),
+    blocks: !isGuarded,
+  };
+}

@@ -1,0 +1,75 @@
+// A program as the tools see it: an entry, and all that it may load.
+import type { CompiledUnit } from "../compile/index.ts";
+import type { Problem } from "../diagnostics/problem.ts";
+
+export interface BuildRequest {
+  /** The entry's path, which is also its name in messages. */
+  file: string;
+  /** Its bytes, one to a character. By default the file is read. */
+  source?: string;
+  /** Directories to search first, as with `-I`. */
+  lib?: readonly string[];
+  /** Globs for the modules that are named only at run time. */
+  include?: readonly string[];
+  /** Compile the entry and what its `use` loads, but nothing that it only requires later. */
+  entryOnly?: boolean;
+  /** Report as errors what would stop the program only once it runs. */
+  isCheck?: boolean;
+  /** Modules to take as loaded, in order to see past their absence. */
+  assumed?: readonly string[];
+  /** Hears of each file as its compilation starts. */
+  onFile?(file: string): void;
+}
+
+export interface Dependency {
+  /** What `require` asks for, such as `A/B.pm`. */
+  name: string;
+  /** Its absolute path. */
+  path: string;
+  unit: CompiledUnit;
+}
+
+export interface Entry {
+  unit: CompiledUnit;
+  /** Its absolute path. */
+  path: string;
+  /** For a module, its key in %INC; undefined for a script. */
+  name: string | undefined;
+  /** The package that JavaScript imports, and the subs that it has. */
+  package: string;
+  subs: string[];
+}
+
+export interface Program {
+  /** Undefined if it did not compile. */
+  entry: Entry | undefined;
+  dependencies: Dependency[];
+  /** The native modules that it may load, such as `List/Util.pm`. */
+  natives: string[];
+  /** The specifiers given to `JS::import`, each with the path of a file that does so. */
+  javaScript: Map<string, string>;
+  /** The Unicode tables that it needs, by their path in Perl's library. */
+  unicodeFiles: Record<string, string>;
+  /** Whether it can reach string `eval` or a run-time load. */
+  needsCompiler: boolean;
+  mayRecurse: boolean;
+  lib: string[];
+  /** The absolute path of every file that was read, even if the build failed. */
+  inputs: string[];
+  /** The modules whose absence stopped the build. */
+  missing: string[];
+  problems: Problem[];
+}
+
+export function isModuleFile(file: string): boolean {
+  return file.endsWith(".pm");
+}
+
+/** `A::B` for `A/B.pm`; any other name as it is. */
+export function moduleName(name: string): string {
+  return /^[\w/]+\.pm$/.test(name) ? name.slice(0, -".pm".length).replaceAll("/", "::") : name;
+}
+
+export function moduleFile(name: string): string {
+  return `${name.replaceAll("::", "/")}.pm`;
+}

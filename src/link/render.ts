@@ -1,0 +1,200 @@
+// The ES modules of a program. Each file that it requires is a function; the entry's module
+// registers those, then runs the script or exports the module's subs.
+import { createRequire, isBuiltin } from "node:module";
+import type * as J from "estree";
+import type { CompiledUnit } from "../compile/index.ts";
+import { ModuleBuilder } from "../emit/index.ts";
+import * as b from "../lower/builders.ts";
+import type { Dependency, Entry, Program } from "./program.ts";
+
+/** What a script does when its JavaScript module is loaded. */
+export type ScriptRole =
+  /** Runs as the whole of the process. */
+  | "program"
+  /** Runs its main code inside an application, and exports its subs. */
+  | "import"
+  /** Exports a function that runs it in memory. */
+  | "function";
+
+export interface RenderOptions {
+  role: ScriptRole;
+  /** The name that the source map gives a unit's file. */
+  sourceName(unit: CompiledUnit): string;
+  /** Where a unit's own module is. Without one, its function goes into the entry's module. */
+  specifierOf(dependency: Dependency): string | undefined;
+  /** The format that decides how the module refers to its own file, if it has one. */
+  self?: "esm" | "cjs";
+  /** Whether a run-time load may look in the Perl library of the machine that runs the program. */
+  usesLibrary?: boolean;
+  /** Whether a bundler reads the result, and so takes in what `JS::import` names. */
+  isBundled?: boolean;
+}
+
+const PROGRAM = "pl2js/runtime/program";
+const INTEROP = "pl2js/runtime/interop";
+
+/** `loadFooBar` for `Foo/Bar.pm`. */
+function nameFor(verb: string, file: string): string {
+  const words = file.replace(/\.p[lm]$/, "").match(/[A-Za-z\d]+/g) ?? [];
+  return (
+    verb +
+    words
+      .slice(-4)
+      .map((word) => word[0].toUpperCase() + word.slice(1))
+      .join("")
+  );
+}
+
+function exportDefault(
+  declaration: J.Expression | J.FunctionDeclaration,
+): J.ExportDefaultDeclaration {
+  return { type: "ExportDefaultDeclaration", declaration };
+}
+
+function selfReference(self: NonNullable<RenderOptions["self"]>): J.Expression {
+  if (self === "cjs") return b.id("__filename");
+  return b.member({ type: "MetaProperty", meta: b.id("import"), property: b.id("meta") }, "url");
+}
+
+function resolveJavaScript(specifier: string, importer: string): string | undefined {
+  try {
+    return isBuiltin(specifier) ? undefined : createRequire(importer).resolve(specifier);
+  } catch {
+    // It may be there when the program runs.
+    return undefined;
+  }
+}
+
+/** A module whose default export is a unit's function. */
+export function unitModule({ name, unit }: Dependency, sourceName: string): ModuleBuilder {
+  const module = new ModuleBuilder([unit]);
+  module.body.push(
+    exportDefault(module.unitFunction(unit, module.name(nameFor("load", name)), sourceName)),
+  );
+  return module;
+}
+
+class EntryRenderer {
+  private readonly module: ModuleBuilder;
+  private readonly entry: Entry;
+  private readonly self: Dependency;
+  /** What follows the functions. */
+  private readonly setUp: J.Program["body"] = [];
+
+  constructor(
+    private readonly program: Program,
+    private readonly options: RenderOptions,
+  ) {
+    this.entry = program.entry!;
+    this.self = entryAsDependency(program);
+    const inline = [this.self, ...program.dependencies].filter(
+      (each) => options.specifierOf(each) === undefined,
+    );
+    this.module = new ModuleBuilder(inline.map(({ unit }) => unit));
+  }
+
+  render(): ModuleBuilder {
+    const { entry, options } = this;
+    const body = this.bodyOf(this.self);
+    const file = b.literal(entry.unit.file);
+    this.registerModules();
+    this.attachExtras();
+    if (entry.name !== undefined) {
+      this.call(INTEROP, "importModule", b.literal(entry.name), file, body);
+      this.exportPackage();
+    } else if (options.role === "import") {
+      this.call(INTEROP, "importScript", file, body);
+      this.exportPackage();
+    } else if (options.role === "function") {
+      const asFunction = this.module.import("pl2js/runtime/as-function", "asFunction");
+      this.setUp.push(exportDefault(b.call(asFunction, [body, b.object({ file })])));
+    } else {
+      const location = options.self && selfReference(options.self);
+      const mayRecurse = this.program.mayRecurse ? b.literal(true) : undefined;
+      this.call(PROGRAM, "runScript", body, b.object({ file, location, mayRecurse }));
+    }
+    this.module.body.push(...this.setUp);
+    return this.module;
+  }
+
+  private call(specifier: string, name: string, ...args: J.Expression[]): void {
+    this.setUp.push(b.statement(b.call(this.module.import(specifier, name), args)));
+  }
+
+  private bodyOf(dependency: Dependency): J.Identifier {
+    const { module, options } = this;
+    const preferred = nameFor("load", dependency.name);
+    const specifier = options.specifierOf(dependency);
+    if (specifier !== undefined) return module.import(specifier, "default", preferred);
+    const name = module.name(preferred);
+    module.body.push(
+      module.unitFunction(dependency.unit, name, options.sourceName(dependency.unit)),
+    );
+    return name;
+  }
+
+  private registerModules(): void {
+    for (const name of this.program.natives) {
+      const specifier = `pl2js/runtime/modules/${name.slice(0, -".pm".length)}`;
+      const install = this.module.import(specifier, "install", nameFor("install", name));
+      this.call(PROGRAM, "registerNative", b.literal(name), install);
+    }
+    for (const dependency of this.program.dependencies) {
+      const { name, unit } = dependency;
+      this.call(
+        PROGRAM,
+        "registerCompiled",
+        b.literal(name),
+        b.literal(unit.file),
+        this.bodyOf(dependency),
+      );
+    }
+  }
+
+  private attachExtras(): void {
+    const { program, options } = this;
+    const tables = Object.entries(program.unicodeFiles).map(([path, text]) => [
+      path,
+      b.literal(text),
+    ]);
+    if (tables.length > 0)
+      this.call(PROGRAM, "registerUnicodeFiles", b.object(Object.fromEntries(tables)));
+    if (program.needsCompiler)
+      this.call("pl2js/runtime/compiler", "attachCompiler", b.array(program.lib.map(b.literal)));
+    if (program.needsCompiler && options.usesLibrary)
+      this.call("pl2js/runtime/library", "attachLibrary");
+    for (const [specifier, importer] of options.isBundled ? program.javaScript : []) {
+      const path = resolveJavaScript(specifier, importer);
+      if (path === undefined) continue;
+      const load = b.arrow([], [b.returns(b.call(b.id("require"), [b.literal(path)]))]);
+      this.call(INTEROP, "registerJavaScript", b.literal(specifier), load);
+    }
+  }
+
+  private exportPackage(): void {
+    const { module, entry, setUp } = this;
+    setUp.push(
+      exportDefault(b.call(module.import(INTEROP, "perlPackage"), [b.literal(entry.package)])),
+    );
+    const specifiers = entry.subs.map((name): J.ExportSpecifier => {
+      const local = module.name(`${name}Sub`);
+      const sub = b.call(module.import(INTEROP, "perlSub"), [
+        b.literal(`${entry.package}::${name}`),
+      ]);
+      setUp.push(b.declare("const", local, sub));
+      return { type: "ExportSpecifier", local, exported: b.id(name) };
+    });
+    if (specifiers.length > 0)
+      setUp.push({ type: "ExportNamedDeclaration", specifiers, attributes: [] });
+  }
+}
+
+export function entryAsDependency({ entry }: Program): Dependency {
+  const { name, path, unit } = entry!;
+  return { name: name ?? path.replace(/.*[\\/]/, ""), path, unit };
+}
+
+/** The module for a program's entry, which must have compiled. */
+export function entryModule(program: Program, options: RenderOptions): ModuleBuilder {
+  return new EntryRenderer(program, options).render();
+}

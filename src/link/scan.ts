@@ -1,0 +1,218 @@
+// Reads off a unit's tree what it may load or call once it runs.
+import type { CompiledUnit } from "../compile/index.ts";
+import { UNSUPPORTED_BUILTINS } from "../lower/files.ts";
+import type * as P from "../parse/ast.ts";
+import { forEachChild } from "../parse/walk.ts";
+
+export interface Site {
+  node: P.Node;
+  /** Inside an `eval` or a `try`, so the program is ready for it to fail. */
+  isGuarded: boolean;
+}
+
+export interface Load extends Site {
+  /** Undefined where only the running program knows it. */
+  name: string | undefined;
+}
+
+export interface Scan {
+  /** `require`, `do FILE`, and string evals that do either. */
+  loads: Load[];
+  unsupported: (Site & { name: string })[];
+  needsCompiler: boolean;
+  /** Whether it loads compiled C. */
+  loadsC: boolean;
+  /** The package variables and subs that it names, with their sigils. */
+  globals: Set<string>;
+  strings: Set<string>;
+  methods: Set<string>;
+  javaScript: string[];
+  /** For each sub, by its bare name, the subs that it calls. `ANY_SUB` stands for an indirect call. */
+  calls: Map<string, Set<string>>;
+  /** The full names that it assigns to globs, and the bare ones that it lists for export. */
+  declaredNames: string[];
+}
+
+export const ANY_SUB = "*";
+
+/** A name that starts at the script's own folder is written with this in its place. */
+export const SCRIPT_FOLDER = "$Bin";
+
+const LOADS_C = /^(?:XSLoader::load|DynaLoader::bootstrap\w*)$/;
+const LOADS_BY_VALUE = /\b(?:use|require)\s*(?:\0|$)/;
+
+function bareName(name: string): string {
+  return name.slice(name.lastIndexOf(":") + 1);
+}
+
+/** The text of a string expression, with a NUL for each part that is not known yet. */
+function sketch(node: P.Expression): string {
+  switch (node.type) {
+    case "String":
+      return node.value;
+    case "Interpolation":
+      return node.parts.map(sketch).join("");
+    case "List":
+      return node.items.length === 1 ? sketch(node.items[0]) : "\0";
+    case "Binary":
+      return node.operator === "." ? sketch(node.left) + sketch(node.right) : "\0";
+    case "Global":
+      return /^FindBin::(?:Real)?Bin$|::(?:Real)?Bin$/.test(node.name) ? SCRIPT_FOLDER : "\0";
+    default:
+      return "\0";
+  }
+}
+
+/** `$VERSION = eval $VERSION` evaluates a numeral, which the runtime does by itself. */
+function isVersionIdiom({ source }: P.EvalString): boolean {
+  return source.type === "Global" && /::(?:XS_)?VERSION$/.test(source.name);
+}
+
+function stringsIn(node: P.Expression): string[] {
+  if (node.type === "List") return node.items.flatMap(stringsIn);
+  return node.type === "String" ? [node.value] : [];
+}
+
+class Scanner {
+  readonly scan: Scan = {
+    loads: [],
+    unsupported: [],
+    needsCompiler: false,
+    loadsC: false,
+    globals: new Set(),
+    strings: new Set(),
+    methods: new Set(),
+    javaScript: [],
+    calls: new Map(),
+    declaredNames: [],
+  };
+
+  /** From a stack, since chains of operators nest deeper than recursion could follow. */
+  walk(root: P.Node): void {
+    const pending: [Site, string | undefined][] = [[{ node: root, isGuarded: false }, undefined]];
+    while (pending.length > 0) {
+      const [site, sub] = pending.pop()!;
+      const { node } = site;
+      this.visit(site, sub);
+      const isGuarded = site.isGuarded || node.type === "EvalBlock" || node.type === "Try";
+      const inner =
+        node.type === "SubDefinition"
+          ? bareName(node.name)
+          : node.type === "AnonSub"
+            ? ANY_SUB
+            : sub;
+      const children: P.Node[] = [];
+      forEachChild(node, (child) => children.push(child));
+      for (const child of children.reverse()) pending.push([{ node: child, isGuarded }, inner]);
+    }
+  }
+
+  private visit(site: Site, sub: string | undefined): void {
+    const { node } = site;
+    const { scan } = this;
+    switch (node.type) {
+      case "String":
+        return void scan.strings.add(node.value);
+      case "Global":
+        if (node.sigil === "&" && /^CORE::(?!GLOBAL)/.test(node.name)) scan.needsCompiler = true;
+        return void scan.globals.add(node.sigil + node.name);
+      case "Require":
+        if (node.operand.type === "Number" || node.operand.type === "VString") return;
+        return this.noteLoad(site, node.operand);
+      case "DoFile":
+        return this.noteLoad(site, node.file);
+      case "EvalString":
+        if (isVersionIdiom(node)) return;
+        scan.needsCompiler = true;
+        if (
+          LOADS_BY_VALUE.test(sketch(node.source)) ||
+          /\b(?:use|require) [\w:]*\0/.test(sketch(node.source))
+        )
+          scan.loads.push({ node, isGuarded: true, name: undefined });
+        return;
+      case "Builtin":
+        if (node.name === "__SUB__") this.noteCall(sub, ANY_SUB);
+        if (UNSUPPORTED_BUILTINS.has(node.name))
+          scan.unsupported.push({ ...site, name: node.name });
+        if (
+          node.name === "open" &&
+          node.args.length === 2 &&
+          /^(?:-\||\|-)$/.test(sketch(node.args[1]))
+        )
+          scan.unsupported.push({ ...site, name: "fork" });
+        return;
+      case "Call":
+        return this.visitCall(site, node, sub);
+      case "MethodCall":
+        scan.methods.add(typeof node.method === "string" ? node.method : ANY_SUB);
+        return this.noteCall(
+          sub,
+          typeof node.method === "string" ? bareName(node.method) : ANY_SUB,
+        );
+      case "Assign":
+        return this.visitAssignment(node);
+      case "Use":
+        // Its handlers call one another with no call in sight.
+        if (node.module === "overload") this.noteCall(ANY_SUB, ANY_SUB);
+    }
+  }
+
+  private visitCall(
+    site: Site,
+    { callee, args, overrides }: P.Call,
+    sub: string | undefined,
+  ): void {
+    const name = callee.type === "Global" ? callee.name : undefined;
+    this.noteCall(sub, name === undefined ? ANY_SUB : bareName(name));
+    if (overrides === "require" && args.length === 1) this.noteLoad(site, args[0]);
+    if (name === "JS::import" && args[0]?.type === "String")
+      this.scan.javaScript.push(args[0].value);
+    if (LOADS_C.test(name ?? "") && !site.isGuarded && sub === undefined) this.scan.loadsC = true;
+  }
+
+  private visitAssignment({ target, value }: P.Assign): void {
+    const assigned = target.type === "Declaration" ? target.target : target;
+    if (assigned.type === "Glob") this.scan.declaredNames.push(assigned.name);
+    if (assigned.type !== "Global" || !/::EXPORT(?:_OK)?$/.test(assigned.name)) return;
+    const prefix = assigned.name.replace(/\w+$/, "");
+    for (const name of stringsIn(value))
+      this.scan.declaredNames.push(prefix + name.replace(/^&/, ""));
+  }
+
+  private noteLoad(site: Site, operand: P.Expression): void {
+    const name = sketch(operand);
+    this.scan.loads.push({ ...site, name: name.includes("\0") ? undefined : name });
+  }
+
+  private noteCall(caller: string | undefined, callee: string): void {
+    if (caller === undefined) return;
+    const { calls } = this.scan;
+    calls.set(caller, (calls.get(caller) ?? new Set<string>()).add(callee));
+  }
+}
+
+export function scanUnit({ ast, lowered }: CompiledUnit): Scan {
+  const scanner = new Scanner();
+  scanner.walk(ast);
+  if (lowered.imports.has("patternEvaluator")) scanner.scan.needsCompiler = true;
+  return scanner.scan;
+}
+
+/** Whether some sub may call itself, by whatever path. */
+export function mayRecurse(scans: readonly Scan[]): boolean {
+  const graph = new Map<string, string[]>();
+  for (const { calls } of scans)
+    for (const [caller, callees] of calls)
+      graph.set(caller, [...(graph.get(caller) ?? []), ...callees]);
+  if ([...graph.values()].some((callees) => callees.includes(ANY_SUB))) return true;
+  // An anonymous sub that has been given a name is called by it.
+  if (graph.has(ANY_SUB) && scans.some((scan) => scan.declaredNames.length > 0)) return true;
+  if (graph.has("AUTOLOAD")) return true;
+  // Subs that call none of those that remain are struck off. Only a cycle outlasts that.
+  for (let size = Infinity; graph.size < size;) {
+    size = graph.size;
+    for (const [caller, callees] of graph)
+      if (!callees.some((callee) => graph.has(callee))) graph.delete(caller);
+  }
+  return graph.size > 0;
+}

@@ -1,0 +1,149 @@
+// The interpreter of one build. It runs `use` and BEGIN as `perl -c` does, cut off from the
+// standard streams, and keeps every unit that it compiles.
+import { resolve } from "node:path";
+import {
+  asDeath,
+  checkpoint,
+  evalBlock,
+  Exit,
+  mainGlob,
+  registerUnit,
+  state,
+  str,
+  type SubBody,
+  unwindTo,
+  VOID,
+  evalError,
+  warningSettings,
+  whereAt,
+} from "../../runtime/index.ts";
+import { Inode, MemoryFile } from "../../runtime/host/memory/file-system.ts";
+import { fromBytes } from "../../runtime/host/node/builtins.ts";
+import { O_RDWR, S_IFCHR } from "../../runtime/host/types.ts";
+import { addDescriptor } from "../../runtime/io/descriptors.ts";
+import { openStreams } from "../../runtime/io/stream.ts";
+import { compilerHook, type SourceToCompile } from "../../runtime/program/compiler-hook.ts";
+import type { FoundSource } from "../../runtime/program/search.ts";
+import { unicodeLibrary } from "../../runtime/unicode/library.ts";
+import { type CompiledUnit, createCompiler } from "../compile/index.ts";
+import type { CompileError } from "../diagnostics/diagnostic.ts";
+import type { InterpreterModule } from "../launcher/interpreter.ts";
+import type { Loader } from "../launcher/loader.ts";
+import type { BuildRequest, Dependency } from "./program.ts";
+
+/** Why a file did not compile. */
+export interface Failure {
+  /** What perl would print. */
+  message: string;
+  /** The syntax error behind it, if there is one. */
+  cause?: { error: CompileError; file: string };
+}
+
+export class Session {
+  /** The text of each file that was read, by its name in messages. */
+  readonly sources = new Map<string, { source: string; path: string }>();
+  /** The files that have been compiled for `require`, by the name that it was given. */
+  readonly loaded = new Map<string, Dependency>();
+  /** What the compiler, rather than compile-time code, has warned of. */
+  readonly warnings: string[] = [];
+  readonly unicodeFiles: Record<string, string> = {};
+  /** Whether compile-time code has evaluated a string, as it will again when it is replayed. */
+  hasEvaluated = false;
+  private readonly directory = process.cwd();
+  private readonly names = new Map<string, string>();
+  private readonly units = new Map<string, CompiledUnit>();
+  private lastError: Failure["cause"];
+
+  constructor(
+    loader: Loader,
+    lib: readonly string[],
+    private readonly request: BuildRequest,
+  ) {
+    loader.load<InterpreterModule>("src/launcher/interpreter").setUpInterpreter(loader, { lib });
+    for (const descriptor of [0, 1, 2])
+      addDescriptor(new MemoryFile(new Inode(S_IFCHR | 0o666), O_RDWR), descriptor);
+    const compiler = createCompiler({
+      onUnit: (unit) => this.noteUnit(unit),
+      onError: (error, file) => (this.lastError = { error, file }),
+    });
+    compilerHook.compiler = {
+      compile: (source) => {
+        this.noteSource(source);
+        return compiler.compile(source);
+      },
+    };
+    warningSettings.write = (message): void => {
+      if (state.frame?.code === undefined) this.warnings.push(str(message));
+    };
+    const { read } = unicodeLibrary;
+    unicodeLibrary.read = (path) => {
+      const contents = read(path);
+      if (contents !== undefined) this.unicodeFiles[path] = contents;
+      return contents;
+    };
+  }
+
+  private noteSource({ kind, file, source }: SourceToCompile): void {
+    if (kind === "eval") return void (this.hasEvaluated = true);
+    this.sources.set(file, { source, path: resolve(fromBytes(file)) });
+    const name = state.frame?.extras?.eval?.text;
+    if (name !== undefined) this.names.set(file, str(name));
+    this.request.onFile?.(fromBytes(file));
+  }
+
+  private noteUnit(unit: CompiledUnit): void {
+    if (unit.kind === "eval") return;
+    this.units.set(unit.file, unit);
+    const name = this.names.get(unit.file);
+    const { path } = this.sources.get(unit.file)!;
+    if (name !== undefined) this.loaded.set(name, { name, path, unit });
+  }
+
+  unitOf(file: string): CompiledUnit | undefined {
+    return this.units.get(file);
+  }
+
+  /** Runs compile-time code. Gives the failure, if there is one. */
+  attempt(action: () => void, name?: string): Failure | undefined {
+    const start = checkpoint();
+    let message: string;
+    try {
+      if (name === undefined) action();
+      else evalBlock(action, VOID, { text: name, isRequire: true });
+      message = name === undefined ? "" : str(evalError().get());
+    } catch (error) {
+      const place = error instanceof Exit ? whereAt() : "";
+      unwindTo(start);
+      message =
+        error instanceof Exit
+          ? `exit was called while compiling${place}`
+          : str(asDeath(error).value);
+    }
+    if (message === "") return undefined;
+    const isCause = this.lastError !== undefined && message.includes(this.lastError.error.message);
+    return { message, cause: isCause ? this.lastError : undefined };
+  }
+
+  compileScript(file: string, source: string): Failure | undefined {
+    mainGlob("0").scalar.set(file);
+    return this.attempt(() => void compilerHook.compiler!.compile({ source, file, kind: "main" }));
+  }
+
+  /** Compiles a file without running its main code. A later `use` of it runs only that. */
+  compileFile(name: string, { source, file }: Omit<FoundSource, "entry">): Failure | undefined {
+    const included = mainGlob("INC").hash;
+    included.set(name, file);
+    const failure = this.attempt(() => {
+      const main: SubBody = compilerHook.compiler!.compile({ source, file, kind: "file" });
+      registerUnit(name, file, () => main);
+    }, name);
+    included.delete(name);
+    return failure;
+  }
+
+  /** Undoes what compile-time code did to the process. END blocks and destructors never run. */
+  close(): void {
+    for (const stream of [...openStreams]) stream.close();
+    if (process.cwd() !== this.directory) process.chdir(this.directory);
+  }
+}
