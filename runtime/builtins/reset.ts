@@ -1,4 +1,5 @@
 import { currentPackage, isVirtual, stashNamed, str, type Value } from "../core/index.ts";
+import { matchedOnce } from "../language/stateful.ts";
 
 /** Whether a list of letters and ranges, such as `a-cX`, has a name's first letter. */
 function selects(letters: string, name: string): boolean {
@@ -7,8 +8,13 @@ function selects(letters: string, name: string): boolean {
   );
 }
 
-/** `reset`: clears the current package's variables that start with some letters. */
-export function reset(letters?: Value): number {
+/** `reset`: clears the current package's variables that start with some letters, or else its `m??`. */
+export function reset(...operands: [letters?: Value]): number {
+  const [letters] = operands;
+  if (operands.length === 0) {
+    for (const [matched, packageName] of matchedOnce)
+      if (packageName === currentPackage()) matched.set(false);
+  }
   for (const { name, slots } of stashNamed(currentPackage()).globs.values()) {
     if (!selects(str(letters), name)) continue;
     const { scalar, array, hash } = slots;

@@ -6,6 +6,7 @@ import {
   findNamed,
   findStash,
   type Frame,
+  globNamed,
   heldGlob,
   inheritsFrom,
   keep,
@@ -52,8 +53,9 @@ function can(invocant: Value, name: Value): Value {
 function does(args: Frame): boolean {
   if (args.length !== 2) fail("Usage: invocant->DOES(kind)");
   const [invocant, role] = args.values();
-  if (isNameless(invocant) || (invocant instanceof Referent && invocant.stash === undefined))
-    fail("Can't invoke DOES() on non-instance");
+  if (isNameless(invocant)) fail("Can't invoke DOES() on non-instance");
+  if (invocant instanceof Referent && invocant.stash === undefined)
+    fail(`Can't call method "DOES" on unblessed reference`);
   const className = invocant instanceof Referent ? invocant.stash!.name : str(invocant);
   return className === str(role) || truthy(callMethodNamed("isa", [invocant, role], SCALAR));
 }
@@ -89,4 +91,5 @@ export function installUniversal(): void {
     DOES: does,
     VERSION: version,
   });
+  globNamed("IO::File::ISA").array.assign(["IO::Handle", "IO::Seekable", "Exporter"]);
 }

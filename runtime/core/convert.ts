@@ -34,7 +34,8 @@ function stringifyOther(
 ): PerlString {
   if (typeof value === "object") {
     if (value instanceof Text) return value;
-    if (value instanceof GlobValue) return fromChars(`*${value.glob.fullName}`);
+    if (value instanceof GlobValue)
+      return fromChars(`*${(value.glob.slots.origin ?? value.glob).fullName}`);
     if (!(value instanceof Referent)) return value.string;
     const converted = convertOverloaded(value, '""');
     if (converted !== value) return stringify(converted, op, operand);

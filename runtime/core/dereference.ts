@@ -11,7 +11,8 @@ import { dereferenceOverloaded } from "./overload.ts";
 import { HINT_STRICT_REFS, hasHint } from "./position.ts";
 import { magicCell, Scalar, ScalarRef } from "./scalar.ts";
 import { state } from "./state.ts";
-import { globNamed } from "./symbols.ts";
+import { globNamed, peekGlob } from "./symbols.ts";
+import { Text } from "./text.ts";
 import { warnUninitialized } from "./uninitialized.ts";
 import type { Value } from "./values.ts";
 
@@ -134,6 +135,23 @@ export function codeOf(value: Value): Code {
 
 /** The sub that `defined &$value` and `exists &$value` ask about. */
 export function findCode(value: Value): Code | undefined {
+  if (isName(value)) return peekGlob(str(value))?.code;
   const target = subOrGlobOf(value, true);
   return target instanceof Code ? target : target.code;
+}
+
+function isName(value: Value): boolean {
+  return typeof value === "string" || value instanceof Text;
+}
+
+/** `defined *$value`, which looks a name up without making it. */
+export function isDefinedGlob(value: Value): boolean {
+  return (
+    value !== undefined && (isName(value) ? peekGlob(str(value)) : globOf(value)) !== undefined
+  );
+}
+
+/** `defined $$value` where names are allowed. */
+export function isDefinedScalar(value: Value): boolean {
+  return (isName(value) ? peekGlob(str(value))?.scalar : scalarOf(value))?.get() !== undefined;
 }

@@ -80,7 +80,10 @@ export function evalBlock<W extends Want>(
     evalError().set("");
     return result as Result<W>;
   } catch (error) {
-    evalError().set(recover(frame, floor, error).value);
+    const death = asDeath(error);
+    // Destructors that run on the way out see the error, but cannot change it.
+    if (!evalError().extras?.readOnly) evalError().set(death.value);
+    evalError().set(recover(frame, floor, death).value);
     return (want === LIST ? [] : undefined) as Result<W>;
   }
 }

@@ -26,6 +26,8 @@ export class GlobSlots extends Counted {
   format: Code | undefined = undefined;
   /** Whether these are the slots of `*_`, whose array is the running sub's arguments. */
   holdsArguments = false;
+  /** Where they are shared, the glob that had them first. All the others print as that one. */
+  origin: Glob | undefined = undefined;
 
   override free(): void {
     for (const slot of [this.scalar, this.array, this.hash, this.code, this.io, this.format])
@@ -107,7 +109,8 @@ export class Glob extends Referent {
   setArray(array: PerlArray | undefined): void {
     if (this.slots.holdsArguments && array !== undefined) return currentArguments().replace(array);
     this.replace("array", array);
-    if (this.name === "ISA") watchInheritance(array);
+    if (this.name === "ISA" || this.slots.origin?.name === "ISA")
+      watchInheritance(array, this.home);
   }
 
   setHash(hash: PerlHash | undefined): void {
@@ -122,6 +125,15 @@ export class Glob extends Referent {
 
   setIo(io: Referent | undefined): void {
     this.replace("io", io);
+    if (io !== undefined) this.noteHandle();
+  }
+
+  /** In a method call, a handle hides a class of the same name. */
+  private noteHandle(): void {
+    const namesake = this.home?.globs.get(`${this.name}::`)?.slots.hash as Stash | undefined;
+    if (namesake === undefined) return;
+    namesake.mayBeHandle = true;
+    invalidateMethods();
   }
 
   setFormat(format: Code | undefined): void {
@@ -142,7 +154,8 @@ export class Glob extends Referent {
   swapSlots(slots: GlobSlots): GlobSlots {
     const old = this.slots;
     this.slots = slots;
-    if (this.name === "ISA") watchInheritance(slots.array);
+    if (slots.io !== undefined) this.noteHandle();
+    if (this.name === "ISA") watchInheritance(slots.array, this.home);
     else if (this.name.endsWith("::")) invalidateMethods();
     else if (old.code !== slots.code) noteCodeChange(this);
     return old;
@@ -170,7 +183,9 @@ export class Glob extends Referent {
     } else if (value instanceof Referent && heldGlob(value) === undefined) {
       assigned = this.assignSlot(value);
     } else {
-      const { slots } = heldGlob(value) ?? globNamed(str(value).replace(/^\*/, ""));
+      const source = heldGlob(value) ?? globNamed(str(value).replace(/^\*/, ""));
+      const { slots } = source;
+      slots.origin ??= source;
       slots.owners++;
       release(this.swapSlots(slots));
       assigned = IMPORTED_ALL;

@@ -42,7 +42,9 @@ export class Method {
     const code = typeof stash === "string" ? undefined : findNamed(stash, this.name);
     if (code === undefined) return resolveMissing(stash, this.name);
     if (
-      invocant instanceof Referent ? invocant.stash === stash : invocant === (stash as Stash).name
+      invocant instanceof Referent
+        ? invocant.stash === stash
+        : invocant === (stash as Stash).name && !(stash as Stash).mayBeHandle
     ) {
       this.receiver = typeof invocant === "string" ? invocant : (stash as Stash);
       this.generation = state.methodGeneration;
@@ -60,13 +62,14 @@ export function method(name: string): Method {
 /** The class of an invocant, or its name if there is no such package. */
 function classOf(invocant: Value, name: string, items: Slot[]): Stash | string {
   if (invocant instanceof Referent && invocant.stash !== undefined) return invocant.stash;
-  if (invocant === undefined) fail(`Can't call method "${name}" on an undefined value`);
+  if (invocant === undefined && items.length > 0)
+    fail(`Can't call method "${name}" on an undefined value`);
   let glob = heldGlob(invocant);
   if (glob === undefined && !(invocant instanceof Referent)) {
     const className = str(invocant);
     if (className === "") fail(`Can't call method "${name}" without a package or object reference`);
     const stash = findStash(className);
-    if (stash !== undefined && stash.globs.size > 0) return stash;
+    if (stash !== undefined && stash.globs.size > 0 && !stash.mayBeHandle) return stash;
     glob = findGlob(className);
     if (glob?.io === undefined) return stash ?? className;
   }

@@ -45,11 +45,16 @@ const MUTATORS = [
   "assign",
   "resize",
 ] as const;
+const ADDS_PARENTS = /^(set|push|unshift|replace|assign)/;
 let inheritancePrototype: object | undefined;
 
-/** Makes every change to an `@ISA` empty the caches. */
-export function watchInheritance(array: PerlArray | undefined): void {
+/** The class that each `@ISA` belongs to. */
+const heirs = /* @__PURE__ */ new WeakMap<PerlArray, Stash>();
+
+/** Makes every change to an `@ISA` empty the caches, and die if it makes the hierarchy unsound. */
+export function watchInheritance(array: PerlArray | undefined, heir: Stash | undefined): void {
   invalidateMethods();
+  if (array !== undefined && heir !== undefined) heirs.set(array, heir);
   if (array === undefined || Object.getPrototypeOf(array) !== PerlArray.prototype) return;
   if (inheritancePrototype === undefined) {
     const watched: Record<string, unknown> = Object.create(PerlArray.prototype);
@@ -57,6 +62,7 @@ export function watchInheritance(array: PerlArray | undefined): void {
       watched[name] = function (this: PerlArray, ...args: unknown[]): unknown {
         const result: unknown = Reflect.apply(PerlArray.prototype[name], this, args);
         invalidateMethods();
+        if (ADDS_PARENTS.test(name) && heirs.has(this)) resolutionOrder(heirs.get(this)!);
         return result;
       };
     }
@@ -80,16 +86,25 @@ export function methodCacheOf(stash: Stash): MethodCache {
 /** The names in a class's `@ISA`. */
 export function parentsOf(stash: Stash): string[] {
   const parents = stash.globs.get("ISA")?.slots.array?.values() ?? [];
-  return parents.map((parent) => findStash(str(parent))?.name ?? str(parent));
+  return parents.map((parent) => effectiveName(str(parent)));
+}
+
+/** A class's own name, given any of its aliases. One that has been moved goes by the alias. */
+export function effectiveName(alias: string): string {
+  const stash = findStash(alias);
+  return stash !== undefined && findStash(stash.name) === stash ? stash.name : alias;
 }
 
 export function depthFirstOrder(stash: Stash): string[] {
   const order = new Set<string>();
+  const finished = new Set<string>();
   const visit = (name: string, current: Stash | undefined, depth: number): void => {
     if (depth > MAX_INHERITANCE_DEPTH) fail(`Recursive inheritance detected in package '${name}'`);
+    if (finished.has(name)) return;
     order.add(name);
     if (current !== undefined)
       for (const parent of parentsOf(current)) visit(parent, findStash(parent), depth + 1);
+    finished.add(name);
   };
   visit(stash.name, stash, 0);
   return [...order];
@@ -136,5 +151,5 @@ export function findMethod(stash: Stash, name: string): Code | undefined {
 
 export function inheritsFrom(stash: Stash, className: string): boolean {
   const order = resolutionOrder(stash);
-  return order.includes(className) || order.includes(findStash(className)?.name ?? className);
+  return order.includes(className) || order.includes(effectiveName(className));
 }

@@ -23,7 +23,9 @@ export class Stash extends VirtualHash {
   methodCache: MethodCache | undefined = undefined;
   /** Orders the classes to search, where that is not depth first. */
   linearize: ((stash: Stash) => string[]) | undefined = undefined;
-  private populate: ((glob: Glob) => void) | undefined = undefined;
+  /** Whether a handle has been given the package's name. */
+  mayBeHandle = false;
+  populate: ((glob: Glob) => void) | undefined = undefined;
 
   constructor(name: string) {
     super();
@@ -92,10 +94,12 @@ export class Stash extends VirtualHash {
     const isNew = !this.exists(key);
     const glob = this.glob(keyOf(key));
     // Where there is no glob yet, perl reads a reference as a constant and a string as a prototype.
-    if (!isNew || heldGlob(value) !== undefined || value instanceof Code) {
-      glob.assign(value);
-    } else if (value instanceof ScalarRef) {
+    if (isNew && value instanceof ScalarRef) {
       glob.setCode(constantSub(value.cell.get(), this.name, glob.name));
+    } else if (!isNew && value === undefined) {
+      glob.undefine();
+    } else if (!isNew || heldGlob(value) !== undefined || value instanceof Code) {
+      glob.assign(value);
     } else if (value instanceof PerlArray) {
       glob.setCode(listConstantSub(value, this.name, glob.name));
     } else if (value !== undefined && !(value instanceof Referent)) {

@@ -72,6 +72,15 @@ export function findGlob(name: string): Glob | undefined {
   return findStash(packageName)?.globs.get(rest);
 }
 
+/** The glob that `defined` asks about. It is made only if its name alone would give it contents. */
+export function peekGlob(name: string): Glob | undefined {
+  const [packageName, rest] = splitName(withoutStar(name));
+  const stash = findStash(packageName);
+  const isSpecial =
+    stash === root ? /^(?:\d+$|[^\w\x80-\uffff])/.test(rest) : stash?.populate !== undefined;
+  return isSpecial ? stash!.glob(rest) : stash?.globs.get(rest);
+}
+
 /** A glob of package main, where the special variables are: `mainGlob("/")`, `mainGlob("\x17")`. */
 export function mainGlob(name: string): Glob {
   return mainStash().glob(name);

@@ -156,7 +156,11 @@ export function findIo(glob: Glob): Io | undefined {
 
 /** A glob's handle, made if need be. */
 export function ioOf(glob: Glob): Io {
-  return (glob.slots.io ??= new Io()) as Io;
+  if (glob.slots.io === undefined) {
+    glob.setIo(new Io());
+    release(glob.io);
+  }
+  return glob.io as Io;
 }
 
 /** The glob that an operand stands for. Unlike `print`, most builtins take a name under `strict`. */

@@ -25,11 +25,11 @@ function checkName(name: string, packageName: string): void {
   if (IN_MAIN.test(name) && packageName !== "main")
     fail(`Constant name '${name}' is forced into main::`);
   if (name.startsWith("__")) fail(`Constant name '${name}' begins with '__'`);
-  if (KEYWORD.test(name)) fail(`Constant name '${name}' is a Perl keyword`);
+  if (KEYWORD.test(name)) warnIf("all", `Constant name '${name}' is a Perl keyword`);
   if (IN_MAIN.test(name)) warnIf("all", `Constant name '${name}' is forced into package main::`);
   if (/^[A-Za-z_\x80-\uffff][\w\x80-\uffff]*$/.test(name)) return;
   if (/^[01]?$/.test(name)) fail(`Constant name '${name}' is invalid`);
-  fail(`Constant name '${name}' is invalid or has invalid characters`);
+  fail(`Constant name '${name}' has invalid characters`);
 }
 
 function declare(fullName: Value, values: Value[]): void {

@@ -41,7 +41,7 @@ export function defineSubs(packageName: string, subs: Readonly<Record<string, Na
 export function defineModule(packageName: string, definition: ModuleDefinition): Stash {
   const stash = defineSubs(packageName, definition.subs ?? {});
   if (definition.version !== undefined) stash.glob("VERSION").scalar.set(definition.version);
-  if (definition.isa) stash.glob("ISA").array.pushAll(definition.isa);
+  if (definition.isa) stash.glob("ISA").array.assign([...definition.isa]);
   if (definition.export) stash.glob("EXPORT").array.pushAll(definition.export);
   if (definition.exportOk) stash.glob("EXPORT_OK").array.pushAll(definition.exportOk);
   for (const [tag, names] of Object.entries(definition.exportTags ?? {}))

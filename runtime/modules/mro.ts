@@ -2,6 +2,7 @@ import {
   type Code,
   currentPackage,
   depthFirstOrder,
+  effectiveName,
   fail,
   findStash,
   type Frame,
@@ -48,19 +49,22 @@ function linearIsa(args: Frame): Value {
   return array;
 }
 
-function allStashes(): Set<Stash> {
-  const stashes = new Set([mainStash()]);
-  for (const stash of stashes) {
-    for (const { slots } of stash.globs.values())
-      if (slots.hash instanceof Stash) stashes.add(slots.hash);
+/** Every package, with a name that leads to it. */
+function allStashes(): Map<Stash, string> {
+  const stashes = new Map([[mainStash(), ""]]);
+  for (const [stash, prefix] of stashes) {
+    for (const { name, slots } of stash.globs.values()) {
+      if (slots.hash instanceof Stash && !stashes.has(slots.hash))
+        stashes.set(slots.hash, prefix + name);
+    }
   }
   return stashes;
 }
 
 function descendants(className: string): Value {
-  const name = findStash(className)?.name ?? className;
-  const heirs = [...allStashes()].filter((stash) => depthFirstOrder(stash).includes(name, 1));
-  return newArray(heirs.map((stash) => stash.nameValue));
+  const name = effectiveName(className);
+  const heirs = [...allStashes()].filter(([stash]) => depthFirstOrder(stash).includes(name, 1));
+  return newArray(heirs.map(([, path]) => fromChars(effectiveName(path.slice(0, -2)))));
 }
 
 const generations = /* @__PURE__ */ new WeakMap<
@@ -71,6 +75,7 @@ const generations = /* @__PURE__ */ new WeakMap<
 /** A number that has grown if the package's subs or `@ISA` have changed since it was last asked for. */
 function packageGeneration(stash: Stash | undefined): number {
   if (stash === undefined) return 0;
+  if (stash.globs.size === 0) return 1;
   const contents = [
     ...[...stash.globs.values()].flatMap(({ code }) => (code ? [code, code.body] : [])),
     ...parentsOf(stash),
@@ -79,8 +84,14 @@ function packageGeneration(stash: Stash | undefined): number {
   const isSame =
     last?.contents.length === contents.length &&
     last.contents.every((item, index) => item === contents[index]);
-  if (!isSame) generations.set(stash, { contents, generation: (last?.generation ?? 0) + 1 });
+  if (!isSame) generations.set(stash, { contents, generation: (last?.generation ?? 1) + 1 });
   return generations.get(stash)!.generation;
+}
+
+function noteMethodChange(className: string): undefined {
+  const stash = findStash(className) ?? fail(`No such class: '${className}'!`);
+  generations.get(stash)?.contents.push(undefined);
+  invalidateMethods();
 }
 
 /** The method in which `next::method` was called, looking through evals and anonymous subs. */
@@ -131,6 +142,7 @@ export function install(): void {
     get_isarev: ofClass(descendants),
     is_universal: ofClass((name) => resolutionOrder(stashNamed("UNIVERSAL")).includes(name)),
     get_pkg_gen: ofClass((name) => packageGeneration(findStash(name))),
+    method_changed_in: ofClass(noteMethodChange),
     invalidate_all_method_caches: { prototype: "", body: invalidateMethods },
   });
   stash.glob("VERSION").scalar.set("1.26");

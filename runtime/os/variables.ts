@@ -90,7 +90,11 @@ export function processVariables(glob: Glob): void {
     case "?":
       return defineChildStatus(glob);
     case "\x03HILD_ERROR_NATIVE":
-      return makeMagic(glob, () => osState.nativeChildStatus);
+      return makeMagic(
+        glob,
+        () => osState.nativeChildStatus,
+        (value) => (osState.nativeChildStatus = integer(value)),
+      );
     case "\x14":
       return makeMagic(
         glob,

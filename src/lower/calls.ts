@@ -53,6 +53,7 @@ function literalBits(args: readonly P.Expression[]): J.Expression[] {
 }
 
 function methodArguments(cx: Lowerer, node: P.MethodCall): J.Expression {
+  if (node.blockInvocant) return asArray(items(cx, [node.invocant, ...node.args], "arguments"));
   const invocant = unwrap(node.invocant);
   const isAlias =
     invocant.type === "Lexical" || invocant.type === "Global" || invocant.type === "Element";
@@ -95,10 +96,14 @@ export function callResult(
   if (node.type === "MethodCall") {
     const { method } = node;
     const args = methodArguments(cx, node);
-    const bits = literalBits([
-      isScalar(node.invocant) ? node.invocant : { ...node.invocant, type: "AnonArray", items: [] },
-      ...node.args,
-    ]);
+    const bits = node.blockInvocant
+      ? []
+      : literalBits([
+          isScalar(node.invocant)
+            ? node.invocant
+            : { ...node.invocant, type: "AnonArray", items: [] },
+          ...node.args,
+        ]);
     if (typeof method === "string")
       return cx.call("callMethod", methodSite(cx, node, method), args, want, ...bits);
     const finish = (given: J.Expression): J.Expression =>

@@ -6,7 +6,7 @@ const MAX_DEPTH = 100;
 function failToMerge(name: string, merged: readonly string[], candidate: string): never {
   const sofar = merged.map((className) => `\t\t${className},\n`).join("");
   return fail(
-    `Inconsistent hierarchy during C3 merge of class '${name}'\n\tcurrent merge results [\n${sofar}\t]\n\tmerging failed on '${candidate}'`,
+    `Inconsistent hierarchy during C3 merge of class '${name}':\n\tcurrent merge results [\n${sofar}\t]\n\tmerging failed on '${candidate}'`,
   );
 }
 

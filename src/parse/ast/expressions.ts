@@ -322,6 +322,8 @@ export interface MethodCall extends Range {
   type: "MethodCall";
   /** A bareword class is a `String`. */
   invocant: Expression;
+  /** Written `method {...} LIST`: the block gives a list, whose first item is the invocant. */
+  blockInvocant?: boolean;
   /** A name as written (`new`, `SUPER::new`, `Other::new`), or the scalar of `->$method`. */
   method: string | Expression;
   args: Expression[];

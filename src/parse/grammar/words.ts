@@ -99,13 +99,19 @@ function parseName(p: Parser, name: string, start: number): Expression {
   if (p.peek() === "(") return parseCall(p, callee);
   const sub = p.lookUpSub(callee.name);
   if (p.has("indirect") && !/^[\s;]*\*/.test(sub?.prototype ?? "")) {
+    const blockInvocant = p.char() === "{" || undefined;
     const invocant = parseIndirectObject(p, name, sub !== undefined);
     if (invocant) {
       const args = parseArguments(p, p.eat("("));
-      // An empty block gives nothing, so the list holds the invocant.
-      const isEmpty = invocant.type === "DoBlock" && invocant.body.statements.length === 0;
-      const first = (isEmpty && args.shift()) || invocant;
-      return { type: "MethodCall", start, end: p.end(), invocant: first, method: name, args };
+      return {
+        type: "MethodCall",
+        start,
+        end: p.end(),
+        invocant,
+        blockInvocant,
+        method: name,
+        args,
+      };
     }
   }
   if (sub) return parseCall(p, callee);

@@ -69,9 +69,9 @@ function applyFilter(filter: Referent, source: string): string {
 }
 
 function addFilter(given: Value): void {
-  const filter = given instanceof Referent ? given : newScalarRef(given);
-  if (!(filter instanceof Code) && filter.stash === undefined)
-    blessInto(filter, stashNamed(currentPackage()));
+  const isReady = given instanceof Code || (given instanceof Referent && given.stash !== undefined);
+  const filter = isReady ? given : blessInto(newScalarRef(given), stashNamed(currentPackage()));
+
   const apply = closure((args) => fromChars(applyFilter(filter, str(args.get(0)))), [filter], {
     native: true,
   });

@@ -3,6 +3,7 @@ import {
   BIG,
   type Code,
   Dual,
+  findStash,
   IV_MAX,
   Referent,
   type Scalar,
@@ -60,12 +61,18 @@ export function cellFlags(cell: Scalar): number {
   return valueFlags(cell.get()) + (cell.extras?.readOnly ? FLAGS.SVf_READONLY : 0);
 }
 
-export function subFlags({ traits, name }: Code): number {
+/** A sub whose name has been deleted from its package is anonymous from then on. */
+export function isOrphan({ glob }: Code): boolean {
+  return glob !== undefined && findStash(glob.packageName)?.globs.get(glob.name) !== glob;
+}
+
+export function subFlags(code: Code): number {
+  const { traits, name } = code;
   return (
     (traits.method ? FLAGS.CVf_METHOD : 0) |
     (traits.lvalue ? FLAGS.CVf_LVALUE : 0) |
     (traits.constant ? FLAGS.CVf_CONST : 0) |
     (traits.native ? FLAGS.CVf_ISXSUB : 0) |
-    (name === "__ANON__" ? FLAGS.CVf_ANON : 0)
+    (name === "__ANON__" || isOrphan(code) ? FLAGS.CVf_ANON : 0)
   );
 }

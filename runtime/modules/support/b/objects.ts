@@ -23,7 +23,7 @@ import {
 } from "../../../core/index.ts";
 import { referenceCount } from "../../../builtins/internals.ts";
 import { defineModule, type NativeSub } from "../../define.ts";
-import { cellFlags, FLAGS, subFlags, valueFlags } from "./flags.ts";
+import { cellFlags, FLAGS, isOrphan, subFlags, valueFlags } from "./flags.ts";
 
 /** What each object describes. As in perl, it does not keep that alive. */
 const subjects = /* @__PURE__ */ new WeakMap<Referent, Referent>();
@@ -90,8 +90,11 @@ function flagsOf(subject: Referent): number {
 
 /** An anonymous or renamed sub is in no glob, so one is made to carry its name. */
 function globOfSub(code: Code): Glob {
-  if (code.glob !== undefined) return code.glob;
-  const glob = new Glob(stashNamed(code.packageName), code.name);
+  if (code.glob !== undefined && !isOrphan(code)) return code.glob;
+  const glob = new Glob(
+    findStash(code.packageName) ?? new Stash("__ANON__"),
+    isOrphan(code) ? "__ANON__" : code.name,
+  );
   glob.slots.code = code;
   return glob;
 }
