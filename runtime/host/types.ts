@@ -98,6 +98,8 @@ export interface Credentials {
   groups: number[];
 }
 
+export type SignalAction = "default" | "ignore" | "report";
+
 export interface Host {
   standardFile(descriptor: number): HostFile | undefined;
   openFile(path: string, flags: number, mode: number): HostFile | Status;
@@ -140,8 +142,8 @@ export interface Host {
   dieOfSignal(name: string): void;
   /** Ends the process without any clean-up. Returns if the host cannot do that. */
   exitAtOnce(status: number): void;
-  /** Stops or resumes the default action of a signal that another process sends. */
-  catchSignal(name: string, caught: boolean): boolean;
+  /** Says what a signal from another process does. Gives whether `takeSignals` will report it. */
+  setSignalAction(name: string, action: SignalAction): boolean;
   /** The numbers of the caught signals that have arrived since the last call. */
   takeSignals(): number[];
 

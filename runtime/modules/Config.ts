@@ -3,6 +3,7 @@ import { currentPackage, mainGlob, str, type Value } from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { selected } from "../io/handle.ts";
 import { print } from "../io/print.ts";
+import { availableNatives } from "../program/registry.ts";
 import { defineModule } from "./define.ts";
 import { ComputedHash } from "./support/computed-hash.ts";
 import { exportSymbols } from "./support/exporting.ts";
@@ -69,9 +70,7 @@ const FIXED: Readonly<Record<string, string>> = {
   config_args: "",
   osvers: "",
   inc_version_list: "",
-  static_ext: "",
   dynamic_ext: "",
-  extensions: "",
 };
 
 /** The directories of the Perl library, where one is installed. */
@@ -91,6 +90,10 @@ function libraryDirectories(): Record<string, string> {
 
 function settings(): Record<string, string | undefined> {
   const signals = SIGNALS.split(/\s+/);
+  const extensions = availableNatives()
+    .map((file) => file.replace(/\.pm$/, ""))
+    .sort()
+    .join(" ");
   const perlpath = str(mainGlob("\x18").scalar.get());
   return {
     ...FIXED,
@@ -100,6 +103,8 @@ function settings(): Record<string, string | undefined> {
     osname: host.systemName(),
     archname: `js-${host.systemName()}`,
     perlpath,
+    extensions,
+    static_ext: extensions,
     startperl: `#!${perlpath}`,
     sig_name: `${signals.join(" ")} `,
     sig_num: `${signals.map((_, number) => number).join(" ")} `,

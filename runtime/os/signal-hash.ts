@@ -12,6 +12,7 @@ import {
   VirtualHash,
   warnIf,
 } from "../core/index.ts";
+import type { SignalAction } from "../host/types.ts";
 import { signalNames } from "./signal-delivery.ts";
 import { watchSignal } from "./signal-watch.ts";
 
@@ -24,6 +25,12 @@ function qualified(handler: Value): Value {
   if (handler === undefined || handler instanceof Referent || heldGlob(handler)) return handler;
   const name = str(handler);
   return /^(IGNORE|DEFAULT|)$|[:']/.test(name) ? handler : `main::${name}`;
+}
+
+function actionOf(handler: Value): SignalAction {
+  const name = handler instanceof Referent ? undefined : str(handler);
+  if (name === "IGNORE") return "ignore";
+  return name === "" || name === "DEFAULT" ? "default" : "report";
 }
 
 /** `%SIG` */
@@ -43,7 +50,7 @@ export class SignalHash extends VirtualHash implements Localizable {
     const handler = qualified(value);
     if (!isHook(name)) {
       if (name[0] === "_") fail(`No such hook: "${name}"`);
-      if (signalNames().includes(name)) watchSignal(name, !/^(DEFAULT|)$/.test(str(handler)));
+      if (signalNames().includes(name)) watchSignal(name, actionOf(handler));
       else if (!/^(CLD|IOT|POLL|RTM..|NUM\d+)$/.test(name))
         warnIf("signal", `No such signal: SIG${name}`);
     }
@@ -61,7 +68,7 @@ export class SignalHash extends VirtualHash implements Localizable {
   delete(key: Value): Value {
     const name = str(key);
     const old = this.handlers.get(name);
-    if (old !== undefined && !isHook(name)) watchSignal(name, false);
+    if (old !== undefined && !isHook(name)) watchSignal(name, "default");
     this.handlers.delete(name);
     releaseLater(old);
     return old;

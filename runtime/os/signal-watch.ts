@@ -2,13 +2,15 @@
 // looks for it between statements and whenever it would block.
 import { state } from "../core/index.ts";
 import * as host from "../host/index.ts";
-import type { HostFile } from "../host/types.ts";
+import type { HostFile, SignalAction } from "../host/types.ts";
 import { deliverSignal, interruption, signalNames } from "./signal-delivery.ts";
 
 /** How often to look, in milliseconds. */
 const INTERVAL = 10;
 const STATEMENTS_PER_LOOK = 2000;
 
+const actions = /* @__PURE__ */ new Map<string, SignalAction>();
+/** The signals that the host reports. */
 const watched = /* @__PURE__ */ new Set<string>();
 /** When the alarm is due on the `performance.now` clock, and the time after which it repeats. */
 export const alarmClock = { due: Infinity, interval: 0 };
@@ -25,9 +27,10 @@ export function mayBeInterrupted(): boolean {
   return watched.size > 0 || alarmClock.due !== Infinity;
 }
 
-export function watchSignal(name: string, handled: boolean): void {
-  if (handled === watched.has(name)) return;
-  if (host.catchSignal(name, handled)) watched.add(name);
+export function watchSignal(name: string, action: SignalAction): void {
+  if ((actions.get(name) ?? "default") === action) return;
+  actions.set(name, action);
+  if (host.setSignalAction(name, action)) watched.add(name);
   else watched.delete(name);
   update();
 }

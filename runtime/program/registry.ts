@@ -35,6 +35,11 @@ export function findUnit(name: string): PrecompiledUnit | undefined {
   );
 }
 
+/** The native modules that can be loaded. */
+export function availableNatives(): string[] {
+  return [...installers.keys()];
+}
+
 /** The native modules that have been loaded, in order. */
 export function loadedNatives(): string[] {
   return [...installed];

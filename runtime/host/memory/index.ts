@@ -19,7 +19,7 @@ export const waitForChild = (): Status => -ECHILD;
 export const sendSignal = (pid: number): Status => (pid === PROCESS_ID ? 0 : -ESRCH);
 export const dieOfSignal = (): void => {};
 export const exitAtOnce = (): void => {};
-export const catchSignal = (): boolean => false;
+export const setSignalAction = (): boolean => false;
 export const takeSignals = (): number[] => [];
 
 export const programArguments = (): string[] => world().args;

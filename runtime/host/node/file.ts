@@ -45,6 +45,17 @@ function bufferFor(length: number): Buffer {
   return (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_SIZE));
 }
 
+interface BlockingSwitch {
+  setBlocking(blocks: boolean): void;
+}
+
+/** Only the handle inside a `net.Socket` can change whether a descriptor blocks. */
+function blockingSwitch(descriptor: number): BlockingSwitch {
+  const { Socket } = builtin<typeof import("node:net")>("net");
+  const socket = new Socket({ fd: descriptor, readable: false, writable: false }).unref();
+  return (socket as unknown as { _handle: BlockingSwitch })._handle;
+}
+
 /**
  * Node has no `lseek`. A file uses the kernel's offset, which children share, until it seeks; from
  * then on it names the offset in every read and write.
@@ -59,6 +70,7 @@ export class NodeFile implements HostFile {
   private type: number | undefined = undefined;
   /** What `isReadable` had to read to find out. */
   private lookahead: string | undefined = undefined;
+  private blocking: BlockingSwitch | undefined = undefined;
 
   constructor(descriptor: number, flags: number, isShared: boolean) {
     this.descriptor = descriptor;
@@ -166,10 +178,23 @@ export class NodeFile implements HostFile {
   isReadable(): boolean {
     if (this.lookahead !== undefined || this.isSeekable()) return true;
     const probe = this.reopen(O_RDONLY | O_NONBLOCK);
-    if (probe < 0) return true;
+    if (probe >= 0) {
+      const isReady = this.readAhead(probe);
+      fs().closeSync(probe);
+      return isReady;
+    }
+    // A socket, such as a Node parent gives as standard input, cannot be opened again.
+    if (this.descriptor !== 0 || this.isTerminal()) return true;
+    this.blocking ??= blockingSwitch(this.descriptor);
+    this.blocking.setBlocking(false);
+    const isReady = this.readAhead(this.descriptor);
+    this.blocking.setBlocking(true);
+    return isReady;
+  }
+
+  private readAhead(descriptor: number): boolean {
     const buffer = bufferFor(0);
-    const count = attempt(() => fs().readSync(probe, buffer, 0, 1, null));
-    fs().closeSync(probe);
+    const count = attempt(() => fs().readSync(descriptor, buffer, 0, 1, null));
     if (count > 0) this.lookahead = buffer.toString("latin1", 0, count);
     return count !== -EAGAIN;
   }

@@ -81,6 +81,14 @@ export function parseBuiltin(
   for (let i = 0; i < args.length && i < parameters.length && !isSystemSelect; i++) {
     args[i] = fit(p, name, parameters[i], args[i]);
   }
+  // In `open my $copy, ">&", STDOUT` the last word is a handle too.
+  if (
+    name === "open" &&
+    args.length === 3 &&
+    args[1].type === "String" &&
+    args[1].value.includes("&")
+  )
+    args[2] = asHandle(p, args[2]);
   node.args = args;
   checkOperand(p, node);
   if (name === "scalar" && args[0]) checkScalarValue(p, args[0]);
