@@ -58,6 +58,8 @@ export function interpreterVariables(glob: Glob): void {
       );
     case "\x14AINT":
       return defineConstant(glob, 0);
+    case "\x13AFE_LOCALES":
+      return defineConstant(glob, 1);
     case "\x15TF8CACHE":
       return void glob.scalar.set(1);
     case "[":

@@ -62,6 +62,7 @@ function importOptions(values: Value[]): void {
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
   hintHash().set(CHARNAMES_HINT, json);
+  hintHash().delete("charnames");
   compiling.hints |= HINT_LOCALIZE_HH;
 }
 

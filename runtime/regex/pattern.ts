@@ -7,9 +7,11 @@ import {
   fromChars,
   isWide,
   type PerlString,
+  pragmasAt,
   type Slot,
   Text,
 } from "../core/index.ts";
+import { characterByName } from "../unicode/charnames.ts";
 import { type CodeBlock, searchWithHost } from "./code-blocks.ts";
 import type { Match } from "./match.ts";
 import { parseModifiers, standardLetters, STRICT_FLAG } from "./modifiers.ts";
@@ -80,6 +82,7 @@ export class Pattern {
         flags: this.flags,
         isText: this.source instanceof Text,
         subject,
+        characterByName: (name) => characterByName(name, pragmasAt().hintHash),
         codeBlockEnd: (start) => this.blockEnds?.get(start),
         userProperty: (name, ignoreCase) =>
           userProperty(name, ignoreCase, this.packageName ?? currentPackage(), mustRun),

@@ -1,4 +1,5 @@
 /** What `\N{name}` means under `use charnames`, which keeps its options in `%^H`. */
+import { callCode, Code, codePointAt, fromChars, SCALAR, str } from "../core/index.ts";
 import { lookupCharName } from "./names.ts";
 
 export const CHARNAMES_HINT = "charnames_options";
@@ -30,8 +31,17 @@ function letterOf(script: string, letter: string, loose: boolean): number[] | un
   );
 }
 
+/** A module may take over the naming of characters, with a sub in `$^H{charnames}`. */
+function translate(name: string, translator: Code): number[] | undefined {
+  const result = callCode(translator, [fromChars(name)], SCALAR);
+  return result === undefined
+    ? undefined
+    : Array.from(str(result), (char) => Number(codePointAt(char, 0)));
+}
+
 /** The code points that `\N{name}` stands for; undefined for an unknown name. */
 export function characterByName(name: string, hintHash?: Hints): number[] | undefined {
+  if (hintHash?.charnames instanceof Code) return translate(name, hintHash.charnames);
   const { full, short, loose, scripts, aliases } = charnamesOptions(hintHash);
   const alias = aliases.findLast(([each]) => each === name)?.[1];
   if (typeof alias === "number") return [alias];

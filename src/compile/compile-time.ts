@@ -13,7 +13,7 @@ import type {
 import type { SourceToCompile } from "../../runtime/program/compiler-hook.ts";
 import { compiling } from "../../runtime/program/compiling.ts";
 import { useVersion } from "../../runtime/program/use-version.ts";
-import { lookupCharName } from "../../runtime/unicode/names.ts";
+import { characterByName } from "../../runtime/unicode/charnames.ts";
 import type { KnownSub } from "../analyze/facts.ts";
 import type { SubInfo } from "../parse/host.ts";
 import { LinkingUnit } from "./linking-unit.ts";
@@ -124,7 +124,7 @@ export class CompileTime implements Channel {
       case "arguments":
         return runtime.findGlob(name)?.slots.holdsArguments === true;
       case "character":
-        return lookupCharName(name) ?? null;
+        return characterByName(name, this.unit.pragmasFor(question[2]).hintHash) ?? null;
       case "imported":
         return ((runtime.findGlob(name)?.imported ?? 0) & runtime.IMPORTED[question[2]]) !== 0;
       case "global": {

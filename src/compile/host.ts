@@ -86,8 +86,10 @@ export class CompilingHost implements ParseHost {
     return this.channel.ask(["warning", category, pragmas.warnings ?? null, byDefault]) === true;
   }
 
-  characterByName(name: string): number[] | undefined {
-    return (this.channel.ask(["character", name]) as number[] | null) ?? undefined;
+  characterByName(name: string, pragmas: P.Pragmas): number[] | undefined {
+    return (
+      (this.channel.ask(["character", name, placeOf(pragmas, 0)]) as number[] | null) ?? undefined
+    );
   }
 
   declarePackage({ name, version }: P.Package): void {

@@ -10,7 +10,8 @@ export type Key = string;
 export const PROGRAM: Key = "Program@0";
 
 export type Question =
-  | [kind: "sub" | "package" | "handle" | "arguments" | "character", name: string]
+  | [kind: "sub" | "package" | "handle" | "arguments", name: string]
+  | [kind: "character", name: string, place: Place]
   | [kind: "imported" | "global", name: string, sigil: "$" | "@" | "%"]
   | [kind: "warning", category: string, bits: string | null, byDefault: boolean];
 

@@ -119,8 +119,13 @@ export function readNamedChars(reader: Reader): number[] {
   reader.skipBlanks();
   if (!reader.eat("U+")) {
     const name = reader.source.slice(reader.position, close).trimEnd();
-    const codes = lookupCharName(name) ?? reader.fail(`Unknown charname '${name}'`, close);
+    const codes =
+      name === "_"
+        ? []
+        : ((reader.options.characterByName ?? lookupCharName)(name) ??
+          reader.fail(`Unknown charname '${name}'`, close));
     reader.position = close + 1;
+    if (codes.length === 0 && reader.strict) reader.fail("Zero length \\N{}");
     return codes;
   }
   const codes: number[] = [];

@@ -63,6 +63,10 @@ function readNamedMember(reader: Reader, allowString: boolean): Member {
     reader.fail("\\N in a character class must be a named character: \\N{...}");
   }
   const codes = readNamedChars(reader);
+  if (codes.length === 0) {
+    reader.warn("Ignoring zero length \\N{} in character class");
+    return NO_CHARS;
+  }
   if (codes.length > 1) {
     if (allowString && reader.peek() !== "-") return codes;
     if (reader.strict)

@@ -24,6 +24,8 @@ export interface ParseOptions {
   subject?: SubjectKind;
   /** Where the code block whose `(` is at `start` ends, if it is compiled already. */
   codeBlockEnd?: (start: number) => number | undefined;
+  /** Resolves `\N{name}`, where the pragmas have a say. */
+  characterByName?: (name: string) => number[] | undefined;
   /** Finds the user-defined property of a name that starts with `In` or `Is`. */
   userProperty?: (name: string, ignoreCase: boolean) => CharSet | undefined;
 }

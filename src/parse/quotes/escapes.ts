@@ -74,7 +74,21 @@ export function readNamedCharacter(p: Parser, where: "string" | "pattern"): Esca
     return { codePoints: [parseInt(name.slice(2).replaceAll("_", ""), 16)], utf8: true };
   }
   const codePoints = name === "" ? undefined : p.host.characterByName(name, p.pragmas);
-  return codePoints ? { codePoints, utf8: true } : refuse(p, `Unknown charname '${name}'`, where);
+  if (codePoints === undefined) return refuse(p, `Unknown charname '${name}'`, where);
+  const fault = faultInName(name);
+  return fault === undefined ? { codePoints, utf8: true } : refuse(p, fault, where);
+}
+
+/** A name that an alias or a translator knows must still look like one of Unicode's. */
+function faultInName(name: string): string | undefined {
+  const { length } = /^(?:\p{L}(?:[\p{XIDC}():-]| (?! ))*)?/u.exec(name)![0];
+  if (length === name.length) return undefined;
+  const isSpace = length > 0 && name[length] === " ";
+  const fault = isSpace
+    ? "charnames alias definitions may not contain a sequence of multiple spaces"
+    : "Invalid character in \\N{...}";
+  const mark = length + (isSpace ? 2 : 1);
+  return `${fault}; marked by <-- HERE in \\N{${name.slice(0, mark)}<-- HERE ${name.slice(mark)}}`;
 }
 
 /** Reads one backslash escape of a string or a transliteration. */

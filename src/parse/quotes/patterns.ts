@@ -178,7 +178,8 @@ function readBackslash(p: Parser, list: PartList, interpolates: boolean): void {
   if (p.take(NAMED_CHARACTER)) {
     const { codePoints } = readNamedCharacter(p, "pattern");
     const hex = codePoints.map((code) => code.toString(16).toUpperCase().padStart(2, "0"));
-    return list.addText(`\\N{U+${hex.join(".")}}`, false, from);
+    // A translator may give no characters at all.
+    return list.addText(hex.length === 0 ? "\\N{_}" : `\\N{U+${hex.join(".")}}`, false, from);
   }
   p.pos++;
   if (p.pos < p.text.length) p.pos += p.charLength(p.pos);
