@@ -2,7 +2,7 @@ import type { PerlArray } from "./array.ts";
 import { str, stringify } from "./convert.ts";
 import { Referent, type ReferentKind } from "./counted.ts";
 import { arrayOf, hashOf, newArray, newHash } from "./dereference.ts";
-import { release, releaseLater, retain, scoped } from "./lifetime.ts";
+import { release, releaseLater, retain, scoped, temporaries } from "./lifetime.ts";
 import { adoptInCell, deferredCell, Scalar, type Updater, valueOf } from "./scalar.ts";
 import { state } from "./state.ts";
 import { isAscii, type PerlString, Text } from "./text.ts";
@@ -21,6 +21,10 @@ interface HashExtras {
 
 const EACH_AFTER_INSERTION =
   "Use of each() on hash after insertion without resetting hash iterator results in undefined behavior";
+
+function isBlessed(value: Value): boolean {
+  return value instanceof Referent && value.stash !== undefined;
+}
 
 export function keyOf(key: Value): string {
   return typeof key === "string" ? key : str(key, "hash element");
@@ -329,6 +333,14 @@ export class PerlHash extends Referent {
 
   /** `undef %hash` */
   undefine(): void {
+    // Objects go one at a time, as a destructor may look at the hash or add to it.
+    while (Object.getPrototypeOf(this) === PerlHash.prototype && this.values().some(isBlessed)) {
+      for (const key of this.keys()) {
+        const waiting = temporaries.length;
+        this.delete(key);
+        if (temporaries.length > waiting) release(temporaries.pop());
+      }
+    }
     this.assign([]);
   }
 }

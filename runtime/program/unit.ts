@@ -177,6 +177,8 @@ export class Unit {
   begin(body: SubBody): StepOutcome {
     const scope = enter();
     localPragmas(pragmasAt());
+    // The name stays in the package, which `base` and others then see as not empty.
+    stashNamed(currentPackage()).glob("BEGIN");
     const death = catchDie(
       () => void callCode(new Code(body, currentPackage(), "BEGIN"), [], VOID),
     );

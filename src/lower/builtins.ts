@@ -13,6 +13,7 @@ import type * as P from "../parse/ast.ts";
 import { store } from "./assignment.ts";
 import { currentFrame } from "./blocks.ts";
 import { switchExit } from "./branches.ts";
+import { HINT } from "../parse/hints.ts";
 import * as b from "./builders.ts";
 import { existingSub } from "./calls.ts";
 import { containerBuiltin } from "./container-builtins.ts";
@@ -45,6 +46,10 @@ const ON_LISTS: Record<string, string> = {
 function defined(cx: Lowerer, operand: P.Expression): J.Expression {
   if (sigilOf(operand) === "&")
     return cx.call("isDefinedSub", existingSub(cx, operand as P.Container));
+  if (operand.type === "Deref" && operand.sigil === "*")
+    return cx.call("isDefinedGlob", scalar(cx, operand.operand));
+  if (operand.type === "Deref" && operand.sigil === "$" && !cx.hasHint(HINT.strictRefs))
+    return cx.call("isDefinedScalar", scalar(cx, operand.operand));
   return b.binary("!==", scalar(cx, operand), b.undef());
 }
 

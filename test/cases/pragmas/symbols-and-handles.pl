@@ -1,12 +1,12 @@
 $SIG{__WARN__} = sub { };
 my $name = "Nowhere::thing";
-print join(",", map { 0 + $_ } defined &$name, exists &$name, exists $::{"Nowhere::"}), "\n";
+print join(",", map { 0 + $_ } defined &$name, defined $$name, defined *$name, exists &$name, exists $::{"Nowhere::"}), "\n";
 *alias = *Other::original;
 print *alias, " ", *alias{NAME}, "\n";
 
 sub Reader::getline { "method\n" }
 print Reader->getline;
-open Reader, "<", \"handle\n";
+eval 'open Reader, "<", \"handle\n"';
 print Reader->getline;
 print *STDOUT{IO}->isa("IO::Handle") ? "inherits\n" : "does not inherit\n";
 
