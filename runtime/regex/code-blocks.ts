@@ -5,6 +5,7 @@ import {
   currentArguments,
   enterNested,
   Frame,
+  globNamed,
   onLeave,
   type Returned,
   keep,
@@ -94,6 +95,8 @@ class BlockRunner implements CodeHost {
     const { position } = state;
     state.lastMatch = matchOf(this.pattern, this.program, machine.subject, machine.spans(at));
     this.topic.extend().position = at;
+    if (machine.lastMark !== undefined)
+      globNamed("REGMARK").scalar.set(fromChars(machine.lastMark));
     const returned = runBlock(block);
     const result = valueOf((Array.isArray(returned) ? returned.at(-1) : returned) as Slot);
     state.position = position;
@@ -113,8 +116,8 @@ class BlockRunner implements CodeHost {
 function reportVerbs(machine: Machine, matched: boolean): void {
   const name = matched ? machine.lastMark : machine.failedMark;
   const value = name === undefined ? true : fromChars(name);
-  mainGlob("REGMARK").scalar.set(matched && value);
-  mainGlob("REGERROR").scalar.set(!matched && value);
+  globNamed("REGMARK").scalar.set(matched && value);
+  globNamed("REGERROR").scalar.set(!matched && value);
 }
 
 /** `Program.search` for a pattern with code blocks or verbs. */

@@ -177,6 +177,7 @@ export class DynamicPattern {
 
   private compile(assembly: Assembly, evaluate: Evaluate | undefined): Pattern {
     const { chars, blocks } = assembly;
+    assembly.isText &&= chars !== "";
     const cache = assembly.isText ? cacheFor(`${this.flags} text`) : this.cache;
     let pattern = cache.get(chars);
     if (pattern === undefined) {

@@ -191,6 +191,12 @@ export class Program {
     pos: number,
     minEnd: number,
   ): Match | undefined {
+    if (this.literal) {
+      const start = subject.indexOf(this.literal, from);
+      return start < 0
+        ? undefined
+        : matchOf(pattern, this, subject, [start, start + this.literal.length, 0]);
+    }
     const machine = (this.machine ??= this.engine.machine());
     machine.load(subject, pos, minEnd);
     try {

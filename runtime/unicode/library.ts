@@ -32,7 +32,7 @@ function entry(index: string, hash: string, key: string): string | undefined {
 function readTable(index: string, location: string): CharSet | undefined {
   const path = location.replace("!", "");
   const table = path.startsWith("#/")
-    ? section(index, "inline_definitions").match(/'V[^']*'/g)?.[Number(path.slice(2)) - 1]
+    ? section(index, "inline_definitions").match(/'V[^']*'/g)?.[Number(path.slice(2))]
     : readUnicodeFile(`lib/${path}.pl`);
   if (table === undefined) return undefined;
   const ranges = (table.match(/^\d+/gm) ?? []).map(Number).filter((edge) => edge < CODE_LIMIT);

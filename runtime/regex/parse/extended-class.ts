@@ -14,6 +14,7 @@ import { readPosixClass } from "./posix.ts";
 import type { Reader } from "./reader.ts";
 
 const INCOMPLETE = "Incomplete expression within '(?[ ])'";
+const INTERPOLATED = /\(\?(?:\^|[a-z-]+:)/y;
 const SYNTAX_ERROR = "Syntax error in (?[...])";
 
 /** Reads from just past `(?[` to just past `])`. */
@@ -65,7 +66,7 @@ function readPrimary(reader: Reader, parentheses: number): CharSet {
   if (reader.atEnd) reader.fail(SYNTAX_ERROR);
   if (reader.peek() === "]") reader.fail(INCOMPLETE);
   if (reader.peek() === "\\") return readEscaped(reader);
-  if (reader.lookingAt(/\(\?(?:\^|[a-z-]+:)/y) !== null) return readInterpolated(reader);
+  if (reader.lookingAt(INTERPOLATED) !== null) return readInterpolated(reader);
   const posix = readPosixClass(reader);
   if (posix !== undefined) return posix;
   const char = reader.next();
@@ -95,7 +96,7 @@ function readInterpolated(reader: Reader): CharSet {
   reader.skipIgnored();
   let set: CharSet;
   if (reader.eat("(?[")) set = readExtendedClass(reader);
-  else if (reader.peek() === "(" && reader.peek(2) === "^")
+  else if (reader.lookingAt(INTERPOLATED) !== null)
     set = reader.nested(() => readInterpolated(reader));
   else reader.fail("Expecting interpolated extended charclass");
   reader.skipIgnored();
