@@ -44,7 +44,7 @@ export function listResult(values: Value[], want: Want): Value | Value[] {
 }
 
 export function wantarray(want: Want): Value {
-  return want === VOID ? undefined : want === LIST ? 1 : 0;
+  return want === VOID ? undefined : want === LIST;
 }
 
 /** Keeps values alive until the statement ends. */

@@ -36,7 +36,9 @@ function isNumericRange(from: Value, to: Value): boolean {
 function bound(value: Value, op: string, operand: number): Numeric {
   const number = numeric(value, op, operand);
   if (typeof number === "number" && Math.abs(number) < 1e15) return Math.trunc(number) + 0;
-  if (!fitsSigned(number)) fail("Range iterator outside integer range");
+  // `foreach` tests its lower limit as a float.
+  const isTooLow = op !== OP && Number(number) <= -(2 ** 63);
+  if (isTooLow || !fitsSigned(number)) fail("Range iterator outside integer range");
   return fromBigInt(toSigned(number));
 }
 

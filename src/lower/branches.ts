@@ -10,7 +10,7 @@ import { hideTopics } from "./iteration.ts";
 import { jumpTo, labeledIfUsed, newLanding, withTarget } from "./jumps.ts";
 import { slot } from "./lists.ts";
 import { DISCARD, type JsFunction, type JumpTarget, type Lowerer, type Sink } from "./lowerer.ts";
-import { inScope } from "./scopes.ts";
+import { inScope, withDeclarations } from "./scopes.ts";
 import { positioned, statements } from "./statements.ts";
 import { glob } from "./variables.ts";
 
@@ -69,9 +69,13 @@ function flatChain(
 }
 
 export function ifStatement(cx: Lowerer, node: P.If, sink: Sink): J.Statement[] {
-  return node.modifier
-    ? chain(cx, node, sink)
-    : b.enclosed(inScope(cx, {}, () => chain(cx, node, sink)));
+  if (node.modifier) return chain(cx, node, sink);
+  // What a test declares or localizes is out of sight after the `if`, but lasts as long as the
+  // scope around it.
+  const mark = cx.names.mark();
+  const body = withDeclarations(cx, () => chain(cx, node, sink));
+  cx.names.release(mark);
+  return b.enclosed(body);
 }
 
 export function given(cx: Lowerer, node: P.Given, sink: Sink): J.Statement[] {

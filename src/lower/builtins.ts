@@ -88,7 +88,7 @@ function chomp(cx: Lowerer, node: P.Builtin, context: Context): J.Expression {
 function wantarray(cx: Lowerer): J.Expression {
   const { context } = currentFrame(cx);
   if (context === "caller") return cx.call("wantarray", cx.want(context));
-  return context === "void" ? b.undef() : b.literal(context === "list" ? 1 : 0);
+  return context === "void" ? b.undef() : b.literal(context === "list");
 }
 
 /** For an operator with one function for each context. */

@@ -1,6 +1,6 @@
 // `map`, `grep` and `sort`, whose blocks become callbacks.
 import type * as J from "estree";
-import { isScalar, soleExpression, unwrap } from "../analyze/shapes.ts";
+import { flatten, isScalar, soleExpression, unwrap } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import { callbackBody } from "./blocks.ts";
@@ -39,10 +39,18 @@ export function hideTopics(cx: Lowerer, globals: readonly string[]): void {
   cx.fn.topics = new Map([...cx.fn.topics].filter(([name]) => !globals.includes(name)));
 }
 
+/** As in `foreach`, a missing element in the list comes to exist. */
+function iterated(cx: Lowerer, { args }: P.MapGrep, takesCopies: boolean): J.Expression {
+  if (!flatten(args).some((arg) => arg.type === "Element"))
+    return list(cx, args, takesCopies ? "copies" : "arguments");
+  const aliases = list(cx, args, "aliases");
+  return takesCopies ? cx.call("valuesOf", aliases) : aliases;
+}
+
 export function mapOrGrep(cx: Lowerer, node: P.MapGrep, mode: ListMode): J.Expression {
   const isPrivate = cx.facts.privateTopics.has(node);
   const keepsAliases = node.name === "grep" && givesAliases(mode);
-  const slots = list(cx, node.args, isPrivate && !keepsAliases ? "copies" : "arguments");
+  const slots = iterated(cx, node, isPrivate && !keepsAliases);
   const sole = soleExpression(node.body);
   const options: FunctionOptions = { kind: "callback", context: "list" };
   const body = callback(cx, node, ["main::_"], options, () => {

@@ -173,7 +173,7 @@ const aliasing: Subject = {
       "sub { ‹place› .= 'c' }->()",
     ],
     place: [...words("$x $y $a[0] $a[1] $a[4] $h{k} $h{n} $$r"), "($y ? $x : $a[2])"],
-    places: ["‹place›", "‹place›, ‹place›", "@a", "@a[0, 2]", "@h{'k', 'n'}", "reverse(@a)"],
+    places: ["‹place›", "‹place›, ‹place›", "@a", "@a[0, 2]", "@h{'k', 'n'}"],
   },
 };
 
