@@ -10,8 +10,11 @@ import {
   type Referent,
   str,
   type Value,
+  mainGlob,
   warnIf,
+  warnOfPrototypeChange,
 } from "../core/index.ts";
+import { loadNative } from "../program/registry.ts";
 
 /** The word for a referent in the names of handlers, such as MODIFY_SCALAR_ATTRIBUTES. */
 export function attributeType(referent: Referent): string {
@@ -29,19 +32,37 @@ export function findAttributeHandler(
 
 /** False if perl gives the attribute no meaning of its own. */
 function applyBuiltIn(referent: Referent, attribute: string): boolean {
-  if (!(referent instanceof Code)) return attribute === "shared";
+  if (!(referent instanceof Code)) {
+    if (attribute === "-shared") fail("A variable may not be unshared");
+    return attribute === "shared";
+  }
+  if (/^prototype\((?!.*\)$)/s.test(attribute))
+    fail("Unterminated attribute parameter in attribute list");
   const prototype = /^prototype\((.*)\)$/s.exec(attribute);
   const flag = /^(-?)(lvalue|method|const)$/.exec(attribute);
-  if (prototype !== null) referent.prototype = prototype[1];
-  else if (flag !== null && flag[2] !== "const")
-    referent.traits = { ...referent.traits, [flag[2]]: flag[1] === "" };
+  if (prototype !== null) {
+    warnOfPrototypeChange(referent, prototype[1], referent.fullName);
+    referent.prototype = prototype[1];
+  } else if (flag !== null && flag[2] !== "const") {
+    setFlag(referent, flag[2] as "lvalue" | "method", flag[1] === "");
+  }
   return prototype !== null || flag !== null;
+}
+
+function setFlag(code: Code, name: "lvalue" | "method", isSet: boolean): void {
+  const changes = (code.traits[name] ?? false) !== isSet;
+  code.traits = { ...code.traits, [name]: isSet };
+  if (name === "lvalue" && changes && code.isDefined && !code.traits.native)
+    warnIf(
+      "misc",
+      `lvalue attribute ${isSet ? "applied to" : "removed from"} already-defined subroutine`,
+    );
 }
 
 function warnOfReservedNames(type: string, accepted: readonly string[]): void {
   const names = accepted
     .map((attribute) => attribute.replace(/\(.*/s, ""))
-    .filter((name) => /^[a-z]+$/.test(name));
+    .filter((name) => /^\p{Ll}+$/u.test(name));
   const plural = names.length === 1 ? "" : "s";
   if (names.length > 0)
     warnIf(
@@ -59,6 +80,8 @@ export function applyAttributes(
     .map((attribute) => str(attribute))
     .filter((attribute) => !applyBuiltIn(referent, attribute));
   if (custom.length === 0) return;
+  // Perl applies these through the module, which programs then call without loading it.
+  if (!mainGlob("INC").hash.exists("attributes.pm")) loadNative("attributes.pm");
   const type = attributeType(referent);
   const handler = findAttributeHandler(str(packageName), "MODIFY", referent);
   const rejected = handler

@@ -42,6 +42,7 @@ function describePrototype(prototype: string | undefined): string {
 
 export function warnIfRedefined(old: Code | undefined, code: Code, name: string): void {
   if (old === undefined || old === code) return;
+  warnOfPrototypeChange(old, code.prototype, name);
   if (old.traits.constant) {
     const same =
       code.traits.constant && old.body(undefined as never, 1) === code.body(undefined as never, 1);
@@ -49,14 +50,19 @@ export function warnIfRedefined(old: Code | undefined, code: Code, name: string)
   } else if (old.isDefined) {
     warnIf("redefine", `Subroutine ${name} redefined`);
   }
-  const [before, after] = [old.prototype, code.prototype].map((prototype) =>
-    prototype?.replace(/\s/g, ""),
-  );
+}
+
+export function warnOfPrototypeChange(
+  old: Code,
+  prototype: string | undefined,
+  name: string,
+): void {
+  const [before, after] = [old.prototype, prototype].map((text) => text?.replace(/\s/g, ""));
   if (before !== after && (old.isDefined || before !== undefined)) {
     const was = before === undefined ? ": none" : ` ${describePrototype(old.prototype)}`;
     warnByDefault(
       "prototype",
-      `Prototype mismatch: sub ${old.glob?.fullName ?? name}${was} vs ${describePrototype(code.prototype)}`,
+      `Prototype mismatch: sub ${old.glob?.fullName ?? name}${was} vs ${describePrototype(prototype)}`,
     );
   }
 }

@@ -12,6 +12,8 @@ export interface SourceToCompile {
   /** The name for `__FILE__` and messages. */
   file: string;
   kind: "main" | "file" | "eval";
+  /** For a file, the package that it starts in. */
+  package?: string;
   /** For a string eval, the pragmas and the lexical variables around it. */
   pragmas?: Pragmas;
   variables?: Record<string, Counted | string>;

@@ -58,16 +58,52 @@ export function startInterpreter(): void {
   installRegexFunctions();
 }
 
-function runBlocks(kind: PhaseBlockKind): void {
-  state.phase = kind;
-  while (blocks[kind].length > 0) {
-    const code = blocks[kind].shift()!;
-    // The blocks are called from no line of the program.
-    state.position = 0;
+/** The UNITCHECK blocks of the main program, which run even if it fails to compile. */
+let mainUnitChecks: Code[] | undefined;
+
+export function newUnitChecks(): Code[] {
+  const queue: Code[] = [];
+  mainUnitChecks ??= queue;
+  return queue;
+}
+
+function runQueue(queue: Code[], kind: string): void {
+  while (queue.length > 0) {
+    const code = queue.shift()!;
+    // The program's blocks are called from no line of it.
+    if (kind !== "UNITCHECK") state.position = 0;
     const death = catchDie(() => void callCode(code, [], VOID));
     release(code);
     if (death !== undefined) fail(`${str(death.value)}${kind} failed--call queue aborted`);
   }
+}
+
+function runBlocks(kind: PhaseBlockKind): void {
+  state.phase = kind;
+  runQueue(blocks[kind], kind);
+}
+
+/** Until a program has begun to run, perl takes `exit 0` for success and goes on. False if it came. */
+function ignoringExitZero(action: () => void): boolean {
+  const start = checkpoint();
+  try {
+    action();
+    return true;
+  } catch (error) {
+    if (!(error instanceof Exit) || error.status !== 0) throw error;
+    unwindTo(start);
+    return false;
+  }
+}
+
+export function runUnitChecks(queue: Code[]): void {
+  if (queue !== mainUnitChecks) return runQueue(queue, "UNITCHECK");
+  while (!ignoringExitZero(() => runQueue(queue, "UNITCHECK")));
+}
+
+function runChecks(): void {
+  runUnitChecks(mainUnitChecks ?? []);
+  while (!ignoringExitZero(() => runBlocks("CHECK")));
 }
 
 /** Ends the compile time of code that JavaScript has imported. */
@@ -127,15 +163,16 @@ export function runProgram(load: () => SubBody, options: ProgramOptions = {}): n
   mainGlob("0").scalar.set(file);
   mainGlob("ARGV").array.assign([...(options.args ?? host.programArguments())]);
   const completed = completes(() => {
-    const body = load();
-    runBlocks("CHECK");
+    let body: SubBody | undefined;
+    ignoringExitZero(() => (body = load()));
+    runChecks();
     if (options.checkOnly) return writeToStderr(`${file} syntax OK\n`);
     runBlocks("INIT");
     state.phase = "RUN";
-    body(currentArguments(), VOID);
+    body?.(currentArguments(), VOID);
   });
   if (completed) osState.childStatus = 0;
-  else if (state.phase === "START") completes(() => runBlocks("CHECK"));
+  else if (state.phase === "START" || state.phase === "CHECK") while (!completes(runChecks));
   if (options.checkOnly) blocks.END.length = 0;
   return finishProgram();
 }

@@ -1,6 +1,7 @@
 // `require` and `do FILE`.
 import {
   currentArguments,
+  currentPackage,
   evalBlock,
   evalError,
   fail,
@@ -32,6 +33,8 @@ interface Loadable {
   load(): SubBody;
 }
 
+const STARTS_WITH_PACKAGE = /^(?:\s|#.*\n|use (?:strict|warnings|v?5[\d._]*);)*package\s/;
+
 function locate(name: string, isRequire: boolean): Loadable | undefined {
   const unit = findUnit(name);
   if (unit !== undefined) return { entry: unit.file, load: unit.load };
@@ -42,7 +45,9 @@ function locate(name: string, isRequire: boolean): Loadable | undefined {
     const compiler =
       compilerHook.compiler ??
       fail(`Can't load ${file}: this program was built without it (bundle it with --include)`);
-    return compiler.compile({ source, file, kind: "file" });
+    // A file starts in the package that loads it. Where that cannot matter, it compiles alike for all.
+    const start = STARTS_WITH_PACKAGE.test(source) ? undefined : currentPackage();
+    return compiler.compile({ source, file, kind: "file", package: start });
   };
   return { entry, load };
 }

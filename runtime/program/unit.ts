@@ -24,7 +24,6 @@ import {
   region,
   release,
   retain,
-  SCALAR,
   Scalar,
   stashNamed,
   state,
@@ -34,10 +33,15 @@ import {
   temporary,
   type Value,
   VOID,
+  findGlob,
+  SCALAR,
+  IMPORTED,
+  warnIf,
+  warnOfPrototypeChange,
 } from "../core/index.ts";
 import { compiling, hintHash, localPragmas } from "./compiling.ts";
 import { type HintData, HintReferences } from "./hint-references.ts";
-import { addPhaseBlock, type PhaseBlockKind } from "./main.ts";
+import { addPhaseBlock, newUnitChecks, runUnitChecks, type PhaseBlockKind } from "./main.ts";
 import { requireModule } from "./require.ts";
 
 export type UnitBody = (unit: Unit) => SubBody;
@@ -64,13 +68,14 @@ export type ImportList = Value[] | SubBody | undefined;
 export class Unit {
   readonly hintReferences = new HintReferences();
   private readonly file: string;
-  private readonly unitChecks: Code[] = [];
+  private readonly unitChecks: Code[];
   /** The `%^H` of each step. Modules watch for one to be freed, to learn that compiling has ended. */
   private readonly hintHashes: PerlHash[] = [];
 
   /** `file` is the name for regions that give none. */
   constructor(file: string = "-") {
     this.file = file;
+    this.unitChecks = newUnitChecks();
   }
 
   /** Gives the `at(line)` of some lines that share their pragmas. */
@@ -132,11 +137,18 @@ export class Unit {
     if (!code.isDefined) {
       code.prototype = options.prototype;
       code.traits = options;
+    } else {
+      warnOfPrototypeChange(code, options.prototype, code.name);
+      if (options.method) code.traits = { ...code.traits, method: true };
+      if (options.lvalue && !code.traits.lvalue)
+        warnIf("misc", "lvalue attribute ignored after the subroutine has been defined");
     }
     this.applyAttributes(code, options);
   }
 
   sub(target: string | Code, body: SubBody, options: DefinitionOptions = {}): Code {
+    if (typeof target !== "string" && target.isDefined)
+      warnIf("redefine", `Subroutine ${target.name} redefined`);
     const code =
       typeof target === "string"
         ? defineSub(globNamed(target), body, { ...options, position: state.position })
@@ -147,7 +159,9 @@ export class Unit {
 
   private applyAttributes(code: Code, { attributes }: DefinitionOptions): void {
     if (attributes !== undefined)
-      this.begin(() => applyAttributes(currentPackage(), code, attributes));
+      this.begin(() =>
+        applyAttributes(fromChars(code.packageName || currentPackage()), code, attributes),
+      );
   }
 
   format(name: string, body: SubBody): Code {
@@ -160,8 +174,8 @@ export class Unit {
 
   phase(kind: PhaseBlockKind | "UNITCHECK", body: SubBody): Code {
     const code = new Code(body, currentPackage(), kind);
-    if (kind === "UNITCHECK") this.unitChecks.unshift(code);
-    else addPhaseBlock(kind, temporary(code));
+    if (kind !== "UNITCHECK") addPhaseBlock(kind, temporary(code));
+    else this.unitChecks.unshift(code);
     return code;
   }
 
@@ -195,11 +209,18 @@ export class Unit {
   finish(): void {
     this.hintHashes.splice(0).forEach(release);
     this.hintReferences.release();
-    for (const code of this.unitChecks) {
-      const death = catchDie(() => void callCode(code, [], VOID));
-      if (death !== undefined) fail(`${str(death.value)}UNITCHECK failed--call queue aborted`);
-    }
+    runUnitChecks(this.unitChecks);
   }
+}
+
+/** `use` goes through an overridden `require`. False if there is none. */
+export function requireByOverride(operand: Value): boolean {
+  const own = findGlob(`${currentPackage()}::require`);
+  const code =
+    own && own.imported & IMPORTED["&"] ? own.code : findGlob("CORE::GLOBAL::require")?.code;
+  if (!code?.isDefined) return false;
+  callCode(code, [operand], SCALAR);
+  return true;
 }
 
 function load(
@@ -210,7 +231,8 @@ function load(
   frame: Frame,
 ): void {
   const name = fromChars(module);
-  requireModule(`${module.replace(/::|'/g, "/")}.pm`);
+  const file = `${module.replace(/::|'/g, "/")}.pm`;
+  if (!requireByOverride(file)) requireModule(file);
   if (version !== undefined) callMethodNamed("VERSION", [name, version], VOID);
   if (list === undefined) return;
   const values = typeof list === "function" ? (list(frame, LIST) as Value[]) : list;

@@ -26,7 +26,7 @@ export class CachingCompiler implements Compiler {
     };
     const { kind, file, source, checkOnly } = request;
     if (this.directory === undefined || kind === "eval" || checkOnly) return newFrontEnd();
-    const origin = [this.loader.manifest.buildId, process.version, kind, file];
+    const origin = [this.loader.manifest.buildId, process.version, kind, file, request.package];
     const identity = Buffer.from(JSON.stringify(origin) + source);
     const name = `${checksum(identity).toString(16)}-${identity.length}.unit`;
     const stored = this.directory.read(name);

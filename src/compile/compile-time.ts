@@ -123,6 +123,15 @@ export class CompileTime implements Channel {
         return runtime.findGlob(name)?.io !== undefined;
       case "arguments":
         return runtime.findGlob(name)?.slots.holdsArguments === true;
+      case "constant": {
+        const glob = runtime.findGlob(name);
+        return glob?.code?.traits.constant ? runtime.str(runtime.constant(glob)) : null;
+      }
+      case "field":
+        return (
+          runtime.findGlob(`${name}::FIELDS`)?.slots.hash?.exists(runtime.fromChars(question[2])) ??
+          null
+        );
       case "character":
         return characterByName(name, this.unit.pragmasFor(question[2]).hintHash) ?? null;
       case "imported":
@@ -214,7 +223,11 @@ export class CompileTime implements Channel {
 
   private use({ module, negated, version, list }: Action & { kind: "use" }): StepOutcome {
     const wanted = version === undefined ? undefined : valueOf(version);
-    if (module === undefined) return this.unit.begin(() => useVersion(wanted, negated));
+    if (module === undefined)
+      return this.unit.begin(() => {
+        if (!negated) runtime.requireByOverride(wanted);
+        useVersion(wanted, negated);
+      });
     const imports = typeof list === "string" ? this.compile(list) : list?.map(valueOf);
     return this.unit[negated ? "no" : "use"](module, imports, wanted);
   }

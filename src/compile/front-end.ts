@@ -95,7 +95,7 @@ export class FrontEnd {
       const ast = parse(source, {
         host: new CompilingHost(channel, this.parts),
         file,
-        package: pragmas?.package,
+        package: this.request.package ?? pragmas?.package,
         hints: this.startingHints(),
         outer: this.outerVariables(),
         characters: isText,

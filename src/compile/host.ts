@@ -82,6 +82,14 @@ export class CompilingHost implements ParseHost {
     return this.channel.ask(["global", name, sigil]) === true;
   }
 
+  constantText(name: string): string | undefined {
+    return (this.channel.ask(["constant", name]) as string | null) ?? undefined;
+  }
+
+  lacksField(className: string, key: string): boolean {
+    return this.channel.ask(["field", className, key]) === false;
+  }
+
   warningEnabled(category: string, pragmas: P.Pragmas, byDefault: boolean): boolean {
     return this.channel.ask(["warning", category, pragmas.warnings ?? null, byDefault]) === true;
   }

@@ -12,10 +12,12 @@ export const PROGRAM: Key = "Program@0";
 export type Question =
   | [kind: "sub" | "package" | "handle" | "arguments", name: string]
   | [kind: "character", name: string, place: Place]
+  | [kind: "constant", name: string]
+  | [kind: "field", className: string, key: string]
   | [kind: "imported" | "global", name: string, sigil: "$" | "@" | "%"]
   | [kind: "warning", category: string, bits: string | null, byDefault: boolean];
 
-export type Answer = boolean | SubInfo | number[] | null;
+export type Answer = boolean | string | SubInfo | number[] | null;
 
 /** A line of the source, with the pragmas in force there. */
 export interface Place extends StepOutcome {

@@ -65,7 +65,7 @@ export function declareAhead(cx: Lowerer, node: P.Declaration): P.Expression {
     if (node.attributes.length === 0) continue;
     const apply = cx.call(
       "applyAttributes",
-      b.literal(cx.pragmas.package),
+      b.literal(variable.className ?? cx.pragmas.package),
       referent(cx, variable),
       attributeList(node.attributes),
     );

@@ -45,6 +45,11 @@ export interface ParseHost {
   /** Whether the variable exists at all; asked only to decide on a warning or an ambiguous parse. */
   globalExists?(sigil: "$" | "@" | "%", name: string): boolean;
 
+  /** The value of a constant, where it may stand for the name of a class. */
+  constantText?(name: string): string | undefined;
+  /** Whether the class has a `%FIELDS`, and that lacks the key. */
+  lacksField?(className: string, key: string): boolean;
+
   /** Called as soon as the name is read, before any body: the package exists from here on. */
   declarePackage(node: Package): void;
   /** Called for lexical subs too, which have a `variable`. */

@@ -54,6 +54,8 @@ export interface Variable extends Range {
   kind: "my" | "state" | "our";
   /** For `our`: the package whose global the name stands for. */
   package?: string;
+  /** `my Dog $spot`: the class that checks its fields and handles its attributes. */
+  className?: string;
   /** For a lexical sub. */
   prototype?: string;
   /** For a lexical sub. */

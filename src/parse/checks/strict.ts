@@ -1,5 +1,5 @@
-import type { Global } from "../ast.ts";
-import { report, warn } from "../errors.ts";
+import type { Container, Expression, Global } from "../ast.ts";
+import { fail, report, warn } from "../errors.ts";
 import { HINT } from "../hints.ts";
 import { isAbsolute } from "../names.ts";
 import type { Parser } from "../parser.ts";
@@ -35,5 +35,17 @@ export function reportBarewords(p: Parser, keep: number): void {
       at: node,
       hint,
     });
+  }
+}
+
+/** A variable declared with a class that says `use fields` has only those keys. */
+export function checkFields(p: Parser, container: Container, keys: Expression[]): void {
+  if (container.type !== "Deref" || container.operand.type !== "Lexical") return;
+  const { className, name } = container.operand.variable;
+  if (className === undefined) return;
+  for (const key of keys.flatMap((item) => (item.type === "List" ? item.items : [item]))) {
+    if (key.type !== "String" || !p.host.lacksField?.(className, key.value)) continue;
+    const text = `No such class field "${key.value}" in variable $${name} of type ${className}`;
+    fail(p, "no-such-field", text, { at: key });
   }
 }

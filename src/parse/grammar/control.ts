@@ -8,7 +8,7 @@ import { fail, syntaxError, warn, warnExperimental } from "../errors.ts";
 import { itemsOf, negation, topic, variableNode } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { loopCondition, whenCondition } from "./conditions.ts";
-import { parseDeclaredVariable, skipClassName } from "./declarations.ts";
+import { parseDeclaredVariable, readClassName } from "./declarations.ts";
 import { parseExpression, parseOptionalExpression } from "./expressions.ts";
 import { parseBlock } from "./statements.ts";
 import { parseBareVariable } from "./variables.ts";
@@ -154,7 +154,7 @@ function parseLoopVariables(p: Parser): Pick<ast.Foreach, "variables" | "declare
   let aliases = p.eat("\\");
   const fromCore = p.eat("CORE::");
   const kind = (["my", "our", "state"] as const).find((word) => p.eatWord(word));
-  if (kind && kind !== "state" && !fromCore) skipClassName(p, kind);
+  if (kind && kind !== "state" && !fromCore) readClassName(p, kind);
   if (kind === "my" && !aliases && p.eat("(")) {
     return { variables: parseSeveralLoopVariables(p), declares: true };
   }

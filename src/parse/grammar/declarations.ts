@@ -84,16 +84,18 @@ export function parseDeclaredVariable(p: Parser, kind: Kind): Variable {
   return declare(p, kind, sigil, name, start);
 }
 
-/** `my Dog $spot`: the class must exist, and means nothing more. */
-export function skipClassName(p: Parser, kind: Kind): void {
+/** `my Dog $spot`: the class must exist. */
+export function readClassName(p: Parser, kind: Kind): string | undefined {
   p.skipSpace();
   const name = p.readName().replace(/::$/, "");
-  if (!name || name === "__PACKAGE__" || p.packageExists(name)) return;
-  if (!p.lookUpSub(p.qualify(name))?.constant) {
+  if (name === "" || name === "__PACKAGE__") return name ? p.pragmas.package : undefined;
+  const named = p.host.constantText?.(p.qualify(name)) ?? name;
+  if (!p.packageExists(named)) {
     reportAfter(p, "no-such-class", `No such class ${name}`, {
       hint: `\`${kind}\` takes a variable.`,
     });
   }
+  return named;
 }
 
 function parseTarget(p: Parser, kind: Kind, variables: Variable[], inList: boolean): Expression {
@@ -144,10 +146,11 @@ function parseTargetList(p: Parser, kind: Kind, variables: Variable[], start: nu
 const FORGOTTEN_PARENTHESES = /(?:[, \t\n]*[$@%]\w+)+[, \t\n]*[;=]/y;
 
 export function parseDeclaration(p: Parser, kind: Kind, start: number): Declaration {
-  skipClassName(p, kind);
+  const className = readClassName(p, kind);
   p.markLine();
   const variables: Variable[] = [];
   const target = parseTarget(p, kind, variables, false);
+  if (className !== undefined) for (const variable of variables) variable.className = className;
   if (target.type !== "List" && p.char() === "," && p.looksAt(FORGOTTEN_PARENTHESES)) {
     warn(p, "parenthesis", `Parentheses missing around "${kind}" list`);
   }

@@ -1,6 +1,7 @@
 /** What can follow a term: subscripts, arrows, argument lists, `++` and `--`. */
 import type * as ast from "../ast.ts";
 import type { Container, Expression } from "../ast.ts";
+import { checkFields } from "../checks/strict.ts";
 import { checkModifiable } from "../checks/lvalues.ts";
 import { fail, reportNear, syntaxError } from "../errors.ts";
 import {
@@ -60,12 +61,14 @@ export function parseElement(p: Parser, container: Container): ast.Element {
     }
     key = builtinNode("join", [globalNode("$", "main::;", key), ...key.items], key);
   }
+  if (kind === "hash") checkFields(p, container, [key]);
   return { type: "Element", start: container.start, end: p.end(), kind, container, key };
 }
 
 export function parseSlice(p: Parser, container: Container, keyValue: boolean): ast.Slice {
   const kind = p.char() === "[" ? "array" : "hash";
   const keys = itemsOf(parseSubscript(p));
+  if (kind === "hash") checkFields(p, container, keys);
   return { type: "Slice", start: container.start, end: p.end(), kind, keyValue, container, keys };
 }
 
