@@ -4,6 +4,7 @@ import {
   charsOf,
   countCharacters,
   encodeUtf8,
+  type Extras,
   hasHint,
   HINT_BYTES,
   integer,
@@ -46,7 +47,18 @@ export function offsetOfPos(target: Slot, chars: string): number {
   return Math.max(0, Math.min(holderOfPos(target).extras?.position ?? 0, chars.length));
 }
 
-function matchFirst(target: Slot, written: Pattern): Match | undefined {
+function matchFirst(target: Slot, pattern: Pattern): Match | undefined {
+  const program = pattern.direct;
+  if (typeof target !== "string" || program === undefined) return matchFirstSlowly(target, pattern);
+  const match =
+    target.length === 1
+      ? program.searchByte(pattern, target)
+      : program.search(pattern, target, 0, 0, 0, false);
+  if (match !== undefined) state.lastMatch = match;
+  return match;
+}
+
+function matchFirstSlowly(target: Slot, written: Pattern): Match | undefined {
   const subject = subjectOf(target, OP);
   const chars = charsOf(subject);
   const pattern = effectivePattern(written);
@@ -77,7 +89,30 @@ export function matchList(target: Slot, pattern: Pattern): Value[] {
 }
 
 /** `m//g` in scalar context. `keepsPos` is `/c`. */
-export function matchNext(target: Slot, written: Pattern, keepsPos: boolean = false): boolean {
+export function matchNext(target: Slot, pattern: Pattern, keepsPos: boolean = false): boolean {
+  const program = pattern.direct;
+  if (program === undefined || !(target instanceof Scalar))
+    return matchNextSlowly(target, pattern, keepsPos);
+  const { raw, extras } = target;
+  if (
+    typeof raw !== "string" ||
+    extras === undefined ||
+    extras.magic !== undefined ||
+    extras.position < 0
+  ) {
+    return matchNextSlowly(target, pattern, keepsPos);
+  }
+  const from = extras.position;
+  // Most of a lexer's attempts end here.
+  if (keepsPos && program.cannotStartAt(raw, from)) return false;
+  return advance(
+    extras,
+    program.search(pattern, raw, from, from, extras.matchedEmpty ? from + 1 : from, false),
+    keepsPos,
+  );
+}
+
+function matchNextSlowly(target: Slot, written: Pattern, keepsPos: boolean): boolean {
   if (!(target instanceof Scalar)) return matches(target, written);
   const subject = subjectOf(target, OP);
   const chars = charsOf(subject);
@@ -95,6 +130,10 @@ export function matchNext(target: Slot, written: Pattern, keepsPos: boolean = fa
     minEnd,
     false,
   );
+  return advance(extras, match, keepsPos);
+}
+
+function advance(extras: Extras, match: Match | undefined, keepsPos: boolean): boolean {
   if (match === undefined) {
     if (!keepsPos) extras.position = -1;
     return false;

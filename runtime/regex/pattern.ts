@@ -56,6 +56,8 @@ export class Pattern {
   blockEnds: ReadonlyMap<number, number> | undefined = undefined;
   /** Where a `qr//` was made, and so where its user-defined properties are. */
   packageName: string | undefined = undefined;
+  /** The program for bytes, once it is compiled, if that can be run with no more ado. */
+  direct: Program | undefined = undefined;
   /** By kind of subject. Copies of a pattern share these. */
   private programs: (Program | undefined)[] = [undefined, undefined, undefined];
   private parsed: ParsedPattern | undefined = undefined;
@@ -104,7 +106,9 @@ export class Pattern {
     const reusable =
       kind === BYTES && this.parsed?.hasUserProperty === false ? this.parsed : undefined;
     const tree = reusable ?? this.parse(kind, true);
-    return (this.programs[kind] = new Program(tree, kind));
+    const program = (this.programs[kind] = new Program(tree, kind));
+    if (kind === BYTES && !program.needsHost && charsOf(this.source) !== "") this.direct = program;
+    return program;
   }
 
   /** See `Program.search`. Code blocks know the `target` as `$_`. */

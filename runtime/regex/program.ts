@@ -13,6 +13,7 @@ import { Match, matchOf } from "./match.ts";
 import { translate, type Translation } from "./native.ts";
 import { failWith, type Pattern } from "./pattern.ts";
 import { floatingLiteral, groupMargins, prefersNonEmpty, reachFromEnd } from "./shortcuts.ts";
+import { NO_MATCH, type StraightPattern, straightPattern, TOO_LONG } from "./straight.ts";
 import { BYTES, someNode, type SubjectKind, type Tree, WIDE } from "./tree.ts";
 
 /** Up to this length, a subject is searched without first trying to rule parts of it out. */
@@ -40,6 +41,9 @@ export class Program {
   private readonly regexp: RegExp | undefined = undefined;
   /** For a pattern that starts with `.*`, a RegExp that tries only the starts of lines. */
   private readonly lineRegexp: RegExp | undefined = undefined;
+  private readonly straight: StraightPattern | undefined;
+  /** What a search of each one-character subject gave; null for no match. */
+  private singles: (Match | null | undefined)[] | undefined = undefined;
   private readonly sticky: boolean;
   /** Whether a match can start only where the search does. */
   private readonly anchored: boolean;
@@ -82,6 +86,7 @@ export class Program {
         ? groupMargins(root)
         : undefined;
     this.onlyTests = isPlain && (groupCount === 0 || this.margins !== undefined);
+    this.straight = this.anchored && this.onlyTests && !wide ? straightPattern(root) : undefined;
     if (translation === undefined) return;
     const flags = (wide ? "v" : "") + (this.sticky ? "y" : "g");
     try {
@@ -125,6 +130,12 @@ export class Program {
     let first = this.sticky ? pos : from;
     if (this.anchored) {
       if (this.cannotStartAt(subject, first)) return undefined;
+      if (this.straight !== undefined && (this.sticky || first === 0)) {
+        const end = this.straight.run(subject, first);
+        if (end === NO_MATCH) return undefined;
+        if (end !== TOO_LONG && end >= minEnd)
+          return new Match(pattern, this, subject, first, end, null, undefined);
+      }
     } else if (first === 0) {
       if (subject.length > SHORT_SUBJECT && (first = this.earliestStart(subject)) < 0)
         return undefined;
@@ -155,6 +166,17 @@ export class Program {
     else if (this.width >= 0) origin = end - this.width;
     else if (!this.anchored) origin = ~first;
     return new Match(pattern, this, subject, origin, end, groups, undefined);
+  }
+
+  /** Searches a one-byte subject. Parsers do so for each character they read, so this remembers. */
+  searchByte(pattern: Pattern, subject: string): Match | undefined {
+    const singles = (this.singles ??= new Array<undefined>(0x100).fill(undefined) as (
+      Match | null | undefined
+    )[]);
+    const code = subject.charCodeAt(0);
+    if (singles[code] === undefined)
+      singles[code] = this.search(pattern, subject, 0, 0, 0, false) ?? null;
+    return singles[code] ?? undefined;
   }
 
   /** Perl rules these cases out at once, where a RegExp would try every start. -1 for no match. */

@@ -104,7 +104,7 @@ function splitAtMatches(subject: PerlString, pattern: Pattern, cuts: number): Fi
   let start = 0;
   for (; cuts !== 0 && start < chars.length; cuts--) {
     const match = pattern.search(subject, program, chars, start, 0, start + 1, true);
-    if (match === undefined) break;
+    if (match === undefined || (program.usesPos && match.start < start)) break;
     fields.push(chars.slice(start, match.start));
     for (let group = 1; group <= program.groupCount; group++) fields.push(match.group(group));
     start = match.end;

@@ -51,7 +51,11 @@ export function randomPattern(random: Random): { source: string; flags: string }
     return `${opener}${body})`;
   };
   const keep = random.below(15) === 0 ? `${item(1)}\\K` : "";
-  return { source: keep + branches(2), flags: random.pick(FLAGS) };
+  const isFlat = keep === "" && random.below(4) === 0;
+  const source = isFlat
+    ? random.pick(["^", "\\G"]) + branches(random.below(2)) + random.pick(["", "$", "\\z"])
+    : keep + branches(2);
+  return { source, flags: random.pick(FLAGS) };
 }
 
 export function randomSubject(random: Random, wide: boolean): string {

@@ -39,7 +39,7 @@ export class Engine {
     const literals = requiredLiterals(root);
     this.prefix = literals[0]?.leads ? literals.shift()!.text : "";
     this.required = literals.reduce(
-      (longest, { text }) => (text.length >= longest.length ? text : longest),
+      (longest, { text }) => (text.length > longest.length ? text : longest),
       "",
     );
   }
