@@ -153,6 +153,7 @@ export interface Host {
   processId(): number;
   parentProcessId(): number;
   credentials(): Credentials;
+  setEffectiveId(field: "euid" | "egid", id: number): Status;
   /** As `$^O` has it. */
   systemName(): string;
   hostName(): string;

@@ -12,13 +12,14 @@ import {
   str,
   type Value,
 } from "../core/index.ts";
-import { EBADF, EINVAL, ENOSYS, ENOTTY } from "../host/errno.ts";
+import { EBADF, EINVAL, ENOTTY } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import {
   type HostFile,
   O_CREAT,
   O_EXCL,
   O_NONBLOCK,
+  O_RDONLY,
   O_TRUNC,
   O_WRONLY,
   type Status,
@@ -66,7 +67,11 @@ export function binmode(handle: Value, ...layers: Value[]): Value {
 export function fileno(handle: Value): Value {
   const io = findIo(handleGlob(handle));
   if (io?.tiedTo !== undefined) return callTied(io, "FILENO", [], SCALAR);
-  return io?.directory === undefined ? io?.stream?.descriptor : setErrno(ENOSYS);
+  const directory = io?.directory;
+  if (directory === undefined) return io?.stream?.descriptor;
+  if (directory.descriptor !== undefined) return directory.descriptor;
+  const file = host.openFile(directory.path, O_RDONLY, 0);
+  return succeeded(file) ? (directory.descriptor = addDescriptor(file)) : undefined;
 }
 
 export function flock(handle: Value, operation: Value): Value {

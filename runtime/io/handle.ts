@@ -31,12 +31,15 @@ import {
 import { EBADF } from "../host/errno.ts";
 import { osState, setErrno } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
+import { releaseDescriptor } from "./descriptors.ts";
 import type { Stream } from "./stream.ts";
 
 export interface Directory {
   path: string;
   names: string[];
   position: number;
+  /** Opened only if `fileno` asks. */
+  descriptor?: number;
 }
 
 /** What `write` knows of a handle's pages. */
@@ -131,7 +134,13 @@ export class Io extends Referent {
     osState.childStatus = childStatus;
   }
 
+  closeDirectory(): void {
+    if (this.directory?.descriptor !== undefined) releaseDescriptor(this.directory.descriptor);
+    this.directory = undefined;
+  }
+
   releaseContents(): void {
+    this.closeDirectory();
     if (handles.lastRead?.io === this) handles.lastRead = undefined;
     this.tie(undefined);
     // The standard streams outlive their handles.

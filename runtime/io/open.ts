@@ -110,14 +110,14 @@ function openDescriptor(descriptor: number, shares: boolean): Stream | undefined
   return new Stream(descriptor);
 }
 
-function duplicate(target: Value, { kind, flags }: OpenMode): Stream | undefined {
+function duplicate(target: Value, { kind, flags, target: inMode }: OpenMode): Stream | undefined {
   const name = asHandle(target) === undefined ? str(target) : undefined;
   if (name !== undefined && /^\d+$/.test(name))
     return openDescriptor(Number(name), kind === "alias");
   const glob = name === undefined ? asHandle(target) : findGlob(name);
   const io = glob && findIo(glob);
   if (target === undefined) fail("Can't use an undefined value as filehandle reference");
-  if (io === undefined && name === undefined) fail(`Bad filehandle: ${glob!.name}`);
+  if (io === undefined && inMode === undefined) fail(`Bad filehandle: ${name ?? glob!.name}`);
   const source = io?.stream;
   if (source === undefined) return setErrno(io === undefined ? EINVAL : EBADF);
   source.flush();

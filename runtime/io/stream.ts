@@ -111,8 +111,8 @@ export class Stream {
 
   private overflow(latest: string): void {
     if (this.limit === 0) {
-      const isBuffered =
-        this.memory === undefined && this.descriptor !== 2 && this.layers.length > 1;
+      // A layer that filters has a buffer of its own, even on STDERR.
+      const isBuffered = this.descriptor === 2 ? this.filters.length > 0 : this.layers.length > 1;
       this.isTerminal = isBuffered && this.file?.isTerminal() === true;
       this.limit = isBuffered && !this.isTerminal ? BUFFER_SIZE : 1;
     }

@@ -16,7 +16,7 @@ export function opendir(handle: Value, name: Value): Value {
   const io = ioOf(glob);
   if (io.stream !== undefined)
     fail(`Cannot open ${glob.name} as a dirhandle: it is already open as a filehandle`);
-  io.directory = undefined;
+  io.closeDirectory();
   const path = pathOf(name, "opendir", 1);
   const names = host.listDirectory(path);
   if (!succeeded(names)) return undefined;
@@ -61,6 +61,6 @@ export function rewinddir(handle: Value): Value {
 
 export function closedir(handle: Value): Value {
   if (directoryOf(handle, "closedir") === undefined) return undefined;
-  ioOf(handleGlob(handle)).directory = undefined;
+  ioOf(handleGlob(handle)).closeDirectory();
   return true;
 }

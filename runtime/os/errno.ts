@@ -45,7 +45,10 @@ export function pathOf(value: Value, op: string, operand?: number): string {
   if (nul < 0) return path;
   if (nul === path.length - 1) return path.slice(0, nul);
   const shown = `${path.slice(0, nul)}\\0${path.slice(nul + 1).split("\0")[0]}`;
-  warnIf("syscalls", `Invalid \\0 character in pathname for ${op}: ${shown}`);
+  warnIf(
+    "syscalls",
+    `Invalid \\0 character in ${op === "glob" ? "pattern" : "pathname"} for ${op}: ${shown}`,
+  );
   setErrno(ENOENT);
   return "";
 }

@@ -12,9 +12,10 @@ import {
 import { errorNumbers } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import { Environment } from "./environment.ts";
-import { osState } from "./errno.ts";
+import { osState, succeeded } from "./errno.ts";
 import { errorMessage } from "./error-messages.ts";
 import { SignalHash } from "./signal-hash.ts";
+import { unsupported } from "./unsupported.ts";
 
 export function makeMagic(
   glob: Glob,
@@ -54,15 +55,16 @@ class ErrorHash extends VirtualHash {
   }
 }
 
-/** `$<`, `$>`, `$(` and `$)`. Assigning one its own value, as `local` does, is all that works. */
+/** `$<`, `$>`, `$(` and `$)`. Node cannot change a real id and leave the effective one alone. */
 function defineCredential(glob: Glob, field: "uid" | "euid" | "gid" | "egid"): void {
   const get = (): Value => {
     const { [field]: id, groups } = host.credentials();
     return field.endsWith("uid") ? id : new Dual(id, [id, ...groups].join(" "));
   };
   makeMagic(glob, get, (value) => {
-    if (value !== undefined && integer(value) !== integer(get()))
-      fail(`Changing $${glob.name} is not supported by pl2js`);
+    if (value === undefined || integer(value) === integer(get())) return;
+    if (field === "uid" || field === "gid") unsupported(`Changing $${glob.name}`);
+    succeeded(host.setEffectiveId(field, integer(value)));
   });
 }
 

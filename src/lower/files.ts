@@ -31,7 +31,7 @@ export function print(cx: Lowerer, node: P.Print): J.Expression {
   const [first] = node.args;
   const writesCount =
     node.name === "printf" && first?.type === "String" && first.value.includes("%n");
-  return cx.call(node.name, target, list(cx, node.args, writesCount ? "arguments" : "values"));
+  return cx.call(node.name, target, list(cx, node.args, writesCount ? "aliases" : "values"));
 }
 
 export function readline(cx: Lowerer, node: P.Readline, isList: boolean): J.Expression {

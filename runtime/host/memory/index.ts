@@ -30,6 +30,7 @@ export const credentials = (): Credentials => ({ uid: 0, euid: 0, gid: 0, egid: 
 /** Paths, flags and error numbers are Linux's, so that is what modules should assume. */
 export const systemName = (): string => "linux";
 export const hostName = (): string => "localhost";
+export const setEffectiveId = (): Status => -ENOSYS;
 export const priority = (): number => 0;
 export const setPriority = (): Status => -ENOSYS;
 export const processorTime = (): [number, number] => [performance.now() / 1000, 0];

@@ -38,6 +38,8 @@ import {
 
 const SCRATCH_SIZE = 65536;
 const LINUX_NULL_DEVICE = 0x103;
+/** The descriptors that have been used for files that we opened. */
+const opened = /* @__PURE__ */ new Set<number>();
 let scratch: Buffer | undefined;
 
 function bufferFor(length: number): Buffer {
@@ -76,6 +78,7 @@ export class NodeFile implements HostFile {
     this.descriptor = descriptor;
     this.flags = flags;
     this.isShared = isShared;
+    if (!isShared) opened.add(descriptor);
   }
 
   get path(): string {
@@ -219,12 +222,24 @@ export class NodeFile implements HostFile {
   }
 }
 
+/** Whether this process opened a descriptor itself. Node's are event queues and internal pipes. */
+function isOurOwn(descriptor: number): boolean {
+  const targetOf = (number: number): string =>
+    String(attempt(() => fs().readlinkSync(`/proc/self/fd/${number}`)));
+  const target = targetOf(descriptor);
+  if (opened.has(descriptor) || target.startsWith("anon_inode:")) return true;
+  return (
+    target.startsWith("pipe:") &&
+    [descriptor - 1, descriptor + 1].some((other) => other > 2 && targetOf(other) === target)
+  );
+}
+
 /** One of the descriptors that the process started with. */
 export function standardFile(descriptor: number): HostFile | undefined {
   if (descriptor <= 2)
     return new NodeFile(descriptor, descriptor === 0 ? O_RDONLY : O_WRONLY, true);
   const file = new NodeFile(descriptor, O_RDWR, true);
-  return typeof file.stat() === "number" ? undefined : file;
+  return typeof file.stat() === "number" || isOurOwn(descriptor) ? undefined : file;
 }
 
 function nativeFlags(flags: number): number {

@@ -20,6 +20,8 @@ function serve(
   noteSignal: (name: string, number: number) => void,
 ): number {
   if (action === "chdir") return perform(() => process.chdir(argument));
+  if (action === "euid" || action === "egid")
+    return perform(() => process[`set${action}`]?.(argument));
   if (action === "umask") return attempt(() => process.umask(argument));
   return perform(() => {
     const event = `SIG${argument}`;

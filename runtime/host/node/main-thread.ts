@@ -3,6 +3,7 @@ import type { MessagePort } from "node:worker_threads";
 
 export type Request =
   | [action: "chdir", path: string]
+  | [action: "euid" | "egid", id: number]
   | [action: "umask", mask: number]
   | [action: "catch" | "uncatch" | "reset", signal: string];
 

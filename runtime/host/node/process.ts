@@ -1,5 +1,6 @@
 import type { Credentials, Status } from "../types.ts";
 import { builtin, perform, readProcessFile, toBytes } from "./builtins.ts";
+import { askMainThread } from "./main-thread.ts";
 
 type OperatingSystem = typeof import("node:os");
 
@@ -45,6 +46,10 @@ export function credentials(): Credentials {
     egid: process.getegid?.() ?? 0,
     groups: process.getgroups?.() ?? [],
   };
+}
+
+export function setEffectiveId(field: "euid" | "egid", id: number): Status {
+  return askMainThread(field, id) ?? perform(() => process[`set${field}`]?.(id));
 }
 
 export function systemName(): string {
