@@ -115,6 +115,10 @@ export function resolutionOrder(stash: Stash): string[] {
   return (methodCacheOf(stash).order ??= (stash.linearize ?? depthFirstOrder)(stash));
 }
 
+function ownGlob(stash: Stash | undefined, name: string): Glob | undefined {
+  return stash?.populate === undefined ? stash?.globs.get(name) : stash.glob(name);
+}
+
 /** Searches some classes, then UNIVERSAL. */
 export function searchClasses(classes: readonly string[], name: string): Glob | undefined {
   soughtNames.add(name);
@@ -123,7 +127,7 @@ export function searchClasses(classes: readonly string[], name: string): Glob | 
     ...classes,
     ...(universal === undefined ? [] : resolutionOrder(universal)),
   ]) {
-    const glob = findStash(className)?.globs.get(name);
+    const glob = ownGlob(findStash(className), name);
     if (glob?.code !== undefined) return glob;
   }
   return undefined;
@@ -133,7 +137,7 @@ export function findMethodGlob(stash: Stash, name: string): Glob | undefined {
   const { globs } = methodCacheOf(stash);
   let glob = globs.get(name);
   if (glob === undefined) {
-    const own = stash.globs.get(name);
+    const own = ownGlob(stash, name);
     soughtNames.add(name);
     glob =
       own?.code !== undefined

@@ -1,11 +1,14 @@
 import { currentPackage, fail, str, type Value } from "../core/index.ts";
 import { defineSubs } from "./define.ts";
 
-/** Starts as perl's own message does, which libraries look for before they fall back to pure Perl. */
+/**
+ * Before they fall back to pure Perl, libraries look for "Can't locate" and the file, for
+ * "loadable object" or for "object version". The message has all three.
+ */
 export function refuseToLoad(moduleName: Value): never {
   const name = str(moduleName ?? currentPackage());
   return fail(
-    `Can't locate loadable object for module ${name} in @INC: it is written in C, which pl2js cannot load`,
+    `Can't locate ${name.replaceAll("::", "/")}.pm in pure Perl: ${name} needs its loadable object version, which is written in C and which pl2js cannot load`,
   );
 }
 

@@ -102,6 +102,14 @@ export function deletedCell(container: PerlArray | PerlHash, subscript: Value): 
   return cell;
 }
 
+/** `\shift` and `\pop` refer to the very element that was taken. */
+export function removedCell(array: PerlArray, operation: "shift" | "pop"): Scalar {
+  if (isVirtual(array) || array.length === 0) return cellOf(array[operation]());
+  const cell = array.cell(operation === "shift" ? 0 : -1);
+  array[operation]();
+  return cell;
+}
+
 /** The result of `push` or `unshift`, where it is used. A tied array is asked for it only then. */
 export function sizeAfter(array: PerlArray, size: number): number {
   return isVirtual(array) ? array.length : size;

@@ -37,7 +37,7 @@ export function missingIn({ message }: Failure): string | undefined {
 }
 
 export function cModuleIn({ message }: Failure): string | undefined {
-  return /^Can't (?:load module|locate loadable object for module) ([\w:]+)/.exec(message)?.[1];
+  return /^Can't locate \S+ in pure Perl: ([\w:]+)/.exec(message)?.[1];
 }
 
 export function explain(failure: Failure): Explanation {

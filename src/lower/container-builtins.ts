@@ -11,13 +11,27 @@ import type { Context, Lowerer } from "./lowerer.ts";
 import { glob } from "./variables.ts";
 
 /** Outside a sub, `shift` and `pop` take from @ARGV. */
-function removeOne(cx: Lowerer, { name, args, start }: P.Builtin): J.Expression {
+export function shiftedArray(cx: Lowerer, { args: [array], start }: P.Builtin): J.Expression {
   const { type } = cx.fn.facts.node;
-  const [array] = args;
-  if (array === undefined && (type === "Program" || type === "PhaseBlock" || type === "Use"))
-    return b.method(b.member(glob(cx, "main::ARGV", start), "array"), name);
-  if (array !== undefined && !isArguments(array)) return b.method(container(cx, array, true), name);
-  return b.method(name === "shift" ? b.id("args") : b.method(b.id("args"), "array"), name);
+  if (array !== undefined) return container(cx, array, true);
+  return type === "Program" || type === "PhaseBlock" || type === "Use"
+    ? b.member(glob(cx, "main::ARGV", start), "array")
+    : b.method(b.id("args"), "array");
+}
+
+function removeOne(cx: Lowerer, node: P.Builtin): J.Expression {
+  const array = shiftedArray(cx, node);
+  // The frame can shift an argument without building `@_`.
+  const owner =
+    array.type === "CallExpression" && array.callee.type === "MemberExpression"
+      ? array.callee.object
+      : undefined;
+  const isFrame =
+    node.name === "shift" &&
+    owner?.type === "Identifier" &&
+    owner.name === "args" &&
+    (node.args.length === 0 || isArguments(node.args[0]));
+  return b.method(isFrame ? owner : array, node.name);
 }
 
 function add(cx: Lowerer, { name, args }: P.Builtin, array: J.Expression): J.Expression {

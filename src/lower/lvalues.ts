@@ -14,6 +14,7 @@ import { assignedCell } from "./assignment.ts";
 import * as b from "./builders.ts";
 import { lvalueCall, subItself } from "./calls.ts";
 import { condition, logical } from "./conditions.ts";
+import { shiftedArray } from "./container-builtins.ts";
 import { container, dereference, globItself, onElement, onSlice, subscript } from "./containers.ts";
 import { declareAhead } from "./declarations.ts";
 import { effect, scalar } from "./expressions.ts";
@@ -100,7 +101,8 @@ export function target(cx: Lowerer, written: P.Expression): J.Expression {
     : cell(cx, node);
 }
 
-function builtinPlace(cx: Lowerer, { name, args }: P.Builtin): J.Expression | undefined {
+function builtinPlace(cx: Lowerer, node: P.Builtin): J.Expression | undefined {
+  const { name, args } = node;
   const rest = (): J.Expression[] => args.slice(1).map((arg) => scalar(cx, arg));
   switch (name) {
     case "substr":
@@ -113,6 +115,9 @@ function builtinPlace(cx: Lowerer, { name, args }: P.Builtin): J.Expression | un
       return sigilOf(args[0]) === "%"
         ? cx.call("keysCell", container(cx, args[0], true))
         : undefined;
+    case "shift":
+    case "pop":
+      return cx.call("removedCell", shiftedArray(cx, node), b.literal(name));
     case "delete": {
       const element = unwrap(args[0]);
       return element.type === "Element"

@@ -32,4 +32,4 @@ attempt 'use base "Tools"; use parent -norequire, "Elsewhere"; print "@{[ our @I
 eval 'use base "Not::There"' or print $@ =~ /^(.*\n)/;
 attempt 'use lib "/first", "/second"; use lib "/second"; print "@INC[0, 1]\n"';
 attempt 'use Config; print "$Config{ivsize} $Config{version}\n"; eval { $Config{ivsize} = 4 }; print $@';
-eval { require XSLoader; XSLoader::load("Not::There") } or print $@ =~ /^(Can't locate loadable object for module \S+)/, "\n";
+eval { require XSLoader; XSLoader::load("Not::There") } or print $@ =~ /^(Can't locate).*( loadable object)/, "\n";
