@@ -34,19 +34,26 @@ const messages = /* @__PURE__ */ new WeakMap<PerlError, Value>();
 /** Whether Perl code is waiting, further up the stack, for JavaScript to return. */
 let callsFromPerl = 0;
 
+const MAX_FRAMES = 50;
+
 /** The lines of a stack trace for the Perl calls that were running. */
 function perlStack({ position, frame: innermost }: Death): string[] {
   const lines: string[] = [];
-  for (let frame = innermost; lines.length < 50; frame = frame.parent) {
+  const add = (name?: string): void => {
     const { pragmas, line } = placeAt(position);
-    const isShown = frame === undefined || frame.code?.traits.native !== true;
-    const isBlock = frame !== undefined && !frame.code && frame.extras?.eval?.text === undefined;
-    if (isBlock) continue;
-    const name = frame?.code?.fullName ?? pragmas.package;
-    if (isShown && line > 0) lines.push(`    at ${name} (${pragmas.file}:${line}:1)`);
-    if (frame === undefined) break;
+    if (line > 0) lines.push(`    at ${name ?? pragmas.package} (${pragmas.file}:${line}:1)`);
+  };
+  for (
+    let frame = innermost;
+    frame !== undefined && lines.length < MAX_FRAMES;
+    frame = frame.parent
+  ) {
+    const isEvalBlock = frame.code === undefined && frame.extras?.eval?.text === undefined;
+    if (isEvalBlock || frame.code?.traits.native) continue;
+    add(frame.code?.fullName);
     position = frame.position;
   }
+  add();
   return lines;
 }
 

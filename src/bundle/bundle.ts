@@ -124,7 +124,7 @@ export async function bundle(loader: Loader, request: BundleRequest): Promise<Bu
       ? []
       : result.warnings.filter(isOfJavaScript).map((message) => problemFrom(message, "warning"))),
   ];
-  const files: Build["files"] = result.outputFiles.map(({ path, contents }) => ({
+  const files: Build["files"] = result.outputFiles!.map(({ path, contents }) => ({
     path,
     contents,
   }));

@@ -12,6 +12,8 @@ const SUMMARIES: Record<string, string> = {
   run: "Run a Perl program, with perl's switches",
   compile: "Turn .pl and .pm files into ES modules",
   bundle: "Make one JavaScript file of a program and all that it uses",
+  inspect: "Show Perl and its JavaScript side by side",
+  check: "Say whether some Perl will port, and what stands in the way",
 };
 
 function usage(): string {
