@@ -8,3 +8,4 @@ export * from "./slices.ts";
 export * from "./stateful.ts";
 export * from "./subs.ts";
 export * from "./variables.ts";
+export * from "./local-glob.ts";

@@ -60,6 +60,8 @@ export function store(
   if (target.type === "Declaration")
     return store(cx, declareAhead(cx, target), value, target.kind === "my");
   if (isPlainScalar(cx, target)) return setPlain(cx, target, value, isFirst);
+  if (target.type === "Local" && sigilOf(target) === "*")
+    return cx.pushing(cx.call("assignLocalGlob", globItself(cx, target.target), value));
   if (sigilOf(target) === "*") return b.method(globItself(cx, target), "assign", value);
   if (target.type === "Element") return onElement(cx, target, "set", value);
   if (target.type === "Builtin" && target.name === "pos")
