@@ -2,7 +2,9 @@ import {
   Code,
   fail,
   fromChars,
+  Glob,
   Referent,
+  subOrGlobOf,
   splitName,
   stashNamed,
   str,
@@ -20,12 +22,14 @@ function subname(code: Code): Value {
   return fromChars(`${code.packageName || "__ANON__"}::${code.name}`);
 }
 
-function setSubname(name: Value, code: Code): Code {
+function setSubname(name: Value, given: Value): Value {
+  const target = given instanceof Referent ? given : subOrGlobOf(given, false);
+  const code = subIn(target instanceof Glob ? target.code : target);
   const [packageName, bare] = splitName(str(name), "main");
   code.packageName = stashNamed(packageName).name;
   code.name = bare;
   code.glob = undefined;
-  return code;
+  return given;
 }
 
 export function setPrototype(text: Value, code: Value): Code {
@@ -40,7 +44,7 @@ export function install(): void {
     prototype: (args) => prototype(args.get(0)),
     set_prototype: withUsage("proto, code", (args) => setPrototype(args.get(0), args.get(1))),
     subname: withUsage("code", (args) => subname(subIn(args.get(0)))),
-    set_subname: withUsage("name, sub", (args) => setSubname(args.get(0), subIn(args.get(1)))),
+    set_subname: withUsage("name, sub", (args) => setSubname(args.get(0), args.get(1))),
   };
   defineModule("Sub::Util", { version: "1.62", exportOk: Object.keys(subs), subs });
 }

@@ -23,5 +23,7 @@ show handles => map { defined openhandle($_) ? 1 : 0 } \*STDOUT, *STDERR, $close
 show readonly => !!readonly(1), !!readonly(my $variable);
 my $named = set_subname "Some::name", sub { (caller 0)[3] };
 show names => $named->(), subname($named), subname(sub { }), subname(\&show), prototype(set_prototype '$$', $named);
+sub plain { }
+show "by glob" => set_subname("Other::name", *plain), subname(\&plain);
 show builtin => is_bool(1 == 1), is_bool(1), true, false, trim(" \ta b\n"), ceil(-1.5), floor(-1.5), indexed("a", "b"),
   created_as_number(3), created_as_number("3");

@@ -15,10 +15,13 @@ import {
   retain,
   SCALAR,
   stashNamed,
+  state,
+  valueOf,
   str,
   topicGlob,
   type Value,
 } from "../../../core/index.ts";
+import { originalArguments } from "../../../builtins/caller.ts";
 import { compiling } from "../../../program/compiling.ts";
 import { defineModule } from "../../define.ts";
 
@@ -44,7 +47,20 @@ function read(size: number): number {
   return text.length;
 }
 
-function applyFilter(filter: Referent, source: string): string {
+/** The module whose `use` is running. */
+function moduleInUse(): string | undefined {
+  let frame = state.frame;
+  while (frame !== undefined && frame.parent?.code?.name !== "BEGIN") frame = frame.parent;
+  return frame && str(valueOf(originalArguments(frame)[0]));
+}
+
+/** Whether perl would stop reading through a module's filter once it had parsed `chunk`. */
+function endsFiltering(chunk: string, moduleName: string | undefined): boolean {
+  const last = /^(?:__(?:END|DATA)__|\s*no\s+([\w:]+)\s*;.*)\r?\n(?![^])/m.exec(chunk);
+  return last !== null && (last[1] ?? moduleName) === moduleName;
+}
+
+function applyFilter(filter: Referent, source: string, moduleName: string | undefined): string {
   const input: Input = { source, offset: 0, isFiltered: true };
   const topic = localScalar(topicGlob());
   let output = "";
@@ -59,8 +75,7 @@ function applyFilter(filter: Referent, source: string): string {
       const chunk = str(topic.get());
       if (status < 0 || (status === 0 && chunk === "")) return output;
       output += chunk;
-      // Perl stops reading through its filters here, so DATA gets the rest as it stands.
-      if (/^__(END|DATA)__\r?\n$/m.test(chunk)) break;
+      if (endsFiltering(chunk, moduleName)) break;
     }
     return output + source.slice(input.offset);
   } finally {
@@ -72,9 +87,14 @@ function addFilter(given: Value): void {
   const isReady = given instanceof Code || (given instanceof Referent && given.stash !== undefined);
   const filter = isReady ? given : blessInto(newScalarRef(given), stashNamed(currentPackage()));
 
-  const apply = closure((args) => fromChars(applyFilter(filter, str(args.get(0)))), [filter], {
-    native: true,
-  });
+  const moduleName = moduleInUse();
+  const apply = closure(
+    (args) => fromChars(applyFilter(filter, str(args.get(0)), moduleName)),
+    [filter],
+    {
+      native: true,
+    },
+  );
   retain(apply);
   compiling.filters.push(apply);
 }
