@@ -150,6 +150,11 @@ export class DynamicPattern {
     return (this.last = this.build(parts, evaluate));
   }
 
+  /** The first operand of `split`, when that is an expression: a single space is not a pattern. */
+  separator(value: Value): Pattern | " " {
+    return value === " " || (value instanceof Text && value.chars === " ") ? " " : this.of([value]);
+  }
+
   private isUnchanged(parts: readonly PatternPart[]): boolean {
     const { lastParts } = this;
     if (lastParts === undefined || lastParts.length !== parts.length) return false;

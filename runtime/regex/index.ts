@@ -8,6 +8,7 @@
  *   codeBlock(source, code)                    a part for `(?{...})` or `(??{...})`
  *   separated(values, separator)               the parts for an interpolated array
  *   checkPattern(source, flags)                the error and warnings to report at compile time
+ *   carryProperty(name, ranges)                a Unicode property found in the Perl library
  *   qr(pattern)
  *
  * Operators. A target is a value or its cell; only a cell has a `pos` for `\G` and `/g`.
@@ -17,12 +18,13 @@
  *   matchAll(target, pattern, keepsPos)        `m//g` in list context
  *   substitute(cell, pattern, replacement, global)     a replacement is a value or `() => value`
  *   substituted(target, pattern, replacement, global)  `s///r`
- *   split(separator, value, limit)             a pattern, or an expression's value such as `" "`
+ *   split(separator, value, limit)             a pattern, `" "`, or `dynamicPattern().separator(value)`
  *   position(cell), setPosition(cell, value), positionCell(cell)
  *   capture(n), namedCapture(name)             `$1`, with 0 for `$&`; `$+{name}`
  *
  * The other match variables get their magic, through their globs, when the first pattern is made.
  */
+export { carryProperty } from "../unicode/properties.ts";
 export { codeBlock } from "./code-blocks.ts";
 export { dynamicPattern, separated } from "./dynamic.ts";
 export {

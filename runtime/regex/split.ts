@@ -10,8 +10,7 @@ import {
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
 import { latin1Table } from "../unicode/charset.ts";
-import { DynamicPattern } from "./dynamic.ts";
-import { Pattern } from "./pattern.ts";
+import type { Pattern } from "./pattern.ts";
 
 type Fields = (string | undefined)[];
 
@@ -119,23 +118,17 @@ function withEmptyField(fields: Fields): Fields {
   return fields;
 }
 
-let expressionSite: DynamicPattern | undefined;
-
-/** A separator that is not a pattern is an expression's value; there `" "` splits as awk does. */
-export function split(separator: Pattern | Value, value: Value, limit: Value = 0): Value[] {
+/** The separator `" "` splits as awk does. */
+export function split(separator: Pattern | " ", value: Value, limit: Value = 0): Value[] {
   const subject = typeof value === "string" ? value : operandString(value, "split", 1);
   const chars = charsOf(subject);
   const most = limit === 0 ? 0 : integer(limit, "split", 2);
   const cuts = most > 0 ? most - 1 : -1;
   let fields: Fields;
-  if (separator === " " || (separator instanceof Text && separator.chars === " ")) {
+  if (separator === " ") {
     fields = splitWords(chars, cuts, typeof subject !== "string");
   } else {
-    const pattern =
-      separator instanceof Pattern
-        ? separator
-        : (expressionSite ??= new DynamicPattern("")).of([separator]);
-    fields = chars === "" ? [] : splitAtMatches(subject, pattern, cuts);
+    fields = chars === "" ? [] : splitAtMatches(subject, separator, cuts);
   }
   if (most === 0) while (fields.length > 0 && !fields[fields.length - 1]) fields.pop();
   return typeof subject === "string"

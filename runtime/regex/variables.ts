@@ -10,6 +10,7 @@ import {
   VirtualArray,
   VirtualHash,
 } from "../core/index.ts";
+import { install as installNamedCapture, tieObject } from "../modules/Tie/Hash/NamedCapture.ts";
 import { lastMatch, type Match } from "./match.ts";
 
 /** `$1` and up; 0 is `$&`. */
@@ -84,6 +85,11 @@ export class NamedCaptures extends VirtualHash {
     return failReadOnly();
   }
 
+  /** In perl these hashes are tied, and `tied` shows it. */
+  tiedTo(): Value {
+    return tieObject(this.hasAll);
+  }
+
   protected override clear(): never {
     return failReadOnly();
   }
@@ -143,6 +149,7 @@ function defineContainers(glob: Glob): void {
     default:
       return;
   }
+  installNamedCapture();
   glob.setArray(array && temporary(array));
   glob.setHash(temporary(new NamedCaptures(glob.name === "-" || array === undefined)));
 }

@@ -90,7 +90,7 @@ function objectOf(target: Tieable): Value {
   if (target instanceof Glob) return findIo(target)?.tiedTo;
   const tie = target instanceof Scalar ? target.extras?.magic : target;
   const isTied = tie instanceof TiedScalar || tie instanceof TiedArray || tie instanceof TiedHash;
-  return isTied ? tie.object : undefined;
+  return isTied ? tie.object : (target as { tiedTo?(): Value }).tiedTo?.();
 }
 
 /** A stand-in for a missing element is tied as the element itself. */

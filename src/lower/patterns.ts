@@ -1,5 +1,6 @@
 // Matching, substitution, `qr`, `split` and `tr`.
 import type * as J from "estree";
+import { rangesFromLibrary } from "../../runtime/unicode/properties.ts";
 import { hiddenState } from "../analyze/facts.ts";
 import {
   isLiteral,
@@ -53,9 +54,28 @@ function arrayParts(cx: Lowerer, node: P.PatternPart): J.SpreadElement | undefin
   return b.spread(cx.call("separated", listOf(cx, array), scalar(cx, separator)));
 }
 
+/** The output runs where there is no Perl library, so takes along the Unicode tables that it names. */
+function carryProperties(cx: Lowerer, text: P.PatternText): void {
+  if (!text.value.includes("{")) return;
+  for (const [, name] of text.value.matchAll(/\\[pP]\{\s*\^?\s*([^}]*?)\s*\}/g)) {
+    const members = rangesFromLibrary(name);
+    if (members === undefined) continue;
+    cx.hoist(`\\p{${name}}`, "property", text.start, () =>
+      cx.call("carryProperty", b.literal(name), b.array(members.map((edge) => b.literal(edge)))),
+    );
+  }
+}
+
+function dynamicSite(cx: Lowerer, node: PatternNode): J.Expression {
+  return cx.hoist(node, "re", node.start, () =>
+    cx.call("dynamicPattern", ...trailing(flagsOf(cx, node))),
+  );
+}
+
 function pattern(cx: Lowerer, node: PatternNode): J.Expression {
   const flags = flagsOf(cx, node);
   const { parts } = node;
+  for (const each of parts) if (each.type === "PatternText") carryProperties(cx, each);
   if (parts.every((each) => each.type === "PatternText")) {
     const source = parts.map(({ value }) => value).join("");
     const utf8 = parts.some((each) => each.utf8);
@@ -77,9 +97,7 @@ function pattern(cx: Lowerer, node: PatternNode): J.Expression {
       each.type === "PatternCode" ||
       nameOperands(cx, "regexp compilation", [each], index),
   );
-  const site = cx.hoist(node, "re", node.start, () =>
-    cx.call("dynamicPattern", ...trailing(flags)),
-  );
+  const site = dynamicSite(cx, node);
   // Under `use re 'eval'`, code in an interpolated pattern is compiled like a string eval.
   const evaluate =
     node.visible === undefined
@@ -187,7 +205,11 @@ export function split(cx: Lowerer, node: P.Split, impliedLimit?: number): J.Expr
   let separator: J.Expression;
   if (node.literal || node.parts.length !== 1 || first.type === "PatternCode")
     separator = pattern(cx, node);
-  else separator = part(cx, first);
+  else {
+    const value = part(cx, first);
+    const isAwk = value.type === "Literal" && value.value === " ";
+    separator = isAwk ? value : b.method(dynamicSite(cx, node), "separator", value);
+  }
   nameOperands(cx, "split", [node.subject], 1);
   const limit = node.limit !== undefined ? [node.limit] : [];
   const subject = scalar(cx, node.subject);
