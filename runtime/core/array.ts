@@ -3,7 +3,7 @@ import { Referent, type ReferentKind } from "./counted.ts";
 import { arrayOf, hashOf, newArray, newHash } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import type { PerlHash } from "./hash.ts";
-import { release, releaseLater, retain, scoped } from "./lifetime.ts";
+import { release, releaseLater, retain, retainAll, scoped } from "./lifetime.ts";
 import {
   adoptInCell,
   deferredCell,
@@ -35,6 +35,7 @@ function takeOut(item: Item): Value {
 }
 
 function releaseItems(items: readonly Item[], from: number): void {
+  if (!state.counts) return;
   for (let at = from; at < items.length; at++) {
     const item = items[at];
     if (item !== null) release(item);
@@ -68,6 +69,9 @@ export class PerlArray extends Referent {
   /** Takes over `items`, which the caller has already counted. */
   constructor(items: Item[]) {
     super();
+    this.owners = 1;
+    this.stash = undefined;
+    this.identity = undefined;
     this.items = items;
     this.start = 0;
   }
@@ -100,6 +104,20 @@ export class PerlArray extends Referent {
   }
 
   get(index: Value): Value {
+    if (typeof index === "number" && (index | 0) === index && index >= 0) {
+      const at = (index | 0) + this.start;
+      const item = at < this.items.length ? this.items[at] : null;
+      if (
+        item !== null &&
+        item !== undefined &&
+        !(typeof item === "object" && item instanceof Scalar)
+      )
+        return item;
+    }
+    return this.getSlowly(index);
+  }
+
+  private getSlowly(index: Value): Value {
     const offset = this.offsetOf(index);
     const at = offset + this.start;
     if (offset >= 0 && at < this.items.length) {
@@ -136,7 +154,8 @@ export class PerlArray extends Referent {
 
   private grow(length: number): void {
     if (length > MAX_ARRAY_LENGTH) fail("Out of memory during array extend");
-    for (let count = this.length; count < length; count++) this.items.push(null);
+    const { items } = this;
+    for (let count = this.length; count < length; count++) items.push(null);
   }
 
   /** The element as an lvalue. It comes to exist. */
@@ -249,7 +268,7 @@ export class PerlArray extends Referent {
 
   /** Replaces `count` elements from `offset`, both within bounds, and gives the old ones. */
   replace(offset: number, count: number, values: readonly Value[]): Value[] {
-    values.forEach(retain);
+    retainAll(values);
     const at = this.start + offset;
     if (values.length <= 1) {
       const removed =
@@ -296,7 +315,7 @@ export class PerlArray extends Referent {
   /** `@array = LIST`. Takes over `values`, which the caller must not use again. */
   assign(values: Value[]): this {
     const { items, start } = this;
-    for (let index = 0; index < values.length; index++) retain(values[index]);
+    retainAll(values);
     this.items = values;
     this.start = 0;
     releaseItems(items, start);
@@ -317,6 +336,6 @@ export class PerlArray extends Referent {
 
 /** `my @array`. Takes over `values`. */
 export function myArray(values: Value[] = []): PerlArray {
-  for (let index = 0; index < values.length; index++) retain(values[index]);
+  retainAll(values);
   return scoped(new PerlArray(values));
 }

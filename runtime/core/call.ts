@@ -1,5 +1,6 @@
 // Calling subs. In list context every call gives a new JS array, in the others a value.
 import { Code, type Returned, TailCall } from "./code.ts";
+import { Referent } from "./counted.ts";
 import { subOrGlobOf } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import { currentArguments, Frame } from "./frame.ts";
@@ -10,6 +11,7 @@ import {
   keep,
   leave,
   release,
+  releaseLater,
   retain,
   scopeStack,
   temporaries,
@@ -68,7 +70,12 @@ export function runFrame(frame: Frame, code: Code): Slot | Slot[] {
 
 /** Leaves a frame's scope, and fits what its body returned to its context. */
 export function finishFrame(frame: Frame, returned: Returned): Slot | Slot[] {
-  if (typeof returned === "object") return finishWithObject(frame, returned);
+  if (typeof returned === "object") {
+    if (Array.isArray(returned) && frame.want === LIST && frame.code?.traits.lvalue !== true)
+      return finishWithList(frame, returned);
+    if (!(returned instanceof Referent)) return finishWithObject(frame, returned);
+    if (state.counts) return finishWithReference(frame, returned);
+  }
   cleanUp(frame);
   popFrame(frame);
   if (frame.want !== LIST) return returned as Value;
@@ -79,6 +86,34 @@ function cleanUp(frame: Frame): void {
   if (scopeStack.length > frame.scope) leave(frame.scope);
   if (frame.built !== undefined) release(frame.built);
   if (temporaries.length > state.temporariesFloor) freeTemporaries();
+}
+
+function finishWithReference(frame: Frame, referent: Referent): Value | Value[] {
+  if (frame.want === VOID) return finishFrame(frame, undefined) as undefined;
+  referent.owners++;
+  cleanUp(frame);
+  popFrame(frame);
+  temporaries.push(referent);
+  return frame.want === LIST ? [referent] : referent;
+}
+
+/** The slots are owned while the sub's scope is left, and then by the caller's statement. */
+function finishWithList(frame: Frame, slots: Slot[]): Slot[] {
+  let objects = 0;
+  for (let index = state.counts ? 0 : slots.length; index < slots.length; index++) {
+    if (typeof slots[index] !== "object") continue;
+    protect(slots[index]);
+    objects++;
+  }
+  cleanUp(frame);
+  popFrame(frame);
+  for (let index = 0; objects > 0; index++) {
+    const slot = slots[index];
+    if (typeof slot !== "object") continue;
+    temporaries.push(slot);
+    objects--;
+  }
+  return slots;
 }
 
 function protect(slot: Slot): void {
@@ -95,20 +130,11 @@ function finishWithObject(frame: Frame, returned: Extract<Returned, object>): Sl
     protect(slot);
     cleanUp(frame);
     popFrame(frame);
-    if (typeof slot === "object") temporaries.push(slot);
+    releaseLater(slot);
     return slot;
   }
-  let slots = Array.isArray(returned) ? returned : [returned];
-  if (!keepsCells && frame.code?.traits.lvalue) slots = valuesOf(slots);
-  for (let index = 0; index < slots.length; index++)
-    if (typeof slots[index] === "object") protect(slots[index]);
-  cleanUp(frame);
-  popFrame(frame);
-  for (let index = 0; index < slots.length; index++) {
-    const slot = slots[index];
-    if (typeof slot === "object") temporaries.push(slot);
-  }
-  return slots;
+  const slots = Array.isArray(returned) ? returned : [returned];
+  return finishWithList(frame, keepsCells ? slots : valuesOf(slots));
 }
 
 /** `goto &sub`: the new sub takes over the frame and its `@_`. A loop, so that chains stay flat. */

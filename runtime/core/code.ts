@@ -55,6 +55,9 @@ export class Code extends Referent {
   /** Without a body, the sub is only declared. */
   constructor(body: SubBody | undefined, packageName: string, name: string, glob?: Glob) {
     super();
+    this.owners = 1;
+    this.stash = undefined;
+    this.identity = undefined;
     this.body = body ?? callUndefined;
     this.packageName = packageName;
     this.name = name;

@@ -1,13 +1,16 @@
 import type { Scalar } from "./scalar.ts";
 import type { Stash } from "./stash.ts";
+import { state } from "./state.ts";
 
 /** Anything with owners. Every value that is an object is one, so `typeof` decides who is counted. */
 export abstract class Counted {
   /** The number of owners. Whoever creates the object is the first. */
-  owners: number;
+  declare owners: number;
 
-  constructor() {
-    this.owners = 1;
+  // A constructor here would see every class, which makes its stores slow. So the defaults are on
+  // the prototypes, and the classes that are made often set their own fields.
+  static {
+    this.prototype.owners = 1;
   }
 
   /** Called when the last owner lets go. */
@@ -50,14 +53,8 @@ const postponed: Referent[] = [];
 /** The target of a reference. As a value, it is the reference. */
 export abstract class Referent extends Counted {
   /** The class that it is blessed into. */
-  stash: Stash | undefined;
-  identity: Identity | undefined;
-
-  constructor() {
-    super();
-    this.stash = undefined;
-    this.identity = undefined;
-  }
+  declare stash: Stash | undefined;
+  declare identity: Identity | undefined;
 
   /** What `ref` gives when it is not blessed. */
   abstract kind(): ReferentKind;
@@ -78,6 +75,7 @@ export abstract class Referent extends Counted {
   }
 
   override free(): void {
+    if (!state.counts) return;
     if (this.stash !== undefined) {
       this.owners = 1;
       destructor.run?.(this);

@@ -6,7 +6,7 @@ import { Referent } from "./counted.ts";
 import { fail } from "./errors.ts";
 import { Glob, GlobValue } from "./glob.ts";
 import { hashFrom, PerlHash } from "./hash.ts";
-import { retain, temporary } from "./lifetime.ts";
+import { retainAll, temporary } from "./lifetime.ts";
 import { dereferenceOverloaded } from "./overload.ts";
 import { HINT_STRICT_REFS, hasHint } from "./position.ts";
 import { magicCell, Scalar, ScalarRef } from "./scalar.ts";
@@ -18,7 +18,7 @@ import type { Value } from "./values.ts";
 
 /** `[LIST]`, a temporary until something stores it. Takes over `values`. */
 export function newArray(values: Value[] = []): PerlArray {
-  for (let index = 0; index < values.length; index++) retain(values[index]);
+  retainAll(values);
   return temporary(new PerlArray(values));
 }
 

@@ -4,6 +4,8 @@ import { Code } from "./code.ts";
 import { str, stringify } from "./convert.ts";
 import { Referent } from "./counted.ts";
 import { heldGlob } from "./dereference.ts";
+import type { Frame } from "./frame.ts";
+import type { Glob } from "./glob.ts";
 import { retain } from "./lifetime.ts";
 import { findMethod } from "./mro.ts";
 import { placeAt, whereAt } from "./position.ts";
@@ -12,7 +14,6 @@ import { state } from "./state.ts";
 import { findGlob, mainGlob, splitName } from "./symbols.ts";
 import { charsOf, fromChars, type PerlString, Text } from "./text.ts";
 import { SCALAR, type Value, VOID } from "./values.ts";
-import type { Frame } from "./frame.ts";
 
 /** Thrown to leave Perl code. Not an `Error`, because capturing a stack is slow. */
 export abstract class Unwind {}
@@ -40,9 +41,11 @@ export class Exit extends Unwind {
   }
 }
 
+let errorGlob: Glob | undefined;
+
 /** `$@` */
 export function evalError(): Scalar {
-  return mainGlob("@").scalar;
+  return (errorGlob ??= mainGlob("@")).scalar;
 }
 
 const runningHooks = /* @__PURE__ */ new Set<Code>();

@@ -80,6 +80,9 @@ export class PerlHash extends Referent {
   /** Takes over `few`, which is ready-made and has been counted. */
   constructor(few: Slot[] = []) {
     super();
+    this.owners = 1;
+    this.stash = undefined;
+    this.identity = undefined;
     this.few = few;
     this.many = undefined;
     this.extras = undefined;

@@ -10,27 +10,27 @@ export const temporaries: Counted[] = [];
 export const scopeStack: Counted[] = [];
 
 export function retain(value: Value): void {
-  if (typeof value === "object") value.owners++;
+  if (state.counts && typeof value === "object") value.owners++;
 }
 
 export function release(slot: Slot | Counted): void {
-  if (typeof slot === "object" && --slot.owners === 0) slot.free();
+  if (state.counts && typeof slot === "object" && --slot.owners === 0) slot.free();
 }
 
 /** Hands the caller's ownership, that of a newborn referent for one, to the current statement. */
 export function temporary<T extends Counted>(object: T): T {
-  temporaries.push(object);
+  if (state.counts) temporaries.push(object);
   return object;
 }
 
 /** Like `release`, but the value lives until the statement ends. */
 export function releaseLater(slot: Slot): void {
-  if (typeof slot === "object") temporaries.push(slot);
+  if (state.counts && typeof slot === "object") temporaries.push(slot);
 }
 
 /** Keeps a value alive until the statement ends. */
 export function keep<T extends Value>(value: T): T {
-  if (typeof value === "object") {
+  if (state.counts && typeof value === "object") {
     value.owners++;
     temporaries.push(value);
   }
@@ -39,7 +39,7 @@ export function keep<T extends Value>(value: T): T {
 
 /** Keeps a value alive until the scope ends, on behalf of a variable that is not a cell. */
 export function hold<T extends Value>(value: T): T {
-  if (typeof value === "object") {
+  if (state.counts && typeof value === "object") {
     value.owners++;
     scopeStack.push(value);
   }
@@ -48,7 +48,7 @@ export function hold<T extends Value>(value: T): T {
 
 /** Hands the caller's ownership to the current scope. */
 export function scoped<T extends Counted>(object: T): T {
-  scopeStack.push(object);
+  if (state.counts) scopeStack.push(object);
   return object;
 }
 
@@ -77,6 +77,7 @@ class Undo extends Counted {
 
   constructor(action: () => void) {
     super();
+    this.owners = 1;
     this.action = action;
   }
 
@@ -91,6 +92,7 @@ export function onLeave(action: () => void): void {
 }
 
 class SavedFloor extends Counted {
+  override owners = 1;
   private readonly floor = state.temporariesFloor;
   private readonly position = state.position;
 
@@ -109,6 +111,7 @@ export function enterNested(): number {
 }
 
 class SavedMatch extends Counted {
+  override owners = 1;
   private readonly match = state.lastMatch;
 
   override free(): void {
@@ -119,4 +122,9 @@ class SavedMatch extends Counted {
 /** Makes `$1` and its kin revert when the current scope ends. */
 export function localMatch(): void {
   scopeStack.push(new SavedMatch());
+}
+
+export function retainAll(values: readonly Value[]): void {
+  if (!state.counts) return;
+  for (let index = 0; index < values.length; index++) retain(values[index]);
 }

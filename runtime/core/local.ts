@@ -18,6 +18,7 @@ class SavedScalar extends Counted {
 
   constructor(slots: GlobSlots) {
     super();
+    this.owners = 1;
     this.slots = slots;
     this.cell = slots.scalar.own();
   }

@@ -24,6 +24,8 @@ export class Method {
   private receiver: Stash | string | undefined = undefined;
   private generation = 0;
   private code: Code | undefined = undefined;
+  /** The answers before that, for a site that sees several classes. */
+  private earlier: Map<Value, Code> | undefined = undefined;
 
   constructor(name: string) {
     this.name = name;
@@ -38,6 +40,13 @@ export class Method {
   }
 
   private resolveAndCache(invocant: Value, items: Slot[]): Code {
+    if (this.generation === state.methodGeneration) {
+      const known = this.earlier?.get(invocant instanceof Referent ? invocant.stash : invocant);
+      if (known !== undefined) return known;
+      (this.earlier ??= new Map()).set(this.receiver, this.code!);
+    } else {
+      this.earlier = undefined;
+    }
     const stash = classOf(invocant, this.name, items);
     const code = typeof stash === "string" ? undefined : findNamed(stash, this.name);
     if (code === undefined) return resolveMissing(stash, this.name);

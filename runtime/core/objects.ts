@@ -2,7 +2,7 @@
 import { callCode, prepareAutoload } from "./call.ts";
 import type { Code } from "./code.ts";
 import { str, truthy } from "./convert.ts";
-import { destructor, Referent } from "./counted.ts";
+import { destructor, IMMORTAL, Referent } from "./counted.ts";
 import { fail } from "./errors.ts";
 import { catchDie } from "./eval.ts";
 import { enterNested, freeTemporaries, leave } from "./lifetime.ts";
@@ -10,12 +10,24 @@ import { findMethod, inheritsFrom, methodCacheOf } from "./mro.ts";
 import { isOverloaded } from "./overload.ts";
 import { failReadOnly, ScalarRef } from "./scalar.ts";
 import type { Stash } from "./stash.ts";
+import { state } from "./state.ts";
 import { stashNamed } from "./symbols.ts";
 import { SCALAR, type Value, VOID } from "./values.ts";
 import { isWarningEnabled, warnIf, warnText } from "./warnings.ts";
 
-/** The live objects that have a destructor, for global destruction. */
-const mortals = /* @__PURE__ */ new Set<Referent>();
+/** The objects that have a destructor, for global destruction. Freed ones are dropped now and then. */
+let mortals: Referent[] = [];
+let mortalsLimit = 1024;
+
+function isLive(object: Referent): boolean {
+  return object.owners < IMMORTAL / 2;
+}
+
+function addMortal(object: Referent): void {
+  if (mortals.push(object) < mortalsLimit) return;
+  mortals = [...new Set(mortals.filter(isLive))];
+  mortalsLimit = Math.max(1024, mortals.length * 2);
+}
 
 function destructorOf(stash: Stash): Code | null {
   const cache = methodCacheOf(stash);
@@ -32,8 +44,8 @@ function destroy(object: Referent): void {
     stash = object.stash!;
     const code = destructorOf(stash);
     if (code === null) return;
-    mortals.delete(object);
-    if (findMethod(stash, "DESTROY") === undefined) prepareAutoload(code, `${stash.name}::DESTROY`);
+    if (code.name !== "DESTROY" && findMethod(stash, "DESTROY") === undefined)
+      prepareAutoload(code, `${stash.name}::DESTROY`);
     const scope = enterNested();
     const death = catchDie(() => void callCode(code, [object], VOID, 1));
     if (death !== undefined && isWarningEnabled("misc", false, death.position))
@@ -46,8 +58,20 @@ function destroy(object: Referent): void {
 export function blessInto<T extends Referent>(object: T, stash: Stash): T {
   object.stash = stash;
   destructor.run ??= destroy;
-  if (destructorOf(stash) !== null) mortals.add(object);
+  if (destructorOf(stash) !== null) addMortal(object);
   return object;
+}
+
+let lastClass: Stash | undefined;
+let lastClassGeneration = 0;
+
+/** Objects are mostly made many at a time, of one class. */
+function classNamed(name: string): Stash {
+  if (lastClass?.name !== name || lastClassGeneration !== state.methodGeneration) {
+    lastClass = stashNamed(name);
+    lastClassGeneration = state.methodGeneration;
+  }
+  return lastClass;
 }
 
 export function bless(object: Value, className: Value): Referent {
@@ -57,7 +81,7 @@ export function bless(object: Value, className: Value): Referent {
   if (name === "") warnIf("misc", "Explicit blessing to '' (assuming package main)");
   if (!(object instanceof Referent)) fail("Can't bless non-reference value");
   if (object instanceof ScalarRef && object.cell.extras?.readOnly) failReadOnly();
-  return blessInto(object, stashNamed(name));
+  return blessInto(object, classNamed(name));
 }
 
 /** Runs the destructors of the objects that outlived the program. */
@@ -70,7 +94,9 @@ export function destroyRemainingObjects(): void {
     destroy(object);
   };
   destructor.run = destroyOnce;
+  mortalsLimit = Infinity;
   for (const object of mortals) {
+    if (!isLive(object)) continue;
     object.owners++;
     destroyOnce(object);
   }

@@ -4,7 +4,8 @@ import { arrayOf, hashOf, newArray, newHash, scalarOf } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import { GlobValue } from "./glob.ts";
 import type { PerlHash } from "./hash.ts";
-import { keep, release, retain, scopeStack, temporaries } from "./lifetime.ts";
+import { keep, release, retain, scoped, temporaries } from "./lifetime.ts";
+import { state } from "./state.ts";
 import { type Slot, type Value, VString } from "./values.ts";
 
 /** Takes over reading and writing a cell: a tie, a special variable, `substr` as an lvalue. */
@@ -59,7 +60,10 @@ export class Scalar extends Counted {
   }
 
   set<T extends Value>(value: T): T {
-    if (this.extras === undefined && typeof value !== "object" && typeof this.raw !== "object") {
+    if (
+      this.extras === undefined &&
+      (!state.counts || (typeof value !== "object" && typeof this.raw !== "object"))
+    ) {
       this.raw = value;
     } else {
       this.setSlowly(value);
@@ -196,6 +200,9 @@ export class ScalarRef extends Referent {
 
   constructor(cell: Scalar) {
     super();
+    this.owners = 1;
+    this.stash = undefined;
+    this.identity = undefined;
     this.cell = cell;
   }
 
@@ -241,15 +248,12 @@ export function adoptInCell(value: Value): Scalar {
 export function myScalar(value?: Value): Scalar {
   const cell = adoptInCell(value);
   retain(value);
-  scopeStack.push(cell);
-  return cell;
+  return scoped(cell);
 }
 
 /** The cell of a `foreach` variable, kept alive for one pass. */
 export function myAlias(slot: Slot): Scalar {
-  const cell = cellOf(slot).own();
-  scopeStack.push(cell);
-  return cell;
+  return scoped(cellOf(slot).own());
 }
 
 /** The cell of a literal. */

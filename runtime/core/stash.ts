@@ -53,6 +53,7 @@ export class Stash extends VirtualHash {
 
   private initialize(glob: Glob): void {
     const { name } = glob;
+    if (name === "DESTROY" || name === "AUTOLOAD") state.needsCounts = true;
     if (name.endsWith("::")) {
       const inner = name.slice(0, -2);
       const isMain = this.name === "main";

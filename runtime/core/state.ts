@@ -19,6 +19,10 @@ class State {
   overloadsDereference = false;
   /** The subscript of the element last found missing, to name it in a warning. */
   missingSubscript: Value = undefined;
+  /** Whether references are counted. A program that cannot notice what is freed turns it off. */
+  counts = true;
+  /** Set by anything loaded that could notice. */
+  needsCounts = false;
   phase: Phase = "START";
   /** Gives the ", <FH> line 3" that `die` and `warn` append. Set by the first read. */
   describeInput: (() => string) | undefined = undefined;

@@ -8,6 +8,7 @@ export class Text extends Counted {
 
   constructor(chars: string, knownLength: number = -1) {
     super();
+    this.owners = 1;
     this.chars = chars;
     this.knownLength = knownLength;
   }

@@ -11,7 +11,6 @@ import {
   onLeave,
   releaseLater,
   retain,
-  scoped,
   scopeStack,
   state,
   str,
@@ -64,7 +63,7 @@ class Landing extends Counted {
 }
 
 function land(landing: Landing): Frame {
-  scoped(landing);
+  scopeStack.push(landing);
   return (landing.point = checkpoint());
 }
 

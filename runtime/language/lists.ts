@@ -11,7 +11,8 @@ import {
   Scalar,
   scoped,
   type Slot,
-  temporaries,
+  state,
+  temporary,
   type Value,
   VOID,
   type Want,
@@ -49,6 +50,7 @@ export function wantarray(want: Want): Value {
 
 /** Keeps values alive until the statement ends. */
 export function keepAll(values: Value[]): Value[] {
+  if (!state.counts) return values;
   for (let index = 0; index < values.length; index++) keep(values[index]);
   return values;
 }
@@ -61,7 +63,7 @@ export function keepResult<T extends Value | Value[]>(result: T): T {
 
 /** Keeps a cell, and so its value, alive until the statement ends. */
 export function keepSlot(slot: Slot): void {
-  if (slot instanceof Scalar) temporaries.push(slot.own());
+  if (slot instanceof Scalar) temporary(slot.own());
   else keep(slot);
 }
 
@@ -80,6 +82,7 @@ class HeldList extends Counted {
 
 /** Keeps the items of a `foreach` alive until the scope ends. */
 export function holdAll<T extends Slot>(slots: T[]): T[] {
+  if (!state.counts) return slots;
   for (let index = 0; index < slots.length; index++) {
     const slot: Slot = slots[index];
     if (typeof slot !== "object") continue;

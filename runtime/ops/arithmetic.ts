@@ -242,16 +242,25 @@ export function divideBy(left: Value, right: Value): Value {
   return calculate(DIVIDE, left, right, true);
 }
 
+/** For operands from 0 up to 1e15. `%` on floats is several times slower than either way here. */
+function remainder(left: number, right: number): number {
+  if ((left | 0) === left && (right | 0) === right) return ((left | 0) % (right | 0)) | 0;
+  const dividend = Math.floor(left);
+  const divisor = Math.floor(right);
+  const rest = dividend - Math.floor(dividend / divisor) * divisor;
+  return rest < 0 ? rest + divisor : rest;
+}
+
 export function modulo(left: Value, right: Value): Value {
   if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 1) {
-    if (left < 1e15 && right < 1e15) return Math.floor(left) % Math.floor(right);
+    if (left < 1e15 && right < 1e15) return remainder(left, right);
   }
   return calculate(MODULO, left, right, false);
 }
 
 export function moduloBy(left: Value, right: Value): Value {
   if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 1) {
-    if (left < 1e15 && right < 1e15) return Math.floor(left) % Math.floor(right);
+    if (left < 1e15 && right < 1e15) return remainder(left, right);
   }
   return calculate(MODULO, left, right, true);
 }

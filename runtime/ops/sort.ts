@@ -8,18 +8,18 @@ import {
   fail,
   Frame,
   type Glob,
+  isCell,
   isOverloaded,
   leave,
   num,
-  numeric,
   type Numeric,
+  numeric,
   runFrame,
   saveScalar,
   SCALAR,
   scoped,
   type Slot,
   type Value,
-  valueOf,
   valuesOf,
   warnUninitialized,
 } from "../core/index.ts";
@@ -149,7 +149,10 @@ export function sortWith<T extends Slot>(
   compare: (a: Value, b: Value) => Value,
 ): T[] {
   const scope = enterSort();
-  const sorted = mergeSort(slots, (left, right) => signOf(compare(valueOf(left), valueOf(right))));
+  const order = (left: Value, right: Value): number => signOf(compare(left, right));
+  const sorted = slots.some(isCell)
+    ? sortByKeys(slots, valuesOf(slots), order)
+    : (mergeSort(slots as readonly Value[], order) as T[]);
   leave(scope);
   return sorted;
 }

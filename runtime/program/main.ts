@@ -169,6 +169,7 @@ export function runProgram(load: () => SubBody, options: ProgramOptions = {}): n
     if (options.checkOnly) return writeToStderr(`${file} syntax OK\n`);
     runBlocks("INIT");
     state.phase = "RUN";
+    state.counts = state.needsCounts;
     body?.(currentArguments(), VOID);
   });
   if (completed) osState.childStatus = 0;

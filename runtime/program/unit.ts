@@ -104,6 +104,11 @@ export class Unit {
     };
   }
 
+  /** Says that the unit could notice when something is freed. */
+  countReferences(): void {
+    state.needsCounts = true;
+  }
+
   glob(name: string): Glob {
     return globNamed(name);
   }

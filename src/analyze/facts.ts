@@ -94,6 +94,8 @@ export interface Facts {
   farGotoLabels: Set<string>;
   /** Whether the unit uses %SIG, whose handlers run only at an `at`, which every loop then needs. */
   awaitsSignals: boolean;
+  /** Whether the code could notice when something is freed. */
+  observesLifetimes: boolean;
   lookUpSub: SubLookup;
 }
 

@@ -9,6 +9,7 @@ import {
   type SubLookup,
   type ValueType,
 } from "./facts.ts";
+import { mentionsLifetimes } from "./lifetimes.ts";
 import { isLiteral, soleExpression, unwrap } from "./shapes.ts";
 import { walkFunction } from "./structure.ts";
 import { isCountedRange, isDefined, isSmallInteger, joinTypes, typeOf } from "./types.ts";
@@ -27,6 +28,7 @@ export function analyze(
   walkFunction(walker, root, true);
   for (const variable of forcedCells)
     walker.factsOf(variable).cellReason ??= "something aliases it";
+  if (root.type === "Program") walker.facts.observesLifetimes ||= mentionsLifetimes(root.source);
   settleCallees(walker);
   settleStatics(walker);
   settleCaptures(walker);

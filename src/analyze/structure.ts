@@ -2,7 +2,7 @@
 import type * as P from "../parse/ast.ts";
 import { changes, hasCall, isSameVariable } from "./effects.ts";
 import type { FunctionNode, ValueType } from "./facts.ts";
-import { flatten, isScalar, isTemporary, isTopic, sigilOf, unwrap } from "./shapes.ts";
+import { flatten, isArguments, isScalar, isTemporary, isTopic, sigilOf, unwrap } from "./shapes.ts";
 import { elementType } from "./types.ts";
 import { aliasing, walkAll, walkExpression, walkRebinding } from "./uses.ts";
 import type { Walker } from "./walker.ts";
@@ -113,12 +113,21 @@ export function walkStatement(walker: Walker, node: P.Statement, isResult: boole
   }
 }
 
+/** `$hash{a}`, `$hash{a}{b}` and so on. */
+function isInNamedHash(node: P.Expression): boolean {
+  if (node.type !== "Element" || node.kind !== "hash") return false;
+  return node.container.type !== "Deref" || isInNamedHash(unwrap(node.container.operand));
+}
+
 /** Whether the body of a loop could change an item of its list while the loop variable is on it. */
 function mayChangeItems(walker: Walker, node: P.Foreach): boolean {
   const items = flatten(node.items);
   if (items.every(isTemporary)) return false;
+  const areArrays = items.every((item) => sigilOf(item) === "@" && !isArguments(item));
   const isHarmless = (target: P.Expression): boolean => {
     const variable = target.type === "Element" ? target.container : target;
+    // An element of a hash is none of an array's.
+    if (areArrays && isInNamedHash(target)) return true;
     if (variable.type === "Lexical" && sigilOf(target) === "$") {
       return items.every((item) => !isScalar(item) || !isSameVariable(item, variable));
     }

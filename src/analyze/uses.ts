@@ -2,6 +2,7 @@
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
 import { hiddenState, type ValueType } from "./facts.ts";
+import { observesLifetimes } from "./lifetimes.ts";
 import {
   arePositional,
   assignedItems,
@@ -39,6 +40,7 @@ function walkContainer(walker: Walker, node: P.Expression, use: Use): void {
 }
 
 export function walkExpression(walker: Walker, node: P.Expression, use: Use = READ): void {
+  walker.facts.observesLifetimes ||= observesLifetimes(node);
   switch (node.type) {
     case "Number":
     case "String":

@@ -68,6 +68,7 @@ export class Walker {
       gotoLabels: new Set(),
       farGotoLabels: new Set(),
       awaitsSignals: false,
+      observesLifetimes: false,
       lookUpSub,
     };
   }
@@ -203,6 +204,7 @@ export class Walker {
 
   noteStringEval(node: P.Range, visible: readonly P.Variable[]): void {
     this.current.copiesArguments = false;
+    this.facts.observesLifetimes = true;
     this.noteCaptureRead(node.start);
     for (const variable of visible) {
       if (variable.kind === "our") continue;

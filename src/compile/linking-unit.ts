@@ -27,6 +27,10 @@ export class LinkingUnit {
     return this.compileTime.unit.region(firstLine, lastLine, description);
   }
 
+  countReferences(): void {
+    this.compileTime.unit.countReferences();
+  }
+
   glob(name: string): Glob {
     return this.compileTime.glob(name);
   }

@@ -51,6 +51,42 @@ function printStatements(printer: Printer, body: readonly J.Node[], state: State
   }
 }
 
+const MOST_ON_A_LINE = 10;
+
+/** A long list goes in rows, of an even length so that a hash's keys stay with their values. */
+function printItems(
+  printer: Printer,
+  items: readonly J.Node[],
+  isLong: boolean,
+  open: string,
+  close: string,
+  state: State,
+): void {
+  const wraps = isLong && state.indent !== "";
+  const perRow = items.every(({ type }) => type === "Literal")
+    ? 8
+    : items[0].type === "Property"
+      ? 4
+      : 2;
+  const newRow = (): void => {
+    state.write(state.lineEnd);
+    state.write(state.indent.repeat(state.indentLevel));
+  };
+  state.write(wraps || items.length === 0 ? open.trim() : open);
+  if (wraps) state.indentLevel++;
+  for (let index = 0; index < items.length; index++) {
+    if (index > 0) state.write(",");
+    if (wraps && index % perRow === 0) newRow();
+    else if (index > 0) state.write(" ");
+    printer[items[index].type](items[index], state);
+  }
+  if (wraps) {
+    state.indentLevel--;
+    newRow();
+  }
+  state.write(wraps || items.length === 0 ? close.trim() : close);
+}
+
 export const generator = {
   ...GENERATOR,
   Program(this: Printer, node: J.Program, state: State): void {
@@ -77,6 +113,19 @@ export const generator = {
     printStatements(this, node.body, state);
     state.indentLevel--;
     state.write(`${state.indent.repeat(state.indentLevel)}}`);
+  },
+  ObjectExpression(this: Printer, node: J.ObjectExpression, state: State): void {
+    printItems(this, node.properties, node.properties.length > 3, "{ ", " }", state);
+  },
+  ArrayExpression(this: Printer, node: J.ArrayExpression, state: State): void {
+    printItems(
+      this,
+      node.elements as J.Node[],
+      node.elements.length > MOST_ON_A_LINE,
+      "[",
+      "]",
+      state,
+    );
   },
   Literal(node: J.Literal, state: State): void {
     state.write(

@@ -55,7 +55,8 @@ export function dereference(cx: Lowerer, node: P.Deref, vivifies: boolean): J.Ex
   const topic = privateTopic(cx, operand);
   if (topic !== undefined) return cx.call(kind.of, b.logical("??", topic, cx.call(kind.vivified)));
   if (operand.type === "Lexical" && isPlain(cx, operand.variable)) {
-    if (cx.factsOf(operand.variable).isAlwaysDefined) return cx.call(kind.of, scalar(cx, operand));
+    if (cx.factsOf(operand.variable).isAlwaysDefined || cx.dereferenced.has(operand.variable))
+      return cx.call(kind.of, scalar(cx, operand));
     return cx.call(
       kind.of,
       b.assign(assignable(cx, operand.variable, operand), cx.call(kind.vivified), "??="),

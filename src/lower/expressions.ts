@@ -66,6 +66,14 @@ function variableValue(cx: Lowerer, node: P.Container | P.Glob | P.Local): J.Exp
     : cx.call("lastOf", listOf(cx, node));
 }
 
+/** V8 leaves room for 16 more elements in an array that it has spread into, which a tree would keep. */
+function trimmed(values: J.Expression): J.Expression {
+  const hasSpread =
+    values.type === "ArrayExpression" &&
+    values.elements.some((element) => element?.type === "SpreadElement");
+  return hasSpread ? b.method(values, "slice") : values;
+}
+
 function scalarValue(cx: Lowerer, node: P.Expression): J.Expression {
   switch (node.type) {
     case "Number":
@@ -102,7 +110,7 @@ function scalarValue(cx: Lowerer, node: P.Expression): J.Expression {
     case "AnonArray":
     case "AnonHash": {
       const name = node.type === "AnonArray" ? "newArray" : "newHash";
-      return node.items.length === 0 ? cx.call(name) : cx.call(name, list(cx, node.items));
+      return node.items.length === 0 ? cx.call(name) : cx.call(name, trimmed(list(cx, node.items)));
     }
     case "AnonSub":
       return anonymousSub(cx, node);

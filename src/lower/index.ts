@@ -65,6 +65,8 @@ function declareStatics(cx: Lowerer): void {
 
 function lowerRoot(cx: Lowerer, root: Root, options: LowerOptions): J.FunctionExpression {
   if (root.type !== "Program") return stepBody(cx, root);
+  if (cx.facts.observesLifetimes)
+    cx.topLevel.push({ offset: -1, statements: [b.statement(onUnit("countReferences"))] });
   for (const step of options.chooseSteps?.(cx.facts) ?? cx.facts.steps) lowerStep(cx, step);
   return subFunction(cx, root, "main", () =>
     functionBody(cx, root.body, cx.isScript ? "void" : "caller"),

@@ -47,6 +47,12 @@ function iterated(cx: Lowerer, { args }: P.MapGrep, takesCopies: boolean): J.Exp
   return takesCopies ? cx.call("valuesOf", aliases) : aliases;
 }
 
+function givesOneValue(body: P.Block | P.Expression): boolean {
+  if (body.type !== "Block") return isScalar(body);
+  const last = body.statements.at(-1);
+  return last?.type === "ExpressionStatement" && isScalar(last.expression);
+}
+
 export function mapOrGrep(cx: Lowerer, node: P.MapGrep, mode: ListMode): J.Expression {
   const isPrivate = cx.facts.privateTopics.has(node);
   const keepsAliases = node.name === "grep" && givesAliases(mode);
@@ -55,7 +61,7 @@ export function mapOrGrep(cx: Lowerer, node: P.MapGrep, mode: ListMode): J.Expre
   const options: FunctionOptions = { kind: "callback", context: "list" };
   const body = callback(cx, node, ["main::_"], options, () => {
     if (node.name === "map")
-      return callbackBody(cx, node.body, sole !== undefined && isScalar(sole) ? "scalar" : "list");
+      return callbackBody(cx, node.body, givesOneValue(node.body) ? "scalar" : "list");
     return sole === undefined
       ? callbackBody(cx, node.body, "scalar")
       : [b.returns(condition(cx, sole))];

@@ -206,10 +206,6 @@ export function bareBlock(
 ): J.Statement[] {
   const end = newLanding(cx, node.labels?.[0] ?? "block", undefined, false);
   const hasTail = node.type === "BareBlock" && node.continue !== undefined;
-  return [
-    labeledIfUsed(
-      end,
-      b.block(onePass(cx, node, end, end, body, () => [], hasTail ? DISCARD : sink)),
-    ),
-  ];
+  const pass = onePass(cx, node, end, end, body, () => [], hasTail ? DISCARD : sink);
+  return pass.length === 0 ? [] : [labeledIfUsed(end, b.block(pass))];
 }

@@ -106,6 +106,8 @@ export class Lowerer {
   readonly statics = new Map<P.Variable, string>();
   /** The cells in which the flip-flops of each closure keep their state. */
   readonly flipFlops = new Map<FunctionFacts, J.Identifier[]>();
+  /** Variables that an earlier statement has dereferenced, and so are defined. */
+  readonly dereferenced = new Set<P.Variable>();
   /** Plain variables that turned out to need a cell: the unit must be lowered again. */
   readonly missingCells = new Set<P.Variable>();
   /** The context of each expression, where the inspector has asked for them. */

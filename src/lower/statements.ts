@@ -1,5 +1,6 @@
 // Sends each statement to its lowering, and keeps its line and comments.
 import type * as J from "estree";
+import { surelyDereferenced } from "../analyze/dereferences.ts";
 import type * as P from "../parse/ast.ts";
 import { deliver } from "./blocks.ts";
 import { given, ifStatement, whenStatement } from "./branches.ts";
@@ -38,10 +39,17 @@ export function statements(cx: Lowerer, block: P.Block, sink: Sink): J.Statement
   const nodes = block.statements;
   const last = nodes.findLastIndex((node) => !isCompileTime(node));
   const body = lexicalSubs(cx, nodes);
+  const hasLabels = hasGotoLabels(cx, nodes);
+  const dereferenced: P.Variable[] = [];
   let comments: string[] = [];
   const lowerAt = (index: number): J.Statement[] => {
     const node = nodes[index];
     const lowered = statement(cx, node, index === last ? sink : DISCARD);
+    for (const variable of hasLabels ? [] : surelyDereferenced(node)) {
+      if (cx.dereferenced.has(variable) || cx.factsOf(variable).changed) continue;
+      cx.dereferenced.add(variable);
+      dereferenced.push(variable);
+    }
     // What takes effect at compile time is at the top of the unit, with its comments.
     if (node.comments !== undefined && !isCompileTime(node)) comments.push(...node.comments);
     if (lowered.length === 0) return lowered;
@@ -50,10 +58,11 @@ export function statements(cx: Lowerer, block: P.Block, sink: Sink): J.Statement
     lowered[lowered.length - 1].after ??= node.trailingComment;
     return lowered;
   };
-  if (hasGotoLabels(cx, nodes)) body.push(...withGotoLabels(cx, nodes, lowerAt));
+  if (hasLabels) body.push(...withGotoLabels(cx, nodes, lowerAt));
   else
     for (let index = 0; index < nodes.length; index++)
       for (const lowered of lowerAt(index)) body.push(lowered);
+  for (const variable of dereferenced) cx.dereferenced.delete(variable);
   cx.pragmas = pragmas;
   cx.line = line;
   return body;
