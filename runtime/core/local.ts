@@ -82,6 +82,12 @@ export function localHash(glob: Glob): PerlHash {
   return glob.hash;
 }
 
+/** For `for \&name (...)`. */
+export function localCode(glob: Glob): void {
+  const saved = hold(glob.code);
+  onLeave(() => glob.setCode(saved));
+}
+
 export function localGlob(glob: Glob): Glob {
   const fresh = new GlobSlots();
   fresh.holdsArguments = glob.slots.holdsArguments;

@@ -21,7 +21,7 @@ function walkToStash(name: string, create: boolean): Stash | undefined {
   if (stash !== undefined) return stash;
   stash = mainStash();
   for (const part of name.replace(/^(::|')/, "").split(/::|'(?=\w)/)) {
-    if (part === "" && stash === root) continue;
+    if ((part === "" || part === "main") && stash === root) continue;
     const glob: Glob | undefined = create ? stash.glob(`${part}::`) : stash.globs.get(`${part}::`);
     if (glob === undefined) return undefined;
     if (!(glob.slots.hash instanceof Stash)) {

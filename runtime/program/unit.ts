@@ -33,7 +33,9 @@ import {
   temporary,
   type Value,
   VOID,
+  Dual,
   findGlob,
+  type VString,
   SCALAR,
   IMPORTED,
   warnIf,
@@ -216,6 +218,15 @@ export class Unit {
     this.hintReferences.release();
     runUnitChecks(this.unitChecks);
   }
+}
+
+/** An overridden `require` is given a v-string that is also the version as a number. */
+export function versionOperand({ string, literal }: VString): Dual {
+  const parts = literal.replace(/[v_]/g, "").split(".");
+  return new Dual(
+    parts.reduce((sum, part, index) => sum + Number(part) / 1000 ** index, 0),
+    string,
+  );
 }
 
 /** `use` goes through an overridden `require`. False if there is none. */

@@ -114,6 +114,13 @@ export function callResult(
   if (node.sharesArguments) return cx.call("callSharing", callee(cx, target), want);
   if (target.type === "Global") {
     const symbol = glob(cx, target.name, target.start);
+    if (node.overrides === "require" && node.args[0].type === "VString")
+      return cx.call(
+        "call",
+        symbol,
+        b.array([cx.call("versionOperand", scalar(cx, node.args[0]))]),
+        want,
+      );
     if (!isListCall(cx, node))
       return context === "list"
         ? b.array([cx.call("constant", symbol)])

@@ -12,6 +12,7 @@ import { list } from "./lists.ts";
 import { loop } from "./loops.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { nameOperands } from "./operands.ts";
+import { localized } from "./lvalues.ts";
 import { rebind } from "./rebinding.ts";
 import { inScope } from "./scopes.ts";
 import { bind, declareVariable, glob, isPlain } from "./variables.ts";
@@ -55,12 +56,7 @@ function binderFor(cx: Lowerer, node: P.Foreach, variable: P.Expression): Binder
   if (variable.type === "Lexical") return lexicalBinder(cx, variable.variable);
   if (variable.type === "Reference") {
     const { operand } = variable;
-    const before =
-      operand.type !== "Lexical"
-        ? b.discard(
-            scalar(cx, { ...variable, operand: { ...operand, type: "Local", target: operand } }),
-          )
-        : [];
+    const before = operand.type !== "Lexical" ? b.discard(localized(cx, operand, false)) : [];
     const declared = (): J.Statement[] =>
       operand.type === "Lexical" ? declare(cx, operand.variable) : [];
     return {

@@ -136,7 +136,13 @@ export function positionHolder(cx: Lowerer, node: P.Expression): J.Expression {
   return sigilOf(node) === "*" ? b.member(globItself(cx, node), "scalar") : cell(cx, node);
 }
 
-const LOCALIZERS = { $: "localScalar", "@": "localArray", "%": "localHash", "*": "localGlob" };
+const LOCALIZERS = {
+  $: "localScalar",
+  "@": "localArray",
+  "%": "localHash",
+  "&": "localCode",
+  "*": "localGlob",
+};
 
 /** `local TARGET`: gives the new cell, array, hash or glob, or a list of cells for a slice. */
 export function localized(cx: Lowerer, written: P.Expression, willAssign: boolean): J.Expression {

@@ -3,6 +3,7 @@ import type { Feature, Hints, Pragmas, Program, StringLiteral } from "./ast.ts";
 import { Mentions } from "./checks/mentions.ts";
 import { explainStrayTerm } from "./checks/stray-term.ts";
 import { fail, syntaxError } from "./errors.ts";
+import { LexicalSubs } from "./grammar/lexical-subs.ts";
 import { DEFAULT_HINTS, HINT, makePragmas, sameHints } from "./hints.ts";
 import type { ParseHost, ParseOptions, SubInfo } from "./host.ts";
 import { qualify } from "./names.ts";
@@ -40,6 +41,7 @@ export class Parser extends Scanner {
    */
   lineMark = -1;
   readonly mentions = new Mentions();
+  readonly lexicalSubs = new LexicalSubs();
   openBlocks = 0;
   private depth = 0;
   private readonly knownSubs = new Map<string, SubInfo | undefined>();

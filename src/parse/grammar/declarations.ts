@@ -195,5 +195,19 @@ export function parseLocal(p: Parser, start: number): Expression {
   const target = parseOperand(p, PRECEDENCE.power + 1);
 
   checkLocal(p, target);
+  return localized(target, start);
+}
+
+function holdsReference(node: Expression): boolean {
+  return node.type === "List" ? node.items.some(holdsReference) : node.type === "Reference";
+}
+
+/** `local \$x` is `\local $x`. */
+function localized(target: Expression, start: number, isReferenced = false): Expression {
+  if (target.type === "Reference")
+    return { ...target, operand: localized(target.operand, start, true) };
+  if (target.type === "List" && (isReferenced || holdsReference(target))) {
+    return { ...target, items: target.items.map((item) => localized(item, item.start)) };
+  }
   return { type: "Local", start, end: target.end, target };
 }

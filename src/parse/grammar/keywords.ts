@@ -75,5 +75,8 @@ export function overrideOf(p: Parser, word: string): string | undefined {
   // `lock` came late to the language, so any sub of that name wins.
   if (sub && (sub.imported || word === "lock")) return own;
   const global = `CORE::GLOBAL::${word}`;
-  return p.lookUpSub(global) ? global : undefined;
+  const replacement = p.lookUpSub(global);
+  return replacement && (replacement.imported || replacement.defined !== false)
+    ? global
+    : undefined;
 }

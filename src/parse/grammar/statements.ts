@@ -49,7 +49,7 @@ export function parseStatements(p: Parser, start: number, startsWithTerm = false
     if (p.barewords.size > outerBarewords) reportBarewords(p, outerBarewords);
     if (comments) statement.comments = comments;
     attachTrailingComment(p, statement);
-    statements.push(statement);
+    p.lexicalSubs.place(statement, statements);
   }
   const end = p.offset();
   return {
