@@ -191,6 +191,12 @@ export class PerlHash extends Referent {
     return cell;
   }
 
+  /** The element's cell if it has one, or else its value. */
+  slot(key: Value): Slot {
+    const slot = this.slotOf(keyOf(key));
+    return slot instanceof Scalar ? slot : this.get(key);
+  }
+
   /** The element as an argument. It comes to exist only if it is written to. */
   argument(key: Value): Scalar {
     const name = typeof key === "string" ? key : stringify(key, "hash element");

@@ -16,6 +16,12 @@ export const interruption: { awaitInput: ((file: HostFile) => void) | undefined 
   awaitInput: undefined,
 };
 
+/** The signals that `POSIX::sigprocmask` holds back, and those of them that have arrived. */
+export const signalMask = {
+  blocked: /* @__PURE__ */ new Set<string>(),
+  pending: /* @__PURE__ */ new Set<string>(),
+};
+
 /** Ends the process with a status such as `$?` holds, without END blocks or destructors. */
 export function endProcess(status: number): never {
   const signal = status & 0x7f;
@@ -27,6 +33,10 @@ export function endProcess(status: number): never {
 
 /** Runs the handler in %SIG, or the default action. Gives whether a handler ran. */
 export function deliverSignal(name: string): boolean {
+  if (signalMask.blocked.has(name)) {
+    signalMask.pending.add(name);
+    return false;
+  }
   const handler = mainGlob("SIG").slots.hash?.get(name);
   const setting = handler instanceof Code ? undefined : str(handler);
   if (setting === "IGNORE") return false;

@@ -56,7 +56,7 @@ function construct(name: string, className: Value, args: readonly Slot[]): Value
   return callMethodNamed(name, [className, ...args], SCALAR);
 }
 
-function attach(target: Tieable, object: Referent): void {
+export function attach(target: Tieable, object: Referent): void {
   if (target instanceof Scalar) {
     if (target.extras?.readOnly) failReadOnly();
     target.extend().magic = new TiedScalar(target, object);

@@ -1,0 +1,68 @@
+// MIME::Base64.
+import { encodeUtf8, type Frame, str, stringify, type Value } from "../../core/index.ts";
+import { defineModule } from "../define.ts";
+import { octetsOf } from "../support/octets.ts";
+
+const LINE_LENGTH = 76;
+
+function lineEnd(args: Frame): string {
+  return str(args.get(1) ?? "\n");
+}
+
+function encode(args: Frame): string {
+  const encoded = btoa(octetsOf(args.get(0)));
+  const end = lineEnd(args);
+  if (end === "") return encoded;
+  let lines = "";
+  for (let at = 0; at < encoded.length; at += LINE_LENGTH)
+    lines += encoded.slice(at, at + LINE_LENGTH) + end;
+  return lines;
+}
+
+/** Other characters are ignored, and so is all that follows padding. */
+function digitsOf(value: Value): string {
+  const string = stringify(value, "subroutine entry");
+  const text = typeof string === "string" ? string : encodeUtf8(string.chars);
+  const digits = text.split("=", 1)[0].replace(/[^A-Za-z\d+/]+/g, "");
+  return digits.length % 4 === 1 ? digits.slice(0, -1) : digits;
+}
+
+function decode(args: Frame): string {
+  return atob(digitsOf(args.get(0)));
+}
+
+function encodedLength(args: Frame): number {
+  const digits = Math.ceil(octetsOf(args.get(0)).length / 3) * 4;
+  return digits + Math.ceil(digits / LINE_LENGTH) * lineEnd(args).length;
+}
+
+export function install(): void {
+  defineModule("MIME::Base64", {
+    version: "3.16",
+    export: ["encode_base64", "decode_base64"],
+    exportOk: [
+      "encode_base64url",
+      "decode_base64url",
+      "encoded_base64_length",
+      "decoded_base64_length",
+    ],
+    subs: {
+      encode_base64: { body: encode, prototype: "$;$" },
+      encode: { body: encode, prototype: "$;$" },
+      decode_base64: { body: decode, prototype: "$" },
+      decode: { body: decode, prototype: "$" },
+      encoded_base64_length: { body: encodedLength, prototype: "$;$" },
+      decoded_base64_length: {
+        body: (args) => Math.floor((digitsOf(args.get(0)).length * 3) / 4),
+        prototype: "$",
+      },
+      encode_base64url: (args) =>
+        btoa(octetsOf(args.get(0)))
+          .replace(/=+$/, "")
+          .replaceAll("+", "-")
+          .replaceAll("/", "_"),
+      decode_base64url: (args) =>
+        atob(digitsOf(str(args.get(0)).replaceAll("-", "+").replaceAll("_", "/"))),
+    },
+  });
+}

@@ -1,0 +1,374 @@
+// Reads data in Storable's format.
+import {
+  blessInto,
+  callCode,
+  closure,
+  Code,
+  hasOverloading,
+  type PerlString,
+  decodeUtf8,
+  fail,
+  findMethod,
+  fromBigInt,
+  globNamed,
+  inheritsFrom,
+  newArray,
+  newHash,
+  newScalarRef,
+  PerlArray,
+  PerlHash,
+  Referent,
+  SCALAR,
+  Scalar,
+  ScalarRef,
+  type Stash,
+  stashNamed,
+  str,
+  temporary,
+  Text,
+  type Value,
+  VOID,
+  VString,
+  fromChars,
+} from "../../../core/index.ts";
+import { restrictHash } from "../../../builtins/restricted.ts";
+import { compilerHook } from "../../../program/compiler-hook.ts";
+import { requireModule } from "../../../program/require.ts";
+import { pattern } from "../../../regex/pattern.ts";
+import { qr } from "../../../regex/qr.ts";
+import { attach } from "../../../tie/tie.ts";
+import { toByteArray } from "../octets.ts";
+import {
+  BLESS_OK,
+  BYTE_ORDER,
+  HASH_IS_RESTRICTED,
+  HOOK,
+  HOOKED_KIND,
+  ITEM,
+  KEY,
+  MAJOR,
+  MINOR,
+  TIE_OK,
+  TYPE_SIZES,
+} from "./format.ts";
+import { isSet } from "./freezer.ts";
+
+/** Thrown where the data ends too soon. */
+export const TRUNCATED = "truncated";
+
+/** A scalar is a cell, since a later item may refer to it; anything else is its reference. */
+type Thing = Scalar | Referent;
+
+function referenceTo(thing: Thing): Referent {
+  return thing instanceof Scalar ? thing.reference() : thing;
+}
+
+function textOf(octets: string): Text {
+  return new Text(decodeUtf8(octets) ?? octets);
+}
+
+export class Thawer {
+  isNetworkOrder = false;
+  private readonly things: Thing[] = [];
+  private readonly classes: string[] = [];
+  private readonly weakCells: Scalar[] = [];
+  private readonly source: (count: number) => string;
+  private readonly flags: number;
+  private readonly isCloning: boolean;
+  private version = "";
+
+  /** `source` gives the next bytes, or fewer at the end. */
+  constructor(source: (count: number) => string, flags: number, isCloning: boolean) {
+    this.source = source;
+    this.flags = flags;
+    this.isCloning = isCloning;
+  }
+
+  thaw(): Referent {
+    this.header();
+    const result = referenceTo(this.item());
+    for (const cell of this.weakCells) cell.weaken();
+    return result;
+  }
+
+  private header(): void {
+    const first = this.byte();
+    const major = first >> 1;
+    const minor = major > 1 ? this.byte() : 0;
+    this.isNetworkOrder = (first & 1) === 1;
+    this.version = `v${major}.${minor}`;
+    if (major > MAJOR || (major === MAJOR && minor > MINOR && !isSet("accept_future_minor")))
+      fail(`Storable binary image ${this.version} more recent than I am (v${MAJOR}.${MINOR})`);
+    if (this.isNetworkOrder) return;
+    if (this.take(this.byte()) !== BYTE_ORDER) fail("Byte order is not compatible");
+    ["Integer", "Long integer", "Pointer", "Double"]
+      .slice(0, minor < 2 ? 3 : 4)
+      .forEach((type, index) => {
+        if (this.take(1) !== TYPE_SIZES[index]) fail(`${type} size is not compatible`);
+      });
+  }
+
+  private take(count: number): string {
+    const octets = this.source(count);
+    if (octets.length < count) throw TRUNCATED;
+    return octets;
+  }
+
+  private byte(): number {
+    return this.take(1).charCodeAt(0);
+  }
+
+  private word(isBigEndian: boolean = this.isNetworkOrder): number {
+    const octets = this.take(4);
+    let word = 0;
+    for (let at = 0; at < 4; at++) word = word * 256 + octets.charCodeAt(isBigEndian ? at : 3 - at);
+    return word;
+  }
+
+  private count(isLong: boolean | number): number {
+    return isLong ? this.word() : this.byte();
+  }
+
+  private earlier(): Thing {
+    const number = this.word(true);
+    return this.things[number] ?? fail(`Object #${number} should have been retrieved already`);
+  }
+
+  /** Numbers a new thing and gives it its class, before its contents can refer to it. */
+  private admit<T extends Thing>(thing: T, className: string | undefined): T {
+    this.things.push(thing);
+    if (className !== undefined && this.flags & BLESS_OK)
+      blessInto(referenceTo(thing), stashNamed(className));
+    return thing;
+  }
+
+  private scalar(value: Value, className: string | undefined): Scalar {
+    return this.admit(temporary(new Scalar(value).own()), className);
+  }
+
+  private cell(): Scalar {
+    const thing = this.item();
+    return thing instanceof Scalar
+      ? thing
+      : fail(`Storable binary image ${this.version} corrupt (a scalar was expected)`);
+  }
+
+  private item(className?: string): Thing {
+    const kind = this.byte();
+    switch (kind) {
+      case ITEM.repeat:
+        return this.earlier();
+      case ITEM.blessed:
+      case ITEM.blessedAgain: {
+        const first = this.byte();
+        return this.item(
+          this.className(first & 0x80 ? this.word() : first, kind === ITEM.blessedAgain),
+        );
+      }
+      case ITEM.array:
+        return this.array(this.admit(newArray(), className));
+      case ITEM.hash:
+      case ITEM.flaggedHash:
+        return this.hash(this.admit(newHash(), className), kind === ITEM.flaggedHash);
+      case ITEM.reference:
+      case ITEM.overloaded:
+      case ITEM.weak:
+      case ITEM.weakOverloaded:
+        return this.reference(this.scalar(undefined, className), kind);
+      case ITEM.tiedArray:
+        return this.tie(this.admit(newArray(), className));
+      case ITEM.tiedHash:
+        return this.tie(this.admit(newHash(), className));
+      case ITEM.tiedScalar:
+        return this.tie(this.scalar(undefined, className));
+      case ITEM.vstring:
+      case ITEM.longVstring: {
+        const literal = this.take(this.count(kind === ITEM.longVstring));
+        return this.scalar(
+          new VString(fromChars(str(this.plainValue(this.byte()))), literal),
+          className,
+        );
+      }
+      case ITEM.regexp: {
+        const source = this.take(this.count(this.byte() & 1));
+        const flags = this.take(this.byte());
+        return this.admit(
+          qr(pattern(flags.includes("u") ? textOf(source) : source, flags)),
+          className,
+        );
+      }
+      case ITEM.code:
+        return this.code(className);
+      case ITEM.hooked:
+        return this.hooked();
+      default:
+        return this.scalar(this.plainValue(kind), className);
+    }
+  }
+
+  private plainValue(kind: number): Value {
+    switch (kind) {
+      case ITEM.undef:
+      case ITEM.theUndef:
+      case ITEM.undefElement:
+        return undefined;
+      case ITEM.theTrue:
+      case ITEM.boolTrue:
+        return true;
+      case ITEM.theFalse:
+      case ITEM.boolFalse:
+        return false;
+      case ITEM.byte:
+        return this.byte() - 128;
+      case ITEM.networkInteger:
+        return this.word(true) | 0;
+      case ITEM.integer:
+        return fromBigInt(new DataView(toByteArray(this.take(8)).buffer).getBigInt64(0, true));
+      case ITEM.float:
+        return new DataView(toByteArray(this.take(8)).buffer).getFloat64(0, true);
+      case ITEM.string:
+      case ITEM.longString:
+        return this.take(this.count(kind === ITEM.longString));
+      case ITEM.text:
+      case ITEM.longText:
+        return textOf(this.take(this.count(kind === ITEM.longText)));
+      default:
+        return fail(
+          `Storable binary image ${this.version} corrupt (current is v${MAJOR}.${MINOR}), data type ${kind}`,
+        );
+    }
+  }
+
+  private className(size: number, isNumber: boolean | number): string {
+    if (isNumber)
+      return this.classes[size] ?? fail(`Class name #${size} should have been seen already`);
+    this.classes.push(textOf(this.take(size)).chars);
+    return this.classes.at(-1)!;
+  }
+
+  private array(array: PerlArray): PerlArray {
+    for (let index = 0, length = this.word(); index < length; index++)
+      array.alias(index, this.cell());
+    return array;
+  }
+
+  private hash(hash: PerlHash, hasFlags: boolean): PerlHash {
+    const isRestricted = hasFlags && (this.byte() & HASH_IS_RESTRICTED) !== 0;
+    const placeholders: Value[] = [];
+    for (let left = this.word(); left > 0; left--) {
+      const cell = this.cell();
+      const flags = hasFlags ? this.byte() : 0;
+      let key = flags & KEY.isScalar ? this.cell().get() : this.take(this.word());
+      if (flags & (KEY.isText | KEY.wasText))
+        key = flags & KEY.isText ? textOf(str(key)) : new Text(str(key));
+      hash.alias(key, cell);
+      if (flags & KEY.isPlaceholder) placeholders.push(key);
+      else if (isRestricted && flags & KEY.isLocked) cell.extend().readOnly = true;
+    }
+    if (isRestricted) restrictHash(hash, true);
+    for (const key of placeholders) hash.delete(key);
+    return hash;
+  }
+
+  private reference(cell: Scalar, kind: number): Scalar {
+    const target = cell.set(referenceTo(this.item()));
+    if (kind === ITEM.weak || kind === ITEM.weakOverloaded) this.weakCells.push(cell);
+    const needsClass = kind === ITEM.overloaded || kind === ITEM.weakOverloaded;
+    if (needsClass && target.stash !== undefined && !hasOverloading(target.stash))
+      loadClass(target.stash);
+    return cell;
+  }
+
+  private tie<T extends Scalar | PerlArray | PerlHash>(variable: T): T {
+    if (!(this.flags & TIE_OK)) fail("Tying is disabled.");
+    attach(variable, this.cell().get() as Referent);
+    return variable;
+  }
+
+  private code(className: string | undefined): Thing {
+    const at = this.things.push(new Scalar()) - 1;
+    const source = fromChars(`sub ${str(this.cell().get())}`);
+    const evaluator = globNamed("Storable::Eval").scalar.get();
+    if (!isSet("Eval"))
+      return isSet("forgive_me")
+        ? new Scalar(source)
+        : fail("Can't eval, please set $Storable::Eval to a true value");
+    const code =
+      evaluator instanceof Code ? callCode(evaluator, [source], SCALAR) : evaluate(source);
+    if (!(code instanceof Code))
+      fail(`code ${str(source)} did not evaluate to a subroutine reference`);
+    return (this.things[at] =
+      className === undefined ? code : blessInto(code, stashNamed(className)));
+  }
+
+  private hooked(): Thing {
+    let flags = this.byte();
+    const isTied = (flags & HOOK.kind) === HOOKED_KIND.tied;
+    const kind = isTied ? this.byte() - HOOKED_KIND.tied - 1 : flags & HOOK.kind;
+    const variable =
+      kind === HOOKED_KIND.hash
+        ? newHash()
+        : kind === HOOKED_KIND.array
+          ? newArray()
+          : newScalarRef().cell;
+    const at = this.things.push(variable) - 1;
+    for (; flags & HOOK.more; flags = this.byte()) this.item();
+    const stash = stashNamed(
+      this.className(this.count(flags & HOOK.longClass), flags & HOOK.classAgain),
+    );
+    const serialized = this.take(this.count(flags & HOOK.longString));
+    const extras: Value[] = [];
+    for (let left = flags & HOOK.hasList ? this.count(flags & HOOK.longList) : 0; left > 0; left--)
+      extras.push(referenceTo(this.earlier()));
+    if (this.flags & BLESS_OK) this.things[at] = this.revive(variable, stash, serialized, extras);
+    return isTied ? this.tie(variable) : this.things[at];
+  }
+
+  private revive(variable: Thing, stash: Stash, serialized: string, extras: Value[]): Thing {
+    if (!findMethod(stash, "STORABLE_thaw") && !findMethod(stash, "STORABLE_attach"))
+      loadClass(stash);
+    const attacher = findMethod(stash, "STORABLE_attach");
+    if (attacher !== undefined) {
+      if (extras.length > 0) fail("STORABLE_attach called with unexpected references");
+      const object = callCode(attacher, [stash.nameValue, this.isCloning, serialized], SCALAR);
+      if (!(
+        object instanceof Referent &&
+        object.stash !== undefined &&
+        inheritsFrom(object.stash, stash.name)
+      ))
+        fail(`STORABLE_attach did not return a ${stash.name} object`);
+      return object instanceof ScalarRef ? object.cell : object;
+    }
+    const hook =
+      findMethod(stash, "STORABLE_thaw") ??
+      fail(
+        `No STORABLE_thaw defined for objects of class ${stash.name} (even after a "require ${stash.name};")`,
+      );
+    callCode(
+      hook,
+      [blessInto(referenceTo(variable), stash), this.isCloning, serialized, ...extras],
+      VOID,
+    );
+    return variable;
+  }
+}
+
+function loadClass(stash: Stash): void {
+  requireModule(`${stash.name.replaceAll("::", "/")}.pm`);
+}
+
+function evaluate(source: PerlString): Value {
+  const compiler = compilerHook.compiler ?? fail("Storable needs the compiler to restore code");
+  return callCode(
+    closure(
+      compiler.compile({
+        source: str(source),
+        isText: source instanceof Text,
+        file: "(eval)",
+        kind: "eval",
+      }),
+    ),
+    [],
+    SCALAR,
+  );
+}

@@ -1,0 +1,330 @@
+// The stream objects of Compress::Raw::Zlib.
+import {
+  Dual,
+  fail,
+  type Frame,
+  integer,
+  PerlHash,
+  Referent,
+  type Scalar,
+  ScalarRef,
+  str,
+  type SubBody,
+  Text,
+  truthy,
+  type Value,
+} from "../../../core/index.ts";
+import { defineSubs } from "../../define.ts";
+import { fromCodeUnits, octetsOf, toByteArray } from "../octets.ts";
+import { OpaqueObjects } from "../opaque.ts";
+import { adler32, crc32 } from "./checksums.ts";
+import { type Deflater, FLUSH } from "./deflate.ts";
+import type { Inflater } from "./inflate.ts";
+
+export const FLAGS = {
+  FLAG_APPEND: 1,
+  FLAG_CRC: 2,
+  FLAG_ADLER: 4,
+  FLAG_CONSUME_INPUT: 8,
+  FLAG_LIMIT_OUTPUT: 16,
+} as const;
+export const STATUS = {
+  Z_OK: 0,
+  Z_STREAM_END: 1,
+  Z_NEED_DICT: 2,
+  Z_ERRNO: -1,
+  Z_STREAM_ERROR: -2,
+  Z_DATA_ERROR: -3,
+  Z_MEM_ERROR: -4,
+  Z_BUF_ERROR: -5,
+  Z_VERSION_ERROR: -6,
+} as const;
+
+/** From the highest status down. */
+const STATUS_TEXTS = [
+  "need dictionary",
+  "stream end",
+  "",
+  "file error",
+  "stream error",
+  "data error",
+  "insufficient memory",
+  "buffer error",
+  "incompatible version",
+];
+const DEFAULT_LEVEL = 6;
+const FULL_FLUSH_MARK = "\0\0\xff\xff";
+
+export function statusValue(status: number): Value {
+  return new Dual(status, STATUS_TEXTS[STATUS.Z_NEED_DICT - status]);
+}
+
+/** A buffer is given as a scalar or a reference to one. */
+export function bufferAt(args: Frame, index: number, method: string): Scalar {
+  const given = args.get(index);
+  if (!(given instanceof Referent)) return args.cell(index);
+  if (!(given instanceof ScalarRef)) fail(`${method}: buffer parameter is not a SCALAR reference`);
+  return given.cell.get() instanceof Referent
+    ? fail(`${method}: buffer parameter is a reference to a reference`)
+    : given.cell;
+}
+
+class Stream<Engine extends Deflater | Inflater> {
+  engine: Engine;
+  flags: number;
+  bufferSize: number;
+  status = 0;
+  crc = 0;
+  adler = 1;
+  dictionaryAdler = 0;
+  compressedBytes = 0;
+  uncompressedBytes = 0;
+  private readonly start: () => Engine;
+
+  constructor(start: () => Engine, flags: number, bufferSize: number) {
+    this.start = start;
+    this.engine = start();
+    this.flags = flags;
+    this.bufferSize = bufferSize;
+  }
+
+  reset(): Value {
+    Object.assign(this, {
+      engine: this.start(),
+      crc: 0,
+      adler: 1,
+      compressedBytes: 0,
+      uncompressedBytes: 0,
+    });
+    return this.report(STATUS.Z_OK);
+  }
+
+  report(status: number): Value {
+    return statusValue((this.status = status));
+  }
+
+  notePlain(bytes: Uint8Array): void {
+    this.uncompressedBytes += bytes.length;
+    if (this.flags & FLAGS.FLAG_CRC) this.crc = crc32(bytes, this.crc);
+    if (this.flags & FLAGS.FLAG_ADLER) this.adler = adler32(bytes, this.adler);
+  }
+
+  deliver(target: Scalar, octets: string): void {
+    const old = this.flags & FLAGS.FLAG_APPEND ? target.get() : "";
+    target.set(old instanceof Text ? new Text(old.chars + octets) : str(old) + octets);
+  }
+}
+
+export class DeflateStream extends Stream<Deflater> {
+  level = 0;
+  /** The end of the block that a change of parameters closed. */
+  waiting = "";
+
+  configure(level: number, strategy: number): void {
+    this.level = level;
+    this.engine.configure(level < 0 ? DEFAULT_LEVEL : level, strategy);
+  }
+
+  override reset(): Value {
+    const { strategy } = this.engine;
+    const status = super.reset();
+    this.configure(this.level, strategy);
+    return status;
+  }
+
+  deflate(input: Uint8Array, flush: number, target: Scalar): Value {
+    if (this.engine.isFinished) {
+      this.deliver(target, "");
+      return this.report(flush === FLUSH.finish ? STATUS.Z_OK : STATUS.Z_STREAM_ERROR);
+    }
+    this.notePlain(input);
+    const output = this.waiting + fromCodeUnits(this.engine.deflate(input, flush));
+    this.waiting = "";
+    this.compressedBytes += output.length;
+    this.deliver(target, output);
+    return this.report(STATUS.Z_OK);
+  }
+}
+
+export class InflateStream extends Stream<Inflater> {
+  dictionary: Uint8Array | undefined = undefined;
+  lastCount = 0;
+  /** The bytes at the end of what `inflateSync` has searched, which may start a mark. */
+  searched = "";
+
+  inflate(source: Scalar, target: Scalar): Value {
+    const consumes = (this.flags & (FLAGS.FLAG_CONSUME_INPUT | FLAGS.FLAG_LIMIT_OUTPUT)) !== 0;
+    if (consumes && source.extras?.readOnly)
+      fail("input parameter cannot be read-only when ConsumeInput is true");
+    const octets = octetsOf(
+      source.get() ?? "",
+      "Wide character in Compress::Raw::Zlib::Inflate::inflate input parameter",
+    );
+    const isLimited = (this.flags & FLAGS.FLAG_LIMIT_OUTPUT) !== 0;
+    const limit = isLimited ? Math.max(this.bufferSize, 4096) : Infinity;
+    // With a limit on output little input is needed, so the rest is not copied on every call.
+    const input = toByteArray(octets.slice(0, 2 * limit + 1024));
+    let result = this.engine.inflate(input, limit);
+    let { consumed } = result;
+    if (result.outcome === "needs-dictionary") this.dictionaryAdler = this.engine.dictionaryId;
+    if (result.outcome === "needs-dictionary" && this.dictionary !== undefined) {
+      if (!this.engine.setDictionary(this.dictionary)) return this.report(STATUS.Z_DATA_ERROR);
+      result = this.engine.inflate(input.subarray(consumed), limit);
+      consumed += result.consumed;
+    }
+    this.notePlain(result.output);
+    this.compressedBytes += consumed;
+    this.lastCount = result.output.length;
+    this.deliver(target, fromCodeUnits(result.output));
+    if (consumes) source.set(octets.slice(consumed));
+    const isStuck = isLimited && (consumed < octets.length || octets === "");
+    const statuses = {
+      "needs-input": isStuck ? STATUS.Z_BUF_ERROR : STATUS.Z_OK,
+      "output-full": STATUS.Z_BUF_ERROR,
+      "needs-dictionary": STATUS.Z_NEED_DICT,
+      finished: STATUS.Z_STREAM_END,
+      corrupt: STATUS.Z_DATA_ERROR,
+    };
+    return this.report(statuses[result.outcome]);
+  }
+
+  synchronize(source: Scalar): Value {
+    const octets =
+      this.searched +
+      octetsOf(source.get(), "Wide character in Compress::Raw::Zlib::Inflate::Sync");
+    const at = octets.indexOf(FULL_FLUSH_MARK);
+    this.searched = at < 0 ? octets.slice(1 - FULL_FLUSH_MARK.length) : "";
+    source.set(at < 0 ? "" : octets.slice(at + FULL_FLUSH_MARK.length));
+    if (at >= 0) this.engine.resynchronize();
+    return this.report(at < 0 ? STATUS.Z_DATA_ERROR : STATUS.Z_OK);
+  }
+}
+
+export const deflaters = /* @__PURE__ */ new OpaqueObjects<DeflateStream>();
+export const inflaters = /* @__PURE__ */ new OpaqueObjects<InflateStream>();
+
+type Method<S> = (stream: S, args: Frame) => Value;
+
+function defineStreamClass<S extends DeflateStream | InflateStream>(
+  className: string,
+  objects: OpaqueObjects<S>,
+  own: Record<string, Method<S>>,
+): void {
+  const methods: Record<string, Method<S>> = {
+    crc32: (stream) => stream.crc,
+    adler32: (stream) => stream.adler,
+    dict_adler: (stream) => stream.dictionaryAdler,
+    total_in: (stream) => stream.engine.totalIn,
+    total_out: (stream) => stream.engine.totalOut,
+    compressedBytes: (stream) => stream.compressedBytes,
+    uncompressedBytes: (stream) => stream.uncompressedBytes,
+    get_Bufsize: (stream) => stream.bufferSize,
+    status: (stream) => stream.status,
+    STORABLE_freeze: () => fail(`Cannot freeze ${className} object\n`),
+    ...own,
+  };
+  for (const [name, method] of Object.entries(methods)) {
+    const body: SubBody = (args) =>
+      method(
+        objects.find(args.get(0)) ?? fail(`${className}::${name}: s is not of type ${className}`),
+        args,
+      );
+    defineSubs(className, { [name]: { body, copiesArguments: false } });
+  }
+}
+
+/** Options come as pairs or in a hash, in any case, with or without a dash. */
+export function readOptions<Options extends Record<string, Value>>(
+  caller: string,
+  given: readonly Value[],
+  defaults: Options,
+): Record<keyof Options, Value> {
+  const [first] = given;
+  const pairs = given.length === 1 && first instanceof PerlHash ? first.pairs() : given;
+  if (pairs.length % 2 === 1)
+    fail(`${caller}: Expected even number of parameters, got ${pairs.length}`);
+  const options: Record<string, Value> = { ...defaults };
+  for (let at = 0; at < pairs.length; at += 2) {
+    const key = str(pairs[at]).replace(/^-/, "");
+    const name =
+      Object.keys(defaults).find((known) => known.toLowerCase() === key.toLowerCase()) ??
+      fail(`${caller}: unknown key value(s) ${key}`);
+    const value = pairs[at + 1];
+    if (typeof defaults[name] === "number" && value !== undefined && !/^-?\d+$/.test(str(value)))
+      fail(`${caller}: Parameter '${key}' must be a signed int, got '${str(value)}'`);
+    options[name] = value ?? (typeof defaults[name] === "number" ? 0 : undefined);
+  }
+  if (options.Bufsize !== undefined && integer(options.Bufsize) < 1)
+    fail(`${caller}: Bufsize must be >= 1, you specified ${str(options.Bufsize)}`);
+  return options as Record<keyof Options, Value>;
+}
+
+export function areValid(level: number, strategy: number): boolean {
+  return level >= -1 && level <= 9 && strategy >= 0 && strategy <= 4;
+}
+
+function changeParameters(stream: DeflateStream, args: Frame): Value {
+  const caller = "Compress::Raw::Zlib::deflateParams";
+  const given = readOptions(caller, args.values(1), {
+    Level: undefined,
+    Strategy: undefined,
+    Bufsize: undefined,
+  });
+  if (Object.values(given).every((value) => value === undefined))
+    fail(`${caller} needs Level and/or Strategy`);
+  const { engine } = stream;
+  const [level, strategy] = [
+    integer(given.Level ?? stream.level),
+    integer(given.Strategy ?? engine.strategy),
+  ];
+  if (!areValid(level, strategy)) return stream.report(STATUS.Z_STREAM_ERROR);
+  stream.bufferSize = integer(given.Bufsize ?? stream.bufferSize);
+  if (level !== stream.level || strategy !== engine.strategy) {
+    if (engine.totalIn > 0)
+      stream.waiting += fromCodeUnits(engine.deflate(new Uint8Array(0), FLUSH.block));
+    stream.configure(level, strategy);
+  }
+  return stream.report(STATUS.Z_OK);
+}
+
+export function defineStreamClasses(): void {
+  defineStreamClass("Compress::Raw::Zlib::deflateStream", deflaters, {
+    deflate(stream, args) {
+      const input = octetsOf(
+        bufferAt(args, 1, "deflate").get() ?? "",
+        "Wide character in Compress::Raw::Zlib::Deflate::deflate input parameter",
+      );
+      return stream.deflate(toByteArray(input), FLUSH.none, bufferAt(args, 2, "deflate"));
+    },
+    flush: (stream, args) =>
+      stream.deflate(
+        new Uint8Array(0),
+        integer(args.get(2) ?? FLUSH.finish),
+        bufferAt(args, 1, "flush"),
+      ),
+    deflateReset: (stream) => stream.reset(),
+    deflateParams: changeParameters,
+    deflateTune(stream, args) {
+      const [good, lazy, nice, chain] = args.values(1).map((value) => integer(value));
+      stream.engine.effort = { good, lazy, nice, chain };
+      return STATUS.Z_OK;
+    },
+    get_Level: (stream) => stream.level,
+    get_Strategy: (stream) => stream.engine.strategy,
+    msg: () => undefined,
+  });
+  defineStreamClass("Compress::Raw::Zlib::inflateStream", inflaters, {
+    inflate: (stream, args) =>
+      stream.inflate(bufferAt(args, 1, "inflate"), bufferAt(args, 2, "inflate")),
+    inflateSync: (stream, args) => stream.synchronize(bufferAt(args, 1, "inflateSync")),
+    inflateReset: (stream) => stream.reset(),
+    inflateCount: (stream) => stream.lastCount,
+    msg: (stream) => stream.engine.message,
+    get_Append: (stream) => (stream.flags & FLAGS.FLAG_APPEND) !== 0,
+    set_Append(stream, args) {
+      const old = stream.flags & FLAGS.FLAG_APPEND;
+      stream.flags += Number(truthy(args.get(1))) - old;
+      return old !== 0;
+    },
+  });
+}
