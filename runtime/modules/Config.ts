@@ -81,13 +81,21 @@ function libraryDirectories(): Record<string, string> {
   const path = mainGlob("INC")
     .array.values()
     .map((entry) => str(entry));
-  const library =
-    path.find((directory) => typeof host.stat(`${directory}/strict.pm`) !== "number") ?? "";
-  const names = ["privlib", "archlib", "sitelib", "sitearch", "vendorlib", "vendorarch"];
+  const holding = (file: string): string =>
+    path.find((directory) => typeof host.stat(`${directory}/${file}`) !== "number") ?? "";
+  const directories = {
+    privlib: holding("Benchmark.pm"),
+    archlib: holding("Opcode.pm"),
+    sitelib: "",
+    sitearch: "",
+    vendorlib: "",
+    vendorarch: "",
+  };
   return Object.fromEntries(
-    names.flatMap((name) =>
-      [name, `${name}exp`].map((key) => [key, /^(priv|arch)/.test(name) ? library : ""]),
-    ),
+    Object.entries(directories).flatMap(([name, directory]) => [
+      [name, directory],
+      [`${name}exp`, directory],
+    ]),
   );
 }
 

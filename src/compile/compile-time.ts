@@ -139,6 +139,7 @@ export class CompileTime implements Channel {
       case "global": {
         const slots = runtime.findGlob(name)?.slots;
         const sigil = question[2];
+        if (sigil === "@" && slots?.holdsArguments) return true;
         return (sigil === "$" ? slots : sigil === "@" ? slots?.array : slots?.hash) !== undefined;
       }
       case "warning":
