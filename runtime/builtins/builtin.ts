@@ -17,6 +17,7 @@ import {
   VString,
   type Want,
   warnIf,
+  WholeFloat,
 } from "../core/index.ts";
 import { defineSubs, type NativeSub } from "../modules/define.ts";
 import { blessed, isWeak, refaddr, reftype, unweaken, weaken } from "./references.ts";
@@ -76,7 +77,10 @@ export function installBuiltinPackage(): void {
     created_as_string: ofValue(
       (value) => typeof value === "string" || value instanceof Text || value instanceof VString,
     ),
-    created_as_number: ofValue((value) => typeof value === "number" || typeof value === "bigint"),
+    created_as_number: ofValue(
+      (value) =>
+        typeof value === "number" || typeof value === "bigint" || value instanceof WholeFloat,
+    ),
     ceil: ofValue((value) => Math.ceil(num(value, "ceil"))),
     floor: ofValue((value) => Math.floor(num(value, "floor"))),
     trim: withUsage("string", (args) => trim(args.get(0))),

@@ -32,6 +32,12 @@ export class Dual extends Counted {
   }
 }
 
+/**
+ * A whole number that is known to be a float, which a plain `number` cannot show. Only `unpack` makes
+ * one, as that is how serializers mark a number to be written as `1.0`.
+ */
+export class WholeFloat extends Dual {}
+
 /** A literal such as `v1.2.3`: a string that remembers how it was written. */
 export class VString extends Counted {
   readonly string: PerlString;

@@ -9,6 +9,7 @@ import {
   type SubBody,
   type Value,
   VString,
+  WholeFloat,
 } from "../../core/index.ts";
 import { blessed, isWeak, refaddr, reftype, unweaken, weaken } from "../../builtins/references.ts";
 import { withUsage } from "../../builtins/usage.ts";
@@ -47,7 +48,10 @@ export function install(): void {
       prototype: "$$",
       body: withUsage("num, str", (args) => new Dual(numeric(args.get(0)), stringify(args.get(1)))),
     },
-    isdual: ofValue((value) => value instanceof Dual || typeof value === "boolean"),
+    isdual: ofValue(
+      (value) =>
+        (value instanceof Dual && !(value instanceof WholeFloat)) || typeof value === "boolean",
+    ),
     isvstring: ofValue((value) => value instanceof VString),
     looks_like_number: ofValue(isNumberLike),
     openhandle: ofValue(openHandle),

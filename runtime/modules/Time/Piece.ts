@@ -31,6 +31,7 @@ import {
   newHash,
   stringify,
 } from "../../core/index.ts";
+import { subtract as difference } from "../../ops/arithmetic.ts";
 import { strCmp } from "../../ops/compare.ts";
 import { calendarFields, gmtime, time } from "../../os/time.ts";
 import { zoneOffsetAt } from "../../os/time-zone.ts";
@@ -165,24 +166,22 @@ function cdate(object: Value): Value {
 
 function add(args: Frame): Returned {
   const [object, amount] = args.values();
-  if (amount instanceof Referent && !isa(amount, "Time::Seconds"))
-    fail(`Invalid rhs of addition: ${str(amount)}`);
   return create(object, epochOf(object) + num(amount), isLocal(object));
 }
 
 function subtract(args: Frame): Returned {
   const [object, other, swapped] = args.values();
-  if (truthy(swapped)) return num(other) - num(cdate(object), "subtraction (-)");
+  if (truthy(swapped)) return difference(other, stringify(object));
   if (isa(other, "Time::Piece")) return newSeconds(epochOf(object) - epochOf(other));
   return create(object, epochOf(object) - num(other), isLocal(object));
 }
 
 function compare(args: Frame): number {
   const [object, other, swapped] = args.values();
-  const difference =
+  const gap =
     epochOf(object) -
     (isa(other, "Time::Piece") ? epochOf(other) : num(other, "numeric comparison (<=>)"));
-  return Math.sign(truthy(swapped) ? 0 - difference : difference);
+  return Math.sign(truthy(swapped) ? 0 - gap : gap);
 }
 
 function compareAsStrings(args: Frame): Value {
@@ -198,7 +197,6 @@ function addMonths(object: Value, months: number): Returned {
 function truncate(args: Frame): Returned {
   const object = args.get(0);
   const unit = args.get(1) === "to" ? args.get(2) : undefined;
-  if (unit === undefined) return object;
   const cleared = ["second", "minute", "hour", "day", "month", "year"].indexOf(
     unit === "quarter" ? "month" : str(unit),
   );
@@ -327,6 +325,8 @@ function methods(): Record<string, SubBody> {
     day_list: setting("day_list"),
     mon_list: setting("mon_list"),
     use_locale: useUsualNames,
+    // The zone is looked up each time that it is needed.
+    _tzset: () => [],
     add,
     subtract,
     compare,

@@ -15,6 +15,9 @@ import {
   type Value,
   warnByDefault,
   warnIf,
+  formatNumber,
+  temporary,
+  WholeFloat,
 } from "../../core/index.ts";
 import { operandString } from "../concat.ts";
 import { bytesAt, decodeBer, decodeDigits, digitsPerByte, uudecode } from "./encodings.ts";
@@ -24,6 +27,12 @@ import { isFloatCode, type Item, NO_COUNT, paddingTo, STAR, templateFor } from "
 import { charactersBetween, moveByCharacters, sequenceLengthAt } from "./utf8-offsets.ts";
 
 /** `%`: the sum of some numbers, modulo a power of two. */
+/** Perl's own float, `F`, keeps its type. The formats for binary data give plain, faster numbers. */
+function floatValue(item: Item, number: number): Value {
+  const isMarked = item.code === "F" && Number.isInteger(number);
+  return isMarked ? temporary(new WholeFloat(number, formatNumber(number))) : number;
+}
+
 function checksumOf(values: readonly Value[], bits: number, isFloat: boolean): Numeric {
   if (isFloat || bits > 64) {
     const modulus = 2 ** bits;
@@ -209,7 +218,11 @@ class Unpacker {
       } else {
         this.at += size;
       }
-      results.push(isFloat ? decodeFloat(item, source, start) : decodeInteger(item, source, start));
+      results.push(
+        isFloat
+          ? floatValue(item, decodeFloat(item, source, start))
+          : decodeInteger(item, source, start),
+      );
     }
   }
 

@@ -10,6 +10,7 @@ import {
   Text,
   type Value,
   VString,
+  WholeFloat,
 } from "../../../core/index.ts";
 
 export const FLAGS = {
@@ -50,6 +51,7 @@ export function valueFlags(value: Value): number {
     return Number.isInteger(value) && Math.abs(value) < BIG ? INTEGER : FLOAT;
   if (typeof value === "bigint") return INTEGER + (value > IV_MAX ? FLAGS.SVf_IVisUV : 0);
   if (typeof value === "boolean") return INTEGER + FLOAT + STRING;
+  if (value instanceof WholeFloat) return FLOAT;
   if (value instanceof Dual) return valueFlags(value.number) + valueFlags(value.string);
   if (value instanceof VString) return valueFlags(value.string);
   if (value instanceof Text) return STRING + FLAGS.SVf_UTF8;
