@@ -18,6 +18,8 @@ import { lexicalSubDefinition } from "./subs.ts";
 /** Whether the statement has done all that it does by the time its block runs. */
 function isCompileTime(node: P.Statement): boolean {
   if (node.type === "Package") return node.body === undefined;
+  // A body for a lexical sub of another block is given when control passes it.
+  if (node.type === "SubDefinition" && node.variable) return node.variable.start >= node.start;
   // A label is a statement, though one without a value.
   if (node.type === "Empty") return node.labels === undefined;
   return /^(?:SubDefinition|SubDeclaration|PhaseBlock|Use|Format)$/.test(node.type);
