@@ -1,12 +1,11 @@
 // The builtins that look into the interpreter, and the packages that perl has without a `use`.
-import { defineSpecialVariables, findGlob } from "../core/index.ts";
+import { findGlob } from "../core/index.ts";
 import { installUtf8Functions } from "../ops/utf8-functions.ts";
 import { installRegexFunctions } from "../regex/functions.ts";
 import { installBuiltinPackage } from "./builtin.ts";
 import { installCoreSubs } from "./core-subs.ts";
 import { installInternals } from "./internals.ts";
 import { installUniversal } from "./universal.ts";
-import { interpreterVariables } from "./variables.ts";
 import { installVersionClass } from "./version-class.ts";
 
 export { applyAttributes } from "./attributes.ts";
@@ -24,5 +23,4 @@ export function installBuiltins(): void {
   installVersionClass();
   installBuiltinPackage();
   installCoreSubs();
-  defineSpecialVariables(interpreterVariables);
 }

@@ -2,8 +2,6 @@
 import { Dual, type Glob, integer, state, str, truthy, type Value } from "../core/index.ts";
 import { makeMagic } from "../os/variables.ts";
 import { compiling } from "../program/compiling.ts";
-import { versionObject } from "./version-class.ts";
-import { parseVersion } from "./version.ts";
 
 /** `$^S`: undefined while compiling, otherwise whether an eval would catch a `die`. */
 function exceptionsBeingCaught(): Value {
@@ -14,7 +12,7 @@ function exceptionsBeingCaught(): Value {
   return state.phase === "START" ? undefined : 0;
 }
 
-function defineConstant(glob: Glob, value: Value): void {
+export function defineConstant(glob: Glob, value: Value): void {
   glob.scalar.set(value);
   glob.scalar.extend().readOnly = true;
 }
@@ -32,8 +30,6 @@ export function interpreterVariables(glob: Glob): void {
   switch (glob.name) {
     case "]":
       return defineConstant(glob, new Dual(5.036, "5.036000"));
-    case "\x16":
-      return defineConstant(glob, versionObject(parseVersion("v5.36.0")));
     case ";":
       return void glob.scalar.set("\x1c");
     case '"':

@@ -1,8 +1,10 @@
 // The class `version`, which perl has without `use version`.
 import {
   blessInto,
+  defineSpecialVariables,
   fail,
   type Frame,
+  type Glob,
   newArray,
   newHash,
   type PerlHash,
@@ -16,6 +18,7 @@ import {
   warnIf,
 } from "../core/index.ts";
 import { defineSubs } from "../modules/define.ts";
+import { defineConstant } from "./variables.ts";
 import {
   compareVersions,
   decimalForm,
@@ -70,7 +73,13 @@ function compare(version: Version, args: Frame): number {
   return truthy(args.get(2)) ? compareVersions(other, version) : compareVersions(version, other);
 }
 
+/** `$^V` */
+function perlVersionVariable(glob: Glob): void {
+  if (glob.name === "\x16") defineConstant(glob, versionObject(parseVersion("v5.36.0")));
+}
+
 export function installVersionClass(): void {
+  defineSpecialVariables(perlVersionVariable);
   const stringify = versionMethod(writtenForm);
   const vcmp = versionMethod(compare);
   const boolean = versionMethod(({ parts }) => Number(parts.some((part) => part !== 0)));

@@ -5,6 +5,7 @@ import {
   checkpoint,
   type Code,
   currentArguments,
+  defineSpecialVariables,
   destroyRemainingObjects,
   Exit,
   fail,
@@ -21,10 +22,10 @@ import {
   catchDie,
 } from "../core/index.ts";
 import { installBuiltins } from "../builtins/index.ts";
+import { interpreterVariables } from "../builtins/variables.ts";
 import * as host from "../host/index.ts";
 import { finishIo, installIo, writeToStderr } from "../io/install.ts";
 import { osState } from "../os/errno.ts";
-import { installRegexFunctions } from "../regex/functions.ts";
 
 export type PhaseBlockKind = "CHECK" | "INIT" | "END";
 
@@ -51,11 +52,16 @@ export function addPhaseBlock(kind: PhaseBlockKind, code: Code): void {
   else blocks[kind].unshift(code);
 }
 
-/** Makes the interpreter ready to compile and run code. */
-export function startInterpreter(): void {
+/** What every program needs. A compiled one asks for the built-in packages only if it can reach them. */
+function installEssentials(): void {
   installIo();
+  defineSpecialVariables(interpreterVariables);
+}
+
+/** Makes the interpreter ready to compile and run any code. */
+export function startInterpreter(): void {
+  installEssentials();
   installBuiltins();
-  installRegexFunctions();
 }
 
 /** The UNITCHECK blocks of the main program, which run even if it fails to compile. */
@@ -158,7 +164,7 @@ export function finishProgram(): number {
  * compile time, and gives its main code.
  */
 export function runProgram(load: () => SubBody, options: ProgramOptions = {}): number {
-  startInterpreter();
+  installEssentials();
   const file = options.file ?? "-";
   mainGlob("0").scalar.set(file);
   mainGlob("ARGV").array.assign([...(options.args ?? host.programArguments())]);

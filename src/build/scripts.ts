@@ -83,7 +83,7 @@ function nativeNeeds(bundle: OutputBundle): Manifest["nativeNeeds"] {
     const names = new Set<string>();
     for (const file of files) {
       const chunk = bundle[file];
-      if (chunk?.type !== "chunk" || chunk.name === RUNTIME_ENTRY) continue;
+      if (chunk?.type !== "chunk" || file === `${RUNTIME_ENTRY}.js`) continue;
       for (const imported of chunk.imports) files.add(imported);
       for (const [, name] of chunk.code.matchAll(/\brequireModule\("([^"]+)"\)/g)) names.add(name);
     }

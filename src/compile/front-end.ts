@@ -9,7 +9,7 @@ import type * as P from "../parse/ast.ts";
 import { featuresOf, HINT } from "../parse/hints.ts";
 import { parse } from "../parse/index.ts";
 import type { CompileTime } from "./compile-time.ts";
-import { CompilingHost, keyOf } from "./host.ts";
+import { type CompileWarning, CompilingHost, keyOf } from "./host.ts";
 import { checkPatterns } from "./patterns.ts";
 import { type Channel, type DataSection, type Key, type Piece, PROGRAM } from "./protocol.ts";
 
@@ -22,6 +22,7 @@ export interface CompiledUnit {
   facts: Facts;
   contexts: NonNullable<Lowered["contexts"]>;
   lowered: Lowered;
+  warnings: CompileWarning[];
 }
 
 export interface CompilerOptions {
@@ -53,6 +54,7 @@ function rebindsSharedVariable({ variables }: Facts): boolean {
 
 export class FrontEnd {
   private readonly parts = new Map<Key, Root>();
+  private warnings: CompileWarning[] = [];
 
   constructor(
     private readonly request: SourceToCompile,
@@ -91,9 +93,11 @@ export class FrontEnd {
 
   parse(channel: Channel): DataSection | undefined {
     const { source, file, kind, pragmas, isText, checkOnly } = this.request;
+    const host = new CompilingHost(channel, this.parts);
+    this.warnings = host.warnings;
     try {
       const ast = parse(source, {
-        host: new CompilingHost(channel, this.parts),
+        host,
         file,
         package: this.request.package ?? pragmas?.package,
         hints: this.startingHints(),
@@ -176,6 +180,7 @@ export class FrontEnd {
         facts,
         contexts: lowered.contexts!,
         lowered,
+        warnings: this.warnings,
       });
     }
     // The tree of a large file takes much memory, and only its subs can be asked for again.

@@ -45,7 +45,17 @@ function targetOf({ name, variable }: P.SubDefinition | P.SubDeclaration): SubTa
   return variable === undefined ? name : { variable: keyOf(variable) };
 }
 
+/** A warning of the parser's, which code that is written out gives again when it is loaded. */
+export interface CompileWarning {
+  message: string;
+  /** The offset of the end of the last `use` or BEGIN before it, which may have set a handler. */
+  after: number;
+}
+
 export class CompilingHost implements ParseHost {
+  readonly warnings: CompileWarning[] = [];
+  private lastStepEnd = 0;
+
   constructor(
     private readonly channel: Channel,
     /** Gains the parts whose code may be asked for. */
@@ -157,6 +167,7 @@ export class CompilingHost implements ParseHost {
 
   runNow(node: P.Use | P.PhaseBlock): CompileTimeEffect {
     const effect = this.channel.perform(this.stepOf(node)) as CompileTimeEffect;
+    this.lastStepEnd = node.end;
     const usesHash = Object.keys(effect.hintHash).length > 0 ? HINT.localizeHintHash : 0;
     return { ...effect, hints: effect.hints | usesHash };
   }
@@ -166,6 +177,7 @@ export class CompilingHost implements ParseHost {
   }
 
   warn(message: string, category: string, pragmas: P.Pragmas): void {
+    this.warnings.push({ message, after: this.lastStepEnd });
     this.channel.perform({ kind: "warn", message, category, bits: pragmas.warnings });
   }
 }

@@ -62,6 +62,15 @@ export class ModuleBuilder {
   unitFunction(unit: CompiledUnit, name: J.Identifier, sourceName: string): J.FunctionDeclaration {
     const { lowered, ast, source } = unit;
     const statements = [...lowered.body.body.body];
+    for (const { message, after } of [...unit.warnings].reverse()) {
+      const step = statements.findLastIndex(
+        ({ type, origin }) => type === "ExpressionStatement" && origin && origin.end <= after,
+      );
+      const warn = b.call(this.import("pl2js/runtime", "warnText", "warnText$"), [
+        b.literal(message),
+      ]);
+      statements.splice(step + 1, 0, b.statement(warn));
+    }
     if (ast.data !== undefined) {
       const { package: packageName, offset, utf8 } = ast.data;
       // A program that moves about in DATA may read its own text.

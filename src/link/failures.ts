@@ -55,7 +55,7 @@ export function explain(failure: Failure): Explanation {
 function rangeOnLine(source: string, line: number, name: string | undefined): [number, number] {
   const start = new SourceText(source).offsetOf(line);
   const text = /.*/.exec(source.slice(start))![0];
-  const column = name === undefined ? -1 : text.indexOf(name);
+  const column = name === undefined ? -1 : text.lastIndexOf(name);
   if (column >= 0) return [start + column, start + column + name!.length];
   return [start + Math.max(text.search(/\S/), 0), start + text.trimEnd().length];
 }

@@ -40,6 +40,23 @@ export function mentionedModules({ ast }: CompiledUnit, scan: Scan, byName: bool
   return [...used, ...named].map((name) => (name.endsWith(".pm") ? name : moduleFile(name)));
 }
 
+/** These call no sub by its name. */
+const SELF_CONTAINED = /^(?:strict|warnings|feature|integer|utf8|vars)\.pm$/;
+
+const BUILTIN_PACKAGE =
+  /\b(?:UNIVERSAL|Internals|DynaLoader|PerlIO|CORE|utf8|re|mro|version|builtin|constant)(?:::|$)|::$|\x16/;
+
+export function reachesBuiltinPackages(scans: readonly Scan[], natives: Set<string>): boolean {
+  const namesOne = (names: Set<string>): boolean =>
+    [...names].some((name) => BUILTIN_PACKAGE.test(name));
+  return (
+    [...natives].some((name) => !SELF_CONTAINED.test(name)) ||
+    scans.some(
+      ({ methods, globals, strings }) => methods.size > 0 || namesOne(globals) || namesOne(strings),
+    )
+  );
+}
+
 function adviceFor(name: string): string {
   if (name === "fork")
     return "run the child's work with system, backticks or a piped open of a command";

@@ -52,6 +52,8 @@ export interface Program {
   unicodeFiles: Record<string, string>;
   /** Whether it can reach string `eval` or a run-time load. */
   needsCompiler: boolean;
+  /** Whether it can reach UNIVERSAL, utf8 or another package that perl has without a `use`. */
+  needsBuiltins: boolean;
   mayRecurse: boolean;
   lib: string[];
   /** The absolute path of every file that was read, even if the build failed. */

@@ -159,6 +159,7 @@ class EntryRenderer {
     ]);
     if (tables.length > 0)
       this.call(PROGRAM, "registerUnicodeFiles", b.object(Object.fromEntries(tables)));
+    if (program.needsBuiltins) this.call("pl2js/runtime", "installBuiltins");
     if (program.needsCompiler)
       this.call("pl2js/runtime/compiler", "attachCompiler", b.array(program.lib.map(b.literal)));
     if (program.needsCompiler && options.usesLibrary)

@@ -116,6 +116,8 @@ class Scanner {
       case "Global":
         if (node.sigil === "&" && /^CORE::(?!GLOBAL)/.test(node.name)) scan.needsCompiler = true;
         return void scan.globals.add(node.sigil + node.name);
+      case "Glob":
+        return void scan.globals.add(`*${node.name}`);
       case "Require":
         if (node.operand.type === "Number" || node.operand.type === "VString") return;
         return this.noteLoad(site, node.operand);
@@ -152,6 +154,7 @@ class Scanner {
       case "Assign":
         return this.visitAssignment(node);
       case "Use":
+        if (node.module !== undefined && node.version !== undefined) scan.methods.add("VERSION");
         // Its handlers call one another with no call in sight.
         if (node.module === "overload") this.noteCall(ANY_SUB, ANY_SUB);
     }

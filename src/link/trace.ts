@@ -21,7 +21,12 @@ import {
   moduleInC,
   problemsOf,
 } from "./failures.ts";
-import { impliedModules, mentionedModules, unsupportedBuiltin } from "./implied.ts";
+import {
+  impliedModules,
+  mentionedModules,
+  reachesBuiltinPackages,
+  unsupportedBuiltin,
+} from "./implied.ts";
 import { namesMatching } from "./include.ts";
 import {
   type BuildRequest,
@@ -295,6 +300,8 @@ class Tracer {
       javaScript: new Map(javaScript),
       unicodeFiles: this.unicodeFiles(),
       needsCompiler: this.usesCompiler(),
+      needsBuiltins:
+        this.usesCompiler() || reachesBuiltinPackages([...this.scans.values()], this.natives),
       mayRecurse: this.usesCompiler() || mayRecurse([...this.scans.values()]),
       lib: this.lib,
       inputs: [...session.sources.values()].map(({ path }) => path),

@@ -1,0 +1,118 @@
+import { readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { test } from "vitest";
+import { Project } from "./support.ts";
+
+const COMPILER = "Missing right curly or square bracket";
+
+test.concurrent("hello world is small, and has no compiler", async (context) => {
+  const project = new Project(context, { "a.pl": 'use strict; use warnings; print "Hello\\n";' });
+  await project.build("bundle", "a.pl", "-o", "a.js", "--minify");
+  context.expect(await project.output("a.js")).toBe("Hello\n");
+  context.expect(statSync(project.path("a.js")).size).toBeLessThanOrEqual(100_000);
+  context.expect(readFileSync(project.path("a.js"), "utf8")).not.toContain(COMPILER);
+});
+
+test.concurrent.for(["out.mjs", "out.cjs"])(
+  "%s carries modules and their DATA",
+  async (name, context) => {
+    const project = new Project(context);
+    await project.build("bundle", "report.pl", "-I", "lib", "-o", name, "--minify");
+    rmSync(project.path("lib"), { recursive: true });
+    context.expect(await project.output(name, "2", "5")).toBe("mean 3.5 ms\n");
+  },
+);
+
+test.concurrent(
+  "modules load lazily, and --include supplies those named at run time",
+  async (context) => {
+    const project = new Project(context, {
+      "a.pl": `print "start\\n"; require Late if @ARGV > 1;\neval "require Plugin::$ARGV[0]; 1" or print $@ =~ s/ in .*//sr, "\\n";`,
+      "lib/Late.pm": 'print "late\\n"; 1;',
+      "lib/Plugin/One.pm": 'print "one\\n"; 1;',
+      "lib/Plugin/Two.pm": 'print "two\\n"; 1;',
+    });
+    const warnings = await project.build(
+      "bundle",
+      "a.pl",
+      "-I",
+      "lib",
+      "--include",
+      "Plugin::O*",
+      "-o",
+      "a.mjs",
+    );
+    context.expect(warnings).toMatch(/^a.pl:2:1: warning: .*run time[^]*--include/);
+    context.expect(readFileSync(project.path("a.mjs"), "utf8")).toContain(COMPILER);
+    rmSync(project.path("lib"), { recursive: true });
+    context.expect(await project.output("a.mjs", "One")).toBe("start\none\n");
+    context
+      .expect(await project.output("a.mjs", "Two", "x"))
+      .toBe("start\nlate\nCan't locate Plugin/Two.pm\n");
+  },
+);
+
+test.concurrent("a file that FindBin names moves with the bundle", async (context) => {
+  const project = new Project(context, {
+    "bin/a.pl": 'use FindBin; require "$FindBin::Bin/helper.pl"; print help(), "\\n";',
+    "bin/helper.pl": 'sub help { "helped" } 1;',
+  });
+  context.expect(await project.build("bundle", "bin/a.pl", "-o", "bin/a.mjs")).toBe("");
+  renameSync(project.path("bin/a.mjs"), project.path("lib/a.mjs"));
+  rmSync(project.path("bin"), { recursive: true });
+  context.expect(await project.output("lib/a.mjs")).toBe("helped\n");
+});
+
+test.concurrent(
+  "a bundle recurses deeply, and warns as perl does while compiling",
+  async (context) => {
+    const project = new Project(context, {
+      "a.pl":
+        'use warnings; no warnings "recursion"; my $x; my $x; sub depth { $_[0] ? 1 + depth($_[0] - 1) : 0 } print depth(50000);',
+    });
+    await project.build("bundle", "a.pl", "-o", "a.cjs");
+    const stderr = '"my" variable $x masks earlier declaration in same scope at a.pl line 1.\n';
+    context.expect(await project.node(["a.cjs"])).toEqual({ status: 0, stdout: "50000", stderr });
+  },
+);
+
+test.concurrent("the entry may be TypeScript, or a module", async (context) => {
+  const project = new Project(context, {
+    "app.ts":
+      'import { mean } from "./lib/Stats.pm"; const value: number = mean(2, 4); console.log(value);',
+    "use.cjs": 'console.log(require("./stats.cjs").minmax.list(5, 9, 7));',
+  });
+  await project.build("bundle", "app.ts", "-o", "out.mjs");
+  await project.build("bundle", "lib/Stats.pm", "-o", "stats.cjs");
+  context
+    .expect([await project.output("out.mjs"), await project.output("use.cjs")])
+    .toEqual(["3\n", "[ 5, 9 ]\n"]);
+});
+
+test.concurrent("--as-function gives a fresh interpreter for each call", async (context) => {
+  const project = new Project(context, {
+    "a.pl": `our $calls++; open my $in, "<", $ARGV[0] or die "$ARGV[0]: $!\\n"; open my $out, ">", "upper.txt";
+      print $out uc <$in>; print "call $calls ", <STDIN>; exit 4;`,
+    "use.mjs": `import run from "./a.mjs";
+      const text = (bytes) => new TextDecoder().decode(bytes);
+      for (const files of [{ "in.txt": "abc" }, { "in.txt": Uint8Array.of(120) }, {}]) {
+        const result = await run({ args: ["in.txt"], files, stdin: "!" });
+        console.log(result.status, text(result.stdout), text(result.files["upper.txt"]), text(result.stderr));
+      }`,
+  });
+  await project.build("bundle", "a.pl", "-o", "a.mjs", "--as-function", "--minify");
+  context.expect(readFileSync(project.path("a.mjs"), "utf8")).not.toMatch(/"node:|\bprocess\./);
+  context
+    .expect(await project.output("use.mjs"))
+    .toBe("4 call 1 ! ABC \n4 call 1 ! X \n2   in.txt: No such file or directory\n\n");
+});
+
+test.concurrent("a bundle carries the packages that JS::import names", async (context) => {
+  const project = new Project(context, {
+    "a.pl": "use JS; print JS::import('shout')->shout('hi');",
+    "node_modules/shout/index.js":
+      'const { sep } = require("node:path"); exports.shout = (text) => text + sep;',
+  });
+  await project.build("bundle", "a.pl", "-o", "a.mjs");
+  rmSync(project.path("node_modules"), { recursive: true });
+  context.expect(await project.output("a.mjs")).toBe("hi/");
+});
