@@ -2,7 +2,7 @@
 // undefined or non-numeric value warns. `operand` says which operand it is, to name it.
 import { Referent } from "./counted.ts";
 import { GlobValue } from "./glob.ts";
-import { formatNumber, isNumberText, parseDigits, parseNumber } from "./numbers.ts";
+import { formatNumber, isNumberText, parseDecimal, parseDigits, parseNumber } from "./numbers.ts";
 import { convertOverloaded } from "./overload.ts";
 import { charsOf, fromChars, type PerlString, Text } from "./text.ts";
 import { warnUninitialized } from "./uninitialized.ts";
@@ -101,6 +101,8 @@ export function showArgument(string: PerlString): string {
 }
 
 function parseAndWarn(string: PerlString, op: string | undefined): Numeric {
+  const decimal = parseDecimal(charsOf(string));
+  if (!Number.isNaN(decimal)) return decimal;
   const { number, whole } = parseNumber(charsOf(string));
   if (!whole && op !== undefined && isWarningEnabled("numeric")) {
     warnIf("numeric", `Argument "${showArgument(string)}" isn't numeric in ${op}`);

@@ -7,9 +7,8 @@ export const UV_MAX = 0xffffffffffffffffn;
 
 /** An exact integer in its proper form: a float once it no longer fits 64 bits. */
 export function fromBigInt(integer: bigint): Numeric {
-  const rounded = Number(integer);
-  if (rounded < BIG && rounded > -BIG) return rounded;
-  return integer >= IV_MIN && integer <= UV_MAX ? integer : rounded;
+  if (integer < 1000000000000000n && integer > -1000000000000000n) return Number(integer);
+  return integer >= IV_MIN && integer <= UV_MAX ? integer : Number(integer);
 }
 
 /** A number as perl prints it: `%.15g`. */
@@ -18,8 +17,9 @@ export function formatNumber(number: number): string {
   if (!Number.isFinite(number)) return number > 0 ? "Inf" : number < 0 ? "-Inf" : "NaN";
   const magnitude = Math.abs(number);
   if (magnitude < BIG && magnitude >= 1e-4) {
-    const shortest = "" + number;
-    if (shortest.length <= 15) return shortest;
+    const isShort = magnitude < 1e10 && Math.round(number * 1e4) / 1e4 === number;
+    if (isShort || Number.isInteger(number)) return "" + number;
+    if (magnitude < 1e14 && !mayBeTie(number)) return withoutTrailingZeros(number.toPrecision(15));
   }
   const [mantissa, power] = roundToEven(number).split("e");
   const exponent = Number(power);
@@ -28,9 +28,21 @@ export function formatNumber(number: number): string {
   return `${mantissa.replace(/\.?0+$/, "")}e${exponent < 0 ? "-" : "+"}${digits}`;
 }
 
+/** Whether a number has few enough digits to lie exactly halfway between two of up to 17. */
+export function mayBeTie(number: number): boolean {
+  return Number.isInteger(number * 2 ** 26);
+}
+
+/** For the digits of a fraction. A decimal point that is left bare goes too. */
+export function withoutTrailingZeros(digits: string): string {
+  let end = digits.length;
+  while (digits[end - 1] === "0") end--;
+  return digits.slice(0, digits[end - 1] === "." ? end - 1 : end);
+}
+
 /** Fifteen digits in exponent form. C breaks an exact tie toward even; JavaScript rounds it up. */
 function roundToEven(number: number): string {
-  if (Number.isInteger(number * 2 ** 24)) {
+  if (mayBeTie(number)) {
     const tie = /^(-?\d\.\d{13}[02468])50+(e.*)/.exec(number.toExponential(45));
     if (tie !== null) return tie[1] + tie[2];
   }
@@ -52,6 +64,28 @@ export function parseDigits(string: string): number {
   return number;
 }
 
+/** The value of a short decimal such as "-12.5\n"; NaN for any other string. */
+export function parseDecimal(string: string): number {
+  const last = string.charCodeAt(string.length - 1);
+  const end = last === 10 || last === 32 ? string.length - 1 : string.length;
+  const start = string.charCodeAt(0) === 45 ? 1 : 0;
+  if (end === start || end - start > 15) return NaN;
+  let digits = 0;
+  let divisor = 0;
+  for (let at = start; at < end; at++) {
+    const digit = string.charCodeAt(at) - 48;
+    if (digit === -2 && divisor === 0 && at > start) {
+      divisor = 1;
+    } else {
+      if (digit < 0 || digit > 9) return NaN;
+      digits = digits * 10 + digit;
+      divisor *= 10;
+    }
+  }
+  // Both are exact, so the quotient is correctly rounded.
+  return (start === 0 ? digits : -digits) / (divisor || 1);
+}
+
 /** The number with which a string starts, or 0; and whether that is all of the string. */
 export function parseNumber(string: string): { number: Numeric; whole: boolean } {
   const found = NUMBER_PREFIX.exec(string);
@@ -68,5 +102,5 @@ export function parseNumber(string: string): { number: Numeric; whole: boolean }
 }
 
 export function isNumberText(string: string): boolean {
-  return parseDigits(string) >= 0 || parseNumber(string).whole;
+  return !Number.isNaN(parseDecimal(string)) || parseNumber(string).whole;
 }

@@ -37,9 +37,12 @@ const starts: number[] = [0];
 const regions: Place[] = [{ pragmas: { file: "-", package: "main" }, line: 0 }];
 let nextPosition = 1;
 let lastFound = 0;
+/** The bits of `$^H` that any region has. Most programs never set `use bytes` and its like. */
+let hintsInUse = 0;
 
 /** Reserves positions for some lines. The position of a line is the result plus its number. */
 export function reserveLines(pragmas: Pragmas, firstLine: number, lastLine: number): number {
+  hintsInUse |= pragmas.hints ?? 0;
   starts.push(nextPosition);
   regions.push({ pragmas, line: firstLine });
   const base = nextPosition - firstLine;
@@ -86,7 +89,7 @@ export function pragmasAt(position: number = state.position): Pragmas {
 
 /** Whether the running statement was compiled with a bit of `$^H` set. */
 export function hasHint(bit: number): boolean {
-  return ((pragmasAt().hints ?? 0) & bit) !== 0;
+  return (hintsInUse & bit) !== 0 && ((pragmasAt().hints ?? 0) & bit) !== 0;
 }
 
 export function currentPackage(): string {

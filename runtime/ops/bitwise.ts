@@ -11,6 +11,7 @@ import {
   UV_MAX,
   type Value,
 } from "../core/index.ts";
+import { scratchBytes, stringOfBytes } from "./bytes.ts";
 import { flaggedLike, operandString } from "./concat.ts";
 import { toSigned, toUnsigned, wrapSigned } from "./integers.ts";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";
@@ -48,10 +49,10 @@ function bytesFor(chars: string, op: string): string {
 
 function combineStrings(symbol: BitSymbol, left: string, right: string): string {
   const shared = Math.min(left.length, right.length);
-  let result = "";
-  for (let at = 0; at < shared; at++) {
-    result += String.fromCharCode(combine(symbol, left.charCodeAt(at), right.charCodeAt(at)));
-  }
+  const bytes = scratchBytes(shared);
+  for (let at = 0; at < shared; at++)
+    bytes[at] = combine(symbol, left.charCodeAt(at), right.charCodeAt(at));
+  const result = stringOfBytes(bytes, shared);
   return symbol === "&" ? result : result + left.slice(shared) + right.slice(shared);
 }
 
@@ -87,6 +88,8 @@ function bitwise(
   right: Value,
   assigning?: boolean,
 ): Value {
+  if (typeof left === "bigint" && typeof right === "bigint" && reading !== "string")
+    return combineNumbers(symbol, left, right, reading === "signed");
   if (typeof left === "object" || typeof right === "object") {
     const operator = reading === "string" ? `${symbol}.` : symbol;
     const result = overloadedBinary(operator, left, right, assigning, reading === "number");
@@ -125,6 +128,9 @@ function complement(reading: Reading, value: Value): Value {
   return combineStrings("^", bytes, "\xff".repeat(bytes.length));
 }
 
+/** For each distance from -64 to 64, what takes time to work out. */
+const SHIFTS: { factor: number; places: bigint }[] = [];
+
 function shift(
   symbol: "<<" | ">>",
   signed: boolean,
@@ -140,12 +146,17 @@ function shift(
   const count = Math.trunc(Number(numeric(right, op, 1))) || 0;
   const leftward = Math.max(-64, Math.min(64, symbol === "<<" ? count : -count));
   const number = numeric(left, op, 0);
+  const { factor, places } = (SHIFTS[leftward + 64] ??= {
+    factor: 2 ** leftward,
+    places: BigInt(Math.abs(leftward)),
+  });
   if (typeof number === "number" && number >= 0 && number < 1e15) {
-    const shifted = Math.floor(Math.floor(number) * 2 ** leftward);
+    const shifted = Math.floor(Math.floor(number) * factor);
     if (shifted < 1e15) return shifted;
   }
-  const bits = (signed ? toSigned(number) : toUnsigned(number)) << BigInt(leftward);
-  return signed ? wrapSigned(bits) : fromBigInt(BigInt.asUintN(64, bits));
+  const bits = signed ? toSigned(number) : toUnsigned(number);
+  if (leftward < 0) return fromBigInt(bits >> places);
+  return signed ? wrapSigned(bits << places) : fromBigInt(BigInt.asUintN(64, bits << places));
 }
 
 /** Whether a value is an integer that JavaScript's own bit operators can take whole. */

@@ -4,12 +4,14 @@ import {
   charsOf,
   codePointAt,
   fail,
+  failReadOnly,
   formatNumber,
   fromBigInt,
   fromChars,
+  type Glob,
+  hasHint,
   HINT_BYTES,
   HINT_UNICODE_STRINGS,
-  hasHint,
   isAscii,
   IV_MAX,
   mainGlob,
@@ -22,9 +24,9 @@ import {
   Text,
   type Value,
   warnIf,
-  failReadOnly,
 } from "../core/index.ts";
 import { flaggedLike, operandString } from "./concat.ts";
+import { bufferForRead } from "./edit-buffer.ts";
 import { toUnsigned } from "./integers.ts";
 
 export function chr(code: Value): PerlString {
@@ -67,11 +69,12 @@ type CaseMap = (chars: string) => string;
 
 /** Perl has no rule for a final sigma. */
 function lower(chars: string): string {
-  return chars.replaceAll("\u03a3", "\u03c3").toLowerCase();
+  return (chars.includes("\u03a3") ? chars.replaceAll("\u03a3", "\u03c3") : chars).toLowerCase();
 }
 
 /** An iota subscript moves after the marks that follow it, as it becomes a letter. */
 function upper(chars: string): string {
+  if (!chars.includes("\u0345")) return chars.toUpperCase();
   return chars.replace(/\u0345(\p{M}+)/gu, "$1\u0345").toUpperCase();
 }
 
@@ -140,8 +143,10 @@ export function lcfirst(value: Value): PerlString {
 }
 
 export function ucfirst(value: Value): PerlString {
-  if (typeof value === "string" && value.charCodeAt(0) < 128)
-    return value[0].toUpperCase() + value.slice(1);
+  if (typeof value === "string" && value.charCodeAt(0) < 128) {
+    const code = value.charCodeAt(0);
+    return code >= 97 && code <= 122 ? String.fromCharCode(code - 32) + value.slice(1) : value;
+  }
   return mapFirst(operandString(value, "ucfirst"), title);
 }
 
@@ -155,9 +160,12 @@ export function quotemeta(value: Value): PerlString {
   return flaggedLike(string, charsOf(string).replace(special, "\\$&"));
 }
 
+let separatorGlob: Glob | undefined;
+
 /** How many code units at the end of a string `$/` matches. */
 function separatorLength(chars: string): number {
-  const separator = mainGlob("/").scalar.get();
+  const separator = (separatorGlob ??= mainGlob("/")).scalar.get();
+  if (separator === "\n") return chars.charCodeAt(chars.length - 1) === 10 ? 1 : 0;
   if (separator === undefined || separator instanceof Referent) return 0;
   const ending = str(separator);
   if (ending !== "") return chars.endsWith(ending) ? ending.length : 0;
@@ -191,6 +199,12 @@ export function chop(cells: readonly Scalar[]): PerlString {
   let removed: PerlString = "";
   for (const cell of cells) {
     if (cell.extras?.readOnly) failReadOnly();
+    const buffer = bufferForRead(cell);
+    if (buffer !== undefined && buffer.length > 0) {
+      removed = buffer.pop();
+      cell.extras!.position = -1;
+      continue;
+    }
     const value = cell.get();
     const string = operandString(value, "chop");
     const chars = charsOf(string);

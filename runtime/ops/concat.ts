@@ -9,12 +9,14 @@ import {
   MAX_ARRAY_LENGTH,
   numeric,
   type PerlString,
+  Referent,
   type Slot,
   stringify,
   Text,
   type Value,
   warnIf,
 } from "../core/index.ts";
+import { scratchBytes, stringOfBytes } from "./bytes.ts";
 import { NOT_OVERLOADED, overloadedBinary } from "./overloading.ts";
 
 const CONCAT = "concatenation (.) or string";
@@ -48,13 +50,31 @@ export function concat(left: Value, right: Value): Value {
   return concatSlowly(left, right, false, 0);
 }
 
+/** Where the results of reads go that are made only for their effect. */
+const sink = { code: 0 };
+
+/**
+ * V8 keeps a concatenation as a tree until it is read, and millions of small nodes cost far more
+ * than their characters. So a long string is read, which flattens it, each time it gains a few percent.
+ */
+function extended(old: string, more: string): string {
+  const result = old + more;
+  const changedBits = result.length ^ old.length;
+  if (changedBits >= 0x10000 && changedBits > result.length >> 3 && more.length < 64)
+    sink.code = result.charCodeAt(0);
+  return result;
+}
+
 export function append(old: Value, right: Value): Value {
-  if (typeof old === "string" && typeof right === "string") return old + right;
+  if (typeof old === "string") {
+    if (typeof right === "string") return extended(old, right);
+    if (typeof right === "number") return extended(old, formatNumber(right));
+  }
   return concatSlowly(old, right, true, 0);
 }
 
 function concatSlowly(left: Value, right: Value, assigning: boolean, operand: number): Value {
-  if (typeof left === "object" || typeof right === "object") {
+  if (left instanceof Referent || right instanceof Referent) {
     const result = overloadedBinary(".", left, right, assigning);
     if (result !== NOT_OVERLOADED) return result;
   }
@@ -121,12 +141,19 @@ export function repeatList<T extends Slot>(slots: readonly T[], count: Value): T
 
 const JOIN = "join or string";
 
+/** Whether JavaScript makes the same string of a value as Perl does. */
+function isJoinable(value: Value): boolean {
+  return typeof value === "string" || (typeof value === "number" && (value | 0) === value);
+}
+
 /** The separator is operand 0, and the values follow it. */
 export function join(separator: Value, values: readonly Value[]): PerlString {
   const isUsed = values.length > 1;
   const glue = isUsed || separator === undefined ? operandString(separator, JOIN, 0) : "";
   const glueChars = charsOf(glue);
   let isFlagged = isUsed && glue instanceof Text;
+  // JavaScript's own join makes one flat string, which pays once there are many parts.
+  if (values.length > 16 && !isFlagged && values.every(isJoinable)) return values.join(glueChars);
   let result = "";
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
@@ -148,6 +175,11 @@ export function reverseString(values: readonly Value[]): PerlString {
   const string = values.length === 1 ? operandString(values[0], "reverse") : join("", values);
   const chars = charsOf(string);
   if (string instanceof Text && string.hasPairs) return new Text([...chars].reverse().join(""));
+  if (chars.length > 12 && typeof string === "string") {
+    const bytes = scratchBytes(chars.length);
+    for (let at = 0; at < chars.length; at++) bytes[at] = chars.charCodeAt(chars.length - 1 - at);
+    return stringOfBytes(bytes, chars.length);
+  }
   if (chars.length > 64) return flaggedLike(string, chars.split("").reverse().join(""));
   let reversed = "";
   for (let at = chars.length - 1; at >= 0; at--) reversed += chars[at];

@@ -1,7 +1,9 @@
 // JavaScript strings cannot be changed, so each `vec` or `substr` assignment would copy the whole
-// string. A variable that keeps being edited holds its bytes in an array until it is read whole.
-import { type Magic, Scalar, type Slot, type Value } from "../core/index.ts";
-import { copyBytes, stringOfCodes } from "./bytes.ts";
+// string, as would each read that follows an append.
+// A variable that keeps being edited holds its bytes in an array until it is read whole.
+import { type Magic, Scalar, type Slot, str, type Value } from "../core/index.ts";
+import { copyBytes, stringOfBytes } from "./bytes.ts";
+import { append } from "./concat.ts";
 
 /** Shorter strings are copied quickly enough. */
 const MIN_LENGTH = 200;
@@ -9,6 +11,7 @@ const MIN_LENGTH = 200;
 /** Going to an array and back costs about as much as this many copies. */
 const EDITS_PER_CONVERSION = 64;
 let edits = 0;
+let lastAppended: Scalar | undefined;
 
 export class EditBuffer implements Magic {
   bytes: Uint8Array;
@@ -22,12 +25,24 @@ export class EditBuffer implements Magic {
 
   get(cell: Scalar): Value {
     cell.extras!.magic = undefined;
-    return (cell.raw = stringOfCodes(this.bytes, this.length));
+    return (cell.raw = stringOfBytes(this.bytes, this.length));
   }
 
   set(value: Value, cell: Scalar): void {
     cell.extras!.magic = undefined;
     cell.store(value);
+  }
+
+  append(string: string): void {
+    const { length } = this;
+    this.extendTo(length + string.length);
+    copyBytes(string, this.bytes, length);
+  }
+
+  pop(): string {
+    const last = String.fromCharCode(this.bytes[--this.length]);
+    this.bytes[this.length] = 0;
+    return last;
   }
 
   /** Adds zero bytes to make it at least this long. */
@@ -56,4 +71,22 @@ export function bufferForEdit(cell: Scalar): EditBuffer | undefined {
   edits = 0;
   cell.raw = "";
   return (cell.extend().magic = new EditBuffer(raw));
+}
+
+/** The same for a read of part of a variable, which counts as an edit if it follows an append. */
+export function bufferForRead(cell: Scalar): EditBuffer | undefined {
+  if (cell !== lastAppended) return editBufferOf(cell);
+  lastAppended = undefined;
+  return bufferForEdit(cell);
+}
+
+/** `.=` on a variable that is also read or edited in parts. */
+export function appendToEdited(cell: Scalar, value: Value): void {
+  const buffer = editBufferOf(cell);
+  if (buffer !== undefined && typeof value !== "object" && value !== undefined) {
+    buffer.append(str(value));
+  } else {
+    cell.update(append, value);
+    lastAppended = cell;
+  }
 }

@@ -34,6 +34,9 @@ export function isIncrementable(chars: string): boolean {
 
 /** "az" to "ba", "Zz" to "AAa", "a9" to "b0". */
 export function incrementString(chars: string): string {
+  const last = chars.charCodeAt(chars.length - 1);
+  if (last !== 122 && last !== 90 && last !== 57)
+    return chars.slice(0, -1) + String.fromCharCode(last + 1);
   let carried = "";
   for (let at = chars.length - 1; at >= 0; at--) {
     const wrapped = "aA0"["zZ9".indexOf(chars[at])];
@@ -58,6 +61,8 @@ function step(number: Numeric, by: 1 | -1): Numeric {
 }
 
 function incrementSlowly(old: Value): Value {
+  if (typeof old === "string" && old.charCodeAt(0) > 57 && isIncrementable(old))
+    return incrementString(old);
   if (old instanceof Referent) {
     const result = overloadedUnary("++", old);
     return result === NOT_OVERLOADED ? old.address() + 1 : result;

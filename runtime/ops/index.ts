@@ -63,6 +63,7 @@ export * from "./overloading.ts";
 export * from "./range.ts";
 export * from "./sort.ts";
 export {
+  assignSubstr,
   index,
   length,
   lengthOfEdited,
@@ -80,3 +81,5 @@ export { sprintf } from "./sprintf/sprintf.ts";
 export { transliteration } from "./transliterate.ts";
 export { assignVec, vec, vecCell } from "./vec.ts";
 export { installUtf8Functions } from "./utf8-functions.ts";
+export * from "./fused.ts";
+export { appendToEdited } from "./edit-buffer.ts";

@@ -40,7 +40,10 @@ export function toSigned(number: Numeric): bigint {
 
 /** The number as C's UV: floats saturate, and negative integers wrap. */
 export function toUnsigned(number: Numeric): bigint {
-  return BigInt.asUintN(64, toSigned(number));
+  if (typeof number === "bigint") return number >= 0n ? number : BigInt.asUintN(64, number);
+  return number >= 0 && number < 2 ** 64
+    ? BigInt(Math.trunc(number))
+    : BigInt.asUintN(64, toSigned(number));
 }
 
 export function fitsSigned(number: Numeric): boolean {

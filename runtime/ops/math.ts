@@ -118,11 +118,29 @@ function digitsFor(value: Value, op: string): string {
   return isWide(chars) ? fail(`Wide character in ${op}`) : chars;
 }
 
+/** The value of a few digits from `start` on, the common case; -1 for any other string. */
+function parseFewDigits(value: Value, start: number, radix: number): number {
+  if (typeof value !== "string" || value.length > 34) return -1;
+  let number = 0;
+  for (let at = start; at < value.length; at++) {
+    const code = value.charCodeAt(at);
+    const digit = code <= 57 ? code - 48 : code >= 65 ? (code | 32) - 87 : -1;
+    if (digit < 0 || digit >= radix) return -1;
+    number = number * radix + digit;
+  }
+  return number > 0xffffffff ? -1 : number;
+}
+
 export function hex(value: Value): Numeric {
+  const simple = parseFewDigits(value, 0, 16);
+  if (simple >= 0) return simple;
   return parseRadix(digitsFor(value, "hex").replace(/^0?x/i, ""), 16);
 }
 
 export function oct(value: Value): Numeric {
+  const isBinary = typeof value === "string" && value.startsWith("0b");
+  const simple = isBinary ? parseFewDigits(value, 2, 2) : parseFewDigits(value, 0, 8);
+  if (simple >= 0) return simple;
   const [, letter, digits] = /^[ \t\n\r\f\v]*(?:0?([xbo]))?(.*)/is.exec(digitsFor(value, "oct"))!;
   return parseRadix(digits, /x/i.test(letter ?? "") ? 16 : /b/i.test(letter ?? "") ? 2 : 8);
 }

@@ -13,9 +13,9 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
-import { copyBytes, stringOfCodes } from "./bytes.ts";
+import { copyBytes, stringOfBytes } from "./bytes.ts";
 import { concatStrings, operandString } from "./concat.ts";
-import { bufferForEdit, type EditBuffer, editBufferOf } from "./edit-buffer.ts";
+import { bufferForEdit, bufferForRead, type EditBuffer, editBufferOf } from "./edit-buffer.ts";
 import { offsetFrom } from "./integers.ts";
 
 export function length(value: Value): Value {
@@ -104,15 +104,16 @@ function readBuffer(
   count: number,
 ): string | undefined {
   if (count === 1 && offset >= 0 && offset < length) return String.fromCharCode(bytes[offset]);
+  if (count >= 1 && offset === -1 && length > 0) return String.fromCharCode(bytes[length - 1]);
   const bounds = boundsOf(length, offset, count);
-  return bounds && stringOfCodes(bytes.subarray(bounds[0], bounds[1]));
+  return bounds && stringOfBytes(bytes.subarray(bounds[0], bounds[1]));
 }
 
 /** `substr` of a variable that is also edited in place, and so may be held as bytes. */
 export function substrOfEdited(cell: Scalar, offset: Value, count?: Value): Value {
   const span = countFrom(count, arguments.length > 2);
   const start = offsetFrom(offset, "substr", 1);
-  const buffer = editBufferOf(cell);
+  const buffer = bufferForRead(cell);
   return (buffer && readBuffer(buffer, start, span)) ?? substr(cell.get(), start, span);
 }
 
@@ -142,7 +143,9 @@ function writePart(
   const value = cell.get();
   if (value instanceof Referent) warnIf("substr", "Attempt to use reference as lvalue in substr");
   const string = operandString(value, "substr", 0);
-  const [start, end] = boundsOf(string.length, offset, count) ?? fail("substr outside of string");
+  const bounds = boundsOf(string.length, offset, count) ?? fail("substr outside of string");
+  const start = bounds[0];
+  const end = bounds[1];
   const head = slice(string, 0, start);
   const old = slice(string, start, end);
   const position = cell.extras?.position ?? -1;
@@ -162,6 +165,12 @@ export function replaceSubstr(
   const span = countFrom(count, true);
   const start = offsetFrom(offset, "substr", 1);
   return writePart(cell, start, span, operandString(replacement, "substr", 3));
+}
+
+/** `substr(...) = VALUE`, where nothing needs the lvalue itself. */
+export function assignSubstr(cell: Scalar, offset: Value, count: Value, value: Value): Value {
+  replaceSubstr(cell, offset, count, value);
+  return value;
 }
 
 /** `substr` as an lvalue. After a write it stands for the text that was written. */

@@ -11,7 +11,7 @@ import {
   Text,
   type Value,
 } from "../core/index.ts";
-import { stringOfCodes } from "./bytes.ts";
+import { scratchBytes, stringOfBytes } from "./bytes.ts";
 
 export type CodePointRange = readonly [from: number, to: number];
 
@@ -63,10 +63,6 @@ function pairUp(
   }
   return segments;
 }
-
-/** Strings up to this long are quicker to build by appending. */
-const SHORT = 12;
-let scratch: Uint8Array | undefined;
 
 export class Transliteration {
   /** The earliest that holds a character decides for it. */
@@ -152,8 +148,7 @@ export class Transliteration {
 
   private translateBytes(bytes: string): string {
     const { table, squeezes } = this;
-    scratch ??= new Uint8Array(4096);
-    const output = bytes.length <= scratch.length ? scratch : new Uint8Array(bytes.length);
+    const output = scratchBytes(bytes.length);
     let length = 0;
     let matched = 0;
     let previous = UNMATCHED;
@@ -170,11 +165,7 @@ export class Transliteration {
       previous = target;
     }
     this.matched = matched;
-    if (matched === 0) return bytes;
-    if (length > SHORT) return stringOfCodes(output, length);
-    let result = "";
-    for (let at = 0; at < length; at++) result += String.fromCharCode(output[at]);
-    return result;
+    return matched === 0 ? bytes : stringOfBytes(output, length);
   }
 
   private translateCharacters(chars: string): string {

@@ -66,10 +66,14 @@ export function store(
   if (target.type === "Element") return onElement(cx, target, "set", value);
   if (target.type === "Builtin" && target.name === "pos")
     return cx.call("setPosition", positionHolder(cx, target.args[0]), value);
-  if (target.type === "Builtin" && target.name === "vec") {
+  if (
+    target.type === "Builtin" &&
+    /^(?:vec|substr)$/.test(target.name) &&
+    target.args.length === 3
+  ) {
     const [string, ...bounds] = target.args;
     return cx.call(
-      "assignVec",
+      target.name === "vec" ? "assignVec" : "assignSubstr",
       cell(cx, string),
       ...bounds.map((bound) => scalar(cx, bound)),
       value,

@@ -7,6 +7,7 @@ import { HINT } from "../parse/hints.ts";
 import * as b from "./builders.ts";
 import { condition } from "./conditions.ts";
 import { scalar } from "./expressions.ts";
+import { fused } from "./fusion.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { nameOperands } from "./operands.ts";
 import { scalars } from "./order.ts";
@@ -119,6 +120,8 @@ export function binary(cx: Lowerer, node: P.Binary): J.Expression {
   if (operator === "xor")
     return b.binary("!==", b.unary("!", condition(cx, left)), b.unary("!", condition(cx, right)));
   nameOperands(cx, OPERATORS[operator].op, [left, right]);
+  const combined = fused(cx, node);
+  if (combined !== undefined) return combined;
   const operands = scalars(cx, [left, right]);
   const isNative =
     isComparison(operator) &&

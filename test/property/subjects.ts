@@ -22,6 +22,10 @@ const numbers: Subject = {
       "(v(0 + ‹number›) ‹bitwise› ‹number›)",
       "(‹number› ‹shift› ‹small›)",
       "(‹small› ** ‹small›)",
+      "((‹word› * ‹word› + ‹word›) % ‹word›)",
+      "((‹word› * ‹word› + ‹word›) & ‹mask›)",
+      "(((‹word› << ‹small›) | (‹word› >> ‹small›)) & ‹mask›)",
+      "(~‹word› & ‹word›)",
       "‹function›(‹number›)",
       "do { my $n = ‹number›; $n ‹arithmetic›= ‹number›; $n }",
       "do { my $n = ‹number›; $n‹step›; $n }",
@@ -32,6 +36,8 @@ const numbers: Subject = {
       words(`0 1 -1 2 7 -13 255 0.5 -2.5 0.1 1e-7 3.75 65536 2147483647 -2147483648 4294967296
       999999999999999 1e15 1000000000000000 9007199254740993 9223372036854775807 -9223372036854775808
       18446744073709551615 1e19 1e300`),
+    word: words("0 3 (-5) 2.5 16777619 1103515245 2147483648 4294967295 4294967296 68719476735"),
+    mask: words("0xff 0x7fffffff 0xffffffff"),
     small: words("0 1 2 3 5 10 31 32 63 64 (-1) (-3)"),
     arithmetic: words("+ - * / %"),
     comparison: words("< <= == != <=>"),

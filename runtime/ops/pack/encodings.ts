@@ -1,5 +1,6 @@
 // The formats of `pack` that are encodings of their own: bits, nybbles, uuencode, BER and pointers.
 import { fail, formatNumber, fromBigInt, numeric, str, type Value } from "../../core/index.ts";
+import { scratchBytes, stringOfBytes } from "../bytes.ts";
 
 /** How many digits of `b`, `B`, `h` or `H` go in a byte. */
 export function digitsPerByte(code: string): number {
@@ -10,32 +11,34 @@ export function digitsPerByte(code: string): number {
 export function encodeDigits(code: string, digits: string, count: number): string {
   const perByte = digitsPerByte(code);
   const width = 8 / perByte;
+  const isHighFirst = code === "B" || code === "H";
   const given = Math.min(count, digits.length);
-  let bytes = "";
+  const bytes = scratchBytes(given);
+  let length = 0;
   for (let start = 0; start < given; start += perByte) {
     let byte = 0;
     for (let place = 0; place < perByte && start + place < given; place++) {
       const unit = digits.charCodeAt(start + place);
       const isLetter = width === 4 && (unit | 32) >= 97 && (unit | 32) <= 122;
       const digit = (isLetter ? unit + 9 : unit) & ((1 << width) - 1);
-      byte |= digit << (width * (code < "a" ? perByte - 1 - place : place));
+      byte |= digit << (width * (isHighFirst ? perByte - 1 - place : place));
     }
-    bytes += String.fromCharCode(byte);
+    bytes[length++] = byte;
   }
-  return bytes.padEnd(Math.ceil(count / perByte), "\0");
+  return stringOfBytes(bytes, length).padEnd(Math.ceil(count / perByte), "\0");
 }
 
-const digitsOfBytes: Record<string, string[] | undefined> = {};
-
 export function decodeDigits(code: string, bytes: string, count: number): string {
-  const perByte = digitsPerByte(code);
-  const table = (digitsOfBytes[code] ??= Array.from({ length: 256 }, (_, byte) => {
-    const digits = byte.toString(perByte === 8 ? 2 : 16).padStart(perByte, "0");
-    return code < "a" ? digits : [...digits].reverse().join("");
-  }));
-  let digits = "";
-  for (let at = 0; at < bytes.length; at++) digits += table[bytes.charCodeAt(at)];
-  return digits.length > count ? digits.slice(0, count) : digits;
+  const width = 8 / digitsPerByte(code);
+  const isHighFirst = code === "B" || code === "H";
+  const length = Math.min(count, (bytes.length * 8) / width);
+  const digits = scratchBytes(length);
+  for (let at = 0, bit = 0; at < length; at++, bit += width) {
+    const shift = isHighFirst ? 8 - width - (bit & 7) : bit & 7;
+    const digit = (bytes.charCodeAt(bit >>> 3) >> shift) & ((1 << width) - 1);
+    digits[at] = digit + (digit < 10 ? 48 : 87);
+  }
+  return stringOfBytes(digits, length);
 }
 
 function uuDigit(bits: number): string {

@@ -20,6 +20,7 @@ import {
   warnByDefault,
   warnIf,
 } from "../../core/index.ts";
+import { scratchBytes, stringOfBytes } from "../bytes.ts";
 import { characterFor } from "../characters.ts";
 import { checkStringLength, operandString } from "../concat.ts";
 import { toSigned, toUnsigned } from "../integers.ts";
@@ -165,6 +166,8 @@ class Packer {
     const { code } = item;
     if (code === "C" && count === 0) this.addsCharacters = this.isFlagged;
     const isFloat = isFloatCode(code);
+    if (count > 8 && !isFloat && item.size <= 4 && !item.isSigned)
+      count -= this.packRun(item, count);
     for (let done = 0; done < count; done++) {
       if (isFloat) {
         this.add(encodeFloat(item, num(this.take(), "pack", this.next - 1)));
@@ -178,6 +181,24 @@ class Packer {
         warnIf("pack", `Character in '${code}' format wrapped in pack`);
       this.add(encodeInteger(item, number));
     }
+  }
+
+  /** Packs values for as long as they are plain unsigned integers, and says how many those were. */
+  private packRun({ size, isBigEndian }: Item, count: number): number {
+    const { values, next } = this;
+    const most = this.pendingLength === undefined ? Math.min(count, this.remaining) : 0;
+    const limit = 256 ** size;
+    const bytes = scratchBytes(most * size);
+    let done = 0;
+    for (; done < most; done++) {
+      const value = values[next + done];
+      if (typeof value !== "number" || !(value >= 0 && value < limit)) break;
+      for (let offset = 0; offset < size; offset++)
+        bytes[done * size + offset] = value >>> (8 * (isBigEndian ? size - 1 - offset : offset));
+    }
+    this.next += done;
+    this.add(stringOfBytes(bytes, done * size));
+    return done;
   }
 
   private packOne(item: Item): void {

@@ -41,7 +41,8 @@ function checksumOf(values: readonly Value[], bits: number, isFloat: boolean): N
   }
   let small = 0;
   let big = 0n;
-  for (const value of values as readonly Numeric[]) {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index] as Numeric;
     if (typeof value === "number" && Math.abs(small + value) < 2 ** 53) small += value;
     else big += BigInt(value);
   }
@@ -150,7 +151,7 @@ class Unpacker {
         if (written === STAR) fail("'P' must have an explicit size in unpack");
         return this.unpackPointer(item, count);
       case "u": {
-        if (this.at === this.bytes.length) return void this.results.push(undefined);
+        if (this.bytes.length - this.at < 2) return void this.results.push(undefined);
         const { bytes, end } = uudecode(this.bytes, this.at);
         this.at = end;
         return void this.results.push(bytes);
@@ -207,6 +208,12 @@ class Unpacker {
     const { bytes, results } = this;
     const { code, size } = item;
     if (code === "C" && item.count === 0) this.readsCharacters = this.isEncoded;
+    if (code === "C" && !this.readsCharacters) {
+      const end = Math.min(this.at + count, bytes.length);
+      for (let at = this.at; at < end; at++) results.push(bytes.charCodeAt(at));
+      this.at = end;
+      return;
+    }
     const isFloat = isFloatCode(code);
     for (let done = 0; done < count && this.at + size <= bytes.length; done++) {
       let source = bytes;

@@ -1,5 +1,6 @@
 // The digits of `%f`, `%e`, `%g` and `%a`, for a finite number that is not negative. They are C's:
 // exact, with ties going to the even digit, where JavaScript's own go up and stop at 100 places.
+import { mayBeTie, withoutTrailingZeros } from "../../core/index.ts";
 
 const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 
@@ -63,7 +64,10 @@ function parseExponential(text: string): Significant {
 
 function significant(number: number, count: number): Significant {
   if (number === 0) return { digits: "0".repeat(count), exponent: 0 };
-  const mayTie = count > 100 || parseExponential(number.toExponential(count)).digits.endsWith("5");
+  const mayTie =
+    count > 100 ||
+    ((count > 17 || mayBeTie(number)) &&
+      parseExponential(number.toExponential(count)).digits.endsWith("5"));
   if (!mayTie) return parseExponential(number.toExponential(count - 1));
   const { exponent } = parseExponential(number.toExponential(100));
   const digits = scaledDigits(number, count - 1 - exponent);
@@ -83,13 +87,11 @@ export function exponential(number: number, places: number, forcePoint: boolean)
   return withPoint(digits[0], digits.slice(1), forcePoint) + exponentSuffix(exponent);
 }
 
-function withoutTrailingZeros(digits: string): string {
-  let end = digits.length;
-  while (digits[end - 1] === "0") end--;
-  return digits.slice(0, end);
-}
-
 export function general(number: number, count: number, keepZeros: boolean): string {
+  if (!keepZeros && count <= 17 && number >= 1e-4 && !mayBeTie(number)) {
+    const plain = number.toPrecision(count);
+    if (!plain.includes("e")) return plain.includes(".") ? withoutTrailingZeros(plain) : plain;
+  }
   const { digits, exponent } = significant(number, count);
   const finish = (whole: string, fraction: string): string =>
     withPoint(whole, keepZeros ? fraction : withoutTrailingZeros(fraction), keepZeros);

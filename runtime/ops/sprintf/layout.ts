@@ -51,6 +51,16 @@ function radixOf(conversion: string): number {
   }
 }
 
+/** For a power of two. `toString` is slow in any radix but ten. */
+function digitsInRadix(number: Numeric, radix: number): string {
+  if (typeof number === "bigint" || number > 0xffffffff) return number.toString(radix);
+  const bits = 31 - Math.clz32(radix);
+  let digits = "";
+  do digits = "0123456789abcdef"[number & (radix - 1)] + digits;
+  while ((number >>>= bits) > 0);
+  return digits;
+}
+
 export function formatInteger(layout: Layout, number: Numeric): string {
   const { conversion, precision, bits } = layout;
   const isSigned = conversion === "d" || conversion === "i" || conversion === "D";
@@ -71,7 +81,7 @@ export function formatInteger(layout: Layout, number: Numeric): string {
   }
   const radix = isSigned ? 10 : radixOf(conversion);
   const magnitude = whole < 0 ? -whole : whole;
-  let digits = radix === 10 ? "" + magnitude : magnitude.toString(radix);
+  let digits = radix === 10 ? "" + magnitude : digitsInRadix(magnitude, radix);
   if (conversion === "X") digits = digits.toUpperCase();
   let prefix = whole < 0 ? "-" : isSigned ? layout.plus : "";
   if (layout.alternate && digits !== "0") {
