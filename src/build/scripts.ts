@@ -7,7 +7,7 @@ import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import type { OutputBundle, OutputChunk, Plugin } from "rolldown";
 import type { Manifest } from "../launcher/loader.ts";
-import { nativeModulePaths, RUNTIME_ENTRY } from "./entries.ts";
+import { nativeModulePaths } from "./entries.ts";
 
 const DIRECTORY = "dist/scripts";
 const IMPORT = /^import (?:(.+) from )?"([^"]+)";$/gm;
@@ -83,7 +83,7 @@ function nativeNeeds(bundle: OutputBundle): Manifest["nativeNeeds"] {
     const names = new Set<string>();
     for (const file of files) {
       const chunk = bundle[file];
-      if (chunk?.type !== "chunk" || file === `${RUNTIME_ENTRY}.js`) continue;
+      if (chunk?.type !== "chunk" || chunk.name === "runtime") continue;
       for (const imported of chunk.imports) files.add(imported);
       for (const [, name] of chunk.code.matchAll(/\brequireModule\("([^"]+)"\)/g)) names.add(name);
     }

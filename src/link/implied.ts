@@ -17,10 +17,18 @@ const HANDLE_METHODS = new Set(
 /** A layer that is not UTF-8, or whose name is still to be filled in. */
 const ENCODING_LAYER = /encoding\((?!utf-?8(?:-strict)?\))/i;
 
+/** The encodings that Encode loads from Perl's library when they are first named. */
+const LIBRARY_ENCODINGS = {
+  "Encode/MIME/Header.pm": /^MIME-(?:Header|B|Q)$/i,
+  "Encode/Unicode/UTF7.pm": /^UTF-?7$|encoding\(UTF-?7\)/i,
+};
+
 export function impliedModules({ methods, strings }: Scan): string[] {
   const names: string[] = [];
   if ([...methods].some((name) => HANDLE_METHODS.has(name))) names.push("IO/File.pm");
   if ([...strings].some((string) => ENCODING_LAYER.test(string))) names.push("Encode.pm");
+  for (const [name, encoding] of Object.entries(LIBRARY_ENCODINGS))
+    if ([...strings].some((string) => encoding.test(string))) names.push(name);
   return names;
 }
 

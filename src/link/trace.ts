@@ -45,6 +45,9 @@ const RUN_TIME_LOAD: Explanation = {
   hint: "name the modules that it may load with --include",
 };
 
+/** It reads perl's op tree, so carrying it would only add weight. */
+const NEEDS_PERL_ITSELF = /^B\/Deparse/;
+
 class Tracer {
   private readonly session: Session;
   private readonly file: string;
@@ -198,7 +201,8 @@ class Tracer {
   private followNatives(): void {
     for (const name of loadedNatives()) this.natives.add(name);
     for (const name of this.natives)
-      for (const needed of this.loader.manifest.nativeNeeds[name] ?? []) this.add(needed);
+      for (const needed of this.loader.manifest.nativeNeeds[name] ?? [])
+        if (!NEEDS_PERL_ITSELF.test(needed)) this.add(needed);
   }
 
   /** Code that is compiled at run time may load any pragma, and the modules that strings name. */
