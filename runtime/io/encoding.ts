@@ -7,7 +7,6 @@ import {
   findGlob,
   globNamed,
   integer,
-  isAscii,
   retain,
   SCALAR,
   Scalar,
@@ -45,7 +44,6 @@ class Utf8Filter implements Filter {
     const source = this.held + bytes;
     const end = atEnd ? source.length : endOfWholeSequences(source);
     this.held = source.slice(end);
-    if (isAscii(source)) return source;
     return replaceMalformed(source.slice(0, end), this.isStrict, (malformed) => {
       const shown = malformed.replace(/[^]/g, (byte) => `\\x${hex(byte.charCodeAt(0), 2)}`);
       warnIf("utf8", `${this.isStrict ? "UTF-8" : "utf8"} "${shown}" does not map to Unicode`);

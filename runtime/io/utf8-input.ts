@@ -1,6 +1,9 @@
 // Checking UTF-8 that comes from outside.
 import { decodeUtf8At, utf8SequenceLength } from "../core/index.ts";
 
+/** A run of everyday characters. It is bounded, since V8 keeps a record of each repeat. */
+const PLAINLY_VALID = /(?:[\0-\x7f]+|[\xc2-\xdf][\x80-\xbf]|[\xe1-\xec][\x80-\xbf]{2}){0,1000}/y;
+
 function isInterchangeable(code: number | bigint): boolean {
   if (typeof code === "bigint" || code > 0x10ffff) return false;
   const isNonCharacter = (code & 0xfffe) === 0xfffe || (code >= 0xfdd0 && code <= 0xfdef);
@@ -16,8 +19,11 @@ export function replaceMalformed(
   let result = "";
   let copied = 0;
   for (let at = 0; at < bytes.length; at++) {
+    PLAINLY_VALID.lastIndex = at;
+    PLAINLY_VALID.test(bytes);
+    at = PLAINLY_VALID.lastIndex;
+    if (at === bytes.length) break;
     const lead = bytes.charCodeAt(at);
-    if (lead < 0x80) continue;
     const code = decodeUtf8At(bytes, at);
     const longest = at + utf8SequenceLength(lead);
     let end = at + 1;

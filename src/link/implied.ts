@@ -32,6 +32,15 @@ export function impliedModules({ methods, strings }: Scan): string[] {
   return names;
 }
 
+/** Signals from other processes reach only a program that runs on a thread of its own. */
+export function handlesSignals(scans: readonly Scan[]): boolean {
+  const namesSignal = (text: string): boolean =>
+    /\b(?:HUP|INT|QUIT|TERM|USR[12]|CHLD|WINCH|ALRM)\b/.test(text);
+  return scans.some(
+    ({ globals, strings }) => globals.has("%main::SIG") && [...strings].some(namesSignal),
+  );
+}
+
 /** The modules that its strings may load when evaluated, or with `byName`, that they name. */
 export function mentionedModules({ ast }: CompiledUnit, scan: Scan, byName: boolean): string[] {
   const data = ast.data?.marker === "__DATA__" ? [ast.source.slice(ast.data.offset)] : [];

@@ -22,6 +22,7 @@ import {
   problemsOf,
 } from "./failures.ts";
 import {
+  handlesSignals,
   impliedModules,
   mentionedModules,
   reachesBuiltinPackages,
@@ -306,7 +307,10 @@ class Tracer {
       needsCompiler: this.usesCompiler(),
       needsBuiltins:
         this.usesCompiler() || reachesBuiltinPackages([...this.scans.values()], this.natives),
-      mayRecurse: this.usesCompiler() || mayRecurse([...this.scans.values()]),
+      mayRecurse:
+        this.usesCompiler() ||
+        mayRecurse([...this.scans.values()]) ||
+        handlesSignals([...this.scans.values()]),
       lib: this.lib,
       inputs: [...session.sources.values()].map(({ path }) => path),
       missing: this.missing,

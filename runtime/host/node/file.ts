@@ -102,21 +102,25 @@ export class NodeFile implements HostFile {
   }
 
   write(bytes: string): Status {
-    const buffer = bufferFor(bytes.length);
-    const length = buffer.write(bytes, "latin1");
-    const appends = (this.flags & O_APPEND) !== 0;
     let done = 0;
-    while (done < length) {
-      const position = this.hasSought && !appends ? this.offset : null;
-      const count = this.patiently(() =>
-        fs().writeSync(this.descriptor, buffer, done, length - done, position),
-      );
+    while (done < bytes.length) {
+      const count = this.writePiece(bytes.slice(done, done + SCRATCH_SIZE));
       if (count < 0) return count === -EAGAIN && done > 0 ? done : count;
       done += count;
-      this.offset += count;
     }
-    if (appends && this.hasSought) this.seek(0, SEEK_END);
+    if ((this.flags & O_APPEND) !== 0 && this.hasSought) this.seek(0, SEEK_END);
     return done;
+  }
+
+  private writePiece(bytes: string): Status {
+    const buffer = bufferFor(bytes.length);
+    const length = buffer.write(bytes, "latin1");
+    const position = this.hasSought && (this.flags & O_APPEND) === 0 ? this.offset : null;
+    const count = this.patiently(() =>
+      fs().writeSync(this.descriptor, buffer, 0, length, position),
+    );
+    if (count > 0) this.offset += count;
+    return count;
   }
 
   /** Another process may have left a shared pipe or terminal non-blocking. */

@@ -10,7 +10,7 @@ import {
   readProcessFile,
   toBytes,
 } from "./builtins.ts";
-import { askMainThread } from "./main-thread.ts";
+import { askMainThread, mainThread } from "./main-thread.ts";
 import { NodeFile } from "./file.ts";
 
 const QUIETLY = { throwIfNoEntry: false } as const;
@@ -114,21 +114,26 @@ export function currentDirectory(): string | Status {
   return attempt(() => fs().realpathSync.native(nativePath("."), "latin1"));
 }
 
+/** Asking the main thread is slow, so a program that walks a tree soon stops doing that. */
+let directChangesLeft = 100;
+
+function changeDirectly(path: string): boolean {
+  const name = fromBytes(path);
+  if (emulated.directory !== undefined || toBytes(name) !== path) return false;
+  if (mainThread.link !== undefined && directChangesLeft-- <= 0) return false;
+  return (askMainThread("chdir", name) ?? perform(() => process.chdir(name))) === 0;
+}
+
 export function changeDirectory(path: string): Status {
   if (path === "") return -ENOENT;
-  const name = fromBytes(path);
-  if (
-    emulated.directory === undefined &&
-    toBytes(name) === path &&
-    (askMainThread("chdir", name) ?? perform(() => process.chdir(name))) === 0
-  )
-    return 0;
+  if (changeDirectly(path)) return 0;
   const resolved = attempt(() => {
     fs().accessSync(nativePath(`${path}/.`), fs().constants.X_OK);
     return fs().realpathSync.native(nativePath(path), "latin1");
   });
   if (typeof resolved === "number") return resolved;
-  emulated.directory = resolved;
+  const actual = attempt(() => toBytes(process.cwd()));
+  emulated.directory = resolved === actual ? undefined : resolved;
   return 0;
 }
 
