@@ -57,6 +57,8 @@ export class Stream {
   error = 0;
   /** The process at the other end of a pipe. */
   child: number | undefined = undefined;
+  /** Input that was in the buffer when the layers changed, and must pass through the new ones. */
+  private undecoded = "";
   /** Output not yet written: characters if `utf8`, otherwise bytes. */
   private pending = "";
   /** How much output may wait. 0 until the first write, which learns if this is a terminal. */
@@ -89,7 +91,7 @@ export class Stream {
       const unread = this.unreadSource();
       this.discardInput();
       this.filters = filters;
-      if (unread !== "") this.buffer = this.decode(unread, false);
+      this.undecoded = unread;
     }
     this.layers = layers;
     this.utf8 = layers.at(-1)?.utf8 ?? false;
@@ -104,7 +106,7 @@ export class Stream {
 
   /** Takes characters if the stream is `utf8`, otherwise bytes. */
   write(data: string): void {
-    if (this.buffer.length !== 0) this.returnInput();
+    if (this.buffer.length !== 0 || this.undecoded.length !== 0) this.returnInput();
     this.pending += data;
     if (this.pending.length >= this.limit) this.overflow(data);
   }
@@ -167,7 +169,8 @@ export class Stream {
     if (this.descriptor === 0)
       for (const stream of openStreams) if (stream.isTerminal) stream.flush();
     for (;;) {
-      const bytes = this.readDirectly(Math.max(wanted, this.readSize));
+      const bytes = this.undecoded || this.readDirectly(Math.max(wanted, this.readSize));
+      this.undecoded = "";
       if (!succeeded(bytes)) {
         if (bytes !== -EAGAIN) this.error = osState.errno;
         return false;
@@ -197,14 +200,16 @@ export class Stream {
 
   /** The bytes of the file that have been read but not consumed. */
   private unreadSource(): string {
-    return this.filters.reduceRight(
-      (unread, filter) => filter.sourceOf(unread),
-      this.buffer.slice(this.offset),
+    return (
+      this.filters.reduceRight(
+        (unread, filter) => filter.sourceOf(unread),
+        this.buffer.slice(this.offset),
+      ) + this.undecoded
     );
   }
 
   private discardInput(): void {
-    this.buffer = "";
+    this.buffer = this.undecoded = "";
     this.offset = 0;
     for (const filter of this.filters) filter.reset();
   }
@@ -241,7 +246,13 @@ export class Stream {
   /** Parsers of binary formats hop forward in small steps, which need no new read. */
   private seekInBuffer(file: HostFile, target: number): boolean {
     const unread = this.buffer.length - this.offset;
-    if (unread === 0 || this.filters.length > 0 || this.memory !== undefined) return false;
+    if (
+      unread === 0 ||
+      this.undecoded !== "" ||
+      this.filters.length > 0 ||
+      this.memory !== undefined
+    )
+      return false;
     const ahead = target - (file.seek(0, SEEK_CUR) - unread);
     if (ahead <= 0 || ahead >= unread) return false;
     this.offset += ahead;

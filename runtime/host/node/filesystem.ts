@@ -110,6 +110,7 @@ export function setTimes(target: FileTarget, accessed: number, modified: number)
 }
 
 export function currentDirectory(): string | Status {
+  if (emulated.directory !== undefined) return emulated.directory;
   // `process.cwd` answers from a cache, which a rename of the directory leaves stale.
   return attempt(() => fs().realpathSync.native(nativePath("."), "latin1"));
 }
@@ -124,12 +125,27 @@ function changeDirectly(path: string): boolean {
   return (askMainThread("chdir", name) ?? perform(() => process.chdir(name))) === 0;
 }
 
+/** Where a step up, or down into a true directory, leads: this spares resolving the whole path. */
+function neighbour(path: string): string | undefined {
+  const { directory } = emulated;
+  if (directory === undefined || directory === "/") return undefined;
+  if (/^\.\.(\/\.\.)*\/?$/.test(path))
+    return (
+      directory
+        .split("/")
+        .slice(0, -Math.ceil(path.length / 3))
+        .join("/") || "/"
+    );
+  if (path === "." || path.includes("/")) return undefined;
+  return fs().lstatSync(nativePath(path)).isDirectory() ? `${directory}/${path}` : undefined;
+}
+
 export function changeDirectory(path: string): Status {
   if (path === "") return -ENOENT;
   if (changeDirectly(path)) return 0;
   const resolved = attempt(() => {
     fs().accessSync(nativePath(`${path}/.`), fs().constants.X_OK);
-    return fs().realpathSync.native(nativePath(path), "latin1");
+    return neighbour(path) ?? fs().realpathSync.native(nativePath(path), "latin1");
   });
   if (typeof resolved === "number") return resolved;
   const actual = attempt(() => toBytes(process.cwd()));
