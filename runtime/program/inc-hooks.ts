@@ -7,7 +7,7 @@ import {
   enter,
   type Glob,
   heldGlob,
-  hold,
+  keep,
   integer,
   leave,
   LIST,
@@ -22,7 +22,7 @@ import {
 } from "../core/index.ts";
 import { findIo } from "../io/handle.ts";
 
-function callHookEntry(hook: Referent, name: string): Value[] {
+function callHookEntry(hook: Referent, name: Value): Value[] {
   const target = hook instanceof PerlArray && hook.stash === undefined ? hook.get(0) : hook;
   const isObject = typeof target === "object" && "stash" in target && target.stash !== undefined;
   return isObject
@@ -44,21 +44,19 @@ function remainingLines(glob: Glob): string[] | undefined {
 /** Passes each line through `filter` in `$_`. With no file to read, the filter makes the lines. */
 function filtered(lines: string[] | undefined, filter: Code, filterState: Value[]): string {
   let source = "";
-  const topic = localScalar(topicGlob());
   for (let index = 0; ; index++) {
-    topic.set(lines?.[index] ?? "");
+    const scope = enter();
+    localScalar(topicGlob()).set(lines?.[index] ?? "");
     const status = integer(callCode(filter, [0, ...filterState], SCALAR));
-    const line = str(topicGlob().scalar.get());
-    source += line;
-    if (status > 0) continue;
-    if (lines === undefined || index >= lines.length) return source;
+    source += str(topicGlob().scalar.get());
+    leave(scope);
+    if (status <= 0 && index >= (lines?.length ?? 0)) return source;
   }
 }
 
-/** The source that a hook gives for a file, or undefined if it declines. */
-export function askHook(hook: Referent, name: string): string | undefined {
-  const scope = enter();
-  const answer = callHookEntry(hook, name).map(hold);
+/** Gives the way to read the source that a hook has for a file, or undefined if it declines. */
+export function askHook(hook: Referent, name: Value): (() => string) | undefined {
+  const answer = callHookEntry(hook, name).map(keep);
   // Each part is optional: text to start with, a handle, a filter, and the filter's state.
   const first = answer[0];
   const isPrefix =
@@ -69,8 +67,8 @@ export function askHook(hook: Referent, name: string): string | undefined {
   if (handle !== undefined) answer.shift();
   const lines = handle && remainingLines(handle);
   const [filter, ...filterState] = answer;
-  const rest =
-    filter instanceof Code ? filtered(lines, filter, filterState.slice(0, 1)) : lines?.join("");
-  leave(scope);
-  return prefix === undefined ? rest : prefix + (rest ?? "");
+  if (filter instanceof Code)
+    return () => (prefix ?? "") + filtered(lines, filter, filterState.slice(0, 1));
+  if (prefix === undefined && lines === undefined) return undefined;
+  return () => (prefix ?? "") + (lines ?? []).join("");
 }

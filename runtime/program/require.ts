@@ -2,11 +2,14 @@
 import {
   currentArguments,
   currentPackage,
+  decodeUtf8,
   evalBlock,
   evalError,
   fail,
+  fromChars,
   LIST,
   mainGlob,
+  type PerlString,
   type Result,
   SCALAR,
   str,
@@ -35,16 +38,17 @@ interface Loadable {
 
 const STARTS_WITH_PACKAGE = /^(?:\s|#.*\n|use (?:strict|warnings|v?5[\d._]*);)*package\s/;
 
-function locate(name: string, isRequire: boolean): Loadable | undefined {
+function locate(name: string, operand: Value, isRequire: boolean): Loadable | undefined {
   const unit = findUnit(name);
   if (unit !== undefined) return { entry: unit.file, load: unit.load };
-  const found = findSource(name, isRequire);
+  const found = findSource(name, operand, isRequire);
   if (found === undefined) return undefined;
-  const { source, file, entry } = found;
+  const { file, entry } = found;
   const load = (): SubBody => {
     const compiler =
       compilerHook.compiler ??
       fail(`Can't load ${file}: this program was built without it (bundle it with --include)`);
+    const source = found.read();
     // A file starts in the package that loads it. Where that cannot matter, it compiles alike for all.
     const start = STARTS_WITH_PACKAGE.test(source) ? undefined : currentPackage();
     return compiler.compile({ source, file, kind: "file", package: start });
@@ -75,9 +79,12 @@ function runFile<W extends Want>(
 }
 
 function hintFor(name: string): string {
-  if (name.endsWith(".h")) return " (change .h to .ph maybe) (did you run h2ph?)";
+  if (name.endsWith(".h")) return " (change .h to .ph maybe?) (did you run h2ph?)";
   if (name.endsWith(".ph")) return " (did you run h2ph?)";
-  if (!/^[A-Za-z_\x80-\xff][\w\x80-\xff]*(\/[\w\x80-\xff]+)*\.pm$/.test(name)) return "";
+  if (
+    !/^[\p{L}_][\p{L}\p{M}\p{Nd}_]*(\/[\p{L}\p{M}\p{Nd}_]+)*\.pm$/u.test(decodeUtf8(name) ?? name)
+  )
+    return "";
   return ` (you may need to install the ${name.slice(0, -3).replaceAll("/", "::")} module)`;
 }
 
@@ -106,13 +113,18 @@ function fileName(value: Value, op: string): string | undefined {
 }
 
 /** `require A::B`, given `A/B.pm`. */
-export function requireModule(name: string): Value {
+export function requireModule(name: PerlString): Value {
+  return requireNamed(systemBytes(typeof name === "string" ? fromChars(name) : name), name);
+}
+
+/** `operand` is what the program wrote, which a hook in `@INC` is given as it is. */
+function requireNamed(name: string, operand: Value): Value {
   const loaded = mainGlob("INC").hash;
   if (loaded.get(name) !== undefined) return true;
   if (loaded.exists(name))
     fail(`Attempt to reload ${name} aborted.\nCompilation failed in require`);
   if (loadNative(name)) return 1;
-  const outcome = runFile(name, locate(name, true) ?? failToLocate(name), SCALAR, true);
+  const outcome = runFile(name, locate(name, operand, true) ?? failToLocate(name), SCALAR, true);
   if (outcome === undefined) {
     mainGlob("INC").hash.set(name, undefined);
     fail(`${str(evalError().get())}Compilation failed in require`);
@@ -127,7 +139,7 @@ export function requireFile(value: Value): Value {
   const isNumber = typeof value === "number" || typeof value === "bigint";
   if (isNumber || value instanceof VString) return requireVersion(value);
   const name = fileName(value, "require");
-  if (name !== undefined) return requireModule(name);
+  if (name !== undefined) return requireNamed(name, value);
   return fail(`Can't locate ${withVisibleNuls(str(value))}:   ${errorMessage(ENOENT)}`);
 }
 
@@ -142,9 +154,10 @@ function warnIfInCurrentDirectory(name: string): void {
 /** `do FILE` */
 export function doFile<W extends Want>(value: Value, want: W): Result<W> {
   const name = fileName(value, "do");
-  const file = name === undefined ? undefined : locate(name, false);
+  const file = name === undefined ? undefined : locate(name, value, false);
   if (name === undefined || file === undefined) {
-    if (name !== undefined) warnIfInCurrentDirectory(name);
+    if (name === undefined) evalError().set("");
+    else warnIfInCurrentDirectory(name);
     return (want === LIST ? [undefined] : undefined) as Result<W>;
   }
   const outcome = runFile(name, file, want, false);

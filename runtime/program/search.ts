@@ -1,5 +1,5 @@
 // Finding the source of a `require` or `do FILE`.
-import { fail, fromChars, keep, mainGlob, Referent, str, type Value } from "../core/index.ts";
+import { fail, warnIf, keep, mainGlob, Referent, str, type Value } from "../core/index.ts";
 import { EACCES, EINVAL, EISDIR, ENOENT } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import { type HostFile, O_RDONLY, S_IFBLK, S_IFDIR, S_IFMT, type Status } from "../host/types.ts";
@@ -8,7 +8,8 @@ import { errorMessage } from "../os/error-messages.ts";
 import { askHook } from "./inc-hooks.ts";
 
 export interface FoundSource {
-  source: string;
+  /** A hook's filter runs only now, so that a `die` in it counts as one in the file. */
+  read(): string;
   /** The name for `__FILE__` and messages. */
   file: string;
   /** Its value in %INC. */
@@ -45,38 +46,54 @@ export function isExplicitPath(name: string): boolean {
 }
 
 function readCandidate(path: string, name: string, isRequire: boolean): FoundSource | undefined {
-  const source = readSource(path);
-  if (succeeded(source)) return { source, file: path, entry: path };
+  // A `.pmc` file stands in for the `.pm` beside it.
+  const compiled = path.endsWith(".pm") ? readSource(`${path}c`) : -ENOENT;
+  const source = typeof compiled === "string" ? compiled : readSource(path);
+  if (succeeded(source)) return { read: () => source, file: path, entry: path };
   // Going on to a later directory would silently load another version of the module.
   if (isRequire && osState.errno === EACCES)
     fail(`Can't locate ${name}:   ${path}: ${errorMessage(EACCES)}`);
   return undefined;
 }
 
-/** Undefined, with `$!` set, if the file is nowhere. */
-export function findSource(name: string, isRequire: boolean): FoundSource | undefined {
-  if (isExplicitPath(name)) return readCandidate(name, name, isRequire);
-  setErrno(ENOENT);
-  // A hook may change @INC, or replace it.
-  for (let index = 0; index < mainGlob("INC").array.length; index++) {
-    const entry = keep(mainGlob("INC").array.get(index));
-    if (entry instanceof Referent) {
-      const source = askHook(entry, name);
-      if (source === undefined) continue;
-      const chosen = mainGlob("INC").hash.get(name);
-      const file = `/loader/0x${entry.address().toString(16)}/${name}`;
-      return { source, file: chosen === undefined ? file : str(chosen), entry: chosen ?? entry };
-    }
-    const directory = str(entry, "require");
-    if (directory.includes("\0")) continue;
-    const path = `${directory.replace(/\/$/, "")}/${name}`.replace(/^\.\/+/, "");
-    const found = readCandidate(pathBytes(path), name, isRequire);
-    if (found !== undefined) return found;
-    if (osState.errno === EACCES) return undefined;
-  }
-  return undefined;
+function findThroughHook(hook: Referent, name: string, operand: Value): FoundSource | undefined {
+  const before = mainGlob("INC").hash.get(name);
+  const read = askHook(hook, operand);
+  if (read === undefined) return undefined;
+  // The hook may name the file by setting its entry in %INC.
+  const chosen = mainGlob("INC").hash.get(name);
+  if (chosen !== undefined && chosen !== before) return { read, file: str(chosen), entry: chosen };
+  return { read, file: `/loader/0x${hook.address().toString(16)}/${name}`, entry: hook };
 }
 
-function pathBytes(path: string): string {
-  return systemBytes(fromChars(path));
+function findInDirectory(entry: Value, name: string, isRequire: boolean): FoundSource | undefined {
+  const op = isRequire ? "require" : "do";
+  const directory = systemBytes(entry, op);
+  if (directory.includes("\0")) {
+    warnIf(
+      "syscalls",
+      `Invalid \\0 character in @INC entry for ${op}: ${directory.replaceAll("\0", "\\0")}`,
+    );
+    return undefined;
+  }
+  const path = `${directory.replace(/\/$/, "")}/${name}`.replace(/^\.\/+/, "");
+  return readCandidate(path, name, isRequire);
+}
+
+/** Undefined, with `$!` set, if the file is nowhere. */
+export function findSource(
+  name: string,
+  operand: Value,
+  isRequire: boolean,
+): FoundSource | undefined {
+  const isExplicit = isExplicitPath(name);
+  setErrno(ENOENT);
+  let found = isExplicit ? readCandidate(name, name, isRequire) : undefined;
+  // A hook may change @INC, or replace it.
+  for (let index = 0; found === undefined && index < mainGlob("INC").array.length; index++) {
+    const entry = keep(mainGlob("INC").array.get(index));
+    if (entry instanceof Referent) found = findThroughHook(entry, name, operand);
+    else if (!isExplicit) found = findInDirectory(entry, name, isRequire);
+  }
+  return found;
 }

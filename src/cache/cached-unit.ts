@@ -2,26 +2,33 @@
 import type { Translator } from "../compile/compilation.ts";
 import type { CompileTime } from "../compile/compile-time.ts";
 import type { Channel, DataSection, Key, Piece } from "../compile/protocol.ts";
-import type { Entry } from "./entry.ts";
+import type { Entry } from "./cache-file.ts";
 import { isSame, Recorder, replay } from "./transcript.ts";
+
+/** Where a unit's entry is kept. */
+export interface Slot {
+  readonly stored: Entry | undefined;
+  /** Called again whenever the entry gains a piece. */
+  store(entry: Entry): void;
+}
 
 export class CachedUnit implements Translator {
   /** Undefined while the unit is being parsed, and for good if that fails. */
-  entry: Entry | undefined;
+  private entry: Entry | undefined;
   private pieces: Map<Key, Piece>;
   private frontEnd: Translator | undefined;
 
   constructor(
-    stored: Entry | undefined,
+    private readonly slot: Slot,
     private readonly compileTime: CompileTime,
     private readonly newFrontEnd: () => Translator,
   ) {
-    this.entry = stored;
-    this.pieces = stored?.pieces ?? new Map();
+    this.entry = slot.stored;
+    this.pieces = slot.stored?.pieces ?? new Map();
   }
 
   parse(program: Channel): DataSection | undefined {
-    const stored = this.entry;
+    const { stored } = this.slot;
     const done = stored === undefined ? [] : replay(stored.transcript, program);
     if (done === stored?.transcript) return stored.data;
     this.entry = undefined;
@@ -46,7 +53,7 @@ export class CachedUnit implements Translator {
     const piece = this.frontEnd.translate(key);
     if (piece.isTransient) return piece;
     this.pieces.set(key, piece);
-    if (this.entry !== undefined) this.entry.script = undefined;
+    if (this.entry !== undefined) this.slot.store(this.entry);
     return piece;
   }
 }

@@ -60,10 +60,10 @@ export class CacheDirectory {
   /** Other processes see the old entry or the new one, never a part. */
   write(name: string, contents: Buffer | string): void {
     this.writes++;
-    const partial = `${this.path}/${name}.${process.pid}-${Math.random().toString(36).slice(2)}`;
+    const partial = `${name}.${process.pid}-${Math.random().toString(36).slice(2)}`;
     try {
-      writeFileSync(partial, contents, { mode: 0o600, flag: "wx" });
-      renameSync(partial, `${this.path}/${name}`);
+      writeFileSync(`${this.path}/${partial}`, contents, { mode: 0o600, flag: "wx" });
+      renameSync(`${this.path}/${partial}`, `${this.path}/${name}`);
     } catch {
       this.remove(partial);
     }
@@ -75,21 +75,21 @@ export class CacheDirectory {
     try {
       const entries = readdirSync(this.path)
         .filter((name) => /^[\da-f]+-\d+\.unit\b/.test(name))
-        .map((name) => ({ path: `${this.path}/${name}`, status: statSync(`${this.path}/${name}`) }))
+        .map((name) => ({ name, status: statSync(`${this.path}/${name}`) }))
         .sort((first, second) => second.status.atimeMs - first.status.atimeMs);
       let total = 0;
-      for (const { path, status } of entries) {
+      for (const { name, status } of entries) {
         total += Math.max(status.size, status.blksize);
-        if (total > SIZE_LIMIT) this.remove(path);
+        if (total > SIZE_LIMIT) this.remove(name);
       }
     } catch {
       // Another run is pruning too.
     }
   }
 
-  private remove(path: string): void {
+  remove(name: string): void {
     try {
-      rmSync(path, { force: true });
+      rmSync(`${this.path}/${name}`, { force: true });
     } catch {
       // A read-only folder has nothing of ours to remove.
     }

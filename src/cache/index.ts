@@ -4,13 +4,16 @@ import type { Compiler, SourceToCompile } from "../../runtime/program/compiler-h
 import { compileUnit, type Translator } from "../compile/compilation.ts";
 import type { CompileTime } from "../compile/compile-time.ts";
 import type { Loader } from "../launcher/loader.ts";
-import { CachedUnit } from "./cached-unit.ts";
+import { CacheFile } from "./cache-file.ts";
+import { CachedUnit, type Slot } from "./cached-unit.ts";
 import { CacheDirectory } from "./directory.ts";
-import { checksum, decodeEntry, encodeEntry } from "./entry.ts";
+import { EvalCache } from "./evals.ts";
 
 export class CachingCompiler implements Compiler {
   private readonly directory = CacheDirectory.open();
-  private readonly units = new Map<string, { identity: Buffer; unit: CachedUnit }>();
+  private readonly files = new Map<string, CacheFile>();
+  private evals: EvalCache | undefined;
+  private mainIdentity = "";
 
   constructor(private readonly loader: Loader) {}
 
@@ -24,27 +27,34 @@ export class CachingCompiler implements Compiler {
         this.loader.load<typeof import("../compile/index.ts")>("src/compile/index");
       return new FrontEnd(request, compileTime);
     };
-    const { kind, file, source, checkOnly } = request;
-    if (this.directory === undefined || kind === "eval" || checkOnly) return newFrontEnd();
-    const origin = [this.loader.manifest.buildId, process.version, kind, file, request.package];
-    const identity = Buffer.from(JSON.stringify(origin) + source);
-    const name = `${checksum(identity).toString(16)}-${identity.length}.unit`;
-    const stored = this.directory.read(name);
-    const unit = new CachedUnit(
-      stored && decodeEntry(identity, stored, file),
-      compileTime,
-      newFrontEnd,
-    );
-    this.units.set(name, { identity, unit });
-    return unit;
+    const slot = request.kind === "eval" ? this.slotForEval(request) : this.slotForFile(request);
+    return slot === undefined ? newFrontEnd() : new CachedUnit(slot, compileTime, newFrontEnd);
   }
 
-  /** Stores what this run has compiled. An entry gains V8's code cache on the run after that. */
+  private slotForFile({ source, ...settings }: SourceToCompile): Slot | undefined {
+    if (this.directory === undefined) return undefined;
+    const identity =
+      JSON.stringify([this.loader.manifest.buildId, process.version, settings]) + source;
+    if (settings.kind === "main") this.mainIdentity = identity;
+    const file = this.files.get(identity) ?? new CacheFile(this.directory, settings.file, identity);
+    this.files.set(identity, file);
+    return {
+      stored: file.entries.get(settings.file),
+      store: (entry) => file.set(settings.file, entry),
+    };
+  }
+
+  private slotForEval(request: SourceToCompile): Slot | undefined {
+    this.evals ??= new EvalCache(
+      this.directory && new CacheFile(this.directory, "(eval)", `evals of ${this.mainIdentity}`),
+    );
+    return this.evals.slotFor(request);
+  }
+
+  /** Stores what this run has compiled. */
   save(): void {
-    for (const [name, { identity, unit }] of this.units) {
-      if (unit.entry === undefined || unit.entry.script?.hasCodeCache) continue;
-      this.directory!.write(name, encodeEntry(identity, unit.entry));
-    }
+    for (const file of this.files.values()) file.save();
+    this.evals?.save();
     this.directory?.pruneNowAndThen();
   }
 }

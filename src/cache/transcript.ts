@@ -13,6 +13,10 @@ export function isSame(first: unknown, second: unknown): boolean {
   return first === second || JSON.stringify(first) === JSON.stringify(second);
 }
 
+function keyOf(question: Question): string {
+  return question.length === 2 ? question.join() : JSON.stringify(question);
+}
+
 /** Whether Perl code may run, after which any answer could differ from what it was. */
 function runsCode(action: Action): boolean {
   if (action.kind === "sub" || action.kind === "declare")
@@ -56,11 +60,11 @@ export class Recorder implements Channel {
   private enterExchange(): void {
     if (this.position === this.pastCount) this.answers.clear();
     const exchange = (this.transcript[this.position] ??= { answers: [] });
-    for (const [question, answer] of exchange.answers) this.answers.set(question.join(), answer);
+    for (const [question, answer] of exchange.answers) this.answers.set(keyOf(question), answer);
   }
 
   ask(question: Question): Answer {
-    const key = question.join();
+    const key = keyOf(question);
     if (this.position < this.pastCount) return this.answers.get(key)!;
     const answer = this.program.ask(question);
     if (!isSame(answer, this.answers.get(key))) {

@@ -93,7 +93,7 @@ export class FrontEnd {
 
   parse(channel: Channel): DataSection | undefined {
     const { source, file, kind, pragmas, isText, checkOnly } = this.request;
-    const host = new CompilingHost(channel, this.parts);
+    const host = new CompilingHost(channel, this.parts, file);
     this.warnings = host.warnings;
     try {
       const ast = parse(source, {

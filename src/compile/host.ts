@@ -60,7 +60,15 @@ export class CompilingHost implements ParseHost {
     private readonly channel: Channel,
     /** Gains the parts whose code may be asked for. */
     private readonly parts: Map<Key, Root>,
+    private readonly file: string,
   ) {}
+
+  private placeOf(pragmas: P.Pragmas, line: number): Place {
+    return {
+      ...placeOf(pragmas, line),
+      file: pragmas.file === this.file ? undefined : pragmas.file,
+    };
+  }
 
   private remember(node: Root): Key {
     const key = keyOf(node);
@@ -115,7 +123,7 @@ export class CompilingHost implements ParseHost {
   }
 
   declareSub(node: P.SubDeclaration): void {
-    const place = placeOf(node.pragmas, node.line);
+    const place = this.placeOf(node.pragmas, node.line);
     this.channel.perform({
       kind: "declare",
       place,
@@ -125,7 +133,7 @@ export class CompilingHost implements ParseHost {
   }
 
   defineSub(node: P.SubDefinition): void {
-    const place = placeOf(node.pragmas, node.line);
+    const place = this.placeOf(node.pragmas, node.line);
     this.channel.perform({
       kind: "sub",
       place,
@@ -140,7 +148,7 @@ export class CompilingHost implements ParseHost {
   }
 
   registerPhaseBlock(node: P.PhaseBlock): void {
-    const place = placeOf(node.pragmas, node.line);
+    const place = this.placeOf(node.pragmas, node.line);
     this.channel.perform({ kind: "phase", place, body: this.remember(node), phase: node.phase });
   }
 
@@ -152,7 +160,7 @@ export class CompilingHost implements ParseHost {
   }
 
   private stepOf(node: P.Use | P.PhaseBlock): Action {
-    const place = placeOf(node.pragmas, node.endLine ?? node.line);
+    const place = this.placeOf(node.pragmas, node.endLine ?? node.line);
     if (node.type === "PhaseBlock") return { kind: "begin", place, body: this.remember(node) };
     const version = node.versionLiteral && (literalOf(node.versionLiteral) ?? node.version);
     return {

@@ -21,7 +21,8 @@ export type Answer = boolean | string | SubInfo | number[] | null;
 
 /** A line of the source, with the pragmas in force there. */
 export interface Place extends StepOutcome {
-  file: string;
+  /** Absent where it is the unit's own, as a string eval's differs from one time to the next. */
+  file?: string;
   package: string;
   line: number;
 }

@@ -1,7 +1,7 @@
 /** Sends each keyword to its grammar, and holds those that take one operand or none. */
 import type { Expression, LoopExit, Range } from "../ast.ts";
 import { builtinSignature } from "../builtins.ts";
-import { fail, reportAfter, syntaxError } from "../errors.ts";
+import { fail, report, reportAfter, syntaxError } from "../errors.ts";
 import * as nodes from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { isAscii } from "../scan/chars.ts";
@@ -182,7 +182,8 @@ function parseEval(p: Parser, word: string, start: number): Expression {
 function readModuleName(p: Parser): string | undefined {
   const from = p.pos;
   const name = p.looksAt(/v\d+\b|q[qw]?'/y) ? "" : p.readName();
-  const isModule = name && !isKeyword(p, name) && !p.looksAt(/\s*(?:\(|->|=>)/y);
+  const isModule =
+    name && !isKeyword(p, name.replace(/^CORE::/, "")) && !p.looksAt(/\s*(?:\(|->|=>)/y);
   if (isModule) return name;
   p.pos = from;
   return undefined;
@@ -191,6 +192,8 @@ function readModuleName(p: Parser): string | undefined {
 function parseRequire(p: Parser, start: number, fromCore: boolean): Expression {
   const nameStart = p.start();
   let module = readModuleName(p);
+  if (!module && p.peek() === "<" && !p.sees("<<"))
+    report(p, "require-glob", "<> at require-statement should be quotes");
   let operand = module ? undefined : parseSoleOperand(p, "require");
   const range = { start, end: p.end() };
   if (operand && nodes.isBareword(operand)) {

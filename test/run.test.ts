@@ -1,0 +1,51 @@
+// Where `pl2js run` has no perl to be compared with. The rest is in cases/one-liners and cases/program.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { expect, inject, test } from "vitest";
+import { CLI, pl2js, run } from "./support/run.ts";
+
+test("runaway recursion is an error that eval catches", async () => {
+  const program = "sub down { down() + 1 } eval { down() }; print $@; sub one { 1 } print one()";
+  expect(await run(["-e", program])).toEqual({
+    status: 0,
+    stdout: "Deep recursion limit exceeded at -e line 1.\n1",
+    stderr: "",
+  });
+});
+
+test("a program on the deep stack gets signals from outside", async () => {
+  const program =
+    '$SIG{TERM} = sub { print "caught"; exit 7 }; $| = 1; print "ready "; sleep 1 for 1 .. 60';
+  const child = spawn(process.execPath, [CLI, "run", "-e", program], {
+    env: { HOME: inject("home") },
+  });
+  let output = "";
+  child.stdout.on("data", (bytes) => (output += bytes)).once("data", () => child.kill("SIGTERM"));
+  const [status] = await once(child, "close");
+  expect([status, output]).toEqual([7, "ready caught"]);
+});
+
+test("without Perl's library, a missing module comes with advice", async () => {
+  const { status, stderr } = await run(["-MText::Wrap", "-e1"], { env: { PL2JS_PERL_LIB: "" } });
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/^Can't locate Text\/Wrap.pm in @INC \(you may need to install/);
+  expect(stderr).toContain("Perl's own library is not installed");
+});
+
+test("taint checks are refused rather than ignored", async () => {
+  expect(await run(["-T", "-e", "print 1"])).toEqual({
+    status: 255,
+    stdout: "",
+    stderr: "Taint checks (-T) are not supported by pl2js.\n",
+  });
+});
+
+test("help and versions", async () => {
+  expect((await run(["--help"])).stdout).toMatch(/^Usage: pl2js run/);
+  expect((await run(["-v"])).stdout).toContain("(v5.36.0)");
+  expect((await pl2js(["--version"])).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
+  expect(await pl2js(["walk"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('unknown command "walk"'),
+  });
+});
