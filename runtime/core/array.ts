@@ -270,17 +270,19 @@ export class PerlArray extends Referent {
   replace(offset: number, count: number, values: readonly Value[]): Value[] {
     retainAll(values);
     const at = this.start + offset;
-    if (values.length <= 1) {
-      const removed =
-        values.length === 0
-          ? this.items.splice(at, count)
-          : this.items.splice(at, count, values[0]);
-      return removed.map(takeOut);
-    }
+    if (offset === 0 && values.length === 0) return this.shiftMany(count);
+    // More values than this would not fit in a call.
+    if (values.length < 10_000) return this.items.splice(at, count, ...values).map(takeOut);
     const tail = this.items.splice(at);
     for (const value of values) this.items.push(value);
     for (let index = count; index < tail.length; index++) this.items.push(tail[index]);
     return tail.slice(0, count).map(takeOut);
+  }
+
+  private shiftMany(count: number): Value[] {
+    const removed: Value[] = [];
+    while (removed.length < count) removed.push(this.shift());
+    return removed;
   }
 
   /** The elements' values, in a new list. */

@@ -4,18 +4,13 @@ import type { Value } from "../core/index.ts";
 import { add, modulo, multiply } from "./arithmetic.ts";
 import { bitAnd, bitNot, shiftLeft } from "./bitwise.ts";
 
-/** Whether the value is an integer from 0 up to 2**36, and so can be shifted by 16 bits exactly. */
+/** Whether the value is an integer from 0 up to 2**40. */
 function isNarrow(value: Value): value is number {
-  return typeof value === "number" && value >= 0 && value < 2 ** 36 && Math.floor(value) === value;
+  return typeof value === "number" && value >= 0 && value < 2 ** 40 && Math.floor(value) === value;
 }
 
 /** Below this, a product and an addend are sure to make a 64-bit integer. */
 const PRODUCT_LIMIT = 1.8e19;
-
-function reduce(number: number, modulus: number): number {
-  const rest = number - Math.floor(number / modulus) * modulus;
-  return rest < 0 ? rest + modulus : rest;
-}
 
 /** `left * right + addend`, where an addend of `null` was not written. */
 function sum(left: Value, right: Value, addend: Value | null): Value {
@@ -33,15 +28,13 @@ export function productModulo(
   const extra = addend === null ? 0 : addend;
   if (isNarrow(left) && isNarrow(right) && isNarrow(extra) && isNarrow(modulus) && modulus > 0) {
     const product = left * right;
-    if (product < 2 ** 52) return reduce(product + extra, modulus);
-    if (product < PRODUCT_LIMIT && modulus < 2 ** 35) {
-      const small = Math.min(left, right);
-      const large = Math.max(left, right);
-      const high = Math.floor(small / 65536);
-      return reduce(
-        reduce(large * high, modulus) * 65536 + large * (small - high * 65536) + extra,
-        modulus,
-      );
+    if (product < PRODUCT_LIMIT && modulus === 2 ** 32)
+      return (Math.imul(left, right) + extra) >>> 0;
+    if (product < PRODUCT_LIMIT && modulus < 3.5e9 && product < modulus * 2 ** 48) {
+      // The nearest quotient leaves so little over that the low 32 bits of each term decide it.
+      const quotient = Math.floor((product + extra) / modulus + 0.5);
+      const rest = (Math.imul(left, right) - Math.imul(quotient, modulus) + extra) | 0;
+      return rest < 0 ? rest + modulus : rest;
     }
   }
   return modulo(sum(left, right, addend), modulus);

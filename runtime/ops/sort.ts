@@ -14,6 +14,8 @@ import {
   num,
   type Numeric,
   numeric,
+  parseDecimal,
+  retain,
   runFrame,
   saveScalar,
   SCALAR,
@@ -24,6 +26,7 @@ import {
   warnUninitialized,
 } from "../core/index.ts";
 import { compareChars, comparedChars, compareNumbers, numCmp, strCmp } from "./compare.ts";
+import { sortByteStrings } from "./radix-sort.ts";
 
 type Order<T> = (left: T, right: T) => number;
 
@@ -85,7 +88,7 @@ function signOf(result: Value): number {
 
 export function sortStrings<T extends Slot>(slots: readonly T[], descending: boolean = false): T[] {
   if (slots.every((slot) => typeof slot === "string")) {
-    const sorted = slots.slice().sort();
+    const sorted = sortByteStrings(slots as readonly string[]) as T[];
     return descending ? sorted.reverse() : sorted;
   }
   const values = valuesOf(slots);
@@ -131,15 +134,21 @@ function enterSort(): number {
   return scope;
 }
 
-/** Calls a comparator sub. Without `items` it shares the caller's `@_`. */
-function callComparator(code: Code, items: Slot[] | undefined): Value {
-  const frame = new Frame(code, items ?? [], SCALAR, 0);
-  const extras = frame.extend();
-  extras.isComparator = true;
-  if (items === undefined) {
-    frame.replace(currentArguments().array());
-    extras.sharesArguments = true;
-  }
+/** Makes the call of a comparator sub that shares the caller's `@_`. One frame serves throughout. */
+function sharingComparator(code: Code): () => Value {
+  const args = currentArguments().array();
+  const frame = new Frame(code, [], SCALAR, 0);
+  frame.extras = { isComparator: true, sharesArguments: true };
+  return () => {
+    retain(args);
+    frame.built = args;
+    return runFrame(frame, code) as Value;
+  };
+}
+
+function callComparator(code: Code, items: Slot[]): Value {
+  const frame = new Frame(code, items, SCALAR, 0);
+  frame.extend().isComparator = true;
   return runFrame(frame, code) as Value;
 }
 
@@ -154,6 +163,82 @@ export function sortWith<T extends Slot>(
     ? sortByKeys(slots, valuesOf(slots), order)
     : (mergeSort(slots as readonly Value[], order) as T[]);
   leave(scope);
+  return sorted;
+}
+
+/** Equal strings get equal ranks, which order them as `cmp` does. */
+function ranksOf(strings: readonly string[]): number[] {
+  const ranks = new Map<string, number>();
+  sortByteStrings(strings).forEach((string, rank) => ranks.set(string, rank));
+  return strings.map((string) => ranks.get(string)!);
+}
+
+/** The keys as numbers, unless one could warn, overload or lose digits. */
+function plainKeys(keys: Value[], areNumbers: boolean): number[] | undefined {
+  if (!areNumbers) return keys.every((key) => typeof key === "string") ? ranksOf(keys) : undefined;
+  const numbers = keys.map((key) => (typeof key === "string" ? parseDecimal(key) : key));
+  return numbers.every(Number.isFinite) ? (numbers as number[]) : undefined;
+}
+
+/** Orders indexes by their keys, moving the keys along so that they are read in sequence. */
+function indexesByKey(
+  unsorted: readonly number[],
+  sign: number,
+): { indexes: Int32Array; keys: Float64Array } {
+  const { length } = unsorted;
+  let keys = new Float64Array(length);
+  let indexes = new Int32Array(length);
+  let spareKeys = new Float64Array(length);
+  let spareIndexes = new Int32Array(length);
+  for (let at = 0; at < length; at++) keys[(indexes[at] = at)] = unsorted[at] * sign;
+  for (let width = 1; width < length; width *= 2) {
+    for (let start = 0; start < length; start += width * 2) {
+      const middle = Math.min(start + width, length);
+      const end = Math.min(middle + width, length);
+      for (let at = start, left = start, right = middle; at < end; at++) {
+        const from =
+          right >= end || (left < middle && keys[left] <= keys[right]) ? left++ : right++;
+        spareKeys[at] = keys[from];
+        spareIndexes[at] = indexes[from];
+      }
+    }
+    [keys, spareKeys, indexes, spareIndexes] = [spareKeys, keys, spareIndexes, indexes];
+  }
+  return { indexes, keys };
+}
+
+/** Below this many items, working the keys out ahead saves nothing. */
+const MIN_KEYED = 32;
+
+/**
+ * For a comparator that starts by comparing `keyOf` its two items. `form` says how, as in
+ * "$b <=> $a", and ends in "or" if the comparator goes on to break ties.
+ */
+export function sortByKey<T extends Slot>(
+  slots: readonly T[],
+  compare: (a: Value, b: Value) => Value,
+  keyOf: (item: Value) => Value,
+  form: string,
+): T[] {
+  const plain =
+    slots.length < MIN_KEYED
+      ? undefined
+      : plainKeys(
+          valuesOf(slots).map((item) => keyOf(item)),
+          form.includes("<=>"),
+        );
+  if (plain === undefined) return sortWith(slots, compare);
+  const { indexes, keys } = indexesByKey(plain, form.startsWith("$a") ? 1 : -1);
+  const sorted: T[] = [];
+  for (let at = 0; at < indexes.length; at++) sorted.push(slots[indexes[at]]);
+  if (!form.endsWith("or")) return sorted;
+  for (let start = 0, end = 1; start < keys.length; start = end++) {
+    while (end < keys.length && keys[end] === keys[start]) end++;
+    if (end - start === 1) continue;
+    sortWith(sorted.slice(start, end), compare).forEach(
+      (slot, offset) => (sorted[start + offset] = slot),
+    );
+  }
   return sorted;
 }
 
@@ -185,7 +270,7 @@ export function sortWithGlobals<T extends Slot>(
   } else {
     saveScalar(aGlob);
     saveScalar(bGlob);
-    const run = compare instanceof Code ? (): Value => callComparator(compare, undefined) : compare;
+    const run = compare instanceof Code ? sharingComparator(compare) : compare;
     sorted = sortByKeys(slots, cells, (left, right) => {
       aGlob.setScalar(left);
       bGlob.setScalar(right);

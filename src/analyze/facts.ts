@@ -78,6 +78,9 @@ export interface LoopFacts {
   catchesJumps: boolean;
 }
 
+/** A lexical, or the name of a global; every scalar that is reached by reference shares one name. */
+export type StringHolder = P.Variable | string;
+
 export interface Facts {
   variables: Map<P.Variable, VariableFacts>;
   functions: Map<FunctionNode, FunctionFacts>;
@@ -88,6 +91,7 @@ export interface Facts {
   privateTopics: Set<P.Node>;
   /** The full names of the package variables, subs and handles that it mentions. */
   globals: Set<string>;
+  editedStrings: Set<StringHolder>;
   /** The labels that a `goto` names. */
   gotoLabels: Set<string>;
   /** The labels that a `goto` may reach from another function, or by a computed name. */

@@ -1,6 +1,7 @@
 // The walk over expressions that records how each variable is used.
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
+import { noteStringUse } from "./edits.ts";
 import { hiddenState, type ValueType } from "./facts.ts";
 import { observesLifetimes } from "./lifetimes.ts";
 import {
@@ -217,6 +218,7 @@ function walkAssignment(walker: Walker, node: P.Assign, use: Use): void {
   if (declaration?.kind === "state") walker.declare(hiddenState(node, "initialized"), false);
   if (node.operator !== undefined) {
     const isLogical = /^(\|\||&&|\/\/)$/.test(node.operator);
+    if (node.operator === ".") noteStringUse(walker, node.target, "append");
     const source: P.Assign = { ...node, target: declaration?.target ?? node.target };
     walkExpression(
       walker,
@@ -294,6 +296,7 @@ function walkBuiltin(walker: Walker, node: P.Builtin, use: Use): void {
       return walkAll(walker, args, { kind: "assign", source: "plain" });
     case "chomp":
     case "chop":
+      if (name === "chop" && first !== undefined) noteStringUse(walker, first, "peek");
       return walkAll(
         walker,
         args,
@@ -304,6 +307,7 @@ function walkBuiltin(walker: Walker, node: P.Builtin, use: Use): void {
       // As an argument, substr is passed by value: a sub seldom writes to it, and a cell is slow.
       const isChanged =
         args.length === 4 || (isLvalue && !(use.kind === "alias" && use.reason.includes("@_")));
+      noteStringUse(walker, first, isChanged ? "edit" : "peek");
       walkExpression(walker, first, isChanged ? aliasing("part of it is changed in place") : READ);
       return walkAll(walker, rest);
     }

@@ -6,6 +6,7 @@ import type {
   FunctionFacts,
   FunctionNode,
   Loop,
+  StringHolder,
   SubLookup,
   ValueType,
   VariableFacts,
@@ -50,6 +51,9 @@ export class Walker {
   readonly strayExits = new Set<string>();
   readonly namedLoops = new Set<Loop>();
   readonly assignedGlobs = new Set<string>();
+  /** The first use of each string that edits.ts has been told of. */
+  readonly stringUses = new Map<StringHolder, string>();
+  private readonly declaredDepths = new Map<P.Variable, number>();
   private readonly passedSet = new Set<VariableFacts>();
   private loops: OpenLoop[] = [];
   private labelScopes: { statements: readonly P.Statement[]; depth: number }[] = [];
@@ -65,6 +69,7 @@ export class Walker {
       steps: [],
       privateTopics: new Set(),
       globals: new Set(),
+      editedStrings: new Set(),
       gotoLabels: new Set(),
       farGotoLabels: new Set(),
       awaitsSignals: false,
@@ -103,6 +108,7 @@ export class Walker {
     const facts = this.factsOf(variable);
     facts.owner = this.current;
     facts.initialized = initialized;
+    this.declaredDepths.set(variable, this.repetitions);
     facts.repeated =
       variable.kind === "my" && (this.repetitions > 0 || this.current.node.type !== "Program");
     if (!initialized) facts.sources.push("plain");
@@ -147,6 +153,14 @@ export class Walker {
         facts.changed ||= use.kind !== "initialize";
         facts.reassigned ||= use.kind === "assign";
     }
+  }
+
+  /** Whether the code being walked can run many times in one life of the variable. */
+  repeatsWithin(variable: P.Variable): boolean {
+    return (
+      this.factsOf(variable).owner !== this.current ||
+      this.repetitions > this.declaredDepths.get(variable)!
+    );
   }
 
   mayBeCell(variable: P.Variable): boolean {

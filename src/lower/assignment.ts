@@ -1,5 +1,6 @@
 // Scalar assignment, the assignment operators, `++` and `--`.
 import type * as J from "estree";
+import { isEditedString } from "../analyze/edits.ts";
 import { contains, hasEffects } from "../analyze/effects.ts";
 import { hiddenState } from "../analyze/facts.ts";
 import { isAggregate, isLiteral, sigilOf, unwrap } from "../analyze/shapes.ts";
@@ -14,7 +15,8 @@ import { effect, scalar } from "./expressions.ts";
 import { listAssignment, listAssignmentStatements } from "./list-assignment.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell, positionHolder, target as targetCell } from "./lvalues.ts";
-import { assignmentOperator } from "./operators.ts";
+import { nameOperands } from "./operands.ts";
+import { assignmentOperator, CONCATENATION } from "./operators.ts";
 import { disturbs } from "./order.ts";
 import { rebinding } from "./rebinding.ts";
 import { assignable, isPlainScalar, lexical } from "./variables.ts";
@@ -218,6 +220,11 @@ export function assignmentStatements(
         valueFirst(cx, node, (value) => store(cx, target, value)),
       ),
     );
+  }
+  if (operator === "." && isEditedString(target, cx.facts)) {
+    nameOperands(cx, CONCATENATION, [target, node.value]);
+    const append = cx.call("appendToEdited", cell(cx, target), scalar(cx, node.value));
+    return b.discard(b.from(node, append));
   }
   if (!isLogical(operator)) return b.discard(b.from(node, operatorAssignment(cx, node)));
   const place = plainTarget(cx, target);

@@ -1,5 +1,6 @@
 // The named operators. Most are one call of the runtime function of the same name.
 import type * as J from "estree";
+import { isEditedString } from "../analyze/edits.ts";
 import {
   flatten,
   isAggregate,
@@ -17,7 +18,7 @@ import { HINT } from "../parse/hints.ts";
 import * as b from "./builders.ts";
 import { existingSub } from "./calls.ts";
 import { containerBuiltin } from "./container-builtins.ts";
-import { container, globItself } from "./containers.ts";
+import { container, dereference, globItself } from "./containers.ts";
 import { setPlain } from "./declarations.ts";
 import { eitherContext, scalar } from "./expressions.ts";
 import { systemBuiltin } from "./files.ts";
@@ -85,6 +86,12 @@ function chomp(cx: Lowerer, node: P.Builtin, context: Context): J.Expression {
   return cx.call(node.name, cx.call("cellsOf", list(cx, node.args, "aliases")));
 }
 
+/** The cell of a string that is only being read, so that no reference comes to life. */
+function editedCell(cx: Lowerer, written: P.Expression): J.Expression {
+  const node = unwrap(written);
+  return node.type === "Deref" ? dereference(cx, node, false) : cell(cx, node);
+}
+
 function wantarray(cx: Lowerer): J.Expression {
   const { context } = currentFrame(cx);
   if (context === "caller") return cx.call("wantarray", cx.want(context));
@@ -111,6 +118,10 @@ export function builtin(
 ): J.Expression {
   const { name, args } = node;
   const [first] = args;
+  if (/^(?:length|substr)$/.test(name) && args.length < 4 && isEditedString(first, cx.facts)) {
+    nameOperands(cx, name, args);
+    return cx.call(`${name}OfEdited`, editedCell(cx, first), ...scalars(cx, args.slice(1)));
+  }
   if (ON_SCALARS.has(name)) {
     nameOperands(cx, name, args);
     return cx.call(name, ...scalars(cx, args));

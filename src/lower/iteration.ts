@@ -1,6 +1,6 @@
 // `map`, `grep` and `sort`, whose blocks become callbacks.
 import type * as J from "estree";
-import { flatten, isScalar, soleExpression, unwrap } from "../analyze/shapes.ts";
+import { flatten, isScalar, soleExpression } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import { callbackBody } from "./blocks.ts";
@@ -11,6 +11,7 @@ import { scalar } from "./expressions.ts";
 import { givesAliases, list, type ListMode } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { type FunctionOptions, inFunction } from "./scopes.ts";
+import { sortKeyOf } from "./sort-keys.ts";
 import { glob } from "./variables.ts";
 
 /** A callback whose parameters, if the topics are private, stand for those globals. */
@@ -70,27 +71,6 @@ export function mapOrGrep(cx: Lowerer, node: P.MapGrep, mode: ListMode): J.Expre
   return node.name === "grep" && !isPrivate && !keepsAliases ? cx.call("valuesOf", result) : result;
 }
 
-/** `$a <=> $b` and its three kin need no callback. */
-function plainOrder(
-  cx: Lowerer,
-  body: P.Block,
-  globals: string[],
-): { name: string; descending: boolean } | undefined {
-  const sole = soleExpression(body);
-  const node = sole && unwrap(sole);
-  if (
-    node?.type !== "Binary" ||
-    (node.operator !== "<=>" && node.operator !== "cmp") ||
-    cx.hasHint(HINT.integer)
-  )
-    return undefined;
-  const [left, right] = [node.left, node.right].map((side) =>
-    side.type === "Global" && side.sigil === "$" ? globals.indexOf(side.name) : -1,
-  );
-  if (left < 0 || right < 0 || left === right) return undefined;
-  return { name: node.operator === "cmp" ? "sortStrings" : "sortNumbers", descending: left === 1 };
-}
-
 export function sort(cx: Lowerer, node: P.Sort, mode: ListMode): J.Expression {
   const { comparator } = node;
   const slots = list(cx, node.args, givesAliases(mode) ? "arguments" : "values");
@@ -104,15 +84,29 @@ export function sort(cx: Lowerer, node: P.Sort, mode: ListMode): J.Expression {
       compare,
     );
   if (comparator.type === "Block") {
-    const order = plainOrder(cx, comparator, globals);
-    if (order !== undefined)
-      return cx.call(order.name, slots, ...(order.descending ? [b.literal(true)] : []));
-    const compare = callback(cx, node, globals, { kind: "sort", context: "scalar" }, () =>
+    const order = cx.hasHint(HINT.integer) ? undefined : sortKeyOf(comparator, globals);
+    // `$a <=> $b` and its three kin need no callback.
+    if (order?.key.type === "Global" && order.key.name === globals[0] && !order.hasMore) {
+      const name = order.operator === "cmp" ? "sortStrings" : "sortNumbers";
+      return cx.call(name, slots, ...(order.descending ? [b.literal(true)] : []));
+    }
+    const options: FunctionOptions = { kind: "sort", context: "scalar" };
+    const compare = callback(cx, node, globals, options, () =>
       callbackBody(cx, comparator, "scalar"),
     );
-    return cx.facts.privateTopics.has(node)
-      ? cx.call("sortWith", slots, compare)
-      : withGlobals(compare);
+    if (!cx.facts.privateTopics.has(node)) return withGlobals(compare);
+    if (order === undefined) return cx.call("sortWith", slots, compare);
+    const key = callback(cx, node, globals.slice(0, 1), options, () => [
+      b.returns(scalar(cx, order.key)),
+    ]);
+    const form = order.descending ? `$b ${order.operator} $a` : `$a ${order.operator} $b`;
+    return cx.call(
+      "sortByKey",
+      slots,
+      compare,
+      key,
+      b.literal(order.hasMore ? `${form} or` : form),
+    );
   }
   if (comparator.type === "Global" && comparator.sigil === "&")
     return withGlobals(b.method(glob(cx, comparator.name, comparator.start), "declareCode"));

@@ -22,7 +22,7 @@ interface Operator {
   integer?: string;
 }
 
-const CONCATENATION = "concatenation (.) or string";
+export const CONCATENATION = "concatenation (.) or string";
 
 const OPERATORS: Record<string, Operator> = {
   "+": { name: "add", op: "addition (+)", assigning: "addTo", integer: "intAdd" },

@@ -20,3 +20,14 @@ for my $step (1 .. 1000) {
     substr($tape, 5, 1) = "\x{100}" if $step == 900;
 }
 print length($tape), " ", $tape =~ tr/#//, " ", substr($tape, -5), " ", ord substr($tape, 5), "\n";
+
+my $log = "x" x 300;
+my ($seen, $ref) = (0, \$log);
+for my $step (1 .. 2000) {
+    $log .= chr(97 + $step % 26) . $step % 10;
+    $seen++ if substr($log, -2, 1) eq "a";
+    $seen += ord chop $log if $step % 3 == 0;
+    $seen += length $$ref if $step % 500 == 0;
+}
+$log .= "\x{100}";
+print "$seen ", length($log), " ", substr($log, -6, 5), "\n";
