@@ -52,7 +52,7 @@ class RestrictedHash extends PerlHash {
   }
 
   private isLocked(key: string): boolean {
-    const slot = this.slotOf(key);
+    const slot = this.exists(key) ? this.slot(key) : undefined;
     return slot instanceof Scalar && slot.extras?.readOnly === true;
   }
 }

@@ -3,6 +3,7 @@ import { str, stringify } from "./convert.ts";
 import { Referent, type ReferentKind } from "./counted.ts";
 import { arrayOf, hashOf, newArray, newHash } from "./dereference.ts";
 import { release, releaseLater, retain, scoped, temporaries } from "./lifetime.ts";
+import { parseDigits } from "./numbers.ts";
 import { adoptInCell, deferredCell, Scalar, type Updater, valueOf } from "./scalar.ts";
 import { state } from "./state.ts";
 import { isAscii, type PerlString, Text } from "./text.ts";
@@ -11,7 +12,7 @@ import { warnByDefault, warnIf } from "./warnings.ts";
 
 /** What few hashes need, kept out of the rest. */
 interface HashExtras {
-  iterator: Iterator<string> | undefined;
+  iterator: Iterator<Name> | undefined;
   /** How many more keys `each` may give, so that a loop which adds keys still ends. */
   keysLeft: number;
   sizeAtLastEach: number;
@@ -28,6 +29,27 @@ function isBlessed(value: Value): boolean {
 
 export function keyOf(key: Value): string {
   return typeof key === "string" ? key : str(key, "hash element");
+}
+
+/** A key as it is stored. A small whole number stays a number, which saves making and hashing its text. */
+type Name = string | number;
+
+function nameOfString(key: string): Name {
+  return key.length > 0 && key.charCodeAt(0) <= 57 ? nameOfDigits(key) : key;
+}
+
+function nameOfDigits(key: string): Name {
+  const number = key.length > 9 ? -1 : parseDigits(key);
+  return number < 0 || (key.length > 1 && key.charCodeAt(0) === 48) ? key : number;
+}
+
+function isNumberName(key: Value): key is number {
+  return typeof key === "number" && (key | 0) === key && key >= 0 && key < 1e9;
+}
+
+function nameOf(key: Value, op: string = "hash element"): Name {
+  if (typeof key === "string") return nameOfString(key);
+  return isNumberName(key) ? key | 0 : nameOfString(str(key, op));
 }
 
 /** Warns of a list that does not make whole pairs. */
@@ -60,21 +82,22 @@ function isReadyMade(pairs: readonly Value[]): boolean {
   if (pairs.length > FEW_KEYS * 2 || pairs.length % 2 === 1) return false;
   for (let at = 0; at < pairs.length; at += 2) {
     const key = pairs[at];
-    if (typeof key !== "string" || positionIn(pairs, key, at) >= 0) return false;
+    if (typeof key !== "string" || nameOfString(key) !== key || positionIn(pairs, key, at) >= 0)
+      return false;
   }
   return true;
 }
 
-function releaseStorage(few: readonly Slot[], many: Map<string, Slot> | undefined): void {
+function releaseStorage(few: readonly Slot[], many: Map<Name, Slot> | undefined): void {
   for (let at = 1; at < few.length; at += 2) release(few[at]);
   if (many !== undefined) for (const slot of many.values()) release(slot);
 }
 
 /** A Perl hash. Keys are Perl values, and come back in the order they were added. */
 export class PerlHash extends Referent {
-  /** Keys and slots in turn, until `many` takes over. */
+  /** Keys and slots in turn, until `many` takes over. No key here is a number. */
   private few: Slot[];
-  private many: Map<string, Slot> | undefined;
+  private many: Map<Name, Slot> | undefined;
   private extras: HashExtras | undefined;
 
   /** Takes over `few`, which is ready-made and has been counted. */
@@ -105,15 +128,17 @@ export class PerlHash extends Referent {
     return this.size;
   }
 
-  protected slotOf(name: string): Slot {
+  private slotOf(name: Name): Slot {
     if (this.many !== undefined) return this.many.get(name);
+    if (typeof name !== "string") return undefined;
     const { few } = this;
     for (let at = 0; at < few.length; at += 2) if (few[at] === name) return few[at + 1];
     return undefined;
   }
 
-  private put(name: string, slot: Slot): void {
-    if (this.many !== undefined) return void this.many.set(name, slot);
+  private put(name: Name, slot: Slot): void {
+    if (this.many !== undefined || typeof name !== "string")
+      return void this.asMap().set(name, slot);
     const { few } = this;
     const at = positionIn(few, name, few.length);
     if (at >= 0) few[at] = slot;
@@ -121,7 +146,7 @@ export class PerlHash extends Referent {
     else this.asMap().set(name, slot);
   }
 
-  private asMap(): Map<string, Slot> {
+  private asMap(): Map<Name, Slot> {
     if (this.many !== undefined) return this.many;
     const { few } = this;
     const many = (this.many = new Map());
@@ -154,12 +179,15 @@ export class PerlHash extends Referent {
     return string.chars;
   }
 
-  private keyValue(key: string): PerlString {
+  private keyValue(key: Name): PerlString {
+    if (typeof key === "number") return `${key}`;
     return this.extras?.flaggedKeys?.has(key) ? new Text(key) : key;
   }
 
   get(key: Value): Value {
-    const value = valueOf(this.slotOf(keyOf(key)));
+    const value = valueOf(
+      this.slotOf(typeof key === "string" && this.many === undefined ? key : nameOf(key)),
+    );
     if (value === undefined) state.missingSubscript = key;
     return value;
   }
@@ -193,14 +221,15 @@ export class PerlHash extends Referent {
 
   /** The element's cell if it has one, or else its value. */
   slot(key: Value): Slot {
-    const slot = this.slotOf(keyOf(key));
+    const slot = this.slotOf(nameOf(key));
     return slot instanceof Scalar ? slot : this.get(key);
   }
 
   /** The element as an argument. It comes to exist only if it is written to. */
   argument(key: Value): Scalar {
-    const name = typeof key === "string" ? key : stringify(key, "hash element");
-    const slot = this.slotOf(keyOf(name));
+    const name =
+      typeof key === "string" || isNumberName(key) ? key : stringify(key, "hash element");
+    const slot = this.slotOf(nameOf(name));
     if (slot instanceof Scalar) return slot;
     return slot !== undefined || this.exists(name) ? this.cell(name) : this.deferred(name);
   }
@@ -236,20 +265,19 @@ export class PerlHash extends Referent {
   }
 
   exists(key: Value): boolean {
-    const name = typeof key === "string" ? key : str(key, "exists");
-    return this.many === undefined
-      ? positionIn(this.few, name, this.few.length) >= 0
-      : this.many.has(name);
+    const name = nameOf(key, "exists");
+    if (this.many !== undefined) return this.many.has(name);
+    return typeof name === "string" && positionIn(this.few, name, this.few.length) >= 0;
   }
 
   delete(key: Value): Value {
-    const name = typeof key === "string" ? key : str(key, "delete");
+    const name = nameOf(key, "delete");
     const slot = this.slotOf(name);
     const { few, many } = this;
-    const at = positionIn(few, name, few.length);
+    const at = typeof name === "string" ? positionIn(few, name, few.length) : -1;
     if (at >= 0) few.splice(at - 1, 2);
     else many?.delete(name);
-    this.extras?.flaggedKeys?.delete(name);
+    this.extras?.flaggedKeys?.delete(name as string);
     releaseLater(slot);
     return valueOf(slot);
   }
@@ -267,9 +295,10 @@ export class PerlHash extends Referent {
   keys(): Value[] {
     this.resetIterator();
     const { few, many } = this;
-    const keys = many === undefined ? [] : [...many.keys()];
-    for (let at = 0; at < few.length; at += 2) keys.push(few[at] as string);
-    return this.extras?.flaggedKeys === undefined ? keys : keys.map((key) => this.keyValue(key));
+    const keys: Value[] = [];
+    for (let at = 0; at < few.length; at += 2) keys.push(this.keyValue(few[at] as string));
+    if (many !== undefined) for (const name of many.keys()) keys.push(this.keyValue(name));
+    return keys;
   }
 
   values(): Value[] {

@@ -52,7 +52,7 @@ export interface VariableFacts {
   reassigned: boolean;
   /** Changed in any way after its declaration. */
   changed: boolean;
-  /** Always an integer far below 1e15, as it starts small and only moves in steps of one. */
+  /** Always an integer far below 1e15, as it starts small and only moves in small steps. */
   isCounter: boolean;
   isAlwaysDefined: boolean;
   /** A named sub or a phase block uses it, and so keeps it alive for good. */

@@ -12,7 +12,7 @@ import {
 import { mentionsLifetimes } from "./lifetimes.ts";
 import { isLiteral, soleExpression, unwrap } from "./shapes.ts";
 import { walkFunction } from "./structure.ts";
-import { isCountedRange, isDefined, isSmallInteger, joinTypes, typeOf } from "./types.ts";
+import { isCountedRange, isDefined, isSmallInteger, isStep, joinTypes, typeOf } from "./types.ts";
 import { Walker } from "./walker.ts";
 
 /**
@@ -163,6 +163,17 @@ function settleTypes(walker: Walker): void {
   }
 }
 
+/** `$x++`, `$x += 2` and the like. */
+function isStepping(node: P.Expression, variable: P.Variable): boolean {
+  const isAddition =
+    node.type === "Assign" &&
+    (node.operator === "+" || node.operator === "-") &&
+    isStep(node.value);
+  const target =
+    node.type === "Update" ? unwrap(node.operand) : isAddition ? unwrap(node.target) : undefined;
+  return target?.type === "Lexical" && target.variable === variable;
+}
+
 /** Finds the counters, and the variables that are never undefined. Declarations come in source order. */
 function settleRanges({ facts, loopVariables }: Walker): void {
   for (const [variable, found] of facts.variables) {
@@ -173,7 +184,8 @@ function settleRanges({ facts, loopVariables }: Walker): void {
       range === undefined || (range.type === "Range" && isSmallInteger(range.left, facts));
     const staysSmall = found.sources.every(
       (source) =>
-        typeof source !== "string" && (source.type === "Update" || isSmallInteger(source, facts)),
+        typeof source !== "string" &&
+        (isStepping(source, variable) || isSmallInteger(source, facts)),
     );
     found.isCounter = found.type === "numeric" && startsSmall && staysSmall;
     found.isAlwaysDefined =

@@ -195,7 +195,20 @@ export function isSmallInteger(written: P.Expression, facts: Facts): boolean {
       return Number.isInteger(node.value) && Math.abs(Number(node.value)) < 1e12;
     case "Lexical":
       return node.variable.sigil === "@" || facts.variables.get(node.variable)?.isCounter === true;
+    case "Binary":
+      if (node.operator !== "+" && node.operator !== "-") return false;
+      return isStep(node.right) && isSmallInteger(node.left, facts);
+    case "Builtin":
+      if (node.name === "scalar") return isSmallInteger(node.args[0], facts);
+      return node.name === "index" || node.name === "rindex" || node.name === "keys";
     default:
       return node.type === "LastIndex" || sigilOf(node) === "@";
   }
+}
+
+/** A literal so small that no run could add it often enough to reach 1e15. */
+export function isStep(node: P.Expression): boolean {
+  return (
+    node.type === "Number" && Number.isInteger(node.value) && Math.abs(Number(node.value)) <= 16
+  );
 }

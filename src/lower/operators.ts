@@ -123,6 +123,8 @@ export function binary(cx: Lowerer, node: P.Binary): J.Expression {
   const combined = fused(cx, node);
   if (combined !== undefined) return combined;
   const operands = scalars(cx, [left, right]);
+  if (isSmallInteger(node, cx.facts))
+    return b.binary(operator as "+" | "-", operands[0], operands[1]);
   const isNative =
     isComparison(operator) &&
     operator in NATIVE_COMPARISONS &&
