@@ -165,8 +165,9 @@ export class PerlHash extends Referent {
   }
 
   /** The key under which to store, noting whether it is flagged. */
-  private admit(key: Value): string {
-    return typeof key === "string" && this.extras === undefined ? key : this.admitOther(key);
+  private admit(key: Value): Name {
+    const isPlain = typeof key !== "object" && this.extras?.flaggedKeys === undefined;
+    return isPlain ? nameOf(key) : nameOfString(this.admitOther(key));
   }
 
   private admitOther(key: Value): string {
