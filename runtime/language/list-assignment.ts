@@ -50,7 +50,7 @@ class Assigned {
   }
 }
 
-export function assignList(values: Value[], targets: readonly Target[]): Assigned {
+export function assignList(values: Value[], targets: Target[]): Assigned {
   const assigned = new Assigned(keepAll(values).length, targets);
   let next = 0;
   for (let index = 0; index < targets.length; index++) {
@@ -64,7 +64,8 @@ export function assignList(values: Value[], targets: readonly Target[]): Assigne
       target.assign(rest);
       next = values.length;
     } else {
-      next++;
+      // A skipped value takes its place in the result.
+      targets[index] = new Scalar(values[next++]);
     }
   }
   return assigned;

@@ -62,7 +62,7 @@ export function postDecrement(cell: Scalar): Value {
 
 /** The glob for `local $$name`, `local @$name` and `local %$name`. */
 export function globToLocalize(value: Value): Glob {
-  if (value instanceof Referent && heldGlob(value) === undefined)
+  if (value === undefined || (value instanceof Referent && heldGlob(value) === undefined))
     fail("Can't localize through a reference");
   return globOf(value);
 }

@@ -94,6 +94,8 @@ export interface Facts {
   editedStrings: Set<StringHolder>;
   /** The labels that a `goto` names. */
   gotoLabels: Set<string>;
+  /** The labels that a `goto` reaches from outside the construct that they are in. */
+  enteredLabels: Set<string>;
   /** The labels that a `goto` may reach from another function, or by a computed name. */
   farGotoLabels: Set<string>;
   /** Whether the unit uses %SIG, whose handlers run only at an `at`, which every loop then needs. */

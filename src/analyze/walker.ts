@@ -71,6 +71,7 @@ export class Walker {
       globals: new Set(),
       editedStrings: new Set(),
       gotoLabels: new Set(),
+      enteredLabels: new Set(),
       farGotoLabels: new Set(),
       awaitsSignals: false,
       observesLifetimes: false,
@@ -269,6 +270,8 @@ export class Walker {
     const scope = this.labelScopes.findLast(({ statements }) =>
       statements.some((statement) => contains(statement, holdsLabel)),
     );
+    if (scope !== undefined && !scope.statements.some(holdsLabel))
+      this.facts.enteredLabels.add(target);
     if (scope?.depth !== this.depth) this.facts.farGotoLabels.add(target);
   }
 

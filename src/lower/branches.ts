@@ -6,6 +6,7 @@ import { block, deliver, send } from "./blocks.ts";
 import * as b from "./builders.ts";
 import { condition } from "./conditions.ts";
 import { scalar } from "./expressions.ts";
+import { unlessEntering } from "./goto.ts";
 import { hideTopics } from "./iteration.ts";
 import { jumpTo, labeledIfUsed, newLanding, withTarget } from "./jumps.ts";
 import { slot } from "./lists.ts";
@@ -40,7 +41,10 @@ function chain(cx: Lowerer, node: P.If, sink: Sink): J.Statement[] {
     };
     const signed = (): J.Expression => (clause.negated ? b.negate(lowerTest()) : lowerTest());
     const test = index === 0 ? signed() : positioned(cx, clause.line, clause.test, signed);
-    return { test, body: branch(cx, clause.body, node.modifier, sink) };
+    return {
+      test: unlessEntering(cx, node, [clause.body], test),
+      body: branch(cx, clause.body, node.modifier, sink),
+    };
   });
   if (node.otherwise !== undefined) otherwise = block(cx, node.otherwise, sink);
   return branches.length > LONGEST_CHAIN

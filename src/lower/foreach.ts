@@ -153,7 +153,7 @@ function listed(cx: Lowerer, node: P.Foreach, binders: Binder[]): J.Statement[] 
   const [sole] = items;
   const [binder] = binders;
   let values: J.Expression;
-  if (items.length === 1 && sole.type === "Range") {
+  if (items.length === 1 && sole.type === "Range" && binders.length === 1) {
     values = cx.call("lazyRange", scalar(cx, sole.left), scalar(cx, sole.right));
   } else {
     values = list(cx, items, binders.some(({ aliases }) => aliases) ? "aliases" : "copies");

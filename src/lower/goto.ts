@@ -15,8 +15,104 @@ function targetLabels(cx: Lowerer, node: P.Statement): string[] {
   return node.labels?.filter((label) => gotoLabels.has(label) || farGotoLabels.has(label)) ?? [];
 }
 
+function bodiesOf(node: P.Statement): (P.Block | undefined)[] {
+  switch (node.type) {
+    case "If":
+      return [...node.clauses.map(({ body }) => body), node.otherwise];
+    case "While":
+    case "Foreach":
+    case "BareBlock":
+      return [node.body, node.continue];
+    case "For":
+    case "Package":
+      return [node.body];
+    case "ExpressionStatement":
+      return node.expression.type === "DoBlock" ? [node.expression.body] : [];
+    default:
+      return [];
+  }
+}
+
+/** The labels in a block that a `goto` may enter it for. */
+function labelsInside(cx: Lowerer, block: P.Block | undefined): string[] {
+  const { enteredLabels } = cx.facts;
+  if (block === undefined || enteredLabels.size === 0) return [];
+  return block.statements.flatMap((node) => [
+    ...(node.labels ?? []).filter((label) => enteredLabels.has(label)),
+    ...nestedLabels(cx, node),
+  ]);
+}
+
+function nestedLabels(cx: Lowerer, node: P.Statement): string[] {
+  return cx.facts.enteredLabels.size === 0
+    ? []
+    : bodiesOf(node).flatMap((body) => labelsInside(cx, body));
+}
+
+/** The label that a `goto` is on its way into constructs to, or "". */
+function entering(cx: Lowerer): J.Identifier {
+  return (cx.fn.entering ??= b.id("resume"));
+}
+
+/** Whether control is on its way to a label in one of the blocks. Undefined if it never can be. */
+export function isEntering(
+  cx: Lowerer,
+  ...blocks: (P.Block | undefined)[]
+): J.Expression | undefined {
+  const labels = blocks.flatMap((block) => labelsInside(cx, block));
+  return labels.length === 0
+    ? undefined
+    : b.method(b.array(labels.map(b.literal)), "includes", entering(cx));
+}
+
+/** On the way to a label inside the statement, a test is skipped, and chooses the block with the label. */
+export function unlessEntering(
+  cx: Lowerer,
+  node: P.Statement,
+  blocks: (P.Block | undefined)[],
+  test: J.Expression,
+): J.Expression {
+  if (nestedLabels(cx, node).length === 0) return test;
+  return b.conditional(
+    b.binary("===", entering(cx), b.literal("")),
+    test,
+    isEntering(cx, ...blocks) ?? b.literal(false),
+  );
+}
+
 export function hasGotoLabels(cx: Lowerer, nodes: readonly P.Statement[]): boolean {
-  return nodes.some((node) => node.labels !== undefined && targetLabels(cx, node).length > 0);
+  return nodes.some(
+    (node) =>
+      (node.labels !== undefined && targetLabels(cx, node).length > 0) ||
+      nestedLabels(cx, node).length > 0,
+  );
+}
+
+/** The cases that lead to a statement: those for labels inside it, unless the block has the same, then its own. */
+function casesFor(cx: Lowerer, node: P.Statement, own: readonly string[]): J.SwitchCase[] {
+  const makeCase = (label: string, consequent: J.Statement[]): J.SwitchCase => ({
+    type: "SwitchCase",
+    test: b.literal(label),
+    consequent,
+  });
+  const arrive = (): J.Statement[] => [b.statement(b.assign(entering(cx), b.literal("")))];
+  const inner = nestedLabels(cx, node).filter((label) => !own.includes(label));
+  const cases = targetLabels(cx, node).map((label) =>
+    makeCase(label, cx.facts.enteredLabels.has(label) ? arrive() : []),
+  );
+  const refusal =
+    node.type === "Foreach" && inner.length > 0
+      ? [
+          b.when(
+            isEntering(cx, node.body, node.continue)!,
+            b.discard(cx.fail('Can\'t "goto" into the middle of a foreach loop')),
+          ),
+        ]
+      : [];
+  return [
+    ...cases,
+    ...inner.map((label, index) => makeCase(label, index === inner.length - 1 ? refusal : [])),
+  ];
 }
 
 /** A jump may skip a `my`, so each variable is declared, and made, ahead of the loop. */
@@ -40,11 +136,18 @@ export function withGotoLabels(
   nodes: readonly P.Statement[],
   lowerAt: (index: number) => J.Statement[],
 ): J.Statement[] {
-  const labels = [...new Set(nodes.flatMap((node) => targetLabels(cx, node)))];
+  const own = nodes.flatMap((node) => targetLabels(cx, node));
+  const inner = nodes
+    .flatMap((node) => nestedLabels(cx, node))
+    .filter((label) => !own.includes(label));
+  const labels = [...new Set([...own, ...inner])];
+  const mayBeEntered = labels.some((label) => cx.facts.enteredLabels.has(label));
   const farLabels = labels.filter((label) => cx.facts.farGotoLabels.has(label));
   const resume = b.id(`resume${cx.fn.targets.length}`);
   const point = b.id(`point${cx.fn.targets.length + 1}`);
-  const ahead: J.Statement[] = [b.declare("let", resume, b.literal(""))];
+  const ahead: J.Statement[] = [
+    b.declare("let", resume, mayBeEntered ? entering(cx) : b.literal("")),
+  ];
   if (farLabels.length > 0)
     ahead.push(
       b.declare(
@@ -55,11 +158,10 @@ export function withGotoLabels(
     );
   const landing = newLanding(cx, "labels", undefined, true);
   const cases: J.SwitchCase[] = [{ type: "SwitchCase", test: b.literal(""), consequent: [] }];
-  withTarget(cx, { labels, landings: {}, dispatch: { landing, resume } }, () =>
+  withTarget(cx, { labels, landings: {}, dispatch: { landing, resume, inner } }, () =>
     insideLoop(cx, landing, () => {
       nodes.forEach((node, index) => {
-        for (const label of targetLabels(cx, node))
-          cases.push({ type: "SwitchCase", test: b.literal(label), consequent: [] });
+        cases.push(...casesFor(cx, node, own));
         cases[cases.length - 1].consequent.push(...declareAheadOfLoop(cx, lowerAt(index), ahead));
       });
     }),
@@ -67,8 +169,11 @@ export function withGotoLabels(
   let body: J.Statement[] = [{ type: "SwitchStatement", discriminant: resume, cases }, b.breakTo()];
   if (farLabels.length > 0) {
     const error = b.id("error");
+    const caught = b.assign(resume, cx.call("caughtGoto", error, point));
     body = [
-      b.tryCatch(body, error, [b.statement(b.assign(resume, cx.call("caughtGoto", error, point)))]),
+      b.tryCatch(body, error, [
+        b.statement(mayBeEntered ? b.assign(entering(cx), caught) : caught),
+      ]),
     ];
   }
   return b.enclosed([...ahead, labeledIfUsed(landing, b.loop(b.literal(true), body))]);
@@ -85,8 +190,16 @@ export function goto(cx: Lowerer, { target }: P.Goto): J.Statement[] {
     (open) => open.dispatch !== undefined && open.labels.includes(target),
   )?.dispatch;
   if (dispatch === undefined) return [b.throws(cx.call("gotoLabel", b.literal(target)))];
+  const enters = dispatch.inner.includes(target);
+  const label = enters ? b.assign(entering(cx), b.literal(target)) : b.literal(target);
+  const warning = cx.call(
+    "warnByDefault",
+    b.literal("deprecated"),
+    b.literal('Use of "goto" to jump into a construct is deprecated'),
+  );
   return [
-    b.statement(b.assign(dispatch.resume, b.literal(target))),
+    ...(enters ? [b.statement(warning)] : []),
+    b.statement(b.assign(dispatch.resume, label)),
     ...jumpTo(cx, dispatch.landing),
   ];
 }

@@ -231,7 +231,8 @@ export function listAssignment(
         ? b.method(array, "values")
         : b.member(array, "length");
   }
-  if (hasOnlyVariables(node) && !givesAliases(mode)) {
+  const skips = context !== "scalar" && assignedItems(node.target).some(isUndef);
+  if (hasOnlyVariables(node) && !givesAliases(mode) && !skips) {
     const [statements, count] = toVariables(cx, node, false);
     const targets = (): J.Expression => asArray(items(cx, assignedItems(node.target)));
     return cx.after(

@@ -6,6 +6,7 @@ import { block } from "./blocks.ts";
 import * as b from "./builders.ts";
 import { condition } from "./conditions.ts";
 import { effect } from "./expressions.ts";
+import { isEntering, unlessEntering } from "./goto.ts";
 import { insideLoop, jumpTo, labeledIfUsed, newLanding, withTarget } from "./jumps.ts";
 import { DISCARD, type JumpTarget, type Landing, type Lowerer, type Sink } from "./lowerer.ts";
 import { isQuiet } from "./quiet.ts";
@@ -77,9 +78,13 @@ function onePass(
         const guarded = guardedBody(cx, node, target, body, sink);
         if (tail === undefined) return [...opening, ...guarded];
         target.landings = { last, next };
+        const skipsBody = isEntering(cx, tail);
         return [
           ...opening,
-          labeledIfUsed(endOfBody, b.block(guarded)),
+          labeledIfUsed(
+            endOfBody,
+            skipsBody === undefined ? b.block(guarded) : b.when(b.not(skipsBody), guarded),
+          ),
           ...b.enclosed(block(cx, tail, DISCARD)),
         ];
       },
@@ -122,7 +127,12 @@ function testedLoop(
   let check: J.IfStatement | undefined;
   const head = (exit: () => J.Statement[]): J.Statement[] => {
     if (test === undefined) return cx.facts.awaitsSignals ? [cx.atStatement(node.line)] : [];
-    lowered = positioned(cx, node.line, test, () => condition(cx, test));
+    lowered = unlessEntering(
+      cx,
+      node,
+      [node.body, node.type === "While" ? node.continue : undefined],
+      positioned(cx, node.line, test, () => condition(cx, test)),
+    );
     if (lowered.type !== "SequenceExpression") return [(check = b.when(b.negate(lowered), exit()))];
     const [last, ...before] = [...lowered.expressions].reverse();
     check = b.when(b.sequence([...before.reverse(), b.negate(last)]), exit());

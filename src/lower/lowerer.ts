@@ -42,8 +42,8 @@ export interface JumpTarget {
   landings: Partial<Record<"next" | "last" | "redo" | "break" | "continue" | "when", Landing>>;
   /** For a `given`: where the value of a `when` goes. */
   sink?: Sink;
-  /** For a block with labels to `goto`: the variable that says where to resume. */
-  dispatch?: { landing: Landing; resume: J.Identifier };
+  /** For a block with labels to `goto`: the variable that says where to resume, and the labels further in. */
+  dispatch?: { landing: Landing; resume: J.Identifier; inner: readonly string[] };
 }
 
 /** One JavaScript function. A "callback" is no Perl frame, and `return` passes through it. */
@@ -65,6 +65,8 @@ export interface JsFunction {
   nextTemporary: number;
   endOfTemporaries: number;
   hasDoExpression: boolean;
+  /** Set when a `goto` in it enters a construct. */
+  entering?: J.Identifier;
   /** Set when a callback inside it returns from it. */
   returnPoint: J.Identifier | undefined;
 }

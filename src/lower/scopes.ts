@@ -111,6 +111,7 @@ export function inFunction(
   let body = withDeclarations(cx, lower);
   if (fn.hasDoExpression) body = hoistStatements(body);
   if (fn.returnPoint !== undefined) body = catchingReturn(cx, fn.returnPoint, body);
+  if (fn.entering !== undefined) body.unshift(b.declare("let", fn.entering, b.literal("")));
   cx.names.release(mark);
   cx.fn = parent;
   cx.pragmas = pragmas;

@@ -1,8 +1,9 @@
 // Sends each statement to its lowering, and keeps its line and comments.
 import type * as J from "estree";
 import { surelyDereferenced } from "../analyze/dereferences.ts";
+import { contains } from "../analyze/effects.ts";
 import type * as P from "../parse/ast.ts";
-import { deliver } from "./blocks.ts";
+import { deliver, send } from "./blocks.ts";
 import { given, ifStatement, whenStatement } from "./branches.ts";
 import * as b from "./builders.ts";
 import { declare } from "./declarations.ts";
@@ -103,6 +104,31 @@ export function statement(cx: Lowerer, node: P.Statement, sink: Sink): J.Stateme
   return body;
 }
 
+/** A loop that runs to its end gives the false value that ended it, and one that is left gives none. */
+function loopValue(cx: Lowerer, node: P.While | P.For | P.Foreach, sink: Sink): J.Statement[] {
+  if (
+    sink.context === "void" ||
+    contains(node, (inner) => inner.type === "LoopExit" && inner.name === "last")
+  )
+    return [];
+  const type = node.type === "Foreach" ? "boolean" : node.test && cx.typeOf(node.test);
+  const value =
+    type === "numeric"
+      ? b.literal(0)
+      : node.type === "Foreach" || isTest(node.test)
+        ? b.literal(false)
+        : b.undef();
+  return send(cx, sink.context === "list" ? b.array([value]) : value, sink);
+}
+
+function isTest(node: P.Expression | undefined): boolean {
+  return (
+    node?.type === "Binary" ||
+    node?.type === "Match" ||
+    (node?.type === "Builtin" && node.name === "defined")
+  );
+}
+
 function lowerStatement(cx: Lowerer, node: P.Statement, sink: Sink): J.Statement[] {
   switch (node.type) {
     case "ExpressionStatement":
@@ -114,11 +140,11 @@ function lowerStatement(cx: Lowerer, node: P.Statement, sink: Sink): J.Statement
     case "Package":
       return node.body === undefined ? [] : bareBlock(cx, node, node.body, sink);
     case "While":
-      return whileLoop(cx, node);
+      return [...whileLoop(cx, node), ...loopValue(cx, node, sink)];
     case "For":
-      return forLoop(cx, node);
+      return [...forLoop(cx, node), ...loopValue(cx, node, sink)];
     case "Foreach":
-      return foreach(cx, node);
+      return [...foreach(cx, node), ...loopValue(cx, node, sink)];
     case "Try":
       return tryStatement(cx, node, sink);
     case "Defer":
