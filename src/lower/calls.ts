@@ -189,3 +189,12 @@ export function lvalueCall(
       : withCode(cx, node, "callForSlots", context);
   return context === "list" ? result : cx.call("cellOf", result);
 }
+
+/** Whether the callee is known to give its variables themselves. */
+export function callsLvalueSub(cx: Lowerer, node: P.Call | P.MethodCall): boolean {
+  if (node.type !== "Call" || node.callee.type === "Deref") return false;
+  const { callee } = node;
+  return (
+    (callee.type === "Lexical" ? callee.variable : cx.facts.lookUpSub(callee.name))?.lvalue === true
+  );
+}

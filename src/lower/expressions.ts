@@ -23,7 +23,7 @@ import { listAssignment } from "./list-assignment.ts";
 import { asArray, list, listOf, slot } from "./lists.ts";
 import { literal, overloadedConstant } from "./literals.ts";
 import { type Context, DISCARD, type Lowerer } from "./lowerer.ts";
-import { localized, reference } from "./lvalues.ts";
+import { cell, localized, reference } from "./lvalues.ts";
 import { binary, chainedComparison, concatenation, unary } from "./operators.ts";
 import { match, quoteRegex, split, substitute, transliterate } from "./patterns.ts";
 import { anonymousSub } from "./subs.ts";
@@ -246,19 +246,34 @@ function forCaller(cx: Lowerer, written: P.Expression): J.Expression {
 /** What an lvalue sub returns: its variables themselves. */
 export function lvalueResult(cx: Lowerer, written: P.Expression): J.Expression {
   const node = unwrap(written);
-  if (isScalar(node)) return slot(cx, node, "arguments");
-  if (node.type === "Conditional")
-    return b.conditional(
-      condition(cx, node.test),
-      lvalueResult(cx, node.consequent),
-      lvalueResult(cx, node.alternate),
-    );
   if (isAggregate(node)) return cx.call("aggregateLvalue", container(cx, node, true), b.id("args"));
-  return node.type === "List" || node.type === "Slice"
-    ? listOf(cx, node, "arguments")
-    : node.type === "Call" || node.type === "MethodCall"
-      ? callResult(cx, node, "caller", true)
-      : forCaller(cx, node);
+  switch (node.type) {
+    case "Conditional":
+      return b.conditional(
+        condition(cx, node.test),
+        lvalueResult(cx, node.consequent),
+        lvalueResult(cx, node.alternate),
+      );
+    case "Call":
+    case "MethodCall":
+      return callResult(cx, node, "caller", true);
+    case "List":
+      return asArray(
+        flatten(node.items).map((item) =>
+          isScalar(item)
+            ? lvalueResult(cx, item)
+            : b.spread(cx.call("asList", lvalueResult(cx, item))),
+        ),
+      );
+    case "Slice":
+      return listOf(cx, node, "arguments");
+    case "Builtin":
+      if (node.name === "keys")
+        return b.conditional(cx.wantsList(), listOf(cx, node), cell(cx, node));
+  }
+  return isScalar(node)
+    ? slot(cx, node, node.type === "Element" ? "arguments" : "aliases")
+    : forCaller(cx, node);
 }
 
 /** An expression in void context. `isStatement` is set when it is all of its statement, and sure to run. */

@@ -13,7 +13,7 @@ import {
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { builtin } from "./builtins.ts";
-import { callResult, isListCall, lvalueCall } from "./calls.ts";
+import { callResult, callsLvalueSub, isListCall, lvalueCall } from "./calls.ts";
 import { condition, logical } from "./conditions.ts";
 import { container, dereference, onElement, onSlice, readable } from "./containers.ts";
 import { declareAhead } from "./declarations.ts";
@@ -222,7 +222,7 @@ function manyOf(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
       return listAssignment(cx, node, "list", mode);
     case "Call":
     case "MethodCall":
-      return mode === "aliases"
+      return mode === "aliases" || (mode === "arguments" && callsLvalueSub(cx, node))
         ? lvalueCall(cx, node, "list", false)
         : callResult(cx, node, "list");
     case "Builtin":

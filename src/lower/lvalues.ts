@@ -22,9 +22,6 @@ import { list, listOf } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { glob, isPlain, lexical, privateTopic } from "./variables.ts";
 
-/** The builtins that can be assigned to. */
-export const LVALUE_BUILTINS = new Set(["substr", "vec", "pos", "keys"]);
-
 /** The `Scalar` that an expression names, made if need be. Anything else gets a new one. */
 export function cell(cx: Lowerer, node: P.Expression): J.Expression {
   cx.noteContext(node, "scalar");
