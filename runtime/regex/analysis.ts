@@ -30,7 +30,7 @@ export function hasGroup(node: Node): boolean {
   return someNode(node, (inner) => inner.type === "group");
 }
 
-/** Calls are followed into `groups`, if given. `(*ACCEPT)` is the caller's concern. */
+/** Calls and references are followed into `groups`, if given. `(*ACCEPT)` is the caller's concern. */
 export function widthOf(node: Node, groups: readonly (Group | undefined)[] = []): Width {
   switch (node.type) {
     case "char":
@@ -61,18 +61,22 @@ export function widthOf(node: Node, groups: readonly (Group | undefined)[] = [])
       const { min, max } = widthOf(node.body, groups);
       return { min: min * node.min, max: max === 0 || node.max === 0 ? 0 : max * node.max };
     }
-    case "call": {
-      const target = groups[node.group];
-      const others = groups.map((group) => (group === target ? undefined : group));
-      return target === undefined ? ANY_WIDTH : widthOf(target, others);
+    case "call":
+      return widthOfGroup(node.group, groups);
+    case "backreference": {
+      const isExact = node.fold === undefined && node.groups.length === 1;
+      return { min: isExact ? widthOfGroup(node.groups[0], groups).min : 0, max: Infinity };
     }
-    case "backreference":
-      return ANY_WIDTH;
     case "code":
       return node.role === "pattern" ? ANY_WIDTH : ZERO_WIDTH;
     default:
       return ZERO_WIDTH;
   }
+}
+
+function widthOfGroup(index: number, groups: readonly (Group | undefined)[]): Width {
+  const target = groups[index];
+  return target === undefined ? ANY_WIDTH : widthOf(target, groups.with(index, undefined));
 }
 
 function widthOfAny(branches: readonly Node[], groups: readonly (Group | undefined)[]): Width {

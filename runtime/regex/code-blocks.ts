@@ -8,6 +8,7 @@ import {
   globNamed,
   onLeave,
   type Returned,
+  isOverloaded,
   keep,
   leave,
   localScalar,
@@ -33,6 +34,7 @@ import { type Match, matchOf } from "./match.ts";
 import { holderOfPos } from "./operators.ts";
 import { failWith, type Pattern } from "./pattern.ts";
 import type { Program } from "./program.ts";
+import { patternOf } from "./qr.ts";
 import type { CodeNode } from "./tree.ts";
 
 export class CodeBlock {
@@ -107,7 +109,9 @@ class BlockRunner implements CodeHost {
   }
 
   private nestedMachine(node: CodeNode, block: CodeBlock, result: Value): Machine {
-    const pattern = new DynamicPattern(node.flags).of([result], block.evaluate);
+    const pattern =
+      (isOverloaded(result) ? undefined : patternOf(result)) ??
+      new DynamicPattern(node.flags).of([result], block.evaluate);
     const program = pattern.programOfKind(this.program.kind);
     return program.engine.machine(new BlockRunner(pattern, program, this.topic, this.base));
   }

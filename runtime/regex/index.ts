@@ -8,7 +8,6 @@
  *   codeBlock(source, code)                    a part for `(?{...})` or `(??{...})`
  *   separated(values, separator)               the parts for an interpolated array
  *   checkPattern(source, flags)                the error and warnings to report at compile time
- *   carryProperty(name, ranges)                a Unicode property found in the Perl library
  *   qr(pattern)
  *
  * Operators. A target is a value or its cell; only a cell has a `pos` for `\G` and `/g`.
@@ -24,7 +23,6 @@
  *
  * The other match variables get their magic, through their globs, when the first pattern is made.
  */
-export { carryProperty } from "../unicode/properties.ts";
 export { codeBlock } from "./code-blocks.ts";
 export { dynamicPattern, separated } from "./dynamic.ts";
 export {

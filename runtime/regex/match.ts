@@ -1,5 +1,6 @@
 /** The record of a successful match. */
-import { countCharacters, type PerlString, state, Text, type Value } from "../core/index.ts";
+import { type PerlString, state, Text, type Value } from "../core/index.ts";
+import { charactersBefore } from "./offsets.ts";
 import type { Pattern } from "./pattern.ts";
 import type { Program } from "./program.ts";
 
@@ -81,7 +82,7 @@ export class Match {
   characterOffset(index: number, atEnd: boolean): number | undefined {
     const offset = this.offset(index, atEnd);
     if (offset < 0) return undefined;
-    return this.program.wide ? countCharacters(this.subject.slice(0, offset)) : offset;
+    return this.program.wide ? charactersBefore(this.subject, offset) : offset;
   }
 
   private get spans(): number[] {

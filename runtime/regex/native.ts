@@ -1,8 +1,18 @@
 /** Translates a pattern tree to a JavaScript RegExp, where that is known to mean the same. */
-import { type CharSet, charSource, classSource, isEmpty } from "../unicode/charset.ts";
+import { type CharSet, charSource, classSource, isEmpty, overlaps } from "../unicode/charset.ts";
+import { asciiClass } from "../unicode/posix.ts";
 import { isAmbiguous, withoutInnerRepeat } from "./ambiguity.ts";
 import { groupUnsetBy, hasGroup, singleChar, startsWithAnchor, widthOf } from "./analysis.ts";
-import { type AnchorKind, type Look, type Node, type Repeat, type Tree, children } from "./tree.ts";
+import {
+  type AnchorKind,
+  type Group,
+  type Look,
+  type Node,
+  type Repeat,
+  type Tree,
+  children,
+  someNode,
+} from "./tree.ts";
 
 export interface Translation {
   source: string;
@@ -53,6 +63,14 @@ function assignedBy(node: Node, orUnsets: boolean): number[] {
   return node.type === "group" ? [node.index, ...inner] : inner;
 }
 
+function mayHaveCase(node: Node): boolean {
+  const set = singleChar(node);
+  if (set === undefined) return node.type === "backreference";
+  return (
+    set.source !== undefined || set.ranges.at(-1)! > 0x80 || overlaps(set, asciiClass("alpha"))
+  );
+}
+
 class Translator {
   readonly groupNumbers = [0];
   keptGroup = 0;
@@ -61,6 +79,8 @@ class Translator {
   private assigned: number[] = [];
   /** A RegExp matches lookbehind from right to left, which shows in groups and atomic parts. */
   private isBehind = false;
+
+  constructor(private readonly groups: readonly Group[]) {}
 
   /** `\K` and `\G` are translated only in the places that `isTop` and `leads` describe. */
   translate(node: Node, leads = false, isTop = false): string {
@@ -96,11 +116,8 @@ class Translator {
         return `(?:(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word}))`;
       }
       case "backreference":
-        need(
-          node.fold === undefined &&
-            node.groups.length === 1 &&
-            this.assigned.includes(node.groups[0]),
-        );
+        need(node.groups.length === 1 && this.assigned.includes(node.groups[0]));
+        need(node.fold === undefined || !someNode(this.groups[node.groups[0]], mayHaveCase));
         return `(?:\\${this.groupNumbers[node.groups[0]]})`;
       case "verb":
         need(node.verb === "FAIL" && node.name === undefined);
@@ -135,7 +152,7 @@ class Translator {
   private repeat(original: Repeat): string {
     const node = withoutInnerRepeat(original);
     if (singleChar(node.body) !== undefined) return this.translate(node.body) + quantifier(node);
-    const mayBeEmpty = widthOf(node.body).min === 0;
+    const mayBeEmpty = widthOf(node.body, this.groups).min === 0;
     if (node.max > 1) {
       // A RegExp refuses an empty pass, unsets the groups on each pass, and has no guard against
       // exponential backtracking.
@@ -171,8 +188,8 @@ class Translator {
 }
 
 /** The RegExp source for a tree, or undefined if it needs our engine. */
-export function translate({ root }: Tree): Translation | undefined {
-  const translator = new Translator();
+export function translate({ root, groups }: Tree): Translation | undefined {
+  const translator = new Translator(groups);
   const sticky = startsWithAnchor(root, "pos");
   try {
     const source = translator.translate(root, sticky, true);

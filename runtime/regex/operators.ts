@@ -1,8 +1,6 @@
 /** `m//` in each context, and `pos`. */
 import {
-  advanceCharacters,
   charsOf,
-  countCharacters,
   encodeUtf8,
   type Extras,
   hasHint,
@@ -20,6 +18,7 @@ import {
 import { operandString } from "../ops/concat.ts";
 
 import { lastMatch, type Match } from "./match.ts";
+import { charactersBefore, offsetOfCharacter } from "./offsets.ts";
 import type { Pattern } from "./pattern.ts";
 import type { Program } from "./program.ts";
 
@@ -202,7 +201,7 @@ export function position(target: Slot): number | undefined {
   if (!(cell.raw instanceof Text)) return offset;
   const { chars, hasPairs } = cell.raw;
   if (hasHint(HINT_BYTES)) return encodeUtf8(chars.slice(0, offset)).length;
-  return hasPairs ? countCharacters(chars.slice(0, offset)) : offset;
+  return hasPairs ? charactersBefore(chars, offset) : offset;
 }
 
 /** `pos = VALUE`. A negative one counts from the end. */
@@ -219,7 +218,7 @@ export function setPosition<T extends Value>(cell: Scalar, value: T): T {
   const extras = cell.extend();
   extras.position =
     typeof subject !== "string" && subject.hasPairs
-      ? advanceCharacters(subject.chars, 0, count)
+      ? offsetOfCharacter(subject.chars, count)
       : count;
   extras.matchedEmpty = false;
   return value;

@@ -39,6 +39,12 @@ export function kindOf(subject: PerlString): SubjectKind {
   return lastKind;
 }
 
+/** Spares `kindOf` reading a text that was made from a wide one: the wide program suits any text. */
+export function assumeWide(text: Text): Text {
+  lastKind = WIDE;
+  return (lastText = text);
+}
+
 /** Turns a fault that the parser or the engine found into a `die`. */
 export function failWith(error: unknown): never {
   if (error instanceof PatternError) fail(error.message);

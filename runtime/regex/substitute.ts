@@ -14,7 +14,7 @@ import { operandString } from "../ops/concat.ts";
 
 import type { Match } from "./match.ts";
 import { effectivePattern, holderOfPos, offsetOfPos, subjectOf } from "./operators.ts";
-import type { Pattern } from "./pattern.ts";
+import { assumeWide, type Pattern } from "./pattern.ts";
 
 /** A function is called after each match, with `$1` and its kin set. */
 export type Replacement = Value | (() => Value);
@@ -48,7 +48,7 @@ function replace(
     true,
   );
   if (match === undefined) return undefined;
-  let isText = typeof subject !== "string";
+  let addsText = false;
   let settled = "";
   let result = "";
   let copiedTo = 0;
@@ -61,7 +61,7 @@ function replace(
       typeof value === "string"
         ? value
         : operandString(value, typeof replacement === "function" ? "substitution iterator" : OP, 1);
-    if (typeof piece !== "string") isText = true;
+    if (typeof piece !== "string") addsText = true;
     const { start, end }: Match = match;
     if (start > copiedTo) result += chars.slice(copiedTo, start);
     result += charsOf(piece);
@@ -78,7 +78,11 @@ function replace(
   }
   result = settled + result + chars.slice(copiedTo);
   replacedCount = count;
-  return isText ? new Text(result) : result;
+  if (!addsText && typeof subject === "string") return result;
+  // Carrying these facts along keeps a loop that eats a long text with s/^...// linear.
+  const hasNoPairs = !addsText && (typeof subject === "string" || !subject.hasPairs);
+  const text = new Text(result, hasNoPairs ? result.length : -1);
+  return program.wide ? assumeWide(text) : text;
 }
 
 /** The replacement's own matches and statements leave no trace. */

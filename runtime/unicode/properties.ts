@@ -135,22 +135,20 @@ function compoundForm(name: string, value: string, ignoreCase: boolean): CharSet
   return /^(n|no|f|false)$/.test(value) ? complement(set) : undefined;
 }
 
-type Library = typeof libraryProperty;
-
-function resolve(text: string, ignoreCase: boolean, library: Library): CharSet | undefined {
+function resolve(text: string, ignoreCase: boolean): CharSet | undefined {
   const compound = /^([^=:]*)[=:](.*)$/s.exec(text);
   const name = loosen(compound?.[1] ?? text);
   const bare = name.replace(/^is/, "");
   if (compound === null) {
     const inBlock = name.startsWith("in") ? block(name.slice(2)) : undefined;
-    return singleForm(bare, ignoreCase) ?? inBlock ?? library(name, undefined);
+    return singleForm(bare, ignoreCase) ?? inBlock ?? libraryProperty(name, undefined);
   }
   if (bare === "na" || bare === "name") {
     const codes = lookupCharName(compound[2], true);
     return codes?.length === 1 ? charRange(codes[0]) : undefined;
   }
   const value = loosen(compound[2]);
-  return compoundForm(bare, value, ignoreCase) ?? library(name, value);
+  return compoundForm(bare, value, ignoreCase) ?? libraryProperty(name, value);
 }
 
 const resolved = /* @__PURE__ */ new Map<string, CharSet>();
@@ -158,22 +156,9 @@ const resolved = /* @__PURE__ */ new Map<string, CharSet>();
 /** The built-in property that `\p{text}` names. */
 export function lookupProperty(text: string, ignoreCase: boolean): CharSet | undefined {
   const key = `${Number(ignoreCase)}${text}`;
-  const set =
-    resolved.get(key) ?? resolve(text.replace(/^utf8::/, ""), ignoreCase, libraryProperty);
+  const set = resolved.get(key) ?? resolve(text.replace(/^utf8::/, ""), ignoreCase);
   if (set !== undefined) resolved.set(key, set);
   return set;
-}
-
-/** The members of a property that only the Perl library knows, for compiled code to carry. */
-export function rangesFromLibrary(text: string): readonly number[] | undefined {
-  let found: CharSet | undefined;
-  resolve(text, false, (name, value) => (found = libraryProperty(name, value)));
-  return found?.ranges;
-}
-
-/** Makes a property known where there may be no Perl library. */
-export function carryProperty(text: string, ranges: readonly number[]): void {
-  for (const ignoreCase of [0, 1]) resolved.set(`${ignoreCase}${text}`, { ranges });
 }
 
 /** Whether a sub could define the property, in which case that wins over a built-in one. */

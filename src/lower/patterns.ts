@@ -1,6 +1,6 @@
 // Matching, substitution, `qr`, `split` and `tr`.
 import type * as J from "estree";
-import { rangesFromLibrary } from "../../runtime/unicode/properties.ts";
+import { lookupProperty } from "../../runtime/unicode/properties.ts";
 import { hiddenState } from "../analyze/facts.ts";
 import {
   isLiteral,
@@ -54,16 +54,10 @@ function arrayParts(cx: Lowerer, node: P.PatternPart): J.SpreadElement | undefin
   return b.spread(cx.call("separated", listOf(cx, array), scalar(cx, separator)));
 }
 
-/** The output runs where there is no Perl library, so takes along the Unicode tables that it names. */
-function carryProperties(cx: Lowerer, text: P.PatternText): void {
-  if (!text.value.includes("{")) return;
-  for (const [, name] of text.value.matchAll(/\\[pP]\{\s*\^?\s*([^}]*?)\s*\}/g)) {
-    const members = rangesFromLibrary(name);
-    if (members === undefined) continue;
-    cx.hoist(`\\p{${name}}`, "property", text.start, () =>
-      cx.call("carryProperty", b.literal(name), b.array(members.map((edge) => b.literal(edge)))),
-    );
-  }
+/** A build carries the Unicode tables that compiling read, so those of a dynamic pattern are read now. */
+function readProperties({ value }: P.PatternText): void {
+  for (const [, name] of value.matchAll(/\\[pP]\{\s*\^?\s*([^}]*?)\s*\}/g))
+    lookupProperty(name, false);
 }
 
 function dynamicSite(cx: Lowerer, node: PatternNode): J.Expression {
@@ -75,7 +69,7 @@ function dynamicSite(cx: Lowerer, node: PatternNode): J.Expression {
 function pattern(cx: Lowerer, node: PatternNode): J.Expression {
   const flags = flagsOf(cx, node);
   const { parts } = node;
-  for (const each of parts) if (each.type === "PatternText") carryProperties(cx, each);
+
   if (parts.every((each) => each.type === "PatternText")) {
     const source = parts.map(({ value }) => value).join("");
     const utf8 = parts.some((each) => each.utf8);
@@ -97,6 +91,7 @@ function pattern(cx: Lowerer, node: PatternNode): J.Expression {
       each.type === "PatternCode" ||
       nameOperands(cx, "regexp compilation", [each], index),
   );
+  for (const each of parts) if (each.type === "PatternText") readProperties(each);
   const site = dynamicSite(cx, node);
   // Under `use re 'eval'`, code in an interpolated pattern is compiled like a string eval.
   const evaluate =

@@ -39,7 +39,8 @@ test.each([
   String.raw`"(?:[^"\\]+|\\.)*"`,
   String.raw`^\s+|\s+$`,
   String.raw`(?i)\b(\w+)\K(?>\d+)(?<!x)`,
-  String.raw`(['"])(.*?)\1`,
+  String.raw`(?i)(['"])(.*?)\1`,
+  String.raw`^(11+?)\1+$`,
 ])("the everyday pattern %s runs natively", (source) => {
   expect(pattern(source).programFor("").translation).toBeDefined();
 });

@@ -35,7 +35,7 @@ export function randomPattern(random: Random): { source: string; flags: string }
     if (choice < 2) return random.pick(ASSERTIONS);
     if (choice === 2)
       return `(?<${random.pick(["=", "!"])}${random.pick(["a", "\\w", "a|bc", "^"])})`;
-    if (choice === 3 && groups > 0) return "\\1";
+    if (choice === 3 && groups > 0) return random.pick(["\\1", "\\1", "\\1*", "\\1+?"]);
     const atom = choice < 10 && depth > 0 ? group(depth - 1) : random.pick(ATOMS);
     const repeats = random.below(5) < 2 && !/^\(\?[=!]/.test(atom);
     return repeats ? atom + random.pick(QUANTIFIERS) : atom;

@@ -66,7 +66,8 @@ export class Machine {
   nextStart = 0;
   /** The name of the last verb passed, for `$REGERROR`. */
   failedMark: string | undefined = undefined;
-  private stack = new Int32Array(16 * ENTRY);
+  /** Small enough at first for the host to allocate it cheaply. */
+  private stack = new Int32Array(5 * ENTRY);
   private top = 0;
   private readonly records: (CallFrame | NamedMark | Machine)[] = [];
   /** A flag for each loop and position at which it has failed, made once backtracking drags on. */
