@@ -71,6 +71,11 @@ function warnOfReservedNames(type: string, accepted: readonly string[]): void {
     );
 }
 
+/** Handlers count on a call of `attributes::import` above their own, to find the declaration. */
+function throughImport(handler: Code): Code {
+  return new Code((args) => callCode(handler, args.values(), LIST), "attributes", "import");
+}
+
 export function applyAttributes(
   packageName: Value,
   referent: Referent,
@@ -85,7 +90,7 @@ export function applyAttributes(
   const type = attributeType(referent);
   const handler = findAttributeHandler(str(packageName), "MODIFY", referent);
   const rejected = handler
-    ? callCode(handler, [packageName, referent, ...custom.map(fromChars)], LIST)
+    ? callCode(throughImport(handler), [packageName, referent, ...custom.map(fromChars)], LIST)
     : custom;
   if (rejected.length === 0) return warnOfReservedNames(type, custom);
   fail(

@@ -81,7 +81,8 @@ function version(args: Frame): Value {
       fail(`${stash.name} does not define $${stash.name}::VERSION--version check failed`);
     checkVersion(stash.name, declared, args.get(1));
   }
-  return isVersionObject(declared) ? writtenForm(versionOf(declared)) : declared;
+  const parsed = declared === undefined ? undefined : versionOf(declared);
+  return isVersionObject(declared) ? writtenForm(parsed!) : declared;
 }
 
 export function installUniversal(): void {

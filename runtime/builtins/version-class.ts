@@ -69,6 +69,7 @@ function numify(version: Version): string {
 }
 
 function compare(version: Version, args: Frame): number {
+  if (args.length < 2) fail("Usage: version::vcmp(lobj, robj, ...)");
   const other = versionOf(args.get(1));
   return truthy(args.get(2)) ? compareVersions(other, version) : compareVersions(version, other);
 }

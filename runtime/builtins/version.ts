@@ -68,7 +68,7 @@ export function parseVersion(source: string, declared: boolean = false): Version
   const parts = partsOf(written.replace(/[v_]/g, ""), isDotted);
   const tooLarge = parts.findIndex((part) => part > MAX_PART);
   if (tooLarge >= 0) {
-    warnIf("overflow", `Integer overflow in ${isDotted ? "" : "decimal "}version`);
+    warnIf("overflow", "Integer overflow in version");
     parts.splice(tooLarge, Infinity, MAX_PART);
   }
   const prefix = declared && /^\d[\d_]*\.[^.]*$/.test(written) ? "v" : "";
@@ -97,8 +97,11 @@ function readVersionObject(object: PerlHash): Version {
 /** The version that a string, number, v-string or version object stands for. */
 export function versionOf(value: Value, declared: boolean = false): Version {
   if (isVersionObject(value)) return readVersionObject(value);
-  if (value instanceof VString) return parseVersion(value.literal.replace(/^v?/, "v"));
-  if (typeof value === "number" && !Number.isInteger(value))
+  if (value instanceof VString)
+    return parseVersion(value.literal.replace(/^v?/, "v").replaceAll("_", ""));
+  if (typeof value === "number" && Number.isInteger(value))
+    return parseVersion(String(BigInt(value)), declared);
+  if (typeof value === "number")
     return parseVersion(value.toFixed(9).replace(/\.?0+$/, ""), declared);
   const text = str(value ?? "undef");
   // What is left of a v-string that has been through a string operator.

@@ -28,6 +28,7 @@ import {
   objectFor,
 } from "./support/encode/registry.ts";
 import { octetsOf } from "./support/octets.ts";
+import { install as installCarp } from "./Carp.ts";
 
 type Direction = "encode" | "decode";
 
@@ -167,6 +168,7 @@ function defineCodecClasses(): void {
 }
 
 export function install(): void {
+  loadNative("Carp.pm", installCarp);
   loadNative("Encode/Alias.pm", installAlias);
   loadNative("Encode/Encoding.pm", installEncoding);
   defineCodecClasses();

@@ -5,6 +5,10 @@ import { fileTest } from "../os/file-tests.ts";
 import { programLocation } from "../program/registry.ts";
 import { defineModule } from "./define.ts";
 import { realPath, workingDirectory } from "./support/real-path.ts";
+import { loadNative } from "../program/registry.ts";
+import { install as installCarp } from "./Carp.ts";
+import { install as installFileBasename } from "./File/Basename.ts";
+import { install as installFileSpec } from "./File/Spec.ts";
 
 const VARIABLES = ["$Bin", "$Script", "$RealBin", "$RealScript", "$Dir", "$RealDir"];
 
@@ -31,6 +35,9 @@ function locateScript(): void {
 }
 
 export function install(): void {
+  loadNative("Carp.pm", installCarp);
+  loadNative("File/Basename.pm", installFileBasename);
+  loadNative("File/Spec.pm", installFileSpec);
   const stash = defineModule("FindBin", {
     version: "1.53",
     exportOk: VARIABLES,

@@ -17,6 +17,8 @@ import { defineSignalClasses, signalFunctions } from "./support/posix/signals.ts
 import { checked } from "./support/posix/signature.ts";
 import { readDescriptor, systemFunctions } from "./support/posix/system.ts";
 import { timeFunctions } from "./support/posix/time.ts";
+import { loadNative } from "../program/registry.ts";
+import { install as installCarp } from "./Carp.ts";
 
 function refusals(): Record<string, SubBody> {
   const subs: Record<string, SubBody> = {};
@@ -43,6 +45,7 @@ function exportTags(constants: Record<string, object>): Record<string, string[]>
 }
 
 export function install(): void {
+  loadNative("Carp.pm", installCarp);
   const byHeader = constantsByHeader();
   const tags = exportTags(byHeader);
   const subs: Record<string, NativeSub> = {

@@ -25,6 +25,8 @@ import { cloneDirectly } from "./support/storable/clone.ts";
 import { BLESS_OK, FILE_MAGIC, MAJOR, MINOR, TIE_OK } from "./support/storable/format.ts";
 import { Freezer } from "./support/storable/freezer.ts";
 import { Thawer, TRUNCATED } from "./support/storable/thawer.ts";
+import { loadNative } from "../program/registry.ts";
+import { install as installCarp } from "./Carp.ts";
 
 const ALL_FLAGS = BLESS_OK | TIE_OK;
 const LONGEST_HEADER = 32;
@@ -174,6 +176,7 @@ function depthSetting(variable: string): SubBody {
 }
 
 export function install(): void {
+  loadNative("Carp.pm", installCarp);
   const fromHandle: SubBody = (args) => retrieveFromHandle(args.get(0), args.get(1));
   const stash = defineModule("Storable", {
     version: "3.26",

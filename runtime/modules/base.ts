@@ -4,6 +4,7 @@ import {
   currentPackage,
   emitWarning,
   fail,
+  findGlob,
   findStash,
   type Frame,
   integer,
@@ -49,7 +50,8 @@ function fieldAttributes(stash: Stash): PerlArray {
 }
 
 function hasFields(stash: Stash): boolean {
-  return (stash.globs.get("FIELDS")?.slots.hash?.size ?? 0) > 0;
+  const hasAttributes = findGlob("fields::attr")?.hash.exists(stash.nameValue) ?? false;
+  return hasAttributes || (stash.globs.get("FIELDS")?.slots.hash?.size ?? 0) > 0;
 }
 
 /** Gives a class the fields of its base, apart from the private ones, which keep their places. */

@@ -1,7 +1,6 @@
 // How a module written in TypeScript declares its package.
 import {
   constantSub,
-  currentPackage,
   defineSub,
   newArray,
   type Stash,
@@ -10,7 +9,8 @@ import {
   type SubOptions,
   type Value,
 } from "../core/index.ts";
-import { exportSymbols } from "./support/exporting.ts";
+import { loadNative } from "../program/registry.ts";
+import { install as installExporter } from "./Exporter.ts";
 
 /** A sub that writes to its arguments, or keeps aliases of them, sets `copiesArguments: false`. */
 export type NativeSub = SubBody | (SubOptions & { readonly body: SubBody });
@@ -42,19 +42,17 @@ export function defineModule(packageName: string, definition: ModuleDefinition):
   const stash = defineSubs(packageName, definition.subs ?? {});
   if (definition.version !== undefined) stash.glob("VERSION").scalar.set(definition.version);
   if (definition.isa) stash.glob("ISA").array.assign([...definition.isa]);
-  if (definition.export) stash.glob("EXPORT").array.pushAll(definition.export);
-  if (definition.exportOk) stash.glob("EXPORT_OK").array.pushAll(definition.exportOk);
+  if (definition.export) stash.glob("EXPORT").array.assign([...definition.export]);
+  if (definition.exportOk) stash.glob("EXPORT_OK").array.assign([...definition.exportOk]);
   for (const [tag, names] of Object.entries(definition.exportTags ?? {}))
     stash.glob("EXPORT_TAGS").hash.set(tag, newArray([...names]));
   for (const [name, value] of Object.entries(definition.constants ?? {}))
     stash.glob(name).setCode(constantSub(value, packageName, name));
-  if (
-    (definition.export || definition.exportOk) &&
-    !Object.hasOwn(definition.subs ?? {}, "import")
-  ) {
-    defineSubs(packageName, {
-      import: (args) => exportSymbols(packageName, currentPackage(), args.values(1)),
-    });
+  if (definition.export || definition.exportOk) {
+    // Programs inherit from Exporter without loading it, counting on some other module to have.
+    loadNative("Exporter.pm", installExporter);
+    if (!Object.hasOwn(definition.subs ?? {}, "import"))
+      stash.glob("import").setCode(stashNamed("Exporter").glob("import").code);
   }
   return stash;
 }

@@ -3,6 +3,8 @@ import {
   charsOf,
   decodeUtf8,
   defineNative,
+  Dual,
+  VString,
   encodeUtf8,
   fail,
   failReadOnly,
@@ -25,6 +27,10 @@ const OP = "subroutine entry";
 function restore(cell: Scalar, string: PerlString): void {
   if (cell.extras?.magic === undefined) cell.store(string);
   else if (cell.extras.magic.realize !== undefined) cell.set(string);
+}
+
+function isFlagged(value: Value): boolean {
+  return (value instanceof Dual || value instanceof VString ? value.string : value) instanceof Text;
 }
 
 function upgrade(cell: Scalar): number {
@@ -72,7 +78,7 @@ function define(
 
 export function installUtf8Functions(): void {
   if (findGlob("utf8::valid")?.code !== undefined) return;
-  define("is_utf8", "sv", false, (args) => args.get(0) instanceof Text);
+  define("is_utf8", "sv", false, (args) => isFlagged(args.get(0)));
   // A malformed string cannot be made here.
   define("valid", "sv", false, () => true);
   define("upgrade", "sv", true, (args) => upgrade(args.cell(0)));

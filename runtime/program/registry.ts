@@ -52,8 +52,9 @@ export function loadedNatives(): string[] {
 export function loadNative(name: string, install = installers.get(name)): boolean {
   if (install === undefined) return false;
   const loaded = mainGlob("INC").hash;
+  // As in perl, a module that has been deleted from %INC is loaded afresh.
   if (loaded.get(name) === undefined) loaded.set(name, `/pl2js/${name}`);
-  if (installed.has(name)) return true;
+  else if (installed.has(name)) return true;
   installed.add(name);
   try {
     install();

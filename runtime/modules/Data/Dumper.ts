@@ -30,6 +30,8 @@ import { defineModule } from "../define.ts";
 import { slotAt } from "../support/containers.ts";
 import { doubleQuoted } from "../support/dumper/quoting.ts";
 import { identityOf, type Sightings, type Style, Writer } from "../support/dumper/writer.ts";
+import { loadNative } from "../../program/registry.ts";
+import { install as installCarp } from "../Carp.ts";
 
 /** Each is a package variable, a method and, in lower case, a key of the object. */
 const SETTINGS: Readonly<Record<string, Value>> = {
@@ -205,6 +207,7 @@ function seen(args: Frame): Returned {
 }
 
 export function install(): void {
+  loadNative("Carp.pm", installCarp);
   const stash = defineModule("Data::Dumper", {
     version: "2.184",
     export: ["Dumper"],

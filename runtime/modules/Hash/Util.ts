@@ -14,6 +14,7 @@ import { forgetDeletedKeys, legalKeys, restrictHash } from "../../builtins/restr
 import { loadNative } from "../../program/registry.ts";
 import { defineModule, type NativeSub } from "../define.ts";
 import { install as installFieldHash } from "./Util/FieldHash.ts";
+import { install as installCarp } from "../Carp.ts";
 
 type Action = (hash: PerlHash, rest: Value[]) => Value | Value[];
 
@@ -107,6 +108,7 @@ const BUCKET_FUNCTIONS =
   "bucket_array bucket_info bucket_ratio bucket_stats bucket_stats_formatted hash_traversal_mask num_buckets used_buckets";
 
 export function install(): void {
+  loadNative("Carp.pm", installCarp);
   loadNative("Hash/Util/FieldHash.pm", installFieldHash);
   const subs: Record<string, NativeSub> = {
     all_keys: {

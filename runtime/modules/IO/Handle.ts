@@ -32,6 +32,8 @@ import { substr } from "../../ops/index.ts";
 import { defineModule, type NativeSub } from "../define.ts";
 import { SEEK_CONSTANTS } from "../support/file-constants.ts";
 import { checked, newHandleObject, openModeString } from "../support/handle-objects.ts";
+import { loadNative } from "../../program/registry.ts";
+import { install as installCarp } from "../Carp.ts";
 
 const BUFFER_MODES = { _IOFBF: 0, _IOLBF: 1, _IONBF: 2 };
 
@@ -235,6 +237,7 @@ function subs(): Record<string, NativeSub> {
 }
 
 export function install(): void {
+  loadNative("Carp.pm", installCarp);
   const methods = subs();
   const constants = { ...SEEK_CONSTANTS, ...BUFFER_MODES };
   const exportable = /^(autoflush|(in|out)put_\w+|format_\w+|print\w*|say|getlines?|flush)$/;

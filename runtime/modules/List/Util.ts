@@ -25,6 +25,8 @@ import {
   unpairs,
 } from "../support/list-util/lists.ts";
 import { extreme, extremeString, product, sum } from "../support/list-util/numbers.ts";
+import { scalarUtilSubs } from "../support/scalar-util.ts";
+import { subUtilSubs } from "../support/sub-util.ts";
 
 function ofBlock(body: SubBody): NativeSub {
   return { prototype: "&@", copiesArguments: false, body: withUsage("block, ...", body) };
@@ -83,6 +85,9 @@ export function install(): void {
   const stash = defineModule("List::Util", { version: "1.62", exportOk: Object.keys(subs), subs });
   stash.glob("XS_VERSION").scalar.set("1.62");
   stash.glob("REAL_MULTICALL").scalar.set(true);
+  // In perl the three are one library, and programs use the other two without loading them.
+  defineSubs("Scalar::Util", scalarUtilSubs());
+  defineSubs("Sub::Util", subUtilSubs());
   defineSubs("List::Util::_Pair", {
     key: (args) => arrayOf(args.get(0)).get(0),
     value: (args) => arrayOf(args.get(0)).get(1),

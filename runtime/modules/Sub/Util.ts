@@ -1,50 +1,9 @@
-import {
-  Code,
-  fail,
-  fromChars,
-  Glob,
-  Referent,
-  subOrGlobOf,
-  splitName,
-  stashNamed,
-  str,
-  type Value,
-} from "../../core/index.ts";
-import { prototype } from "../../builtins/prototype.ts";
-import { withUsage } from "../../builtins/usage.ts";
-import { defineModule, type NativeSub } from "../define.ts";
-
-function subIn(value: Value): Code {
-  return value instanceof Code ? value : fail("Not a subroutine reference");
-}
-
-function subname(code: Code): Value {
-  return fromChars(`${code.packageName || "__ANON__"}::${code.name}`);
-}
-
-function setSubname(name: Value, given: Value): Value {
-  const target = given instanceof Referent ? given : subOrGlobOf(given, false);
-  const code = subIn(target instanceof Glob ? target.code : target);
-  const [packageName, bare] = splitName(str(name), "main");
-  code.packageName = stashNamed(packageName).name;
-  code.name = bare;
-  code.glob = undefined;
-  return given;
-}
-
-export function setPrototype(text: Value, code: Value): Code {
-  if (!(code instanceof Referent)) fail("set_prototype: not a reference");
-  if (!(code instanceof Code)) fail("set_prototype: not a subroutine reference");
-  code.prototype = text === undefined ? undefined : str(text);
-  return code;
-}
+import { loadNative } from "../../program/registry.ts";
+import { defineModule } from "../define.ts";
+import { install as installListUtil } from "../List/Util.ts";
+import { subUtilSubs } from "../support/sub-util.ts";
 
 export function install(): void {
-  const subs: Record<string, NativeSub> = {
-    prototype: (args) => prototype(args.get(0)),
-    set_prototype: withUsage("proto, code", (args) => setPrototype(args.get(0), args.get(1))),
-    subname: withUsage("code", (args) => subname(subIn(args.get(0)))),
-    set_subname: withUsage("name, sub", (args) => setSubname(args.get(0), args.get(1))),
-  };
-  defineModule("Sub::Util", { version: "1.62", exportOk: Object.keys(subs), subs });
+  loadNative("List/Util.pm", installListUtil);
+  defineModule("Sub::Util", { version: "1.62", exportOk: Object.keys(subUtilSubs()) });
 }

@@ -52,6 +52,8 @@ import { DAY_NAMES, MONTH_NAMES } from "../support/time/names.ts";
 import { strftime } from "../support/time/strftime.ts";
 import { strptime } from "../support/time/strptime.ts";
 import { install as installSeconds, newSeconds } from "./Seconds.ts";
+import { install as installCarp } from "../Carp.ts";
+import { install as installScalarUtil } from "../Scalar/Util.ts";
 
 const SLOTS = [
   "sec",
@@ -344,6 +346,8 @@ function methods(): Record<string, SubBody> {
 }
 
 export function install(): void {
+  loadNative("Carp.pm", installCarp);
+  loadNative("Scalar/Util.pm", installScalarUtil);
   loadNative("Time/Seconds.pm", installSeconds);
   useUsualNames();
   const subs = Object.fromEntries(

@@ -13,10 +13,12 @@ import {
   stashNamed,
   str,
   type Stringifiable,
+  truthy,
   type Value,
   valuesOf,
 } from "../../core/index.ts";
 import { frameAbove, hasArguments, originalArguments } from "../../builtins/caller.ts";
+import { osState } from "../../os/errno.ts";
 
 /** One of Carp's variables, such as `$Carp::MaxArgLen`. */
 export function carpSetting(name: string): Value {
@@ -44,12 +46,14 @@ function formatReference(reference: Referent): string {
   // A formatter that itself asks for a backtrace must not recurse.
   if (!isFormatting && (trace ?? formatter) !== undefined) {
     isFormatting = true;
+    const { errno } = osState;
     try {
       return str(
         trace ? callCode(trace, [reference], SCALAR) : callRef(formatter, [reference], SCALAR),
       );
     } finally {
       isFormatting = false;
+      osState.errno = errno;
     }
   }
   const pattern = /^\(\?\^?([a-z]*):(.*)\)$/s.exec(
@@ -73,7 +77,7 @@ export function formatArgument(value: Value): string {
 function formatArguments(frame: Frame): string {
   const all = originalArguments(frame);
   const most = integer(carpSetting("MaxArgNums") ?? 8);
-  if (most < 0) return all.length > 0 ? "..." : "";
+  if (most <= 0 && truthy(carpSetting("MaxArgNums"))) return all.length > 0 ? "..." : "";
   const shown = valuesOf(most > 0 ? all.slice(0, most) : all).map(formatArgument);
   return [...shown, ...(shown.length < all.length ? ["..."] : [])].join(", ");
 }

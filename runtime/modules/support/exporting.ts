@@ -14,6 +14,7 @@ import {
   type Value,
   VOID,
   warnIfRedefined,
+  warnText,
 } from "../../core/index.ts";
 
 /** How to die. Exporter passes Carp's `croak`, since its caller may be the module's own `import`. */
@@ -39,8 +40,10 @@ function expand(stash: Stash, specifications: string[], errors: string[]): strin
       matched = namesIn(stash, "EXPORT");
     } else if (rest[0] === ":") {
       const tagged = stash.glob("EXPORT_TAGS").hash.get(fromChars(rest.slice(1)));
-      if (tagged === undefined)
-        errors.push(`"${rest.slice(1)}" is not defined in %${stash.name}::EXPORT_TAGS`);
+      if (tagged === undefined) {
+        warnText(`"${rest.slice(1)}" is not defined in %${stash.name}::EXPORT_TAGS`);
+        errors.push("");
+      }
       matched =
         tagged === undefined
           ? []
@@ -79,7 +82,8 @@ function select(stash: Stash, requested: readonly Value[], complain: Complain): 
       errors.push(`"${name}" is not exported by the ${stash.name} module`);
     }
   }
-  if (errors.length > 0) complain(`${errors.join("\n")}\nCan't continue after import errors`);
+  if (errors.length > 0)
+    complain([...errors.filter(Boolean), "Can't continue after import errors"].join("\n"));
   return selected;
 }
 

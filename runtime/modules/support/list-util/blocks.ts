@@ -1,7 +1,9 @@
 // List::Util's functions that take a block.
 import {
   cellOf,
-  type Code,
+  Code,
+  findCode,
+  Referent,
   currentArguments,
   currentPackage,
   fail,
@@ -17,7 +19,6 @@ import {
   type Scalar,
   type Slot,
   stashNamed,
-  subOrGlobOf,
   topicGlob,
   truthy,
   type Value,
@@ -32,8 +33,12 @@ class Block {
 
   constructor(args: Frame) {
     const value = args.get(0);
-    const target = value === undefined ? undefined : subOrGlobOf(value, true);
-    const code = target !== undefined && "slots" in target ? target.code : target;
+    const mayBeSub =
+      !(value instanceof Referent) ||
+      value.stash !== undefined ||
+      /^(CODE|GLOB)$/.test(value.kind());
+    const code =
+      value instanceof Code ? value : value !== undefined && mayBeSub ? findCode(value) : undefined;
     if (code === undefined) fail("Not a subroutine reference");
     if (!code.isDefined) fail(`Undefined subroutine in ${args.code!.name}`);
     this.code = code;
