@@ -83,7 +83,7 @@ function testStatus(letter: string, status: FileStatus): Value {
 function looksLikeText(sample: string): boolean {
   if (!isAscii(sample) && decodeUtf8(sample.slice(0, endOfWholeSequences(sample))) !== undefined)
     return true;
-  const odd = sample.replace(/[ -~\b\t\n\f\r\x1b]/g, "").length;
+  const odd = sample.match(/[^ -~\b\t\n\f\r\x1b]/g)?.length ?? 0;
   return !sample.includes("\0") && odd * 3 <= sample.length;
 }
 

@@ -36,7 +36,7 @@ import {
   statusOf,
 } from "./builtins.ts";
 
-const SCRATCH_SIZE = 65536;
+const SCRATCH_SIZE = 1 << 20;
 const LINUX_NULL_DEVICE = 0x103;
 /** The descriptors that have been used for files that we opened. */
 const opened = /* @__PURE__ */ new Set<number>();

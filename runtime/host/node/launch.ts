@@ -4,10 +4,13 @@ import { attempt, builtin, fs, perform } from "./builtins.ts";
 import {
   ANSWER,
   ANSWERED,
+  ARRIVED,
+  AWAITED,
   mainThread,
   type Request,
   SHARED_LENGTH,
   SIGNALS,
+  UNWANTED,
 } from "./main-thread.ts";
 
 type Threads = typeof import("node:worker_threads");
@@ -26,8 +29,8 @@ function serve(
   return perform(() => {
     const event = `SIG${argument}`;
     // Removing a last listener restores the default action, even where Node had changed it.
-    if (action !== "uncatch" && process.listenerCount(event) === 0) process.on(event, noteSignal);
-    if (action !== "catch") process.off(event, noteSignal);
+    if (process.listenerCount(event) === 0) process.on(event, noteSignal);
+    if (action === "reset") process.off(event, noteSignal);
   });
 }
 
@@ -43,8 +46,11 @@ function startWorker(threads: Threads, entry: string): void {
     trackUnmanagedFds: false,
     resourceLimits: { stackSizeMb: STACK_MEGABYTES },
   });
-  const noteSignal = (_name: string, number: number): void =>
-    void Atomics.add(shared, SIGNALS + number, 1);
+  const noteSignal = (name: string, number: number): void => {
+    if (Atomics.compareExchange(shared, SIGNALS + number, AWAITED, ARRIVED) !== UNWANTED) return;
+    process.off(name, noteSignal).kill(process.pid, name);
+    process.on(name, noteSignal);
+  };
   worker.on("message", (request: Request) => {
     Atomics.store(shared, ANSWER, serve(request, noteSignal));
     Atomics.store(shared, ANSWERED, 1);

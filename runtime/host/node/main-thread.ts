@@ -5,13 +5,18 @@ export type Request =
   | [action: "chdir", path: string]
   | [action: "euid" | "egid", id: number]
   | [action: "umask", mask: number]
-  | [action: "catch" | "uncatch" | "reset", signal: string];
+  | [action: "catch" | "reset", signal: string];
 
-/** The layout of the shared memory. After these comes a count of arrivals for each signal. */
+/** The layout of the shared memory. After these comes the state of each signal. */
 export const ANSWERED = 0;
 export const ANSWER = 1;
 export const SIGNALS = 2;
 export const SHARED_LENGTH = SIGNALS + 65;
+
+/** The states of a signal that the main thread listens for. An unwanted one has its default action. */
+export const AWAITED = 0;
+export const ARRIVED = 1;
+export const UNWANTED = 2;
 
 export const mainThread: { link: { port: MessagePort; shared: Int32Array } | undefined } = {
   link: undefined,
@@ -30,6 +35,7 @@ export function askMainThread(...request: Request): number | undefined {
 export function takeForwardedSignals(shared: Int32Array): number[] {
   const numbers: number[] = [];
   for (let at = SIGNALS; at < SHARED_LENGTH; at++)
-    if (Atomics.exchange(shared, at, 0) > 0) numbers.push(at - SIGNALS);
+    if (Atomics.compareExchange(shared, at, ARRIVED, AWAITED) === ARRIVED)
+      numbers.push(at - SIGNALS);
   return numbers;
 }

@@ -1,6 +1,13 @@
 import type { SignalAction, Status } from "../types.ts";
-import { perform, sleep } from "./builtins.ts";
-import { askMainThread, mainThread, takeForwardedSignals } from "./main-thread.ts";
+import { builtin, perform, sleep } from "./builtins.ts";
+import {
+  askMainThread,
+  AWAITED,
+  mainThread,
+  SIGNALS,
+  takeForwardedSignals,
+  UNWANTED,
+} from "./main-thread.ts";
 
 function ignore(): void {}
 
@@ -16,13 +23,33 @@ export function dieOfSignal(name: string): void {
   sleep(100);
 }
 
+const listened = /* @__PURE__ */ new Map<string, number | undefined>();
+
+/** Gives the signal's number. The main thread is asked once, as `local $SIG{ALRM}` may be in a loop. */
+function listenFor(name: string): number | undefined {
+  if (!listened.has(name)) {
+    const { signals } = builtin<typeof import("node:os")>("os").constants;
+    const number = signals[`SIG${name}` as NodeJS.Signals];
+    listened.set(name, askMainThread("catch", name) === 0 ? number : undefined);
+  }
+  return listened.get(name);
+}
+
 /**
  * Only an event loop sees signals, so a handler needs the program to be on a thread of its own.
  * Elsewhere the signal is left to act as it would.
  */
 export function setSignalAction(name: string, action: SignalAction): boolean {
-  const answer = askMainThread(action === "default" ? "uncatch" : "catch", name);
-  if (answer !== undefined) return action === "report" && answer === 0;
+  if (mainThread.link !== undefined) {
+    const number = listenFor(name);
+    if (number === undefined) return false;
+    Atomics.store(
+      mainThread.link.shared,
+      SIGNALS + number,
+      action === "default" ? UNWANTED : AWAITED,
+    );
+    return action === "report";
+  }
   process.off(`SIG${name}`, ignore);
   if (action === "ignore") perform(() => process.on(`SIG${name}`, ignore));
   return false;
