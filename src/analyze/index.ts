@@ -69,7 +69,8 @@ function settleCallees(walker: Walker): void {
   };
   for (let changed = true; changed;) {
     changed = false;
-    for (const { from, callee } of walker.passedArguments) {
+    // Each round goes the other way, so a chain of calls settles in two whichever way it is written.
+    for (const { from, callee } of walker.passedArguments.reverse()) {
       if (!from.copiesArguments || facts.lookUpSub(callee)?.copiesArguments) continue;
       from.copiesArguments = false;
       changed = true;

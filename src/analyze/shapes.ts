@@ -184,9 +184,12 @@ export function soleExpression(body: P.Block | P.Expression): P.Expression | und
 
 /** The targets of a list assignment, with `my` and `our` looked through. */
 export function assignedItems(target: P.Expression): P.Expression[] {
-  return flatten([target]).flatMap((item) =>
-    item.type === "Declaration" ? flatten([item.target]) : [item],
-  );
+  if (target.type === "Declaration") return flatten([target.target]);
+  if (target.type !== "List") return [target];
+  const items: P.Expression[] = [];
+  for (const item of flatten(target.items))
+    flatten([item.type === "Declaration" ? item.target : item], items);
+  return items;
 }
 
 /** Whether each target takes one value, but for an array or hash at the end. */

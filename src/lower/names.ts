@@ -38,15 +38,23 @@ export class Names {
   /** What is imported from the runtime, by its exported name. */
   readonly imports = new Map<string, J.Identifier>();
   private readonly inSight = new Set<string>();
-  private readonly order: string[] = [];
+  private readonly order: { name: string; preferred: string }[] = [];
+  private readonly namesakes = new Map<string, number>();
   private readonly everUsed = new Set<string>();
   private readonly hoisted: J.Identifier[] = [];
 
   /** A name for a variable. It hides no other, so Perl's scoping rules need not be JavaScript's. */
   local(preferred: string): string {
-    const name = unique(preferred, (candidate) => this.inSight.has(candidate));
+    // Starting from the count of namesakes keeps a long run of them from taking quadratic time.
+    const namesakes = this.namesakes.get(preferred) ?? 0;
+    this.namesakes.set(preferred, namesakes + 1);
+    const name = unique(
+      preferred,
+      (candidate) => this.inSight.has(candidate),
+      Math.max(namesakes + 1, 2),
+    );
     this.inSight.add(name);
-    this.order.push(name);
+    this.order.push({ name, preferred });
     this.everUsed.add(name);
     return name;
   }
@@ -66,7 +74,11 @@ export class Names {
 
   /** Frees the names given out since `mark`. */
   release(mark: number): void {
-    while (this.order.length > mark) this.inSight.delete(this.order.pop()!);
+    while (this.order.length > mark) {
+      const { name, preferred } = this.order.pop()!;
+      this.inSight.delete(name);
+      this.namesakes.set(preferred, this.namesakes.get(preferred)! - 1);
+    }
   }
 
   runtime(name: string): J.Identifier {

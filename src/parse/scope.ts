@@ -4,7 +4,7 @@ interface Level {
   /** What each declaration made here hides, to be put back at the end. */
   hidden: Map<string, Variable | undefined> | undefined;
   /** Declared in the statement under way: in `my $x = $x`, the second is still the outer one. */
-  pending: Variable[];
+  pending: Map<string, Variable> | undefined;
 }
 
 export type Clash = { earlier: Variable; where: "statement" | "scope" | "outer scope" };
@@ -22,7 +22,7 @@ export interface SubFrame {
 export class Scope {
   private readonly names = new Map<string, Variable>();
   private readonly outerLevels: Level[] = [];
-  private level: Level = { hidden: undefined, pending: [] };
+  private level: Level = { hidden: undefined, pending: undefined };
 
   private readonly owners = new Map<Variable, SubFrame>();
   sub: SubFrame = { kind: "once", depth: 0, warnedOf: new Set() };
@@ -33,7 +33,7 @@ export class Scope {
 
   enter(): void {
     this.outerLevels.push(this.level);
-    this.level = { hidden: undefined, pending: [] };
+    this.level = { hidden: undefined, pending: undefined };
   }
 
   leave(): void {
@@ -62,15 +62,15 @@ export class Scope {
     // Unlike the others, an `our` can be used in its own statement: `our $x = 1 unless $x`.
     const { kind, sigil, name } = variable;
     if (kind === "our" && sigil !== "&" && !this.lookUp(sigil, name)) this.bind(variable);
-    this.level.pending.push(variable);
+    (this.level.pending ??= new Map()).set(sigil + name, variable);
   }
 
   /** Brings the pending declarations into sight. */
   introduce(): void {
     const { pending } = this.level;
-    if (pending.length === 0) return;
-    for (const variable of pending) this.bind(variable);
-    pending.length = 0;
+    if (pending === undefined) return;
+    for (const variable of pending.values()) this.bind(variable);
+    this.level.pending = undefined;
   }
 
   lookUp(sigil: string, name: string): Variable | undefined {
@@ -79,9 +79,7 @@ export class Scope {
 
   /** The declaration that a new one of this name would hide. */
   clash(sigil: string, name: string): Clash | undefined {
-    const pending = this.level.pending.find(
-      (other) => other.name === name && other.sigil === sigil,
-    );
+    const pending = this.level.pending?.get(sigil + name);
     if (pending) return { earlier: pending, where: "statement" };
     const earlier = this.lookUp(sigil, name);
     if (!earlier || this.ownerOf(earlier) !== this.sub) return undefined;

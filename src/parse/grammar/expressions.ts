@@ -21,6 +21,7 @@ import {
 } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { defaultFlags, visibleToPattern } from "../quotes/patterns.ts";
+import { asIfStatement, balanced, type Branch, LONGEST_CHAIN, Stages } from "./chains.ts";
 import { smartOperand } from "./conditions.ts";
 import { parseFileTest } from "./files.ts";
 import { type Operator, peekOperator, PRECEDENCE } from "./operators.ts";
@@ -38,18 +39,22 @@ function eatWordOperator(p: Parser, word: string): boolean {
 /** A whole expression, down to `or` and `xor`. */
 export function parseExpression(p: Parser, first?: Expression): Expression {
   let left = parseAnd(p, first);
-  while (p.startsWord()) {
+  let length = 0;
+  for (; p.startsWord(); length++) {
     if (eatWordOperator(p, "or")) left = logical(p, "||", left, parseAnd(p));
     else if (eatWordOperator(p, "xor")) left = binary("xor", left, parseAnd(p));
     else break;
   }
-  return left;
+  return length > LONGEST_CHAIN ? balanced(left) : left;
 }
 
 function parseAnd(p: Parser, first?: Expression): Expression {
   let left = parseCommas(p, first);
-  while (p.startsWord() && eatWordOperator(p, "and")) left = logical(p, "&&", left, parseCommas(p));
-  return left;
+  let length = 0;
+  for (; p.startsWord() && eatWordOperator(p, "and"); length++) {
+    left = logical(p, "&&", left, parseCommas(p));
+  }
+  return length > LONGEST_CHAIN ? balanced(left) : left;
 }
 
 function eatComma(p: Parser): boolean {
@@ -101,12 +106,23 @@ export function parseUnaryOperand(p: Parser): Expression | undefined {
 export function parseOperand(p: Parser, lowest: number, first?: Expression): Expression {
   p.descend();
   let left = first ? parsePostfix(p, first) : parseUnary(p);
+  let length = 0;
+  let stages: Stages | undefined;
   for (let next = peekOperator(p); next && next.precedence >= lowest; next = peekOperator(p)) {
     p.pos += next.text.length;
+    // The later passes walk a run of `.` in a loop.
+    if (next.text !== ".") length++;
+    if (length > LONGEST_CHAIN && left.type === "Binary") {
+      left = (stages ??= new Stages(p)).add(left);
+      length = 0;
+    } else if (length > LONGEST_CHAIN && next.precedence < PRECEDENCE.or) {
+      left = balanced(left);
+    }
     left = parseInfix(p, left, next);
   }
   p.ascend();
-  return left;
+  if (length > LONGEST_CHAIN) left = balanced(left);
+  return stages ? stages.finish(left) : left;
 }
 
 function parseInfix(p: Parser, left: Expression, operator: Operator): Expression {
@@ -184,13 +200,14 @@ function assignment(p: Parser, text: string, target: Expression, value: Expressi
 
 /** A chain `a ? b : c ? d : e` is read in a loop, since generated code has very long ones. */
 function parseConditional(p: Parser, first: Expression): Expression {
-  const branches: [test: Expression, consequent: Expression][] = [];
+  const branches: Branch[] = [];
   let rest = first;
   do {
     branches.push([checkCondition(p, rest), parseAssignment(p)]);
     p.expect(":");
     rest = parseOperand(p, PRECEDENCE.conditional + 1);
   } while (p.eat("?"));
+  if (branches.length > LONGEST_CHAIN) return asIfStatement(p, branches, rest);
   for (const [test, consequent] of branches.reverse()) {
     rest = {
       type: "Conditional",

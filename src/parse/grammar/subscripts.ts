@@ -15,6 +15,7 @@ import {
   stringNode,
 } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
+import { LONGEST_CHAIN, Stages } from "./chains.ts";
 import {
   closeBracket,
   parseArguments,
@@ -104,8 +105,12 @@ export function parsePostfix(p: Parser, first: Expression): Expression {
   // Between subscripts the arrow is optional.
   let subscripted =
     term.type === "Element" || term.type === "ListSlice" || term.type === "GlobSlot";
-  for (;;) {
+  let stages: Stages | undefined;
+  for (let length = 1; ; length++) {
     const next = p.peek();
+    if (length % LONGEST_CHAIN === 0 && term.type === "MethodCall" && p.sees("->")) {
+      term = (stages ??= new Stages(p)).add(term);
+    }
     if (next === "-" && p.char(1) === ">") {
       p.pos += 2;
       const after = p.peek();
@@ -127,7 +132,7 @@ export function parsePostfix(p: Parser, first: Expression): Expression {
         operand: term,
       };
     } else {
-      return term;
+      return stages ? stages.finish(term) : term;
     }
   }
 }
