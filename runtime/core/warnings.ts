@@ -16,6 +16,9 @@ export const warningSettings: {
   forced: boolean | undefined;
 } = { write: () => {}, forced: undefined };
 
+/** `use warnings`: every category enabled, and none fatal. */
+export const ALL_WARNINGS = "UUUUUUUUUUUUUUUUUUUU";
+
 function hasBit(bits: string, bit: number): boolean {
   return ((bits.charCodeAt(bit >> 3) >> (bit & 7)) & 1) === 1;
 }

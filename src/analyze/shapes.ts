@@ -85,6 +85,8 @@ export function isScalar(node: P.Expression): boolean {
     case "Builtin":
       if (node.name === "delete") return isScalar(node.args[0]);
       return node.name === "select" ? node.args.length < 4 : !LIST_BUILTINS.has(node.name);
+    case "DoBlock":
+      return givesOneValue(node.body);
     case "Slice":
     case "ListSlice":
     case "Range":
@@ -92,7 +94,6 @@ export function isScalar(node: P.Expression): boolean {
     case "MethodCall":
     case "Sort":
     case "MapGrep":
-    case "DoBlock":
     case "DoFile":
     case "EvalBlock":
     case "EvalString":
@@ -104,6 +105,12 @@ export function isScalar(node: P.Expression): boolean {
     default:
       return true;
   }
+}
+
+export function givesOneValue(body: P.Block | P.Expression): boolean {
+  if (body.type !== "Block") return isScalar(body);
+  const last = body.statements.at(-1);
+  return last?.type === "ExpressionStatement" && isScalar(last.expression);
 }
 
 export function isLiteral(

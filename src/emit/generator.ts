@@ -39,6 +39,9 @@ function printStatements(printer: Printer, body: readonly J.Node[], state: State
   const indent = state.indent.repeat(state.indentLevel);
   let continuesLine = false;
   for (const statement of body) {
+    const isSpaced = statement.isSpaced || statement.type === "FunctionDeclaration";
+    if (state.writeComments && isSpaced && !continuesLine && statement !== body[0])
+      state.write(state.lineEnd);
     for (const text of state.writeComments && !continuesLine ? (statement.above ?? []) : [])
       state.write(indent + comment(text) + state.lineEnd);
     state.write(continuesLine ? " " : indent);

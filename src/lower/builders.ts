@@ -21,6 +21,8 @@ declare module "estree" {
     /** Comment lines to print above a statement, and one to print after it. */
     above?: string[];
     after?: string;
+    /** It has an empty line above it. */
+    isSpaced?: boolean;
     /** The next statement goes on the same line, as it does after `at(line);`. */
     sharesLine?: boolean;
   }
@@ -55,7 +57,10 @@ export function object(entries: Record<string, J.Expression | undefined>): J.Obj
   for (const [name, value] of Object.entries(entries)) {
     if (value === undefined) continue;
     const key = /^[A-Za-z_$][\w$]*$/.test(name) ? id(name) : literal(name);
-    const shorthand = value.type === "Identifier" && value.name === name && name[0] === "$";
+    const shorthand =
+      value.type === "Identifier" &&
+      value.name === name &&
+      (name[0] === "$" || name === "operands");
     // Written plainly, this key would set the object's prototype.
     const computed = name === "__proto__";
     properties.push({

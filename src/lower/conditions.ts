@@ -3,6 +3,7 @@ import type * as J from "estree";
 import { isLiteral, sigilOf, unwrap } from "../analyze/shapes.ts";
 import { isComparison } from "../analyze/types.ts";
 import type * as P from "../parse/ast.ts";
+import { currentFrame } from "./blocks.ts";
 import * as b from "./builders.ts";
 import { readable } from "./containers.ts";
 import { scalar } from "./expressions.ts";
@@ -47,6 +48,8 @@ export function condition(cx: Lowerer, written: P.Expression): J.Expression {
         condition(cx, node.alternate),
       ),
     );
+  if (node.type === "Builtin" && node.name === "wantarray" && currentFrame(cx).context === "caller")
+    return b.from(node, cx.wantsList());
   if (node.type === "Number") return b.literal(node.value !== 0);
   if (sigilOf(node) === "@")
     return b.from(node, b.binary(">", b.member(readable(cx, node, false), "length"), b.literal(0)));

@@ -78,18 +78,21 @@ export function lower(root: Root, options: LowerOptions): Lowered {
   for (;;) {
     const facts = analyze(root, options.lookUpSub, forcedCells);
     const cx = new Lowerer(facts, options.isScript === true, options.recordsContexts === true);
+    if (root.type === "Program") cx.source = root.source;
     declareStatics(cx);
     const main = lowerRoot(cx, root, options);
     if (cx.missingCells.size > 0) {
       for (const variable of cx.missingCells) forcedCells.add(variable);
       continue;
     }
+    cx.regions.finish();
+    const regions = cx.regions.declarations(options.file, cx.names);
     cx.names.finish();
     const topLevel = cx.topLevel.sort((first, second) => first.offset - second.offset);
     const statements = [
-      ...cx.regions.declarations(options.file),
+      ...regions,
       ...topLevel.flatMap((item) => item.statements),
-      b.returns(main),
+      { ...b.returns(main), isSpaced: true },
       ...cx.regions.operandTables(),
     ];
     return {

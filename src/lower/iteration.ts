@@ -1,6 +1,6 @@
 // `map`, `grep` and `sort`, whose blocks become callbacks.
 import type * as J from "estree";
-import { flatten, isScalar, soleExpression } from "../analyze/shapes.ts";
+import { flatten, givesOneValue, isScalar, soleExpression } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import { callbackBody } from "./blocks.ts";
@@ -46,12 +46,6 @@ function iterated(cx: Lowerer, { args }: P.MapGrep, takesCopies: boolean): J.Exp
     return list(cx, args, takesCopies ? "copies" : "arguments");
   const aliases = list(cx, args, "aliases");
   return takesCopies ? cx.call("valuesOf", aliases) : aliases;
-}
-
-function givesOneValue(body: P.Block | P.Expression): boolean {
-  if (body.type !== "Block") return isScalar(body);
-  const last = body.statements.at(-1);
-  return last?.type === "ExpressionStatement" && isScalar(last.expression);
 }
 
 export function mapOrGrep(cx: Lowerer, node: P.MapGrep, mode: ListMode): J.Expression {

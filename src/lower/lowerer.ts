@@ -117,6 +117,8 @@ export class Lowerer {
   fn!: JsFunction;
   pragmas!: P.Pragmas;
   line = 0;
+  /** The text of the file, for its layout. Empty for a part that is lowered by itself. */
+  source = "";
   /** How many loops are around the code, within its sub. */
   loopDepth = 0;
   private readonly hoisted = new Map<string | object, { name: J.Identifier; item: TopLevel }>();

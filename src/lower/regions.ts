@@ -1,16 +1,26 @@
 // The table of positions: one `at` function for each set of pragmas, and the names of the operands
 // that "uninitialized" warnings mention.
 import type * as J from "estree";
+import { ALL_WARNINGS } from "../../runtime/core/index.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
+import type { Names } from "./names.ts";
 
 interface Region {
+  /** Named at the end, when the most used can be plain `at`. */
+  at: J.Identifier;
+  uses: number;
   suffix: string;
   pragmas: P.Pragmas;
   firstLine: number;
   lastLine: number;
   /** By operation, then by "line:operand". An empty name marks two operands that share a key. */
   operands: Map<string, Map<string, string>>;
+}
+
+function warningBits(bits: string | undefined, names: Names): J.Expression | undefined {
+  if (bits === undefined) return undefined;
+  return bits === ALL_WARNINGS ? names.runtime("ALL_WARNINGS") : b.literal(bits);
 }
 
 export class Regions {
@@ -29,8 +39,15 @@ export class Regions {
       ]);
       region = this.byContent.get(key);
       if (region === undefined) {
-        const suffix = this.byContent.size === 0 ? "" : String(this.byContent.size + 1);
-        region = { suffix, pragmas, firstLine: line, lastLine: line, operands: new Map() };
+        region = {
+          at: b.id("at"),
+          uses: 0,
+          suffix: "",
+          pragmas,
+          firstLine: line,
+          lastLine: line,
+          operands: new Map(),
+        };
         this.byContent.set(key, region);
       }
       this.byIdentity.set(pragmas, region);
@@ -41,7 +58,9 @@ export class Regions {
   }
 
   at(pragmas: P.Pragmas, line: number): J.Expression {
-    return b.call(b.id(`at${this.regionOf(pragmas, line).suffix}`), [b.literal(line)]);
+    const region = this.regionOf(pragmas, line);
+    region.uses++;
+    return b.call(region.at, [b.literal(line)]);
   }
 
   nameOperand(pragmas: P.Pragmas, line: number, op: string, operand: number, name: string): void {
@@ -52,8 +71,17 @@ export class Regions {
     names.set(key, (names.get(key) ?? name) === name ? name : "");
   }
 
+  /** Gives each region its name. */
+  finish(): void {
+    const byUse = [...this.byContent.values()].sort((first, second) => second.uses - first.uses);
+    byUse.forEach((region, index) => {
+      region.suffix = index === 0 ? "" : String(index + 1);
+      region.at.name += region.suffix;
+    });
+  }
+
   /** The name `file` is left for the unit to fill in. */
-  declarations(file: string | undefined): J.Statement[] {
+  declarations(file: string | undefined, names: Names): J.Statement[] {
     return [...this.byContent.values()].map(
       ({ suffix, pragmas, firstLine, lastLine, operands }) => {
         const hints = Object.entries(pragmas.hintHash).map(([key, value]) => [
@@ -68,7 +96,7 @@ export class Regions {
             value: pragmas.hints,
             raw: `0x${(pragmas.hints >>> 0).toString(16)}`,
           },
-          warnings: pragmas.warnings === undefined ? undefined : b.literal(pragmas.warnings),
+          warnings: warningBits(pragmas.warnings, names),
           hintHash: hints.length === 0 ? undefined : b.object(Object.fromEntries(hints)),
           operands: operands.size === 0 ? undefined : b.id(`operands${suffix}`),
         });

@@ -58,6 +58,8 @@ export function statements(cx: Lowerer, block: P.Block, sink: Sink): J.Statement
     if (lowered.length === 0) return lowered;
     if (comments.length > 0) lowered[0].above = [...comments, ...(lowered[0].above ?? [])];
     comments = [];
+    if (index > 0)
+      lowered[0].isSpaced = /\n[ \t]*\r?\n/.test(cx.source.slice(nodes[index - 1].end, node.start));
     lowered[lowered.length - 1].after ??= node.trailingComment;
     return lowered;
   };

@@ -93,6 +93,7 @@ export function lowerStep(cx: Lowerer, node: Step): void {
     b.from(node, b.statement(call)),
   ];
   statements[0].above = node.comments;
+  statements[0].isSpaced = node.type !== "Use" && node.type !== "SubDeclaration";
   const hasBody =
     node.type === "SubDefinition" ||
     node.type === "Format" ||

@@ -145,6 +145,10 @@ function parseDefinition(
     p.forgetSubs(name);
     return node;
   }
+  // An earlier `sub name :lvalue;` still holds.
+  const declared = variable ? undefined : p.lookUpSub(name);
+  if (declared?.lvalue && !declared.defined && !hasAttribute(header, "lvalue"))
+    header.attributes.push({ name: "lvalue" });
   const isPhase = !variable && PHASES.has(unqualified(name));
   const isClosure = variable?.kind === "my" || (variable && p.scope.sub.kind === "closure");
   const sub = parseBody(p, header, isPhase ? "once" : isClosure ? "closure" : "named", name);
