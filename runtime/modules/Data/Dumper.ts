@@ -137,8 +137,8 @@ function dump(dumper: PerlHash, want: Want, useperl: boolean): Returned {
       str(dumper.get("apad")) + (style.indent >= 2 && !isTerse ? " ".repeat(name.length + 3) : "");
     const source = writer.write(slotAt(values, index), name, 0, margin);
     const statement = isTerse && writer.fixes.length === 0 ? source : `${name} = ${source};`;
-    const fixes = writer.fixes.map((fix) => `${fix};${style.newline}`).join("");
-    return style.pad + statement + style.newline + (fixes === "" ? "" : style.pad + fixes);
+    const fixes = writer.fixes.map((fix) => `${style.pad}${fix};${style.newline}`).join("");
+    return style.pad + statement + style.newline + fixes;
   });
   return want === LIST ? pieces.map(fromChars) : fromChars(pieces.join(""));
 }

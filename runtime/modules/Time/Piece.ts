@@ -199,6 +199,7 @@ function addMonths(object: Value, months: number): Returned {
 function truncate(args: Frame): Returned {
   const object = args.get(0);
   const unit = args.get(1) === "to" ? args.get(2) : undefined;
+  if (!args.values(1).includes("to")) return object;
   const cleared = ["second", "minute", "hour", "day", "month", "year"].indexOf(
     unit === "quarter" ? "month" : str(unit),
   );

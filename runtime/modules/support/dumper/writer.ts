@@ -145,7 +145,7 @@ export class Writer {
       if (referent === undefined) continue;
       const at = this.fixes.push("") - 1;
       this.fixes[at] =
-        `${source} = ${this.write(referent, `${source}{${kind}}`, 0, this.aligned(margin, source.length + 3))}`;
+        `${source} = ${this.write(referent, `${source}{${kind}}`, 0, this.aligned("", source.length + 3))}`;
     }
     return source;
   }

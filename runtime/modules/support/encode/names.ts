@@ -39,7 +39,7 @@ const RULES: readonly (readonly [RegExp, string | ((part: string) => string)])[]
     (page): string => `cp${1250 + WINDOWS_PAGES.indexOf(page)}`,
   ],
   [
-    /\b(?:iso[-_]?)?latin[-_]?(\d+)$/,
+    /\b(?:iso[-_ ]?)?latin[-_ ]?(\d+)$/,
     (number): string => `iso-8859-${LATIN_PARTS[Number(number) - 1]}`,
   ],
   [

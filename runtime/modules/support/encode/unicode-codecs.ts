@@ -36,7 +36,7 @@ function isInterchangeable(code: number | bigint): boolean {
 const DOUBTFUL_OCTETS = /\xed[\xa0-\xbf]|\xef\xb7|\xbf[\xbe\xbf]|[\xf4-\xff]/;
 const DOUBTFUL_CHARACTER = /[\ufdd0-\ufdef\ufffe\uffff\u{10000}-\u{10ffff}]/gu;
 const SEQUENCE =
-  /[\xc0-\xdf][\x80-\xbf]?|[\xe0-\xef][\x80-\xbf]{0,2}|[\xf0-\xf7][\x80-\xbf]{0,3}|[\x80-\xff][\x80-\xbf]{0,12}/g;
+  /[\xc0-\xdf][\x80-\xbf]?|[\xe0-\xef][\x80-\xbf]{0,2}|[\xf0-\xf7][\x80-\xbf]{0,3}|[\xf8-\xff][\x80-\xbf]{0,12}|[\x80-\xbf]/g;
 
 export class Utf8Codec implements Codec {
   readonly name: string;

@@ -330,7 +330,11 @@ export class Thawer {
     const attacher = findMethod(stash, "STORABLE_attach");
     if (attacher !== undefined) {
       if (extras.length > 0) fail("STORABLE_attach called with unexpected references");
-      const object = callCode(attacher, [stash.nameValue, this.isCloning, serialized], SCALAR);
+      const object = callCode(
+        attacher,
+        [stash.nameValue, Number(this.isCloning), serialized],
+        SCALAR,
+      );
       if (!(
         object instanceof Referent &&
         object.stash !== undefined &&
