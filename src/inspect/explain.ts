@@ -78,7 +78,7 @@ function cause(node: P.Node, parent: P.Node | undefined, context: Context): stri
   switch (parent?.type) {
     case "Binary":
     case "Unary":
-      return `The operator ${parent.operator} takes ${kind} here.`;
+      return `The "${parent.operator}" operator takes ${kind} here.`;
     case "Assign":
       return node === parent.value ? `It is assigned to ${kind}.` : undefined;
     case "Print":

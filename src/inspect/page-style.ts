@@ -29,8 +29,8 @@ section + section { border-left: 1px solid var(--rule); }
 }
 .code, code { font: 13px/1.55 ui-monospace, Menlo, Consolas, monospace; }
 .code { overflow: auto; padding: 0.4rem 0; tab-size: 4; }
-.line { white-space: pre-wrap; overflow-wrap: anywhere; padding: 0 0.5rem 0 3.6rem; position: relative; min-height: 1.55em; }
-.line::before { content: attr(data-line); position: absolute; left: 0; width: 2.8rem; text-align: right; color: var(--faint); }
+.line { white-space: pre-wrap; overflow-wrap: anywhere; padding: 0 0.5rem 0 calc(3.6rem + 8ch); text-indent: -8ch; position: relative; min-height: 1.55em; }
+.line::before { content: attr(data-line); position: absolute; left: 0; width: 2.8rem; text-indent: 0; text-align: right; color: var(--faint); }
 [data-item] { cursor: pointer; }
 .keyword { color: var(--keyword); }
 .string { color: var(--string); }

@@ -20,6 +20,8 @@ const ENCODING_LAYER = /encoding\((?!utf-?8(?:-strict)?\))/i;
 /** The encodings that Encode loads from Perl's library when they are first named. */
 const LIBRARY_ENCODINGS = {
   "Encode/MIME/Header.pm": /^MIME-(?:Header|B|Q)$/i,
+  "Encode/GSM0338.pm": /\bgsm0338\b/i,
+  "Encode/JP/JIS7.pm": /\b(?:7bit-jis|iso-2022-jp)\b/i,
   "Encode/Unicode/UTF7.pm": /^UTF-?7$|encoding\(UTF-?7\)/i,
 };
 

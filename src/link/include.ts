@@ -20,7 +20,9 @@ function toRegExp(glob: string): RegExp {
 /** A glob over module names, as one over their files. */
 function asPathGlob(glob: string): string {
   if (glob.includes("/") || /\.\w+$/.test(glob)) return glob.replace(/^\.\//, "");
-  return `${glob.replaceAll("::", "/").replace(/(?<!\*)\*$/, "**")}.pm`;
+  const path = glob.replaceAll("::", "/");
+  // Some modules keep part of their code in .pl files below them.
+  return path.endsWith("*") ? `${path.replace(/\*+$/, "**")}.{pm,pl}` : `${path}.pm`;
 }
 
 /** The Perl files that a glob matches below a directory, by their paths from it. */

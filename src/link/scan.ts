@@ -13,6 +13,8 @@ export interface Site {
 export interface Load extends Site {
   /** Undefined where only the running program knows it. */
   name: string | undefined;
+  /** Otherwise, what the name is known to start with. */
+  prefix?: string;
 }
 
 export interface Scan {
@@ -39,7 +41,7 @@ export const ANY_SUB = "*";
 export const SCRIPT_FOLDER = "$Bin";
 
 const LOADS_C = /^(?:XSLoader::load|DynaLoader::bootstrap\w*)$/;
-const LOADS_BY_VALUE = /\b(?:use|require)\s*(?:\0|$)/;
+const LOADS_BY_VALUE = /\b(?:use|require)\b\s*["']?([\w:/]*)\0/;
 
 function bareName(name: string): string {
   return name.slice(name.lastIndexOf(":") + 1);
@@ -124,14 +126,7 @@ class Scanner {
       case "DoFile":
         return this.noteLoad(site, node.file);
       case "EvalString":
-        if (isVersionIdiom(node)) return;
-        scan.needsCompiler = true;
-        if (
-          LOADS_BY_VALUE.test(sketch(node.source)) ||
-          /\b(?:use|require) [\w:]*\0/.test(sketch(node.source))
-        )
-          scan.loads.push({ node, isGuarded: true, name: undefined });
-        return;
+        return this.visitEval(node);
       case "Builtin":
         if (node.name === "__SUB__") this.noteCall(sub, ANY_SUB);
         if (UNSUPPORTED_BUILTINS.has(node.name))
@@ -173,6 +168,14 @@ class Scanner {
     if (LOADS_C.test(name ?? "") && !site.isGuarded && sub === undefined) this.scan.loadsC = true;
   }
 
+  private visitEval(node: P.EvalString): void {
+    if (isVersionIdiom(node)) return;
+    this.scan.needsCompiler = true;
+    const prefix = LOADS_BY_VALUE.exec(sketch(node.source))?.[1].replaceAll("::", "/");
+    if (prefix !== undefined)
+      this.scan.loads.push({ node, isGuarded: true, name: undefined, prefix });
+  }
+
   private visitAssignment({ target, value }: P.Assign): void {
     const assigned = target.type === "Declaration" ? target.target : target;
     if (assigned.type === "Glob") this.scan.declaredNames.push(assigned.name);
@@ -183,8 +186,8 @@ class Scanner {
   }
 
   private noteLoad(site: Site, operand: P.Expression): void {
-    const name = sketch(operand);
-    this.scan.loads.push({ ...site, name: name.includes("\0") ? undefined : name });
+    const [prefix, ...unknown] = sketch(operand).split("\0");
+    this.scan.loads.push({ ...site, name: unknown.length === 0 ? prefix : undefined, prefix });
   }
 
   private noteCall(caller: string | undefined, callee: string): void {

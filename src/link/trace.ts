@@ -49,6 +49,9 @@ const RUN_TIME_LOAD: Explanation = {
 /** It reads perl's op tree, so carrying it would only add weight. */
 const NEEDS_PERL_ITSELF = /^B\/Deparse/;
 
+/** Portable code requires these only once it has looked at `$^O`. */
+const OF_OTHER_SYSTEMS = /^(?:Win32|VMS|Mac|OS2|Cygwin)/;
+
 class Tracer {
   private readonly session: Session;
   private readonly file: string;
@@ -62,6 +65,7 @@ class Tracer {
   /** How each attempt to compile a file went: `null` if it was not found. */
   private readonly outcomes = new Map<string, Failure | undefined | null>();
   private readonly problems: Problem[] = [];
+  private readonly included: string[] = [];
   private readonly missing: string[] = [];
   private readonly scriptFolder: string;
   private needsCompiler = false;
@@ -148,6 +152,7 @@ class Tracer {
   }
 
   private include(name: string): void {
+    this.included.push(name);
     const failure = this.add(name);
     if (!failure) return;
     const problems = problemsOf(failure, this.session, this.file, () => true);
@@ -172,7 +177,8 @@ class Tracer {
     if (name === undefined) {
       this.needsCompiler = true;
       this.loadsAnything ||= this.isOwn(unit.file);
-      return this.report(unit, load, RUN_TIME_LOAD);
+      const isProvidedFor = this.included.some((each) => each.startsWith(load.prefix ?? ""));
+      return isProvidedFor ? undefined : this.report(unit, load, RUN_TIME_LOAD);
     }
     const outcome = this.add(name);
     const isOwn = this.isOwn(unit.file);
@@ -185,7 +191,7 @@ class Tracer {
     if (isOwn && (outcome !== null || mayAppear) && !isInC)
       this.needsCompiler = this.loadsAnything = true;
     // The library tries many optional modules.
-    if (isGuarded && !isOwn) return;
+    if ((isGuarded && !isOwn) || (outcome === null && OF_OTHER_SYSTEMS.test(name))) return;
     const explanation = isInC
       ? moduleInC(moduleName(name))
       : outcome

@@ -31,17 +31,10 @@ test.concurrent(
       "lib/Plugin/One.pm": 'print "one\\n"; 1;',
       "lib/Plugin/Two.pm": 'print "two\\n"; 1;',
     });
-    const warnings = await project.build(
-      "bundle",
-      "a.pl",
-      "-I",
-      "lib",
-      "--include",
-      "Plugin::O*",
-      "-o",
-      "a.mjs",
-    );
+    const args = ["bundle", "a.pl", "-I", "lib", "-o", "a.mjs"];
+    const warnings = await project.build(...args);
     context.expect(warnings).toMatch(/^a.pl:2:1: warning: .*run time[^]*--include/);
+    context.expect(await project.build(...args, "--include", "Plugin::O*")).toBe("");
     context.expect(readFileSync(project.path("a.mjs"), "utf8")).toContain(COMPILER);
     rmSync(project.path("lib"), { recursive: true });
     context.expect(await project.output("a.mjs", "One")).toBe("start\none\n");

@@ -20,7 +20,7 @@ test.concurrent("--line explains contexts and cells", async (context) => {
     (await project.pl2js("inspect", "a.pl", "--line", number)).stdout;
   context
     .expect(await line("2"))
-    .toMatch(/@a {2}scalar context\n.*operator \..*\n.*number of its elements/);
+    .toMatch(/@a {2}scalar context\n.*"\." operator.*\n.*number of its elements/);
   context.expect(await line("4")).toMatch(/\$n is an alias cell, because it is passed to a sub/);
   context
     .expect((await project.pl2js("inspect", "a.pl", "--line", "9")).stderr)

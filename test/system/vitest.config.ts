@@ -1,0 +1,10 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/system/*.test.ts"],
+    globalSetup: "test/support/setup.ts",
+    maxWorkers: 2,
+    testTimeout: 170_000,
+  },
+});
