@@ -43,6 +43,8 @@ function asScript(chunk: OutputChunk): string {
       /\bimport\("([^"]+)"\)/g,
       (_, specifier) => `Promise.resolve(${expressionFor(specifier)})`,
     )
+    // The bundler declares classes with `var`, which V8 must load and check at each use.
+    .replace(/^var (?=[\w$]+ = class\b)/gm, "const ")
     .replaceAll("import.meta.url", `$urlOf("${chunk.fileName}")`)
     .replace(REEXPORT, (_, list: string, specifier) => {
       const source = expressionFor(specifier);
