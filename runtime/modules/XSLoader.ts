@@ -1,4 +1,12 @@
-import { currentPackage, fail, str, type Value } from "../core/index.ts";
+import {
+  currentPackage,
+  fail,
+  findStash,
+  type Frame,
+  stashNamed,
+  str,
+  type Value,
+} from "../core/index.ts";
 import { defineSubs } from "./define.ts";
 
 /**
@@ -12,7 +20,23 @@ export function refuseToLoad(moduleName: Value): never {
   );
 }
 
+/**
+ * A module that has loaded its `::PP` twin, and has no `eval` ready for the refusal, gets the
+ * twin's subs in place of its C.
+ */
+function load(args: Frame): Value {
+  const name = str(args.get(0) ?? currentPackage());
+  const twin = findStash(`${name}::PP`);
+  if (!args.parent?.extras?.eval?.isRequire || twin === undefined || twin.globs.size === 0)
+    refuseToLoad(name);
+  for (const [subName, { code }] of twin.globs) {
+    const glob = stashNamed(name).glob(subName);
+    if (code?.packageName === twin.name && glob.code === undefined) glob.setCode(code);
+  }
+  return true;
+}
+
 export function install(): void {
-  const stash = defineSubs("XSLoader", { load: (args) => refuseToLoad(args.get(0)) });
+  const stash = defineSubs("XSLoader", { load });
   stash.glob("VERSION").scalar.set("0.31");
 }

@@ -1,6 +1,7 @@
 // `my`, `state` and `our`.
 import type * as J from "estree";
 import type * as P from "../parse/ast.ts";
+import { forEachChild } from "../parse/walk.ts";
 import { attributeList } from "./attributes.ts";
 import * as b from "./builders.ts";
 import type { Lowerer } from "./lowerer.ts";
@@ -58,7 +59,8 @@ export function declare(cx: Lowerer, variable: P.Variable, value?: J.Expression)
 export function declareAhead(cx: Lowerer, node: P.Declaration): P.Expression {
   const { pending } = cx.fn;
   // Code that is lowered once for each context must not declare twice.
-  if (pending.some(({ origin }) => origin === node)) return node.target;
+  if (cx.declaredOutside.has(node) || pending.some(({ origin }) => origin === node))
+    return node.target;
   for (const variable of node.variables) {
     if (node.kind !== "our")
       pending.push(...declare(cx, variable).map((statement) => b.from(node, statement)));
@@ -72,6 +74,19 @@ export function declareAhead(cx: Lowerer, node: P.Declaration): P.Expression {
     pending.push(cx.atStatement(cx.line), b.from(node, b.statement(apply)));
   }
   return node.target;
+}
+
+/** What the list of a `for` modifier declares belongs to the block around it, not to the loop. */
+export function declareOutside(cx: Lowerer, nodes: readonly P.Node[]): void {
+  for (const node of nodes) {
+    if (node.type === "Declaration") {
+      cx.declaredOutside.delete(node);
+      declareAhead(cx, node);
+      cx.declaredOutside.add(node);
+    } else if (node.type !== "Block") {
+      forEachChild(node, (child) => declareOutside(cx, [child]));
+    }
+  }
 }
 
 const GLOB_SLOTS = { $: "scalar", "@": "array", "%": "hash", "&": "code" };

@@ -5,7 +5,7 @@ import { elementType, isCountedRange, isSmallInteger } from "../analyze/types.ts
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { readable } from "./containers.ts";
-import { declare } from "./declarations.ts";
+import { declare, declareOutside } from "./declarations.ts";
 import { scalar } from "./expressions.ts";
 import { hideTopics } from "./iteration.ts";
 import { list } from "./lists.ts";
@@ -191,6 +191,7 @@ function listed(cx: Lowerer, node: P.Foreach, binders: Binder[]): J.Statement[] 
 
 export function foreach(cx: Lowerer, node: P.Foreach): J.Statement[] {
   const { topics } = cx.fn;
+  if (node.modifier) declareOutside(cx, node.items);
   // A loop that borrows a variable gives it a new binding, for its own length.
   const borrowed = node.declares
     ? []

@@ -110,6 +110,8 @@ export class Lowerer {
   readonly flipFlops = new Map<FunctionFacts, J.Identifier[]>();
   /** Variables that an earlier statement has dereferenced, and so are defined. */
   readonly dereferenced = new Set<P.Variable>();
+  /** Declarations whose variables have been made ahead of the loop that they are in. */
+  readonly declaredOutside = new Set<P.Declaration>();
   /** Plain variables that turned out to need a cell: the unit must be lowered again. */
   readonly missingCells = new Set<P.Variable>();
   /** The context of each expression, where the inspector has asked for them. */

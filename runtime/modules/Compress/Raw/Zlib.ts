@@ -230,7 +230,7 @@ export function install(): void {
   stash.glob("gzip_os_code").scalar.set(exported.OS_CODE);
   stash.glob("XS_VERSION").scalar.set("2.105");
   // IO::Compress passes these on to its own users.
-  stash.glob("DEFLATE_CONSTANTS").array.pushAll(Object.values(tags).flat());
+  stash.glob("DEFLATE_CONSTANTS").array.pushAll(Object.keys(exported));
   for (const [tag, names] of Object.entries(tags))
     stash.glob("DEFLATE_CONSTANTS").hash.set(tag, newArray([...names]));
   defineSubs(`${PACKAGE}::Deflate`, { new: deflateNew });

@@ -25,7 +25,11 @@ const JIS_X_0208 = {
 export const EAST_ASIAN: Readonly<Record<string, Source>> = {
   shiftjis: { label: "shift_jis", within: /^[\x81-\x84\x88-\xea]/, corrections: JIS_X_0208 },
   cp932: { label: "shift_jis" },
-  "euc-jp": { label: "euc-jp", within: /^[\x8e\x8f\xa1-\xa8\xb0-\xf4]/, corrections: JIS_X_0208 },
+  "euc-jp": {
+    label: "euc-jp",
+    within: /^(\x8e[\xa1-\xdf]|[\x8f\xa1-\xa8\xb0-\xf4])/,
+    corrections: JIS_X_0208,
+  },
   "euc-cn": {
     label: "gbk",
     within: /^[\xa1-\xa9\xb0-\xf7][\xa1-\xfe]/,
@@ -92,6 +96,11 @@ export function eastAsianTable(name: string): Table {
     if (character.length === 1 && character !== REPLACEMENT && !isPrivate)
       table.set(sequence, corrections?.[character] ?? character);
   }
+  // Of two codes for one character, Windows writes IBM's rather than NEC's copy of it.
+  for (const [sequence, character] of name === "cp932" ? [...table] : [])
+    if (/^[\xed\xee]/.test(sequence) && table.delete(sequence)) table.set(sequence, character);
+  if (label === "euc-kr") table.set("\xa2\xe6", "\u20ac").set("\xa2\xe7", "\xae");
+  if (name === "cp936") table.set("\x80", "\u20ac");
   if (name === "cp949") addUnifiedHangul(table);
   return table;
 }
