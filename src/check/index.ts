@@ -17,16 +17,17 @@ function checkFile(loader: Loader, request: BuildRequest): Problem[] {
   const assumed: string[] = [];
   for (;;) {
     const program = buildProgram(loader, { ...request, assumed, isCheck: true });
-    const missing = program.missing.filter((name) => !assumed.includes(name));
-    const isDoubtful = assumed.length > 0 && missing.length === 0 && program.entry === undefined;
+    const { missing } = program;
+    const isNew = missing !== undefined && !assumed.includes(missing);
+    const isDoubtful = assumed.length > 0 && !isNew && program.entry === undefined;
     const hint = `this may only follow from the absence of ${assumed.join(", ")}`;
     problems.push(
       ...(isDoubtful
         ? program.problems.map((problem) => withHint(problem, hint))
         : program.problems),
     );
-    if (missing.length === 0) return problems;
-    assumed.push(...missing);
+    if (!isNew) return problems;
+    assumed.push(missing);
   }
 }
 

@@ -2,7 +2,7 @@
 import { fromBytes } from "../../runtime/host/node/builtins.ts";
 import { type Finding, type Problem, problemIn } from "../diagnostics/problem.ts";
 import { SourceText } from "../diagnostics/source-text.ts";
-import { moduleName } from "./program.ts";
+import { moduleFile, moduleName } from "./program.ts";
 import type { Failure, Session } from "./session.ts";
 
 export interface Explanation extends Pick<Finding, "id" | "message" | "hint"> {
@@ -32,18 +32,37 @@ export function moduleInC(module: string): Explanation {
 }
 
 /** The name of the file that `require` could not find. */
-export function missingIn({ message }: Failure): string | undefined {
+function missingIn({ message }: Failure): string | undefined {
   return /^(?:Can't locate (\S+) in @INC)/.exec(message)?.[1];
 }
 
-export function cModuleIn({ message }: Failure): string | undefined {
+function cModuleIn({ message }: Failure): string | undefined {
   return /^Can't locate \S+ in pure Perl: ([\w:]+)/.exec(message)?.[1];
 }
 
-export function explain(failure: Failure): Explanation {
+/** The file of the module, missing or written in C, that a failure comes down to. */
+export function unloadableIn(failure: Failure): string | undefined {
+  const inC = cModuleIn(failure);
+  return inC === undefined ? missingIn(failure) : moduleFile(inC);
+}
+
+/** Why a file that is required only at run time did not compile. */
+export function explainLoad(name: string, failure: Failure): Explanation {
+  if (unloadableIn(failure) !== undefined) return explain(failure);
+  const [cause] = fromBytes(failure.message).split("\n");
+  return { id: "compile-time-error", message: `${name} does not compile: ${cause}` };
+}
+
+function explain(failure: Failure): Explanation {
   const [missing, inC] = [missingIn(failure), cModuleIn(failure)];
   if (missing !== undefined) return missingModule(missing);
   if (inC !== undefined) return moduleInC(inC);
+  if (failure.message.startsWith("exit was called"))
+    return {
+      id: "compile-time-exit",
+      message: "exit was called while compiling",
+      hint: "a build runs BEGIN with no arguments: move the test to the main code, or to INIT",
+    };
   const cause = failure.message.replace(/\n(?:BEGIN failed|Compilation failed)[^]*/, "");
   return {
     id: "compile-time-error",
@@ -67,10 +86,10 @@ function placesIn(message: string, { sources }: Session): { file: string; line: 
 }
 
 /** The warnings that perl would print while compiling the user's own files. */
-export function compileWarnings(session: Session, isOwn: (file: string) => boolean): Problem[] {
+export function compileWarnings(session: Session): Problem[] {
   return session.warnings.flatMap((message) => {
     const [place] = placesIn(message, session);
-    if (place === undefined || !isOwn(place.file)) return [];
+    if (place === undefined || !session.isOwn(place.file)) return [];
     const { source } = session.sources.get(place.file)!;
     const [start, end] = rangeOnLine(source, place.line, /[$@%]\w+/.exec(message)?.[0]);
     const finding = {
@@ -88,8 +107,6 @@ export function compileWarnings(session: Session, isOwn: (file: string) => boole
 export function problemsOf(
   failure: Failure,
   session: Session,
-  entry: string,
-  isOwn: (file: string) => boolean,
   severity: Problem["severity"] = "error",
 ): Problem[] {
   if (failure.cause !== undefined && session.sources.has(failure.cause.file)) {
@@ -99,8 +116,8 @@ export function problemsOf(
     );
   }
   const places = placesIn(failure.message, session);
-  const { file, line } = places.find((place) => isOwn(place.file)) ??
-    places[0] ?? { file: entry, line: 1 };
+  const { file, line } = places.find((place) => session.isOwn(place.file)) ??
+    places[0] ?? { file: failure.file, line: 1 };
   const source = session.sources.get(file)?.source ?? "";
   const missing = missingIn(failure);
   const [start, end] = rangeOnLine(

@@ -58,8 +58,8 @@ export interface Program {
   lib: string[];
   /** The absolute path of every file that was read, even if the build failed. */
   inputs: string[];
-  /** The modules whose absence stopped the build. */
-  missing: string[];
+  /** The module whose absence stopped the build. */
+  missing: string | undefined;
   problems: Problem[];
 }
 

@@ -8,6 +8,7 @@ export interface Site {
   node: P.Node;
   /** Inside an `eval` or a `try`, so the program is ready for it to fail. */
   isGuarded: boolean;
+  package?: string;
 }
 
 export interface Load extends Site {
@@ -41,7 +42,8 @@ export const ANY_SUB = "*";
 export const SCRIPT_FOLDER = "$Bin";
 
 const LOADS_C = /^(?:XSLoader::load|DynaLoader::bootstrap\w*)$/;
-const LOADS_BY_VALUE = /\b(?:use|require)\b\s*["']?([\w:/]*)\0/;
+/** Code in a string that loads a module whose name is filled in. */
+const LOADS_BY_VALUE = /(?:^|[;{])\s*(?:use|require)\b\s*["']?([\w:/]*)\0/m;
 
 function bareName(name: string): string {
   return name.slice(name.lastIndexOf(":") + 1);
@@ -89,6 +91,8 @@ class Scanner {
     declaredNames: [],
   };
 
+  readonly codeLoads: Load[] = [];
+
   /** From a stack, since chains of operators nest deeper than recursion could follow. */
   walk(root: P.Node): void {
     const pending: [Site, string | undefined][] = [[{ node: root, isGuarded: false }, undefined]];
@@ -103,9 +107,11 @@ class Scanner {
           : node.type === "AnonSub"
             ? ANY_SUB
             : sub;
+      const packageName = "pragmas" in node ? node.pragmas.package : site.package;
       const children: P.Node[] = [];
       forEachChild(node, (child) => children.push(child));
-      for (const child of children.reverse()) pending.push([{ node: child, isGuarded }, inner]);
+      for (const child of children.reverse())
+        pending.push([{ node: child, isGuarded, package: packageName }, inner]);
     }
   }
 
@@ -127,6 +133,8 @@ class Scanner {
         return this.noteLoad(site, node.file);
       case "EvalString":
         return this.visitEval(node);
+      case "Interpolation":
+        return this.noteCode(node, node);
       case "Builtin":
         if (node.name === "__SUB__") this.noteCall(sub, ANY_SUB);
         if (UNSUPPORTED_BUILTINS.has(node.name))
@@ -171,9 +179,15 @@ class Scanner {
   private visitEval(node: P.EvalString): void {
     if (isVersionIdiom(node)) return;
     this.scan.needsCompiler = true;
-    const prefix = LOADS_BY_VALUE.exec(sketch(node.source))?.[1].replaceAll("::", "/");
-    if (prefix !== undefined)
-      this.scan.loads.push({ node, isGuarded: true, name: undefined, prefix });
+    this.noteCode(node, node.source);
+  }
+
+  /** Notes a string that loads a module, should it be evaluated, there or after being passed on. */
+  private noteCode(node: P.Node, code: P.Expression): void {
+    const prefix = LOADS_BY_VALUE.exec(sketch(code))?.[1].replaceAll("::", "/");
+    const last = this.codeLoads.at(-1)?.node;
+    if (prefix === undefined || (last && last.start <= node.start && node.end <= last.end)) return;
+    this.codeLoads.push({ node, isGuarded: true, name: undefined, prefix });
   }
 
   private visitAssignment({ target, value }: P.Assign): void {
@@ -197,11 +211,17 @@ class Scanner {
   }
 }
 
-export function scanUnit({ ast, lowered }: CompiledUnit): Scan {
-  const scanner = new Scanner();
-  scanner.walk(ast);
-  if (lowered.imports.has("patternEvaluator")) scanner.scan.needsCompiler = true;
-  return scanner.scan;
+const scans = new WeakMap<CompiledUnit, Scan>();
+
+export function scanUnit(unit: CompiledUnit): Scan {
+  if (!scans.has(unit)) {
+    const scanner = new Scanner();
+    scanner.walk(unit.ast);
+    if (unit.lowered.imports.has("patternEvaluator")) scanner.scan.needsCompiler = true;
+    if (scanner.scan.needsCompiler) scanner.scan.loads.push(...scanner.codeLoads);
+    scans.set(unit, scanner.scan);
+  }
+  return scans.get(unit)!;
 }
 
 /** Whether some sub may call itself, by whatever path. */

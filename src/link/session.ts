@@ -1,24 +1,21 @@
 // The interpreter of one build. It runs `use` and BEGIN as `perl -c` does, cut off from the
 // standard streams, and keeps every unit that it compiles.
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import {
   asDeath,
+  catchDie,
   checkpoint,
-  evalBlock,
   Exit,
   mainGlob,
   registerUnit,
   state,
   str,
-  type SubBody,
   unwindTo,
-  VOID,
-  evalError,
   warningSettings,
   whereAt,
 } from "../../runtime/index.ts";
 import { Inode, MemoryFile } from "../../runtime/host/memory/file-system.ts";
-import { fromBytes } from "../../runtime/host/node/builtins.ts";
+import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
 import { O_RDWR, S_IFCHR } from "../../runtime/host/types.ts";
 import { addDescriptor } from "../../runtime/io/descriptors.ts";
 import { openStreams } from "../../runtime/io/stream.ts";
@@ -28,11 +25,13 @@ import { unicodeLibrary } from "../../runtime/unicode/library.ts";
 import { type CompiledUnit, createCompiler } from "../compile/index.ts";
 import type { CompileError } from "../diagnostics/diagnostic.ts";
 import type { InterpreterModule } from "../launcher/interpreter.ts";
+import { installedLibrary } from "../launcher/library.ts";
 import type { Loader } from "../launcher/loader.ts";
 import type { BuildRequest, Dependency } from "./program.ts";
 
 /** Why a file did not compile. */
 export interface Failure {
+  file: string;
   /** What perl would print. */
   message: string;
   /** The syntax error behind it, if there is one. */
@@ -49,6 +48,9 @@ export class Session {
   readonly unicodeFiles: Record<string, string> = {};
   /** Whether compile-time code has evaluated a string, as it will again when it is replayed. */
   hasEvaluated = false;
+  /** The absolute path, as bytes, of the folder that the entry is in. */
+  readonly scriptFolder: string;
+  private readonly library = installedLibrary().map((directory) => `${toBytes(directory)}/`);
   private readonly directory = process.cwd();
   private readonly names = new Map<string, string>();
   private readonly units = new Map<string, CompiledUnit>();
@@ -59,6 +61,7 @@ export class Session {
     lib: readonly string[],
     private readonly request: BuildRequest,
   ) {
+    this.scriptFolder = toBytes(dirname(resolve(request.file)));
     loader.load<InterpreterModule>("src/launcher/interpreter").setUpInterpreter(loader, { lib });
     for (const descriptor of [0, 1, 2])
       addDescriptor(new MemoryFile(new Inode(S_IFCHR | 0o666), O_RDWR), descriptor);
@@ -103,46 +106,70 @@ export class Session {
     return this.units.get(file);
   }
 
-  /** Runs compile-time code. Gives the failure, if there is one. */
-  attempt(action: () => void, name?: string): Failure | undefined {
+  /** Whether a file is the user's, rather than part of the installed library. */
+  isOwn(file: string): boolean {
+    const isEntry = file === toBytes(this.request.file);
+    return isEntry || !this.library.some((directory) => file.startsWith(directory));
+  }
+
+  /** Runs compile-time code on behalf of a file. Gives the failure, if there is one. */
+  attempt(file: string, action: () => void): Failure | undefined {
     const start = checkpoint();
-    let message: string;
     try {
-      if (name === undefined) action();
-      else evalBlock(action, VOID, { text: name, isRequire: true });
-      message = name === undefined ? "" : str(evalError().get());
+      action();
+      return undefined;
     } catch (error) {
-      const place = error instanceof Exit ? whereAt() : "";
-      unwindTo(start);
-      message =
+      const message =
         error instanceof Exit
-          ? `exit was called while compiling${place}`
+          ? `exit was called while compiling${whereAt()}`
           : str(asDeath(error).value);
+      unwindTo(start);
+      const isCause =
+        this.lastError !== undefined && message.includes(this.lastError.error.message);
+      return { file, message, cause: isCause ? this.lastError : undefined };
     }
-    if (message === "") return undefined;
-    const isCause = this.lastError !== undefined && message.includes(this.lastError.error.message);
-    return { message, cause: isCause ? this.lastError : undefined };
   }
 
   compileScript(file: string, source: string): Failure | undefined {
     mainGlob("0").scalar.set(file);
-    return this.attempt(() => void compilerHook.compiler!.compile({ source, file, kind: "main" }));
+    return this.attempt(
+      file,
+      () => void compilerHook.compiler!.compile({ source, file, kind: "main" }),
+    );
   }
 
-  /** Compiles a file without running its main code. A later `use` of it runs only that. */
-  compileFile(name: string, { source, file }: Omit<FoundSource, "entry">): Failure | undefined {
+  /**
+   * Compiles a file, starting in the package that requires it, without running its main code. A
+   * later `use` of it runs only that.
+   */
+  compileFile(
+    name: string,
+    { read, file }: Omit<FoundSource, "entry">,
+    start?: string,
+  ): Failure | undefined {
     const included = mainGlob("INC").hash;
     included.set(name, file);
-    const failure = this.attempt(() => {
-      const main: SubBody = compilerHook.compiler!.compile({ source, file, kind: "file" });
+    const compile = (): void => {
+      const main = compilerHook.compiler!.compile({
+        source: read(),
+        file,
+        kind: "file",
+        package: start,
+      });
       registerUnit(name, file, () => main);
-    }, name);
+    };
+    const failure = this.attempt(file, () => {
+      const death = catchDie(compile, { text: name, isRequire: true });
+      if (death !== undefined) throw death;
+    });
     included.delete(name);
     return failure;
   }
 
   /** Undoes what compile-time code did to the process. END blocks and destructors never run. */
   close(): void {
+    const handlers = mainGlob("SIG").hash;
+    for (const name of handlers.keys()) if (handlers.get(name) !== undefined) handlers.delete(name);
     for (const stream of [...openStreams]) stream.close();
     if (process.cwd() !== this.directory) process.chdir(this.directory);
   }

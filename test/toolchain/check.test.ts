@@ -25,7 +25,7 @@ test.concurrent("every obstacle is listed with its place", async (context) => {
       ),
     )
     .toEqual([
-      "lib/Fast.pm:1:9 error c-module",
+      "lib/Fast.pm:1:49 error c-module",
       "src/a.pl:1:5 error missing-module",
       "src/a.pl:3:5 error missing-module",
       "src/a.pl:4:11 error fork",
