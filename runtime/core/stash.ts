@@ -14,6 +14,11 @@ import type { Value } from "./values.ts";
 import { PerlArray } from "./array.ts";
 import { VirtualHash } from "./virtual.ts";
 
+/** Set while compile-time code runs: code that has been parsed stays bound to a deleted glob. */
+export const stashWatcher: { onDelete: ((glob: Glob) => void) | undefined } = {
+  onDelete: undefined,
+};
+
 /** A package's symbol table, which is also the hash `%Name::`. */
 export class Stash extends VirtualHash {
   readonly name: string;
@@ -117,6 +122,7 @@ export class Stash extends VirtualHash {
     const glob = this.globs.get(keyOf(key));
     if (glob === undefined) return undefined;
     this.globs.delete(glob.name);
+    stashWatcher.onDelete?.(glob);
     invalidateMethods();
     return glob.value();
   }

@@ -5,11 +5,11 @@ import {
   type Pragmas,
   str,
   hold,
-  newHash,
+  release,
   fromChars,
   type Value,
   type Code,
-  type PerlHash,
+  PerlHash,
 } from "../core/index.ts";
 
 /** `$^H` and `${^WARNING_BITS}`. `%^H` is an ordinary hash: see `hintHash`. */
@@ -36,11 +36,12 @@ export function localPragmas(pragmas: Pragmas): void {
   });
   compiling.hints = pragmas.hints ?? 0x100;
   compiling.warnings = pragmas.warnings;
-  glob.setHash(
-    newHash(
-      Object.entries(pragmas.hintHash ?? {}).flatMap(([key, value]) => [fromChars(key), value]),
-    ),
-  );
+  // Not a temporary, as modules rely on the moment at which it is freed.
+  const hash = new PerlHash();
+  for (const [key, value] of Object.entries(pragmas.hintHash ?? {}))
+    hash.set(fromChars(key), value);
+  glob.setHash(hash);
+  release(hash);
 }
 
 export function snapshotHintHash(): Record<string, Value> {

@@ -1,29 +1,19 @@
 // `%^H` as plain data. Compiled code cannot hold a reference, so it names one by its number: the
 // steps of a unit make the same references in the same order each time that they run.
-import {
-  fromChars,
-  type PerlHash,
-  Referent,
-  release,
-  retain,
-  str,
-  type Value,
-} from "../core/index.ts";
+import { fromChars, type PerlHash, Referent, str, type Value } from "../core/index.ts";
 
 export type HintData = Readonly<Record<string, string | number | null | undefined>>;
 
 const TOKEN = /^REF\(#(\d+)\)$/;
 
 export class HintReferences {
+  /** Owned by the `%^H` that they were in. Once freed they stay readable, for string evals. */
   private readonly references: Referent[] = [];
 
   private dataFor(value: Value): string | number | null {
     if (value === undefined || typeof value === "number") return value ?? null;
     if (!(value instanceof Referent)) return str(value);
-    if (!this.references.includes(value)) {
-      retain(value);
-      this.references.push(value);
-    }
+    if (!this.references.includes(value)) this.references.push(value);
     return `REF(#${this.references.indexOf(value)})`;
   }
 
@@ -44,8 +34,7 @@ export class HintReferences {
     return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, valueFor(value)]));
   }
 
-  /** The references stay readable, for the string evals of the unit. */
-  release(): void {
-    this.references.forEach(release);
+  get count(): number {
+    return this.references.length;
   }
 }

@@ -62,6 +62,8 @@ export interface StepOutcome {
   hints: number;
   hintHash: HintData;
   warnings: string | undefined;
+  /** It left something in or on `%^H`, whose freeing tells a module that a scope has been compiled. */
+  watchesScope?: boolean;
 }
 
 /** The import list of a `use`: undefined for `use Module ()`. */
@@ -71,7 +73,7 @@ export class Unit {
   readonly hintReferences = new HintReferences();
   private readonly file: string;
   private readonly unitChecks: Code[];
-  /** The `%^H` of each step. Modules watch for one to be freed, to learn that compiling has ended. */
+  /** The `%^H` of each step that watches its scope, and whose scope has not ended. */
   private readonly hintHashes: PerlHash[] = [];
 
   /** `file` is the name for regions that give none. */
@@ -204,18 +206,30 @@ export class Unit {
       () => void callCode(new Code(body, currentPackage(), "BEGIN"), [], VOID),
     );
     const { hints, warnings } = compiling;
-    const outcome = { hints, warnings, hintHash: this.hintReferences.describe(hintHash()) };
-    retain(hintHash());
-    this.hintHashes.push(hintHash());
+    const known = this.hintReferences.count;
+    const outcome: StepOutcome = {
+      hints,
+      warnings,
+      hintHash: this.hintReferences.describe(hintHash()),
+    };
+    if (this.hintReferences.count > known || hintHash().identity?.onFree !== undefined) {
+      outcome.watchesScope = true;
+      retain(hintHash());
+      this.hintHashes.push(hintHash());
+    }
     leave(scope);
     if (death !== undefined) fail(`${str(death.value)}BEGIN failed--compilation aborted`);
     return outcome;
   }
 
+  /** Ends the compile time of a block, of whose steps `count` watch for that. */
+  endScope(count: number): void {
+    this.hintHashes.splice(this.hintHashes.length - count).forEach(release);
+  }
+
   /** Ends the unit's compile time. */
   finish(): void {
-    this.hintHashes.splice(0).forEach(release);
-    this.hintReferences.release();
+    this.endScope(this.hintHashes.length);
     runUnitChecks(this.unitChecks);
   }
 }

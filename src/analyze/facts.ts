@@ -18,9 +18,10 @@ export interface KnownSub {
 export type SubLookup = (name: string) => KnownSub | undefined;
 
 /** A node that takes effect while its file is compiled. */
-export type Step = P.SubDefinition | P.SubDeclaration | P.PhaseBlock | P.Use | P.Format | P.Package;
+export type Step =
+  P.SubDefinition | P.SubDeclaration | P.PhaseBlock | P.Use | P.Format | P.Package | P.ScopeEnd;
 
-export type FunctionNode = P.Program | P.AnonSub | P.PatternCode | Step;
+export type FunctionNode = P.Program | P.AnonSub | P.PatternCode | Exclude<Step, P.ScopeEnd>;
 
 export interface FunctionFacts {
   node: FunctionNode;

@@ -41,6 +41,7 @@ export function walkBlock(walker: Walker, block: P.Block, isResult: boolean = fa
       walkStatement(walker, statements[index], isResult && index === statements.length - 1);
     }
   });
+  if (block.scopeEnd !== undefined) walker.facts.steps.push(block.scopeEnd);
 }
 
 function walkOptional(walker: Walker, node: P.Expression | P.Block | undefined): void {

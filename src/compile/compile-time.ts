@@ -21,6 +21,7 @@ import type {
   Action,
   Answer,
   Channel,
+  Deletions,
   Key,
   Literal,
   Outcome,
@@ -48,6 +49,7 @@ export class CompileTime implements Channel {
   readonly definitions = new Map<Key, Definition>();
   /** The globs that code was parsed against, which a later `use` may delete from their package. */
   readonly globs = new Map<string, Glob>();
+  private readonly deletedGlobs = new Map<string, Glob[]>();
   /** The lexical variables that exist at compile time. */
   private readonly variables = new Map<Key, Counted>();
   private readonly pieceFor: (key: Key) => Piece;
@@ -76,8 +78,26 @@ export class CompileTime implements Channel {
     return found;
   }
 
-  glob(name: string): Glob {
-    return this.globs.get(name) ?? runtime.globNamed(name);
+  /** The glob that a name had after it had been deleted `generation` times. */
+  glob(name: string, generation: number = 0): Glob {
+    const known = generation === 0 ? this.globs.get(name) : undefined;
+    return this.deletedGlobs.get(name)?.[generation] ?? known ?? runtime.globNamed(name);
+  }
+
+  /** Runs compile-time code, and keeps the globs that it deletes from a package, or from any. */
+  private watchingDeletions<T>(packageName: string | undefined, action: () => T): T & Deletions {
+    const outer = runtime.stashWatcher.onDelete;
+    const deleted: string[] = [];
+    runtime.stashWatcher.onDelete = (glob) => {
+      if (packageName !== undefined && glob.packageName !== packageName) return;
+      this.deletedGlobs.set(glob.fullName, [...(this.deletedGlobs.get(glob.fullName) ?? []), glob]);
+      deleted.push(glob.fullName);
+    };
+    try {
+      return { ...action(), deleted: deleted.length > 0 ? deleted : undefined };
+    } finally {
+      runtime.stashWatcher.onDelete = outer;
+    }
   }
 
   /** Makes a line of the source the running one, for errors and for `caller`. */
@@ -87,6 +107,7 @@ export class CompileTime implements Channel {
   }
 
   knownSub(name: string): KnownSub | undefined {
+    if (this.deletedGlobs.has(name)) return undefined;
     const code = (this.globs.get(name) ?? runtime.findGlob(name))?.code;
     if (code === undefined || !code.isDefined) return undefined;
     const { copiesArguments = false, lvalue = false, constant = false, native } = code.traits;
@@ -188,9 +209,11 @@ export class CompileTime implements Channel {
       case "phase":
         return this.define(action.body, (body) => unit.phase(action.phase as "END", body));
       case "begin":
-        return this.collectingFilters(() => unit.begin(this.compile(action.body)));
+        return this.runStep(action.place, () => unit.begin(this.compile(action.body)));
       case "use":
-        return this.collectingFilters(() => this.use(action));
+        return this.runStep(action.place, () => this.use(action));
+      case "endScope":
+        return this.watchingDeletions(action.place.package, () => unit.endScope(action.watchers));
       case "filter":
         return this.filters.reduce(
           (source, filter) =>
@@ -233,11 +256,11 @@ export class CompileTime implements Channel {
     return this.unit[negated ? "no" : "use"](module, imports, wanted);
   }
 
-  private collectingFilters(step: () => StepOutcome): Outcome {
+  private runStep(place: Place, step: () => StepOutcome): Outcome {
     const outer = compiling.filters;
     this.filters = compiling.filters = [];
     try {
-      return { ...step(), filtered: this.filters.length > 0 };
+      return { ...this.watchingDeletions(place.package, step), filtered: this.filters.length > 0 };
     } finally {
       compiling.filters = outer;
     }
@@ -245,6 +268,6 @@ export class CompileTime implements Channel {
 
   finish(): void {
     this.hasEnded = true;
-    this.unit.finish();
+    this.watchingDeletions(undefined, () => this.unit.finish());
   }
 }

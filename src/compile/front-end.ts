@@ -55,6 +55,7 @@ function rebindsSharedVariable({ variables }: Facts): boolean {
 export class FrontEnd {
   private readonly parts = new Map<Key, Root>();
   private warnings: CompileWarning[] = [];
+  private deletions = new Map<string, number[]>();
 
   constructor(
     private readonly request: SourceToCompile,
@@ -95,6 +96,7 @@ export class FrontEnd {
     const { source, file, kind, pragmas, isText, checkOnly } = this.request;
     const host = new CompilingHost(channel, this.parts, file);
     this.warnings = host.warnings;
+    this.deletions = host.deletions;
     try {
       const ast = parse(source, {
         host,
@@ -136,6 +138,7 @@ export class FrontEnd {
       },
       isScript: kind === "main" && root.type === "Program",
       recordsContexts: isWanted,
+      deletions: this.deletions,
       chooseSteps: isWanted ? undefined : (facts) => this.stepsToLink(facts),
     });
   }

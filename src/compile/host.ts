@@ -7,7 +7,7 @@ import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import type { CompileTimeEffect, ParseHost, SubInfo } from "../parse/host.ts";
 import type { Root } from "../lower/index.ts";
-import type { Action, Channel, Key, Literal, Place, SubTarget } from "./protocol.ts";
+import type { Action, Channel, Deletions, Key, Literal, Place, SubTarget } from "./protocol.ts";
 
 export function keyOf(subject: Root | P.Variable): Key {
   if ("type" in subject) return `${subject.type}@${subject.start}`;
@@ -54,6 +54,8 @@ export interface CompileWarning {
 
 export class CompilingHost implements ParseHost {
   readonly warnings: CompileWarning[] = [];
+  /** For each name, the offsets at which compile-time code deleted it. */
+  readonly deletions = new Map<string, number[]>();
   private lastStepEnd = 0;
 
   constructor(
@@ -174,10 +176,24 @@ export class CompilingHost implements ParseHost {
   }
 
   runNow(node: P.Use | P.PhaseBlock): CompileTimeEffect {
-    const effect = this.channel.perform(this.stepOf(node)) as CompileTimeEffect;
+    const effect = this.channel.perform(this.stepOf(node)) as CompileTimeEffect & Deletions;
+    this.noteDeletions(effect, node.end);
     this.lastStepEnd = node.end;
     const usesHash = Object.keys(effect.hintHash).length > 0 ? HINT.localizeHintHash : 0;
     return { ...effect, hints: effect.hints | usesHash };
+  }
+
+  endScope({ pragmas, line, watchers, end }: P.ScopeEnd): void {
+    const place = this.placeOf(pragmas, line);
+    this.noteDeletions(
+      this.channel.perform({ kind: "endScope", place, watchers }) as Deletions,
+      end,
+    );
+  }
+
+  private noteDeletions({ deleted = [] }: Deletions, offset: number): void {
+    for (const name of deleted)
+      this.deletions.set(name, [...(this.deletions.get(name) ?? []), offset]);
   }
 
   filterSource(rest: string): string {

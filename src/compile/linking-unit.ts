@@ -31,8 +31,8 @@ export class LinkingUnit {
     this.compileTime.unit.countReferences();
   }
 
-  glob(name: string): Glob {
-    return this.compileTime.glob(name);
+  glob(name: string, generation?: number): Glob {
+    return this.compileTime.glob(name, generation);
   }
 
   scalar(): Counted {
@@ -72,4 +72,5 @@ export class LinkingUnit {
   use(): void {}
   no(): void {}
   begin(): void {}
+  endScope(): void {}
 }

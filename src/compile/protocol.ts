@@ -49,10 +49,16 @@ export type Action =
       /** Absent for `use Module ()`. A key names the code that gives the list. */
       list?: Literal[] | Key;
     }
+  | { kind: "endScope"; place: Place; watchers: number }
   | { kind: "filter"; source: string }
   | { kind: "warn"; message: string; category: string; bits?: string };
 
-export type Outcome = (StepOutcome & { filtered: boolean }) | string | null;
+/** The full names that compile-time code deleted from the current package. */
+export interface Deletions {
+  deleted?: string[];
+}
+
+export type Outcome = (StepOutcome & Deletions & { filtered: boolean }) | Deletions | string | null;
 
 /** The running program, as the parser sees it. */
 export interface Channel {

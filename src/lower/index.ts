@@ -24,6 +24,8 @@ export interface LowerOptions {
   /** Whether it is the main script, from which there is nothing to return. */
   isScript?: boolean;
   recordsContexts?: boolean;
+  /** For each global name, the offsets at which compile-time code deleted it. */
+  deletions?: ReadonlyMap<string, readonly number[]>;
   /** Picks the steps to give code for, where that is not all of them. */
   chooseSteps?(facts: Facts): Step[];
 }
@@ -79,6 +81,7 @@ export function lower(root: Root, options: LowerOptions): Lowered {
     const facts = analyze(root, options.lookUpSub, forcedCells);
     const cx = new Lowerer(facts, options.isScript === true, options.recordsContexts === true);
     if (root.type === "Program") cx.source = root.source;
+    cx.deletions = options.deletions;
     declareStatics(cx);
     const main = lowerRoot(cx, root, options);
     if (cx.missingCells.size > 0) {

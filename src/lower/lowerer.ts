@@ -117,6 +117,7 @@ export class Lowerer {
   /** The context of each expression, where the inspector has asked for them. */
   readonly contexts: Map<P.Expression, Context | "boolean"> | undefined;
   fn!: JsFunction;
+  deletions: ReadonlyMap<string, readonly number[]> | undefined;
   pragmas!: P.Pragmas;
   line = 0;
   /** The text of the file, for its layout. Empty for a part that is lowered by itself. */

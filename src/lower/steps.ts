@@ -70,6 +70,8 @@ function stepCall(cx: Lowerer, node: Step): J.Expression | undefined {
     case "Use":
       // All that `use VERSION` does is in the pragmas already.
       return node.module === undefined ? undefined : use(cx, node, node.module);
+    case "ScopeEnd":
+      return onUnit("endScope", b.literal(node.watchers));
     case "SubDeclaration":
       return onUnit("declare", subTarget(cx, node), ...subOptions(cx, node));
     case "SubDefinition":

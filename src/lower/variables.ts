@@ -43,8 +43,15 @@ function globName(fullName: string): string {
 
 /** The glob of a full name. */
 export function glob(cx: Lowerer, name: string, offset: number): J.Identifier {
-  return cx.hoist(`*${name}`, globName(name), offset, () =>
-    b.method(b.id("unit"), "glob", b.literal(name)),
+  // Once a `use` has deleted the name, as `autodie` does, it stands for another glob.
+  const generation = cx.deletions?.get(name)?.filter((at) => at <= offset).length ?? 0;
+  return cx.hoist(`*${name} ${generation}`, globName(name), offset, () =>
+    b.method(
+      b.id("unit"),
+      "glob",
+      b.literal(name),
+      ...(generation > 0 ? [b.literal(generation)] : []),
+    ),
   );
 }
 

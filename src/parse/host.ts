@@ -4,6 +4,7 @@ import type {
   Package,
   PhaseBlock,
   Pragmas,
+  ScopeEnd,
   SubDeclaration,
   SubDefinition,
   Use,
@@ -27,6 +28,8 @@ export interface SubInfo {
 export interface CompileTimeEffect extends Hints {
   /** Set when it installed a source filter: the parser then calls `filterSource`. */
   filtered?: boolean;
+  /** Set when it waits for its block to end: the parser then calls `endScope`. */
+  watchesScope?: boolean;
 }
 
 /**
@@ -60,6 +63,7 @@ export interface ParseHost {
 
   /** Runs a `use`, `no` or `BEGIN`, starting from the hints in `node.pragmas`. */
   runNow(node: Use | PhaseBlock): CompileTimeEffect;
+  endScope?(node: ScopeEnd): void;
   /** Queues an END, INIT, CHECK or UNITCHECK block. */
   registerPhaseBlock(node: PhaseBlock): void;
   /** Gives the text that replaces `rest`, which starts on the line after the `use`. */

@@ -43,6 +43,8 @@ export class Parser extends Scanner {
   readonly mentions = new Mentions();
   readonly lexicalSubs = new LexicalSubs();
   openBlocks = 0;
+  /** How many `use` and `BEGIN` of the open blocks wait for theirs to end. */
+  scopeWatchers = 0;
   private depth = 0;
   private readonly knownSubs = new Map<string, SubInfo | undefined>();
 

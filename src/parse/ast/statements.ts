@@ -23,6 +23,7 @@ export type Statement =
 
 /** A lexical scope. */
 export interface Block extends Range {
+  scopeEnd?: ScopeEnd;
   type: "Block";
   statements: Statement[];
   /** The line of the closing brace. */
@@ -209,6 +210,13 @@ export interface Format extends StatementBase {
   /** Fully qualified. */
   name: string;
   lines: FormatLine[];
+}
+
+/** The closing brace of a block in which a `use` or `BEGIN` asked to hear of it. */
+export interface ScopeEnd extends StatementBase {
+  type: "ScopeEnd";
+  /** How many asked. */
+  watchers: number;
 }
 
 /** `...` */

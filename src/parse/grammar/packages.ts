@@ -81,6 +81,7 @@ export function runNow(p: Parser, node: Use | PhaseBlock): void {
   const effect = p.host.runNow(node);
   p.forgetSubs();
   p.setHints(effect);
+  if (effect.watchesScope) p.scopeWatchers++;
   if (effect.filtered && !p.frame.fragment) {
     const from = Math.min(p.nextLine(p.lineEnd(p.tokenEnd)), p.text.length);
     p.replaceRest(from, p.host.filterSource(p.text.slice(from)));

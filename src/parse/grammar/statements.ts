@@ -1,4 +1,4 @@
-import type { Block, Statement, StatementBase } from "../ast.ts";
+import type { Block, ScopeEnd, Statement, StatementBase } from "../ast.ts";
 import { reportBarewords } from "../checks/strict.ts";
 import { syntaxError } from "../errors.ts";
 import type { Parser } from "../parser.ts";
@@ -37,6 +37,7 @@ export function parseBlock(p: Parser, startsWithTerm = false): Block {
 /** Reads up to a closing brace or the end of the text. */
 export function parseStatements(p: Parser, start: number, startsWithTerm = false): Block {
   const statements: Statement[] = [];
+  const outerWatchers = p.scopeWatchers;
   for (let next = p.peek(); next !== "}" && !atEnd(p, next); next = p.peek()) {
     if (next === ";") {
       p.pos++;
@@ -59,7 +60,25 @@ export function parseStatements(p: Parser, start: number, startsWithTerm = false
     statements,
     endLine: p.lineAt(end),
     comments: takeComments(p),
+    scopeEnd: p.char() === "}" ? endWatchedScope(p, p.scopeWatchers - outerWatchers) : undefined,
   };
+}
+
+function endWatchedScope(p: Parser, watchers: number): ScopeEnd | undefined {
+  if (watchers === 0) return undefined;
+  const end = p.offset();
+  const node: ScopeEnd = {
+    type: "ScopeEnd",
+    start: end,
+    end,
+    line: p.lineAt(end),
+    pragmas: p.pragmas,
+    watchers,
+  };
+  p.scopeWatchers -= watchers;
+  p.host.endScope?.(node);
+  p.forgetSubs();
+  return node;
 }
 
 function takeComments(p: Parser): string[] | undefined {
