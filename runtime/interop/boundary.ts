@@ -14,6 +14,7 @@ import {
   raise,
   Referent,
   releaseLater,
+  reserveLines,
   state,
   Unwind,
   unwindTo,
@@ -28,6 +29,9 @@ import { foreignValues, wrapError } from "./js-objects.ts";
 import { PerlError } from "./perl-error.ts";
 import { stringToJs, toJs, toPerl } from "./values.ts";
 
+/** A mistake of the JavaScript caller's, which no Perl code has seen. */
+export class UsageError extends TypeError {}
+
 /** What `$@` was for each PerlError, should it travel back into Perl. */
 const messages = /* @__PURE__ */ new WeakMap<PerlError, Value>();
 
@@ -36,12 +40,20 @@ let callsFromPerl = 0;
 
 const MAX_FRAMES = 50;
 
+let outsidePosition: number | undefined;
+
+/** Where `caller` and `croak` say that a call from JavaScript came from. */
+function javaScriptPosition(): number {
+  return (outsidePosition ??= reserveLines({ file: "(JavaScript)", package: "main" }, 1, 1) + 1);
+}
+
 /** The lines of a stack trace for the Perl calls that were running. */
 function perlStack({ position, frame: innermost }: Death): string[] {
   const lines: string[] = [];
   const add = (name?: string): void => {
     const { pragmas, line } = placeAt(position);
-    if (line > 0) lines.push(`    at ${name ?? pragmas.package} (${pragmas.file}:${line}:1)`);
+    if (line > 0 && position !== outsidePosition)
+      lines.push(`    at ${name ?? pragmas.package} (${pragmas.file}:${line}:1)`);
   };
   for (
     let frame = innermost;
@@ -87,10 +99,12 @@ export function enterPerl<T>(action: () => T): T {
   const scope = enterNested();
   const start = checkpoint();
   try {
+    if (callsFromPerl === 0) state.position = javaScriptPosition();
     // Perl code can tell, by `$^S`, that its `die` will be caught.
     state.frame = newEvalFrame(VOID);
     return action();
   } catch (error) {
+    if (error instanceof UsageError) throw error;
     const death = error instanceof Exit ? undefined : asDeath(error);
     unwindTo(start);
     if (death !== undefined) throw errorFor(death);

@@ -17,7 +17,7 @@ import {
   type Value,
   type Want,
 } from "../core/index.ts";
-import { enterPerl } from "./boundary.ts";
+import { enterPerl, UsageError } from "./boundary.ts";
 import type { PerlSub } from "./types.ts";
 import { listToJs, listToPerl, stringToJs, toJs } from "./values.ts";
 
@@ -43,7 +43,7 @@ function endLease(lease: Lease): void {
 }
 
 function leased({ referent }: Lease): Referent {
-  if (referent === undefined) throw new TypeError("This Perl object has been disposed of");
+  if (referent === undefined) throw new UsageError("This Perl object has been disposed of");
   return referent;
 }
 

@@ -18,6 +18,7 @@ import {
   type Value,
 } from "../core/index.ts";
 import { bytesToString } from "../host/memory/file-system.ts";
+import { UsageError } from "./boundary.ts";
 import { foreignValues, wrapFunction, wrapObject } from "./js-objects.ts";
 import { handleFor, referentOf } from "./perl-handles.ts";
 
@@ -76,7 +77,7 @@ class ToPerl {
       case "string":
         return stringToPerl(value);
       case "symbol":
-        throw new TypeError("A symbol cannot be passed to Perl");
+        throw new UsageError("A symbol cannot be passed to Perl");
       default:
         return value === null ? undefined : this.convertObject(value as object);
     }
@@ -134,8 +135,15 @@ class ToJs {
   }
 }
 
+function needsNoConversion(value: unknown): value is number | string {
+  return typeof value === "number"
+    ? Math.abs(value) < BIG
+    : typeof value === "string" && isAscii(value);
+}
+
 /** Converts a list at once, so that what its items share stays shared. */
 export function listToPerl(values: readonly unknown[]): Value[] {
+  if (values.every(needsNoConversion)) return [...values];
   return new ToPerl().convertAll(values);
 }
 
@@ -148,5 +156,6 @@ export function toPerl(value: unknown): Value {
 }
 
 export function toJs(value: Value): unknown {
+  if (typeof value === "number" || typeof value === "string") return value;
   return listToJs([value])[0];
 }

@@ -13,7 +13,7 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
-import { EBADF, EEXIST, EINVAL } from "../host/errno.ts";
+import { EBADF, EEXIST, EINVAL, ENOENT } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import {
   type HostFile,
@@ -28,6 +28,7 @@ import {
   SEEK_SET,
   type Status,
 } from "../host/types.ts";
+import { programLocation } from "../program/registry.ts";
 import { startPiped, waitForPiped } from "../os/commands.ts";
 import { environmentVariable } from "../os/environment.ts";
 import { pathOf, setErrno, succeeded, warnOfNewline } from "../os/errno.ts";
@@ -62,6 +63,8 @@ export function openPath(
     named && fileAt(named[1] ? ["in", "out", "err"].indexOf(named[1]) : Number(named[2]));
   if (known) return streamFor(known);
   const file = host.openFile(path, flags, permissions);
+  if (file === -ENOENT && (flags & O_ACCMODE) === O_RDONLY)
+    return streamFor(programLocation.openScript?.(path) ?? file);
   if (typeof file !== "number" && (flags & O_APPEND) !== 0) file.seek(0, SEEK_END);
   return streamFor(file);
 }

@@ -1,5 +1,6 @@
 // What `require` can load without reading Perl source. Files are named as in %INC: `List/Util.pm`.
 import { mainGlob, type SubBody } from "../core/index.ts";
+import type { HostFile } from "../host/types.ts";
 
 /** A file that was compiled ahead of time. */
 export interface PrecompiledUnit {
@@ -13,8 +14,13 @@ const installers = /* @__PURE__ */ new Map<string, () => void>();
 const installed = /* @__PURE__ */ new Set<string>();
 const units = /* @__PURE__ */ new Map<string, PrecompiledUnit>();
 
-/** Where a compiled script is. It stands in for the folder of the Perl file, which may be gone. */
-export const programLocation: { directory: string | undefined } = { directory: undefined };
+/** What stands in for a compiled script's Perl file, which may be gone. */
+export const programLocation: {
+  /** The folder of its JavaScript file. */
+  directory?: string;
+  /** Opens the text that it carries of itself, if `path` is its name. */
+  openScript?: (path: string) => HostFile | undefined;
+} = {};
 
 /** Makes a module written in TypeScript available. It wins over `@INC`. */
 export function registerNative(name: string, install: () => void): void {

@@ -1,12 +1,14 @@
 // `pl2js/runtime/program`: how compiled code registers its modules and starts, with no launcher.
-import { mainGlob } from "../core/index.ts";
+import { mainGlob, str } from "../core/index.ts";
 import * as host from "../host/index.ts";
+import { Inode, MemoryFile } from "../host/memory/file-system.ts";
+import { O_RDONLY, S_IFREG } from "../host/types.ts";
 import { runProgram } from "./main.ts";
-import { programLocation, registerUnit } from "./registry.ts";
+import { programLocation, registerNative, registerUnit } from "./registry.ts";
 import { instantiate, type UnitBody } from "./unit.ts";
 import { unicodeLibrary } from "../unicode/library.ts";
 
-export { registerNative } from "./registry.ts";
+export { registerNative };
 
 export interface ScriptOptions {
   /** The Perl file's name, for `$0`. */
@@ -28,6 +30,28 @@ export function registerUnicodeFiles(files: Record<string, string>): void {
   unicodeLibrary.read = (path) => (Object.hasOwn(files, path) ? files[path] : read(path));
 }
 
+/** Makes a table of native modules available. */
+export function registerNatives(installers: Record<string, () => void>): void {
+  for (const [name, install] of Object.entries(installers)) registerNative(name, install);
+}
+
+/** Lets a script read its own POD or source, as bytes, where its file is not. */
+export function registerScriptText(file: string, bytes: string): void {
+  programLocation.openScript = (path) => {
+    if (path !== file && path !== str(mainGlob("0").scalar.get())) return undefined;
+    const contents = Uint8Array.from(bytes, (byte) => byte.charCodeAt(0));
+    return new MemoryFile(new Inode(S_IFREG | 0o444, contents), O_RDONLY);
+  };
+}
+
+/** Programs resolve the folder in `$0`, so one that is gone gives way to that of the JavaScript. */
+function scriptName(file: string): string {
+  const { directory } = programLocation;
+  const slash = file.lastIndexOf("/");
+  const isGone = slash > 0 && typeof host.stat(file.slice(0, slash)) === "number";
+  return isGone && directory !== undefined ? directory + file.slice(slash) : file;
+}
+
 /** Runs a script from start to end, and gives its exit status. */
 export function scriptStatus(body: UnitBody, { file, location }: ScriptOptions): number {
   if (location !== undefined) programLocation.directory = host.directoryOf(location);
@@ -36,7 +60,7 @@ export function scriptStatus(body: UnitBody, { file, location }: ScriptOptions):
     executable.set(executable.get() ?? "pl2js-perl");
     return instantiate(body);
   };
-  return runProgram(load, { file });
+  return runProgram(load, { file: scriptName(file) });
 }
 
 /** Runs a script as the whole of the process. */

@@ -9,7 +9,7 @@ import type { Manifest } from "../launcher/loader.ts";
 import { type Explanation, explainLoad, missingModule, moduleInC, problemsOf } from "./failures.ts";
 import { impliedModules, mentionedModules, unsupportedBuiltin } from "./implied.ts";
 import { namesMatching } from "./include.ts";
-import { type BuildRequest, moduleName } from "./program.ts";
+import { type BuildRequest, isInTable, moduleName, type NativeTable } from "./program.ts";
 import { type Load, type Scan, scanUnit, SCRIPT_FOLDER, type Site } from "./scan.ts";
 import type { Failure, Session } from "./session.ts";
 
@@ -56,6 +56,10 @@ export class Closure {
     );
   }
 
+  get nativeTable(): NativeTable | undefined {
+    return this.loadsAnything ? "all-modules" : this.needsCompiler ? "pragmas" : undefined;
+  }
+
   follow(entry: CompiledUnit): void {
     for (const glob of this.request.include ?? []) this.include(glob);
     this.followUnit(entry);
@@ -70,9 +74,16 @@ export class Closure {
 
   private report(unit: CompiledUnit, { node: { start, end } }: Site, finding: Explanation): void {
     const severity = finding.blocks && this.request.isCheck ? "error" : "warning";
-    this.problems.push(
-      problemIn(fromBytes(unit.file), unit.source, { ...finding, severity, start, end }),
-    );
+    const problem = problemIn(fromBytes(unit.file), unit.source, {
+      ...finding,
+      severity,
+      start,
+      end,
+    });
+    if (this.session.isOwn(unit.file)) return void this.problems.push(problem);
+    // The library has many such places, which must not bury the user's own.
+    if (!this.request.isCheck)
+      this.problems.push({ ...problem, formatted: /.*\n/.exec(problem.formatted)![0] });
   }
 
   private include(glob: string): void {
@@ -143,7 +154,7 @@ export class Closure {
   /** Code that is compiled at run time may load any pragma, and the modules that strings name. */
   private followMentions(): void {
     for (const name of this.allNatives)
-      if (this.loadsAnything || /^[a-z]/.test(name)) this.natives.add(name);
+      if (isInTable(name, this.nativeTable)) this.natives.add(name);
     const loadsByName = ({ loads }: Scan): boolean => loads.some(({ name }) => name === undefined);
     const anyLoadsByName = [...this.scans.values()].some(loadsByName);
     for (const [unit, scan] of this.scans) {

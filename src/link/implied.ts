@@ -1,5 +1,6 @@
 // What a unit needs without saying so.
 import type { CompiledUnit } from "../compile/index.ts";
+import { SourceText } from "../diagnostics/source-text.ts";
 import type { Explanation } from "./failures.ts";
 import { moduleFile } from "./program.ts";
 import { ANY_SUB, type Scan } from "./scan.ts";
@@ -74,6 +75,13 @@ export function reachesBuiltinPackages(scans: readonly Scan[], natives: Set<stri
       ({ methods, globals, strings }) => methods.size > 0 || namesOne(globals) || namesOne(strings),
     )
   );
+}
+
+/** What a script reads of its own file: all of it if it opens that, or the POD for Pod::Usage. */
+export function textReadBy({ source }: CompiledUnit, usesPodUsage: boolean): string | undefined {
+  const text = source.slice(new SourceText(source).offsetOf(1));
+  if (/\bopen\b[^;{}]*?,\s*["<\s]*(?:\$0|__FILE__)\b/.test(text)) return text;
+  return usesPodUsage ? text.match(/^=[a-z][^]*?(?:^=cut.*\n?|$(?![^]))/gm)?.join("\n") : undefined;
 }
 
 function adviceFor(name: string): string {

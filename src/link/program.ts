@@ -40,12 +40,22 @@ export interface Entry {
   subs: string[];
 }
 
+export type NativeTable = "pragmas" | "all-modules";
+
+export function isInTable(name: string, table: NativeTable | undefined): boolean {
+  return table === "all-modules" || (table === "pragmas" && /^[a-z]/.test(name));
+}
+
 export interface Program {
   /** Undefined if it did not compile. */
   entry: Entry | undefined;
   dependencies: Dependency[];
   /** The native modules that it may load, such as `List/Util.pm`. */
   natives: string[];
+  /** A whole table of them that code compiled at run time may load. */
+  nativeTable: NativeTable | undefined;
+  /** What the script reads of its own file. */
+  scriptText: string | undefined;
   /** The specifiers given to `JS::import`, each with the path of a file that does so. */
   javaScript: Map<string, string>;
   /** The Unicode tables that it needs, by their path in Perl's library. */

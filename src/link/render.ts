@@ -134,6 +134,13 @@ class EntryRenderer {
   }
 
   private registerModules(): void {
+    const { nativeTable } = this.program;
+    if (nativeTable !== undefined)
+      this.call(
+        PROGRAM,
+        "registerNatives",
+        this.module.import(`pl2js/runtime/${nativeTable}`, "natives"),
+      );
     for (const name of this.program.natives) {
       const specifier = `pl2js/runtime/modules/${name.slice(0, -".pm".length)}`;
       const install = this.module.import(specifier, "install", nameFor("install", name));
@@ -159,6 +166,13 @@ class EntryRenderer {
     ]);
     if (tables.length > 0)
       this.call(PROGRAM, "registerUnicodeFiles", b.object(Object.fromEntries(tables)));
+    if (program.scriptText !== undefined && options.role !== "import")
+      this.call(
+        PROGRAM,
+        "registerScriptText",
+        b.literal(this.entry.unit.file),
+        b.literal(program.scriptText),
+      );
     if (program.needsBuiltins) this.call("pl2js/runtime", "installBuiltins");
     if (program.needsCompiler)
       this.call("pl2js/runtime/compiler", "attachCompiler", b.array(program.lib.map(b.literal)));

@@ -10,11 +10,12 @@ import type { Loader } from "../launcher/loader.ts";
 import { Closure } from "./closure.ts";
 import { expandScript, identifyModule, type ModuleIdentity } from "./entry.ts";
 import { compileWarnings, problemsOf, unloadableIn } from "./failures.ts";
-import { handlesSignals, reachesBuiltinPackages } from "./implied.ts";
+import { handlesSignals, reachesBuiltinPackages, textReadBy } from "./implied.ts";
 import {
   type BuildRequest,
   type Dependency,
   type Entry,
+  isInTable,
   isModuleFile,
   type Program,
 } from "./program.ts";
@@ -65,7 +66,7 @@ function describeClosure(
   session: Session,
   entry: CompiledUnit | undefined,
 ): Omit<Program, "entry" | "lib" | "inputs" | "missing" | "problems"> {
-  const { natives, needsCompiler } = closure;
+  const { natives, nativeTable, needsCompiler } = closure;
   const scans = [...closure.scans.values()];
   const dependencies = [...session.loaded.values()].filter(({ unit }) => unit !== entry);
   const javaScript = [...closure.scans].flatMap(([{ file }, scan]) =>
@@ -78,7 +79,10 @@ function describeClosure(
     dependencies: natives.has("FindBin.pm")
       ? dependencies.map((each) => relocatable(each, session))
       : dependencies,
-    natives: [...natives],
+    natives: [...natives].filter((name) => !isInTable(name, nativeTable)),
+    nativeTable,
+    scriptText:
+      entry?.kind === "main" ? textReadBy(entry, session.loaded.has("Pod/Usage.pm")) : undefined,
     javaScript: new Map(javaScript),
     unicodeFiles: unicodeFiles(session, scans),
     needsCompiler,

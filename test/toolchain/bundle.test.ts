@@ -68,6 +68,16 @@ test.concurrent(
   },
 );
 
+test.concurrent("a script can still read itself, and find its folder", async (context) => {
+  const project = new Project(context, {
+    "bin/a.pl":
+      '# usage\nuse Cwd "abs_path"; open my $self, "<", $0 or die; print scalar <$self>, abs_path($0);',
+  });
+  await project.build("bundle", "bin/a.pl", "-o", "out/a.mjs");
+  rmSync(project.path("bin"), { recursive: true });
+  context.expect(await project.output("out/a.mjs")).toMatch(/^# usage\n\/.*\/out\/a\.pl$/);
+});
+
 test.concurrent("the entry may be TypeScript, or a module", async (context) => {
   const project = new Project(context, {
     "app.ts":
