@@ -3,7 +3,7 @@
 import { Referent } from "./counted.ts";
 import { GlobValue } from "./glob.ts";
 import { formatNumber, isNumberText, parseDecimal, parseDigits, parseNumber } from "./numbers.ts";
-import { convertOverloaded } from "./overload.ts";
+import { convertOverloaded, mayOverload } from "./overload.ts";
 import { charsOf, fromChars, type PerlString, Text } from "./text.ts";
 import { warnUninitialized } from "./uninitialized.ts";
 import { Dual, type Numeric, type Value, VString } from "./values.ts";
@@ -39,7 +39,8 @@ function stringifyOther(
     if (!(value instanceof Referent)) return value.string;
     const converted = convertOverloaded(value, '""');
     if (converted !== value) return stringify(converted, op, operand);
-    return (value as Partial<Stringifiable>).toPerlString?.() ?? describeReference(value);
+    const own = (value as Partial<Stringifiable>).toPerlString?.();
+    return own !== undefined && mayOverload('""') ? own : describeReference(value);
   }
   if (value === undefined && op !== undefined) warnUninitialized(op, operand);
   return typeof value === "bigint" ? value.toString() : value ? "1" : "";

@@ -17,7 +17,8 @@ export function hasOverloading(stash: Stash): boolean {
 }
 
 /** Under `no overloading LIST`, the operators that are not listed still apply. */
-function escapesPragma(operator: string | undefined): boolean {
+export function mayOverload(operator: string | undefined): boolean {
+  if (!hasHint(HINT_NO_OVERLOADING)) return true;
   const disabled = pragmasAt().hintHash?.overloading;
   return (
     disabled !== undefined &&
@@ -35,7 +36,7 @@ export function isOverloaded(
     value instanceof Referent &&
     value.stash !== undefined &&
     hasOverloading(value.stash) &&
-    (!hasHint(HINT_NO_OVERLOADING) || escapesPragma(operator))
+    mayOverload(operator)
   );
 }
 
@@ -84,4 +85,9 @@ export function dereferenceOverloaded(value: Value, operator: string): Value {
     value = result;
   }
   return value;
+}
+
+/** The sub with which a value overloads `<>`, as a handle and as a pattern alike. */
+export function iteratorOf(value: Value): Code | undefined {
+  return isOverloaded(value, "<>") ? findOverload(value.stash, "<>") : undefined;
 }

@@ -92,7 +92,7 @@ export class Scalar extends Counted {
 
   /** Stores a value, bypassing magic. */
   store(value: Value): void {
-    if (this.owners === 0) {
+    if (this.owners === 0 && this.extras?.reference === undefined) {
       this.raw = value;
       // Nothing will release this cell, so a reference in it lives on: late, never early.
       if (typeof value === "object") this.own();

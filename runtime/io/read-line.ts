@@ -1,11 +1,13 @@
 // `<HANDLE>`
 import {
+  callCode,
   decodeUtf8,
   encodeUtf8,
   fail,
   type Glob,
   integer,
   isWide,
+  iteratorOf,
   LIST,
   mainGlob,
   SCALAR,
@@ -145,6 +147,8 @@ function recordAfterEnd(glob: Glob, doubleDiamond: boolean, mayBeEmpty: boolean)
 
 /** In scalar context. `doubleDiamond` is for `<<>>`, which takes its arguments only as file names. */
 export function readLine(handle: Value, doubleDiamond: boolean = false): Value {
+  const overload = iteratorOf(handle);
+  if (overload !== undefined) return callCode(overload, [handle, undefined, false], SCALAR);
   const glob = handleGlob(handle, "readline");
   const io = findIo(glob);
   if (handles.lastRead !== glob) noteRead(glob);
@@ -156,6 +160,8 @@ export function readLine(handle: Value, doubleDiamond: boolean = false): Value {
 
 /** In list context. */
 export function readLines(handle: Value, doubleDiamond: boolean = false): Value[] {
+  const overload = iteratorOf(handle);
+  if (overload !== undefined) return callCode(overload, [handle, undefined, false], LIST);
   const glob = handleGlob(handle, "readline");
   noteRead(glob);
   if (findIo(glob)?.tiedTo !== undefined) return callTied(ioOf(glob), "READLINE", [], LIST);

@@ -4,6 +4,7 @@ import {
   type Glob,
   globOf,
   heldGlob,
+  keep,
   myArray,
   myHash,
   myScalar,
@@ -49,13 +50,14 @@ export function nextInstance(shared: Variable): Variable {
 }
 
 export function postIncrement(cell: Scalar): Value {
-  const old = cell.get();
+  // Held as the result, an overloaded object is shared, and so is copied before it changes.
+  const old = keep(cell.get());
   cell.set(increment(old));
   return old ?? 0;
 }
 
 export function postDecrement(cell: Scalar): Value {
-  const old = cell.get();
+  const old = keep(cell.get());
   cell.set(decrement(old));
   return old;
 }

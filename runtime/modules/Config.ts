@@ -15,10 +15,11 @@ const DEFINED = `d_alarm d_chown d_double_has_inf d_double_has_nan d_double_has_
   d_double_has_subnormals d_double_style_ieee d_gettimeod d_link d_lstat d_mkdir d_pwgecos
   d_pwpasswd d_quad d_readlink
   d_rename d_rmdir d_symlink d_truncate d_umask d_waitpid use64bitall use64bitint uselargefiles useperlio
-  d_fcntl i_fcntl d_dirfd d_fchdir d_fchmod d_fchown d_futimes d_seteuid d_setegid`;
+  d_fcntl i_fcntl d_dirfd d_fchdir d_fchmod d_fchown d_futimes d_seteuid d_setegid
+  d_crypt d_setlocale usemallocwrap`;
 
 const UNDEFINED = `d_fork d_pseudofork d_pwage d_pwchange d_pwclass d_pwcomment d_pwexpire d_pwquota
-  d_setlocale d_socket d_syscall use5005threads usecrosscompile usedevel usedl
+  d_socket d_syscall use5005threads usecrosscompile usedevel usedl
   useithreads uselongdouble usemorebits usemultiplicity usequadmath usethreads`;
 
 const FIXED: Readonly<Record<string, string>> = {
@@ -48,6 +49,7 @@ const FIXED: Readonly<Record<string, string>> = {
   uvsize: "8",
   nvsize: "8",
   doublesize: "8",
+  longdblsize: "16",
   alignbytes: "8",
   ivtype: "long",
   uvtype: "unsigned long",

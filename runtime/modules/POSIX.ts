@@ -1,7 +1,8 @@
 // POSIX. Its parts are in support/posix/.
-import { fail, type SubBody, type Value } from "../core/index.ts";
+import { currentPackage, fail, str, type SubBody, type Value } from "../core/index.ts";
 import { unsupported } from "../os/unsupported.ts";
 import { defineModule, defineSubs, type NativeSub } from "./define.ts";
+import { exportSymbols } from "./support/exporting.ts";
 import { builtinFunctions, MULTIBYTE_FUNCTIONS } from "./support/posix/builtins.ts";
 import { constantsByHeader, words } from "./support/posix/constants.ts";
 import {
@@ -11,7 +12,7 @@ import {
   REPLACED_BY_METHODS,
   UNSUPPORTED,
 } from "./support/posix/exports.ts";
-import { setlocale } from "./support/posix/locale.ts";
+import { setlocale } from "../os/locale.ts";
 import { mathFunctions } from "./support/posix/math.ts";
 import { defineSignalClasses, signalFunctions } from "./support/posix/signals.ts";
 import { checked } from "./support/posix/signature.ts";
@@ -83,6 +84,13 @@ export function install(): void {
     exportTags: tags,
     constants,
     subs,
+  });
+  defineSubs("POSIX", {
+    import(args) {
+      // The name of a header needs no colon.
+      const names = args.values(1).map((name) => str(name).replace(/^\w+_h$/, ":$&"));
+      exportSymbols("POSIX", currentPackage(), names);
+    },
   });
   defineSignalClasses();
   defineSubs("POSIX::Termios", { new: () => unsupported("POSIX::Termios") });

@@ -10,6 +10,8 @@ import {
   type Frame,
   type Glob,
   invalidateMethods,
+  isWarningEnabled,
+  pragmasAt,
   Referent,
   resolutionOrder,
   type Stash,
@@ -17,11 +19,12 @@ import {
   str,
   stringify,
   type Value,
-  warnIf,
+  warnText,
 } from "../core/index.ts";
 import { compiling, hintHash } from "../program/compiling.ts";
 import { defineSubs } from "./define.ts";
 import { isOverloadable, OVERLOADABLE } from "./support/overloadable.ts";
+import { categoryNames, flagsIn, registerCategory } from "./support/warning-bits.ts";
 
 /** The bit of `$^H` that makes the compiler pass each kind of literal to its handler. */
 const CONSTANT_HINTS: ReadonlyMap<string, number> = /* @__PURE__ */ new Map([
@@ -32,13 +35,22 @@ const CONSTANT_HINTS: ReadonlyMap<string, number> = /* @__PURE__ */ new Map([
   ["qr", 0x10000],
 ]);
 
+function complain(message: string): void {
+  const { warnings } = pragmasAt();
+  const isEnabled =
+    warnings === undefined
+      ? isWarningEnabled("all")
+      : (flagsIn(warnings, categoryNames().indexOf("overload")) & 1) === 1;
+  if (isEnabled) warnText(message);
+}
+
 /** The sub that marks a glob whose scalar holds the real information. */
 function marker(): Code {
   return stashNamed("overload").glob("nil").code!;
 }
 
 function globFor(stash: Stash, key: string): Glob {
-  if (!isOverloadable(key)) warnIf("all", `overload arg '${key}' is invalid`);
+  if (!isOverloadable(key)) complain(`overload arg '${key}' is invalid`);
   return stash.glob(key === "fallback" ? "()" : `(${key}`);
 }
 
@@ -87,15 +99,15 @@ function overloadConstants(pairs: readonly Value[]): void {
     const handler = pairs[index + 1];
     const hint = CONSTANT_HINTS.get(kind);
     if (hint === undefined) {
-      warnIf("all", `'${kind}' is not an overloadable type`);
+      complain(`'${kind}' is not an overloadable type`);
     } else if (handler instanceof Code) {
       hintHash().set(kind, handler);
       compiling.hints |= hint;
     } else {
-      warnIf("all", `'${str(handler ?? "undef")}' is not a code reference`);
+      complain(`'${str(handler ?? "undef")}' is not a code reference`);
     }
   }
-  if (pairs.length % 2 === 1) warnIf("all", "Odd number of arguments for overload::constant");
+  if (pairs.length % 2 === 1) complain("Odd number of arguments for overload::constant");
 }
 
 function removeConstants(pairs: readonly Value[]): void {
@@ -106,6 +118,7 @@ function removeConstants(pairs: readonly Value[]): void {
 }
 
 export function install(): void {
+  registerCategory("overload");
   const stash = defineSubs("overload", {
     nil: () => [],
     import: (args) => overload(stashNamed(currentPackage()), args.values(1)),

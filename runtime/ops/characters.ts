@@ -25,6 +25,7 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
+import { LC_CTYPE, localeOf } from "../os/locale.ts";
 import { flaggedLike, operandString } from "./concat.ts";
 import { bufferForRead } from "./edit-buffer.ts";
 import { toUnsigned } from "./integers.ts";
@@ -64,6 +65,8 @@ export function ord(value: Value): number | bigint {
   const chars = charsOf(operandString(value, "ord"));
   return chars === "" ? 0 : codePointAt(chars, 0);
 }
+
+const HINT_LOCALE = 0x4;
 
 type CaseMap = (chars: string) => string;
 
@@ -109,7 +112,10 @@ function title(character: string): string {
 /** Maps all characters if Unicode rules apply to the string, else only its ASCII letters. */
 function mapCase(string: PerlString, map: CaseMap): PerlString {
   if (string instanceof Text) return new Text(map(string.chars));
-  if (hasHint(HINT_UNICODE_STRINGS) && !hasHint(HINT_BYTES)) return fromChars(map(string));
+  const isUnicode = hasHint(HINT_LOCALE)
+    ? /utf-?8/i.test(localeOf(LC_CTYPE))
+    : hasHint(HINT_UNICODE_STRINGS);
+  if (isUnicode && !hasHint(HINT_BYTES)) return fromChars(map(string));
   return string.replace(/[A-Za-z]+/g, map);
 }
 

@@ -1,6 +1,7 @@
 // Finding and calling the sub behind an overloaded operator. Each function gives `NOT_OVERLOADED`
 // where perl goes on to the built-in operation.
 import {
+  blessInto,
   callCode,
   type Code,
   fail,
@@ -10,12 +11,10 @@ import {
   methodCacheOf,
   num,
   type Referent,
-  retain,
   SCALAR,
   Scalar,
   ScalarRef,
   type Stash,
-  blessInto,
   truthy,
   type Value,
 } from "../core/index.ts";
@@ -66,11 +65,26 @@ function definesAny(stash: Stash): boolean {
   return OPERATORS.split(" ").some((operator) => lookUp(stash, operator) !== undefined);
 }
 
-/** Compiled code keeps results in variables that own nothing, so a reference is never released. */
-function invoke(code: Code, args: Value[]): Value {
-  const result = callCode(code, args, SCALAR);
-  retain(result);
+/**
+ * Compiled code keeps results in variables that own nothing. So a result is never released, and
+ * counts as shared, since any number of those variables may hold it.
+ */
+function immortal(result: Value): Value {
+  if (typeof result === "object") result.owners += 2;
   return result;
+}
+
+function invoke(code: Code, args: Value[]): Value {
+  return immortal(callCode(code, args, SCALAR));
+}
+
+/** For `+=`, `++` and their kin, which mostly change the object and give it back. */
+function mutate(code: Code, args: Value[], givesOperand: boolean): Value {
+  const [object] = args;
+  const operand = new Scalar(object);
+  const returned = callCode(code, [operand, ...args.slice(1)], SCALAR);
+  const result = givesOperand ? operand.get() : returned;
+  return result === object ? result : immortal(result);
 }
 
 function describeOperand(stash: Stash | undefined): string {
@@ -86,9 +100,7 @@ function unshared(object: Referent, stash: Stash): Value {
     return typeof result === "object" ? result : fail("Copy method did not return a reference");
   }
   if (object instanceof ScalarRef && object.kind() === "SCALAR" && autogenerates(stash)) {
-    const clone = blessInto(new Scalar(object.cell.get()).reference(), stash);
-    retain(clone);
-    return clone;
+    return immortal(blessInto(new Scalar(object.cell.get()).reference(), stash));
   }
   return object;
 }
@@ -139,7 +151,7 @@ export function overloadedBinary(
     const args = swapped ? [self, left, true] : [self, right, assigning ? undefined : false];
     if (missing !== undefined || isNumeric) args.push(missing);
     if (isNumeric) args.push(true);
-    return invoke(code, args);
+    return assigning && !swapped ? mutate(code, args, false) : invoke(code, args);
   };
 
   let code = lookUp(leftClass, name);
@@ -166,8 +178,7 @@ function generateAbs(object: Value, stash: Stash): Overloaded {
   const canNegate = lookUp(stash, "neg") ?? lookUp(stash, "-");
   if (canCompare === undefined || canNegate === undefined) return NOT_OVERLOADED;
   if (truthy(overloadedBinary("<", object, 0) ?? undefined)) return overloadedUnary("neg", object);
-  retain(object);
-  return object;
+  return immortal(object);
 }
 
 function generateUnary(operator: string, object: Value, stash: Stash): Overloaded {
@@ -199,8 +210,7 @@ export function overloadedUnary(
     const args = [self, undefined, false];
     if (missing !== undefined || isNumeric) args.push(missing);
     if (isNumeric) args.push(true);
-    const result = invoke(code, args);
-    return mutates ? self : result;
+    return mutates ? mutate(code, args, true) : invoke(code, args);
   };
 
   let code = lookUp(stash, operator);

@@ -1,5 +1,13 @@
 // Expanding file name patterns, for `glob` and File::Glob.
-import { findGlob, integer, type Value } from "../core/index.ts";
+import {
+  callCode,
+  findGlob,
+  integer,
+  iteratorOf,
+  LIST,
+  SCALAR,
+  type Value,
+} from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { S_IFDIR, S_IFMT } from "../host/types.ts";
 import { loadNative } from "../program/registry.ts";
@@ -156,6 +164,8 @@ export function defaultGlobFlags(): number {
 
 /** `glob` in list context: white space separates patterns, unless it is quoted. */
 export function globFiles(patterns: Value): Value[] {
+  const overload = iteratorOf(patterns);
+  if (overload !== undefined) return callCode(overload, [patterns, undefined, false], LIST);
   // Using `glob` loads this module in perl, and some programs count on that.
   loadNative("File/Glob.pm");
   const words =
@@ -177,6 +187,8 @@ export function globIterator(
 ): (pattern: Value) => Value {
   let remaining: Value[] | undefined;
   return (pattern) => {
+    const overload = iteratorOf(pattern);
+    if (overload !== undefined) return callCode(overload, [pattern, undefined, false], SCALAR);
     const next = (remaining ??= expand(pattern).reverse()).pop();
     if (next === undefined) remaining = undefined;
     return next;

@@ -299,7 +299,9 @@ export function update(cx: Lowerer, node: P.Update, isUsed: boolean): J.Expressi
       node.operator === "++" && cx.typeOf(target) !== "numeric"
         ? b.logical("??", old, b.literal(0))
         : old;
-    return b.sequence([b.assign(old, name), step, result]);
+    // An overloaded object must count as shared, or it would be changed in place.
+    const saved = cx.typeOf(target) === "any" ? cx.call("keep", name) : name;
+    return b.sequence([b.assign(old, saved), step, result]);
   }
   if (givesOld)
     return cx.call(

@@ -105,12 +105,17 @@ function lockingFunctions(): [string, string, string, Action][] {
 }
 
 const BUCKET_FUNCTIONS =
-  "bucket_array bucket_info bucket_ratio bucket_stats bucket_stats_formatted hash_traversal_mask num_buckets used_buckets";
+  "bucket_array bucket_info bucket_ratio bucket_stats bucket_stats_formatted hash_traversal_mask used_buckets";
 
 export function install(): void {
   loadNative("Carp.pm", installCarp);
   loadNative("Hash/Util/FieldHash.pm", installFieldHash);
   const subs: Record<string, NativeSub> = {
+    // Hashes here have no buckets to count, so this is what a table of the same keys would need.
+    num_buckets: {
+      prototype: "\\%",
+      body: (args) => 2 ** Math.ceil(Math.log2(Math.max(hashOf(args.get(0)).size, 8))),
+    },
     all_keys: {
       prototype: "\\%\\@\\@",
       body: (args) => allKeys(hashOf(args.get(0)), args.values(1)),

@@ -3,7 +3,7 @@ import { integer, topicGlob } from "../../core/index.ts";
 import { EINVAL } from "../../host/errno.ts";
 import { setErrno } from "../../os/errno.ts";
 import { defineModule } from "../define.ts";
-import { LC_CTYPE, localeOf } from "../support/posix/locale.ts";
+import { LC_CTYPE, localeOf } from "../../os/locale.ts";
 import { DAY_NAMES, MONTH_NAMES } from "../support/time/names.ts";
 
 const CODESET = 14;

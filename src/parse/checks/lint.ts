@@ -39,7 +39,7 @@ export function checkBitOperands(p: Parser, operator: string, operands: Expressi
 
 const PURE_BUILTINS = new Set(
   `abs atan2 caller chr cos defined exp fc fileno hex index int join lc lcfirst length localtime gmtime log
-  oct ord pack prototype quotemeta ref reverse rindex sin sprintf sqrt uc ucfirst unpack values vec
+  oct ord pack prototype quotemeta ref reverse rindex sin sprintf sqrt uc ucfirst unpack vec
   wantarray eof tell time readlink getppid getpgrp getpwnam getpwuid getgrnam getgrgid __SUB__`.split(
     /\s+/,
   ),

@@ -8,7 +8,7 @@ import {
   OPEN_CONSTANTS,
   SEEK_CONSTANTS,
 } from "../file-constants.ts";
-import { LOCALE_CATEGORIES } from "./locale.ts";
+import { LOCALE_CATEGORIES } from "../../../os/locale.ts";
 
 /** A constant that is undefined can be imported, but dies when used. */
 type Constants = Record<string, Value>;

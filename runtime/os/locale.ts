@@ -1,6 +1,6 @@
 // Locales. Only the C locale and its UTF-8 variant exist here.
-import { type Frame, integer, str, type Value } from "../../../core/index.ts";
-import { environmentVariable } from "../../../os/environment.ts";
+import { type Frame, integer, str, type Value } from "../core/index.ts";
+import { environmentVariable } from "./environment.ts";
 
 export const LC_CTYPE = 0;
 const LC_ALL = 6;
