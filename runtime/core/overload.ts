@@ -5,6 +5,7 @@ import type { Code } from "./code.ts";
 import { str } from "./convert.ts";
 import { Referent } from "./counted.ts";
 import { fail } from "./errors.ts";
+import { findNamed } from "./methods.ts";
 import { findMethod, findMethodGlob, methodCacheOf } from "./mro.ts";
 import { HINT_NO_OVERLOADING, hasHint, pragmasAt } from "./position.ts";
 import type { Stash } from "./stash.ts";
@@ -49,7 +50,7 @@ export function findOverload(stash: Stash, operator: string): Code | undefined {
   // The operator was given a method's name, which is kept in the glob's scalar.
   const name = str(glob!.scalar.get());
   return (
-    findMethod(stash, name) ??
+    findNamed(stash, name) ??
     fail(`Can't resolve method "${name}" overloading "${operator}" in package "${stash.name}"`)
   );
 }
