@@ -56,6 +56,7 @@ class Filling {
   isFlagged: boolean;
   private readonly slots: readonly Slot[];
   private next = 0;
+  private fieldIsFlagged = false;
   /** Whether a field of the current line had something to show. */
   private showedText = false;
 
@@ -64,14 +65,15 @@ class Filling {
     this.isFlagged = isFlagged;
   }
 
-  private textOf(slot: Slot): string {
-    const string = stringify(valueOf(slot), "formline");
-    if (string instanceof Text) this.isFlagged = true;
+  private textOf(value: Value): string {
+    const string = stringify(value, "formline");
+    this.fieldIsFlagged = string instanceof Text;
+    this.isFlagged ||= this.fieldIsFlagged;
     return charsOf(string);
   }
 
   private consume(slot: Slot, rest: string): void {
-    if (slot instanceof Scalar) slot.set(slot.get() instanceof Text ? new Text(rest) : rest);
+    if (slot instanceof Scalar) slot.set(this.fieldIsFlagged ? new Text(rest) : rest);
   }
 
   private number(field: Field, value: Value): string {
@@ -84,7 +86,7 @@ class Filling {
   }
 
   private lines(field: Field, slot: Slot): string {
-    const text = this.textOf(slot);
+    const text = this.textOf(valueOf(slot));
     if (text !== "") this.showedText = true;
     if (!field.consumes) return text.replace(/\n$/, "");
     const [first] = text.split("\n", 1);
@@ -93,7 +95,8 @@ class Filling {
   }
 
   private text(field: Field, slot: Slot): string {
-    const text = field.consumes && valueOf(slot) === undefined ? "" : this.textOf(slot);
+    const value = valueOf(slot);
+    const text = this.textOf(field.consumes ? (value ?? "") : value);
     const characters = [...text.slice(0, 2 * field.width + 2)];
     let shown = [...characters.join("").split(/[\r\n]/, 1)[0]].slice(0, field.width);
     let rest = text.slice(shown.join("").length);

@@ -115,6 +115,8 @@ function defineDefaultLayers(glob: Glob): void {
 
 function handleVariables(glob: Glob): void {
   switch (glob.name) {
+    case "ARGV":
+      return void ioOf(glob);
     case "/":
       return defineRecordSeparator(glob);
     case ".":

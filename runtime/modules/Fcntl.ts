@@ -99,7 +99,13 @@ export function install(): void {
     subs: {
       ...subs,
       ...Object.fromEntries(
-        foreign.map((name) => [name, { prototype: "", body: () => missingMacro(name) }]),
+        foreign.map((name) => [
+          name,
+          {
+            prototype: /^S_IS(WHT|ENFMT)/.test(name) ? undefined : "",
+            body: () => missingMacro(name),
+          },
+        ]),
       ),
     },
     constants: {

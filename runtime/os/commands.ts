@@ -8,7 +8,7 @@ import { childEnvironment } from "./environment.ts";
 import { osState, setChildStatus, succeeded, systemBytes } from "./errno.ts";
 import { errorMessage } from "./error-messages.ts";
 import { endProcess } from "./signal-delivery.ts";
-import { alarmClock, dispatchSignals, patience } from "./signal-watch.ts";
+import { alarmClock, dispatchSignals, ignoringKeyboard, patience } from "./signal-watch.ts";
 
 const NEEDS_SHELL = /[$&*(){}[\]'";\\|?<>~`\n]|^(?:\.|exec)\s|^\w+=/;
 
@@ -67,7 +67,7 @@ function run(command: Command): Status {
 /** `program` is the one in `system {PROGRAM} LIST`. */
 export function system(values: readonly Value[], program?: Value): number {
   const command = prepareCommand(values, "system", program);
-  const status = run(command);
+  const status = ignoringKeyboard(() => run(command));
   if (status < 0) warnOfExec(command, status);
   setChildStatus(Math.max(status, -1));
   dispatchSignals();
@@ -77,7 +77,7 @@ export function system(values: readonly Value[], program?: Value): number {
 /** A process cannot be replaced, so this waits for the command and then ends as it did. */
 export function exec(values: readonly Value[], program?: Value): number {
   const command = prepareCommand(values, "exec", program);
-  const status = run(command);
+  const status = ignoringKeyboard(() => run(command));
   if (status >= 0) endProcess(status);
   warnOfExec(command, status);
   return 0;

@@ -35,6 +35,17 @@ export function watchSignal(name: string, action: SignalAction): void {
   update();
 }
 
+/** Runs `action` with the keyboard's signals left to the child that it waits for. */
+export function ignoringKeyboard<T>(action: () => T): T {
+  const saved = ["INT", "QUIT"].map((name) => [name, actions.get(name) ?? "default"] as const);
+  for (const [name] of saved) watchSignal(name, "ignore");
+  try {
+    return action();
+  } finally {
+    for (const [name, setting] of saved) watchSignal(name, setting);
+  }
+}
+
 /** Sets or, with 0, cancels the alarm. Gives the milliseconds that were left. */
 export function setAlarm(milliseconds: number, interval: number = 0): number {
   const now = performance.now();

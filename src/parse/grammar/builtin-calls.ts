@@ -52,6 +52,14 @@ function parseGiven(p: Parser, node: Builtin, { parameters }: BuiltinSignature):
   return seesOperator(p, name) ? [] : itemsOf(parseUnaryOperand(p));
 }
 
+/** `pipe my ($in, $out)` has two operands. */
+function declaredSingly(node: Expression): Expression[] {
+  if (node.type !== "Declaration" || node.target.type !== "List") return [node];
+  const { items } = node.target;
+  if (items.length !== node.variables.length) return [node];
+  return items.map((target, index) => ({ ...node, target, variables: [node.variables[index]] }));
+}
+
 export function parseBuiltin(
   p: Parser,
   name: string,
@@ -67,6 +75,7 @@ export function parseBuiltin(
   else if (args.length === 1 && args[0].type === "List" && args[0].items.length !== 1) {
     if (parameters.length > 1) args = args[0].items;
   }
+  if (args.length === 1 && required > 1) args = declaredSingly(args[0]);
   if (parameters[args.length] === "_" || (args.length === 0 && DEFAULTS_TO_TOPIC.has(name))) {
     args.push(topic(node));
   }

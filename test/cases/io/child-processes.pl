@@ -29,7 +29,7 @@ open STDOUT, '>&', $saved or die $!;
 seek $capture, 0, 0;
 print "captured $_" while <$capture>;
 
-pipe my $reader, my $writer or die $!;
+pipe my ($reader, $writer) or die $!;
 print $writer "through a pipe\n";
 close $writer;
 print <$reader>;

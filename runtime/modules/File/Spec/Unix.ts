@@ -1,5 +1,7 @@
 import {
+  call,
   callMethodNamed,
+  globNamed,
   LIST,
   type Returned,
   SCALAR,
@@ -14,7 +16,6 @@ import { loadNative } from "../../../program/registry.ts";
 import { install as installCwd } from "../../Cwd.ts";
 import { defineModule, defineSubs } from "../../define.ts";
 import { canonicalPath, derivedFrom } from "../../support/paths.ts";
-import { workingDirectory } from "../../support/real-path.ts";
 
 type PathMethod = (self: Value, args: Value[], want: Want) => Returned;
 
@@ -25,6 +26,10 @@ function ask(self: Value, method: string, ...args: Value[]): Value {
 
 function askList(self: Value, method: string, ...args: Value[]): Value[] {
   return callMethodNamed(method, [self, ...args], LIST);
+}
+
+function getcwd(): Value {
+  return call(globNamed("Cwd::getcwd"), [], SCALAR);
 }
 
 function counted(values: Value[], want: Want): Returned {
@@ -57,17 +62,13 @@ function isAbsolute(self: Value, path: Value): boolean {
 
 function rel2abs(self: Value, [path, base]: Value[]): Value {
   if (isAbsolute(self, path)) return ask(self, "canonpath", path);
-  const start = str(base) === "" ? workingDirectory() : ask(self, "rel2abs", base);
+  const start = str(base) === "" ? getcwd() : ask(self, "rel2abs", base);
   return ask(self, "canonpath", ask(self, "catdir", start, path));
 }
 
 function abs2rel(self: Value, [target, origin]: Value[]): Value {
-  let both = [target, str(origin) === "" ? workingDirectory() : origin].map((path) =>
-    ask(self, "canonpath", path),
-  );
-  const areAbsolute = both.some((path) => isAbsolute(self, path));
-  both = both.map((path) =>
-    areAbsolute ? ask(self, "rel2abs", path) : ask(self, "catdir", "/", path),
+  const both = [target, str(origin) === "" ? getcwd() : origin].map((path) =>
+    ask(self, "rel2abs", path),
   );
   const [path, base] = both.map((whole) => askList(self, "splitpath", whole, 1));
   if (str(path[0]) !== str(base[0])) return both[0];
@@ -144,7 +145,7 @@ export const PATH_METHODS: Readonly<Record<string, PathMethod>> = {
   _tmpdir: firstWritable,
   _cached_tmpdir: () => undefined,
   _cache_tmpdir: (_self, [directory]) => directory,
-  _cwd: workingDirectory,
+  _cwd: getcwd,
 };
 
 export function install(): void {
