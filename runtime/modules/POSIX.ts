@@ -4,7 +4,8 @@ import { unsupported } from "../os/unsupported.ts";
 import { defineModule, defineSubs, type NativeSub } from "./define.ts";
 import { exportSymbols } from "./support/exporting.ts";
 import { builtinFunctions, MULTIBYTE_FUNCTIONS } from "./support/posix/builtins.ts";
-import { constantsByHeader, words } from "./support/posix/constants.ts";
+import { words } from "./support/constant-lists.ts";
+import { constantsByHeader } from "./support/posix/constants.ts";
 import {
   FUNCTIONS_BY_HEADER,
   ONLY_IN_C,

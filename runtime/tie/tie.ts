@@ -95,6 +95,9 @@ function objectOf(target: Tieable): Value {
 
 /** A stand-in for a missing element is tied as the element itself. */
 function realized(target: Tieable): Tieable {
+  const reference: unknown = target instanceof Scalar ? target.extras?.reference : undefined;
+  // `$$handle`, for a reference to a glob, is the glob itself.
+  if (reference instanceof Glob) return reference;
   return target instanceof Scalar ? (target.extras?.magic?.realize?.(target) ?? target) : target;
 }
 
@@ -109,7 +112,9 @@ export function tie(variable: Tieable, className: Value, args: readonly Slot[] =
 }
 
 export function tied(target: Tieable): Value {
-  return keep(objectOf(target));
+  return keep(
+    objectOf(target instanceof Scalar && target.extras?.reference ? realized(target) : target),
+  );
 }
 
 export function untie(target: Tieable): boolean {

@@ -133,8 +133,9 @@ function builtinSlot(cx: Lowerer, node: P.Builtin, mode: ListMode): J.Expression
       return takesArgument ? b.method(b.id("args"), "shiftSlot") : value;
     }
     default:
-      // A sub seldom writes to `substr` or `vec`, so as arguments they are copies.
-      return mode === "arguments" ? scalar(cx, node) : cell(cx, node);
+      // A sub seldom writes to `substr` or `vec`, so as arguments they are copies, unless they are
+      // of `$$buffer`, which is how a reader is given part of a buffer to fill.
+      return mode === "arguments" && first?.type !== "Deref" ? scalar(cx, node) : cell(cx, node);
   }
 }
 

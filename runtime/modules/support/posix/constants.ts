@@ -1,5 +1,5 @@
 // POSIX's constants, with the values that they have on Linux, by the header that declares them.
-import { IV_MAX, IV_MIN, UV_MAX, type Value } from "../../../core/index.ts";
+import { IV_MAX, IV_MIN, UV_MAX } from "../../../core/index.ts";
 import { errorNumbers } from "../../../host/errno.ts";
 import { signalNames } from "../../../os/signal-delivery.ts";
 import {
@@ -9,25 +9,7 @@ import {
   SEEK_CONSTANTS,
 } from "../file-constants.ts";
 import { LOCALE_CATEGORIES } from "../../../os/locale.ts";
-
-/** A constant that is undefined can be imported, but dies when used. */
-type Constants = Record<string, Value>;
-
-export function words(list: string): string[] {
-  return list.split(/\s+/).filter((word) => word !== "");
-}
-
-/** Like a C enum: each name is one more than the last, unless it is followed by `=VALUE`. */
-function enumerate(prefix: string, list: string): Constants {
-  let next = 0;
-  return Object.fromEntries(
-    words(list).map((entry) => {
-      const [name, value] = entry.split("=");
-      if (value !== undefined) next = Number(value);
-      return [prefix + name, next++];
-    }),
-  );
-}
+import { type Constants, enumerate, words } from "../constant-lists.ts";
 
 function pick(from: Constants, names: string): Constants {
   return Object.fromEntries(words(names).map((name) => [name, from[name]]));

@@ -21,7 +21,12 @@ function formatTime([format, ...values]: Value[]): Value {
   const isDst = given[8] ?? -1;
   const seconds = secondsAtLocal(fields, isDst);
   const pattern = stringify(format, "subroutine entry");
-  const formatted = strftime(charsOf(pattern), fields, zoneOffsetAt(seconds));
+  // glibc gives no offset for a time that does not say whether it is daylight saving time.
+  const known =
+    isDst < 0
+      ? charsOf(pattern).replace(/%[%z]/g, (found) => (found === "%z" ? "" : found))
+      : charsOf(pattern);
+  const formatted = strftime(known, fields, zoneOffsetAt(seconds));
   return pattern instanceof Text ? new Text(formatted) : formatted;
 }
 

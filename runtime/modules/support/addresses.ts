@@ -1,0 +1,68 @@
+// Internet addresses, between text and bytes.
+
+export function parseIpv4(text: string): string | undefined {
+  const parts = text.split(".");
+  const isValid =
+    parts.length === 4 && parts.every((part) => /^(0|[1-9]\d*)$/.test(part) && Number(part) < 256);
+  return isValid ? String.fromCharCode(...parts.map(Number)) : undefined;
+}
+
+/** As `inet_aton` reads one: in any base, with the last part filling the bytes that are left. */
+export function parseLooseIpv4(text: string): string | undefined {
+  const parts = text.split(".");
+  if (parts.length > 4 || !parts.every((part) => /^(0x[\da-f]+|0[0-7]*|[1-9]\d*)$/i.test(part)))
+    return undefined;
+  const numbers = parts.map((part) => Number(part.replace(/^0(?=\d)/, "0o")));
+  const last = numbers.pop()!;
+  if (numbers.some((number) => number > 255) || last >= 256 ** (4 - numbers.length))
+    return undefined;
+  for (let shift = 24 - 8 * numbers.length; shift >= 0; shift -= 8)
+    numbers.push((last >>> shift) & 255);
+  return String.fromCharCode(...numbers);
+}
+
+export function formatIpv4(octets: string): string {
+  return Array.from(octets, (byte) => byte.charCodeAt(0)).join(".");
+}
+
+export function bigEndian16(number: number): string {
+  return String.fromCharCode((number >> 8) & 255, number & 255);
+}
+
+export function readBigEndian16(octets: string, at: number): number {
+  return octets.charCodeAt(at) * 256 + octets.charCodeAt(at + 1);
+}
+
+function parseGroups(text: string, mayEndInIpv4: boolean): string | undefined {
+  const groups = (text === "" ? [] : text.split(":")).map((group, index, all) => {
+    if (/^[\da-f]{1,4}$/i.test(group)) return bigEndian16(parseInt(group, 16));
+    return mayEndInIpv4 && index === all.length - 1 ? parseIpv4(group) : undefined;
+  });
+  return groups.includes(undefined) ? undefined : groups.join("");
+}
+
+export function parseIpv6(text: string): string | undefined {
+  const halves = text.split("::");
+  const [head, tail] = [
+    parseGroups(halves[0], halves.length === 1),
+    parseGroups(halves[1] ?? "", true),
+  ];
+  if (halves.length > 2 || head === undefined || tail === undefined) return undefined;
+  const gap = 16 - head.length - tail.length;
+  return (halves.length === 1 ? gap === 0 : gap > 0) ? head + "\0".repeat(gap) + tail : undefined;
+}
+
+/** The longest run of zero groups is left out, as RFC 5952 asks. */
+export function formatIpv6(octets: string): string {
+  const groups = Array.from({ length: 8 }, (_, index) =>
+    readBigEndian16(octets, index * 2).toString(16),
+  );
+  const full = `:${groups.join(":")}:`;
+  if (/^(:0){5}:(ffff:|0:(?!0:))/.test(full))
+    return `::${groups[5] === "0" ? "" : "ffff:"}${formatIpv4(octets.slice(12))}`;
+  const longest = (full.match(/(:0){2,}:/g) ?? []).reduce(
+    (best, run) => (run.length > best.length ? run : best),
+    "",
+  );
+  return (longest === "" ? full : full.replace(longest, "::")).replace(/^:(?!:)|(?<!:):$/g, "");
+}
