@@ -6,7 +6,7 @@ here=$(dirname "$0")
 out=${2:-$here/dist}
 exiftool=$(command -v exiftool) || { echo "Install ExifTool first." >&2; exit 1; }
 
-# ExifTool loads the module for each file format by name, so those have to be included.
+# ExifTool loads the module for each file format by name.
 bundle() {
     node "$here/../../bin/pl2js.js" bundle "$exiftool" --include 'Image::ExifTool::*' --minify "$@"
 }

@@ -58,6 +58,8 @@ export function scriptStatus(body: UnitBody, { file, location }: ScriptOptions):
   const load = (): ReturnType<UnitBody> => {
     const executable = mainGlob("\x18").scalar;
     executable.set(executable.get() ?? "pl2js-perl");
+    // Modules take it for granted that `$INC[-1]` exists.
+    if (mainGlob("INC").array.length === 0) mainGlob("INC").array.push("/pl2js");
     return instantiate(body);
   };
   return runProgram(load, { file: scriptName(file) });

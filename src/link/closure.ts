@@ -35,6 +35,7 @@ export class Closure {
   private readonly outcomes = new Map<string, Outcome>();
   /** What `--include` matched. */
   private readonly included: string[] = [];
+  private readonly families = new Set<string>();
   /** Whether any code loads what no build can see. */
   private loadsAtRunTime = false;
   /** Whether the user's own code does, so that any native module may be wanted. */
@@ -69,6 +70,7 @@ export class Closure {
         if (!this.scans.has(unit)) this.followUnit(unit);
       this.followNatives();
       if (this.needsCompiler) this.followMentions();
+      if (this.loadsAtRunTime) this.followFamilies();
     }
   }
 
@@ -87,10 +89,7 @@ export class Closure {
   }
 
   private include(glob: string): void {
-    const searchPath = mainGlob("INC")
-      .array.values()
-      .map((each) => fromBytes(str(each)));
-    const names = namesMatching(glob, searchPath, this.allNatives).map(toBytes);
+    const names = this.namesMatching(glob);
     if (names.length === 0) throw new Error(`--include ${glob} matches no module`);
     this.included.push(...names);
     for (const name of names) {
@@ -162,6 +161,27 @@ export class Closure {
       const byName = this.session.isOwn(unit.file) ? anyLoadsByName : loadsByName(scan);
       for (const name of mentionedModules(unit, scan, byName)) this.add(name);
     }
+  }
+
+  /**
+   * A module of the library that puts together names below its own, as Digest does "Digest::$name",
+   * gets the modules there. Its user could not know to include them.
+   */
+  private followFamilies(): void {
+    for (const { name, unit } of [...this.session.loaded.values()]) {
+      const namespace = `${moduleName(name)}::`;
+      if (this.session.isOwn(unit.file) || this.families.has(namespace)) continue;
+      if (!scanUnit(unit).namespaces.has(namespace)) continue;
+      this.families.add(namespace);
+      for (const member of this.namesMatching(`${namespace}*`)) this.add(member);
+    }
+  }
+
+  private namesMatching(glob: string): string[] {
+    const searchPath = mainGlob("INC")
+      .array.values()
+      .map((each) => fromBytes(str(each)));
+    return namesMatching(glob, searchPath, this.allNatives).map(toBytes);
   }
 
   /** Makes a file part of the program. `start` is the package that requires it. */

@@ -28,6 +28,8 @@ export interface Scan {
   /** The package variables and subs that it names, with their sigils. */
   globals: Set<string>;
   strings: Set<string>;
+  /** The starts, such as `A::B::`, of the names that it puts together. */
+  namespaces: Set<string>;
   methods: Set<string>;
   javaScript: string[];
   /** For each sub, by its bare name, the subs that it calls. `ANY_SUB` stands for an indirect call. */
@@ -85,6 +87,7 @@ class Scanner {
     loadsC: false,
     globals: new Set(),
     strings: new Set(),
+    namespaces: new Set(),
     methods: new Set(),
     javaScript: [],
     calls: new Map(),
@@ -120,6 +123,8 @@ class Scanner {
     const { scan } = this;
     switch (node.type) {
       case "String":
+        if (node.value.endsWith("::"))
+          scan.namespaces.add(/[\w:]+$/.exec(node.value.slice(-200))![0]);
         return void scan.strings.add(node.value);
       case "Global":
         if (node.sigil === "&" && /^CORE::(?!GLOBAL)/.test(node.name)) scan.needsCompiler = true;
