@@ -5,9 +5,24 @@ export const IV_MIN = -0x8000000000000000n;
 export const IV_MAX = 0x7fffffffffffffffn;
 export const UV_MAX = 0xffffffffffffffffn;
 
+// `Number()` and `BigInt()` call out of compiled code. Passing through memory is quicker.
+const wide = /* @__PURE__ */ new BigInt64Array(1);
+const halves = /* @__PURE__ */ new Int32Array(wide.buffer);
+
+/** For an integer that fits 64 bits, or a whole float below 2**63. */
+export function toBigInt(integer: Numeric): bigint {
+  if (typeof integer === "bigint") return integer;
+  halves[0] = integer;
+  halves[1] = Math.floor(integer / 2 ** 32);
+  return wide[0];
+}
+
 /** An exact integer in its proper form: a float once it no longer fits 64 bits. */
 export function fromBigInt(integer: bigint): Numeric {
-  if (integer < 1000000000000000n && integer > -1000000000000000n) return Number(integer);
+  if (integer < 1000000000000000n && integer > -1000000000000000n) {
+    wide[0] = integer;
+    return halves[1] * 2 ** 32 + (halves[0] >>> 0);
+  }
   return integer >= IV_MIN && integer <= UV_MAX ? integer : Number(integer);
 }
 

@@ -43,6 +43,14 @@ export function isOverloaded(
 
 /** The sub with which a class overloads an operator. */
 export function findOverload(stash: Stash, operator: string): Code | undefined {
+  const operators = (methodCacheOf(stash).operators ??= new Map());
+  let code = operators.get(operator);
+  if (code === undefined)
+    operators.set(operator, (code = resolveOverload(stash, operator) ?? null));
+  return code ?? undefined;
+}
+
+function resolveOverload(stash: Stash, operator: string): Code | undefined {
   const glob = findMethodGlob(stash, `(${operator}`);
   const code = glob?.code;
   if (code === undefined || code.packageName !== "overload" || !/^_?nil$/.test(code.name))

@@ -10,6 +10,7 @@ import {
   type PerlString,
   stringify,
   Text,
+  toBigInt,
   type Value,
   VString,
 } from "../core/index.ts";
@@ -68,16 +69,21 @@ function exactOr(exact: bigint, float: number): Numeric {
 }
 
 export function addNumbers(left: Numeric, right: Numeric): Numeric {
-  const sum = Number(left) + Number(right);
-  if (typeof left === "number" && typeof right === "number" && isSmall(sum)) return sum;
-  return areIntegers(left, right) ? exactOr(BigInt(left) + BigInt(right), sum) : sum;
+  if (typeof left === "number" && typeof right === "number" && isSmall(left + right))
+    return left + right;
+  const exact = areIntegers(left, right) ? toBigInt(left) + toBigInt(right) : undefined;
+  return exact !== undefined && fitsInteger(exact)
+    ? fromBigInt(exact)
+    : Number(left) + Number(right);
 }
 
 export function subtractNumbers(left: Numeric, right: Numeric): Numeric {
-  const difference = Number(left) - Number(right);
-  if (typeof left === "number" && typeof right === "number" && isSmall(difference))
-    return difference;
-  return areIntegers(left, right) ? exactOr(BigInt(left) - BigInt(right), difference) : difference;
+  if (typeof left === "number" && typeof right === "number" && isSmall(left - right))
+    return left - right;
+  const exact = areIntegers(left, right) ? toBigInt(left) - toBigInt(right) : undefined;
+  return exact !== undefined && fitsInteger(exact)
+    ? fromBigInt(exact)
+    : Number(left) - Number(right);
 }
 
 /** Only floats have a negative zero, which `sprintf` shows. */
@@ -86,11 +92,13 @@ function zeroProduct(left: number, right: number): number {
 }
 
 export function multiplyNumbers(left: Numeric, right: Numeric): Numeric {
-  const product = Number(left) * Number(right);
-  if (isSmall(product)) return product || zeroProduct(Number(left), Number(right));
-  return isExactInteger(left) && isExactInteger(right)
-    ? exactOr(BigInt(left) * BigInt(right), product)
-    : product;
+  if (typeof left === "number" && typeof right === "number" && isSmall(left * right))
+    return left * right || zeroProduct(left, right);
+  const exact =
+    isExactInteger(left) && isExactInteger(right) ? toBigInt(left) * toBigInt(right) : undefined;
+  return exact !== undefined && fitsInteger(exact)
+    ? fromBigInt(exact)
+    : Number(left) * Number(right);
 }
 
 function divideNumbers(left: Numeric, right: Numeric): Numeric {
@@ -111,6 +119,8 @@ function moduloFloats(left: number, right: number): number {
 }
 
 function moduloNumbers(left: Numeric, right: Numeric): Numeric {
+  if (typeof left === "bigint" && left > 0n && isExactInteger(right) && right > 0)
+    return fromBigInt(left % toBigInt(right));
   if (typeof right === "number" && !(Math.abs(right) < 2 ** 64))
     return moduloFloats(Number(left), right);
   if (typeof left === "number" && !(Math.abs(left) < 2 ** 64)) {

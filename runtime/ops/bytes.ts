@@ -3,12 +3,10 @@
 /** Well below the number of arguments that a call can take. */
 const CHUNK = 8192;
 
-/** Up to this length, appending one character at a time is quickest. */
-const SHORT = 8;
+/** Below this length, an array of just that length is the quickest way to a string. */
+const SHORT = 64;
 
-/** From this length, a decoder repays the cost of calling it. */
-const LONG = 512;
-
+const shortLists: number[][] = [];
 let decoder: { decode(bytes: Uint8Array): string } | undefined;
 let scratch: Uint8Array | undefined;
 
@@ -18,13 +16,14 @@ function areAscii(bytes: Uint8Array, length: number): boolean {
 }
 
 export function stringOfBytes(bytes: Uint8Array, length: number = bytes.length): string {
-  let string = "";
-  if (length <= SHORT) {
-    for (let at = 0; at < length; at++) string += String.fromCharCode(bytes[at]);
-    return string;
+  if (length < SHORT) {
+    const codes = (shortLists[length] ??= Array.from({ length }, () => 0));
+    for (let at = 0; at < length; at++) codes[at] = bytes[at];
+    return String.fromCharCode.apply(null, codes);
   }
-  if (length >= LONG && areAscii(bytes, length))
+  if (areAscii(bytes, length))
     return (decoder ??= new TextDecoder()).decode(bytes.subarray(0, length));
+  let string = "";
   for (let at = 0; at < length; at += CHUNK) {
     const chunk = bytes.subarray(at, Math.min(at + CHUNK, length));
     string += String.fromCharCode.apply(null, chunk as unknown as number[]);

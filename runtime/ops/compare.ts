@@ -2,12 +2,15 @@
 import {
   codePointAt,
   encodeUtf8,
-  HINT_BYTES,
+  formatNumber,
   hasHint,
+  HINT_BYTES,
   numeric,
   type Numeric,
+  Referent,
   stringify,
   Text,
+  toBigInt,
   truthy,
   type Value,
 } from "../core/index.ts";
@@ -22,8 +25,10 @@ function asCondition(result: Value): Value {
 
 /** -1, 0, 1 or NaN. An integer meets a float as a float. */
 export function compareNumbers(left: Numeric, right: Numeric): number {
-  if (typeof left !== typeof right && !(isExactInteger(left) && isExactInteger(right))) {
-    return compareNumbers(Number(left), Number(right));
+  if ((typeof left === "bigint") !== (typeof right === "bigint")) {
+    return isExactInteger(left) && isExactInteger(right)
+      ? compareNumbers(toBigInt(left), toBigInt(right))
+      : compareNumbers(Number(left), Number(right));
   }
   return left < right ? -1 : left > right ? 1 : left >= right ? 0 : NaN;
 }
@@ -63,7 +68,7 @@ interface Comparison {
 }
 
 function compare(comparison: Comparison, left: Value, right: Value): Value {
-  if (typeof left === "object" || typeof right === "object") {
+  if (left instanceof Referent || right instanceof Referent) {
     const result = overloadedBinary(comparison.symbol, left, right);
     if (result !== NOT_OVERLOADED) return asCondition(result);
   }
@@ -173,14 +178,28 @@ export function numGe(left: Value, right: Value): Value {
   return compare(NUM_GE, left, right);
 }
 
+/** `eq` on flagged strings and numbers, which needs no order. Undefined for any other value. */
+function sameCharacters(left: Value, right: Value): boolean | undefined {
+  const first = plainChars(left);
+  const second = plainChars(right);
+  return first === undefined || second === undefined ? undefined : first === second;
+}
+
+function plainChars(value: Value): string | undefined {
+  if (typeof value === "string") return value;
+  if (typeof value === "number") return formatNumber(value);
+  return value instanceof Text && !hasHint(HINT_BYTES) ? value.chars : undefined;
+}
+
 export function strEq(left: Value, right: Value): Value {
   if (typeof left === "string" && typeof right === "string") return left === right;
-  return compare(STR_EQ, left, right);
+  return sameCharacters(left, right) ?? compare(STR_EQ, left, right);
 }
 
 export function strNe(left: Value, right: Value): Value {
   if (typeof left === "string" && typeof right === "string") return left !== right;
-  return compare(STR_NE, left, right);
+  const same = sameCharacters(left, right);
+  return same === undefined ? compare(STR_NE, left, right) : !same;
 }
 
 export function strLt(left: Value, right: Value): Value {

@@ -58,6 +58,8 @@ const sink = { code: 0 };
  * than their characters. So a long string is read, which flattens it, each time it gains a few percent.
  */
 function extended(old: string, more: string): string {
+  // A line that joins a long text would otherwise bring its own tree along.
+  if (old.length > 0x10000 && more.length > 12 && more.length < 512) sink.code = more.charCodeAt(0);
   const result = old + more;
   const changedBits = result.length ^ old.length;
   if (changedBits >= 0x10000 && changedBits > result.length >> 3 && more.length < 64)
@@ -175,7 +177,7 @@ export function reverseString(values: readonly Value[]): PerlString {
   const string = values.length === 1 ? operandString(values[0], "reverse") : join("", values);
   const chars = charsOf(string);
   if (string instanceof Text && string.hasPairs) return new Text([...chars].reverse().join(""));
-  if (chars.length > 12 && typeof string === "string") {
+  if (chars.length > 3 && typeof string === "string") {
     const bytes = scratchBytes(chars.length);
     for (let at = 0; at < chars.length; at++) bytes[at] = chars.charCodeAt(chars.length - 1 - at);
     return stringOfBytes(bytes, chars.length);

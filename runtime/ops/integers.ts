@@ -8,6 +8,7 @@ import {
   type Numeric,
   str,
   Text,
+  toBigInt,
   UV_MAX,
   type Value,
 } from "../core/index.ts";
@@ -41,8 +42,8 @@ export function toSigned(number: Numeric): bigint {
 /** The number as C's UV: floats saturate, and negative integers wrap. */
 export function toUnsigned(number: Numeric): bigint {
   if (typeof number === "bigint") return number >= 0n ? number : BigInt.asUintN(64, number);
-  return number >= 0 && number < 2 ** 64
-    ? BigInt(Math.trunc(number))
+  return number >= 0 && number < 2 ** 63
+    ? toBigInt(Math.trunc(number))
     : BigInt.asUintN(64, toSigned(number));
 }
 

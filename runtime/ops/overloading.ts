@@ -8,7 +8,6 @@ import {
   findMethodGlob,
   findOverload,
   isOverloaded,
-  methodCacheOf,
   num,
   type Referent,
   SCALAR,
@@ -22,21 +21,12 @@ import {
 export const NOT_OVERLOADED = null;
 export type Overloaded = Value | typeof NOT_OVERLOADED;
 
-/** The sub for each operator that a class was asked about; `null` where it has none. */
-const tables = /* @__PURE__ */ new WeakMap<object, Map<string, Code | null>>();
-
 function classOf(value: Value, operator: string): Stash | undefined {
   return isOverloaded(value, operator) ? value.stash : undefined;
 }
 
 function lookUp(stash: Stash | undefined, operator: string): Code | undefined {
-  if (stash === undefined) return undefined;
-  const cache = methodCacheOf(stash);
-  let table = tables.get(cache);
-  if (table === undefined) tables.set(cache, (table = new Map()));
-  let code = table.get(operator);
-  if (code === undefined) table.set(operator, (code = findOverload(stash, operator) ?? null));
-  return code ?? undefined;
+  return stash && findOverload(stash, operator);
 }
 
 function fallbackOf(stash: Stash): Value {
@@ -146,6 +136,21 @@ export function overloadedBinary(
   const leftClass = classOf(left, operator);
   const rightClass = classOf(right, operator);
   if (leftClass === undefined && rightClass === undefined) return NOT_OVERLOADED;
+  const direct = assigning || isNumeric ? undefined : lookUp(leftClass, operator);
+  return direct === undefined
+    ? searchBinary(operator, left, right, assigning, isNumeric)
+    : invoke(direct, [left, right, false]);
+}
+
+function searchBinary(
+  operator: string,
+  left: Value,
+  right: Value,
+  assigning: boolean,
+  isNumeric: boolean,
+): Overloaded {
+  const leftClass = classOf(left, operator);
+  const rightClass = classOf(right, operator);
   const name = assigning ? `${operator}=` : operator;
   const run = (code: Code, self: Value, swapped: boolean, missing?: string): Value => {
     const args = swapped ? [self, left, true] : [self, right, assigning ? undefined : false];
@@ -203,7 +208,15 @@ export function overloadedUnary(
   isNumeric: boolean = false,
 ): Overloaded {
   const stash = classOf(operand, operator);
-  if (stash === undefined) return NOT_OVERLOADED;
+  return stash === undefined ? NOT_OVERLOADED : searchUnary(operator, operand, stash, isNumeric);
+}
+
+function searchUnary(
+  operator: string,
+  operand: Value,
+  stash: Stash,
+  isNumeric: boolean,
+): Overloaded {
   const run = (code: Code, missing?: string): Value => {
     const mutates = operator === "++" || operator === "--";
     const self = mutates ? unshared(operand as Referent, stash) : operand;

@@ -88,6 +88,10 @@ export function substr(value: Value, offset: Value, count?: Value): Value {
 
 function substrSlowly(value: Value, offset: Value, count: number): Value {
   const start = offsetFrom(offset, "substr", 1);
+  if (typeof value === "string" && start <= value.length && start >= -value.length && count >= 0) {
+    const from = start < 0 ? start + value.length : start;
+    return value.slice(from, Math.min(from + count, value.length));
+  }
   return readPart(operandString(value, "substr", 0), start, count);
 }
 

@@ -33,6 +33,15 @@ function scaledDigits(number: number, power: number): string {
   return divideToEven(dividend, divisor).toString();
 }
 
+/** Such as ".05", under the key 105. */
+const fractionTexts: string[] = [];
+
+function fractionText(digits: number, places: number): string {
+  const key = POWERS_OF_TEN[places] + digits;
+  if (fractionTexts.length === 0) fractionTexts.length = 2000;
+  return (fractionTexts[key] ??= `.${String(key).slice(1)}`);
+}
+
 export function fixed(number: number, places: number): string {
   if (places < POWERS_OF_TEN.length) {
     const scale = POWERS_OF_TEN[places];
@@ -42,6 +51,7 @@ export function fixed(number: number, places: number): string {
     if (scaled < 1e12 && Math.abs(scaled - rounded) < 0.499) {
       if (places === 0) return "" + rounded;
       const whole = Math.floor(rounded / scale);
+      if (places <= 3) return whole + fractionText((rounded - whole * scale) | 0, places);
       return `${whole}.${("" + (scale + rounded - whole * scale)).slice(1)}`;
     }
   }
@@ -83,11 +93,18 @@ function exponentSuffix(exponent: number): string {
 }
 
 export function exponential(number: number, places: number, forcePoint: boolean): string {
+  if (places > 0 && places < 17 && !mayBeTie(number)) {
+    const text = number.toExponential(places);
+    // C writes at least two digits of the exponent.
+    return text.length > places + 5 ? text : `${text.slice(0, -1)}0${text.at(-1)}`;
+  }
   const { digits, exponent } = significant(number, places + 1);
   return withPoint(digits[0], digits.slice(1), forcePoint) + exponentSuffix(exponent);
 }
 
 export function general(number: number, count: number, keepZeros: boolean): string {
+  if (!keepZeros && Number.isInteger(number) && number < POWERS_OF_TEN[Math.min(count, 9)])
+    return "" + number;
   if (!keepZeros && count <= 17 && number >= 1e-4 && !mayBeTie(number)) {
     const plain = number.toPrecision(count);
     if (!plain.includes("e")) return plain.includes(".") ? withoutTrailingZeros(plain) : plain;

@@ -16,6 +16,10 @@ function filler(character: " " | "0", count: number): string {
   return character.repeat(count);
 }
 
+function prefixed(prefix: string, body: string): string {
+  return prefix === "" ? body : prefix + body;
+}
+
 /** Fills out to the width. `size` counts characters; zeros go between the prefix and the body. */
 export function pad(
   layout: Layout,
@@ -25,9 +29,11 @@ export function pad(
   zeroFilled: boolean = layout.zeroFilled,
 ): string {
   const gap = layout.width - prefix.length - size;
-  if (gap <= 0) return prefix + body;
-  if (layout.leftAligned) return prefix + body + filler(" ", gap);
-  return zeroFilled ? prefix + filler("0", gap) + body : filler(" ", gap) + prefix + body;
+  if (gap > 0 && zeroFilled && !layout.leftAligned)
+    return prefixed(prefix, filler("0", gap) + body);
+  const text = prefixed(prefix, body);
+  if (gap <= 0) return text;
+  return layout.leftAligned ? text + filler(" ", gap) : filler(" ", gap) + text;
 }
 
 function formatNonFinite(layout: Layout, number: number): string {
@@ -51,14 +57,21 @@ function radixOf(conversion: string): number {
   }
 }
 
-/** For a power of two. `toString` is slow in any radix but ten. */
+/** For binary and hexadecimal, the digits of each byte: first as they are, then filled with zeros. */
+const digitsOfBytes: string[][] = [];
+
+/** `toString` is slow in any radix but ten. */
 function digitsInRadix(number: Numeric, radix: number): string {
-  if (typeof number === "bigint" || number > 0xffffffff) return number.toString(radix);
-  const bits = 31 - Math.clz32(radix);
+  if (typeof number === "bigint" || number > 0xffffffff || radix === 8)
+    return number.toString(radix);
+  const table = (digitsOfBytes[radix] ??= Array.from({ length: 512 }, (_, index) =>
+    (index & 255).toString(radix).padStart(index < 256 ? 0 : radix === 2 ? 8 : 2, "0"),
+  ));
+  let rest = number >>> 0;
+  if (rest < 256) return table[rest];
   let digits = "";
-  do digits = "0123456789abcdef"[number & (radix - 1)] + digits;
-  while ((number >>>= bits) > 0);
-  return digits;
+  for (; rest > 255; rest >>>= 8) digits = table[256 + (rest & 255)] + digits;
+  return table[rest] + digits;
 }
 
 export function formatInteger(layout: Layout, number: Numeric): string {
@@ -118,6 +131,6 @@ export function formatFloat(layout: Layout, number: number): string {
   let digits = floatDigits(layout, Math.abs(number));
   if (conversion === "a") prefix += "0x";
   else if (conversion === "A") prefix += "0X";
-  if (conversion < "a") digits = digits.toUpperCase();
+  if (conversion.charCodeAt(0) < 97) digits = digits.toUpperCase();
   return pad(layout, prefix, digits, digits.length);
 }

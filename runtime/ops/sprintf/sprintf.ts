@@ -28,6 +28,7 @@ import { operandString } from "../concat.ts";
 import { toSigned, toUnsigned } from "../integers.ts";
 import { TemplateCache } from "../template-cache.ts";
 import { formatFloat, formatInteger, pad } from "./layout.ts";
+import { sprintfPlain } from "./plain.ts";
 import {
   COUNT_LIMIT,
   type Directive,
@@ -195,6 +196,12 @@ class Formatter {
 
 /** The first slot is the format. Only `%n` and `%p` need cells. `op` is the name for messages. */
 export function sprintf(slots: readonly Slot[], op: string = "sprintf"): PerlString {
+  const format = slots[0];
+  const template = typeof format === "string" ? templates.get(format) : undefined;
+  return (template?.isPlain ? sprintfPlain(template, slots) : undefined) ?? sprintfAny(slots, op);
+}
+
+function sprintfAny(slots: readonly Slot[], op: string): PerlString {
   if (slots.length === 0) return "";
   const formatter = new Formatter(slots, op);
   const { directives, tail, usesArgumentsInTurn } = templates.get(

@@ -36,6 +36,8 @@ export interface Directive extends Layout {
   /** The literal text before it. */
   before: string;
   source: string;
+  /** `%d`, with at most a width. */
+  isBareDecimal: boolean;
   valueFrom: number;
   widthFrom: number;
   precisionFrom: number;
@@ -48,6 +50,8 @@ export interface Template {
   tail: string;
   /** Whether arguments that are left over deserve a warning. */
   usesArgumentsInTurn: boolean;
+  /** Whether plain.ts can do all its directives. */
+  isPlain: boolean;
 }
 
 /** A width, precision or argument number must be less than this. */
@@ -100,6 +104,7 @@ function parseDirective(format: string, start: number, before: string): Directiv
     kind,
     before,
     source,
+    isBareDecimal: /^%-?\d*d$/.test(source),
     conversion,
     plus: flags.includes("+") ? "+" : flags.includes(" ") ? " " : "",
     leftAligned: flags.includes("-"),
@@ -130,6 +135,10 @@ export function parseTemplate(format: string): Template {
     tail: format.slice(at),
     usesArgumentsInTurn: directives.every(
       ({ kind, source }) => kind !== "invalid" && !source.includes("$"),
+    ),
+    isPlain: directives.every(
+      ({ kind, source }) =>
+        source === "%%" || (/^(?:string|integer|float)$/.test(kind) && !/[$*]/.test(source)),
     ),
   };
 }
