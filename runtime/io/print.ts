@@ -1,4 +1,5 @@
 import {
+  codePointAt,
   encodeUtf8,
   enter,
   Glob,
@@ -18,11 +19,34 @@ import {
 import { callTied, findIo, type Io, reportUnusable, separators } from "./handle.ts";
 import type { Stream } from "./stream.ts";
 
+/** Non-characters, and the stand-ins for surrogates and for what lies beyond Unicode. */
+const UNUSUAL = /[\ufdd0-\ufdef\ufffe\uffff\udb00-\udb3f\udffe\udfff]/;
+
+function warnOfUnusual(chars: string, op: string): void {
+  for (const character of chars) {
+    const code = codePointAt(character, 0);
+    const hex = code.toString(16).toUpperCase();
+    if (code > 0x10ffff)
+      warnByDefault(
+        "non_unicode",
+        `Code point 0x${hex} is not Unicode, may not be portable in ${op}`,
+      );
+    else if (code >= 0xd800 && code < 0xe000)
+      warnByDefault("surrogate", `Unicode surrogate U+${hex} is illegal in UTF-8`);
+    else if (/^FD[DE].$|FFF[EF]$/.test(hex))
+      warnByDefault(
+        "nonchar",
+        `Unicode non-character U+${hex} is not recommended for open interchange in ${op}`,
+      );
+  }
+}
+
 /** Writes one value in the form that the stream takes. */
 export function writeValue(stream: Stream, value: Value, op: string, operand?: number): void {
   const string = stringify(value, op, operand);
   if (typeof string === "string") return stream.write(string);
   const { chars } = string;
+  if (stream.utf8 && UNUSUAL.test(chars)) warnOfUnusual(chars, op);
   if (stream.utf8 || isAscii(chars)) return stream.write(chars);
   const wantsBytes = hasHint(HINT_BYTES);
   if (!wantsBytes && !isWide(chars)) return stream.write(chars);

@@ -177,6 +177,7 @@ export class Unit {
     const glob = globNamed(name);
     const code = temporary(new Code(body, glob.packageName, glob.name, glob));
     code.traits = { format: true };
+    if (glob.slots.format !== undefined) warnIf("redefine", `Format ${glob.name} redefined`);
     glob.setFormat(code);
     return code;
   }

@@ -87,10 +87,11 @@ export class NodeFile implements HostFile {
 
   read(length: number): string | Status {
     if ((this.flags & O_NONBLOCK) !== 0 && !this.isReadable()) return -EAGAIN;
-    const early = this.lookahead;
-    if (early !== undefined) {
-      this.lookahead = early.length > length ? early.slice(length) : undefined;
-      return early.slice(0, length);
+    if (this.lookahead !== undefined && length > 0) {
+      const first = this.lookahead;
+      const rest = first !== "" && length > 1 ? this.readWithoutWaiting(length - 1) : undefined;
+      this.lookahead = rest === "" ? rest : undefined;
+      return first + (rest ?? "");
     }
     const buffer = bufferFor(length);
     const count = this.patiently(() =>
@@ -181,29 +182,35 @@ export class NodeFile implements HostFile {
     return attempt(() => fs().openSync(`/proc/self/fd/${this.descriptor}`, flags));
   }
 
-  /** Node has no `poll` either, so this reads ahead through a second, non-blocking descriptor. */
+  /** Node has no `poll` either, so this reads one byte ahead. */
   isReadable(): boolean {
-    if (this.lookahead !== undefined || this.isSeekable()) return true;
-    const probe = this.reopen(O_RDONLY | O_NONBLOCK);
-    if (probe >= 0) {
-      const isReady = this.readAhead(probe);
-      fs().closeSync(probe);
-      return isReady;
-    }
-    // A socket, such as a Node parent gives as standard input, cannot be opened again.
-    if (this.descriptor !== 0 || this.isTerminal()) return true;
-    this.blocking ??= blockingSwitch(this.descriptor);
-    this.blocking.setBlocking(false);
-    const isReady = this.readAhead(this.descriptor);
-    this.blocking.setBlocking(true);
-    return isReady;
+    if (this.isSeekable()) return true;
+    const next = this.lookahead ?? this.readWithoutWaiting(1);
+    this.lookahead = next ?? undefined;
+    return next !== undefined;
   }
 
-  private readAhead(descriptor: number): boolean {
-    const buffer = bufferFor(0);
-    const count = attempt(() => fs().readSync(descriptor, buffer, 0, 1, null));
-    if (count > 0) this.lookahead = buffer.toString("latin1", 0, count);
-    return count !== -EAGAIN;
+  /** Undefined if nothing has come yet, and null if there is no way to tell. */
+  private readWithoutWaiting(length: number): string | null | undefined {
+    const readFrom = (descriptor: number): string | null | undefined => {
+      const buffer = bufferFor(length);
+      const count = attempt(() => fs().readSync(descriptor, buffer, 0, length, null));
+      if (count === -EAGAIN) return undefined;
+      return count < 0 ? null : buffer.toString("latin1", 0, count);
+    };
+    const probe = this.reopen(O_RDONLY | O_NONBLOCK);
+    if (probe >= 0) {
+      const bytes = readFrom(probe);
+      fs().closeSync(probe);
+      return bytes;
+    }
+    // A socket, such as a Node parent gives as standard input, cannot be opened again.
+    if (this.descriptor !== 0 || this.isTerminal()) return null;
+    this.blocking ??= blockingSwitch(this.descriptor);
+    this.blocking.setBlocking(false);
+    const bytes = readFrom(this.descriptor);
+    this.blocking.setBlocking(true);
+    return bytes;
   }
 
   stat(): FileStatus | Status {

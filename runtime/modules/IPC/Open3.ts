@@ -1,0 +1,98 @@
+// Perl's own version forks, so this one starts the child through the host.
+import {
+  fail,
+  type Glob,
+  globNamed,
+  globOf,
+  Referent,
+  type Scalar,
+  str,
+  truthy,
+  type Value,
+  heldGlob,
+} from "../../core/index.ts";
+import * as host from "../../host/index.ts";
+import type { HostFile } from "../../host/types.ts";
+import { closeDescriptor, fileAt } from "../../io/descriptors.ts";
+import { findIo, ioOf, vivifyHandle } from "../../io/handle.ts";
+import { close, reopen, streamFor } from "../../io/open.ts";
+import { prepareCommand } from "../../os/commands.ts";
+import { osState, succeeded } from "../../os/errno.ts";
+import { errorMessage } from "../../os/error-messages.ts";
+import { unsupported } from "../../os/unsupported.ts";
+import { defineModule } from "../define.ts";
+
+/** One of the child's standard files. */
+interface Connection {
+  file: HostFile;
+  /** What the parent does once the child has its copy. */
+  finish(): void;
+}
+
+function isName(value: Value): boolean {
+  return !(value instanceof Referent) && heldGlob(value) === undefined;
+}
+
+function failWithErrno(caller: string, what: string): never {
+  return fail(`${caller}: ${what} failed: ${errorMessage(osState.errno)}`);
+}
+
+/** `"<&HANDLE"` or `">&HANDLE"`, where the handle may be a descriptor's number. */
+function connectExisting(caller: string, name: string, isInput: boolean): Connection {
+  const glob = /^=?\d+$/.test(name) ? undefined : globNamed(name);
+  const descriptor =
+    glob === undefined ? Number(name.replace("=", "")) : findIo(glob)?.stream?.descriptor;
+  const file =
+    fileAt(descriptor ?? -1) ?? fail(`${caller}: open(${name}) failed: Bad file descriptor`);
+  const closeOurs = (): void =>
+    void (glob === undefined ? closeDescriptor(descriptor!) : close(glob));
+  return { file, finish: isInput ? closeOurs : (): void => {} };
+}
+
+function handleIn(caller: string, cell: Scalar): Glob {
+  const value = cell.get();
+  if (truthy(value)) return isName(value) ? globNamed(str(value)) : globOf(value);
+  if (cell.extras?.readOnly) fail(`${caller}: Modification of a read-only value attempted`);
+  cell.set(undefined);
+  return vivifyHandle(cell, "GEN0");
+}
+
+function connect(caller: string, cell: Scalar, isInput: boolean): Connection {
+  const value = cell.get();
+  if (isName(value) && /^[<>]&/.test(str(value)))
+    return connectExisting(caller, str(value).slice(2), isInput);
+  const glob = handleIn(caller, cell);
+  const ends = host.makePipe();
+  if (!succeeded(ends)) failWithErrno(caller, "pipe");
+  const [theirs, ours] = isInput ? ends : [ends[1], ends[0]];
+  reopen(glob, ours.flags, [], () => streamFor(ours));
+  if (isInput) ioOf(glob).autoflush = true;
+  return { file: theirs, finish: () => void theirs.close() };
+}
+
+export function start(caller: string, cells: Scalar[]): number {
+  const [input, output, errors] = cells;
+  const words = cells.slice(3).map((cell) => cell.get());
+  if (words.length === 0)
+    fail(`${caller}(${cells.map((cell) => str(cell.get())).join(", ")}): not enough arguments`);
+  if (str(words[0]) === "-") unsupported(`fork, which ${caller} of "-" needs,`);
+  const joinsOutput = !truthy(errors.get()) || str(errors.get()) === str(output.get());
+  const connections = [connect(caller, input, true), connect(caller, output, false)];
+  if (!joinsOutput) connections.push(connect(caller, errors, false));
+  const files = { 0: connections[0].file, 1: connections[1].file, 2: connections.at(-1)!.file };
+  const pid = host.startCommand(prepareCommand(words, caller, undefined, files));
+  for (const connection of connections) connection.finish();
+  return succeeded(pid)
+    ? pid
+    : failWithErrno(caller, `exec of ${words.map((word) => str(word)).join(" ")}`);
+}
+
+export function install(): void {
+  defineModule("IPC::Open3", {
+    version: "1.22",
+    export: ["open3"],
+    subs: {
+      open3: { copiesArguments: false, body: (args) => start("open3", args.cells()) },
+    },
+  });
+}
