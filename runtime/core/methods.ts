@@ -118,6 +118,8 @@ export function findNamed(
 
 function resolveMissing(stashOrName: Stash | string, name: string): Code {
   const stash = typeof stashOrName === "string" ? undefined : stashOrName;
+  if (stash?.lostName !== undefined && stash.globs.size === 0)
+    fail("Can't use anonymous symbol table for method lookup");
   const [className, bare] = isQualified(name)
     ? splitName(name)
     : [stash?.name ?? (stashOrName as string), name];

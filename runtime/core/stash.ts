@@ -21,9 +21,11 @@ export const stashWatcher: { onDelete: ((glob: Glob) => void) | undefined } = {
 
 /** A package's symbol table, which is also the hash `%Name::`. */
 export class Stash extends VirtualHash {
-  readonly name: string;
+  name: string;
   /** The name as `ref` gives it. */
-  readonly nameValue: PerlString;
+  nameValue: PerlString;
+  /** The name that `undef %Name::` took, which comes back when the package is next named. */
+  lostName: string | undefined = undefined;
   readonly globs = new Map<string, Glob>();
   methodCache: MethodCache | undefined = undefined;
   /** Orders the classes to search, where that is not depth first. */
@@ -72,6 +74,19 @@ export class Stash extends VirtualHash {
     } else {
       this.populate?.(glob);
     }
+  }
+
+  override undefine(): void {
+    this.clear();
+    this.lostName ??= this.name;
+    this.name = this.nameValue = "__ANON__";
+  }
+
+  regainName(name: string): void {
+    this.name = name;
+    this.nameValue = fromChars(name);
+    this.lostName = undefined;
+    invalidateMethods();
   }
 
   override get size(): number {

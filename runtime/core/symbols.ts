@@ -36,7 +36,9 @@ function walkToStash(name: string, create: boolean): Stash | undefined {
 
 /** A package, made if need be. */
 export function stashNamed(name: string): Stash {
-  return walkToStash(name, true)!;
+  const stash = walkToStash(name, true)!;
+  if (stash.lostName !== undefined) stash.regainName(stash.lostName);
+  return stash;
 }
 
 export function findStash(name: string): Stash | undefined {

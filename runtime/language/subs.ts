@@ -109,3 +109,8 @@ export function aggregateLvalue(aggregate: PerlArray | PerlHash, frame: Frame): 
   if (frame.extras?.isAssigned) return [aggregate];
   return isArray ? aggregate.cells() : aggregate.aliasedPairs();
 }
+
+/** An lvalue sub may return `%h{...}` to be aliased, but not to be assigned to. */
+export function refusePairsAsTarget(frame: Frame, description: string): void {
+  if (frame.extras?.isAssigned) fail(`Can't modify ${description} in list assignment`);
+}

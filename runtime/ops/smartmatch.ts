@@ -13,8 +13,11 @@ import {
   SCALAR,
   truthy,
   type Value,
+  hasHint,
+  HINT_INTEGER,
 } from "../core/index.ts";
 import { numEq, strEq } from "./compare.ts";
+import { toInteger } from "./integer-arithmetic.ts";
 
 /** A `qr//`. Matching through the object keeps the regex engine out of bundles that have none. */
 interface Pattern extends Referent {
@@ -93,7 +96,10 @@ function match(left: Value, right: Value, open: Set<Value>): Value {
   if ((overload = overloadOf(left))) return callCode(overload, [left, right, false], SCALAR);
   if (left === undefined) return false;
   const isNumeric = isNumber(right) || (isNumber(left) && looksLikeNumber(right));
-  return truthy(isNumeric ? numEq(left, right) : strEq(left, right));
+  if (!isNumeric) return truthy(strEq(left, right));
+  return truthy(
+    hasHint(HINT_INTEGER) ? numEq(toInteger(left), toInteger(right)) : numEq(left, right),
+  );
 }
 
 export function smartmatch(left: Value, right: Value): Value {

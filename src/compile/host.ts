@@ -2,7 +2,8 @@
 import type { DefinitionOptions } from "../../runtime/index.ts";
 import { isConstantSub, isLvalueSub } from "../analyze/index.ts";
 import { flatten, isLiteral } from "../analyze/shapes.ts";
-import { attributeText, userAttributes } from "../lower/attributes.ts";
+import { userAttributes } from "../lower/attributes.ts";
+import { attributeText } from "../parse/nodes.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import type { CompileTimeEffect, ParseHost, SubInfo } from "../parse/host.ts";

@@ -88,17 +88,19 @@ export function given(cx: Lowerer, node: P.Given, sink: Sink): J.Statement[] {
   const body = inScope(cx, { matchesOf: node }, () => {
     const topic = glob(cx, "main::_", node.start);
     const value = cx.temporary();
+    const target = { labels: [], landings: { break: end, when: end }, sink };
     const opening = [
-      b.assign(value, slot(cx, node.topic, "arguments")),
+      b.assign(
+        value,
+        withTarget(cx, target, () => slot(cx, node.topic, "arguments")),
+      ),
       cx.pushing(cx.call("saveScalar", topic)),
       cx.call("aliasScalar", topic, value),
     ];
     hideTopics(cx, ["main::_"]);
     return [
       ...opening.map(b.statement),
-      ...withTarget(cx, { labels: [], landings: { break: end, when: end }, sink }, () =>
-        statements(cx, node.body, sink),
-      ),
+      ...withTarget(cx, target, () => statements(cx, node.body, sink)),
     ];
   });
   cx.fn.topics = topics;

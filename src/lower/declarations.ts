@@ -92,13 +92,7 @@ export function declareOutside(cx: Lowerer, nodes: readonly P.Node[]): void {
 const GLOB_SLOTS = { $: "scalar", "@": "array", "%": "hash", "&": "code" };
 
 function referent(cx: Lowerer, variable: P.Variable): J.Expression {
-  const thing =
-    variable.kind === "our"
-      ? b.member(
-          glob(cx, `${variable.package}::${variable.name}`, variable.start),
-          GLOB_SLOTS[variable.sigil],
-        )
-      : lexical(cx, variable);
+  const thing = lexical(cx, variable);
   return variable.sigil === "$" ? b.method(thing, "reference") : thing;
 }
 

@@ -1,4 +1,5 @@
 // Sends an expression to its lowering, by its context. lists.ts and conditions.ts have the others.
+import { describe } from "../parse/checks/describe.ts";
 import type * as J from "estree";
 import {
   flatten,
@@ -266,7 +267,11 @@ export function lvalueResult(cx: Lowerer, written: P.Expression): J.Expression {
         ),
       );
     case "Slice":
-      return listOf(cx, node, "arguments");
+      if (!node.keyValue) return listOf(cx, node, "arguments");
+      return b.sequence([
+        cx.call("refusePairsAsTarget", b.id("args"), b.literal(describe(node))),
+        listOf(cx, node, "aliases"),
+      ]);
     case "Builtin":
       if (node.name === "keys")
         return b.conditional(cx.wantsList(), listOf(cx, node), cell(cx, node));

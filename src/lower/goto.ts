@@ -121,8 +121,9 @@ function declareAheadOfLoop(cx: Lowerer, body: J.Statement[], ahead: J.Statement
     if (statement.type !== "VariableDeclaration") return statement;
     const { id, init } = statement.declarations[0];
     const name = id as J.Identifier;
-    const variable = name.origin as P.Variable;
-    ahead.push(b.declare("let", name, isPlain(cx, variable) ? undefined : fresh(cx, variable)));
+    const variable = name.origin as P.Variable | undefined;
+    const isMade = variable !== undefined && !isPlain(cx, variable);
+    ahead.push(b.declare("let", name, isMade ? fresh(cx, variable) : undefined));
     return {
       ...b.statement(b.assign(name, init ?? b.undef())),
       origin: statement.origin,

@@ -12,7 +12,8 @@ export interface Details {
 
 const MOST_ERRORS = 10;
 const LONGEST_CONTEXT = 200;
-const TOKEN = /[$@%&]?\w+(?:::\w+)*|"[^"\n]*"|'[^'\n]*'|[-=]>|[=!]~|[<>=!]=|&&|\|\||\+\+|--|[^]/y;
+const TOKEN =
+  /[$@%&]?\w+(?:::\w+)*|[\x80-\uffff]+|"[^"\n]*"|'[^'\n]*'|[-=]>|[=!]~|[<>=!]=|&&|\|\||\+\+|--|[^]/y;
 function diagnostic(
   p: Parser,
   id: string,

@@ -120,3 +120,7 @@ export function blockValue(body: ast.Block): Expression {
 export function joinedForString(list: Expression): ast.Builtin {
   return builtinNode("join", [globalNode("$", 'main::"', list), list], list);
 }
+
+export function attributeText({ name, argument }: ast.Attribute): string {
+  return argument === undefined ? name : `${name}(${argument})`;
+}

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Feature, Hints, Pragmas, Program, StringLiteral } from "./ast.ts";
+import type { Feature, Hints, Pragmas, Program, Statement, StringLiteral } from "./ast.ts";
 import { Mentions } from "./checks/mentions.ts";
 import { explainStrayTerm } from "./checks/stray-term.ts";
 import { fail, syntaxError } from "./errors.ts";
@@ -42,6 +42,8 @@ export class Parser extends Scanner {
   lineMark = -1;
   readonly mentions = new Mentions();
   readonly lexicalSubs = new LexicalSubs();
+  /** What the statement under way has done at compile time, to be put in ahead of it. */
+  readonly impliedStatements: Statement[] = [];
   openBlocks = 0;
   /** How many `use` and `BEGIN` of the open blocks wait for theirs to end. */
   scopeWatchers = 0;

@@ -1,3 +1,4 @@
+import { FEATURE_KEYS } from "../../runtime/program/features.ts";
 import type { Program } from "../../src/parse/ast.ts";
 import { HINT } from "../../src/parse/hints.ts";
 import type { ParseHost, SubInfo } from "../../src/parse/host.ts";
@@ -8,7 +9,9 @@ const PRAGMA_BITS: Record<string, number> = {
   utf8: HINT.utf8,
 };
 
-/** A host that runs nothing: it knows `strict`, `utf8` and the subs of the source, and warns of everything. */
+const ALL_FEATURES = Object.fromEntries(Object.values(FEATURE_KEYS).map((key) => [key, 1]));
+
+/** A host that runs nothing, and warns of everything. Asking for any feature turns all of them on. */
 export function inertHost(warnings: string[] = []): ParseHost {
   const subs = new Map<string, SubInfo>();
   const declare = ({ name, prototype }: { name: string; prototype?: string }) =>
@@ -25,7 +28,14 @@ export function inertHost(warnings: string[] = []): ParseHost {
     defineFormat() {},
     runNow(node) {
       const bits = node.type === "Use" ? (PRAGMA_BITS[node.module ?? ""] ?? 0) : 0;
-      return { ...node.pragmas, hints: node.pragmas.hints | bits };
+      const isFeature = node.type === "Use" && /^(feature|experimental|)$/.test(node.module ?? "");
+      return isFeature
+        ? {
+            ...node.pragmas,
+            hints: node.pragmas.hints | HINT.featureBundle,
+            hintHash: ALL_FEATURES,
+          }
+        : { ...node.pragmas, hints: node.pragmas.hints | bits };
     },
     registerPhaseBlock() {},
     filterSource: (rest) => rest,

@@ -1,16 +1,26 @@
-import type { Attribute, Declaration, Expression, Sigil, Variable } from "../ast.ts";
+import type { Attribute, Declaration, Expression, Sigil, Use, Variable } from "../ast.ts";
 import { noteDeclaredReference } from "../checks/aliases.ts";
 import { noteGlob } from "../checks/mentions.ts";
 import { describe } from "../checks/describe.ts";
 import { checkLocal } from "../checks/lvalues.ts";
 import { abortAfterErrors, fail, reportAfter, reportNear, syntaxError, warn } from "../errors.ts";
-import { builtinNode, derefNode, listNode, variableNode } from "../nodes.ts";
+import {
+  attributeText,
+  builtinNode,
+  derefNode,
+  listNode,
+  referenceTo,
+  sigilOf,
+  stringNode,
+  variableNode,
+} from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { scanDelimited } from "../quotes/delimited.ts";
 import { isWordStart } from "../scan/chars.ts";
 import { parseAssignment, parseOperand } from "./expressions.ts";
 import { isInfixWord } from "./keywords.ts";
 import { PRECEDENCE } from "./operators.ts";
+import { runNow } from "./packages.ts";
 import { parseElement } from "./subscripts.ts";
 import { readReferent } from "./variables.ts";
 
@@ -145,6 +155,27 @@ function parseTargetList(p: Parser, kind: Kind, variables: Variable[], start: nu
 /** `my $a, $b = ...` declares only the first. */
 const FORGOTTEN_PARENTHESES = /(?:[, \t\n]*[$@%]\w+)+[, \t\n]*[;=]/y;
 
+/** `our $x :Name` is `use attributes __PACKAGE__, \$x, "Name"` ahead of its statement. */
+function applyAttributesNow(p: Parser, variables: Variable[], attributes: Attribute[]): void {
+  for (const variable of variables) {
+    const { start } = variable;
+    const texts = [variable.className ?? p.pragmas.package, ...attributes.map(attributeText)];
+    const args: Expression[] = texts.map((text) => stringNode(text, variable, p.isFlagged(text)));
+    args.splice(1, 0, referenceTo(variableNode(variable, variable)));
+    const base = { start, end: p.end(), line: p.lineAt(start), pragmas: p.pragmas };
+    const node: Use = {
+      type: "Use",
+      ...base,
+      negated: false,
+      module: "attributes",
+      args,
+      imports: true,
+    };
+    runNow(p, node);
+    p.impliedStatements.push(node);
+  }
+}
+
 export function parseDeclaration(p: Parser, kind: Kind, start: number): Declaration {
   const className = readClassName(p, kind);
   p.markLine();
@@ -158,7 +189,11 @@ export function parseDeclaration(p: Parser, kind: Kind, start: number): Declarat
     fail(p, "empty-attributes", "Use of := for an empty attribute list is not allowed");
   }
   // The colon may be that of `$test ? my $x : $y`.
-  const attributes = p.looksAt(/:\s*(?:[A-Za-z_=;\x80-\uffff]|$)/y) ? parseAttributes(p) : [];
+  const attributes = p.looksAt(/:(?!\s*\w+\s*[$@%])\s*(?:[A-Za-z_=;\x80-\uffff]|$)/y)
+    ? parseAttributes(p)
+    : [];
+  if (kind === "our" && attributes.length > 0)
+    applyAttributesNow(p, variables, attributes.splice(0));
   return { type: "Declaration", start, end: p.end(), kind, target, variables, attributes };
 }
 
@@ -198,16 +233,20 @@ export function parseLocal(p: Parser, start: number): Expression {
   return localized(target, start);
 }
 
-function holdsReference(node: Expression): boolean {
-  return node.type === "List" ? node.items.some(holdsReference) : node.type === "Reference";
+const LOCALIZABLE = new Set("Global Glob Deref Element Slice Conditional Declaration".split(" "));
+
+/** Before anything else that can be assigned to, `local` does nothing. */
+function isLocalizable(node: Expression): boolean {
+  if (node.type === "List") return node.items.every(isLocalizable);
+  return LOCALIZABLE.has(node.type) && sigilOf(node) !== "&";
 }
 
 /** `local \$x` is `\local $x`. */
 function localized(target: Expression, start: number, isReferenced = false): Expression {
   if (target.type === "Reference")
     return { ...target, operand: localized(target.operand, start, true) };
-  if (target.type === "List" && (isReferenced || holdsReference(target))) {
+  if (target.type === "List" && (isReferenced || !isLocalizable(target))) {
     return { ...target, items: target.items.map((item) => localized(item, item.start)) };
   }
-  return { type: "Local", start, end: target.end, target };
+  return isLocalizable(target) ? { type: "Local", start, end: target.end, target } : target;
 }

@@ -50,6 +50,7 @@ export function parseStatements(p: Parser, start: number, startsWithTerm = false
     if (p.barewords.size > outerBarewords) reportBarewords(p, outerBarewords);
     if (comments) statement.comments = comments;
     attachTrailingComment(p, statement);
+    if (p.impliedStatements.length > 0) statements.push(...p.impliedStatements.splice(0));
     p.lexicalSubs.place(statement, statements);
   }
   const end = p.offset();

@@ -86,6 +86,17 @@ export function parseListSlices(p: Parser, list: ast.List): Expression {
   return { type: "ListSlice", start: list.start, end: p.end(), items: list.items, keys };
 }
 
+/** Before an arrow, a literal names its variable at compile time, which `strict refs` allows. */
+function referent(p: Parser, sigil: ast.Sigil, term: Expression, range: ast.Range): Container {
+  const isName = term.type === "String" && !term.bareword && term.value !== "";
+  return isName ? globalNode(sigil, p.qualify(term.value), range) : derefNode(sigil, term, range);
+}
+
+function globReferent(p: Parser, term: Expression, range: ast.Range): ast.Glob | ast.Deref {
+  if (term.type !== "String" || term.value === "") return derefNode("*", term, range);
+  return { type: "Glob", ...range, name: p.qualify(term.value), bareword: false };
+}
+
 /** Applies the `[`, `{` or `(` that comes next to the reference that `term` gives. */
 export function parseThroughReference(p: Parser, term: Expression): Expression {
   const bracket = p.char();
@@ -94,7 +105,7 @@ export function parseThroughReference(p: Parser, term: Expression): Expression {
     const noun = sigilOf(term) === "@" ? "an array" : "a hash";
     fail(p, "aggregate-as-reference", `Can't use ${noun} as a reference`, { at: term });
   }
-  if (bracket !== "(") return parseElement(p, derefNode(bracket === "[" ? "@" : "%", term, term));
+  if (bracket !== "(") return parseElement(p, referent(p, bracket === "[" ? "@" : "%", term, term));
   p.pos++;
   const args = parseArguments(p, true);
   return callNode(derefNode("&", term, term), args, { start: term.start, end: p.end() });
@@ -147,12 +158,13 @@ export function parsePostfixDeref(p: Parser, term: Expression): Expression | und
   if (term.type === "String") p.barewords.delete(term);
   const range = { start: term.start, end: p.end() };
   if (whole === "$#")
-    return { type: "LastIndex", ...range, container: derefNode("@", term, range) };
+    return { type: "LastIndex", ...range, container: referent(p, "@", term, range) };
   if (whole === "&") return parseAmpersandCall(p, derefNode("&", term, range));
-  if (whole) return derefNode(whole as ast.Deref["sigil"], term, range);
+  if (whole === "*") return globReferent(p, term, range);
+  if (whole) return referent(p, whole as ast.Sigil, term, range);
   const bracket = p.peek();
-  if (!slice) return parseGlobSlot(p, derefNode("*", term, range));
-  return parseSlice(p, derefNode(bracket === "[" ? "@" : "%", term, range), slice === "%");
+  if (!slice) return parseGlobSlot(p, globReferent(p, term, range));
+  return parseSlice(p, referent(p, bracket === "[" ? "@" : "%", term, range), slice === "%");
 }
 
 function parseAfterArrow(p: Parser, invocant: Expression): Expression {

@@ -7,7 +7,7 @@ import type { Container, Expression } from "../ast.ts";
 import { checkCapture } from "../checks/closures.ts";
 import { noteGlob, noteGlobal } from "../checks/mentions.ts";
 import { checkGlobal } from "../checks/strict.ts";
-import { fail, syntaxError } from "../errors.ts";
+import { abortAfterErrors, fail, reportNear, syntaxError } from "../errors.ts";
 import { blockValue, callNode, derefNode, globalNode, variableNode } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { isDigit, isSpace } from "../scan/chars.ts";
@@ -115,8 +115,11 @@ export function readReferent(p: Parser): Referent {
   if (isDigit(p.code())) return checkNumericName(p, p.take(DIGITS)![0]);
   const control = p.take(CONTROL_NAME);
   if (control) return controlCharacter(control[1]);
-  if (p.code() < 32 || (p.code() > 126 && (p.encoding !== "bytes" || p.code() < 161)))
-    syntaxError(p);
+  if (p.code() < 32 || (p.code() > 126 && (p.encoding !== "bytes" || p.code() < 161))) {
+    if (!p.frame.fragment) syntaxError(p);
+    reportNear(p, "syntax-error", "syntax error");
+    abortAfterErrors(p);
+  }
   p.pos++;
   return next;
 }
