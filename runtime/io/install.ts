@@ -1,5 +1,6 @@
 // Start-up and shut-down: the standard handles, and the variables that describe handles.
 import {
+  catchDie,
   defineSpecialVariables,
   fail,
   fromChars,
@@ -186,8 +187,13 @@ export function flushAll(): boolean {
 /** What must be finished when the program ends, given whether it ends well. */
 export const exitActions = /* @__PURE__ */ new Set<(succeeded: boolean) => void>();
 
-/** Ends all I/O, as perl does on exit: gives the exit status, which a failed flush makes 1. */
+/** Ends all I/O, as perl does on exit: gives the exit status, which lost output makes 1. */
 export function finishIo(status: number): number {
-  for (const action of exitActions) action(status === 0);
-  return flushAll() ? status : status || 1;
+  let isComplete = flushAll();
+  for (const action of exitActions) {
+    const death = catchDie(() => action(status === 0));
+    if (death !== undefined) writeToStderr(death.value);
+    isComplete &&= death === undefined;
+  }
+  return isComplete ? status : status || 1;
 }

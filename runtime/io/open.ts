@@ -35,10 +35,11 @@ import { pathOf, setErrno, succeeded, warnOfNewline } from "../os/errno.ts";
 import { unsupported } from "../os/unsupported.ts";
 import { addDescriptor, fileAt, setInherited, shareDescriptor } from "./descriptors.ts";
 import { asHandle, callTied, findIo, handleGlob, type Io, ioOf, selected } from "./handle.ts";
+import { exitActions } from "./install.ts";
 import { defaultLayers, type LayerRequest, layersOf, openLayers, parseLayers } from "./layers.ts";
 import { type OpenMode, parseThreeArgumentMode, parseTwoArgumentMode } from "./open-mode.ts";
 import { openScalar, ScalarFile } from "./scalar-file.ts";
-import { Stream } from "./stream.ts";
+import { openStreams, Stream } from "./stream.ts";
 
 /** `$^F`: descriptors up to this keep their number when reopened, and pass to children. */
 function highestSystemDescriptor(): number {
@@ -136,11 +137,20 @@ function duplicate(target: Value, { kind, flags, target: inMode }: OpenMode): St
   return stream;
 }
 
+/** Perl waits for the command of each pipe left open, so that its output comes before the prompt. */
+function finishPipes(): void {
+  const standard = [0, 1, 2].map(fileAt);
+  const others = [...openStreams].filter((stream) => !standard.includes(stream.file));
+  for (const stream of others) stream.close();
+  for (const { child } of others) if (child !== undefined) waitForPiped(child);
+}
+
 function openPipe(command: readonly Value[], flags: number): Stream | undefined {
   const started = startPiped(command, flags === O_WRONLY);
   if (!succeeded(started)) return undefined;
   const stream = streamFor(started.file)!;
   stream.child = started.pid;
+  exitActions.add(finishPipes);
   return stream;
 }
 
@@ -264,12 +274,14 @@ export function pipe(reader: Value, writer: Value): Value {
 
 export function close(...operands: Value[]): Value {
   const glob = operands.length === 0 ? selected() : handleGlob(operands[0]);
-  const io = findIo(glob);
+  // Perl gives a bareword its handle when it compiles it, so only a name in a string can lack one.
+  const io = glob === operands[0] ? ioOf(glob) : findIo(glob);
   if (io?.tiedTo !== undefined) return callTied(io, "CLOSE", [], SCALAR);
-  if (io === undefined || (io.stream === undefined && !io.wasClosed))
+  if (io === undefined)
     warnIf("unopened", `close() on unopened filehandle${glob.name && " "}${glob.name}`);
   if (io === undefined) return setErrno(EBADF) ?? false;
   const closed = io.stream === undefined ? (setErrno(EBADF) ?? false) : io.close(true);
+  io.wasClosed = true;
   io.lines = io.page.number = 0;
   io.page.linesLeft = io.page.length;
   return closed;

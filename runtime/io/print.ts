@@ -20,7 +20,7 @@ import { callTied, findIo, type Io, reportUnusable, separators } from "./handle.
 import type { Stream } from "./stream.ts";
 
 /** Non-characters, and the stand-ins for surrogates and for what lies beyond Unicode. */
-const UNUSUAL = /[\ufdd0-\ufdef\ufffe\uffff\udb00-\udb3f\udffe\udfff]/;
+const UNUSUAL = /[\ufdd0-\ufdef\ufffe\uffff\udffe\udfff\udb00-\udb3f]/;
 
 function warnOfUnusual(chars: string, op: string): void {
   for (const character of chars) {

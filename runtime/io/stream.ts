@@ -261,8 +261,8 @@ export class Stream {
 
   close(): boolean {
     this.flush();
-    openStreams.delete(this);
-    const status = this.memory?.close() ?? releaseDescriptor(this.descriptor);
+    const status =
+      this.memory?.close() ?? (openStreams.delete(this) ? releaseDescriptor(this.descriptor) : 0);
     if (this.error !== 0) osState.errno = this.error;
     return succeeded(status) && this.error === 0;
   }

@@ -63,6 +63,8 @@ const FIXED: Readonly<Record<string, string>> = {
   uvxformat: '"lx"',
   nvgformat: '"g"',
   randbits: "48",
+  afsroot: "/afs",
+  myuname: "",
   path_sep: ":",
   sh: "/bin/sh",
   startsh: "#!/bin/sh",

@@ -2,9 +2,10 @@
 import { fail, warnIf, keep, mainGlob, Referent, str, type Value } from "../core/index.ts";
 import { EACCES, EINVAL, EISDIR, ENOENT } from "../host/errno.ts";
 import * as host from "../host/index.ts";
-import { type HostFile, O_RDONLY, S_IFBLK, S_IFDIR, S_IFMT, type Status } from "../host/types.ts";
+import { O_RDONLY, S_IFBLK, S_IFDIR, S_IFMT, type Status } from "../host/types.ts";
 import { osState, setErrno, succeeded, systemBytes } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
+import { readToEnd } from "../os/read-file.ts";
 import { askHook } from "./inc-hooks.ts";
 
 export interface FoundSource {
@@ -14,18 +15,6 @@ export interface FoundSource {
   file: string;
   /** Its value in %INC. */
   entry: Value;
-}
-
-const READ_SIZE = 1 << 16;
-
-export function readToEnd(file: HostFile): string | Status {
-  let bytes = "";
-  for (;;) {
-    const more = file.read(READ_SIZE);
-    if (typeof more === "number") return more;
-    if (more === "") return bytes;
-    bytes += more;
-  }
 }
 
 export function readSource(path: string): string | Status {

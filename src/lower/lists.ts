@@ -175,7 +175,8 @@ function itemsOf(cx: Lowerer, node: P.Expression, mode: ListMode): b.Argument[] 
     case "Reference":
       return references(cx, node);
     case "Call":
-      if (!isListCall(cx, node)) return [scalar(cx, node)];
+      if (!isListCall(cx, node))
+        return [mode === "aliases" ? cx.call("readOnly", scalar(cx, node)) : scalar(cx, node)];
   }
   return [b.spread(b.from(node, manyOf(cx, node, mode)))];
 }

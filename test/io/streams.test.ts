@@ -39,6 +39,11 @@ describe.concurrent("standard streams", () => {
     expect(outcome.stdout.trim()).toBe("500000");
   });
 
+  test("a pipe that is left open is waited for at exit", async ({ expect }) => {
+    const program = `open OUT, "| sleep 0.3; cat"; print OUT "piped\\n"; print "ours\\n"`;
+    expect((await shell(`pl2js -e '${program}'; echo after`)).stdout).toBe("ours\npiped\nafter\n");
+  });
+
   test("a signal from outside runs its handler", async ({ expect }) => {
     const program = `$| = 1; $SIG{TERM} = sub { print "caught\\n"; exit 3 }; print "ready\\n"; <STDIN>`;
     const child = spawn("sh", ["-c", `exec "$0" "$1" run -e '${program}'`, process.execPath, CLI]);

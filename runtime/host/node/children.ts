@@ -15,22 +15,51 @@ import {
   O_WRONLY,
   type Status,
 } from "../types.ts";
-import { attempt, builtin, emulated, fromBytes, fs, statusOf } from "./builtins.ts";
+import { attempt, builtin, emulated, fromBytes, fs, statusOf, toBytes } from "./builtins.ts";
 import { NodeFile } from "./file.ts";
 
 type ChildProcesses = typeof import("node:child_process");
 type OperatingSystem = typeof import("node:os");
 
+function isUtf8(bytes: string): boolean {
+  return toBytes(fromBytes(bytes)) === bytes;
+}
+
+/** A word for the shell, in ASCII alone. */
+function quoted(bytes: string): string {
+  const octal = (run: string): string =>
+    run.replace(/[^]/g, (byte) => `\\${byte.charCodeAt(0).toString(8)}`);
+  return `'${bytes.replaceAll("'", "'\\''").replace(/[\x80-\xff]+/g, (run) => `'"$(printf '${octal(run)}')"'`)}'`;
+}
+
+/** Node can pass on only UTF-8, so a shell spells out any other bytes. */
+function passable(command: Command): Command {
+  const settings = [...command.environment].filter(
+    ([name, value]) => !isUtf8(value) && /^\w+$/.test(name),
+  );
+  const words = [command.program, ...command.argv.slice(1)];
+  const directory = emulated.directory ?? "";
+  if (settings.length === 0 && [...words, directory].every(isUtf8)) return command;
+  const script = [
+    ...(directory === "" ? [] : [`cd ${quoted(directory)}`]),
+    ...settings.map(([name, value]) => `export ${name}=${quoted(value)}`),
+    `exec ${words.map(quoted).join(" ")}`,
+  ];
+  return { ...command, program: "/bin/sh", argv: ["sh", "-c", script.join(" && ")] };
+}
+
 function optionsFor(command: Command): SpawnOptions & { stdio: (number | "ignore" | "pipe")[] } {
   return {
     argv0: fromBytes(command.argv[0]),
-    cwd: emulated.directory && fromBytes(emulated.directory),
+    cwd:
+      emulated.directory && isUtf8(emulated.directory) ? fromBytes(emulated.directory) : undefined,
     env: Object.fromEntries([...command.environment].map((pair) => pair.map(fromBytes))),
     stdio: command.files.map((file) => (file instanceof NodeFile ? file.share() : "ignore")),
   };
 }
 
-export function runCommand(command: Command, capture: boolean): Finished | Status {
+export function runCommand(given: Command, capture: boolean): Finished | Status {
+  const command = passable(given);
   if (command.program === "") return -ENOENT;
   const options = { ...optionsFor(command), maxBuffer: Infinity };
   if (capture) options.stdio[1] = "pipe";
@@ -100,7 +129,8 @@ function waitUntil<T>(check: () => T | undefined, milliseconds: number): T | und
   }
 }
 
-export function startCommand(command: Command): Status {
+export function startCommand(given: Command): Status {
+  const command = passable(given);
   if (command.program === "") return -ENOENT;
   const report = new Int32Array(new SharedArrayBuffer(8));
   report[STATUS] = RUNNING;

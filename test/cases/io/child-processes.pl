@@ -12,6 +12,11 @@ print system('no-such-program'), " $!\n";
     print scalar(@lines), " $lines[0]";
 }
 
+{
+    local $ENV{LATIN} = "\xe9";
+    print unpack('H*', `printf %s "\$LATIN" 'it'\\''s \xff\n'`), "\n";
+}
+
 open my $from, '-|', 'sh', '-c', 'echo one; echo two; exit 2' or die $!;
 print "read $_" while <$from>;
 print close($from) ? 'closed' : 'failed', ' ', $? >> 8, ' ', $! + 0, "\n";
