@@ -54,6 +54,8 @@ export function splitName(name: string, inPackage?: string): [string, string] {
   // The "::" that ends the name of a stash is part of that name.
   const isStash = plain.endsWith("::");
   if (plain === "::") return ["main", "main::"];
+  // `$:`, the characters at which a format breaks lines.
+  if (plain === "main:::") return ["main", ":"];
   const at = plain.lastIndexOf("::", isStash ? plain.length - 4 : plain.length);
   if (at >= 0) return [plain.slice(0, at), plain.slice(at + 2)];
   return [isStash || ALWAYS_IN_MAIN.test(plain) ? "main" : (inPackage ?? currentPackage()), plain];

@@ -21,6 +21,11 @@ for (['pear', 3.14159, 'a well-known fruit with a long story'], ['pomegranate', 
 }
 print "$~ $^ $- $%\n";
 
+print unpack('H*', $:), "\n";
+$: .= '/';
+my $path = 'a/long/path';
+formline "^<<<<<<<\n", $path;
+
 my $text = 'one two three four';
 formline "^<<<<<<<<...\n\@*|^*|\n", $text, "x\ny\n", $text;
 formline "~ \@<<\n^###|\n", '', undef;
