@@ -1,4 +1,4 @@
-import { integer } from "./convert.ts";
+import { integer, str } from "./convert.ts";
 import { Referent, type ReferentKind } from "./counted.ts";
 import { arrayOf, hashOf, newArray, newHash } from "./dereference.ts";
 import { fail } from "./errors.ts";
@@ -12,8 +12,10 @@ import {
   Scalar,
   type Updater,
 } from "./scalar.ts";
+import { isOverloaded } from "./overload.ts";
 import { state } from "./state.ts";
 import type { Slot, Value } from "./values.ts";
+import { warnIf } from "./warnings.ts";
 
 /** `null` is an element that does not exist. */
 export type Item = Slot | null;
@@ -54,6 +56,12 @@ const PLACEHOLDER: Magic = {
 
 function placeholderCell(): Scalar {
   return magicCell(PLACEHOLDER).own();
+}
+
+function integerIndex(index: Value): number {
+  if (index instanceof Referent && !isOverloaded(index))
+    warnIf("misc", `Use of reference "${str(index)}" as array index`);
+  return integer(index, "array element");
 }
 
 export function failBeforeStart(index: Value): never {
@@ -98,8 +106,7 @@ export class PerlArray extends Referent {
 
   /** A subscript as an offset from the first element; negative if it lies before that. */
   offsetOf(index: Value): number {
-    const offset =
-      typeof index === "number" && (index | 0) === index ? index : integer(index, "array element");
+    const offset = typeof index === "number" && (index | 0) === index ? index : integerIndex(index);
     return offset < 0 ? offset + this.length : offset;
   }
 
@@ -125,6 +132,7 @@ export class PerlArray extends Referent {
       if (value !== undefined) return value;
     }
     state.missingSubscript = index;
+    state.missingFrom = this;
     return undefined;
   }
 

@@ -189,7 +189,10 @@ export class PerlHash extends Referent {
     const value = valueOf(
       this.slotOf(typeof key === "string" && this.many === undefined ? key : nameOf(key)),
     );
-    if (value === undefined) state.missingSubscript = key;
+    if (value === undefined) {
+      state.missingSubscript = key;
+      state.missingFrom = this;
+    }
     return value;
   }
 
@@ -206,7 +209,10 @@ export class PerlHash extends Referent {
   /** `$hash{key} OP= operand`. With a cell, each later update takes one lookup rather than two. */
   update(key: Value, operator: Updater, operand?: Value): Value {
     const cell = this.cell(key);
-    if (cell.raw === undefined) state.missingSubscript = key;
+    if (cell.raw === undefined) {
+      state.missingSubscript = key;
+      state.missingFrom = this;
+    }
     return cell.update(operator, operand);
   }
 

@@ -19,6 +19,8 @@ class State {
   overloadsDereference = false;
   /** The subscript of the element last found missing, to name it in a warning. */
   missingSubscript: Value = undefined;
+  /** The array or hash that it was sought in. */
+  missingFrom: { exists(subscript: Value): boolean } | undefined = undefined;
   /** Whether references are counted. A program that cannot notice what is freed turns it off. */
   counts = true;
   /** Set by anything loaded that could notice. */

@@ -4,10 +4,14 @@
 import { str } from "./convert.ts";
 import { placeAt, type Pragmas } from "./position.ts";
 import { state } from "./state.ts";
+import { fromChars } from "./text.ts";
 import { isWarningEnabled, warnIf } from "./warnings.ts";
 
 /** In a name, stands for a subscript that is known only at run time. */
 export const SUBSCRIPT_MARK = "?";
+
+/** How far along the operands to look for an array. */
+const MOST_NAMED = 20;
 
 const tables = /* @__PURE__ */ new WeakMap<Pragmas, Map<string, string>>();
 
@@ -27,14 +31,39 @@ function tableOf(pragmas: Pragmas): Map<string, string> {
   return table;
 }
 
-function operandName(op: string, operand: number): string | undefined {
-  const { pragmas, line } = placeAt();
-  const name = tableOf(pragmas).get(`${op}\t${line}:${operand}`);
-  if (name?.at(-2) !== SUBSCRIPT_MARK) return name;
+/** An array that is the last operand stands for its elements. */
+function elementOfList(
+  nameOf: (operand: number) => string | undefined,
+  operand: number,
+): string | undefined {
+  for (let start = Math.min(operand, MOST_NAMED); start >= 0; start--) {
+    const name = nameOf(start);
+    if (name?.[0] === "@") return `$${name.slice(1)}[${operand - start}]`;
+  }
+  return undefined;
+}
+
+function withSubscript(name: string): string {
+  if (name.at(-2) !== SUBSCRIPT_MARK) return name;
   const subscript = str(state.missingSubscript);
   return name.endsWith("]")
     ? `${name.slice(0, -2)}${subscript}]`
     : `${name.slice(0, -2)}"${subscript}"}`;
+}
+
+function operandName(op: string, operand: number): string | undefined {
+  const { pragmas, line } = placeAt();
+  const nameOf = (index: number): string | undefined =>
+    tableOf(pragmas).get(`${op}\t${line}:${index}`) || undefined;
+  const name = nameOf(operand);
+  if (name === undefined || name[0] === "@") return elementOfList(nameOf, operand);
+  if (name[0] !== "!") return withSubscript(name);
+  // This element is named only if it exists.
+  const element = withSubscript(name.slice(1));
+  const [, index, key] = /(?:\[(.*)\]|\{"(.*)"\})$/s.exec(element)!;
+  return state.missingFrom?.exists(index === undefined ? fromChars(key) : parseInt(index) || 0)
+    ? element
+    : undefined;
 }
 
 /** `operand` counts the operation's operands from 0, in source order. */

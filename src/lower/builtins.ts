@@ -192,6 +192,7 @@ export function builtin(
         () => cx.call("reverseString", list(cx, args.length === 0 ? [topicAt(node)] : args)),
       );
     case "unpack":
+      nameOperands(cx, name, args);
       return byContext(
         cx,
         node,

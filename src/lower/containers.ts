@@ -3,6 +3,7 @@ import type * as J from "estree";
 import { isArguments, sigilOf, soleExpression, unwrap } from "../analyze/shapes.ts";
 import { isDefined } from "../analyze/types.ts";
 import type * as P from "../parse/ast.ts";
+import { HINT } from "../parse/hints.ts";
 import * as b from "./builders.ts";
 import { declareAhead } from "./declarations.ts";
 import { scalar } from "./expressions.ts";
@@ -51,6 +52,9 @@ export function dereference(cx: Lowerer, node: P.Deref, vivifies: boolean): J.Ex
   if (operand.type === "DoBlock" && vivifies)
     operand = unwrap(soleExpression(operand.body) ?? operand);
   if (operand.type === "Glob") return b.member(glob(cx, operand.name, operand.start), kind.slot);
+  // Under `strict refs` an undefined reference is an error, which names no variable.
+  if (!vivifies && !cx.hasHint(HINT.strictRefs))
+    nameOperands(cx, `${kind.slot} dereference`, [operand]);
   if (!vivifies || isDefined(operand, cx.facts)) return cx.call(kind.of, scalar(cx, operand));
   const topic = privateTopic(cx, operand);
   if (topic !== undefined) return cx.call(kind.of, b.logical("??", topic, cx.call(kind.vivified)));
@@ -92,6 +96,7 @@ export function onElement(
   ...rest: J.Expression[]
 ): J.Expression {
   const { key } = node;
+  if (method === "exists" || method === "delete") nameOperands(cx, method, [key]);
   const usesFrame =
     isArguments(node.container) &&
     FRAME_METHODS.has(method) &&

@@ -1,5 +1,5 @@
 // Records what "Use of uninitialized value" should call each operand.
-import { isScalar, sigilOf, unwrap } from "../analyze/shapes.ts";
+import { isLiteral, isScalar, sigilOf, unwrap } from "../analyze/shapes.ts";
 import { isDefined } from "../analyze/types.ts";
 import type * as P from "../parse/ast.ts";
 import type { Lowerer } from "./lowerer.ts";
@@ -21,11 +21,9 @@ function elementName(node: P.Element): string | undefined {
   const key = unwrap(node.key);
   const isConstant = key.type === "Number" || key.type === "String";
   if (!isConstant && sigilOf(key) !== "$") return undefined;
-  const through = container.type === "Deref" ? variableName(unwrap(container.operand)) : undefined;
-  const name = through === undefined ? variableName(container) : undefined;
-  if (name === undefined)
-    return through && isConstant ? subscripted(`$$${through}`, node, key) : undefined;
-  return subscripted(`$${name}`, node, key);
+  // Perl names no element that is reached through a reference.
+  const name = variableName(container);
+  return name && subscripted(`$${name}`, node, key);
 }
 
 function subscripted(name: string, node: P.Element, key: P.Expression): string {
@@ -51,7 +49,13 @@ function mayWarn({ warnings }: P.Pragmas): boolean {
   );
 }
 
-/** `op` is perl's name for the operation. Operands after a list have no fixed number, so no name. */
+/** The operations that always search their operands for the undefined one. */
+const SEARCHING = new Set(["print", "say", "printf"]);
+
+/**
+ * `op` is perl's name for the operation. Operands after a list have no fixed number, so no name.
+ * Where several could be the undefined one, perl names an element only if it exists: "!" marks those.
+ */
 export function nameOperands(
   cx: Lowerer,
   op: string,
@@ -59,10 +63,22 @@ export function nameOperands(
   first: number = 0,
 ): void {
   if (!mayWarn(cx.pragmas)) return;
-  for (let index = 0; index < operands.length && isScalar(operands[index]); index++) {
-    const operand = operands[index];
+  const note = (index: number, name: string): void =>
+    cx.regions.nameOperand(cx.pragmas, cx.line, op, first + index, name);
+  for (let index = 0; index < operands.length; index++) {
+    const operand = unwrap(operands[index]);
+    if (!isScalar(operand)) {
+      const array =
+        index === operands.length - 1 && sigilOf(operand) === "@" && variableName(operand);
+      if (array) note(index, `@${array}`);
+      return;
+    }
     const name = operandName(operand);
-    if (name !== undefined && !isDefined(operand, cx.facts))
-      cx.regions.nameOperand(cx.pragmas, cx.line, op, first + index, name);
+    if (name === undefined || isDefined(operand, cx.facts)) continue;
+    const isSearched =
+      operand.type === "Element" &&
+      (SEARCHING.has(op) ||
+        operands.some((other, at) => at !== index && !isLiteral(unwrap(other))));
+    note(index, isSearched ? `!${name}` : name);
   }
 }

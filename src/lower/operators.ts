@@ -76,13 +76,18 @@ function forFeatures(cx: Lowerer, name: string): string {
     : name;
 }
 
+function opName(cx: Lowerer, operator: string): string {
+  const { op } = OPERATORS[operator];
+  return cx.hasHint(HINT.integer) && "+-*/%".includes(operator) ? `integer ${op}` : op;
+}
+
 /** The function for `OP=`, and whether it must be told that it is assigning. */
 export function assignmentOperator(
   cx: Lowerer,
   node: P.Assign,
 ): { name: string; takesFlag: boolean } {
-  const { name, op, assigning, integer } = OPERATORS[node.operator!];
-  nameOperands(cx, op, [node.target, node.value]);
+  const { name, assigning, integer } = OPERATORS[node.operator!];
+  nameOperands(cx, opName(cx, node.operator!), [node.target, node.value]);
   if (integer !== undefined && cx.hasHint(HINT.integer)) return { name: integer, takesFlag: true };
   return { name: assigning ?? forFeatures(cx, name), takesFlag: assigning === undefined };
 }
@@ -119,7 +124,7 @@ export function binary(cx: Lowerer, node: P.Binary): J.Expression {
   if (operator === ".") return concatenation(cx, concatenatedOperands(node));
   if (operator === "xor")
     return b.binary("!==", b.unary("!", condition(cx, left)), b.unary("!", condition(cx, right)));
-  nameOperands(cx, OPERATORS[operator].op, [left, right]);
+  nameOperands(cx, opName(cx, operator), [left, right]);
   const combined = fused(cx, node);
   if (combined !== undefined) return combined;
   const operands = scalars(cx, [left, right]);
