@@ -93,6 +93,8 @@ export class Unit {
 
   pragmasFor(description: RegionDescription): Pragmas {
     const { file = this.file, hints, warnings, operands } = description;
+    if (description.hintHash === undefined)
+      return { file, package: description.package, hints, warnings, operands, hintHash: undefined };
     const { hintReferences } = this;
     let resolved: Pragmas["hintHash"];
     return {

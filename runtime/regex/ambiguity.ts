@@ -7,14 +7,25 @@ import { firstChars, flatten, singleChar, widthOf } from "./analysis.ts";
 import { type Node, type Repeat, alternation } from "./tree.ts";
 
 /** Whether the characters that two branches start with tell them apart. */
-function differInPrefix(left: Node, right: Node): boolean {
-  const [leftItems, rightItems] = [flatten(left), flatten(right)];
-  for (let index = 0; index < Math.min(leftItems.length, rightItems.length); index++) {
-    const [leftSet, rightSet] = [singleChar(leftItems[index]), singleChar(rightItems[index])];
-    if (leftSet === undefined || rightSet === undefined) return false;
-    if (!overlaps(leftSet, rightSet)) return true;
-  }
-  return false;
+function differInPrefix(left: readonly Node[], right: readonly Node[]): boolean {
+  if (left.length === 0 || right.length === 0) return false;
+  const [first] = left;
+  if (isOptional(first))
+    return differInPrefix(left.slice(1), right) && differInPrefix(left.with(0, first.body), right);
+  if (isOptional(right[0])) return differInPrefix(right, left);
+  const [leftSet, rightSet] = [singleChar(first), singleChar(right[0])];
+  if (leftSet === undefined || rightSet === undefined) return false;
+  return !overlaps(leftSet, rightSet) || differInPrefix(left.slice(1), right.slice(1));
+}
+
+function isOptional(node: Node): node is Repeat {
+  return node.type === "repeat" && node.min === 0 && node.max === 1;
+}
+
+/** Each optional item doubles the work of comparing, so only the start of a branch is looked at. */
+function prefixOf(branch: Node): Node[] {
+  const items = flatten(branch);
+  return items.filter(isOptional).length > 2 ? items.slice(0, 3) : items.slice(0, 64);
 }
 
 function firstBefore(node: Node, follow: CharSet): CharSet {
@@ -38,7 +49,8 @@ function hasOpenChoice(node: Node, follow: CharSet): boolean {
           .slice(0, index)
           .some(
             (other, before) =>
-              overlaps(firsts[before], firsts[index]) && !differInPrefix(other, branch),
+              overlaps(firsts[before], firsts[index]) &&
+              !differInPrefix(prefixOf(other), prefixOf(branch)),
           );
       return branches.some(
         (branch, index) => hasOpenChoice(branch, follow) || clashes(branch, index),

@@ -161,10 +161,23 @@ export class Pattern {
   }
 }
 
+/** Code repeats its patterns, and a string eval makes its own anew each time that it runs. */
+const fixedPatterns = /* @__PURE__ */ new Map<string, Pattern>();
+const MOST_SHARED = 5000;
+
 /** A pattern without variables or code blocks. `checkPattern` has reported its faults already. */
 export function pattern(source: PerlString, flags: string = ""): Pattern {
   defineSpecialVariables(defineMatchVariable);
-  return new Pattern(typeof source === "string" ? fromChars(source) : source, flags);
+  // A property may be one that the pattern's own package defines.
+  if (typeof source !== "string" || /\\p/i.test(source))
+    return new Pattern(typeof source === "string" ? fromChars(source) : source, flags);
+  const key = `${flags}/${source}`;
+  let shared = fixedPatterns.get(key);
+  if (shared === undefined) {
+    if (fixedPatterns.size >= MOST_SHARED) fixedPatterns.clear();
+    fixedPatterns.set(key, (shared = new Pattern(fromChars(source), flags)));
+  }
+  return shared;
 }
 
 /** What is wrong with a pattern. The messages lack their "at FILE line N". */

@@ -12,7 +12,13 @@ import type { Machine } from "./engine/machine.ts";
 import { Match, matchOf } from "./match.ts";
 import { translate, type Translation } from "./native.ts";
 import { failWith, type Pattern } from "./pattern.ts";
-import { floatingLiteral, groupMargins, prefersNonEmpty, reachFromEnd } from "./shortcuts.ts";
+import {
+  floatingLiteral,
+  groupMargins,
+  prefersNonEmpty,
+  reachFromEnd,
+  withoutPos,
+} from "./shortcuts.ts";
 import { NO_MATCH, type StraightPattern, straightPattern, TOO_LONG } from "./straight.ts";
 import { BYTES, someNode, type SubjectKind, type Tree, WIDE } from "./tree.ts";
 
@@ -57,6 +63,8 @@ export class Program {
   private hints: { reachFromEnd: number; required: string } | undefined = undefined;
   private compiled: Engine | undefined = undefined;
   private machine: Machine | undefined = undefined;
+  /** See `withoutPos`. Null where that would not run natively either. */
+  private pastPos: Program | null | undefined = undefined;
 
   constructor(
     readonly tree: Tree,
@@ -219,6 +227,11 @@ export class Program {
         ? undefined
         : matchOf(pattern, this, subject, [start, start + this.literal.length, 0]);
     }
+    if (this.usesPos && from === pos && from < subject.length && this.programPastPos() !== null) {
+      const spans = this.spansAt(subject, from, minEnd);
+      if (spans !== undefined) return matchOf(pattern, this, subject, spans);
+      return this.pastPos!.search(pattern, subject, from + 1, pos, minEnd, true);
+    }
     const machine = (this.machine ??= this.engine.machine());
     machine.load(subject, pos, minEnd);
     try {
@@ -227,6 +240,15 @@ export class Program {
     } catch (error) {
       return failWith(error);
     }
+  }
+
+  private programPastPos(): Program | null {
+    if (this.pastPos !== undefined) return this.pastPos;
+    const mayHelp = !this.wide && !this.needsHost && !startsWithAnchor(this.tree.root, "pos");
+    const program =
+      mayHelp && new Program({ ...this.tree, root: withoutPos(this.tree.root) }, this.kind);
+    return (this.pastPos =
+      program && program.regexp !== undefined && !program.usesPos ? program : null);
   }
 
   /** Matches at `start` on our engine, which tells what a RegExp does not. */

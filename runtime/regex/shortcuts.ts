@@ -1,5 +1,5 @@
 /** Facts about a pattern that let a search skip work, or skip calling its RegExp at all. */
-import { flatten, isAccept, requiredLiterals, widthOf } from "./analysis.ts";
+import { isPosAnchor, flatten, isAccept, requiredLiterals, widthOf } from "./analysis.ts";
 import { children, type Node, someNode } from "./tree.ts";
 
 /** Whether `node` matches nothing only after trying every way to match something. */
@@ -43,4 +43,15 @@ export function groupMargins(root: Node): [before: number, after: number] | unde
   const before = widthOf({ type: "sequence", items: items.slice(0, at) });
   const after = widthOf({ type: "sequence", items: items.slice(at + 1) });
   return before.min === before.max && after.min === after.max ? [before.min, after.min] : undefined;
+}
+
+/**
+ * The pattern for matches that start after `pos`, where a `\G` fails unless it is in a lookbehind.
+ * That lets `(?:\G|\s)word` search with a RegExp once its first start has been tried.
+ */
+export function withoutPos(node: Node): Node {
+  if (isPosAnchor(node)) return { type: "verb", verb: "FAIL" };
+  if (node.type === "sequence") return { ...node, items: node.items.map(withoutPos) };
+  if (node.type === "alternation") return { ...node, branches: node.branches.map(withoutPos) };
+  return node.type === "group" ? { ...node, body: withoutPos(node.body) } : node;
 }

@@ -31,7 +31,42 @@ function keyFor({
   return `${key}\n${source}`;
 }
 
+/** A request with its key, which is slow to make and to look up afresh. */
+interface Recent {
+  pragmas: SourceToCompile["pragmas"];
+  isText: boolean | undefined;
+  isBytes: boolean | undefined;
+  /** The name of each variable in sight, then its package if it is an `our`. */
+  names: (string | undefined)[];
+  key: string;
+}
+
+/** False too where a lexical sub is in sight, as its prototype may have changed. */
+function isRepeatOf(
+  recent: Recent,
+  { pragmas, isText, isBytes, variables }: SourceToCompile,
+): boolean {
+  if (recent.pragmas !== pragmas || recent.isText !== isText || recent.isBytes !== isBytes)
+    return false;
+  let at = 0;
+  for (const name in variables) {
+    if (
+      name[0] === "&" ||
+      recent.names[at++] !== name ||
+      recent.names[at++] !== packageOf(variables[name])
+    )
+      return false;
+  }
+  return at === recent.names.length;
+}
+
+function packageOf(variable: unknown): string | undefined {
+  return typeof variable === "string" ? variable : undefined;
+}
+
 export class EvalCache {
+  /** By source. */
+  private readonly recent = new Map<string, Recent>();
   private readonly entries: Map<string, Entry>;
   private characters = 0;
   private hasOverflowed = false;
@@ -42,9 +77,24 @@ export class EvalCache {
   }
 
   slotFor(request: SourceToCompile): Slot | undefined {
-    const key = keyFor(request);
+    const key = this.keyOf(request);
     if (key === undefined) return undefined;
     return { stored: this.entries.get(key), store: (entry) => this.store(key, entry) };
+  }
+
+  private keyOf(request: SourceToCompile): string | undefined {
+    const { source, pragmas, isText, isBytes, variables = {} } = request;
+    const recent = this.recent.get(source);
+    if (recent !== undefined && isRepeatOf(recent, request)) return recent.key;
+    const key = keyFor(request);
+    if (key === undefined || !this.entries.has(key)) return key;
+    if (this.recent.size >= MOST_EVALS) this.recent.clear();
+    const names = Object.entries(variables).flatMap(([name, variable]) => [
+      name,
+      packageOf(variable),
+    ]);
+    this.recent.set(source, { pragmas, isText, isBytes, names, key });
+    return key;
   }
 
   private store(key: string, entry: Entry): void {

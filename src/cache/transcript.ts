@@ -10,7 +10,24 @@ export interface Exchange {
 }
 
 export function isSame(first: unknown, second: unknown): boolean {
-  return first === second || JSON.stringify(first) === JSON.stringify(second);
+  if (first === second) return true;
+  if (
+    isRecord(first) &&
+    isRecord(second) &&
+    hasFieldsOf(first, second) &&
+    hasFieldsOf(second, first)
+  )
+    return true;
+  return JSON.stringify(first) === JSON.stringify(second);
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null;
+}
+
+function hasFieldsOf(record: Record<string, unknown>, model: Record<string, unknown>): boolean {
+  for (const name in model) if (record[name] !== model[name]) return false;
+  return true;
 }
 
 function keyOf(question: Question): string {

@@ -38,6 +38,9 @@ export interface Definition {
   provisional: SubBody;
 }
 
+/** How the key of a variable from around a string eval ends. */
+const OUTER = "@outer";
+
 function valueOf(literal: Literal): Value {
   if (typeof literal !== "object") return literal;
   const string = literal.utf8 ? runtime.text(literal.chars) : literal.chars;
@@ -52,6 +55,7 @@ export class CompileTime implements Channel {
   private readonly deletedGlobs = new Map<string, Glob[]>();
   /** The lexical variables that exist at compile time. */
   private readonly variables = new Map<Key, Counted>();
+  private readonly outerVariables: SourceToCompile["variables"];
   private readonly pieceFor: (key: Key) => Piece;
   private filters: Code[] = [];
   private hasEnded = false;
@@ -59,14 +63,15 @@ export class CompileTime implements Channel {
   constructor(request: SourceToCompile, pieceFor: (key: Key) => Piece) {
     this.unit = new runtime.Unit(request.file);
     this.pieceFor = pieceFor;
-    for (const name in request.variables) {
-      const found = request.variables[name];
-      if (typeof found !== "string") this.variables.set(`${name}@outer`, found);
-    }
+    this.outerVariables = request.variables;
   }
 
   /** The cell, array, hash or sub of a variable that exists at compile time. */
   variable(key: Key): Counted {
+    const outer = key.endsWith(OUTER)
+      ? this.outerVariables?.[key.slice(0, -OUTER.length)]
+      : undefined;
+    if (typeof outer === "object") return outer;
     let found = this.variables.get(key);
     if (found === undefined) {
       if (key[0] === "$") found = this.unit.scalar();
@@ -126,7 +131,7 @@ export class CompileTime implements Channel {
       if (code.body === provisional) code.traits = { ...code.traits, copiesArguments: true };
     }
     const scope = runtime.enterNested();
-    const body = piece.make(runtime)(
+    const body = (piece.body ??= piece.make(runtime))(
       new LinkingUnit(this, piece.subjects) as unknown as runtime.Unit,
     );
     runtime.leave(scope);

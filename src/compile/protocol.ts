@@ -69,6 +69,8 @@ export interface Channel {
 /** The JavaScript for a unit's main code, or for one part of the unit. */
 export interface Piece {
   make(runtime: object): UnitBody;
+  /** What `make` gave. Being a function, it is not stored. */
+  body?: UnitBody;
   /** What each call of the unit that makes a variable or gives a body stands for. */
   subjects: Key[];
   /** What the code relies on of the subs that it calls. */

@@ -84,6 +84,17 @@ function isSimple(node: P.Expression): boolean {
   return node.type === "Lexical" || node.type === "Global";
 }
 
+/** Like perl, this reads a constant that is known when the call is compiled only that once. */
+function constantValue(
+  cx: Lowerer,
+  node: P.Call,
+  name: string,
+  symbol: J.Identifier,
+): J.Expression {
+  const read = (): J.Expression => cx.call("constant", symbol);
+  return node.constant ? cx.hoist(symbol, name.replace(/.*::/, ""), node.start, read) : read();
+}
+
 /** With `passesCells`, the call is the result of an lvalue sub, and hands on its callee's cells. */
 export function callResult(
   cx: Lowerer,
@@ -121,10 +132,10 @@ export function callResult(
         b.array([cx.call("versionOperand", scalar(cx, node.args[0]))]),
         want,
       );
-    if (!isListCall(cx, node))
-      return context === "list"
-        ? b.array([cx.call("constant", symbol)])
-        : cx.call("constant", symbol);
+    if (!isListCall(cx, node)) {
+      const value = constantValue(cx, node, target.name, symbol);
+      return context === "list" ? b.array([value]) : value;
+    }
     if (cx.facts.lookUpSub(target.name)?.copiesArguments)
       return cx.call("callByValue", symbol, list(cx, node.args, "copies"), want);
     return cx.call(
