@@ -71,8 +71,10 @@ export function runFrame(frame: Frame, code: Code): Slot | Slot[] {
 /** Leaves a frame's scope, and fits what its body returned to its context. */
 export function finishFrame(frame: Frame, returned: Returned): Slot | Slot[] {
   if (typeof returned === "object") {
-    if (Array.isArray(returned) && frame.want === LIST && frame.code?.traits.lvalue !== true)
-      return finishWithList(frame, returned);
+    if (Array.isArray(returned) && frame.code?.traits.lvalue !== true) {
+      if (frame.want === LIST) return finishWithList(frame, returned);
+      return finishFrame(frame, returned.length === 0 ? undefined : returned[returned.length - 1]);
+    }
     if (!(returned instanceof Referent)) return finishWithObject(frame, returned);
     if (state.counts) return finishWithReference(frame, returned);
   }

@@ -69,6 +69,10 @@ export class Frame {
     return at < this.items.length ? valueOf(this.items[at]) : undefined;
   }
 
+  set<T extends Value>(index: number, value: T): T {
+    return this.cell(index).set(value);
+  }
+
   shift(): Value {
     if (this.built !== undefined) return this.built.shift();
     return this.start < this.items.length ? valueOf(this.items[this.start++]) : undefined;
@@ -84,10 +88,12 @@ export class Frame {
   values(index: number = 0): Value[] {
     if (this.built !== undefined)
       return index === 0 ? this.built.values() : this.built.values().slice(index);
-    const values: Value[] = [];
-    for (let at = this.start + index; at < this.items.length; at++)
-      values.push(valueOf(this.items[at]));
-    return values;
+    const values = this.items.slice(this.start + index);
+    for (let at = 0; at < values.length; at++) {
+      const slot = values[at];
+      if (typeof slot === "object" && slot instanceof Scalar) values[at] = slot.get();
+    }
+    return values as Value[];
   }
 
   /** `$_[index]` as an lvalue, for an index that is not negative. */

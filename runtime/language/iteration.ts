@@ -15,7 +15,7 @@ import {
   type Value,
   valueOf,
 } from "../core/index.ts";
-import { keepSlot } from "./lists.ts";
+import { holdAll } from "./lists.ts";
 
 /** Makes `$name` an alias for an item of a loop. */
 export function aliasScalar(glob: Glob, slot: Slot): void {
@@ -64,15 +64,14 @@ export function grep<T extends Slot>(items: readonly T[], test: (value: Value) =
 
 /** Runs `iterate` with a body that first makes `$_` an alias for its item. */
 function withTopic<R, L>(
-  items: readonly Slot[],
+  items: Slot[],
   body: () => R,
   iterate: (cells: Slot[], body: (cell: Slot) => R) => L,
 ): L {
   const topic = topicGlob();
   const scope = enter();
-  const cells = items.map(cellOf);
   // The block may empty the array that an item belongs to.
-  cells.forEach(keepSlot);
+  const cells = holdAll(items);
   saveScalar(topic);
   const result = iterate(cells, (cell) => {
     aliasScalar(topic, cell);
@@ -82,10 +81,11 @@ function withTopic<R, L>(
   return result;
 }
 
-export function mapTopic(items: readonly Slot[], body: () => Value | Value[]): Value[] {
+export function mapTopic(items: Slot[], body: () => Value | Value[]): Value[] {
   return withTopic(items, body, map);
 }
 
-export function grepTopic(items: readonly Slot[], test: () => Value): Slot[] {
-  return withTopic(items, test, select);
+export function grepTopic(items: Slot[], test: () => Value): Slot[] {
+  // What the block does to `$_` shows in the result.
+  return withTopic(items.map(cellOf), test, select);
 }

@@ -12,7 +12,6 @@ import {
   scoped,
   type Slot,
   state,
-  temporary,
   type Value,
   VOID,
   type Want,
@@ -59,12 +58,6 @@ export function keepResult<T extends Value | Value[]>(result: T): T {
   if (Array.isArray(result)) keepAll(result);
   else keep(result);
   return result;
-}
-
-/** Keeps a cell, and so its value, alive until the statement ends. */
-export function keepSlot(slot: Slot): void {
-  if (slot instanceof Scalar) temporary(slot.own());
-  else keep(slot);
 }
 
 class HeldList extends Counted {

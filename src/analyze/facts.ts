@@ -90,6 +90,8 @@ export interface Facts {
   steps: Step[];
   /** The loops, maps and sorts whose `$_`, or `$a` and `$b`, can be JS variables. */
   privateTopics: Set<P.Node>;
+  /** The loops whose `$_` can be a JS variable too, but must hold the item's cell. */
+  cellTopics: Set<P.Node>;
   /** The full names of the package variables, subs and handles that it mentions. */
   globals: Set<string>;
   editedStrings: Set<StringHolder>;

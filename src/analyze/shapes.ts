@@ -222,3 +222,37 @@ export function usesPosition(node: P.Match): boolean {
     node.parts.some((part) => part.type === "PatternText" && part.value.includes("\\G"))
   );
 }
+
+/** Whether the expression only reads scalar variables and computes, so its order cannot matter. */
+export function isSimpleValue(written: P.Expression): boolean {
+  const node = unwrap(written);
+  if (node.type === "Binary")
+    return (
+      node.operator !== "x" &&
+      node.operator !== "." &&
+      isSimpleValue(node.right) &&
+      isSimpleValue(node.left)
+    );
+  return (
+    node.type === "Number" ||
+    node.type === "String" ||
+    (node.type === "Lexical" && node.variable.sigil === "$")
+  );
+}
+
+/** Whether evaluating the array or hash a second time gives the same one. */
+export function isFixedContainer(node: P.Container): boolean {
+  return node.type !== "Deref" || node.operand.type === "Lexical";
+}
+
+const MOST_SPELLED_OUT = 4;
+
+/** `@a[$i, $j]` as `$a[$i], $a[$j]`, which needs no list of subscripts. Other nodes are kept. */
+export function spelledOut(node: P.Expression): P.Expression[] {
+  if (node.type !== "Slice" || node.keyValue || !isFixedContainer(node.container)) return [node];
+  const keys = flatten(node.keys);
+  if (keys.length === 0 || keys.length > MOST_SPELLED_OUT || !keys.every(isSimpleValue))
+    return [node];
+  const { kind, container, start, end } = node;
+  return keys.map((key) => ({ type: "Element", kind, container, key, start, end }));
+}

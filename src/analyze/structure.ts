@@ -155,12 +155,13 @@ function walkForeach(walker: Walker, node: P.Foreach): void {
   const [first] = node.variables;
   const itemsUse = aliasing("foreach aliases its variable to it");
   if (isTopic(first)) {
-    const mayBePrivate = node.continue === undefined && !mayChangeItems(walker, node);
+    const body = node.continue === undefined ? node.body : undefined;
     const isPrivate = walker.withTopics(
       node,
       ["main::_"],
-      mayBePrivate ? node.body : undefined,
+      body,
       walkBodies,
+      mayChangeItems(walker, node),
     );
     return walkAll(walker, node.items, isPrivate ? undefined : itemsUse);
   }

@@ -24,6 +24,8 @@ export type Use =
 interface Topic {
   names: string[];
   isAliased: boolean;
+  /** Something works on the glob itself, as `local` does. */
+  usesGlob: boolean;
 }
 
 interface OpenLoop {
@@ -68,6 +70,7 @@ export class Walker {
       loops: new Map(),
       steps: [],
       privateTopics: new Set(),
+      cellTopics: new Set(),
       globals: new Set(),
       editedStrings: new Set(),
       gotoLabels: new Set(),
@@ -180,19 +183,28 @@ export class Walker {
     if (use.kind === "read" || use.kind === "peek") return;
     if (use.kind === "alias" && use.reason === "its glob is used") this.assignedGlobs.add(name);
     const topic = this.topics.findLast((candidate) => candidate.names.includes(name));
-    if (topic !== undefined) topic.isAliased = true;
+    if (topic === undefined) return;
+    topic.isAliased = true;
+    topic.usesGlob ||=
+      use.kind === "alias" && /glob|localized|made an alias|given/.test(use.reason);
   }
 
   /** Walks code that binds `$_`, or `$a` and `$b`. Gives whether nothing else can see the binding. */
-  withTopics(node: P.Node, names: string[], body: P.Node | undefined, walk: () => void): boolean {
-    const topic: Topic = { names, isAliased: false };
+  withTopics(
+    node: P.Node,
+    names: string[],
+    body: P.Node | undefined,
+    walk: () => void,
+    isAliased: boolean = false,
+  ): boolean {
+    const topic: Topic = { names, isAliased, usesGlob: false };
     this.topics.push(topic);
     walk();
     this.topics.pop();
-    const isPrivate =
-      body !== undefined && !topic.isAliased && !hasCall(body, this.facts.lookUpSub);
-    if (isPrivate) this.facts.privateTopics.add(node);
-    return isPrivate;
+    if (body === undefined || topic.usesGlob || hasCall(body, this.facts.lookUpSub)) return false;
+    if (!topic.isAliased) this.facts.privateTopics.add(node);
+    else if (node.type === "Foreach") this.facts.cellTopics.add(node);
+    return !topic.isAliased;
   }
 
   noteCaptureRead(offset: number): void {

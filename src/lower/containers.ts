@@ -86,7 +86,7 @@ export function subscript(cx: Lowerer, node: P.Element): J.Expression {
 }
 
 /** The methods that a frame has for the arguments, given an index that is not negative. */
-const FRAME_METHODS = new Set(["get", "cell", "argument", "arrayAt", "hashAt"]);
+const FRAME_METHODS = new Set(["get", "set", "cell", "argument", "arrayAt", "hashAt"]);
 
 /** Calls a method of the element's container with its subscript. */
 export function onElement(

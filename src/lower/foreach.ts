@@ -42,17 +42,21 @@ function lexicalBinder(cx: Lowerer, variable: P.Variable): Binder {
   return { aliases: false, before: [], own, bind: (item) => [declareVariable(cx, variable, item)] };
 }
 
-function topicBinder(cx: Lowerer): Binder {
+function topicBinder(cx: Lowerer, isCell: boolean): Binder {
   const own = (): J.Identifier => {
     const name = cx.names.local("$_");
-    cx.fn.topics = new Map([...cx.fn.topics, ["main::_", name]]);
+    cx.fn.topics = new Map([...cx.fn.topics, ["main::_", { name, isCell }]]);
     return b.id(name);
   };
-  return { aliases: false, before: [], own, bind: (item) => [b.declare("const", own(), item)] };
+  const bindItem = (item: J.Expression): J.Statement[] => [
+    b.declare("const", own(), isCell ? cx.pushing(cx.call("myAlias", item)) : item),
+  ];
+  return { aliases: isCell, before: [], own: isCell ? undefined : own, bind: bindItem };
 }
 
 function binderFor(cx: Lowerer, node: P.Foreach, variable: P.Expression): Binder {
-  if (cx.facts.privateTopics.has(node)) return topicBinder(cx);
+  const isCell = cx.facts.cellTopics.has(node);
+  if (isCell || cx.facts.privateTopics.has(node)) return topicBinder(cx, isCell);
   if (variable.type === "Lexical") return lexicalBinder(cx, variable.variable);
   if (variable.type === "Reference") {
     const { operand } = variable;

@@ -26,7 +26,9 @@ function callback(
   const names = cx.facts.privateTopics.has(node)
     ? globals.map((name) => cx.names.local(`$${name.slice(name.lastIndexOf(":") + 1)}`))
     : [];
-  const topics = Object.fromEntries(names.map((name, index) => [globals[index], name]));
+  const topics = Object.fromEntries(
+    names.map((name, index) => [globals[index], { name, isCell: false }]),
+  );
   const body = inFunction(cx, { ...options, topics }, () => {
     if (names.length === 0) hideTopics(cx, globals);
     return lower();

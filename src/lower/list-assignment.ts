@@ -6,9 +6,12 @@ import {
   flatten,
   isAggregate,
   isArguments,
+  isFixedContainer,
   isScalar,
+  isSimpleValue,
   isUndef,
   sigilOf,
+  spelledOut,
   unwrap,
 } from "../analyze/shapes.ts";
 import { isAliasingTarget } from "../analyze/uses.ts";
@@ -186,6 +189,26 @@ function hasOnlyVariables(node: P.Assign): boolean {
   return arePositional(targets) && targets.every(isVariable);
 }
 
+/** `@a[$i, $j] = @a[$j, $i]` and the like, where no subscript depends on what is assigned. */
+function toElements(cx: Lowerer, node: P.Assign): J.Statement[] | undefined {
+  const targets = flatten([node.target]).flatMap(spelledOut);
+  const isFixed = (target: P.Expression): boolean =>
+    target.type === "Element" && isFixedContainer(target.container) && isSimpleValue(target.key);
+  if (targets.length === 0 || !targets.every(isFixed)) return undefined;
+  const values = flatten([node.value]).flatMap(spelledOut);
+  if (values.length !== targets.length || !values.every(isScalar)) return undefined;
+  const sources = sourcesFor(
+    cx,
+    { ...node, value: { ...node, type: "List", items: values, parenthesized: true } },
+    true,
+    0,
+  );
+  return [
+    ...sources.before,
+    ...targets.flatMap((target, index) => b.discard(store(cx, target, sources.at(index)!))),
+  ];
+}
+
 export function listAssignmentStatements(
   cx: Lowerer,
   node: P.Assign,
@@ -201,6 +224,8 @@ export function listAssignmentStatements(
       flatten([node.value]).length === 0 ? undefined : listOf(cx, node.value),
     );
   }
+  const exchange = toElements(cx, node);
+  if (exchange !== undefined) return exchange;
   return hasOnlyVariables(node)
     ? toVariables(cx, node, isStatement)[0]
     : b.discard(general(cx, node));

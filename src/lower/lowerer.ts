@@ -46,6 +46,12 @@ export interface JumpTarget {
   dispatch?: { landing: Landing; resume: J.Identifier; inner: readonly string[] };
 }
 
+export interface Topic {
+  name: string;
+  /** Whether the variable holds a cell rather than the value. */
+  isCell: boolean;
+}
+
 /** One JavaScript function. A "callback" is no Perl frame, and `return` passes through it. */
 export interface JsFunction {
   kind: "sub" | "eval" | "sort" | "callback";
@@ -58,7 +64,7 @@ export interface JsFunction {
   /** The innermost JavaScript loop or switch. */
   loop: object | undefined;
   /** The globals, such as `$_`, that are JavaScript variables here. */
-  topics: ReadonlyMap<string, string>;
+  topics: ReadonlyMap<string, Topic>;
   /** Declarations to put before the statement being lowered. */
   pending: J.Statement[];
   firstTemporary: number;

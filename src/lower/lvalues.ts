@@ -20,7 +20,7 @@ import { declareAhead } from "./declarations.ts";
 import { effect, scalar } from "./expressions.ts";
 import { list, listOf } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
-import { glob, isPlain, lexical, privateTopic } from "./variables.ts";
+import { glob, globalCell, isPlain, lexical, privateTopic } from "./variables.ts";
 
 /** The `Scalar` that an expression names, made if need be. Anything else gets a new one. */
 export function cell(cx: Lowerer, node: P.Expression): J.Expression {
@@ -40,9 +40,7 @@ function place(cx: Lowerer, node: P.Expression): J.Expression | undefined {
       if (isPlain(cx, node.variable)) cx.missingCells.add(node.variable);
       return lexical(cx, node.variable, node);
     case "Global":
-      return privateTopic(cx, node)
-        ? undefined
-        : b.member(glob(cx, node.name, node.start), "scalar");
+      return privateTopic(cx, node) ? undefined : globalCell(cx, node);
     case "Deref":
       return dereference(cx, node, true);
     case "Element":

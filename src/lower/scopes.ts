@@ -5,7 +5,7 @@ import type { FunctionFacts } from "../analyze/facts.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { hoistStatements } from "./hoist.ts";
-import type { Context, JsFunction, Lowerer, Scope } from "./lowerer.ts";
+import type { Context, JsFunction, Lowerer, Scope, Topic } from "./lowerer.ts";
 
 export interface ScopeOptions {
   /** The code whose matches must not be seen once the scope ends. */
@@ -73,7 +73,7 @@ export interface FunctionOptions {
   context: Context;
   /** For a sub. Any other function shares the facts, and the topics, of the one around it. */
   facts?: FunctionFacts;
-  topics?: Record<string, string>;
+  topics?: Record<string, Topic>;
 }
 
 /** Lowers the body of a JavaScript function, whose caller unwinds its outermost scope. */
@@ -85,7 +85,7 @@ export function inFunction(
   const { fn: parent, pragmas, line, loopDepth } = cx;
   const isSub = options.facts !== undefined;
   const firstTemporary = isSub ? 0 : parent.nextTemporary;
-  const inherited = isSub ? new Map<string, string>() : parent.topics;
+  const inherited = isSub ? new Map<string, Topic>() : parent.topics;
   const fn: JsFunction = {
     kind: options.kind,
     parent,

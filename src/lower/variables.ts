@@ -3,7 +3,7 @@ import type * as J from "estree";
 import type { FunctionFacts } from "../analyze/facts.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
-import type { Lowerer } from "./lowerer.ts";
+import type { Lowerer, Topic } from "./lowerer.ts";
 import { preferredName } from "./names.ts";
 
 /** The punctuation variables go by their names in English.pm. */
@@ -55,11 +55,19 @@ export function glob(cx: Lowerer, name: string, offset: number): J.Identifier {
   );
 }
 
-/** The JavaScript variable that stands for `$_`, `$a` or `$b` where nothing else can see it. */
+function topicOf(cx: Lowerer, node: P.Expression): Topic | undefined {
+  return node.type === "Global" && node.sigil === "$" ? cx.fn.topics.get(node.name) : undefined;
+}
+
+/** The JavaScript variable that has the value of `$_`, `$a` or `$b` where nothing else can see it. */
 export function privateTopic(cx: Lowerer, node: P.Expression): J.Identifier | undefined {
-  const name =
-    node.type === "Global" && node.sigil === "$" ? cx.fn.topics.get(node.name) : undefined;
-  return name === undefined ? undefined : b.id(name);
+  const topic = topicOf(cx, node);
+  return topic === undefined || topic.isCell ? undefined : b.id(topic.name);
+}
+
+export function globalCell(cx: Lowerer, node: P.Global): J.Expression {
+  const topic = topicOf(cx, node);
+  return topic?.isCell ? b.id(topic.name) : b.member(glob(cx, node.name, node.start), "scalar");
 }
 
 /** Whether it is a JavaScript variable that holds the value itself. */
@@ -121,7 +129,5 @@ export function lexicalValue(cx: Lowerer, node: P.Lexical): J.Expression {
 export function globalValue(cx: Lowerer, node: P.Global): J.Expression {
   const group = /^main::([1-9]\d{0,5})$/.exec(node.name);
   if (group !== null) return cx.call("capture", b.literal(Number(group[1])));
-  return (
-    privateTopic(cx, node) ?? b.method(b.member(glob(cx, node.name, node.start), "scalar"), "get")
-  );
+  return privateTopic(cx, node) ?? b.method(globalCell(cx, node), "get");
 }
