@@ -12,10 +12,11 @@ import {
   str,
   type Value,
 } from "../core/index.ts";
-import { EBADF, EINVAL, ENOTTY } from "../host/errno.ts";
+import { EAGAIN, EBADF, EINTR, EINVAL, ENOTTY } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import {
   type HostFile,
+  LOCK_NB,
   O_CREAT,
   O_EXCL,
   O_NONBLOCK,
@@ -25,6 +26,7 @@ import {
   type Status,
 } from "../host/types.ts";
 import { pathOf, setErrno, succeeded } from "../os/errno.ts";
+import { mayBeInterrupted, pause } from "../os/signal-watch.ts";
 import { addDescriptor, isInherited, lowestFreeDescriptor, setInherited } from "./descriptors.ts";
 import {
   asHandle,
@@ -37,6 +39,9 @@ import {
   streamOf,
 } from "./handle.ts";
 import { parseLayers, pushLayers } from "./layers.ts";
+
+/** Milliseconds between attempts at a lock. */
+const LOCK_RETRY = 50;
 
 /** `select` and `select HANDLE` */
 export function selectHandle(...operands: Value[]): Value {
@@ -74,12 +79,22 @@ export function fileno(handle: Value): Value {
   return succeeded(file) ? (directory.descriptor = addDescriptor(file)) : undefined;
 }
 
+/** While a signal may come, waiting for a lock must leave room for its handler. */
+function lock(file: HostFile, operation: number): Status {
+  if (!mayBeInterrupted() || (operation & LOCK_NB) !== 0) return host.lockFile(file, operation);
+  for (;;) {
+    const status = host.lockFile(file, operation | LOCK_NB);
+    if (status !== -EAGAIN) return status;
+    if (!pause(LOCK_RETRY)) return -EINTR;
+  }
+}
+
 export function flock(handle: Value, operation: Value): Value {
   const stream = streamOf(handleGlob(handle), "flock");
   stream?.flush();
   const file = stream?.file;
   return Number(
-    succeeded(file === undefined ? -EBADF : host.lockFile(file, integer(operation, "flock", 1))),
+    succeeded(file === undefined ? -EBADF : lock(file, integer(operation, "flock", 1))),
   );
 }
 

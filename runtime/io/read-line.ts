@@ -127,12 +127,20 @@ function nextRecord(io: Io, mayBeEmpty: boolean): Value {
   const stream = io.stream!;
   stream.startReading();
   const separator = separators().input.slots.scalar.get();
+  const { buffer, offset } = stream;
+  // Nearly always a whole line is waiting in the buffer.
+  const end = separator === "\n" ? buffer.indexOf("\n", offset) + 1 : 0;
   const record =
-    separator === "\n" ? takeThrough(stream, "\n") : takeRecord(io, stream, separator, mayBeEmpty);
+    end > 0
+      ? buffer.slice(offset, (stream.offset = end))
+      : takeRecord(io, stream, separator, mayBeEmpty);
   if (record === undefined) return undefined;
   io.lines++;
   io.hasRead = true;
-  return stream.utf8 ? decodeInput(record) : record;
+  if (!stream.utf8) return record;
+  return end > 0 && stream.isAscii(offset, end)
+    ? new Text(record, record.length)
+    : decodeInput(record);
 }
 
 /** There is no record at hand: ARGV moves on to its next file, and a bad handle is reported. */

@@ -39,6 +39,7 @@ export interface LiveFile extends HostFile {
 /** Perl's own buffer size: it decides how buffered output interleaves with STDERR. */
 const BUFFER_SIZE = 8192;
 const LARGEST_READ = 65536;
+const ASCII_RUN = /[\0-\x7f]*/y;
 
 export const openStreams = /* @__PURE__ */ new Set<Stream>();
 
@@ -64,6 +65,8 @@ export class Stream {
   /** How much output may wait. 0 until the first write, which learns if this is a terminal. */
   private limit = 0;
   private isTerminal = false;
+  /** Where the next byte of the buffer that is not ASCII lies, if that has been looked for. */
+  private asciiEnd = 0;
   private readSize = BUFFER_SIZE;
 
   constructor(source: number | LiveFile) {
@@ -179,7 +182,7 @@ export class Stream {
       const decoded = this.decode(bytes, bytes === "");
       if (decoded !== "") {
         this.buffer = this.buffer.slice(this.offset) + decoded;
-        this.offset = 0;
+        this.offset = this.asciiEnd = 0;
         return true;
       }
       if (bytes === "") return false;
@@ -192,10 +195,20 @@ export class Stream {
     return decoded;
   }
 
+  /** Whether a part of the buffer, later than any asked about before, needs no decoding. */
+  isAscii(start: number, end: number): boolean {
+    if (this.asciiEnd <= start) {
+      ASCII_RUN.lastIndex = start;
+      ASCII_RUN.test(this.buffer);
+      this.asciiEnd = ASCII_RUN.lastIndex;
+    }
+    return end <= this.asciiEnd;
+  }
+
   /** Makes bytes the next to be read. */
   unread(bytes: string): void {
     this.buffer = bytes + this.buffer.slice(this.offset);
-    this.offset = 0;
+    this.offset = this.asciiEnd = 0;
   }
 
   /** The bytes of the file that have been read but not consumed. */
@@ -210,7 +223,7 @@ export class Stream {
 
   private discardInput(): void {
     this.buffer = this.undecoded = "";
-    this.offset = 0;
+    this.offset = this.asciiEnd = 0;
     for (const filter of this.filters) filter.reset();
   }
 

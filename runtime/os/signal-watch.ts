@@ -28,7 +28,8 @@ export function mayBeInterrupted(): boolean {
 }
 
 export function watchSignal(name: string, action: SignalAction): void {
-  if ((actions.get(name) ?? "default") === action) return;
+  // A failed write raises SIGPIPE itself, at the right moment. The system's would come late.
+  if (name === "PIPE" || (actions.get(name) ?? "default") === action) return;
   actions.set(name, action);
   if (host.setSignalAction(name, action)) watched.add(name);
   else watched.delete(name);
