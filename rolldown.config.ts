@@ -5,6 +5,11 @@ import { scriptsPlugin } from "./src/build/scripts.ts";
 
 export default defineConfig([
   {
+    input: "src/launcher/loader.ts",
+    platform: "node",
+    output: { file: "dist/loader.cjs", format: "cjs" },
+  },
+  {
     input: entries(),
     platform: "node",
     // Bundled where it is on the path of `pl2js run`, whose start-up has no time to resolve packages.
@@ -22,10 +27,5 @@ export default defineConfig([
       comments: { jsdoc: false },
       codeSplitting: { groups: chunkGroups() },
     },
-  },
-  {
-    input: "src/launcher/loader.ts",
-    platform: "node",
-    output: { file: "dist/loader.cjs", format: "cjs" },
   },
 ]);

@@ -51,7 +51,7 @@ export function chunkGroups(): CodeSplittingGroup[] {
     id.replaceAll("\\", "/").endsWith(`/${entry}.ts`);
   return [
     // What `pl2js run` needs before it knows on which thread the runtime is to be loaded.
-    { name: "start", test: startingAt("src/launcher/thread"), priority: 4 },
+    { name: "start", test: startingAt("src/cli/commands/run"), priority: 4 },
     { name: "runtime", test: startingAt(RUNTIME_ENTRY), priority: 3 },
     { name: "compiler", test: startingAt(COMPILER_ENTRY), priority: 1 },
     { name: "launcher", test: startingAt("src/launcher/run"), priority: 2 },

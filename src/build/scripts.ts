@@ -1,17 +1,19 @@
 // Writes each chunk a second time, as a script for src/launcher/loader.ts. Unlike ES modules,
 // scripts load synchronously, can use V8's code cache, and can be run afresh for a new interpreter.
+import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
 import type { OutputBundle, OutputChunk, Plugin } from "rolldown";
+import { writeFullCodeCache } from "../launcher/code-cache.ts";
 import type { Manifest } from "../launcher/loader.ts";
 import { nativeModulePaths } from "./entries.ts";
 
 const DIRECTORY = "dist/scripts";
 const IMPORT = /^import (?:(.+) from )?"([^"]+)";$/gm;
 const REEXPORT = /^export (\*|\{.*\}) from "([^"]+)";$/gm;
+const NAMESPACE = /^var (runtime_exports) = .*__exportAll\(\{([^}]*)\}\);$/m;
 const EXPORT = /^export \{(.*)\};$/m;
 
 function withoutExtension(file: string): string {
@@ -31,13 +33,22 @@ function namesIn(list: string): string[][] {
   return (list.match(/[\w$]+(?: as [\w$]+)?/g) ?? []).map((item) => item.split(" as "));
 }
 
+/** The runtime's namespace object is made of getters, which are slow to load and to read. */
+function withPlainNamespace(code: string): string {
+  const found = NAMESPACE.exec(code);
+  if (found === null) return code;
+  const [whole, name, getters] = found;
+  // At the end of the chunk, every binding has its value.
+  return `${code.replace(whole, "")}\nconst ${name} = {${getters.replaceAll(": () => ", ": ")}};`;
+}
+
 function asScript(chunk: OutputChunk): string {
   const expressionFor = (specifier: string): string => {
     if (!specifier.startsWith(".")) return `$require("${specifier}")`;
     return `$load("${withoutExtension(posix.join(posix.dirname(chunk.fileName), specifier))}")`;
   };
   const exported: string[] = [];
-  const body = chunk.code
+  const body = (chunk.name === "runtime" ? withPlainNamespace(chunk.code) : chunk.code)
     .replace(IMPORT, (_, clause, specifier) => importAsConstants(clause, expressionFor(specifier)))
     .replace(
       /\bimport\("([^"]+)"\)/g,
@@ -70,12 +81,13 @@ function reassignableExport(chunk: OutputChunk): string | undefined {
     .find((name) => exported.has(name));
 }
 
-function codeCacheFor(source: string, filename: string): Buffer {
-  setFlagsFromString("--no-lazy");
-  const script = new Script(source, { filename });
-  // V8 accepts a cache only under the flags that were set when it was written.
-  setFlagsFromString("--lazy");
-  return script.createCachedData();
+/** In a process of its own, as the program is real. Should it fail, start-up is only slower. */
+function writeLeanCodeCache(): void {
+  spawnSync(process.execPath, ["src/build/lean-cache.cjs", "run", "src/build/typical.pl"], {
+    env: { PL2JS_CACHE: "off", PL2JS_PERL_LIB: "" },
+    stdio: "ignore",
+    timeout: 20_000,
+  });
 }
 
 /** The modules that each native module, or a chunk that it imports, asks `require` for. */
@@ -110,7 +122,7 @@ export function scriptsPlugin(): Plugin {
         hash.update(source);
         mkdirSync(posix.dirname(path), { recursive: true });
         writeFileSync(`${path}.js`, source);
-        writeFileSync(`${path}.cache`, codeCacheFor(source, `${path}.js`));
+        writeFullCodeCache(`${path}.js`, source, { setFlagsFromString });
       }
       const manifest: Manifest = {
         buildId: hash.digest("hex").slice(0, 16),
@@ -118,6 +130,7 @@ export function scriptsPlugin(): Plugin {
         nativeNeeds: nativeNeeds(bundle),
       };
       writeFileSync(`${DIRECTORY}/manifest.json`, JSON.stringify(manifest));
+      writeLeanCodeCache();
     },
   };
 }

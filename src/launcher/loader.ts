@@ -1,6 +1,9 @@
 // Loads the built package's scripts: see src/build/scripts.ts.
 import { readFileSync } from "node:fs";
 import { Script } from "node:vm";
+import { readCodeCache } from "./code-cache.ts";
+
+export { codeCachePath } from "./code-cache.ts";
 
 export interface Manifest {
   /** Changes whenever pl2js itself does. */
@@ -21,20 +24,22 @@ export class Loader {
   readonly manifest: Manifest;
   /** Loads Node's modules and the package's dependencies. */
   readonly require: Require;
-  private readonly compiled: Map<string, Chunk>;
+  /** Set for a program that is likely to call little of the runtime. */
+  prefersLeanCache = false;
+  readonly scripts: Map<string, Script>;
   private readonly loaded = new Map<string, unknown>();
 
-  constructor(root: string, require: Require, compiled = new Map<string, Chunk>()) {
+  constructor(root: string, require: Require, scripts = new Map<string, Script>()) {
     this.root = root;
     this.require = require;
-    this.compiled = compiled;
+    this.scripts = scripts;
     this.manifest = JSON.parse(readFileSync(`${root}/dist/scripts/manifest.json`, "latin1"));
   }
 
   /** The exports of an entry of src/build/entries.ts, such as `runtime/modules/POSIX`. */
   load<Exports>(name: string): Exports {
     if (!this.loaded.has(name)) {
-      const chunk = this.compiled.get(name) ?? this.compile(name);
+      const chunk: Chunk = (this.scripts.get(name) ?? this.compile(name)).runInThisContext();
       const exports = chunk(
         (other) => this.load(other),
         this.require,
@@ -47,18 +52,20 @@ export class Loader {
 
   /** A loader that shares no state with this one: its runtime is a new interpreter. */
   fresh(): Loader {
-    return new Loader(this.root, this.require, this.compiled);
+    return new Loader(this.root, this.require, this.scripts);
   }
 
-  private compile(name: string): Chunk {
-    const path = `${this.root}/dist/scripts/${name}`;
-    const script = new Script(readFileSync(`${path}.js`, "latin1"), {
-      filename: `${path}.js`,
-      cachedData: readFileSync(`${path}.cache`),
-    });
-    const chunk = script.runInThisContext() as Chunk;
-    this.compiled.set(name, chunk);
-    return chunk;
+  private compile(name: string): Script {
+    const filename = `${this.root}/dist/scripts/${name}.js`;
+    const source = readFileSync(filename, "latin1");
+    const script = new Script(source, { filename, cachedData: this.codeCache(filename, source) });
+    this.scripts.set(name, script);
+    return script;
+  }
+
+  protected codeCache(script: string, source: string): Buffer | undefined {
+    const loadFlags = (): typeof import("node:v8") => this.require("node:v8") as never;
+    return readCodeCache(script, source, this.prefersLeanCache, loadFlags);
   }
 
   private urlOf(file: string): string {

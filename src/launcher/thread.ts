@@ -1,13 +1,12 @@
 // Chooses the thread for `pl2js run`. One with a deep stack doubles Node's start-up time, so a
 // program that plainly cannot recurse does without.
 import { readFileSync, statSync } from "node:fs";
-import { restartWithDeepStack } from "../../runtime/host/node/launch.ts";
 import type { Loader } from "./loader.ts";
 import { applySwitches, defaultSwitches } from "./switches.ts";
 
 /** Whatever defines a sub, or compiles code that may. */
 const BRINGS_CODE =
-  /\b(?:sub|require|evalbytes)\b|\b(?:do|eval)\b(?!\s*\{)|\bee[a-z]*\b|^#!.*-[Mm]/;
+  /\b(?:sub|require|evalbytes)\b|\b(?:do|eval)\b(?!\s*\{)|\W[gimsx]*e[gimsx]*e[gimsxr]*\b|^#!.*-[Mm]/;
 const USE = /\b(?:use|no)\s+(?!v\d)([A-Za-z_][\w:]*)/g;
 /** Native modules that load others, which need not be. */
 const LOADS_MODULES = /^(?:parent|base|if|autouse)$/;
@@ -35,10 +34,6 @@ function mayRecurse(source: string | undefined, nativeModules: string[]): boolea
   );
 }
 
-/** True if the program has been handed to another thread. */
-export function movesToDeepStack(words: string[], loader: Loader): boolean {
-  return (
-    mayRecurse(peekAtProgram(words), loader.manifest.nativeModules) &&
-    restartWithDeepStack(`${loader.root}/bin/pl2js.js`)
-  );
+export function needsDeepStack(words: string[], loader: Loader): boolean {
+  return mayRecurse(peekAtProgram(words), loader.manifest.nativeModules);
 }

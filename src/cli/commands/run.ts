@@ -1,7 +1,9 @@
+import { restartWithDeepStack } from "../../../runtime/host/node/launch.ts";
 import type { Loader } from "../../launcher/loader.ts";
-import { movesToDeepStack } from "../../launcher/thread.ts";
+import { needsDeepStack } from "../../launcher/thread.ts";
 
 export function main(args: string[], loader: Loader): number {
-  if (movesToDeepStack(args, loader)) return 0;
+  if (!needsDeepStack(args, loader)) loader.prefersLeanCache = true;
+  else if (restartWithDeepStack(`${loader.root}/bin/pl2js.js`)) return 0;
   return loader.load<typeof import("../../launcher/run.ts")>("src/launcher/run").runPerl(loader);
 }
