@@ -2,7 +2,7 @@
 // operator is a method named "(" and the operator.
 import { callCode } from "./call.ts";
 import type { Code } from "./code.ts";
-import { str } from "./convert.ts";
+import { str, truthy } from "./convert.ts";
 import { Referent } from "./counted.ts";
 import { fail } from "./errors.ts";
 import { findNamed } from "./methods.ts";
@@ -63,24 +63,34 @@ function resolveOverload(stash: Stash, operator: string): Code | undefined {
   );
 }
 
-/** Each conversion, followed by those that stand in for it. */
+/** The conversions that stand in for each. */
 const CONVERSIONS = {
-  '""': ['""', "0+", "bool"],
-  "0+": ["0+", '""', "bool"],
-  bool: ["bool", "0+", '""'],
+  '""': ["0+", "bool"],
+  "0+": ['""', "bool"],
+  bool: ["0+", '""'],
 } as const;
 
 /** What an object converts to; the object itself where it has no such overload. */
 export function convertOverloaded(object: Referent, conversion: keyof typeof CONVERSIONS): Value {
   if (!isOverloaded(object, conversion)) return object;
-  for (const operator of CONVERSIONS[conversion]) {
-    const code = findOverload(object.stash, operator);
-    if (code !== undefined) return callCode(code, [object, undefined, false], SCALAR);
-  }
-  const fallback = findOverload(object.stash, "nomethod");
-  return fallback === undefined
-    ? object
-    : callCode(fallback, [object, undefined, false, conversion], SCALAR);
+  const { stash } = object;
+  let code = findOverload(stash, conversion);
+  const fallback = code === undefined ? fallbackOf(stash) : undefined;
+  const isForbidden = fallback !== undefined && !truthy(fallback);
+  if (!isForbidden)
+    for (const operator of CONVERSIONS[conversion]) code ??= findOverload(stash, operator);
+  if (code !== undefined) return callCode(code, [object, undefined, false], SCALAR);
+  code = findOverload(stash, "nomethod");
+  if (code !== undefined) return callCode(code, [object, undefined, false, conversion], SCALAR);
+  return isForbidden
+    ? fail(
+        `Operation "${conversion}": no method found, argument in overloaded package ${stash.name}`,
+      )
+    : object;
+}
+
+export function fallbackOf(stash: Stash): Value {
+  return findMethodGlob(stash, "()")?.scalar.get();
 }
 
 /** Follows `@{}` and its kin until a value does not overload it, or gives itself. */

@@ -5,6 +5,7 @@ import {
   callCode,
   type Code,
   fail,
+  fallbackOf,
   findMethodGlob,
   findOverload,
   isOverloaded,
@@ -27,10 +28,6 @@ function classOf(value: Value, operator: string): Stash | undefined {
 
 function lookUp(stash: Stash | undefined, operator: string): Code | undefined {
   return stash && findOverload(stash, operator);
-}
-
-function fallbackOf(stash: Stash): Value {
-  return findMethodGlob(stash, "()")?.scalar.get();
 }
 
 /** Whether a missing operator may be made from others: `fallback` is true or undefined. */
@@ -170,7 +167,8 @@ function searchBinary(
   // `.` and `x` are made from the string conversion, ahead of `nomethod`.
   if (/^[.x]$/.test(operator) && (autogenerates(leftClass) || autogenerates(rightClass)))
     return NOT_OVERLOADED;
-  if ((code = lookUp(leftClass, "nomethod"))) return run(code, left, false, name);
+  if ((code = lookUp(leftClass, "nomethod")))
+    return run(code, assigning ? unshared(left as Referent, leftClass!) : left, false, name);
   if ((code = lookUp(rightClass, "nomethod"))) return run(code, right, true, name);
   if (allowsBuiltIn(leftClass, name) && allowsBuiltIn(rightClass, name)) return NOT_OVERLOADED;
   return fail(

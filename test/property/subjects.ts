@@ -1,5 +1,7 @@
 // What the property tests generate. Each sample is the body of a sub whose result is printed, and
 // keeps to behaviour that perl defines: no addresses, and no order of hash keys.
+import { containers, overloading, ties } from "./containers.ts";
+import { programs } from "./programs.ts";
 import { type Grammar, words } from "./random.ts";
 
 export interface Subject {
@@ -230,4 +232,14 @@ const destruction: Subject = {
   },
 };
 
-export const subjects = { numbers, strings, context, aliasing, destruction };
+export const subjects = {
+  numbers,
+  strings,
+  context,
+  aliasing,
+  destruction,
+  programs,
+  containers,
+  ties,
+  overloading,
+};
