@@ -17,7 +17,7 @@ sub helper { "helped @_" }
 UNITCHECK { delete $Late::{helper} }
 sub counts { state $n = 10; $n++ . "/" . early() }
 sub factorial { my ($n) = @_; $n ? $n * factorial($n - 1) : 1 }
-sub evaluates { my $own = 5; eval '"$own @names"' }
+sub evaluates { my $own = @names; eval '"$own @names"' }
 sub where { join ' ', (caller 0)[3], __LINE__, $Late::mentioned // 'unset' }
 { my $kept = 'kept'; sub from_block { $kept } }
 1;
