@@ -191,6 +191,7 @@ export class CompileTime implements Channel {
       method,
       constant,
       defined: code.isDefined,
+      builtin: code.packageName === "builtin" && code.name !== "import" ? code.name : undefined,
     };
   }
 

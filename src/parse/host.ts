@@ -18,6 +18,8 @@ export interface SubInfo {
   lvalue: boolean;
   /** It has the attribute `method`, so sharing a builtin's name is no cause for a warning. */
   method?: boolean;
+  /** Its own name, if it is a function of `builtin`, all of which are experimental. */
+  builtin?: string;
   /** Made by `use constant` or the like. */
   constant: boolean;
   /** False when it has been declared but has no body yet. */

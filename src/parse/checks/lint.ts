@@ -31,7 +31,10 @@ export function checkReversedOperator(p: Parser): void {
 /** `$x & 1 == 0` compares first. */
 export function checkBitOperands(p: Parser, operator: string, operands: Expression[]): void {
   if (
-    operands.some((node) => node.type === "Binary" && /^(?:[<>]=?|[=!]=|<=>)$/.test(node.operator))
+    operands.some(
+      (node) =>
+        node.type === "Binary" && /^(?:[<>]=?|[=!]=|<=>)$/.test(node.operator) && !isConstant(node),
+    )
   ) {
     warn(p, "precedence", `Possible precedence problem on bitwise ${operator} operator`);
   }

@@ -3,7 +3,7 @@ import type { Call, Container, Expression, Range } from "../ast.ts";
 import { checkCapture } from "../checks/closures.ts";
 import { noteEarlyCall } from "../checks/mentions.ts";
 import { describe } from "../checks/describe.ts";
-import { fail, reportAfter, reportNear } from "../errors.ts";
+import { fail, reportAfter, reportNear, warnExperimental } from "../errors.ts";
 import * as nodes from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { parseArguments, parseUnaryOperand } from "./expressions.ts";
@@ -52,6 +52,8 @@ export function parseCall(p: Parser, callee: Container): Call {
   else if (callee.type === "Global" && !p.lookUpSub(callee.name)) noteEarlyCall(p, callee.name);
   const args = parenthesized ? parseArguments(p, true) : parseBareArguments(p, prototype);
   const call = nodes.callNode(callee, args, { start: callee.start, end: p.end() });
+  const builtin = callee.type === "Global" && p.lookUpSub(callee.name)?.builtin;
+  if (builtin) warnExperimental(p, "builtin", `Built-in function 'builtin::${builtin}'`);
   if (prototype === undefined) return call;
   call.args = applyPrototype(p, call, prototype, parenthesized ? reportAfter : reportNear);
   if (prototype === "" && callee.type === "Global" && p.lookUpSub(callee.name)?.constant)

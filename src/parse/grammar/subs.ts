@@ -3,6 +3,7 @@ import type { Statement, StatementBase } from "../ast.ts";
 import { lintBody } from "../checks/lint.ts";
 import { checkEarlyCalls } from "../checks/mentions.ts";
 import { checkPrototype } from "../checks/prototype-text.ts";
+import { checkArgumentsUse } from "../checks/signature-arguments.ts";
 import { fail, reportAfter, syntaxError, warn, warnExperimental } from "../errors.ts";
 import { qualify, unqualified } from "../names.ts";
 import type { Parser } from "../parser.ts";
@@ -66,6 +67,7 @@ function parseBody(
   checkEarlyCalls(p, outerCalls);
   p.lineMark = -1;
   if (p.errors.length === 0) lintBody(p, body, false);
+  if (signature) checkArgumentsUse(p, body);
   return { prototype: header.prototype, attributes: header.attributes, signature, body };
 }
 
@@ -115,6 +117,8 @@ export function parsePhaseBlock(
   base: StatementBase,
   name: string,
 ): Statement | undefined {
+  // Alone, the word declares a sub that is never given a body.
+  if (p.peek() === ";" || p.peek() === "") return { type: "Empty", ...base };
   const isDefinition = p.peek() === "{" || p.looksAt(/\([^()]*\)\s*\{|:\s*\w+\s*\{/y);
   return isDefinition ? parseDefinition(p, base, p.qualify(name)) : undefined;
 }
