@@ -1,6 +1,7 @@
 // A file of the cache: a checksum, the lengths of its sections, and the sections. It holds what was
 // compiled from one Perl file, or from the string evals of one program.
 import { Script } from "node:vm";
+import { withoutTuning } from "../../runtime/host/node/tuning.ts";
 import type { DataSection, Key, Piece } from "../compile/protocol.ts";
 import type { CacheDirectory } from "./directory.ts";
 import type { Exchange } from "./transcript.ts";
@@ -66,7 +67,9 @@ export class CacheFile {
     const codeCache = file.subarray(textEnd, textEnd + file.readUInt32LE(12));
     const text = file.subarray(textStart, textEnd);
     const cachedData = codeCache.length > 0 ? codeCache : undefined;
-    const compiled = new Script(text.toString(), { filename: label, cachedData });
+    const compiled = withoutTuning(
+      () => new Script(text.toString(), { filename: label, cachedData }),
+    );
     const makers: Piece["make"][] = compiled.runInThisContext();
     const description: Description = JSON.parse(file.toString("utf8", HEADER_SIZE, textStart));
     let next = 0;
@@ -99,7 +102,7 @@ export class CacheFile {
       Buffer.from(JSON.stringify(description)),
       this.script?.text ?? Buffer.from(`[${pieces.map(({ make }) => make).join(",\n")}]`),
       // Made after a run, V8's code cache holds just the functions that were called.
-      this.script?.compiled.createCachedData() ?? Buffer.alloc(0),
+      withoutTuning(() => this.script?.compiled.createCachedData()) ?? Buffer.alloc(0),
       this.identity,
     ];
   }

@@ -26,6 +26,8 @@ export class Loader {
   readonly require: Require;
   /** Set for a program that is likely to call little of the runtime. */
   prefersLeanCache = false;
+  /** Restores V8's default flags for the length of `load`, where something has changed them. */
+  aroundCaching = (load: () => Script): Script => load();
   readonly scripts: Map<string, Script>;
   private readonly loaded = new Map<string, unknown>();
 
@@ -58,7 +60,9 @@ export class Loader {
   private compile(name: string): Script {
     const filename = `${this.root}/dist/scripts/${name}.js`;
     const source = readFileSync(filename, "latin1");
-    const script = new Script(source, { filename, cachedData: this.codeCache(filename, source) });
+    const script = this.aroundCaching(
+      () => new Script(source, { filename, cachedData: this.codeCache(filename, source) }),
+    );
     this.scripts.set(name, script);
     return script;
   }

@@ -3,13 +3,16 @@ import type * as FileSystem from "node:fs";
 import { createRequire } from "node:module";
 import { EINVAL, errorNumbers } from "../errno.ts";
 import type { Status } from "../types.ts";
+import { withoutTuning } from "./tuning.ts";
 
 export function nodeModule<T>(name: string): T | undefined {
   return builtin<T>(name);
 }
 
 export function builtin<T>(name: string): T {
-  return (process.getBuiltinModule ?? createRequire(process.execPath))(name) as T;
+  return withoutTuning(
+    () => (process.getBuiltinModule ?? createRequire(process.execPath))(name) as T,
+  );
 }
 
 let fileSystem: typeof FileSystem | undefined;

@@ -12,6 +12,7 @@ import {
   SIGNALS,
   UNWANTED,
 } from "./main-thread.ts";
+import { tuneEngine } from "./tuning.ts";
 
 type Threads = typeof import("node:worker_threads");
 
@@ -91,6 +92,7 @@ export function restartWithDeepStack(entry: string): boolean {
     mainThread.link = { port: threads.parentPort!, shared };
     writeDirectly("stdout", 1);
     writeDirectly("stderr", 2);
+    tuneEngine(builtin("v8"));
   }
   return false;
 }
