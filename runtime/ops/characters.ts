@@ -216,7 +216,10 @@ export function chop(cells: readonly Scalar[]): PerlString {
     const chars = charsOf(string);
     const size = (chars.charCodeAt(chars.length - 1) & 0xfc00) === 0xdc00 ? 2 : 1;
     removed = flaggedLike(string, chars.slice(-size));
-    if (value !== undefined) cell.set(flaggedLike(string, chars.slice(0, -size)));
+    const rest = chars.slice(0, -size);
+    // Carrying the length along keeps a loop of `chop` and `length` linear.
+    if (value !== undefined)
+      cell.set(typeof string === "string" ? rest : new Text(rest, Math.max(string.length - 1, 0)));
   }
   return removed;
 }

@@ -6,12 +6,17 @@ import { isMatchVariable, sigilOf, unwrap } from "./shapes.ts";
 import type { Walker } from "./walker.ts";
 
 const ANY_REFERENT = "$$";
+const ANY_ELEMENT = "[]";
 
 /** `$_`, `$a` and `$b` may have no cell. */
 const TOPIC = /::[_ab]$/;
 
 function holderOf(written: P.Expression): StringHolder | undefined {
   const node = unwrap(written);
+  if (node.type === "Element") {
+    const key = unwrap(node.key);
+    return key.type === "String" ? `{${key.value}}` : ANY_ELEMENT;
+  }
   if (sigilOf(node) !== "$") return undefined;
   if (node.type === "Lexical") return node.variable;
   if (node.type === "Deref") return ANY_REFERENT;
@@ -26,7 +31,7 @@ export function noteStringUse(
   use: "edit" | "append" | "peek",
 ): void {
   const holder = holderOf(node);
-  if (holder === undefined) return;
+  if (holder === undefined || (holder === ANY_ELEMENT && use !== "edit")) return;
   if (use !== "edit" && typeof holder === "object" && !walker.repeatsWithin(holder)) return;
   const earlier = walker.stringUses.get(holder) ?? use;
   walker.stringUses.set(holder, earlier);

@@ -79,7 +79,7 @@ export interface LoopFacts {
   catchesJumps: boolean;
 }
 
-/** A lexical, or the name of a global; every scalar that is reached by reference shares one name. */
+/** A lexical, or a name for a global, for the elements with one key, or for a whole kind of scalar. */
 export type StringHolder = P.Variable | string;
 
 export interface Facts {

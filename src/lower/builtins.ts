@@ -18,7 +18,7 @@ import { HINT } from "../parse/hints.ts";
 import * as b from "./builders.ts";
 import { existingSub } from "./calls.ts";
 import { containerBuiltin } from "./container-builtins.ts";
-import { container, dereference, globItself } from "./containers.ts";
+import { container, dereference, globItself, onElement } from "./containers.ts";
 import { setPlain } from "./declarations.ts";
 import { eitherContext, scalar } from "./expressions.ts";
 import { systemBuiltin } from "./files.ts";
@@ -86,9 +86,10 @@ function chomp(cx: Lowerer, node: P.Builtin, context: Context): J.Expression {
   return cx.call(node.name, cx.call("cellsOf", list(cx, node.args, "aliases")));
 }
 
-/** The cell of a string that is only being read, so that no reference comes to life. */
+/** The cell of a string that is only being read, so that nothing comes to life. */
 function editedCell(cx: Lowerer, written: P.Expression): J.Expression {
   const node = unwrap(written);
+  if (node.type === "Element") return onElement(cx, node, "argument");
   return node.type === "Deref" ? dereference(cx, node, false) : cell(cx, node);
 }
 
@@ -171,7 +172,9 @@ export function builtin(
     case "vec":
       return cx.call(
         name,
-        slot(cx, first, sigilOf(first) === "$" ? "arguments" : "values"),
+        isEditedString(first, cx.facts)
+          ? editedCell(cx, first)
+          : slot(cx, first, sigilOf(first) === "$" ? "arguments" : "values"),
         ...scalars(cx, args.slice(1)),
       );
     case "pos":

@@ -1,4 +1,5 @@
 // Parses the format of `sprintf` into directives.
+import { TemplateCache } from "../template-cache.ts";
 
 /** Where a width, a precision, a joiner or a value comes from: this, or an argument's number. */
 export const NEXT_ARGUMENT = 0;
@@ -120,11 +121,23 @@ function parseDirective(format: string, start: number, before: string): Directiv
   };
 }
 
+const EVERYDAY = /%[-+ 0#]*\d*(?:\.\d+)?[sdfgex%]/y;
+const everydayDirectives = /* @__PURE__ */ new TemplateCache((source) =>
+  parseDirective(source, 0, ""),
+);
+
+/** Formats with values interpolated into them are all different, but their directives are not. */
+function directiveAt(format: string, start: number, before: string): Directive {
+  EVERYDAY.lastIndex = start;
+  if (!EVERYDAY.test(format)) return parseDirective(format, start, before);
+  return { ...everydayDirectives.get(format.slice(start, EVERYDAY.lastIndex)), before };
+}
+
 export function parseTemplate(format: string): Template {
   const directives: Directive[] = [];
   let at = 0;
   for (let start = format.indexOf("%"); start >= 0; start = format.indexOf("%", at)) {
-    const directive = parseDirective(format, start, format.slice(at, start));
+    const directive = directiveAt(format, start, format.slice(at, start));
     directives.push(directive);
     // An invalid directive is printed as it stands, and a % inside it starts another.
     const next = directive.kind === "invalid" ? directive.source.indexOf("%", 1) : -1;
