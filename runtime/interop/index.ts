@@ -40,7 +40,8 @@ function startEmbedded(file: string): void {
 export function importModule(name: string, file: string, body: UnitBody): void {
   startEmbedded(file);
   // Two folders may each have a module of the same name.
-  const key = (findUnit(name)?.file ?? file) === file ? name : file;
+  const known = findUnit(name);
+  const key = known === undefined || known.file === file || known.identity === body ? name : file;
   registerCompiled(key, file, body);
   enterPerl(() => requireModule(key));
   enterPerl(runStartBlocks);

@@ -8,6 +8,8 @@ export interface PrecompiledUnit {
   readonly file: string;
   /** Replays its sub definitions, `use` and BEGIN, and gives its main code. */
   readonly load: () => SubBody;
+  /** Tells whether two names stand for the same code. */
+  readonly identity?: object;
 }
 
 const installers = /* @__PURE__ */ new Map<string, () => void>();
@@ -28,8 +30,13 @@ export function registerNative(name: string, install: () => void): void {
 }
 
 /** Makes a compiled file available: `registerUnit("A/B.pm", "lib/A/B.pm", () => instantiate(body))`. */
-export function registerUnit(name: string, file: string, load: () => SubBody): void {
-  units.set(name, { file, load });
+export function registerUnit(
+  name: string,
+  file: string,
+  load: () => SubBody,
+  identity?: object,
+): void {
+  units.set(name, { file, load, identity });
 }
 
 export function findUnit(name: string): PrecompiledUnit | undefined {

@@ -21,7 +21,7 @@ export interface ScriptOptions {
 
 /** Lets `require` find a compiled file under `name`, such as `A/B.pm`. */
 export function registerCompiled(name: string, file: string, body: UnitBody): void {
-  registerUnit(name, file, () => instantiate(body));
+  registerUnit(name, file, () => instantiate(body), body);
 }
 
 /** Supplies the Unicode tables, from Perl's library, that the program's patterns need. */

@@ -60,7 +60,7 @@ function problemFrom(
     message: text,
     start,
     end: start + length,
-    hint: notes[0]?.text,
+    hint: text.startsWith("Could not resolve") ? undefined : notes[0]?.text,
   };
   return problemIn(file, before + Buffer.from(lineText).toString("latin1"), finding);
 }

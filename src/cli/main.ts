@@ -38,6 +38,8 @@ function dispatch([name, ...args]: string[], loader: Loader): number | Promise<n
     console.log(packageVersion(loader));
     return 0;
   }
+  if (name === "help" && Object.hasOwn(SUMMARIES, args[0] ?? ""))
+    return dispatch([args[0], "--help"], loader);
   if (name === "--help" || name === "-h" || name === "help") {
     console.log(usage());
     return 0;

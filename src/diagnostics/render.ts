@@ -49,5 +49,6 @@ export function renderDiagnostic(
     ` ${gutter} | ${before.replace(/[^\t]/gu, " ")}${"^".repeat(Math.max(marked, 1))}`,
   ];
   if (diagnostic.hint) lines.push(` ${gutter} = ${diagnostic.hint}`);
-  return `${lines.join("\n")}\n`;
+  // A binary file must not send commands to the terminal.
+  return `${lines.join("\n").replace(/[\0-\x08\x0b-\x1f\x7f]/g, "\ufffd")}\n`;
 }

@@ -55,9 +55,13 @@ function switchStatements(switches: Switches): string[] {
 }
 
 /** A script with the code that the switches of its `#!` line stand for, and their `-I`. */
-export function expandScript(source: string): { source: string; lib: string[] } {
+export function expandScript(file: string, source: string): { source: string; lib: string[] } {
   const switches = defaultSwitches();
-  applyShebang(switches, source);
+  try {
+    applyShebang(switches, source);
+  } catch (error) {
+    throw new Error(`${file}:1:1: error: ${(error as Error).message}`);
+  }
   const statements = switchStatements(switches);
   if (statements.length > 0) switches.uses.unshift(`BEGIN { ${statements.join(" ")} }`);
   return { source: expandSwitches(source, switches), lib: switches.lib };

@@ -84,6 +84,8 @@ class Layout {
       usesLibrary: true,
       sourceName: (unit) => asUrlPath(pathFrom(directory, sources.get(unit)!)),
       specifierOf: (dependency) => {
+        // A script that is also required was compiled for that differently.
+        if (dependency.unit.kind === "main") return undefined;
         const target = this.placed.get(dependency.path);
         return target && asUrlPath(pathFrom(directory, target)).replace(/^(?!\.\.\/)/, "./");
       },

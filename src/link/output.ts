@@ -1,5 +1,5 @@
 // Writing a build's files: all or none, and never over an input.
-import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type { Emitted } from "../emit/index.ts";
 
@@ -35,6 +35,18 @@ function checkTargets(files: readonly OutputFile[], inputs: Iterable<string>): v
   }
 }
 
+/** Node's recursive mkdir never returns where the system refuses with ENOENT, as /proc does. */
+function makeDirectory(path: string): void {
+  if (existsSync(path)) return;
+  makeDirectory(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    // Another build may have made it meanwhile.
+    if (!existsSync(path)) throw error;
+  }
+}
+
 /** Each file is written beside its place, and moved there once all have been written. */
 export function writeOutputs(files: readonly OutputFile[], inputs: Iterable<string>): void {
   checkTargets(files, inputs);
@@ -46,7 +58,7 @@ export function writeOutputs(files: readonly OutputFile[], inputs: Iterable<stri
         writeFileSync(path, contents);
         continue;
       }
-      mkdirSync(dirname(path), { recursive: true });
+      makeDirectory(dirname(resolve(path)));
       const draft = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
       drafts.push([draft, path]);
       writeFileSync(draft, contents);

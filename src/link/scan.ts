@@ -129,6 +129,8 @@ class Scanner {
       case "Global":
         if (node.sigil === "&" && /^CORE::(?!GLOBAL)/.test(node.name)) scan.needsCompiler = true;
         return void scan.globals.add(node.sigil + node.name);
+      case "PatternText":
+        return void scan.strings.add(node.value);
       case "Glob":
         return void scan.globals.add(`*${node.name}`);
       case "Require":

@@ -1,7 +1,7 @@
 // Compiles an entry and everything that it may load. Load this file through a fresh Loader: it
 // uses that loader's interpreter up.
 import { readFileSync } from "node:fs";
-import { findStash, mainGlob } from "../../runtime/index.ts";
+import { checkPattern, findStash, mainGlob } from "../../runtime/index.ts";
 import { toBytes } from "../../runtime/host/node/builtins.ts";
 import { unicodeLibrary } from "../../runtime/unicode/library.ts";
 import type { CompiledUnit } from "../compile/index.ts";
@@ -46,8 +46,14 @@ function entryOf(unit: CompiledUnit, module: ModuleIdentity | undefined, session
   return { unit, path, name, package: packageName, subs: subsOf(packageName, unit) };
 }
 
-/** Character names are looked up while compiling, so their table is needed only if asked for. */
+/** The tables that compiling has read, and those that a pattern put together later will. */
 function unicodeFiles(session: Session, scans: readonly Scan[]): Record<string, string> {
+  const properties = scans.flatMap(({ strings }) =>
+    [...strings].flatMap((string) => string.match(/\\[pP]\{[\w =:./-]+\}/g) ?? []),
+  );
+  for (const property of new Set(properties))
+    session.attempt("-", () => void checkPattern(property, ""));
+  // Names in the source have been looked up already.
   const table = "unicore/Name.pl";
   const globals = scans.flatMap((scan) => [...scan.globals]);
   if (globals.some((name) => name.startsWith("&charnames::"))) unicodeLibrary.read(table);
@@ -97,7 +103,7 @@ export function traceProgram(loader: Loader, request: BuildRequest): Program {
   const module = isModuleFile(request.file) ? identifyModule(request.file, text) : undefined;
   const { source, lib: ownLib } = module
     ? { source: text, lib: [module.root] }
-    : expandScript(text);
+    : expandScript(request.file, text);
   const lib = [...new Set([...(request.lib ?? []), ...ownLib])];
   const session = new Session(loader, lib, request);
   try {

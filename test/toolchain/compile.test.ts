@@ -1,7 +1,8 @@
 import { spawn } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { test, vi } from "vitest";
-import { CLI } from "../support/run.ts";
+import { CLI, ROOT } from "../support/run.ts";
 import { Project } from "./support.ts";
 
 test.concurrent("a script runs with its modules and without its source", async (context) => {
@@ -94,4 +95,20 @@ test.concurrent("--watch outlives an error, and follows a module", async (contex
   project.write({ "lib/Stats/Format.pm": "package Stats::Format; sub with_unit { qq(@_) } 1;" });
   await builds(3);
   context.expect(await project.output("out.mjs", "4")).toBe("4 ms\n");
+});
+
+test.concurrent("a long build shows its progress, but only on a terminal", async (context) => {
+  const project = new Project(context, {
+    "a.pl": "BEGIN { select undef, undef, undef, 0.6 } use Stats;",
+    "terminal.cjs": "process.stderr.isTTY = true;",
+  });
+  const args = [CLI, "compile", "a.pl", "-I", "lib"];
+  const { stderr } = await project.node(["-r", "./terminal.cjs", ...args]);
+  context.expect(stderr).toMatch(/Compiling \[2\] lib\/Stats.pm[^]*Wrote 3 modules/);
+  context.expect((await project.node(args)).stderr).toBe("");
+});
+
+test.concurrent("--version prints the package's", async (context) => {
+  const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  context.expect((await new Project(context).pl2js("--version")).stdout).toBe(`${version}\n`);
 });
