@@ -20,11 +20,11 @@ const SECTIONS = 4;
 const HEADER_SIZE = 4 * (1 + SECTIONS);
 
 /** Guards against accidents, not forgery. Node's own hashes take longer to load than this to run. */
-function checksum(bytes: Buffer): number {
+function checksum(bytes: Buffer, stride: number = 1): number {
   const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
   const words = new Int32Array(aligned.buffer, aligned.byteOffset, bytes.length >>> 2);
   let sum = bytes.length;
-  for (let at = 0; at < words.length; at++)
+  for (let at = 0; at < words.length; at += stride)
     sum = Math.imul(sum ^ (sum >>> 15), 0x2c1b3c6d) ^ words[at];
   for (let at = words.length * 4; at < bytes.length; at++)
     sum = Math.imul(sum, 0x2c1b3c6d) ^ bytes[at];
@@ -46,7 +46,9 @@ export class CacheFile {
     identity: string,
   ) {
     this.identity = Buffer.from(identity);
-    this.name = `${checksum(this.identity).toString(16)}-${this.identity.length}.unit`;
+    // Two sources with one name only displace each other, so a sample of a long one will do.
+    const stride = 1 + (this.identity.length >> 15);
+    this.name = `${checksum(this.identity, stride).toString(16)}-${this.identity.length}.unit`;
     const file = directory.read(this.name);
     if (file !== undefined && this.isSound(file)) this.decode(file, label);
   }

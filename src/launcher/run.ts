@@ -1,7 +1,6 @@
 // Runs a Perl program as perl's own command line would.
-import type { SubBody } from "../../runtime/core/index.ts";
+import { mainGlob, type SubBody } from "../../runtime/core/index.ts";
 import * as host from "../../runtime/host/index.ts";
-import { fromBytes } from "../../runtime/host/node/builtins.ts";
 import { errorMessage } from "../../runtime/os/error-messages.ts";
 import { runProgram, uncaughtErrors } from "../../runtime/program/main.ts";
 import { readToEnd } from "../../runtime/os/read-file.ts";
@@ -88,7 +87,9 @@ function launch(words: string[], loader: Loader): number {
   const source = switches.extract === undefined ? text : extractProgram(text, switches.extract);
   applyShebang(switches, source);
   const compiler = new CachingCompiler(loader);
-  setUpInterpreter(loader, { lib: switches.lib.map(fromBytes), compiler });
+  setUpInterpreter(loader, { compiler });
+  // These are bytes already, and need not be UTF-8.
+  mainGlob("INC").array.unshiftAll(switches.lib);
   uncaughtErrors.advise = adviseOnMissingModule;
   const { checkOnly } = switches;
   const load = (): SubBody => {

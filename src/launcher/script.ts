@@ -36,10 +36,11 @@ function layerStatements(unicode: number): string[] {
 /** Closes the loop of `-n` or `-p` where the code ends. */
 function withLoopEnd(source: string, prints: boolean): string {
   const end = /^__(?:END|DATA)__\b/m.exec(source)?.index ?? source.length;
-  const code = source.slice(0, end);
+  const code = source.slice(0, end).replace(/\n$/, "");
+  const lastLine = code.split("\n").length;
   const afterPod = /^=[a-z]/m.test(code) ? "\n;\n=pod\n\n=cut" : "";
   const closing = prints ? ';} continue { print or die "-p destination: $!\\n" }' : ";}";
-  return `${code.replace(/\n$/, "")}${afterPod}\n${closing}\n${source.slice(end)}`;
+  return `${code}${afterPod}\n#line ${lastLine}\n${closing}\n${source.slice(end)}`;
 }
 
 /** The program with the code that its switches stand for. That code is on line 0, as in perl. */

@@ -84,6 +84,8 @@ function writeDirectly(name: "stdout" | "stderr", descriptor: number): void {
 export function restartWithDeepStack(entry: string): boolean {
   const threads = builtin<Threads>("worker_threads");
   if (threads.isMainThread) {
+    // A worker cannot start in a directory that has been removed.
+    if (perform(() => process.cwd()) < 0) return false;
     startWorker(threads, entry);
     return true;
   }
