@@ -119,6 +119,8 @@ export function globOf(value: Value): Glob {
 export function subOrGlobOf(value: Value, mayName: boolean): Code | Glob {
   const target = state.overloadsDereference ? dereferenceOverloaded(value, "&{}") : value;
   if (target instanceof Code) return target;
+  // A tied variable holds a glob only once it has been read.
+  if (target instanceof ScalarRef) target.cell.get();
   const held = heldGlob(target);
   if (held !== undefined) return held;
   if (target instanceof Referent) fail("Not a CODE reference");

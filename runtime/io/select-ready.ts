@@ -7,6 +7,7 @@ import {
   str,
   type Value,
   valueOf,
+  valuesOf,
   type Want,
 } from "../core/index.ts";
 import { EBADF, EINTR } from "../host/errno.ts";
@@ -19,23 +20,26 @@ function descriptorsIn(bits: string): number[] {
   return all.filter((descriptor) => (bits.charCodeAt(descriptor >> 3) >> (descriptor & 7)) & 1);
 }
 
-function storeBits(slot: Slot, descriptors: number[]): void {
-  if (!(slot instanceof Scalar) || !slot.get()) return;
-  const bytes = new Uint8Array(str(slot.get()).length);
+function storeBits(slot: Slot, given: Value, descriptors: number[]): void {
+  if (!(slot instanceof Scalar) || !given) return;
+  const bytes = new Uint8Array(str(given).length);
   for (const descriptor of descriptors) bytes[descriptor >> 3] |= 1 << (descriptor & 7);
   slot.set(String.fromCharCode(...bytes));
 }
 
 /** Waits until one of `sets` has a descriptor that is ready. Every file counts as writable. */
 function awaitReady(sets: Slot[], end: number): number {
-  const [readers, writers, others] = sets.map((slot) => descriptorsIn(str(valueOf(slot))));
+  const given = valuesOf(sets);
+  const [readers, writers, others] = given.map((bits) => descriptorsIn(str(bits)));
   if ([...readers, ...writers, ...others].some((descriptor) => !fileAt(descriptor)))
     return setErrno(EBADF) ?? -1;
   for (let interval = 0.1; ; interval = Math.min(interval * 2, 10)) {
     const readable = readers.filter((descriptor) => fileAt(descriptor)?.isReadable());
     const left = end - performance.now();
     if (readable.length + writers.length > 0 || left <= 0) {
-      [readable, writers, []].forEach((ready, index) => storeBits(sets[index], ready));
+      [readable, writers, []].forEach((ready, index) =>
+        storeBits(sets[index], given[index], ready),
+      );
       return readable.length + writers.length;
     }
     if (!pause(readers.length === 0 ? left : Math.min(left, interval)))

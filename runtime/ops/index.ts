@@ -62,6 +62,7 @@ export * from "./math.ts";
 export * from "./overloading.ts";
 export * from "./range.ts";
 export * from "./sort.ts";
+export { sortByKey } from "./sort-by-key.ts";
 export {
   assignSubstr,
   index,

@@ -14,7 +14,6 @@ import {
   num,
   type Numeric,
   numeric,
-  parseDecimal,
   retain,
   runFrame,
   saveScalar,
@@ -67,8 +66,8 @@ function mergeSort<T>(items: readonly T[], order: Order<T>): T[] {
   return sorted;
 }
 
-/** Sorts slots by keys that were worked out once. */
-function sortByKeys<T, K>(slots: readonly T[], keys: readonly K[], order: Order<K>): T[] {
+/** Sorts slots by what stands at the same place in `keys`. */
+function sortAlongside<T, K>(slots: readonly T[], keys: readonly K[], order: Order<K>): T[] {
   const indexes = slots.map((_, index) => index);
   return mergeSort(indexes, (left, right) => order(keys[left], keys[right])).map(
     (index) => slots[index],
@@ -93,9 +92,9 @@ export function sortStrings<T extends Slot>(slots: readonly T[], descending: boo
   }
   const values = valuesOf(slots);
   if (values.some((value) => isOverloaded(value)))
-    return sortByKeys(slots, values, directed(strCmp, descending));
+    return sortAlongside(slots, values, directed(strCmp, descending));
   const keys = values.map((value) => comparedChars(value, "sort", 0));
-  return sortByKeys(slots, keys, directed(compareChars, descending));
+  return sortAlongside(slots, keys, directed(compareChars, descending));
 }
 
 function sortPlainNumbers(numbers: readonly number[]): number[] {
@@ -120,9 +119,9 @@ export function sortNumbers<T extends Slot>(slots: readonly T[], descending: boo
   }
   const values = valuesOf(slots);
   if (values.some((value) => isOverloaded(value)))
-    return sortByKeys(slots, values, directed(numCmp, descending));
+    return sortAlongside(slots, values, directed(numCmp, descending));
   const keys = values.map((value) => numeric(value, "sort", 0));
-  return sortByKeys(slots, keys, directed(orderNumbers, descending));
+  return sortAlongside(slots, keys, directed(orderNumbers, descending));
 }
 
 /** Sits on the scope stack while a comparator runs: no jump may pass it. */
@@ -160,85 +159,9 @@ export function sortWith<T extends Slot>(
   const scope = enterSort();
   const order = (left: Value, right: Value): number => signOf(compare(left, right));
   const sorted = slots.some(isCell)
-    ? sortByKeys(slots, valuesOf(slots), order)
+    ? sortAlongside(slots, valuesOf(slots), order)
     : (mergeSort(slots as readonly Value[], order) as T[]);
   leave(scope);
-  return sorted;
-}
-
-/** Equal strings get equal ranks, which order them as `cmp` does. */
-function ranksOf(strings: readonly string[]): number[] {
-  const ranks = new Map<string, number>();
-  sortByteStrings(strings).forEach((string, rank) => ranks.set(string, rank));
-  return strings.map((string) => ranks.get(string)!);
-}
-
-/** The keys as numbers, unless one could warn, overload or lose digits. */
-function plainKeys(keys: Value[], areNumbers: boolean): number[] | undefined {
-  if (!areNumbers) return keys.every((key) => typeof key === "string") ? ranksOf(keys) : undefined;
-  const numbers = keys.map((key) => (typeof key === "string" ? parseDecimal(key) : key));
-  return numbers.every(Number.isFinite) ? (numbers as number[]) : undefined;
-}
-
-/** Orders indexes by their keys, moving the keys along so that they are read in sequence. */
-function indexesByKey(
-  unsorted: readonly number[],
-  sign: number,
-): { indexes: Int32Array; keys: Float64Array } {
-  const { length } = unsorted;
-  let keys = new Float64Array(length);
-  let indexes = new Int32Array(length);
-  let spareKeys = new Float64Array(length);
-  let spareIndexes = new Int32Array(length);
-  for (let at = 0; at < length; at++) keys[(indexes[at] = at)] = unsorted[at] * sign;
-  for (let width = 1; width < length; width *= 2) {
-    for (let start = 0; start < length; start += width * 2) {
-      const middle = Math.min(start + width, length);
-      const end = Math.min(middle + width, length);
-      for (let at = start, left = start, right = middle; at < end; at++) {
-        const from =
-          right >= end || (left < middle && keys[left] <= keys[right]) ? left++ : right++;
-        spareKeys[at] = keys[from];
-        spareIndexes[at] = indexes[from];
-      }
-    }
-    [keys, spareKeys, indexes, spareIndexes] = [spareKeys, keys, spareIndexes, indexes];
-  }
-  return { indexes, keys };
-}
-
-/** Below this many items, working the keys out ahead saves nothing. */
-const MIN_KEYED = 32;
-
-/**
- * For a comparator that starts by comparing `keyOf` its two items. `form` says how, as in
- * "$b <=> $a", and ends in "or" if the comparator goes on to break ties.
- */
-export function sortByKey<T extends Slot>(
-  slots: readonly T[],
-  compare: (a: Value, b: Value) => Value,
-  keyOf: (item: Value) => Value,
-  form: string,
-): T[] {
-  const plain =
-    slots.length < MIN_KEYED
-      ? undefined
-      : plainKeys(
-          valuesOf(slots).map((item) => keyOf(item)),
-          form.includes("<=>"),
-        );
-  if (plain === undefined) return sortWith(slots, compare);
-  const { indexes, keys } = indexesByKey(plain, form.startsWith("$a") ? 1 : -1);
-  const sorted: T[] = [];
-  for (let at = 0; at < indexes.length; at++) sorted.push(slots[indexes[at]]);
-  if (!form.endsWith("or")) return sorted;
-  for (let start = 0, end = 1; start < keys.length; start = end++) {
-    while (end < keys.length && keys[end] === keys[start]) end++;
-    if (end - start === 1) continue;
-    sortWith(sorted.slice(start, end), compare).forEach(
-      (slot, offset) => (sorted[start + offset] = slot),
-    );
-  }
   return sorted;
 }
 
@@ -264,14 +187,14 @@ export function sortWithGlobals<T extends Slot>(
   const cells = slots.map(cellOf);
   let sorted: T[];
   if (compare instanceof Code && (compare.prototype === "$$" || compare.traits.native)) {
-    sorted = sortByKeys(slots, cells, (left, right) =>
+    sorted = sortAlongside(slots, cells, (left, right) =>
       signOf(callComparator(compare, [left, right])),
     );
   } else {
     saveScalar(aGlob);
     saveScalar(bGlob);
     const run = compare instanceof Code ? sharingComparator(compare) : compare;
-    sorted = sortByKeys(slots, cells, (left, right) => {
+    sorted = sortAlongside(slots, cells, (left, right) => {
       aGlob.setScalar(left);
       bGlob.setScalar(right);
       return signOf(run());

@@ -1,5 +1,6 @@
 // `map`, `grep` and `sort`, whose blocks become callbacks.
 import type * as J from "estree";
+import { changes } from "../analyze/effects.ts";
 import { flatten, givesOneValue, isScalar, soleExpression } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
@@ -68,8 +69,18 @@ export function mapOrGrep(cx: Lowerer, node: P.MapGrep, mode: ListMode): J.Expre
 }
 
 export function sort(cx: Lowerer, node: P.Sort, mode: ListMode): J.Expression {
+  if (givesAliases(mode)) return sortSlots(cx, node, list(cx, node.args, "arguments"));
+  // `$a` and `$b` are aliases, which matters only to a comparator that writes to them.
+  const writes =
+    node.comparator !== undefined &&
+    changes(node.comparator, (target) => target.type === "Global" && /::[ab]$/.test(target.name));
+  return writes
+    ? cx.call("valuesOf", sortSlots(cx, node, list(cx, node.args, "arguments")))
+    : sortSlots(cx, node, list(cx, node.args));
+}
+
+function sortSlots(cx: Lowerer, node: P.Sort, slots: J.Expression): J.Expression {
   const { comparator } = node;
-  const slots = list(cx, node.args, givesAliases(mode) ? "arguments" : "values");
   if (comparator === undefined) return cx.call("sortStrings", slots);
   const globals = ["a", "b"].map((name) => `${cx.pragmas.package}::${name}`);
   const withGlobals = (compare: J.Expression): J.Expression =>
