@@ -4,10 +4,14 @@ import type { Compiler, SourceToCompile } from "../../runtime/program/compiler-h
 import { compileUnit, type Translator } from "../compile/compilation.ts";
 import type { CompileTime } from "../compile/compile-time.ts";
 import type { Loader } from "../launcher/loader.ts";
+import { sparingOptimizer } from "../launcher/optimizer.ts";
 import { CacheFile } from "./cache-file.ts";
 import { CachedUnit, type Slot } from "./cached-unit.ts";
 import { CacheDirectory } from "./directory.ts";
 import { EvalCache } from "./evals.ts";
+
+/** Below this, a unit compiles before V8 would think of optimizing the front end. */
+const LONG_SOURCE = 5000;
 
 export class CachingCompiler implements Compiler {
   private readonly directory = CacheDirectory.open();
@@ -25,7 +29,8 @@ export class CachingCompiler implements Compiler {
     const newFrontEnd = (): Translator => {
       const { FrontEnd } =
         this.loader.load<typeof import("../compile/index.ts")>("src/compile/index");
-      return new FrontEnd(request, compileTime);
+      const frontEnd = new FrontEnd(request, compileTime);
+      return request.source.length > LONG_SOURCE ? sparingOptimizer(frontEnd) : frontEnd;
     };
     const slot = request.kind === "eval" ? this.slotForEval(request) : this.slotForFile(request);
     return slot === undefined ? newFrontEnd() : new CachedUnit(slot, compileTime, newFrontEnd);
