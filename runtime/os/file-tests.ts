@@ -105,6 +105,7 @@ function sampleOfHandle(glob: Glob, op: string): string | null | undefined {
   const status = statHandle(glob, op);
   if (stream === undefined || status === undefined) return undefined;
   if ((status.mode & S_IFMT) === S_IFDIR) return null;
+  if (!findIo(glob)!.canRead) return "";
   return isAtEnd(stream) ? "" : stream.buffer.slice(stream.offset, stream.offset + SAMPLE_SIZE);
 }
 

@@ -39,6 +39,10 @@ describe.concurrent("standard streams", () => {
     expect(outcome.stdout.trim()).toBe("500000");
   });
 
+  test("-T does not try to read from an output handle", async ({ expect }) => {
+    expect((await run(["-e", "print -T STDERR"])).stdout).toBe("1");
+  });
+
   test("a pipe that is left open is waited for at exit", async ({ expect }) => {
     const program = `open OUT, "| sleep 0.3; cat"; print OUT "piped\\n"; print "ours\\n"`;
     expect((await shell(`pl2js -e '${program}'; echo after`)).stdout).toBe("ours\npiped\nafter\n");
