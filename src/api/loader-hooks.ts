@@ -34,7 +34,7 @@ function compiled(url: string): string {
   const path = fileURLToPath(url);
   if (url.endsWith(UNIT_QUERY)) return withInlineMap(modules.unit(path)!);
   const { module, problems } = modules.load(
-    { file: shortPath(path) },
+    { file: shortPath(path), leavesLibrary: true },
     url === mainUrl ? "program" : "import",
   );
   if (module !== undefined) return withInlineMap(module);

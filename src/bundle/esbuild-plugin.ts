@@ -19,7 +19,8 @@ export interface BundleHooks extends Pick<BuildRequest, "onFile"> {
 }
 
 const UNIT_PREFIX = "pl2js-unit:";
-const UNIT_SUFFIX = "?unit";
+/** Added to a file's path to name the module of its code alone. */
+const UNIT_SUFFIX = ".perl-unit";
 
 function asMessage({ id, message, file, line, column, lineText, hint }: Problem): PartialMessage {
   const bytes = Buffer.byteLength(lineText.slice(0, column - 1));
@@ -54,6 +55,11 @@ function resolveRuntime(build: PluginBuild, root: string, isInMemory: boolean): 
   );
 }
 
+function perlFiles(entry: string | undefined): RegExp {
+  const exactly = entry && resolve(entry).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  return new RegExp(exactly === undefined ? "\\.p[lm]$" : `\\.p[lm]$|^${exactly}$`);
+}
+
 export function perlPlugin(
   loader: Loader,
   options: PluginOptions,
@@ -77,23 +83,21 @@ export function perlPlugin(
       resolveRuntime(build, loader.root, isInMemory);
 
       build.onResolve({ filter: /^pl2js-unit:/ }, ({ path }) => ({
-        path: path.slice(UNIT_PREFIX.length),
-        suffix: UNIT_SUFFIX,
+        path: path.slice(UNIT_PREFIX.length) + UNIT_SUFFIX,
       }));
-      build.onResolve(
-        { filter: hooks.entry === undefined ? /\.p[lm]$/ : /^/ },
-        ({ path, kind, resolveDir }) => {
-          if (kind !== "entry-point") return undefined;
-          entryPoints.add(resolve(resolveDir, path));
-          return { path: resolve(resolveDir, path) };
-        },
-      );
+      build.onLoad({ filter: /\.perl-unit$/ }, ({ path }) => ({
+        contents: withInlineMap(modules.unit(path.slice(0, -UNIT_SUFFIX.length))!),
+        loader: "js",
+      }));
 
-      build.onLoad({ filter: /^/, namespace: "file" }, ({ path, suffix }) => {
-        if (suffix === UNIT_SUFFIX)
-          return { contents: withInlineMap(modules.unit(path)!), loader: "js" };
+      const filter = perlFiles(hooks.entry);
+      build.onResolve({ filter }, ({ path, kind, resolveDir }) => {
+        if (kind !== "entry-point") return undefined;
+        entryPoints.add(resolve(resolveDir, path));
+        return { path: resolve(resolveDir, path) };
+      });
+      build.onLoad({ filter, namespace: "file" }, ({ path }) => {
         const isEntry = entryPoints.has(path);
-        if (!isEntry && !/\.p[lm]$/.test(path)) return undefined;
         if (!bundle)
           return {
             errors: [

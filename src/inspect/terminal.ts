@@ -60,13 +60,14 @@ function wrap(text: string, line: Segment[], width: number, options: TerminalOpt
 }
 
 /** The lines of JavaScript that belong beside each line of Perl, without their common indent. */
-function javaScriptByLine({ javaScript, items }: Inspection): Map<number, Segment[][]> {
+function javaScriptByLine({ perl, javaScript, items }: Inspection): Map<number, Segment[][]> {
   const ranges = items.flatMap(({ generated }, value) =>
     generated.map((range) => ({ ...range, value })),
   );
   ranges.sort((a, b) => a.start - b.start || b.end - a.end);
   const itemAt = paint(javaScript.text.length, ranges);
   const byLine = new Map<number, Segment[][]>();
+  const perlLines = perl.text.split("\n");
   let next = 0;
   let previous: number | undefined;
   for (const line of segmentLines(javaScript.text, javaScript.tokens)) {
@@ -78,7 +79,9 @@ function javaScriptByLine({ javaScript, items }: Inspection): Map<number, Segmen
     const around = items[itemAt[start + indent]];
     const closes = around?.generated.some((range) => range.end > start && range.end <= end);
     const within = around && (closes ? around.endLine : Math.max(previous ?? 0, around.line));
-    const perlLine = ranges[next]?.start < end ? items[ranges[next].value].line : within;
+    const following = items[ranges[next]?.value]?.line;
+    const opensElse = text.endsWith("} else {") && /\belse\b/.test(perlLines[following - 2] ?? "");
+    const perlLine = ranges[next]?.start < end ? following : opensElse ? following - 1 : within;
     if (perlLine === undefined || text.startsWith("//", indent)) continue;
     previous = perlLine;
     // All of it is inside the unit's function, and the main code inside one more.

@@ -200,6 +200,11 @@ export class Closure {
     if (session.loaded.has(path) || mainGlob("INC").hash.get(path) !== undefined) return "present";
     let found: FoundSource | undefined;
     session.attempt(name, () => void (found = findSource(path, path, false)));
-    return found === undefined ? "absent" : (session.compileFile(name, found, start) ?? "present");
+    if (found === undefined) return "absent";
+    if (this.request.leavesLibrary && !session.isOwn(found.file)) {
+      this.loadsAtRunTime = this.loadsAnything = true;
+      return "present";
+    }
+    return session.compileFile(name, found, start) ?? "present";
   }
 }

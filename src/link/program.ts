@@ -13,6 +13,8 @@ export interface BuildRequest {
   include?: readonly string[];
   /** Compile the entry and what its `use` loads, but nothing that it only requires later. */
   entryOnly?: boolean;
+  /** The program runs on this machine, so what it requires of the library can wait until then. */
+  leavesLibrary?: boolean;
   /** Report as errors what would stop the program only once it runs. */
   isCheck?: boolean;
   /** Modules to take as loaded, in order to see past their absence. */

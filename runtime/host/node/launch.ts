@@ -98,8 +98,3 @@ export function restartWithDeepStack(entry: string): boolean {
   }
   return false;
 }
-
-/** Runs `main` for its exit status. A program that may recurse gives its own file as `entry`. */
-export function runAsProcess(main: () => number, entry?: string): void {
-  if (entry === undefined || !restartWithDeepStack(entry)) process.exitCode = main();
-}
