@@ -1,0 +1,116 @@
+// `npm run bench [-- SECTION [PATTERN]]` prints the tables of docs/performance.md.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import {
+  CLI,
+  heading,
+  medians,
+  NODE,
+  peakMemory,
+  ratio,
+  row,
+  RUN,
+  run,
+  scratch,
+  sideBySide,
+} from "./measure.ts";
+import { perlLibrary, tools } from "./tools.ts";
+
+const EMPTY_NODE = [NODE, join(scratch, "empty.cjs")];
+writeFileSync(EMPTY_NODE[1], "");
+
+function programs(only: RegExp): void {
+  heading("Program", "perl, ms", "pl2js, ms", "Speed", "perl, MB", "pl2js, MB");
+  const names = readdirSync("bench/programs").filter((name) => only.test(name));
+  let product = 1;
+  for (const name of names) {
+    const file = resolve("bench/programs", name);
+    const [perl, ours] = sideBySide([file], 5);
+    product *= perl / ours;
+    row(
+      name,
+      perl,
+      ours,
+      ratio(perl, ours),
+      peakMemory(["perl", file]),
+      peakMemory([...RUN, file]),
+    );
+  }
+  row("geometric mean", "", "", ratio(product ** (1 / names.length), 1), "", "");
+  console.log(`\nAn empty Node program takes ${Math.round(peakMemory(EMPTY_NODE))} MB.`);
+}
+
+function startup(): void {
+  writeFileSync(join(scratch, "hello.pl"), 'use strict; use warnings; print "Hello\\n";');
+  writeFileSync(join(scratch, "sub.pl"), 'sub greet { print "Hello\\n" } greet();');
+  run([...CLI, "bundle", "hello.pl", "--minify", "-o", "hello.cjs"]);
+  const commands = {
+    "an empty Node program": EMPTY_NODE,
+    "hello world, bundled": [NODE, "hello.cjs"],
+    "hello world under `run`": [...RUN, "hello.pl"],
+    "the same with a sub, and so a deep stack": [...RUN, "sub.pl"],
+  };
+  const runs = medians(Object.values(commands), 31);
+  heading("Start-up", "ms", "Against Node");
+  Object.keys(commands).forEach((name, index) =>
+    row(name, runs[index].milliseconds, ratio(runs[index].milliseconds, runs[0].milliseconds)),
+  );
+}
+
+/** `run -c` without the cache parses, analyses, lowers and emits every sub. */
+function compiler(): void {
+  const source = readFileSync(join(perlLibrary(), "Math/BigFloat.pm"), "latin1").replace(
+    /^__(?:END|DATA)__$[^]*|^=\w[^]*?(?:^=cut$|$(?!\n))/gm,
+    "",
+  );
+  const commandFor = (copies: number): string[] => {
+    const text = Array.from(
+      { length: copies },
+      (_, copy) => `{${source.replaceAll("Math::BigFloat", `Copy${copy}`)}}`,
+    );
+    writeFileSync(join(scratch, `copies${copies}.pm`), text.join("\n"), "latin1");
+    return ["env", "PL2JS_CACHE=off", ...RUN, "-c", `copies${copies}.pm`];
+  };
+  heading("Lines", "ms", "Lines a second", "MB");
+  for (const copies of [5, 50]) {
+    const [{ milliseconds }] = medians([commandFor(copies)], 3);
+    const lines = source.split("\n").length * copies;
+    row(lines, milliseconds, (lines * 1000) / milliseconds, peakMemory(commandFor(copies)));
+  }
+}
+
+function memory(): void {
+  const filter = (megabytes: number): string[] => [
+    "sh",
+    "-c",
+    `yes 'GET /index.html 200 1043 and some more text' | head -c ${megabytes}M | "$@"`,
+    "sh",
+    ...RUN,
+    "-ne",
+    "$n += $1 if /(\\d+) and/; END { print $n }",
+  ];
+  const objects = (count: number): string[] => [
+    ...RUN,
+    "-e",
+    `sub DESTROY { $n++ } for (1 .. ${count}) { my $o = bless { list => [$_] } } print $n`,
+  ];
+  heading("Job", "Small, MB", "Ten times that, MB");
+  row("a filter over 100 MB", peakMemory(filter(100)), peakMemory(filter(1000)));
+  row("3 million objects made and dropped", peakMemory(objects(3e6)), peakMemory(objects(3e7)));
+}
+
+const SECTIONS: Record<string, (only: RegExp) => void> = {
+  programs,
+  startup,
+  tools,
+  compiler,
+  memory,
+};
+
+const [section, pattern = ""] = process.argv.slice(2);
+if (section !== undefined && !Object.hasOwn(SECTIONS, section)) {
+  console.error(`The sections are: ${Object.keys(SECTIONS).join(", ")}.`);
+  process.exit(2);
+}
+for (const name of section === undefined ? Object.keys(SECTIONS) : [section])
+  SECTIONS[name](new RegExp(pattern));
