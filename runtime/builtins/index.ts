@@ -1,19 +1,23 @@
 // The builtins that look into the interpreter, and the packages that perl has without a `use`.
-import { findGlob } from "../core/index.ts";
+import { defineSpecialVariables, findGlob } from "../core/index.ts";
 import { installUtf8Functions } from "../ops/utf8-functions.ts";
+import { signalVariable } from "../os/signal-hash.ts";
+import { subAttributes } from "../program/compiling.ts";
 import { installRegexFunctions } from "../regex/functions.ts";
+import { applyAttributes } from "./attributes.ts";
 import { installBuiltinPackage } from "./builtin.ts";
 import { installCoreSubs } from "./core-subs.ts";
 import { installInternals } from "./internals.ts";
 import { installUniversal } from "./universal.ts";
 import { installVersionClass } from "./version-class.ts";
 
-export { applyAttributes } from "./attributes.ts";
+export { applyAttributes };
 export { caller } from "./caller.ts";
 export { coreSub } from "./core-subs.ts";
 export { prototype } from "./prototype.ts";
 export { reset } from "./reset.ts";
 
+/** A compiled program calls this only if it can reach any of them: see src/link/implied.ts. */
 export function installBuiltins(): void {
   if (findGlob("UNIVERSAL::DOES")?.code !== undefined) return;
   installUniversal();
@@ -23,4 +27,6 @@ export function installBuiltins(): void {
   installVersionClass();
   installBuiltinPackage();
   installCoreSubs();
+  defineSpecialVariables(signalVariable);
+  subAttributes.apply = applyAttributes;
 }

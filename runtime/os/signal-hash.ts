@@ -1,4 +1,5 @@
 import {
+  type Glob,
   fail,
   heldGlob,
   type Localizable,
@@ -34,7 +35,7 @@ function actionOf(handler: Value): SignalAction {
 }
 
 /** `%SIG` */
-export class SignalHash extends VirtualHash implements Localizable {
+class SignalHash extends VirtualHash implements Localizable {
   private readonly handlers = new Map<string, Value>(
     signalNames()
       .slice(1)
@@ -87,4 +88,8 @@ export class SignalHash extends VirtualHash implements Localizable {
       saved.forEach(release);
     });
   }
+}
+
+export function signalVariable(glob: Glob): void {
+  if (glob.name === "SIG") glob.setHash(new SignalHash());
 }

@@ -14,7 +14,6 @@ import * as host from "../host/index.ts";
 import { Environment } from "./environment.ts";
 import { osState, succeeded } from "./errno.ts";
 import { errorMessage } from "./error-messages.ts";
-import { SignalHash } from "./signal-hash.ts";
 import { unsupported } from "./unsupported.ts";
 
 export function makeMagic(
@@ -119,7 +118,5 @@ export function processVariables(glob: Glob): void {
       return defineCredential(glob, "egid");
     case "ENV":
       return glob.setHash(new Environment());
-    case "SIG":
-      return glob.setHash(new SignalHash());
   }
 }

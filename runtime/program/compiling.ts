@@ -50,3 +50,8 @@ export function snapshotHintHash(): Record<string, Value> {
   for (const key of hash.keys()) snapshot[str(key)] = hash.get(key);
   return snapshot;
 }
+
+/** Filled in with the built-in packages, so that a program without attributes can do without. */
+export const subAttributes: {
+  apply?: (packageName: Value, code: Code, attributes: readonly string[]) => void;
+} = {};

@@ -1,6 +1,5 @@
 // A compiled file is a function of a `Unit`. It calls the unit's methods in source order, to do again
 // what took effect while the file was parsed, and gives the main code.
-import { applyAttributes } from "../builtins/index.ts";
 import {
   callCode,
   callMethodNamed,
@@ -41,7 +40,7 @@ import {
   warnIf,
   warnOfPrototypeChange,
 } from "../core/index.ts";
-import { compiling, hintHash, localPragmas } from "./compiling.ts";
+import { compiling, hintHash, localPragmas, subAttributes } from "./compiling.ts";
 import { type HintData, HintReferences } from "./hint-references.ts";
 import { addPhaseBlock, newUnitChecks, runUnitChecks, type PhaseBlockKind } from "./main.ts";
 import { requireModule } from "./require.ts";
@@ -171,7 +170,7 @@ export class Unit {
   private applyAttributes(code: Code, { attributes }: DefinitionOptions): void {
     if (attributes !== undefined)
       this.begin(() =>
-        applyAttributes(fromChars(code.packageName || currentPackage()), code, attributes),
+        subAttributes.apply!(fromChars(code.packageName || currentPackage()), code, attributes),
       );
   }
 

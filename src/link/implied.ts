@@ -64,7 +64,7 @@ export function mentionedModules({ ast }: CompiledUnit, scan: Scan, byName: bool
 const SELF_CONTAINED = /^(?:strict|warnings|feature|integer|utf8|vars)\.pm$/;
 
 const BUILTIN_PACKAGE =
-  /\b(?:UNIVERSAL|Internals|DynaLoader|PerlIO|CORE|utf8|re|mro|version|builtin|constant)(?:::|$)|::$|\x16/;
+  /\b(?:UNIVERSAL|Internals|DynaLoader|PerlIO|CORE|utf8|re|mro|version|builtin|constant)(?:::|$)|\bSIG$|::$|\x16/;
 
 export function reachesBuiltinPackages(scans: readonly Scan[], natives: Set<string>): boolean {
   const namesOne = (names: Set<string>): boolean =>

@@ -163,6 +163,11 @@ class Scanner {
         );
       case "Assign":
         return this.visitAssignment(node);
+      case "SubDefinition":
+      case "SubDeclaration":
+        // An attribute is a call of this method.
+        if (node.attributes.length > 0) scan.methods.add("MODIFY_CODE_ATTRIBUTES");
+        return;
       case "Use":
         if (node.module !== undefined && node.version !== undefined) scan.methods.add("VERSION");
         // Its handlers call one another with no call in sight.

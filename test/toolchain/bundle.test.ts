@@ -78,6 +78,19 @@ test.concurrent("a script can still read itself, and find its folder", async (co
   context.expect(await project.output("out/a.mjs")).toMatch(/^# usage\n\/.*\/out\/a\.pl$/);
 });
 
+test.concurrent.for([
+  [
+    '$SIG{USR1} = sub { print "caught" }; kill USR1 => $$; select undef, undef, undef, 0.1',
+    "caught",
+  ],
+  ["sub MODIFY_CODE_ATTRIBUTES { print $_[2]; () } sub f :Mine {}", "Mine"],
+  ['print utf8::is_utf8("\\x{100}"), " $^V"', "1 v5.36.0"],
+])("a bundle has the built-in parts that it reaches: %s", async ([source, expected], context) => {
+  const project = new Project(context, { "a.pl": source });
+  await project.build("bundle", "a.pl", "-o", "a.cjs");
+  context.expect(await project.output("a.cjs")).toBe(expected);
+});
+
 test.concurrent("the entry may be TypeScript, or a module", async (context) => {
   const project = new Project(context, {
     "app.ts":
