@@ -279,13 +279,6 @@ export function constant(glob: Glob): Value {
 
 /** `goto &sub`, for the body to return. */
 export function tailCall(code: Code): TailCall {
-  if (state.frame?.code === undefined) {
-    const details = state.frame?.extras?.eval;
-    if (details === undefined) fail("Can't goto subroutine outside a subroutine");
-    fail(`Can't goto subroutine from an eval-${details.text === undefined ? "block" : "string"}`);
-  }
-  if (state.frame.extras?.isComparator)
-    fail("Can't goto subroutine from a sort sub (or similar callback)");
   if (
     !code.isDefined &&
     !code.glob?.code?.isDefined &&
@@ -293,5 +286,12 @@ export function tailCall(code: Code): TailCall {
   ) {
     fail(`Goto undefined subroutine &${code.fullName}`);
   }
+  if (state.frame?.code === undefined) {
+    const details = state.frame?.extras?.eval;
+    if (details === undefined) fail("Can't goto subroutine outside a subroutine");
+    fail(`Can't goto subroutine from an eval-${details.text === undefined ? "block" : "string"}`);
+  }
+  if (state.frame.extras?.isComparator)
+    fail("Can't goto subroutine from a sort sub (or similar callback)");
   return new TailCall(keep(code));
 }

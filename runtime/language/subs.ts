@@ -112,5 +112,7 @@ export function aggregateLvalue(aggregate: PerlArray | PerlHash, frame: Frame): 
 
 /** An lvalue sub may return `%h{...}` to be aliased, but not to be assigned to. */
 export function refusePairsAsTarget(frame: Frame, description: string): void {
-  if (frame.extras?.isAssigned) fail(`Can't modify ${description} in list assignment`);
+  const isScalar = frame.want !== LIST && description.includes("hash");
+  if (frame.extras?.isAssigned)
+    fail(`Can't modify ${description} in ${isScalar ? "scalar" : "list"} assignment`);
 }

@@ -20,6 +20,7 @@ import {
   warnText,
   whereAt,
 } from "../core/index.ts";
+import { systemBytes } from "../os/errno.ts";
 import { requireFile } from "../program/require.ts";
 import { defineSubs } from "./define.ts";
 import { fileOfModule } from "./parent.ts";
@@ -33,7 +34,7 @@ function load(base: Value): void {
   const file = fileOfModule(base);
   const death = catchDie(() => void requireFile(file));
   if (death === undefined) return;
-  if (!str(death.value).startsWith(`Can't locate ${str(file)} in @INC`)) raise(death.value);
+  if (!str(death.value).startsWith(`Can't locate ${systemBytes(file)} in @INC`)) raise(death.value);
   const names = [...(findStash(str(base))?.globs.keys() ?? [])];
   if (names.some((name) => !name.endsWith("::"))) return;
   const path = mainGlob("INC")

@@ -13,7 +13,7 @@ export interface Details {
 const MOST_ERRORS = 10;
 const LONGEST_CONTEXT = 200;
 const TOKEN =
-  /[$@%&]?\w+(?:::\w+)*|[\x80-\uffff]+|"[^"\n]*"|'[^'\n]*'|[-=]>|[=!]~|[<>=!]=|&&|\|\||\+\+|--|[^]/y;
+  /\)\s*|[$@%&]?\w+(?:::\w+)*|[\x80-\uffff]+|"[^"\n]*"|'[^'\n]*'|[-=]>|[=!]~|[<>=!]=|&&|\|\||\+\+|--|[^]/y;
 function diagnostic(
   p: Parser,
   id: string,
@@ -116,13 +116,8 @@ export function syntaxError(p: Parser, expected?: string): never {
   refuseConflictMarker(p);
   if (code < 0 && (expected === "}" || expected === "]" || p.openBlocks > 0)) {
     const at = { start: p.offset(), end: p.offset() };
-    report(
-      p,
-      "unclosed-bracket",
-      "Missing right curly or square bracket",
-      { at },
-      ", at end of line",
-    );
+    const where = p.frame.fragment ? ", within string" : ", at end of line";
+    report(p, "unclosed-bracket", "Missing right curly or square bracket", { at }, where);
   }
   reportNear(p, "syntax-error", "syntax error", {
     hint: expected && `Expected \`${expected}\` here.`,

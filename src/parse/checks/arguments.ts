@@ -104,6 +104,6 @@ export function checkOperand(p: Parser, { name, args }: Builtin): void {
       if (args[1]) checkModifiable(p, args[1], name);
       return;
     case "substr":
-      if (args.length === 4) checkModifiable(p, arg, name, true);
+      if (args.length === 4 && arg.type !== "Builtin") checkModifiable(p, arg, name, true);
   }
 }

@@ -1,6 +1,6 @@
 /** Warnings about code that compiles but probably does not do what was meant. */
 import type { Block, Expression, Node, Slice, Statement } from "../ast.ts";
-import { warn } from "../errors.ts";
+import { fail, warn } from "../errors.ts";
 import { unqualified } from "../names.ts";
 import { isLiteral, sigilOf, withoutParentheses } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
@@ -12,6 +12,19 @@ export function checkCondition(p: Parser, test: Expression): Expression {
     warn(p, "syntax", "Found = in conditional, should be ==");
   }
   return test;
+}
+
+/** `my $x if 0` was an old way to keep a value between calls. */
+export function checkConditionalMy(
+  p: Parser,
+  test: Expression,
+  runsIf: boolean,
+  guarded: Expression,
+): void {
+  if (guarded.type !== "Declaration" || guarded.kind !== "my" || test.type !== "Number") return;
+  if ((test.value !== 0) === runsIf) return;
+  const text = "This use of my() in false conditional is no longer allowed";
+  fail(p, "false-conditional", text, { at: guarded, hint: "Use `state`." });
 }
 
 /** `return $a or $b` never looks at `$b`. */

@@ -125,15 +125,17 @@ export function checkModifiable(
   reportNear(p, "not-assignable", `Can't modify ${describe(node)} in ${operation}`, { at: node });
 }
 
+function declaresStateInList(node: Expression, inList = false): boolean {
+  if (node.type === "List") return node.items.some((item) => declaresStateInList(item, true));
+  return (
+    node.type === "Declaration" && node.kind === "state" && (inList || node.target.type === "List")
+  );
+}
+
 export function checkAssignment(p: Parser, { operator, list, target }: Assign): void {
   if (target.type === "Lexical" && target.variable.sigil === "$") return;
   if (!operator) {
-    if (
-      list &&
-      target.type === "Declaration" &&
-      target.kind === "state" &&
-      target.target.type === "List"
-    ) {
+    if (list && declaresStateInList(target)) {
       reportNear(p, "state-list", "Initialization of state variables in list currently forbidden");
     }
     return checkModifiable(p, target, list ? "list assignment" : "scalar assignment", list);

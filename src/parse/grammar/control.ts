@@ -2,7 +2,7 @@
 import type * as ast from "../ast.ts";
 import type { Block, Expression, Statement, StatementBase } from "../ast.ts";
 import { forbidJumpsOut } from "../checks/jumps.ts";
-import { checkCondition } from "../checks/lint.ts";
+import { checkCondition, checkConditionalMy } from "../checks/lint.ts";
 import { noteDeclaredReference, requireRefAliasing } from "../checks/aliases.ts";
 import { fail, syntaxError, warn, warnExperimental } from "../errors.ts";
 import { itemsOf, negation, topic, variableNode } from "../nodes.ts";
@@ -246,6 +246,7 @@ export function parseModifier(p: Parser, inner: ast.ExpressionStatement): Statem
   switch (word) {
     case "if":
     case "unless": {
+      checkConditionalMy(p, operand, word === "if", expression);
       const clause = { test: checkCondition(p, operand), negated: word === "unless", body, line };
       return { type: "If", ...base, clauses: [clause], modifier: true };
     }

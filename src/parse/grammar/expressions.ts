@@ -4,6 +4,7 @@ import type { Expression } from "../ast.ts";
 import {
   checkBitOperands,
   checkCondition,
+  checkConditionalMy,
   checkLogical,
   checkReversedOperator,
   checkScalarValue,
@@ -178,6 +179,7 @@ function logical(
   right: Expression,
 ): Expression {
   checkLogical(p, left);
+  if (operator !== "//") checkConditionalMy(p, left, operator === "&&", right);
   return { type: "Logical", start: left.start, end: right.end, operator, left, right };
 }
 

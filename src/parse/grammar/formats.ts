@@ -6,6 +6,7 @@ import { Fragment } from "../scan/fragment.ts";
 import { parseAllStatements, parseBlock } from "./statements.ts";
 
 const HEAD_END = /=[ \t\r]*(?:#.*)?(?=\n)/y;
+const ARGUMENTS = /(?:\$[^]|"(?:\\[^]|(?!\n\.\r?\n)[^"\\])*"|[^\n#'"/])*/y;
 const TERMINATOR = /\.[ \t\r]*(?=\n|$)/y;
 
 /** Undefined if what follows `format` is not the head of one. */
@@ -46,11 +47,19 @@ function parseLine(p: Parser): FormatLine {
   return { start, end, picture, utf8: p.isFlagged(picture), args, line: p.lineAt(start) };
 }
 
+/** The end of the line, or of a later one if a double-quoted string is still open. */
+function argumentsEnd(p: Parser): number {
+  ARGUMENTS.lastIndex = p.pos;
+  ARGUMENTS.test(p.text);
+  return p.lineEnd(ARGUMENTS.lastIndex);
+}
+
 /** The values take one line, or several if they are in braces. */
 function parseArguments(p: Parser): Expression[] {
   if (p.looksAt(/[ \t]*\{/y)) return itemsOf(blockValue(parseBlock(p)));
   if (p.looksAt(TERMINATOR)) syntaxError(p);
-  const line = new Fragment(p.frame.fragment).append(p.text, p.pos, p.lineEnd());
+  const line = new Fragment(p.frame.fragment).append(p.text, p.pos, argumentsEnd(p));
+  p.pos += line.text.length;
   const body = p.within(line, () => parseAllStatements(p));
   return body.statements.length > 0 ? itemsOf(blockValue(body)) : [];
 }

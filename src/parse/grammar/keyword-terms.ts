@@ -148,7 +148,8 @@ function parseDo(p: Parser, start: number, fromCore: boolean): Expression {
     return { type: "DoBlock", start, end: body.end, body };
   }
   // The old `do name(...)` is gone.
-  if (p.looksAt(/\w+\s*\(/y) && !isKeyword(p, p.peekWord())) syntaxError(p);
+  if (p.looksAt(/\w+\s*\(/y) && !isKeyword(p, p.peekWord()) && p.peekWord() !== "CORE")
+    syntaxError(p);
   const file = parseUnaryOperand(p) ?? syntaxError(p);
   const range = { start, end: p.end() };
   return (

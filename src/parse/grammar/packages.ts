@@ -25,7 +25,15 @@ export function parsePackage(p: Parser, base: StatementBase): Statement {
   const name = p.readName() || syntaxError(p);
   p.skipSpace();
   const version = p.take(VERSION)?.[0];
-  if (version && !STRICT_VERSION.test(version)) {
+  if (version === undefined && !/^[;{}]?$/.test(p.char())) {
+    const fault =
+      p.char() === "."
+        ? "0 before decimal required"
+        : p.char() === "-"
+          ? "negative version number"
+          : "non-numeric data";
+    reportNear(p, "invalid-version", `Invalid version format (${fault})`);
+  } else if (version && !STRICT_VERSION.test(version)) {
     reportNear(p, "invalid-version", `Invalid version format (${versionFault(version)})`);
   }
   const node: Package = { type: "Package", ...base, name, version };

@@ -13,7 +13,7 @@ export function parseSignature(p: Parser): Parameter[] {
   const parameters: Parameter[] = [];
   while (p.peek() !== ")") {
     const parameter = parseParameter(p);
-    checkOrder(p, parameter, parameters.at(-1));
+    checkOrder(p, parameter, parameters);
     parameters.push(parameter);
     if (p.peek() !== ",") break;
     while (p.eat(","));
@@ -61,12 +61,11 @@ function parseParameter(p: Parser): Parameter {
   return parameter;
 }
 
-function checkOrder(p: Parser, parameter: Parameter, previous: Parameter | undefined): void {
-  if (!previous) return;
+function checkOrder(p: Parser, parameter: Parameter, earlier: Parameter[]): void {
   const isScalar = parameter.sigil === "$";
-  if (previous.sigil !== "$") {
+  if (earlier.some(({ sigil }) => sigil !== "$")) {
     refuse(p, isScalar ? "Slurpy parameter not last" : "Multiple slurpy parameters not allowed");
-  } else if (previous.optional && isScalar && !parameter.optional) {
+  } else if (isScalar && !parameter.optional && earlier.some(({ optional }) => optional)) {
     refuse(p, "Mandatory parameter follows optional parameter");
   }
 }

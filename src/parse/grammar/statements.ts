@@ -10,6 +10,7 @@ import { isQuoteOperator } from "./keywords.ts";
 import { parsePackage, parseUse } from "./packages.ts";
 import { parseLexicalSub, parseNamedSub, parsePhaseBlock } from "./subs.ts";
 
+const CORE_END = /CORE::(?=__(?:END|DATA)__\b)/y;
 const TRAILING_COMMENT = /[ \t]*#/y;
 const FAT_COMMA = /\s*=>/y;
 const LABEL_COLON = /[ \t]*:(?!:)/y;
@@ -100,7 +101,8 @@ function attachTrailingComment(p: Parser, statement: Statement): void {
 
 /** Whether the code ends here: at the end of the text, `__END__`, `__DATA__`, control-D or control-Z. */
 export function atEnd(p: Parser, next = p.peek()): boolean {
-  if (next !== "_") return next === "" || next === "\x04" || next === "\x1a";
+  if (next === "C") p.take(CORE_END);
+  else if (next !== "_") return next === "" || next === "\x04" || next === "\x1a";
   const marker = p.peekWord();
   if (marker !== "__END__" && marker !== "__DATA__") return false;
   if (followedBy(p, marker, /[ \t]*=>|::/y)) return false;

@@ -72,7 +72,7 @@ export function parseTerm(p: Parser): Expression {
     case "%":
       return parseArrayOrHash(p, next);
     case "&":
-      return parseAmpersand(p);
+      return p.char(1) === "&" ? syntaxError(p) : parseAmpersand(p);
     case "*":
       return parseGlob(p);
     case "'":

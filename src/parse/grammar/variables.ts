@@ -95,7 +95,7 @@ export function readReferent(p: Parser): Referent {
   if (name.length > 251 && p.text[p.pos - name.length - 1] !== "*")
     fail(p, "long-name", "Identifier too long");
   if (name) return name;
-  if (isSpace(p.code())) {
+  if (isSpace(p.code()) || p.code() === 0) {
     p.skipSpace();
     return readReferent(p);
   }

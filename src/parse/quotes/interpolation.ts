@@ -47,7 +47,7 @@ function readParts(p: Parser, usage: "qq" | "s"): Expression[] {
         const escape = readEscape(p);
         list.addText(escapeText(escape), escape.utf8, from);
       }
-    } else if (next === "$" && p.pos + 1 === p.text.length) {
+    } else if (next === "$" && p.looksAt(/\$\s*$/y)) {
       p.pos++;
       const hint = "Write `\\$` for a dollar sign.";
       report(p, "final-dollar", "Final $ should be \\$ or $name", { hint }, ", within string");
