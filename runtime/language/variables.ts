@@ -49,10 +49,10 @@ export function nextInstance(shared: Variable): Variable {
   return instance;
 }
 
-export function postIncrement(cell: Scalar): Value {
+export function postIncrement(cell: Scalar, step: typeof increment = increment): Value {
   // Held as the result, an overloaded object is shared, and so is copied before it changes.
   const old = keep(cell.get());
-  cell.set(increment(old));
+  cell.set(step(old));
   return old ?? 0;
 }
 

@@ -22,6 +22,11 @@ export function increment(old: Value): Value {
   return old === undefined ? 1 : incrementSlowly(old);
 }
 
+/** `++` on a variable that has been used as a number, and so no longer counts on as a string. */
+export function incrementNumber(old: Value): Value {
+  return increment(typeof old === "string" ? numeric(old) : old);
+}
+
 export function decrement(old: Value): Value {
   if (typeof old === "number" && old < 9e14 && old > -9e14) return old - 1;
   return decrementSlowly(old);

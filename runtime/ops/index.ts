@@ -55,7 +55,7 @@ export {
   reverseString,
   toStringValue,
 } from "./concat.ts";
-export { decrement, increment } from "./increment.ts";
+export { decrement, increment, incrementNumber } from "./increment.ts";
 export * from "./integer-arithmetic.ts";
 export * from "./lists.ts";
 export * from "./math.ts";
@@ -74,7 +74,7 @@ export {
   substrCell,
   substrOfEdited,
 } from "./substr.ts";
-export { crypt } from "./crypt.ts";
+export { crypt } from "./crypt/crypt.ts";
 export { pack } from "./pack/pack.ts";
 export { unpack, unpackFirst } from "./pack/unpack.ts";
 export { smartmatch } from "./smartmatch.ts";

@@ -95,6 +95,8 @@ export interface Facts {
   /** The full names of the package variables, subs and handles that it mentions. */
   globals: Set<string>;
   editedStrings: Set<StringHolder>;
+  /** The uses of `&`, `|`, `^` and `++` on a variable that has been used as a number. */
+  numifiedOperations: ReadonlySet<P.Expression>;
   /** The labels that a `goto` names. */
   gotoLabels: Set<string>;
   /** The labels that a `goto` reaches from outside the construct that they are in. */

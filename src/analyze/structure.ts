@@ -36,11 +36,12 @@ export function walkFunction(walker: Walker, node: FunctionNode, isStatic: boole
 /** With `isResult`, the last statement gives the value of the enclosing sub. */
 export function walkBlock(walker: Walker, block: P.Block, isResult: boolean = false): void {
   const { statements } = block;
-  walker.withLabels(statements, () => {
+  const walk = (): void => {
     for (let index = 0; index < statements.length; index++) {
       walkStatement(walker, statements[index], isResult && index === statements.length - 1);
     }
-  });
+  };
+  walker.numification.inBlock(() => walker.withLabels(statements, walk));
   if (block.scopeEnd !== undefined) walker.facts.steps.push(block.scopeEnd);
 }
 

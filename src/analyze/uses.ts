@@ -88,11 +88,13 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
     case "Reference":
       return walkExpression(walker, node.operand, aliasing("a reference to it is taken"));
     case "Update":
+      walker.numification.noteOperation(node, node.operator, [node.operand]);
       walkExpression(walker, node.operand, changing(node.operand, { ...node, prefix: true }));
       if (node.prefix && use.kind !== "read") walkResult(walker, node.operand, use);
       return;
     case "Binary":
       if (node.operator === ".") return walkAll(walker, concatenatedOperands(node));
+      walker.numification.noteOperation(node, node.operator, [node.left, node.right]);
       walkExpression(walker, node.left, isListRepeat(node) && use.kind === "alias" ? use : READ);
       return walkExpression(walker, node.right);
     case "Logical":
@@ -218,6 +220,7 @@ function walkAssignment(walker: Walker, node: P.Assign, use: Use): void {
   if (declaration?.kind === "state") walker.declare(hiddenState(node, "initialized"), false);
   if (node.operator !== undefined) {
     const isLogical = /^(\|\||&&|\/\/)$/.test(node.operator);
+    walker.numification.noteOperation(node, node.operator, [node.target, node.value]);
     if (node.operator === ".") noteStringUse(walker, node.target, "append");
     const source: P.Assign = { ...node, target: declaration?.target ?? node.target };
     walkExpression(

@@ -11,6 +11,7 @@ import type {
   ValueType,
   VariableFacts,
 } from "./facts.ts";
+import { Numification } from "./numification.ts";
 import { unwrap } from "./shapes.ts";
 
 /** What is done with an expression's result. */
@@ -20,6 +21,11 @@ export type Use =
   | { kind: "initialize" | "assign" | "change"; source: P.Expression | ValueType }
   /** With a `callee`, it is no alias after all if that sub only copies its arguments. */
   | { kind: "alias"; reason: string; callee?: string };
+
+/** Passing a variable to a sub is left out, as few subs write to their arguments. */
+function mayReplace(use: Use): boolean {
+  return use.kind === "alias" ? !use.reason.includes("@_") : use.kind !== "read";
+}
 
 interface Topic {
   names: string[];
@@ -36,6 +42,7 @@ interface OpenLoop {
 
 export class Walker {
   readonly facts: Facts;
+  readonly numification = new Numification();
   current!: FunctionFacts;
   packageName = "main";
   /** The expression of the statement being walked, if its value is not used. */
@@ -73,6 +80,7 @@ export class Walker {
       cellTopics: new Set(),
       globals: new Set(),
       editedStrings: new Set(),
+      numifiedOperations: this.numification.operations,
       gotoLabels: new Set(),
       enteredLabels: new Set(),
       farGotoLabels: new Set(),
@@ -130,6 +138,7 @@ export class Walker {
   }
 
   useVariable(variable: P.Variable, use: Use): void {
+    if (mayReplace(use)) this.numification.forget(variable);
     const facts = this.factsOf(variable);
     if (facts.owner !== this.current) {
       facts.captured = true;
@@ -180,6 +189,7 @@ export class Walker {
   }
 
   useGlobal(name: string, use: Use): void {
+    if (mayReplace(use)) this.numification.forget(name);
     if (use.kind === "read" || use.kind === "peek") return;
     if (use.kind === "alias" && use.reason === "its glob is used") this.assignedGlobs.add(name);
     const topic = this.topics.findLast((candidate) => candidate.names.includes(name));

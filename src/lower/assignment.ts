@@ -281,7 +281,9 @@ export function assignedCell(cx: Lowerer, node: P.Assign | P.Update): J.Expressi
 }
 
 function stepFunction(cx: Lowerer, node: P.Update): J.Identifier {
-  return cx.names.runtime(node.operator === "++" ? "increment" : "decrement");
+  if (node.operator === "--") return cx.names.runtime("decrement");
+  const isNumified = cx.facts.numifiedOperations.has(node) && cx.typeOf(node.operand) !== "numeric";
+  return cx.names.runtime(isNumified ? "incrementNumber" : "increment");
 }
 
 export function update(cx: Lowerer, node: P.Update, isUsed: boolean): J.Expression {
@@ -307,6 +309,7 @@ export function update(cx: Lowerer, node: P.Update, isUsed: boolean): J.Expressi
     return cx.call(
       node.operator === "++" ? "postIncrement" : "postDecrement",
       targetCell(cx, target),
+      ...(cx.facts.numifiedOperations.has(node) ? [stepFunction(cx, node)] : []),
     );
   if (target.type === "Element") return onElement(cx, target, "update", stepFunction(cx, node));
   if (target.type === "Lexical")

@@ -70,10 +70,17 @@ const OPERATORS: Record<string, Operator> = {
 };
 
 /** The `bitwise` feature makes `&`, `|`, `^` and `~` numeric. */
-function forFeatures(cx: Lowerer, name: string): string {
-  return name.startsWith("bit") && cx.pragmas.features.has("bitwise")
+function forFeatures(cx: Lowerer, name: string, isNumified: boolean = false): string {
+  return name.startsWith("bit") && (isNumified || cx.pragmas.features.has("bitwise"))
     ? `numB${name.slice(1)}`
     : name;
+}
+
+/** Whether only an earlier use as a number makes a bit operator numeric. */
+function isNumified(cx: Lowerer, node: P.Binary | P.Assign): boolean {
+  if (!cx.facts.numifiedOperations.has(node)) return false;
+  const operands = node.type === "Binary" ? [node.left, node.right] : [node.target, node.value];
+  return operands.every((operand) => cx.typeOf(operand) !== "numeric");
 }
 
 function opName(cx: Lowerer, operator: string): string {
@@ -89,7 +96,10 @@ export function assignmentOperator(
   const { name, assigning, integer } = OPERATORS[node.operator!];
   nameOperands(cx, opName(cx, node.operator!), [node.target, node.value]);
   if (integer !== undefined && cx.hasHint(HINT.integer)) return { name: integer, takesFlag: true };
-  return { name: assigning ?? forFeatures(cx, name), takesFlag: assigning === undefined };
+  return {
+    name: assigning ?? forFeatures(cx, name, isNumified(cx, node)),
+    takesFlag: assigning === undefined,
+  };
 }
 
 /** Whether the value is sure to be a JavaScript number that compares exactly with any other. */
@@ -130,6 +140,8 @@ export function binary(cx: Lowerer, node: P.Binary): J.Expression {
   const operands = scalars(cx, [left, right]);
   if (isSmallInteger(node, cx.facts))
     return b.binary(operator as "+" | "-", operands[0], operands[1]);
+  if (isNumified(cx, node) && !cx.hasHint(HINT.integer))
+    return cx.call(forFeatures(cx, OPERATORS[operator].name, true), ...operands);
   const isNative =
     isComparison(operator) &&
     operator in NATIVE_COMPARISONS &&

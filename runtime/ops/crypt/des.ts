@@ -1,8 +1,6 @@
 // `crypt`, in its traditional form: 25 rounds of DES, with the expansion disturbed by the salt.
 // Blocks are arrays of bits, and the tables are those of the standard, which counts bits from 1.
-import { fail, isWide, str, type Value } from "../core/index.ts";
-
-const ALPHABET = "./0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+import { ALPHABET } from "./alphabet.ts";
 
 const KEY_CHOICE = [
   57, 49, 41, 33, 25, 17, 9, 1, 58, 50, 42, 34, 26, 18, 10, 2, 59, 51, 43, 35, 27, 19, 11, 3, 60,
@@ -72,7 +70,7 @@ function scramble(
   return permute(substituted, ROUND_PERMUTATION);
 }
 
-function desCrypt(password: string, salt: string): string {
+export function desCrypt(password: string, salt: string): string {
   const keys = roundKeys(password);
   const expansion = saltedExpansion(salt);
   let left = listOf(32, () => 0);
@@ -88,13 +86,4 @@ function desCrypt(password: string, salt: string): string {
   const finalPermutation = listOf(64, (bit) => FINAL_ROW[bit & 7] - (bit >> 3));
   const bits = `${permute([...left, ...right], finalPermutation).join("")}00`;
   return salt + bits.replace(/.{6}/g, (group) => ALPHABET[parseInt(group, 2)]);
-}
-
-export function crypt(password: Value, setting: Value): string {
-  const plain = str(password, "crypt", 0);
-  if (isWide(plain)) fail("Wide character in crypt");
-  const salt = str(setting, "crypt", 1);
-  if (/^(_|\$\w+\$)/.test(salt)) fail("crypt supports only the traditional two-character salt");
-  if (!/^[./0-9A-Za-z]{2}/.test(salt)) return salt.startsWith("*0") ? "*1" : "*0";
-  return desCrypt(plain.split("\0")[0], salt.slice(0, 2));
 }

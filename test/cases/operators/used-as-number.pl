@@ -1,0 +1,14 @@
+# A string that has been used as a number is one to the bit operators and to ++.
+my ($left, $right) = ("12", "6");
+print $left | $right, "\n";
+die if $left < 0;
+print $left | $right, " ", $right ^ $left, "\n";
+$left = "12";
+print $left | $right, "\n";
+
+my $month = "07";
+while ($month <= 9) { print $month++, " " }
+my $id = "007";
+if (!$month) { print $id + 1 }
+$id++;
+print "$id\n";
