@@ -4,7 +4,9 @@ import {
   callRef,
   codePointAt,
   describeReference,
+  findGlob,
   findMethod,
+  LIST,
   type Frame,
   integer,
   placeAt,
@@ -98,10 +100,25 @@ export function describeCallSite(frame: Frame): string {
   return `at ${pragmas.file} line ${line}`;
 }
 
+/** The calls above `start`, less any that an overridden `caller` hides, as Sub::Uplevel's does. */
+export function callsAbove(start: Frame): Frame[] {
+  const frames: Frame[] = [];
+  for (let above = frameAbove(start, 1); above !== undefined; above = frameAbove(above, 1))
+    frames.push(above);
+  const override = findGlob("CORE::GLOBAL::caller")?.code;
+  if (!override?.isDefined || override.depth > 0) return frames;
+  const sites = new Set<string>();
+  for (let level = 0; ; level++) {
+    const [, file, line] = callCode(override, [level], LIST);
+    if (file === undefined) return frames.filter((frame) => sites.has(describeCallSite(frame)));
+    sites.add(`at ${str(file)} line ${str(line)}`);
+  }
+}
+
 /** A line for each call above `frame`. */
 export function backtrace(frame: Frame): string {
   let lines = "";
-  for (let above = frameAbove(frame, 1); above !== undefined; above = frameAbove(above, 1))
+  for (const above of callsAbove(frame))
     lines += `\t${describeCall(above)} called ${describeCallSite(above)}\n`;
   return lines;
 }

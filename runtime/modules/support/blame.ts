@@ -14,7 +14,7 @@ import {
   type Value,
 } from "../../core/index.ts";
 import { callingPackage, frameAbove } from "../../builtins/caller.ts";
-import { backtrace, carpSetting, describeCallSite } from "./backtrace.ts";
+import { backtrace, callsAbove, carpSetting, describeCallSite } from "./backtrace.ts";
 
 function isListed(table: "Internal" | "CarpInternal", frame: Frame): boolean {
   return truthy(
@@ -40,7 +40,9 @@ function trusts(packageName: string, other: string): boolean {
 /** The first call that crosses between packages that do not trust each other. */
 export function blamedFrame(start: Frame): Frame | undefined {
   let level = integer(carpSetting("CarpLevel"));
-  for (let called = start, frame; (frame = frameAbove(called, 1)) !== undefined; called = frame) {
+  const frames = callsAbove(start);
+  for (const [index, frame] of frames.entries()) {
+    const called = frames[index - 1] ?? start;
     if (
       isListed("Internal", frame) ||
       isListed("CarpInternal", frame) ||
