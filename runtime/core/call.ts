@@ -10,7 +10,6 @@ import {
   hold,
   keep,
   leave,
-  release,
   releaseLater,
   retain,
   scopeStack,
@@ -86,7 +85,7 @@ export function finishFrame(frame: Frame, returned: Returned): Slot | Slot[] {
 
 function cleanUp(frame: Frame): void {
   if (scopeStack.length > frame.scope) leave(frame.scope);
-  if (frame.built !== undefined) release(frame.built);
+  if (frame.built !== undefined || frame.extras !== undefined) frame.releaseContents();
   if (temporaries.length > state.temporariesFloor) freeTemporaries();
 }
 

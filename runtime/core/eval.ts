@@ -35,7 +35,7 @@ export function unwindFrames(target: Frame | undefined): void {
   for (let frame = state.frame; frame !== undefined; frame = state.frame) {
     leave(frame.scope);
     popFrame(frame);
-    release(frame.built);
+    frame.releaseContents();
     if (frame === target) return;
   }
 }

@@ -1,5 +1,6 @@
 import { PerlArray } from "./array.ts";
 import type { Code } from "./code.ts";
+import { type Counted } from "./counted.ts";
 import { arrayOf, hashOf } from "./dereference.ts";
 import type { PerlHash } from "./hash.ts";
 import { release, retain, scopeStack } from "./lifetime.ts";
@@ -146,6 +147,11 @@ export class Frame {
     release(old);
   }
 
+  releaseContents(): void {
+    release(this.built);
+    this.extras?.vivified?.forEach(release);
+  }
+
   extend(): FrameExtras {
     return (this.extras ??= {});
   }
@@ -166,6 +172,8 @@ export interface FrameExtras {
   isComparator?: boolean;
   /** The caller will write to the result, so an lvalue sub's cells stay cells. */
   wantsCells?: boolean;
+  /** What its variables without cells have vivified. */
+  vivified?: Counted[];
   /** The result is assigned to, so an array or hash is returned whole. */
   isAssigned?: boolean;
 }

@@ -1,5 +1,6 @@
 // Making variables, and changing them in the ways that need more than one step.
 import {
+  currentArguments,
   fail,
   type Glob,
   globOf,
@@ -13,19 +14,29 @@ import {
   Referent,
   Scalar,
   type ScalarRef,
+  state,
   type Value,
 } from "../core/index.ts";
 import { decrement, increment } from "../ops/increment.ts";
 
-// What an undefined variable without a cell comes to refer to. Such a variable counts nothing, so
-// these keep the owner that they are born with, and their contents go at global destruction.
+/** More than this many in one call are never freed, which keeps a long loop's memory constant. */
+const MOST_VIVIFIED = 1000;
+
+/** An undefined variable without a cell owns nothing, so its sub owns what it comes to refer to. */
+function ownedByCall<T extends Referent>(referent: T): T {
+  const frame = currentArguments();
+  if (!state.counts || frame.code === undefined) return referent;
+  const owned = (frame.extend().vivified ??= []);
+  if (owned.length < MOST_VIVIFIED) owned.push(referent);
+  return referent;
+}
 
 export function vivifiedArray(): PerlArray {
-  return new PerlArray([]);
+  return ownedByCall(new PerlArray([]));
 }
 
 export function vivifiedHash(): PerlHash {
-  return new PerlHash();
+  return ownedByCall(new PerlHash());
 }
 
 export function vivifiedScalar(): ScalarRef {

@@ -158,6 +158,10 @@ function plainTarget(cx: Lowerer, node: P.Expression): P.Expression {
   return target.type === "Declaration" ? unwrap(declareAhead(cx, target)) : target;
 }
 
+function isKeys(node: P.Node): boolean {
+  return node.type === "Builtin" && node.name === "keys";
+}
+
 function operatorAssignment(cx: Lowerer, node: P.Assign): J.Expression {
   const target = plainTarget(cx, node.target);
   if (isLogical(node.operator!)) return logicalAssignment(cx, node, node.operator, target);
@@ -175,7 +179,8 @@ function operatorAssignment(cx: Lowerer, node: P.Assign): J.Expression {
       store(cx, target, compute(scalar(cx, target), saved)),
     ]);
   }
-  if (target.type === "Element")
+  // The element exists by the time that the right side runs, which `keys` of its hash would notice.
+  if (target.type === "Element" && !contains(node.value, isKeys))
     return onElement(cx, target, "update", cx.names.runtime(name), scalar(cx, node.value));
   return b.method(targetCell(cx, target), "update", cx.names.runtime(name), scalar(cx, node.value));
 }

@@ -95,6 +95,17 @@ function constantValue(
   return node.constant ? cx.hoist(symbol, name.replace(/.*::/, ""), node.start, read) : read();
 }
 
+/** For a sub that is known not to just copy its arguments, and so may write through a `substr`. */
+function writableArguments(cx: Lowerer, args: readonly P.Expression[]): J.Expression {
+  const isPart = (arg: P.Expression): boolean =>
+    arg.type === "Builtin" &&
+    (arg.name === "substr" || arg.name === "vec") &&
+    arg.args[0].type === "Lexical";
+  return asArray(
+    flatten(args).flatMap((arg) => items(cx, [arg], isPart(arg) ? "aliases" : "arguments")),
+  );
+}
+
 /** With `passesCells`, the call is the result of an lvalue sub, and hands on its callee's cells. */
 export function callResult(
   cx: Lowerer,
@@ -141,7 +152,9 @@ export function callResult(
     return cx.call(
       "call",
       symbol,
-      list(cx, node.args, "arguments"),
+      cx.facts.lookUpSub(target.name) === undefined
+        ? list(cx, node.args, "arguments")
+        : writableArguments(cx, node.args),
       want,
       ...literalBits(node.args),
     );
