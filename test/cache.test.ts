@@ -82,6 +82,8 @@ test.concurrent("follows pragmas and constants that depend on the environment", 
   context.expect(await output({ WORD: "a" })).toBe("3.5a");
   context.expect(await output({ WORD: "b" })).toBe("3.5b");
   context.expect(await output({ WORD: "c", WHOLE: "1" })).toBe("3c");
+  context.expect(await output({ WORD: "d" })).toBe("3.5d");
+  context.expect(await output({ WORD: "e", WHOLE: "1" })).toBe("3e");
 });
 
 test.concurrent("notices that a sub has begun to write to its arguments", async (context) => {

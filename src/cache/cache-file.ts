@@ -16,6 +16,7 @@ export interface Entry {
 /** The entries without their code. */
 type Description = [string, Omit<Entry, "pieces">, [Key, Omit<Piece, "make">][]][];
 
+const MOST_VARIANTS = 4;
 const SECTIONS = 4;
 const HEADER_SIZE = 4 * (1 + SECTIONS);
 
@@ -31,8 +32,14 @@ function checksum(bytes: Buffer, stride: number = 1): number {
   return sum >>> 0;
 }
 
+/** Keeps the latest few entries of a unit: what it sees differs with what was loaded before it. */
+export function addEntry(entries: Map<string, Entry[]>, name: string, entry: Entry): void {
+  const others = entries.get(name)?.filter((other) => other !== entry) ?? [];
+  entries.set(name, [entry, ...others].slice(0, MOST_VARIANTS));
+}
+
 export class CacheFile {
-  readonly entries = new Map<string, Entry>();
+  readonly entries = new Map<string, Entry[]>();
   private readonly name: string;
   /** All that the contents were made from. It is stored whole, so no hash has to be trusted. */
   private readonly identity: Buffer;
@@ -79,13 +86,13 @@ export class CacheFile {
       const pieces = new Map<Key, Piece>();
       for (const [key, piece] of described)
         pieces.set(key, Object.assign(piece, { make: makers[next++] }));
-      this.entries.set(name, { transcript, data, pieces });
+      this.entries.set(name, [...(this.entries.get(name) ?? []), { transcript, data, pieces }]);
     }
     this.script = { text, compiled };
   }
 
   set(name: string, entry: Entry): void {
-    this.entries.set(name, entry);
+    addEntry(this.entries, name, entry);
     this.script = undefined;
   }
 
@@ -94,12 +101,15 @@ export class CacheFile {
   }
 
   private sections(): Buffer[] {
-    const description: Description = [...this.entries].map(([name, { pieces, ...rest }]) => [
+    const all = [...this.entries].flatMap(([name, entries]) =>
+      entries.map((entry) => ({ name, ...entry })),
+    );
+    const description: Description = all.map(({ name, pieces, ...rest }) => [
       name,
       rest,
       [...pieces],
     ]);
-    const pieces = [...this.entries.values()].flatMap((entry) => [...entry.pieces.values()]);
+    const pieces = all.flatMap((entry) => [...entry.pieces.values()]);
     return [
       Buffer.from(JSON.stringify(description)),
       this.script?.text ?? Buffer.from(`[${pieces.map(({ make }) => make).join(",\n")}]`),

@@ -3,34 +3,41 @@ import type { Translator } from "../compile/compilation.ts";
 import type { CompileTime } from "../compile/compile-time.ts";
 import type { Channel, DataSection, Key, Piece } from "../compile/protocol.ts";
 import type { Entry } from "./cache-file.ts";
-import { isSame, Recorder, replay } from "./transcript.ts";
+import { type Exchange, isSame, Recorder, replay, startsWith } from "./transcript.ts";
 
-/** Where a unit's entry is kept. */
+/** Where a unit's entries are kept. */
 export interface Slot {
-  readonly stored: Entry | undefined;
-  /** Called again whenever the entry gains a piece. */
+  /** One for each way in which the unit has been seen to parse. */
+  readonly stored: readonly Entry[];
+  /** Called again whenever an entry gains a piece. */
   store(entry: Entry): void;
 }
 
 export class CachedUnit implements Translator {
   /** Undefined while the unit is being parsed, and for good if that fails. */
   private entry: Entry | undefined;
-  private pieces: Map<Key, Piece>;
+  private pieces = new Map<Key, Piece>();
   private frontEnd: Translator | undefined;
 
   constructor(
     private readonly slot: Slot,
     private readonly compileTime: CompileTime,
     private readonly newFrontEnd: () => Translator,
-  ) {
-    this.entry = slot.stored;
-    this.pieces = slot.stored?.pieces ?? new Map();
-  }
+  ) {}
 
   parse(program: Channel): DataSection | undefined {
-    const { stored } = this.slot;
-    const done = stored === undefined ? [] : replay(stored.transcript, program);
-    if (done === stored?.transcript) return stored.data;
+    const untried = new Set(this.slot.stored);
+    let done: Exchange[] = [];
+    for (;;) {
+      const entry = [...untried].find(({ transcript }) => startsWith(transcript, done));
+      if (entry === undefined) break;
+      untried.delete(entry);
+      this.entry = entry;
+      this.pieces = entry.pieces;
+      this.frontEnd = undefined;
+      done = replay(entry.transcript, program, done.length);
+      if (done === entry.transcript) return entry.data;
+    }
     this.entry = undefined;
     this.pieces = new Map();
     const recorder = new Recorder(done, program);

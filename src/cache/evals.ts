@@ -1,7 +1,7 @@
 // The string evals of one program, kept for when the same text is evaluated in the same setting.
 import { Code } from "../../runtime/index.ts";
 import type { SourceToCompile } from "../../runtime/program/compiler-hook.ts";
-import type { CacheFile, Entry } from "./cache-file.ts";
+import { addEntry, type CacheFile, type Entry } from "./cache-file.ts";
 import type { Slot } from "./cached-unit.ts";
 
 /** A program that goes past these makes code out of its data, which is not worth keeping. */
@@ -67,7 +67,7 @@ function packageOf(variable: unknown): string | undefined {
 export class EvalCache {
   /** By source. */
   private readonly recent = new Map<string, Recent>();
-  private readonly entries: Map<string, Entry>;
+  private readonly entries: Map<string, Entry[]>;
   private characters = 0;
   private hasOverflowed = false;
 
@@ -79,7 +79,7 @@ export class EvalCache {
   slotFor(request: SourceToCompile): Slot | undefined {
     const key = this.keyOf(request);
     if (key === undefined) return undefined;
-    return { stored: this.entries.get(key), store: (entry) => this.store(key, entry) };
+    return { stored: this.entries.get(key) ?? [], store: (entry) => this.store(key, entry) };
   }
 
   private keyOf(request: SourceToCompile): string | undefined {
@@ -106,7 +106,7 @@ export class EvalCache {
       this.hasOverflowed = true;
     }
     if (!this.entries.has(key)) this.characters += key.length;
-    if (this.file === undefined) this.entries.set(key, entry);
+    if (this.file === undefined) addEntry(this.entries, key, entry);
     else this.file.set(key, entry);
   }
 

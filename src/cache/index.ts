@@ -44,7 +44,7 @@ export class CachingCompiler implements Compiler {
     const file = this.files.get(identity) ?? new CacheFile(this.directory, settings.file, identity);
     this.files.set(identity, file);
     return {
-      stored: file.entries.get(settings.file),
+      stored: file.entries.get(settings.file) ?? [],
       store: (entry) => file.set(settings.file, entry),
     };
   }

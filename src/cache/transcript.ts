@@ -45,8 +45,8 @@ function runsCode(action: Action): boolean {
  * Holds the running program to a transcript. Gives the transcript itself if all went as recorded.
  * Otherwise it stops at the first difference, and gives the exchanges whose actions have been done.
  */
-export function replay(transcript: Exchange[], program: Channel): Exchange[] {
-  for (let index = 0; index < transcript.length; index++) {
+export function replay(transcript: Exchange[], program: Channel, from: number): Exchange[] {
+  for (let index = from; index < transcript.length; index++) {
     const { answers, action, outcome: recorded } = transcript[index];
     for (const [question, answer] of answers)
       if (!isSame(program.ask(question), answer)) return transcript.slice(0, index);
@@ -56,6 +56,10 @@ export function replay(transcript: Exchange[], program: Channel): Exchange[] {
       return [...transcript.slice(0, index), { answers, action, outcome }];
   }
   return transcript;
+}
+
+export function startsWith(transcript: Exchange[], start: Exchange[]): boolean {
+  return start.every((exchange, index) => isSame(exchange, transcript[index]));
 }
 
 /** Serves the parser from the exchanges that are over, then from the program, recording as it goes. */
