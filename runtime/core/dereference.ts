@@ -10,8 +10,9 @@ import { retainAll, temporary } from "./lifetime.ts";
 import { dereferenceOverloaded } from "./overload.ts";
 import { HINT_STRICT_REFS, hasHint } from "./position.ts";
 import { magicCell, Scalar, ScalarRef } from "./scalar.ts";
+import { madeByName } from "./stash.ts";
 import { state } from "./state.ts";
-import { globNamed, peekGlob } from "./symbols.ts";
+import { findGlob, globNamed, peekGlob } from "./symbols.ts";
 import { Text } from "./text.ts";
 import { warnUninitialized } from "./uninitialized.ts";
 import type { Value } from "./values.ts";
@@ -109,10 +110,12 @@ export function globOf(value: Value): Glob {
     return temporary(new Glob(undefined, "$__ANONIO__")).assign(target);
   }
   if (target instanceof Referent) fail("Not a GLOB reference");
-  return (
+  const isNew = typeof target === "string" && findGlob(target) === undefined;
+  const glob =
     symbolFor(target, "a symbol", "ref-to-glob cast") ??
-    fail("Can't use an undefined value as a symbol reference")
-  );
+    fail("Can't use an undefined value as a symbol reference");
+  madeByName.latest = isNew ? glob : undefined;
+  return glob;
 }
 
 /** The sub that a value refers to, or the glob in which to look for it. */

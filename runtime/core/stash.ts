@@ -4,6 +4,7 @@ import { IMMORTAL, Referent } from "./counted.ts";
 import { heldGlob, scalarOf } from "./dereference.ts";
 import { Glob } from "./glob.ts";
 import { keyOf } from "./hash.ts";
+import { releaseLater } from "./lifetime.ts";
 import { invalidateMethods, type MethodCache } from "./mro.ts";
 import { ScalarRef, type Scalar } from "./scalar.ts";
 import { state } from "./state.ts";
@@ -18,6 +19,12 @@ import { VirtualHash } from "./virtual.ts";
 export const stashWatcher: { onDelete: ((glob: Glob) => void) | undefined } = {
   onDelete: undefined,
 };
+
+/**
+ * Compiled code holds globs without counting, so those in a package are immortal. One that is made
+ * from a string and deleted straight away, as `Symbol::gensym` does, has only its references.
+ */
+export const madeByName: { latest: Glob | undefined } = { latest: undefined };
 
 /** A package's symbol table, which is also the hash `%Name::`. */
 export class Stash extends VirtualHash {
@@ -138,7 +145,13 @@ export class Stash extends VirtualHash {
     if (glob === undefined) return undefined;
     this.globs.delete(glob.name);
     stashWatcher.onDelete?.(glob);
-    invalidateMethods();
+    if (glob.code !== undefined || glob.name === "ISA" || glob.name.endsWith("::"))
+      invalidateMethods();
+    if (glob === madeByName.latest) {
+      madeByName.latest = undefined;
+      glob.owners -= IMMORTAL - 1;
+      releaseLater(glob);
+    }
     return glob.value();
   }
 }
