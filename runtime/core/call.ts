@@ -10,6 +10,7 @@ import {
   hold,
   keep,
   leave,
+  release,
   releaseLater,
   retain,
   scopeStack,
@@ -143,9 +144,13 @@ function continueWith(frame: Frame, first: Code): Slot | Slot[] {
   let returned: Returned = new TailCall(first);
   while (returned instanceof TailCall) {
     const code: Code = returned.code;
-    frame.array();
+    // The new sub gets `@_` as it is now, even where leaving the scope undoes a `local @_`.
+    const args = frame.array();
+    retain(args);
     retain(code);
     leave(frame.scope);
+    frame.replace(args);
+    release(args);
     freeTemporaries();
     scopeStack.push(code);
     frame.code!.depth--;
@@ -261,10 +266,13 @@ export function callLvalue(
   if (code.isDefined && !code.traits.lvalue)
     fail(`Can't modify non-lvalue subroutine call of &${code.fullName}`);
   const result = callForSlots(code, items, want, true);
-  if (want === LIST) return result;
   if (result === undefined) fail("Can't return undef from lvalue subroutine");
-  if (!(result instanceof Scalar)) return new Scalar(result as Value);
-  if (result.extras?.readOnly) fail("Can't return a readonly value from lvalue subroutine");
+  for (const slot of Array.isArray(result) ? result : [result]) {
+    // In a list, undef skips a value, and an array or hash takes the rest.
+    if (want === LIST && (slot === undefined || slot instanceof Referent)) continue;
+    if (!(slot instanceof Scalar)) fail("Can't return a temporary from lvalue subroutine");
+    if (slot.extras?.readOnly) fail("Can't return a readonly value from lvalue subroutine");
+  }
   return result;
 }
 

@@ -127,7 +127,7 @@ class Filling {
       .map((part) => (typeof part === "string" ? part : this.field(part)))
       .join("");
     if (line.isOptional && !this.showedText) return false;
-    this.output += line.hasNewline ? `${text.replace(/(?<! ) +$/, "")}\n` : text;
+    this.output += text.replace(/(?<! ) +$/, "") + (line.hasNewline ? "\n" : "");
     return true;
   }
 

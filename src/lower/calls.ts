@@ -215,7 +215,7 @@ export function lvalueCall(
 }
 
 /** Whether the callee is known to give its variables themselves. */
-export function callsLvalueSub(cx: Lowerer, node: P.Call | P.MethodCall): boolean {
+export function callsLvalueSub(cx: Lowerer, node: P.Expression): boolean {
   if (node.type !== "Call" || node.callee.type === "Deref") return false;
   const { callee } = node;
   return (

@@ -5,6 +5,7 @@ import { isDefined } from "../analyze/types.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import * as b from "./builders.ts";
+import { callsLvalueSub } from "./calls.ts";
 import { declareAhead } from "./declarations.ts";
 import { scalar } from "./expressions.ts";
 import { list } from "./lists.ts";
@@ -67,7 +68,8 @@ export function dereference(cx: Lowerer, node: P.Deref, vivifies: boolean): J.Ex
     );
   }
   if (operand.type === "Element" && kind.at !== undefined) return onElement(cx, operand, kind.at);
-  const isVariable = operand.type === "Element" || sigilOf(operand) === "$";
+  const isVariable =
+    operand.type === "Element" || sigilOf(operand) === "$" || callsLvalueSub(cx, operand);
   return isVariable
     ? b.method(cell(cx, operand), kind.slot)
     : cx.call(kind.of, scalar(cx, operand));

@@ -6,6 +6,7 @@ import {
   isAggregate,
   isListRepeat,
   isScalar,
+  isUndef,
   sigilOf,
   unwrap,
 } from "../analyze/shapes.ts";
@@ -277,7 +278,7 @@ export function lvalueResult(cx: Lowerer, written: P.Expression): J.Expression {
         return b.conditional(cx.wantsList(), listOf(cx, node), cell(cx, node));
   }
   return isScalar(node)
-    ? slot(cx, node, node.type === "Element" ? "arguments" : "aliases")
+    ? slot(cx, node, node.type === "Element" || isUndef(node) ? "arguments" : "aliases")
     : forCaller(cx, node);
 }
 

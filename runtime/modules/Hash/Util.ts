@@ -105,16 +105,25 @@ function lockingFunctions(): [string, string, string, Action][] {
 }
 
 const BUCKET_FUNCTIONS =
-  "bucket_array bucket_info bucket_ratio bucket_stats bucket_stats_formatted hash_traversal_mask used_buckets";
+  "bucket_array bucket_info bucket_stats bucket_stats_formatted hash_traversal_mask";
+
+/** Hashes here have no buckets to count, so this is what a table of the same keys would need. */
+function nominalBuckets(hash: PerlHash): number {
+  return 2 ** Math.ceil(Math.log2(Math.max(hash.size, 8)));
+}
 
 export function install(): void {
   loadNative("Carp.pm", installCarp);
   loadNative("Hash/Util/FieldHash.pm", installFieldHash);
   const subs: Record<string, NativeSub> = {
-    // Hashes here have no buckets to count, so this is what a table of the same keys would need.
-    num_buckets: {
+    num_buckets: { prototype: "\\%", body: (args) => nominalBuckets(hashOf(args.get(0))) },
+    used_buckets: { prototype: "\\%", body: (args) => hashOf(args.get(0)).size },
+    bucket_ratio: {
       prototype: "\\%",
-      body: (args) => 2 ** Math.ceil(Math.log2(Math.max(hashOf(args.get(0)).size, 8))),
+      body(args) {
+        const hash = hashOf(args.get(0));
+        return hash.size === 0 ? 0 : `${hash.size}/${nominalBuckets(hash)}`;
+      },
     },
     all_keys: {
       prototype: "\\%\\@\\@",
