@@ -1,7 +1,7 @@
 // `map`, `grep` and `sort`, whose blocks become callbacks.
 import type * as J from "estree";
 import { changes } from "../analyze/effects.ts";
-import { flatten, givesOneValue, isScalar, soleExpression } from "../analyze/shapes.ts";
+import { flatten, givesOneValue, soleExpression } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import { callbackBody } from "./blocks.ts";

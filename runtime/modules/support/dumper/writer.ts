@@ -96,11 +96,11 @@ export class Writer {
   write(slot: Slot, name: string, level: number, margin: string): string {
     const value = valueOf(slot);
     if (value instanceof Referent) return this.reference(value, name, level, margin);
-    if (!(slot instanceof Scalar)) return this.scalar(value, margin);
+    if (!(slot instanceof Scalar)) return this.scalar(value);
     const sighting = this.seen.get(slot) ?? { name: `\\${name}`, isWritten: false };
     if (sighting.isWritten) return `\${${sighting.name}}`;
     this.seen.set(slot, sighting);
-    return this.finish(slot, sighting, this.scalar(value, margin));
+    return this.finish(slot, sighting, this.scalar(value));
   }
 
   private finish(identity: Counted, sighting: Sighting, source: string): string {
@@ -118,10 +118,10 @@ export class Writer {
     return newline + pad + margin + step.repeat(level);
   }
 
-  private scalar(value: Value, margin: string): string {
+  private scalar(value: Value): string {
     const { useqq, useperl } = this.style;
     if (value === undefined) return "undef";
-    if (value instanceof GlobValue) return this.glob(value.glob, margin);
+    if (value instanceof GlobValue) return this.glob(value.glob);
     if (value instanceof VString) return value.literal;
     const string = stringify(value);
     const isInteger =
@@ -132,7 +132,7 @@ export class Writer {
     return (useqq || useperl) && isSafeInteger(str(string)) ? str(string) : quoted(string, useqq);
   }
 
-  private glob(glob: Glob, margin: string): string {
+  private glob(glob: Glob): string {
     const source = globSource(glob, this.style.useqq);
     if (!this.style.purity) return source;
     const { scalar, array, hash } = glob.slots;
@@ -204,7 +204,7 @@ export class Writer {
   private contents(referent: Referent, name: string, level: number, margin: string): string {
     if (referent instanceof PerlArray) return this.array(referent, name, level, margin);
     if (referent instanceof PerlHash) return this.hash(referent, name, level, margin);
-    if (referent instanceof Glob) return `\\${this.glob(referent, margin)}`;
+    if (referent instanceof Glob) return `\\${this.glob(referent)}`;
     if (referent.kind() === "CODE") return this.code(referent, level, margin);
     const pattern = patternOf(referent);
     if (pattern !== undefined) return patternSource(pattern);
