@@ -48,7 +48,8 @@ function construct(name: string, className: Value, args: readonly Slot[]): Value
     if (found) return callCode(found, [className, ...args], SCALAR);
     if (stash === undefined || findMethod(stash, "AUTOLOAD") === undefined) {
       const shown = className instanceof GlobValue ? className.glob.name : packageName;
-      const mayBeUnloaded = stash === undefined && !(className instanceof Referent);
+      const mayBeUnloaded =
+        stash === undefined && !(className instanceof Referent || className instanceof GlobValue);
       const hint = mayBeUnloaded ? ` (perhaps you forgot to load "${shown}"?)` : "";
       fail(`Can't locate object method "${name}" via package "${shown}"${hint}`);
     }

@@ -76,7 +76,17 @@ export function parseUse(p: Parser, base: StatementBase, negated: boolean): Stat
   endStatement(p);
   node.end = p.end();
   runNow(p, node);
+  if (node.module === "builtin" && !negated) declareBuiltins(p, node);
   return node;
+}
+
+/** What `use builtin` imports is lexical, and so in sight from every package in its scope. */
+function declareBuiltins(p: Parser, { args, start, end }: Use): void {
+  for (const arg of args.flatMap((item) => (item.type === "List" ? item.items : [item]))) {
+    if (arg.type !== "String") continue;
+    p.scope.declare({ start, end, name: arg.value, sigil: "&", kind: "our", package: "builtin" });
+  }
+  p.scope.introduce();
 }
 
 /** Has the host run a `use` or `BEGIN`, and takes up what that changed. */
