@@ -28,6 +28,16 @@ function read(item: Item): Value {
   return item instanceof Scalar ? item.get() : (item ?? undefined);
 }
 
+/** Replaces each item of a list with its value. */
+export function readItems(items: Item[]): Value[] {
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
+    if (typeof item === "object" && (item === null || item instanceof Scalar))
+      items[index] = item?.get();
+  }
+  return items as Value[];
+}
+
 /** The value of an item that has left its array. */
 function takeOut(item: Item): Value {
   if (typeof item !== "object") return item;
@@ -295,12 +305,7 @@ export class PerlArray extends Referent {
 
   /** The elements' values, in a new list. */
   values(): Value[] {
-    const values = this.items.slice(this.start);
-    for (let index = 0; index < values.length; index++) {
-      const item = values[index];
-      if (typeof item === "object") values[index] = read(item);
-    }
-    return values as Value[];
+    return readItems(this.items.slice(this.start));
   }
 
   /** Like `values`, where perl would pass aliases, and so gives each missing element a placeholder. */

@@ -2,12 +2,14 @@
 import {
   deleteLocal,
   localElement,
-  type PerlArray,
+  PerlArray,
   type PerlHash,
+  readItems,
   type Scalar,
   type Slot,
   type Value,
 } from "../core/index.ts";
+import { range } from "../ops/range.ts";
 
 type Container = PerlArray | PerlHash;
 
@@ -15,6 +17,37 @@ export function slice(keys: Value[], container: Container): Value[] {
   const values: Value[] = [];
   for (let index = 0; index < keys.length; index++) values.push(container.get(keys[index]));
   return values;
+}
+
+/** A slice that perl would pass as aliases, which makes the elements that are missing. */
+export function sliceCopies(keys: Value[], container: Container): Value[] {
+  const values = slice(keys, container);
+  for (let index = 0; index < keys.length; index++) {
+    if (values[index] === undefined) container.cell(keys[index]);
+  }
+  return values;
+}
+
+/** `@array[from .. to]` */
+export function sliceRange(
+  from: Value,
+  to: Value,
+  array: PerlArray,
+  makesMissing: boolean = false,
+): Value[] {
+  const { items, start } = array;
+  const isInside =
+    typeof from === "number" &&
+    typeof to === "number" &&
+    from >= 0 &&
+    to >= from &&
+    start + to < items.length;
+  // A tied array has another class, and its elements are not in `items`.
+  if (isInside && array.constructor === PerlArray) {
+    const part = items.slice(start + (from | 0), start + (to | 0) + 1);
+    if (!makesMissing || !part.includes(null)) return readItems(part);
+  }
+  return (makesMissing ? sliceCopies : slice)(range(from, to), array);
 }
 
 export function sliceCells(keys: Value[], container: Container): Scalar[] {

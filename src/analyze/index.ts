@@ -202,10 +202,11 @@ function settleRanges({ facts, loopVariables }: Walker): void {
 function settleLoops({ facts, strayExits, namedLoops }: Walker): void {
   for (const [loop, found] of facts.loops) {
     const labels = loop.labels ?? [];
-    // A label that nothing here names is there for code elsewhere, as with Test::More's SKIP.
+    // A label that nothing here names is there for code elsewhere. So may any on a bare block be,
+    // as Test::More's SKIP is, and catching costs little where nothing repeats.
     const isForOthers =
       labels.length > 0 &&
-      !namedLoops.has(loop) &&
+      (loop.type === "BareBlock" || !namedLoops.has(loop)) &&
       !labels.some((label) => facts.gotoLabels.has(label));
     const isNamed =
       isForOthers || strayExits.has("") || labels.some((label) => strayExits.has(label));

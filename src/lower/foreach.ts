@@ -28,12 +28,17 @@ interface Binder {
   bind(item: J.Expression): J.Statement[];
 }
 
-function lexicalBinder(cx: Lowerer, variable: P.Variable): Binder {
+function lexicalBinder(cx: Lowerer, node: P.Foreach, variable: P.Variable): Binder {
   if (!isPlain(cx, variable)) {
+    // The cell of a number needs no owner.
+    const isNumber =
+      node.items.length === 1 && node.items[0].type === "Range" && !cx.factsOf(variable).changed;
+    const cellFor = (item: J.Expression): J.Expression =>
+      isNumber ? cx.call("cellOf", item) : cx.pushing(cx.call("myAlias", item));
     return {
       aliases: true,
       before: [],
-      bind: (item) => [declareVariable(cx, variable, cx.pushing(cx.call("myAlias", item)))],
+      bind: (item) => [declareVariable(cx, variable, cellFor(item))],
     };
   }
   const { changed, vivified, type } = cx.factsOf(variable);
@@ -57,7 +62,7 @@ function topicBinder(cx: Lowerer, isCell: boolean): Binder {
 function binderFor(cx: Lowerer, node: P.Foreach, variable: P.Expression): Binder {
   const isCell = cx.facts.cellTopics.has(node);
   if (isCell || cx.facts.privateTopics.has(node)) return topicBinder(cx, isCell);
-  if (variable.type === "Lexical") return lexicalBinder(cx, variable.variable);
+  if (variable.type === "Lexical") return lexicalBinder(cx, node, variable.variable);
   if (variable.type === "Reference") {
     const { operand } = variable;
     const before = operand.type !== "Lexical" ? b.discard(localized(cx, operand, false)) : [];

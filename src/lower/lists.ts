@@ -4,6 +4,7 @@ import {
   flatten,
   isAggregate,
   isArguments,
+  isFixedContainer,
   isLiteral,
   isScalar,
   isTemporary,
@@ -151,9 +152,24 @@ function aggregate(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expressio
 
 function slice(cx: Lowerer, node: P.Slice, mode: ListMode): J.Expression {
   if (node.keyValue) return onSlice(cx, node, mode === "aliases" ? "slicePairCells" : "slicePairs");
-  if (mode === "values") return onSlice(cx, node, "slice");
-  const cells = onSlice(cx, node, "sliceCells");
-  return mode === "copies" ? cx.call("valuesOf", cells) : cells;
+  if (givesAliases(mode)) return onSlice(cx, node, "sliceCells");
+  const [range, ...rest] = flatten(node.keys);
+  if (
+    node.kind === "array" &&
+    range?.type === "Range" &&
+    rest.length === 0 &&
+    isFixedContainer(node.container)
+  ) {
+    nameOperands(cx, "range (or flop)", [range.left, range.right]);
+    const bounds = scalars(cx, [range.left, range.right]);
+    return cx.call(
+      "sliceRange",
+      ...bounds,
+      container(cx, node.container, true),
+      ...(mode === "copies" ? [b.literal(true)] : []),
+    );
+  }
+  return onSlice(cx, node, mode === "copies" ? "sliceCopies" : "slice");
 }
 
 function itemsOf(cx: Lowerer, node: P.Expression, mode: ListMode): b.Argument[] {
