@@ -1,4 +1,5 @@
 // `+ - * / % **` and unary minus. Each is a fast path that V8 inlines, in front of a slow one.
+import { nearestPower } from "./elementary.ts";
 import {
   BIG,
   charsOf,
@@ -139,10 +140,10 @@ function moduloNumbers(left: Numeric, right: Numeric): Numeric {
   );
 }
 
-/** C's `pow`. V8's is off by a last digit for some whole powers, so those are done exactly. */
+/** C's `pow`. A whole power can lie halfway between two floats, so is done exactly. */
 function powerOfFloats(base: number, exponent: number): number {
   if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
-  const result = base ** exponent;
+  const result = nearestPower(base, exponent);
   if (!Number.isInteger(base) || !Number.isInteger(exponent) || Math.abs(base) < 2) return result;
   if (result === 0 || !Number.isFinite(result)) return result;
   if (base === 10) return Number(`1e${exponent}`);

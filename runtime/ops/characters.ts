@@ -182,17 +182,18 @@ function separatorLength(chars: string): number {
 
 /** What `chomp` makes of a value. */
 export function chomped(value: Value): Value {
-  const string = stringify(value, "chomp");
+  const string = stringify(value, "scalar chomp");
   const chars = charsOf(string);
   const count = separatorLength(chars);
   return count === 0 ? value : flaggedLike(string, chars.slice(0, -count));
 }
 
-export function chomp(cells: readonly Scalar[]): number {
+/** Perl's name for the operation tells whether it has one scalar or a list. */
+export function chomp(cells: readonly Scalar[], op: string = "chomp"): number {
   let removed = 0;
   for (const cell of cells) {
     if (cell.extras?.readOnly) failReadOnly();
-    const string = stringify(cell.get(), "chomp");
+    const string = stringify(cell.get(), op);
     const rest = chomped(string) as PerlString;
     if (rest === string) continue;
     removed += string.length - rest.length;

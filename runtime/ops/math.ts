@@ -1,4 +1,5 @@
 // The numeric functions.
+import { nearestExp, nearestLog } from "./elementary.ts";
 import {
   BIG,
   charsOf,
@@ -55,7 +56,7 @@ function applyFunction(op: "sqrt" | "sin" | "cos" | "exp" | "log", value: Value)
   if (op === "sqrt" ? number < 0 : op === "log" && number <= 0) {
     fail(`Can't take ${op} of ${formatNumber(Number(number.toPrecision(6)))}`);
   }
-  return Math[op](number);
+  return op === "log" ? nearestLog(number) : op === "exp" ? nearestExp(number) : Math[op](number);
 }
 
 export function sqrt(value: Value): Value {
@@ -71,11 +72,11 @@ export function cos(value: Value): Value {
 }
 
 export function exp(value: Value): Value {
-  return typeof value === "number" ? Math.exp(value) : applyFunction("exp", value);
+  return typeof value === "number" ? nearestExp(value) : applyFunction("exp", value);
 }
 
 export function log(value: Value): Value {
-  return typeof value === "number" && value > 0 ? Math.log(value) : applyFunction("log", value);
+  return typeof value === "number" && value > 0 ? nearestLog(value) : applyFunction("log", value);
 }
 
 export function atan2(y: Value, x: Value): Value {

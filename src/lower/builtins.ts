@@ -71,19 +71,17 @@ function tieTarget(cx: Lowerer, operand: P.Expression): J.Expression {
 
 function chomp(cx: Lowerer, node: P.Builtin, context: Context): J.Expression {
   const [first, ...rest] = flatten(node.args);
-  if (
-    node.name === "chomp" &&
-    context === "void" &&
-    first !== undefined &&
-    rest.length === 0 &&
-    isPlainScalar(cx, first)
-  ) {
+  const isOfOne =
+    node.name === "chomp" && first !== undefined && rest.length === 0 && isScalar(first);
+  const op = isOfOne ? "scalar chomp" : node.name;
+  nameOperands(cx, op, node.args);
+  if (isOfOne && context === "void" && isPlainScalar(cx, first)) {
     return setPlain(cx, first, cx.call("chomped", scalar(cx, first)), false);
   }
   for (const operand of flatten(node.args))
     if (isPlainScalar(cx, operand)) cx.missingCells.add(operand.variable);
-  nameOperands(cx, node.name, node.args);
-  return cx.call(node.name, cx.call("cellsOf", list(cx, node.args, "aliases")));
+  const cells = cx.call("cellsOf", list(cx, node.args, "aliases"));
+  return cx.call(node.name, cells, ...(isOfOne ? [b.literal(op)] : []));
 }
 
 /** The cell of a string that is only being read, so that nothing comes to life. */
