@@ -17,8 +17,12 @@ export function hasReferencePerl() {
 }
 
 function linesFrom(command: string, args: string[], program: string) {
-  const { stdout, stderr } = spawnSync(command, args, { input: program, encoding: "latin1" });
-  return { lines: stdout.split("\n"), stderr };
+  const { stdout, stderr, signal } = spawnSync(command, args, {
+    input: program,
+    encoding: "latin1",
+    maxBuffer: 2 ** 28,
+  });
+  return { lines: stdout.split("\n"), stderr: stderr || signal };
 }
 
 /** Runs random samples under perl and pl2js, and gives those on which they disagree. */
