@@ -47,15 +47,14 @@ type Variable = Scalar | PerlArray | PerlHash;
 
 const inUse = /* @__PURE__ */ new WeakSet<Variable>();
 
+function anotherLike(variable: Variable): Variable {
+  if (variable instanceof Scalar) return myScalar();
+  return variable instanceof PerlArray ? myArray() : myHash();
+}
+
 /** A variable that a named sub shares, the first time that its `my` runs; later a new one. */
 export function nextInstance(shared: Variable): Variable {
-  const instance = !inUse.has(shared)
-    ? shared
-    : shared instanceof Scalar
-      ? myScalar()
-      : shared instanceof PerlArray
-        ? myArray()
-        : myHash();
+  const instance = inUse.has(shared) ? anotherLike(shared) : shared;
   inUse.add(instance);
   return instance;
 }

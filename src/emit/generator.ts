@@ -56,6 +56,16 @@ function printStatements(printer: Printer, body: readonly J.Node[], state: State
 
 const MOST_ON_A_LINE = 10;
 
+function itemsPerRow(items: readonly J.Node[]): number {
+  if (items.every(({ type }) => type === "Literal")) return 8;
+  return items[0].type === "Property" ? 4 : 2;
+}
+
+function literalText({ value }: J.Literal): string {
+  if (typeof value === "string") return quote(value);
+  return typeof value === "bigint" ? `${value}n` : String(value);
+}
+
 /** A long list goes in rows, of an even length so that a hash's keys stay with their values. */
 function printItems(
   printer: Printer,
@@ -66,11 +76,7 @@ function printItems(
   state: State,
 ): void {
   const wraps = isLong && state.indent !== "";
-  const perRow = items.every(({ type }) => type === "Literal")
-    ? 8
-    : items[0].type === "Property"
-      ? 4
-      : 2;
+  const perRow = itemsPerRow(items);
   const newRow = (): void => {
     state.write(state.lineEnd);
     state.write(state.indent.repeat(state.indentLevel));
@@ -131,13 +137,6 @@ export const generator = {
     );
   },
   Literal(node: J.Literal, state: State): void {
-    state.write(
-      node.raw ??
-        (typeof node.value === "string"
-          ? quote(node.value)
-          : typeof node.value === "bigint"
-            ? `${node.value}n`
-            : String(node.value)),
-    );
+    state.write(node.raw ?? literalText(node));
   },
 } as unknown as Generator;

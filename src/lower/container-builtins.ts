@@ -65,6 +65,12 @@ function remove(cx: Lowerer, written: P.Expression): J.Expression {
     : onElement(cx, target, "delete");
 }
 
+function hashMethod(builtin: string, isList: boolean, aliases: boolean): string {
+  if (builtin === "each") return isList ? "nextPair" : "nextKey";
+  if (!isList) return "countKeys";
+  return builtin === "values" && aliases ? "cells" : builtin;
+}
+
 function iterate(
   cx: Lowerer,
   { name, args: [operand] }: P.Builtin,
@@ -73,16 +79,7 @@ function iterate(
 ): J.Expression {
   const aliases = givesAliases(mode);
   if (sigilOf(unwrap(operand)) === "%") {
-    const method =
-      name === "each"
-        ? isList
-          ? "nextPair"
-          : "nextKey"
-        : !isList
-          ? "countKeys"
-          : name === "values" && aliases
-            ? "cells"
-            : name;
+    const method = hashMethod(name, isList, aliases);
     return b.method(container(cx, operand, true), method);
   }
   const array = container(cx, operand, true);

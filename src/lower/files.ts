@@ -104,11 +104,8 @@ function operands(cx: Lowerer, { name, args }: P.Builtin): J.Expression[] {
   const rest = parameters.indexOf("@");
   const fixed = (rest < 0 ? args : args.slice(0, rest)).map((arg, index) => {
     if (parameters[index] === "R") return cell(cx, arg);
-    return parameters[index] !== "*"
-      ? scalar(cx, arg)
-      : OPENERS.has(name)
-        ? newHandle(cx, arg)
-        : handle(cx, arg);
+    if (parameters[index] !== "*") return scalar(cx, arg);
+    return OPENERS.has(name) ? newHandle(cx, arg) : handle(cx, arg);
   });
   return rest < 0
     ? fixed

@@ -88,12 +88,12 @@ function returnStatement(cx: Lowerer, { value }: P.Return): J.Statement[] {
   return b.alwaysJumps(body) ? body : [...body, b.returns(nothing(context))];
 }
 
+function jumpStatements(cx: Lowerer, node: P.Return | P.LoopExit | P.Goto): J.Statement[] {
+  if (node.type === "Return") return returnStatement(cx, node);
+  return node.type === "Goto" ? goto(cx, node) : loopExit(cx, node);
+}
+
 export function jump(cx: Lowerer, node: P.Return | P.LoopExit | P.Goto): J.Statement[] {
-  const body =
-    node.type === "Return"
-      ? returnStatement(cx, node)
-      : node.type === "Goto"
-        ? goto(cx, node)
-        : loopExit(cx, node);
+  const body = jumpStatements(cx, node);
   return body.map((statement) => b.from(node, statement));
 }

@@ -250,23 +250,17 @@ export function listAssignment(
   const aggregate = soleAggregate(node);
   if (aggregate !== undefined && sigilOf(aggregate) === "@" && !givesAliases(mode)) {
     const array = toAggregate(cx, node, aggregate);
-    return context === "caller"
-      ? cx.call("arrayResult", array, cx.want(context))
-      : context === "list"
-        ? b.method(array, "values")
-        : b.member(array, "length");
+    if (context === "caller") return cx.call("arrayResult", array, cx.want(context));
+    return context === "list" ? b.method(array, "values") : b.member(array, "length");
   }
   const skips = context !== "scalar" && assignedItems(node.target).some(isUndef);
   if (hasOnlyVariables(node) && !givesAliases(mode) && !skips) {
     const [statements, count] = toVariables(cx, node, false);
     const targets = (): J.Expression => asArray(items(cx, assignedItems(node.target)));
+    if (context === "scalar") return cx.after(statements, count);
     return cx.after(
       statements,
-      context === "scalar"
-        ? count
-        : context === "list"
-          ? targets()
-          : b.conditional(cx.wantsList(), targets(), count),
+      context === "list" ? targets() : b.conditional(cx.wantsList(), targets(), count),
     );
   }
   const result = general(cx, node);

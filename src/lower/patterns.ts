@@ -151,13 +151,10 @@ export function match(cx: Lowerer, node: P.Match, isList: boolean): J.Expression
   if (!node.once) return result;
   const resetsPos = isGlobal && !node.flags.includes("c");
   const matched = lexical(cx, hiddenState(node, "matched"));
+  const failure = resetsPos ? cx.call("failGlobally", positionCell(cx, target)) : b.literal(false);
   return b.conditional(
     b.method(matched, "get"),
-    isList
-      ? b.array()
-      : resetsPos
-        ? cx.call("failGlobally", positionCell(cx, target))
-        : b.literal(false),
+    isList ? b.array() : failure,
     cx.call("noteMatchedOnce", matched, result),
   );
 }

@@ -113,22 +113,16 @@ function loopValue(cx: Lowerer, node: P.While | P.For | P.Foreach, sink: Sink): 
     contains(node, (inner) => inner.type === "LoopExit" && inner.name === "last")
   )
     return [];
-  const type = node.type === "Foreach" ? "boolean" : node.test && cx.typeOf(node.test);
-  const value =
-    type === "numeric"
-      ? b.literal(0)
-      : node.type === "Foreach" || isTest(node.test)
-        ? b.literal(false)
-        : b.undef();
+
+  const value = node.type === "Foreach" ? b.literal(false) : falseValueOf(cx, node.test);
   return send(cx, sink.context === "list" ? b.array([value]) : value, sink);
 }
 
-function isTest(node: P.Expression | undefined): boolean {
-  return (
-    node?.type === "Binary" ||
-    node?.type === "Match" ||
-    (node?.type === "Builtin" && node.name === "defined")
-  );
+function falseValueOf(cx: Lowerer, test: P.Expression | undefined): J.Expression {
+  if (test === undefined) return b.undef();
+  const type = cx.typeOf(test);
+  if (type === "numeric") return b.literal(0);
+  return type === "boolean" || test.type === "Binary" ? b.literal(false) : b.undef();
 }
 
 function lowerStatement(cx: Lowerer, node: P.Statement, sink: Sink): J.Statement[] {

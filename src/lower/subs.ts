@@ -48,11 +48,8 @@ function parameter(cx: Lowerer, node: P.Parameter, index: number): J.Statement[]
       fallback,
     );
   }
-  return variable !== undefined
-    ? declare(cx, variable, value)
-    : node.default === undefined
-      ? []
-      : b.discard(value);
+  if (variable !== undefined) return declare(cx, variable, value);
+  return node.default === undefined ? [] : b.discard(value);
 }
 
 function signature(cx: Lowerer, parameters: readonly P.Parameter[]): J.Statement[] {

@@ -28,11 +28,8 @@ function prototypeOf(p: Parser, callee: Container): string | undefined {
 }
 
 function nameOf(callee: Container): string {
-  return callee.type === "Global"
-    ? callee.name
-    : callee.type === "Lexical"
-      ? callee.variable.name
-      : "__ANON__";
+  if (callee.type === "Global") return callee.name;
+  return callee.type === "Lexical" ? callee.variable.name : "__ANON__";
 }
 
 function parseBareArguments(p: Parser, prototype: string | undefined): Expression[] {
