@@ -1,5 +1,8 @@
 // Questions that the form of an expression answers by itself.
 import type * as P from "../parse/ast.ts";
+import { isAggregate, sigilOf, withoutParentheses as unwrap } from "../parse/nodes.ts";
+
+export { isAggregate, sigilOf, unwrap };
 
 /** The builtins whose result depends on context. */
 export const LIST_BUILTINS = new Set(
@@ -8,34 +11,6 @@ export const LIST_BUILTINS = new Set(
   getnetbyname getnetbyaddr getnetent getprotobyname getprotobynumber getprotoent getservbyname
   getservbyport getservent`.split(/\s+/),
 );
-
-export function sigilOf(node: P.Expression): P.Sigil | "*" | undefined {
-  switch (node.type) {
-    case "Lexical":
-      return node.variable.sigil;
-    case "Global":
-    case "Deref":
-      return node.sigil;
-    case "Glob":
-      return "*";
-    case "Declaration":
-    case "Local":
-      return sigilOf(node.target);
-    default:
-      return undefined;
-  }
-}
-
-export function isAggregate(node: P.Expression): boolean {
-  const sigil = sigilOf(node);
-  return sigil === "@" || sigil === "%";
-}
-
-/** Without the parentheses around a single item. */
-export function unwrap(node: P.Expression): P.Expression {
-  while (node.type === "List" && node.items.length === 1) node = node.items[0];
-  return node;
-}
 
 /** The items of nested lists, in order. */
 export function flatten(nodes: readonly P.Expression[], into: P.Expression[] = []): P.Expression[] {
