@@ -35,6 +35,7 @@ function hasherOf(object: Value): Hasher {
 
 function warnOfMisuse(name: string, args: Frame): void {
   const first = args.get(0);
+  if (typeof first === "string" && args.length === 1) return;
   let mistake: string | undefined;
   if (objects.find(first) !== undefined)
     mistake = `${args.length > 1 ? "probably " : ""}called as method`;

@@ -1,16 +1,24 @@
 // MIME::Base64.
 import { encodeUtf8, type Frame, str, stringify, type Value } from "../../core/index.ts";
 import { defineModule } from "../define.ts";
-import { octetsOf } from "../support/octets.ts";
+import { bufferClassFor, octetsOf } from "../support/octets.ts";
 
 const LINE_LENGTH = 76;
+
+function toBase64(octets: string): string {
+  return bufferClassFor(octets.length)?.from(octets, "latin1").toString("base64") ?? btoa(octets);
+}
+
+function fromBase64(digits: string): string {
+  return bufferClassFor(digits.length)?.from(digits, "base64").toString("latin1") ?? atob(digits);
+}
 
 function lineEnd(args: Frame): string {
   return str(args.get(1) ?? "\n");
 }
 
 function encode(args: Frame): string {
-  const encoded = btoa(octetsOf(args.get(0)));
+  const encoded = toBase64(octetsOf(args.get(0)));
   const end = lineEnd(args);
   if (end === "") return encoded;
   let lines = "";
@@ -28,7 +36,7 @@ function digitsOf(value: Value): string {
 }
 
 function decode(args: Frame): string {
-  return atob(digitsOf(args.get(0)));
+  return fromBase64(digitsOf(args.get(0)));
 }
 
 function encodedLength(args: Frame): number {
@@ -57,12 +65,12 @@ export function install(): void {
         prototype: "$",
       },
       encode_base64url: (args) =>
-        btoa(octetsOf(args.get(0)))
+        toBase64(octetsOf(args.get(0)))
           .replace(/=+$/, "")
           .replaceAll("+", "-")
           .replaceAll("/", "_"),
       decode_base64url: (args) =>
-        atob(digitsOf(str(args.get(0)).replaceAll("-", "+").replaceAll("_", "/"))),
+        fromBase64(digitsOf(str(args.get(0)).replaceAll("-", "+").replaceAll("_", "/"))),
     },
   });
 }

@@ -1,5 +1,6 @@
 // Strings of bytes, as the modules that work on binary data take and give them.
 import { fail, isWide, stringify, type Value } from "../../core/index.ts";
+import * as host from "../../host/index.ts";
 
 /** The bytes of a value. Text that has none is the caller's mistake. */
 export function octetsOf(
@@ -11,7 +12,15 @@ export function octetsOf(
   return isWide(string.chars) ? fail(complaint) : string.chars;
 }
 
+/** Node's `Buffer`, for data that is long enough to gain by it. */
+export function bufferClassFor(length: number): BufferConstructor | undefined {
+  return length < 256 ? undefined : host.nodeModule<typeof import("node:buffer")>("buffer")?.Buffer;
+}
+
 export function toByteArray(octets: string): Uint8Array {
+  const buffer = bufferClassFor(octets.length)?.from(octets, "latin1");
+  if (buffer !== undefined && buffer.byteLength === buffer.buffer.byteLength)
+    return new Uint8Array(buffer.buffer);
   const bytes = new Uint8Array(octets.length);
   for (let at = 0; at < octets.length; at++) bytes[at] = octets.charCodeAt(at);
   return bytes;
@@ -21,6 +30,13 @@ export function toByteArray(octets: string): Uint8Array {
 const PIECE = 8192;
 
 export function fromCodeUnits(units: Uint8Array | Uint16Array): string {
+  const buffer = bufferClassFor(units.length)?.from(
+    units.buffer,
+    units.byteOffset,
+    units.byteLength,
+  );
+  if (buffer !== undefined)
+    return buffer.toString(units instanceof Uint8Array ? "latin1" : "utf16le");
   let string = "";
   for (let at = 0; at < units.length; at += PIECE)
     string += Reflect.apply(String.fromCharCode, undefined, units.subarray(at, at + PIECE));

@@ -1,5 +1,4 @@
 import * as host from "../../../host/index.ts";
-import { fromCodeUnits } from "../octets.ts";
 import type { DigestAlgorithm } from "./algorithm.ts";
 
 /** Below this many bytes, calling the host costs more than it saves. */
@@ -20,11 +19,13 @@ export class Hasher {
   /** How many bits are in `state` and `block`. */
   bitCount = 0;
   private readonly view: DataView;
+  private readonly initialState: Int32Array;
   private waiting = "";
 
   constructor(algorithm: DigestAlgorithm) {
     this.algorithm = algorithm;
-    this.state = algorithm.initialState();
+    this.initialState = algorithm.initialState();
+    this.state = this.initialState.slice();
     this.block = new Uint8Array(algorithm.blockBytes);
     this.view = new DataView(this.block.buffer);
   }
@@ -78,12 +79,12 @@ export class Hasher {
   pad(): void {
     const { algorithm, block, view } = this;
     const length = this.settle().bitCount;
-    this.addHighBits(0x80, 8 - (length % 8));
-    const filled = this.bitsInBlock >> 3;
-    block.fill(0, filled);
-    if (filled > block.length - block.length / 8) {
+    const last = this.bitsInBlock >> 3;
+    block[last] = (block[last] & (0xff00 >> (length % 8))) | (0x80 >> (length % 8));
+    this.clearBlock(last + 1);
+    if (last >= block.length - block.length / 8) {
       algorithm.compress(this.state, view);
-      block.fill(0);
+      this.clearBlock(0);
     }
     const { littleEndian } = algorithm;
     view.setUint32(block.length - (littleEndian ? 8 : 4), length, littleEndian);
@@ -91,14 +92,17 @@ export class Hasher {
     algorithm.compress(this.state, view);
   }
 
-  stateOctets(): string {
-    const { state } = this;
-    const bytes = new Uint8Array(state.length * 4);
-    for (let at = 0; at < bytes.length; at++) {
-      const shift = this.algorithm.littleEndian ? at & 3 : 3 - (at & 3);
-      bytes[at] = state[at >> 2] >> (shift * 8);
-    }
-    return fromCodeUnits(bytes);
+  /** For so few bytes, a loop is faster than `fill`. */
+  private clearBlock(from: number): void {
+    for (let at = from; at < this.block.length; at++) this.block[at] = 0;
+  }
+
+  stateOctets(length: number = this.state.length * 4): string {
+    const codes = new Array<number>(length);
+    const order = this.algorithm.littleEndian ? 0 : 3;
+    for (let at = 0; at < length; at++)
+      codes[at] = (this.state[at >> 2] >> (((at & 3) ^ order) * 8)) & 255;
+    return String.fromCharCode.apply(null, codes);
   }
 
   /** Gives the digest, and starts afresh. */
@@ -108,15 +112,15 @@ export class Hasher {
     let digest = suitsHost ? digestOnHost(algorithm, waiting) : undefined;
     if (digest === undefined) {
       this.pad();
-      digest = this.stateOctets().slice(0, algorithm.digestBytes);
+      digest = this.stateOctets(algorithm.digestBytes);
     }
     this.reset();
     return digest;
   }
 
   reset(): void {
-    this.state.set(this.algorithm.initialState());
-    this.block.fill(0);
+    for (let at = 0; at < this.state.length; at++) this.state[at] = this.initialState[at];
+    this.clearBlock(0);
     this.bitCount = 0;
     this.waiting = "";
   }

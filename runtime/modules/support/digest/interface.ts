@@ -7,12 +7,12 @@ export type DigestForm = (digest: string) => string;
 
 export function asHex(digest: string): string {
   const digits = "0123456789abcdef";
-  let hex = "";
+  const codes = new Array<number>(digest.length * 2);
   for (let at = 0; at < digest.length; at++) {
-    const byte = digest.charCodeAt(at);
-    hex += digits[byte >> 4] + digits[byte & 15];
+    codes[at * 2] = digits.charCodeAt(digest.charCodeAt(at) >> 4);
+    codes[at * 2 + 1] = digits.charCodeAt(digest.charCodeAt(at) & 15);
   }
-  return hex;
+  return String.fromCharCode.apply(null, codes);
 }
 
 function asBase64(digest: string): string {

@@ -65,7 +65,11 @@ function compressSha1(state: Int32Array, block: DataView): void {
     b = a;
     a = next;
   }
-  [a, b, c, d, e].forEach((word, index) => (state[index] += word));
+  state[0] += a;
+  state[1] += b;
+  state[2] += c;
+  state[3] += d;
+  state[4] += e;
 }
 
 function compressSha256(state: Int32Array, block: DataView): void {
@@ -102,7 +106,14 @@ function compressSha256(state: Int32Array, block: DataView): void {
     b = a;
     a = (first + second) | 0;
   }
-  [a, b, c, d, e, f, g, h].forEach((word, index) => (state[index] += word));
+  state[0] += a;
+  state[1] += b;
+  state[2] += c;
+  state[3] += d;
+  state[4] += e;
+  state[5] += f;
+  state[6] += g;
+  state[7] += h;
 }
 
 /** One half of a 64-bit word rotated right by less than 32 bits. Swapping the halves adds 32. */

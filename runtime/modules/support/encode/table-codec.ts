@@ -1,5 +1,6 @@
 // Encodings that are a table from sequences of bytes to characters.
-import { fail, isWide } from "../../../core/index.ts";
+import { fail, isAscii, isWide } from "../../../core/index.ts";
+import { fromCodeUnits } from "../octets.ts";
 import { type Codec, type Converted, convertMatches, type Fallback, REPLACEMENT } from "./codec.ts";
 
 export type Table = Map<string, string>;
@@ -9,6 +10,8 @@ interface Tables {
   sequences: Table;
   /** What begins a longer sequence. */
   prefixes: Set<string>;
+  /** The code of the character that each byte is by itself, or -1. */
+  singles: Int32Array;
   keepsAscii: boolean;
 }
 
@@ -24,12 +27,28 @@ function invert(characters: Table): Tables {
       prefixes.add(sequence.slice(0, length));
   }
   const ascii = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
+  const singles = Int32Array.from(
+    { length: 256 },
+    (_, byte) => characters.get(String.fromCharCode(byte))?.charCodeAt(0) ?? -1,
+  );
   return {
+    singles,
     characters,
     sequences,
     prefixes,
     keepsAscii: ascii.every((each) => characters.get(each) === each),
   };
+}
+
+/** Undefined unless each byte is a character. */
+function decodeSingleBytes(octets: string, singles: Int32Array): string | undefined {
+  const units = new Uint16Array(octets.length);
+  for (let at = 0; at < units.length; at++) {
+    const code = singles[octets.charCodeAt(at)];
+    if (code < 0) return undefined;
+    units[at] = code;
+  }
+  return fromCodeUnits(units);
 }
 
 export class TableCodec implements Codec {
@@ -48,7 +67,10 @@ export class TableCodec implements Codec {
 
   decode(octets: string, fallback: Fallback): Converted {
     if (this.name === "iso-8859-1") return [octets, ""];
-    const { characters, prefixes } = this.tables;
+    const { characters, prefixes, keepsAscii, singles } = this.tables;
+    if (keepsAscii && isAscii(octets)) return [octets, ""];
+    const whole = decodeSingleBytes(octets, singles);
+    if (whole !== undefined) return [whole, ""];
     let output = "";
     let at = 0;
     while (at < octets.length) {

@@ -7,7 +7,7 @@ import {
   encodeUtf8,
   utf8SequenceLength,
 } from "../../../core/index.ts";
-import { hexDigits } from "../octets.ts";
+import { fromCodeUnits, hexDigits } from "../octets.ts";
 import {
   CHECK,
   type Codec,
@@ -72,6 +72,7 @@ export class Utf8Codec implements Codec {
 }
 
 const BYTE_ORDER_MARK = 0xfeff;
+const UNUSUAL_UNIT = /[\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]/;
 
 function describeOutcast(code: number | bigint): string {
   const hex = hexDigits(code, 4).toUpperCase();
@@ -120,6 +121,28 @@ export class WideCodec implements Codec {
       : String.fromCharCode(0, unit >> 16, high, low);
   }
 
+  /** Undefined unless every unit is an everyday character by itself. */
+  private decodePlainly(octets: string, from: number, isLittleEndian: boolean): string | undefined {
+    if (this.unitBytes !== 2 || octets.length % 2 === 1) return undefined;
+    const units = new Uint16Array((octets.length - from) / 2);
+    const high = from + Number(isLittleEndian);
+    for (let at = 0; at < units.length; at++)
+      units[at] = (octets.charCodeAt(high + at * 2) << 8) | octets.charCodeAt((high ^ 1) + at * 2);
+    const chars = fromCodeUnits(units);
+    return UNUSUAL_UNIT.test(chars) ? undefined : chars;
+  }
+
+  private encodePlainly(chars: string): string | undefined {
+    if (this.unitBytes !== 2 || UNUSUAL_UNIT.test(chars)) return undefined;
+    const bytes = new Uint8Array(chars.length * 2);
+    const high = this.isLittleEndian ? 1 : 0;
+    for (let at = 0; at < chars.length; at++) {
+      bytes[at * 2 + high] = chars.charCodeAt(at) >> 8;
+      bytes[at * 2 + 1 - high] = chars.charCodeAt(at);
+    }
+    return fromCodeUnits(bytes);
+  }
+
   /** Unlike the other encodings, these never stop at a fault, nor escape it. */
   private reject(fallback: Fallback, message: string): string {
     fallback.complain(message);
@@ -135,6 +158,8 @@ export class WideCodec implements Codec {
       if (this.unitAt(octets, 0, isLittleEndian) === BYTE_ORDER_MARK) at = unitBytes;
       if (this.remembersOrder) this.isLittleEndian = isLittleEndian;
     }
+    const plain = this.decodePlainly(octets, at, isLittleEndian === true);
+    if (plain !== undefined) return [plain, ""];
     let output = "";
     for (; at + unitBytes <= octets.length; at += unitBytes) {
       let code = this.unitAt(octets, at, isLittleEndian!);
@@ -171,6 +196,8 @@ export class WideCodec implements Codec {
       output = this.unit(BYTE_ORDER_MARK);
       if (this.remembersOrder) this.isLittleEndian = false;
     }
+    const plain = this.encodePlainly(chars);
+    if (plain !== undefined) return [output + plain, ""];
     for (const character of chars) {
       const code = codePointAt(character, 0);
       if (!isInterchangeable(code)) {

@@ -3,7 +3,7 @@ import { integer, SCALAR, str, stringify, Text, type Value, charsOf } from "../.
 import * as host from "../../../host/index.ts";
 import { localtime, time } from "../../../os/time.ts";
 import { type ZoneOffset, zoneOffsetAt } from "../../../os/time-zone.ts";
-import { nearestOffset, normalized, secondsAtLocal } from "../time/calendar.ts";
+import { nearestOffset, normalized, secondsAtLocal, UTC } from "../time/calendar.ts";
 import { DAY_NAMES, MONTH_NAMES } from "../time/names.ts";
 import { strftime } from "../time/strftime.ts";
 import type { PosixFunctions } from "./signature.ts";
@@ -19,14 +19,16 @@ function formatTime([format, ...values]: Value[]): Value {
   const given = numbers(values);
   const fields = normalized(given);
   const isDst = given[8] ?? -1;
-  const seconds = secondsAtLocal(fields, isDst);
   const pattern = stringify(format, "subroutine entry");
   // glibc gives no offset for a time that does not say whether it is daylight saving time.
   const known =
     isDst < 0
       ? charsOf(pattern).replace(/%[%z]/g, (found) => (found === "%z" ? "" : found))
       : charsOf(pattern);
-  const formatted = strftime(known, fields, zoneOffsetAt(seconds));
+  const zone = /%\W*\d*[EO]?[szZ]|%_/.test(known)
+    ? zoneOffsetAt(secondsAtLocal(fields, isDst))
+    : UTC;
+  const formatted = strftime(known, fields, zone);
   return pattern instanceof Text ? new Text(formatted) : formatted;
 }
 

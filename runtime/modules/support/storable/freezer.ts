@@ -60,7 +60,8 @@ function tieOf(referent: Referent): Value {
 }
 
 export class Freezer {
-  private output = "";
+  private output = new Uint8Array(64);
+  private end = 0;
   private nextNumber = 0;
   private readonly numbers = new Map<Counted, number>();
   private readonly classNumbers = new Map<Stash, number>();
@@ -76,40 +77,48 @@ export class Freezer {
   }
 
   freeze(referent: Referent): string {
-    this.bytes(MAJOR * 2 + Number(this.isNetworkOrder), MINOR);
+    this.pair(MAJOR * 2 + Number(this.isNetworkOrder), MINOR);
     if (!this.isNetworkOrder)
-      this.output += String.fromCharCode(BYTE_ORDER.length) + BYTE_ORDER + TYPE_SIZES;
+      this.octets(String.fromCharCode(BYTE_ORDER.length) + BYTE_ORDER + TYPE_SIZES);
     this.referent(referent);
-    return this.output;
+    return fromCodeUnits(this.output.subarray(0, this.end));
   }
 
-  private bytes(...bytes: number[]): void {
-    this.output += String.fromCharCode(...bytes);
+  private byte(byte: number): void {
+    if (this.end === this.output.length) {
+      const larger = new Uint8Array(this.end * 2);
+      larger.set(this.output);
+      this.output = larger;
+    }
+    this.output[this.end++] = byte;
+  }
+
+  private pair(first: number, second: number): void {
+    this.byte(first);
+    this.byte(second);
+  }
+
+  private octets(octets: string): void {
+    for (let at = 0; at < octets.length; at++) this.byte(octets.charCodeAt(at));
   }
 
   private word(word: number, isBigEndian: boolean = this.isNetworkOrder): void {
-    const [first, second, third, fourth] = [
-      word & 255,
-      (word >> 8) & 255,
-      (word >> 16) & 255,
-      word >>> 24,
-    ];
-    if (isBigEndian) this.bytes(fourth, third, second, first);
-    else this.bytes(first, second, third, fourth);
+    for (let shift = 0; shift < 32; shift += 8)
+      this.byte(word >>> (isBigEndian ? 24 - shift : shift));
   }
 
   private count(count: number, isLong: boolean): void {
     if (isLong) this.word(count);
-    else this.bytes(count);
+    else this.byte(count);
   }
 
   private counted(octets: string, isLong: boolean): void {
     this.count(octets.length, isLong);
-    this.output += octets;
+    this.octets(octets);
   }
 
   private string(octets: string, shortItem: number, longItem: number): void {
-    this.bytes(octets.length > 255 ? longItem : shortItem);
+    this.byte(octets.length > 255 ? longItem : shortItem);
     this.counted(octets, octets.length > 255);
   }
 
@@ -120,7 +129,7 @@ export class Freezer {
       this.numbers.set(thing, this.nextNumber++);
       return false;
     }
-    this.bytes(ITEM.repeat);
+    this.byte(ITEM.repeat);
     this.word(number, true);
     return true;
   }
@@ -134,11 +143,11 @@ export class Freezer {
   }
 
   private value(value: Value, isWeak: boolean): void {
-    if (value === undefined) return this.bytes(ITEM.undef);
+    if (value === undefined) return this.byte(ITEM.undef);
     if (value instanceof GlobValue) return this.unstorable(value.glob);
     if (value instanceof Referent) {
       const items = isWeak ? [ITEM.weak, ITEM.weakOverloaded] : [ITEM.reference, ITEM.overloaded];
-      this.bytes(items[Number(isOverloaded(value))]);
+      this.byte(items[Number(isOverloaded(value))]);
       return this.referent(value);
     }
     if ((typeof value === "number" || typeof value === "bigint") && this.number(value)) return;
@@ -153,18 +162,18 @@ export class Freezer {
     const isInteger =
       typeof number === "bigint" || (Number.isInteger(number) && Math.abs(number) < 1e15);
     if (isInteger && number >= -128 && number <= 127) {
-      this.bytes(ITEM.byte, Number(number) + 128);
+      this.pair(ITEM.byte, Number(number) + 128);
     } else if (this.isNetworkOrder) {
       if (!isInteger || number < -(2 ** 31) || number >= 2 ** 31) return false;
-      this.bytes(ITEM.networkInteger);
+      this.byte(ITEM.networkInteger);
       this.word(Number(number));
     } else {
       if (isInteger && number > IV_MAX) return false;
       const view = new DataView(new ArrayBuffer(8));
       if (isInteger) view.setBigInt64(0, BigInt(number), true);
       else view.setFloat64(0, number as number, true);
-      this.bytes(isInteger ? ITEM.integer : ITEM.float);
-      this.output += fromCodeUnits(new Uint8Array(view.buffer));
+      this.byte(isInteger ? ITEM.integer : ITEM.float);
+      this.octets(fromCodeUnits(new Uint8Array(view.buffer)));
     }
     return true;
   }
@@ -176,7 +185,7 @@ export class Freezer {
     if (stash !== undefined) this.blessing(stash);
     const tie = tieOf(referent);
     if (tie !== undefined) {
-      this.bytes(
+      this.byte(
         referent instanceof PerlArray
           ? ITEM.tiedArray
           : referent instanceof PerlHash
@@ -204,22 +213,22 @@ export class Freezer {
     const known = this.numberClass(stash);
     const name = known === undefined ? encodeUtf8(stash.name) : "";
     const size = known ?? name.length;
-    this.bytes(known === undefined ? ITEM.blessed : ITEM.blessedAgain);
-    if (size > 127) this.bytes(0x80);
+    this.byte(known === undefined ? ITEM.blessed : ITEM.blessedAgain);
+    if (size > 127) this.byte(0x80);
     this.count(size, size > 127);
-    this.output += name;
+    this.octets(name);
   }
 
   private array(array: PerlArray): void {
     const { length } = array;
-    this.bytes(ITEM.array);
+    this.byte(ITEM.array);
     this.word(length);
     for (let index = 0; index < length; index++) {
       if (array.exists(index)) {
         this.slot(slotAt(array, index));
       } else {
         this.nextNumber++;
-        this.bytes(ITEM.theUndef);
+        this.byte(ITEM.theUndef);
       }
     }
   }
@@ -229,8 +238,8 @@ export class Freezer {
     const keys = this.isCanonical ? sortedKeys(hash) : hash.keys();
     const placeholders = [...(allowed ?? [])].filter((key) => !hash.exists(key));
     const hasFlags = allowed !== undefined || keys.some((key) => key instanceof Text);
-    if (hasFlags) this.bytes(ITEM.flaggedHash, allowed === undefined ? 0 : HASH_IS_RESTRICTED);
-    else this.bytes(ITEM.hash);
+    if (hasFlags) this.pair(ITEM.flaggedHash, allowed === undefined ? 0 : HASH_IS_RESTRICTED);
+    else this.byte(ITEM.hash);
     this.word(keys.length + placeholders.length);
     for (const key of keys) {
       const slot = hash.slot(key);
@@ -240,7 +249,7 @@ export class Freezer {
     }
     for (const key of placeholders) {
       this.nextNumber++;
-      this.bytes(ITEM.theUndef);
+      this.byte(ITEM.theUndef);
       this.key(key, KEY.isPlaceholder);
     }
   }
@@ -249,21 +258,21 @@ export class Freezer {
     const chars = str(key);
     const isText = flags !== undefined && isWide(chars);
     if (flags !== undefined)
-      this.bytes(flags | (isText ? KEY.isText : key instanceof Text ? KEY.wasText : 0));
+      this.byte(flags | (isText ? KEY.isText : key instanceof Text ? KEY.wasText : 0));
     this.counted(isText ? encodeUtf8(chars) : chars, true);
   }
 
   private regexp(regex: Referent): void {
     const { source, modifierLetters } = patternOf(regex)!;
     const octets = source instanceof Text ? encodeUtf8(source.chars) : source;
-    this.bytes(ITEM.regexp, Number(octets.length > 255));
+    this.pair(ITEM.regexp, Number(octets.length > 255));
     this.counted(octets, octets.length > 255);
     this.counted(modifierLetters, false);
   }
 
   private code(code: Referent): void {
     requireModule("B/Deparse.pm");
-    this.bytes(ITEM.code);
+    this.byte(ITEM.code);
     this.slot(
       callMethodNamed(
         "coderef2text",
@@ -305,9 +314,9 @@ export class Freezer {
     const kind = tie === undefined ? plainKind : HOOKED_KIND.tied;
     let hasBegun = false;
     const flag = (flags: number): void => {
-      if (!hasBegun) this.bytes(ITEM.hooked);
-      this.bytes(kind | flags);
-      if (!hasBegun && tie !== undefined) this.bytes(HOOKED_KIND.tied + 1 + plainKind);
+      if (!hasBegun) this.byte(ITEM.hooked);
+      this.byte(kind | flags);
+      if (!hasBegun && tie !== undefined) this.byte(HOOKED_KIND.tied + 1 + plainKind);
       hasBegun = true;
     };
     const numbers = rest.map((extra, index) => {
@@ -349,7 +358,7 @@ export class Freezer {
         (numbers.length === 0 ? 0 : HOOK.hasList),
     );
     this.count(known ?? name.length, longClass);
-    this.output += name;
+    this.octets(name);
     this.counted(octets, longString);
     if (numbers.length > 0) this.count(numbers.length, longList);
     for (const number of numbers) this.word(number, true);

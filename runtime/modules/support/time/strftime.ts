@@ -1,4 +1,5 @@
 // C's `strftime` in the C locale, with glibc's flags and widths.
+import { TemplateCache } from "../../../ops/template-cache.ts";
 import type { ZoneOffset } from "../../../os/time-zone.ts";
 import { type Fields, isoWeek, secondsAtGreenwich } from "./calendar.ts";
 import { COMPOUND_FORMATS, DAY_NAMES, MONTH_NAMES } from "./names.ts";
@@ -95,26 +96,56 @@ function textFor(letter: string, fields: Fields, zone: ZoneOffset): string | und
   }
 }
 
-export function strftime(format: string, fields: Fields, zone: ZoneOffset): string {
-  return format.replace(
-    /%([-_0^#]*)(\d*)[EO]?([^])/g,
-    (all: string, flags: string, width: string, letter: string) => {
-      const flag = flags.replace(/[\^#]/g, "").at(-1);
-      const padded = numberFor(letter, fields, zone);
-      if (padded !== undefined) {
-        const [number, usualWidth, usualPadding] = padded;
-        const padding = flag ?? usualPadding ?? "0";
-        const wanted = padding === "-" ? Number(width) : Math.max(Number(width), usualWidth);
-        if (padding !== "0") return String(number).padStart(wanted);
-        return number < 0
-          ? `-${String(-number).padStart(wanted - 1, "0")}`
-          : String(number).padStart(wanted, "0");
-      }
-      let text = textFor(letter, fields, zone) ?? all;
-      if (flags.includes("#") && /[pZ]/.test(letter)) text = text.toLowerCase();
-      else if (flags.includes("^") || (flags.includes("#") && /[aAbBh]/.test(letter)))
-        text = text.toUpperCase();
-      return text.padStart(Number(width), flag === "0" ? "0" : " ");
-    },
+interface Conversion {
+  written: string;
+  flags: string;
+  /** The flag that says how to pad, if any. */
+  padding: string | undefined;
+  width: number;
+  letter: string;
+}
+
+function parse(format: string): (string | Conversion)[] {
+  return Array.from(
+    format.matchAll(/%([-_0^#]*)(\d*)[EO]?([^])|%|[^%]+/g),
+    ([written, flags, width, letter]) =>
+      letter === undefined
+        ? written
+        : {
+            written,
+            flags,
+            padding: flags.replace(/[\^#]/g, "").at(-1),
+            width: Number(width),
+            letter,
+          },
   );
+}
+
+function padNumber([number, usualWidth, usualPadding]: Padded, conversion: Conversion): string {
+  const padding = conversion.padding ?? usualPadding ?? "0";
+  const width = padding === "-" ? conversion.width : Math.max(conversion.width, usualWidth);
+  if (padding !== "0") return String(number).padStart(width);
+  return number < 0
+    ? `-${String(-number).padStart(width - 1, "0")}`
+    : String(number).padStart(width, "0");
+}
+
+function convert(conversion: Conversion, fields: Fields, zone: ZoneOffset): string {
+  const { letter, flags } = conversion;
+  const number = numberFor(letter, fields, zone);
+  if (number !== undefined) return padNumber(number, conversion);
+  let text = textFor(letter, fields, zone) ?? conversion.written;
+  if (flags.includes("#") && /[pZ]/.test(letter)) text = text.toLowerCase();
+  else if (flags.includes("^") || (flags.includes("#") && /[aAbBh]/.test(letter)))
+    text = text.toUpperCase();
+  return text.padStart(conversion.width, conversion.padding === "0" ? "0" : " ");
+}
+
+const formats = /* @__PURE__ */ new TemplateCache(parse);
+
+export function strftime(format: string, fields: Fields, zone: ZoneOffset): string {
+  let text = "";
+  for (const piece of formats.get(format))
+    text += typeof piece === "string" ? piece : convert(piece, fields, zone);
+  return text;
 }
