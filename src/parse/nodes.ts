@@ -73,7 +73,7 @@ export function withoutParentheses(node: Expression): Expression {
 }
 
 /** The sigil of a whole variable, declared here or not, or of a dereference. */
-export function sigilOf(node: Expression): Sigil | "*" | undefined {
+export function sigilOf(node: Expression): ast.Sigil | "*" | undefined {
   switch (node.type) {
     case "Lexical":
       return node.variable.sigil;
