@@ -310,7 +310,10 @@ export class PerlArray extends Referent {
 
   /** Like `values`, where perl would pass aliases, and so gives each missing element a placeholder. */
   copies(): Value[] {
-    if (this.items.includes(null, this.start)) this.cells();
+    const { items } = this;
+    for (let at = this.start; at < items.length; at++) {
+      if (items[at] === null) items[at] = placeholderCell();
+    }
     return this.values();
   }
 

@@ -10,6 +10,9 @@ import { fromChars } from "./text.ts";
 import { LIST, type Value, VOID, type Want } from "./values.ts";
 
 const BLOCK: EvalDetails = {};
+// Nothing writes to the arguments or the extras of an eval's frame, so all can share these.
+const BLOCK_EXTRAS = { eval: BLOCK };
+const NO_ARGUMENTS: Value[] = [];
 
 /** Turns a JavaScript exception into the value for `$@`. Interop replaces it to keep the object. */
 export const foreignErrors: { toValue: (error: unknown) => Value } = {
@@ -60,8 +63,8 @@ function recover(frame: Frame, floor: number, error: unknown): Death {
 }
 
 export function newEvalFrame(want: Want, details: EvalDetails = BLOCK): Frame {
-  const frame = new Frame(undefined, [], want, 0);
-  frame.extras = { eval: details };
+  const frame = new Frame(undefined, NO_ARGUMENTS, want, 0);
+  frame.extras = details === BLOCK ? BLOCK_EXTRAS : { eval: details };
   return frame;
 }
 

@@ -11,7 +11,7 @@ const RESERVED = new Set(
 );
 
 /** The names that lowering makes up: temporaries, scope markers and the like. */
-const INVENTED = /^(?:t|v|at|scope|outer|point|error|resume|operands)\d*$/;
+const INVENTED = /^(?:[tv]\d+|(?:at|scope|outer|point|error|resume|operands)\d*)$/;
 
 export function isReserved(name: string): boolean {
   return RESERVED.has(name) || INVENTED.test(name);
