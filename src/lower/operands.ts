@@ -35,6 +35,8 @@ function subscripted(name: string, node: P.Element, key: P.Expression): string {
 function operandName(written: P.Expression): string | undefined {
   const node = unwrap(written);
   if (node.type === "Element") return elementName(node);
+  // `length` is undefined just when its operand is.
+  if (node.type === "Builtin" && node.name === "length") return operandName(node.args[0]);
   if (node.type === "Declaration") return operandName(node.target);
   const name = sigilOf(node) === "$" ? variableName(node) : undefined;
   return name && `$${name}`;
@@ -67,6 +69,8 @@ export function nameOperands(
     cx.regions.nameOperand(cx.pragmas, cx.line, op, first + index, name);
   for (let index = 0; index < operands.length; index++) {
     const operand = unwrap(operands[index]);
+    // A call is one value to an operator with a symbol, such as "addition (+)".
+    if (!isScalar(operand) && op.endsWith(")")) continue;
     if (!isScalar(operand)) {
       const array =
         index === operands.length - 1 && sigilOf(operand) === "@" && variableName(operand);

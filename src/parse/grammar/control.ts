@@ -239,7 +239,8 @@ export function parseModifier(p: Parser, inner: ast.ExpressionStatement): Statem
   if (!MODIFIERS.has(word) || (word === "when" && !fromCore && !p.has("switch"))) return undefined;
   p.pos += word.length;
   const { start, end, pragmas, expression } = inner;
-  const line = p.lineAt(p.offset());
+  const keywordEnd = p.offset();
+  const line = p.lineAt(keywordEnd);
   const base = { start, end, line, pragmas };
   const operand = parseExpression(p);
   const body: Block = { type: "Block", start, end, statements: [inner], endLine: line };
@@ -267,6 +268,8 @@ export function parseModifier(p: Parser, inner: ast.ExpressionStatement): Statem
       warnExperimental(p, "smartmatch", "when");
       return { type: "When", ...base, test: whenCondition(operand), body, modifier: true };
     default: {
+      // The whole statement reports the line of its `for`.
+      p.lineMark = keywordEnd;
       const variables = [topic(inner)];
       return {
         type: "Foreach",
