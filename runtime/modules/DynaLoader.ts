@@ -6,6 +6,11 @@ export function install(): void {
     bootstrap: (args) => refuseToLoad(args.get(0)),
     bootstrap_inherit: (args) => refuseToLoad(args.get(0)),
     dl_load_flags: () => 0,
+    // For programs that load C by hand: there is never a file that could be loaded.
+    dl_findfile: () => [],
+    dl_load_file: () => undefined,
+    dl_find_symbol: () => undefined,
+    dl_error: () => "pl2js cannot load code that is written in C",
   });
   stash.glob("VERSION").scalar.set("1.52");
 }
