@@ -4,6 +4,7 @@ import { LIST_BUILTINS, sigilOf, unwrap } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { builtinSignature } from "../parse/builtins.ts";
 import * as b from "./builders.ts";
+import { declareOutside } from "./declarations.ts";
 import { inScalarContext } from "./builtins.ts";
 import { handle } from "./containers.ts";
 import { scalar } from "./expressions.ts";
@@ -114,7 +115,11 @@ function operands(cx: Lowerer, { name, args }: P.Builtin): J.Expression[] {
 
 export function systemBuiltin(cx: Lowerer, node: P.Builtin, context: Context): J.Expression {
   const { name, args, program } = node;
-  if (UNSUPPORTED_BUILTINS.has(name)) return cx.call("unsupported", b.literal(name));
+  if (UNSUPPORTED_BUILTINS.has(name)) {
+    // The code after it still names what its arguments declare, as in `socket(my $handle, ...)`.
+    declareOutside(cx, args);
+    return cx.call("unsupported", b.literal(name));
+  }
   nameOperands(cx, name, args);
   if (name === "readpipe") return cx.call("backticks", scalar(cx, args[0]), cx.want(context));
   if (name === "eof" && args.length === 0 && node.parenthesized) return cx.call("eofAll");

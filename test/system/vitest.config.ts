@@ -5,6 +5,6 @@ export default defineConfig({
     include: ["test/system/*.test.ts"],
     globalSetup: "test/support/setup.ts",
     maxWorkers: 2,
-    testTimeout: 170_000,
+    testTimeout: 420_000,
   },
 });

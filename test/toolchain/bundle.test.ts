@@ -84,8 +84,9 @@ test.concurrent.for([
     "caught",
   ],
   ["sub MODIFY_CODE_ATTRIBUTES { print $_[2]; () } sub f :Mine {}", "Mine"],
+  ['sub never { socket(my $handle, 1, 1, 1); $handle->close } print "ok"', "ok"],
   ['print utf8::is_utf8("\\x{100}"), " $^V"', "1 v5.36.0"],
-])("a bundle has the built-in parts that it reaches: %s", async ([source, expected], context) => {
+])("a bundle has the parts that its code names: %s", async ([source, expected], context) => {
   const project = new Project(context, { "a.pl": source });
   await project.build("bundle", "a.pl", "-o", "a.cjs");
   context.expect(await project.output("a.cjs")).toBe(expected);
