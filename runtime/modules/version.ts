@@ -47,13 +47,11 @@ function importFunctions(args: Frame): void {
     if (name === "is_lax" || name === "is_strict")
       target.glob(name).setCode(stashNamed("version").glob(name).code);
     else if ((name === "qv" || name === "declare") && !target.glob(name).code?.isDefined)
-      target
-        .glob(name)
-        .setCode(
-          closure((inner) => callMethodNamed(name, [className, inner.get(0)], SCALAR), undefined, {
-            native: true,
-          }),
-        );
+      target.glob(name).setCode(
+        closure((inner) => callMethodNamed(name, [className, inner.get(0)], SCALAR), undefined, {
+          native: true,
+        }),
+      );
   }
 }
 

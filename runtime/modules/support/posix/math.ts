@@ -75,12 +75,10 @@ function remainder(x: number, y: number): number {
 /** With one rounding, by way of exact integers. */
 function fma(x: number, y: number, z: number): number {
   if (!Number.isFinite(x * y + z)) return x * y + z;
-  const [left, right, added] = [x, y, z]
-    .map(frexp)
-    .map(([fraction, exponent]) => ({
-      digits: BigInt(fraction * 2 ** 53),
-      exponent: exponent - 53,
-    }));
+  const [left, right, added] = [x, y, z].map(frexp).map(([fraction, exponent]) => ({
+    digits: BigInt(fraction * 2 ** 53),
+    exponent: exponent - 53,
+  }));
   const terms = [
     { digits: left.digits * right.digits, exponent: left.exponent + right.exponent },
     added,
