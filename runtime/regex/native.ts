@@ -33,7 +33,8 @@ const ANCHORS: Record<Exclude<AnchorKind, "pos">, string> = {
   start: "^",
   end: "$",
   finalNewline: "(?=\\n?$)",
-  lineStart: "(?:^|(?<=\\n)(?!$))",
+  // Spelt without an alternation, which would stop the host from scanning ahead for what follows.
+  lineStart: "(?<![^\\n])(?!(?<=\\n)$)",
   lineEnd: "(?![^\\n])",
 };
 

@@ -100,7 +100,7 @@ export class Program {
     try {
       this.regexp = new RegExp(translation.source, flags);
       if (startsWithDotStar(root, wide))
-        this.lineRegexp = new RegExp(`(?:^|(?<=\\n)|(?=\\n))${translation.source}`, flags);
+        this.lineRegexp = new RegExp(`(?:(?<![^\\n])|(?=\\n))${translation.source}`, flags);
       else if (isPlain && !this.sticky && (min > 0 || (this.prefersNonEmpty && !wide)))
         this.scanner = this.regexp;
     } catch {

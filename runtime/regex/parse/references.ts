@@ -7,7 +7,10 @@ export const NAME_CLOSERS: Record<string, string | undefined> = { "<": ">", "'":
 /** Reads a group's name and its `closer`. `opening` is how errors refer to the construct. */
 export function readName(reader: Reader, closer: string, opening: string): string {
   if (closer === "}") reader.skipBlanks();
-  const syntax = reader.options.isText ? /[\p{XID_Start}_]\p{XID_Continue}*/uy : /[a-z_]\w*/iy;
+  // Two identifier starts of Unicode's are not word characters, so perl refuses them.
+  const syntax = reader.options.isText
+    ? /(?![\u2118\u212e])[\p{XID_Start}_]\p{XID_Continue}*/uy
+    : /[a-z_]\w*/iy;
   const name = reader.take(syntax)?.[0];
   if (name === undefined && !reader.atEnd) {
     reader.next();
