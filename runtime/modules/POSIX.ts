@@ -18,6 +18,7 @@ import { mathFunctions } from "./support/posix/math.ts";
 import { defineSignalClasses, signalFunctions } from "./support/posix/signals.ts";
 import { checked } from "./support/posix/signature.ts";
 import { readDescriptor, systemFunctions } from "./support/posix/system.ts";
+import { defineTermios } from "./support/posix/termios.ts";
 import { timeFunctions } from "./support/posix/time.ts";
 import { loadNative } from "../program/registry.ts";
 import { install as installCarp } from "./Carp.ts";
@@ -94,5 +95,5 @@ export function install(): void {
     },
   });
   defineSignalClasses();
-  defineSubs("POSIX::Termios", { new: () => unsupported("POSIX::Termios") });
+  defineTermios();
 }

@@ -7,7 +7,7 @@ import {
   SCALAR,
   type Value,
 } from "../../../core/index.ts";
-import { EACCES, EBADF, EINVAL, ENOTTY } from "../../../host/errno.ts";
+import { EACCES, EBADF, EEXIST, EINVAL, ENOTTY } from "../../../host/errno.ts";
 import * as host from "../../../host/index.ts";
 import {
   type HostFile,
@@ -18,6 +18,7 @@ import {
   type Status,
 } from "../../../host/types.ts";
 import { addDescriptor, closeDescriptor, fileAt } from "../../../io/descriptors.ts";
+import { absolutePath } from "../../../os/directories.ts";
 import { pathOf, setErrno, succeeded } from "../../../os/errno.ts";
 import { fileTest, getpwuid, readWholeFile } from "../../../os/index.ts";
 import { endProcess } from "../../../os/signal-delivery.ts";
@@ -25,6 +26,7 @@ import { statList } from "../../../os/stat.ts";
 import { FILE_TYPES } from "../file-constants.ts";
 import { octetsOf } from "../octets.ts";
 import type { PosixFunction, PosixFunctions } from "./signature.ts";
+import { runUtility } from "./utility.ts";
 
 /** By the _SC_ and _PC_ constants. */
 const SYSTEM_LIMITS: Readonly<Record<number, number>> = {
@@ -72,6 +74,14 @@ function access([path, mode]: Value[]): Value {
     (test, bit) => !((integer(mode) >> bit) & 1) || fileTest(test, path),
   );
   return systemResult(isAllowed ? 0 : -EACCES);
+}
+
+function mkfifo([name, mode]: Value[]): Value {
+  const path = absolutePath(pathOf(name, "mkfifo"));
+  if (typeof host.lstat(path) !== "number") return systemResult(-EEXIST);
+  if (!succeeded(host.stat(path.replace(/[^/]*$/, "")))) return undefined;
+  const permissions = (integer(mode) & 0o777 & ~host.umask()).toString(8);
+  return systemResult(runUtility(["mkfifo", "-m", permissions, path]) === undefined ? -EACCES : 0);
 }
 
 function operatingSystem(): typeof import("node:os") | undefined {
@@ -153,6 +163,7 @@ export function systemFunctions(): PosixFunctions {
     "ctermid(s = 0)": () => "/dev/tty",
     "cuserid(s = 0)": () => getpwuid(SCALAR, host.credentials().euid),
     "access(filename, mode)": access,
+    "mkfifo(filename, mode)": mkfifo,
     "getcwd()"() {
       const directory = host.currentDirectory();
       return succeeded(directory) ? directory : undefined;
