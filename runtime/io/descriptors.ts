@@ -30,6 +30,16 @@ export function addDescriptor(file: HostFile, descriptor: number = lowestFreeDes
   return descriptor;
 }
 
+/** The same for a descriptor that no stream uses yet, as POSIX's functions give. Children get it. */
+export function addBareDescriptor(
+  file: HostFile,
+  descriptor: number = lowestFreeDescriptor(),
+): number {
+  const users = table[descriptor]?.users ?? 0;
+  Object.assign(table[addDescriptor(file, descriptor)]!, { users, isInherited: true });
+  return descriptor;
+}
+
 export function shareDescriptor(descriptor: number): void {
   table[descriptor]!.users++;
 }

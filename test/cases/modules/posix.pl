@@ -30,3 +30,10 @@ for my $mistake (sub { POSIX::floor(1, 2) }, sub { POSIX::atoi("1") }) {
     eval { $mistake->() };
     print $@ =~ s/ at .*//sr, "\n";
 }
+
+my @ends = POSIX::pipe();
+open my $reader, "<&=", $ends[0] or die;
+open my $writer, ">&=", $ends[1] or die;
+print $writer "closing the handle closes the descriptor\n";
+close $writer;
+print <$reader>;

@@ -17,7 +17,7 @@ import {
   S_IFMT,
   type Status,
 } from "../../../host/types.ts";
-import { addDescriptor, closeDescriptor, fileAt } from "../../../io/descriptors.ts";
+import { addBareDescriptor, closeDescriptor, fileAt } from "../../../io/descriptors.ts";
 import { absolutePath } from "../../../os/directories.ts";
 import { pathOf, setErrno, succeeded } from "../../../os/errno.ts";
 import { fileTest, getpwuid, readWholeFile } from "../../../os/index.ts";
@@ -56,7 +56,7 @@ function onFile(action: (file: HostFile, values: Value[]) => Status): PosixFunct
 
 function open(path: Value, flags: number, mode: Value): Value {
   const file = host.openFile(pathOf(path, "open"), flags, integer(mode));
-  return systemResult(typeof file === "number" ? file : addDescriptor(file));
+  return systemResult(typeof file === "number" ? file : addBareDescriptor(file));
 }
 
 export function readDescriptor(args: Frame): Value {
@@ -138,9 +138,9 @@ export function systemFunctions(): PosixFunctions {
       open(path, integer(flags), mode ?? 0o666),
     "creat(filename, mode)": ([path, mode]) => open(path, O_WRONLY | O_CREAT | O_TRUNC, mode),
     "close(fd)": ([descriptor]) => systemResult(closeDescriptor(integer(descriptor))),
-    "dup(fd)": onFile((file) => addDescriptor(file)),
+    "dup(fd)": onFile((file) => addBareDescriptor(file)),
     "dup2(fd1, fd2)": onFile((file, [target]) =>
-      integer(target) < 0 ? -EBADF : addDescriptor(file, integer(target)),
+      integer(target) < 0 ? -EBADF : addBareDescriptor(file, integer(target)),
     ),
     "write(fd, buffer, nbytes = 0)": onFile(write),
     "lseek(fd, offset, whence)"([descriptor, offset, whence]) {
@@ -155,7 +155,7 @@ export function systemFunctions(): PosixFunctions {
     },
     "pipe()"() {
       const ends = host.makePipe();
-      return succeeded(ends) ? ends.map((end) => addDescriptor(end)) : [];
+      return succeeded(ends) ? ends.map((end) => addBareDescriptor(end)) : [];
     },
     "isatty(filehandle)": ([file]) =>
       looksLikeNumber(file) ? fileAt(integer(file))?.isTerminal() === true : fileTest("t", file),
