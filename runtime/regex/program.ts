@@ -1,5 +1,6 @@
 /** A pattern compiled for one kind of subject. */
 import {
+  distanceToPos,
   isPosAnchor,
   literalText,
   startsWithAnchor,
@@ -244,9 +245,11 @@ export class Program {
 
   private programPastPos(): Program | null {
     if (this.pastPos !== undefined) return this.pastPos;
-    const mayHelp = !this.wide && !this.needsHost && !startsWithAnchor(this.tree.root, "pos");
-    const program =
-      mayHelp && new Program({ ...this.tree, root: withoutPos(this.tree.root) }, this.kind);
+    const { root } = this.tree;
+    // A match that consumes something before its \G starts before `pos`.
+    const mayHelp =
+      !this.wide && !this.needsHost && !startsWithAnchor(root, "pos") && distanceToPos(root) === 0;
+    const program = mayHelp && new Program({ ...this.tree, root: withoutPos(root) }, this.kind);
     return (this.pastPos =
       program && program.regexp !== undefined && !program.usesPos ? program : null);
   }

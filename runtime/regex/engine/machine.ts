@@ -398,8 +398,14 @@ export class Machine {
   }
 
   private call(group: number, at: number, returnTo: number): void {
-    for (let frame = this.frame; frame?.at === at; frame = this.recorded(frame.saved[FRAME])) {
-      if (frame.group === group) throw new PatternError("Infinite recursion in regex");
+    // Lookbehind can bring a recursion back to where an outer call began.
+    for (
+      let frame = this.frame;
+      frame !== undefined && frame.at >= at;
+      frame = this.recorded(frame.saved[FRAME])
+    ) {
+      if (frame.group === group && frame.at === at)
+        throw new PatternError("Infinite recursion in regex");
     }
     this.record(FRAME, { group, at, returnTo, saved: this.registers.slice() });
   }

@@ -27,3 +27,7 @@ print pos($missing{key}), "\n";
 print "banana" =~ s//N/gr, " ", "x" =~ qr// ? "empty" : "last", "\n";
 my $long = "ab" x 500 . "=1\n";
 print join(",", map { $long =~ $_ ? $-[0] : "no" } qr/\d$/, qr/\d\z/, qr/(\w+);/, qr/.*=/, qr/^\w+=\d$/), "\n";
+my $pairs = "aabbcc";
+pos($pairs) = 1;
+print $pairs =~ /a+\G(..)/g ? "$1" : "none", " ", $pairs =~ /(.)\G/g, "\n";
+print eval { "a" =~ /(.(?2))((?<=(?=(?1)).))/ } // $@ =~ s/ at .*//r;
