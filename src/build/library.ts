@@ -59,6 +59,8 @@ export function libraryPlugin(): Plugin {
         format: "esm",
         platform: "node",
         target: "node20",
+        // Without verbatimModuleSyntax, an import of types alone leaves nothing for bundlers to warn of.
+        tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
         plugins: [keepImports],
       });
     },
