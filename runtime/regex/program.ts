@@ -1,4 +1,5 @@
 /** A pattern compiled for one kind of subject. */
+import { state } from "../core/index.ts";
 import {
   distanceToPos,
   isPosAnchor,
@@ -16,6 +17,7 @@ import { failWith, type Pattern } from "./pattern.ts";
 import {
   floatingLiteral,
   groupMargins,
+  mayRunLong,
   prefersNonEmpty,
   reachFromEnd,
   withoutPos,
@@ -61,6 +63,7 @@ export class Program {
   /** The length of every match, or -1. */
   private readonly width: number;
   private readonly prefersNonEmpty: boolean;
+  private readonly mayRunLong: boolean;
   private hints: { reachFromEnd: number; required: string } | undefined = undefined;
   private compiled: Engine | undefined = undefined;
   private machine: Machine | undefined = undefined;
@@ -89,6 +92,7 @@ export class Program {
     this.firstChars = this.anchored ? startTable(root) : undefined;
     this.mayBeEmpty = min === 0 || !isPlain;
     this.prefersNonEmpty = min > 0 || prefersNonEmpty(root);
+    this.mayRunLong = max === Infinity && mayRunLong(root);
     this.width = min === max && !wide ? min : -1;
     this.margins =
       isPlain && groupCount === 1 && !wide && (this.anchored || this.width >= 0)
@@ -135,7 +139,12 @@ export class Program {
     wantsStart: boolean,
   ): Match | undefined {
     let regexp = this.regexp;
-    if (regexp === undefined) return this.searchSlowly(pattern, subject, from, pos, minEnd);
+    // Only our engine notices a signal in the middle of a match.
+    if (
+      regexp === undefined ||
+      (this.mayRunLong && subject.length > SHORT_SUBJECT && state.betweenStatements !== undefined)
+    )
+      return this.searchSlowly(pattern, subject, from, pos, minEnd);
     let first = this.sticky ? pos : from;
     if (this.anchored) {
       if (this.cannotStartAt(subject, first)) return undefined;
@@ -233,14 +242,22 @@ export class Program {
       if (spans !== undefined) return matchOf(pattern, this, subject, spans);
       return this.pastPos!.search(pattern, subject, from + 1, pos, minEnd, true);
     }
-    const machine = (this.machine ??= this.engine.machine());
+    const machine = this.borrowMachine();
     machine.load(subject, pos, minEnd);
     try {
       const spans = this.engine.search(machine, from);
+      this.machine = machine;
       return spans === undefined ? undefined : matchOf(pattern, this, subject, spans);
     } catch (error) {
       return failWith(error);
     }
+  }
+
+  /** A signal handler may use the same pattern while the machine is running. */
+  private borrowMachine(): Machine {
+    const machine = this.machine ?? this.engine.machine();
+    this.machine = undefined;
+    return machine;
   }
 
   private programPastPos(): Program | null {
@@ -256,9 +273,10 @@ export class Program {
 
   /** Matches at `start` on our engine, which tells what a RegExp does not. */
   spansAt(subject: string, start: number, minEnd: number): number[] | undefined {
-    const machine = (this.machine ??= this.engine.machine());
+    const machine = this.borrowMachine();
     machine.load(subject, start, minEnd);
     const end = machine.attempt(start);
+    this.machine = machine;
     return end < 0 ? undefined : machine.spans(end);
   }
 

@@ -1,6 +1,9 @@
 /** Facts about a pattern that let a search skip work, or skip calling its RegExp at all. */
+import type { CharSet } from "../unicode/charset.ts";
 import { isPosAnchor, flatten, isAccept, requiredLiterals, widthOf } from "./analysis.ts";
 import { children, type Node, someNode } from "./tree.ts";
+
+const NEWLINE = 0x0a;
 
 /** Whether `node` matches nothing only after trying every way to match something. */
 export function prefersNonEmpty(node: Node): boolean {
@@ -54,4 +57,18 @@ export function withoutPos(node: Node): Node {
   if (node.type === "sequence") return { ...node, items: node.items.map(withoutPos) };
   if (node.type === "alternation") return { ...node, branches: node.branches.map(withoutPos) };
   return node.type === "group" ? { ...node, body: withoutPos(node.body) } : node;
+}
+
+/** Whether the pattern has so many runs like `.*` that failing on a long subject may take hours. */
+export function mayRunLong(root: Node): boolean {
+  const isDotStar = (item: Node): boolean =>
+    item.type === "repeat" &&
+    item.max === Infinity &&
+    item.body.type === "set" &&
+    takesAnyLine(item.body.set);
+  return root.type === "sequence" && flatten(root).filter(isDotStar).length >= 3;
+}
+
+function takesAnyLine({ ranges }: CharSet): boolean {
+  return ranges.length <= 4 && ranges[0] === 0 && (ranges[1] === NEWLINE || ranges[1] > 0xff);
 }

@@ -3,6 +3,7 @@
  * three integers: the index of an instruction to go back to and two operands, or the complement of
  * a register and the value to put back in it.
  */
+import { state } from "../../core/index.ts";
 import { contains } from "../../unicode/charset.ts";
 import { PatternError } from "../parse/reader.ts";
 import type { CodeNode } from "../tree.ts";
@@ -244,6 +245,7 @@ export class Machine {
           registers[~index] = this.stack[entry + 1];
           continue;
         }
+        state.betweenStatements?.();
         const choice = instructions[index];
         at = this.retry(choice, index, this.stack[entry + 1], this.stack[entry + 2]);
         next = choice.op === Op.Split || choice.op === Op.GreedyLoop ? choice.target : index + 1;
