@@ -3,6 +3,7 @@ import { type Counted, Referent, type ReferentKind } from "./counted.ts";
 import type { Frame } from "./frame.ts";
 import type { Glob } from "./glob.ts";
 import { release } from "./lifetime.ts";
+import { state } from "./state.ts";
 import type { Slot, Want } from "./values.ts";
 
 /**
@@ -66,6 +67,7 @@ export class Code extends Referent {
     this.traits = NO_TRAITS;
     this.captures = undefined;
     this.depth = 0;
+    state.subGeneration = (state.subGeneration + 1) & 0x3fffffff;
   }
 
   kind(): ReferentKind {

@@ -25,7 +25,7 @@ export interface Pragmas {
   /** `${^WARNING_BITS}`; undefined where no `use warnings` or `no warnings` applies. */
   warnings?: string;
   /** Names the operands that may be undefined: see uninitialized.ts. */
-  operands?: () => string;
+  operands?: string | (() => string);
 }
 
 export interface Place {
@@ -62,6 +62,19 @@ export function region(
     state.position = base + line;
     if (state.betweenStatements !== undefined) state.betweenStatements();
   };
+}
+
+export function regionCount(): number {
+  return regions.length;
+}
+
+/** Forgets the latest regions, whose code can never run again. Their positions are not reused. */
+export function keepRegions(count: number): void {
+  while (regions.length > count) {
+    starts.pop();
+    regions.pop();
+  }
+  if (lastFound >= count) lastFound = 0;
 }
 
 function regionOf(position: number): number {

@@ -13,6 +13,8 @@ class State {
   temporariesFloor = 0;
   /** The last successful match in scope. Only the regex operators look inside. */
   lastMatch: object | undefined = undefined;
+  /** Changes whenever a sub is made. */
+  subGeneration = 0;
   /** Changes whenever a method lookup might give another answer. */
   methodGeneration = 1;
   /** Whether any class overloads dereferencing. */

@@ -48,8 +48,14 @@ export function findStash(name: string): Stash | undefined {
 const ALWAYS_IN_MAIN =
   /^(?:[^A-Za-z_\x80-\uffff]|(?:_|ENV|INC|ARGV|ARGVOUT|SIG|STDIN|STDOUT|STDERR)$)/;
 
+/** Names that have been split. Using the same strings again also saves hashing them. */
+const qualifiedNames = /* @__PURE__ */ new Map<string, readonly [string, string]>();
+const MOST_QUALIFIED_NAMES = 2000;
+
 /** Splits a name into its package and the rest. An unqualified name is in `inPackage`. */
-export function splitName(name: string, inPackage?: string): [string, string] {
+export function splitName(name: string, inPackage?: string): readonly [string, string] {
+  const known = qualifiedNames.get(name);
+  if (known !== undefined) return known;
   const plain = name.includes("'") ? name.replace(/(?<!::)'(?=[A-Za-z_\x80-\uffff])/g, "::") : name;
   // The "::" that ends the name of a stash is part of that name.
   const isStash = plain.endsWith("::");
@@ -57,7 +63,12 @@ export function splitName(name: string, inPackage?: string): [string, string] {
   // `$:`, the characters at which a format breaks lines.
   if (plain === "main:::") return ["main", ":"];
   const at = plain.lastIndexOf("::", isStash ? plain.length - 4 : plain.length);
-  if (at >= 0) return [plain.slice(0, at), plain.slice(at + 2)];
+  if (at >= 0) {
+    const parts = [plain.slice(0, at), plain.slice(at + 2)] as const;
+    if (qualifiedNames.size >= MOST_QUALIFIED_NAMES) qualifiedNames.clear();
+    qualifiedNames.set(name, parts);
+    return parts;
+  }
   return [isStash || ALWAYS_IN_MAIN.test(plain) ? "main" : (inPackage ?? currentPackage()), plain];
 }
 

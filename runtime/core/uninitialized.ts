@@ -19,7 +19,8 @@ function tableOf(pragmas: Pragmas): Map<string, string> {
   let table = tables.get(pragmas);
   if (table === undefined) {
     table = new Map();
-    for (const row of pragmas.operands?.().split("\n") ?? []) {
+    const rows = typeof pragmas.operands === "function" ? pragmas.operands() : pragmas.operands;
+    for (const row of rows?.split("\n") ?? []) {
       const [op, ...fields] = row.split("\t");
       for (const field of fields) {
         const at = field.indexOf(" ");

@@ -8,6 +8,9 @@ import {
   parseNumber,
   type PerlString,
   pragmasAt,
+  keepRegions,
+  regionCount,
+  state,
   type Result,
   type Returned,
   SCALAR,
@@ -34,6 +37,9 @@ function evaluate<W extends Want>(
   const pragmas = pragmasAt();
   const source = charsOf(text);
   const file = `(eval ${++count})`;
+  const regionsBefore = regionCount();
+  const { subGeneration } = state;
+  let regionsOnceCompiled = -1;
   const run = (): Returned => {
     if (NUMERAL.test(source) && !pragmas.hintHash?.float && !pragmas.hintHash?.integer)
       return parseNumber(source.replaceAll("_", "")).number;
@@ -49,9 +55,14 @@ function evaluate<W extends Want>(
       pragmas,
       variables,
     });
+    regionsOnceCompiled = regionCount();
     return main(currentArguments(), want);
   };
-  return evalBlock(run, want, { text });
+  const result = evalBlock(run, want, { text });
+  // An eval that leaves no sub behind, and loaded nothing, need take no memory once it is over.
+  const leftNoCode = state.subGeneration === subGeneration && !source.includes("sub ");
+  if (leftNoCode && regionCount() === regionsOnceCompiled) keepRegions(regionsBefore);
+  return result;
 }
 
 export function evalString<W extends Want>(value: Value, want: W, variables: Variables): Result<W> {

@@ -91,7 +91,10 @@ export class Unit {
   }
 
   pragmasFor(description: RegionDescription): Pragmas {
-    const { file = this.file, hints, warnings, operands } = description;
+    const { file = this.file, hints, warnings } = description;
+    let { operands } = description;
+    // Regions are kept for good, and an eval's function would keep all the eval's code with it.
+    if (typeof operands === "function" && this.file.startsWith("(eval ")) operands = operands();
     if (description.hintHash === undefined)
       return { file, package: description.package, hints, warnings, operands, hintHash: undefined };
     const { hintReferences } = this;
