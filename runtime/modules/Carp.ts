@@ -1,4 +1,15 @@
-import { type Frame, fromChars, integer, raise, str, type Value, warn } from "../core/index.ts";
+import {
+  type Frame,
+  fromChars,
+  integer,
+  raise,
+  Referent,
+  reserveLines,
+  state,
+  str,
+  type Value,
+  warn,
+} from "../core/index.ts";
 import { describeFrame, frameAbove } from "../builtins/caller.ts";
 import { defineModule } from "./define.ts";
 import { describeCall, formatArgument, trimmed } from "./support/backtrace.ts";
@@ -46,6 +57,16 @@ function frameAtLevel(args: Frame): Frame {
   return frameAbove(args, integer(args.get(0))) ?? args;
 }
 
+let carpPosition: number | undefined;
+
+/** A `__WARN__` handler tells `carp` from `warn` by the package that calls it, as Test::Warn does. */
+function warnFromCarp(message: Value): number {
+  if (!(message instanceof Referent))
+    state.position = carpPosition ??=
+      reserveLines({ file: "/pl2js/Carp.pm", package: "Carp" }, 1, 1) + 1;
+  return warn([message]);
+}
+
 export function install(): void {
   const stash = defineModule("Carp", {
     version: "1.52",
@@ -54,8 +75,8 @@ export function install(): void {
     subs: {
       croak: (args) => raise(shortMessage(args, args.values())),
       confess: (args) => raise(longMessage(args, args.values())),
-      carp: (args) => warn([shortMessage(args, args.values())]),
-      cluck: (args) => warn([longMessage(args, args.values())]),
+      carp: (args) => warnFromCarp(shortMessage(args, args.values())),
+      cluck: (args) => warnFromCarp(longMessage(args, args.values())),
       shortmess: (args) => shortMessage(args, args.values()),
       longmess: (args) => longMessage(args, args.values(), Number(isCalledByProgram(args))),
       shortmess_heavy: (args) => shortMessage(args, args.values()),
