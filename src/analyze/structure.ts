@@ -1,6 +1,6 @@
 // The walk over statements and subs.
 import type * as P from "../parse/ast.ts";
-import { changes, hasCall, isSameVariable } from "./effects.ts";
+import { changedBy, contains, hasCall, isSameVariable } from "./effects.ts";
 import type { FunctionNode, ValueType } from "./facts.ts";
 import { flatten, isArguments, isScalar, isTemporary, isTopic, sigilOf, unwrap } from "./shapes.ts";
 import { elementType } from "./types.ts";
@@ -121,6 +121,13 @@ function isInNamedHash(node: P.Expression): boolean {
   return node.container.type !== "Deref" || isInNamedHash(unwrap(node.container.operand));
 }
 
+/** A `push` that cannot vivify the loop's variable on its way to the array. */
+function isPushOntoOther(node: P.Node): boolean {
+  if (node.type !== "Builtin" || node.name !== "push") return false;
+  const [array] = node.args;
+  return array.type !== "Deref" || isInNamedHash(unwrap(array.operand));
+}
+
 /** Whether the body of a loop could change an item of its list while the loop variable is on it. */
 function mayChangeItems(walker: Walker, node: P.Foreach): boolean {
   const items = flatten(node.items);
@@ -139,11 +146,13 @@ function mayChangeItems(walker: Walker, node: P.Foreach): boolean {
       items.every((item) => item.type === "Lexical" && !isSameVariable(item, variable))
     );
   };
+  // Growing an array at its end moves no element, and a loop over one array sees the new ones.
+  const isHarmful = (inner: P.Node): boolean =>
+    !(items.length === 1 && areArrays && isPushOntoOther(inner)) &&
+    changedBy(inner).some((target) => !isHarmless(unwrap(target)));
   return [node.body, node.continue].some(
     (block) =>
-      block !== undefined &&
-      (hasCall(block, walker.facts.lookUpSub) ||
-        changes(block, (target) => !isHarmless(unwrap(target)))),
+      block !== undefined && (hasCall(block, walker.facts.lookUpSub) || contains(block, isHarmful)),
   );
 }
 
