@@ -50,7 +50,7 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
       return walker.useVariable(node.variable, use);
     case "Global":
       walker.facts.globals.add(node.name);
-      if (isArguments(node)) walker.useArguments(use);
+      if (isArguments(node)) walker.useArguments(use, node.start);
       else if (node.sigil === "$") walker.useGlobal(node.name, use);
       if (node.name === "main::SIG") walker.facts.awaitsSignals = true;
       if (isMatchVariable(node)) walker.noteCaptureRead(node.start);
@@ -288,7 +288,7 @@ function walkBuiltin(walker: Walker, node: P.Builtin, use: Use): void {
     case "shift":
     case "pop":
       if (first !== undefined && !isArguments(first)) return walkContainer(walker, first, VIVIFY);
-      return walker.useArguments(use.kind === "alias" ? use : READ);
+      return walker.useArguments(use.kind === "alias" ? use : READ, node.start);
     case "push":
     case "unshift":
     case "splice":

@@ -181,7 +181,9 @@ export class Walker {
     return facts.cellReason !== undefined || facts.captured || this.passedSet.has(facts);
   }
 
-  useArguments(use: Use): void {
+  useArguments(use: Use, offset: number = -1): void {
+    // An argument may be an alias for the caller's `$1`, which a block that matched must have restored.
+    this.current.lastCaptureRead = Math.max(this.current.lastCaptureRead, offset);
     if (use.kind === "read" || use.kind === "peek") return;
     if (use.kind === "alias" && use.callee !== undefined)
       this.passedArguments.push({ from: this.current, callee: use.callee });
