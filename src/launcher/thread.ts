@@ -34,6 +34,14 @@ function mayRecurse(source: string | undefined, nativeModules: string[]): boolea
   );
 }
 
-export function needsDeepStack(words: string[], loader: Loader): boolean {
-  return mayRecurse(peekAtProgram(words), loader.manifest.nativeModules);
+/** What a look at the program's text says of how to run it. */
+export function surveyProgram(
+  words: string[],
+  loader: Loader,
+): { needsDeepStack: boolean; hasLoops: boolean } {
+  const source = peekAtProgram(words);
+  return {
+    needsDeepStack: mayRecurse(source, loader.manifest.nativeModules),
+    hasLoops: /\b(?:for|foreach|while|until)\b/.test(source ?? ""),
+  };
 }

@@ -12,7 +12,7 @@ import {
   SIGNALS,
   UNWANTED,
 } from "./main-thread.ts";
-import { tuneEngine } from "./tuning.ts";
+import { FOR_CALLS, tuneEngine } from "./tuning.ts";
 
 type Threads = typeof import("node:worker_threads");
 
@@ -94,7 +94,7 @@ export function restartWithDeepStack(entry: string): boolean {
     mainThread.link = { port: threads.parentPort!, shared };
     writeDirectly("stdout", 1);
     writeDirectly("stderr", 2);
-    tuneEngine(builtin("v8"));
+    tuneEngine(builtin("v8"), FOR_CALLS);
   }
   return false;
 }
