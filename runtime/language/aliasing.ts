@@ -1,4 +1,4 @@
-// Assigning to a reference: `\$x = \$y`.
+// Assignments that involve aliases: `\$x = \$y`, and a variable that may be assigned to itself.
 import {
   Code,
   fail,
@@ -51,4 +51,9 @@ export function aliasSlice(
   references: Value[],
 ): void {
   for (const key of keys) container.alias(key, nextCell(references));
+}
+
+/** Perl skips assigning a variable to itself, so `$_ = $_ || 0` is no error where `$_` is a literal. */
+export function assignUnlessSelf(cell: Scalar, value: Value): Value {
+  return cell.extras?.readOnly && cell.raw === value ? value : cell.set(value);
 }

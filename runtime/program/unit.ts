@@ -24,6 +24,7 @@ import {
   release,
   retain,
   Scalar,
+  findStash,
   stashNamed,
   state,
   str,
@@ -140,7 +141,10 @@ export class Unit {
   }
 
   package(name: string, version?: string): void {
+    const isNew = findStash(name) === undefined;
     const stash = stashNamed(name);
+    // `main::X` and `X` are one package, which goes by the name that it was first given.
+    if (isNew && name !== stash.name) stash.rename(name);
     if (version !== undefined) stash.glob("VERSION").scalar.set(version);
   }
 

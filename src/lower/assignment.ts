@@ -3,7 +3,14 @@ import type * as J from "estree";
 import { isEditedString } from "../analyze/edits.ts";
 import { contains, hasEffects } from "../analyze/effects.ts";
 import { hiddenState } from "../analyze/facts.ts";
-import { isAggregate, isLiteral, sigilOf, unwrap } from "../analyze/shapes.ts";
+import {
+  isAggregate,
+  isArguments,
+  isLiteral,
+  isTopic,
+  sigilOf,
+  unwrap,
+} from "../analyze/shapes.ts";
 import { isAliasingTarget } from "../analyze/uses.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
@@ -82,6 +89,33 @@ export function store(
     );
   }
   return b.method(targetCell(cx, target), "set", value);
+}
+
+/** `$_` and `$_[0]`, which are often aliases for literals, by a key that is equal for the same one. */
+function aliasKey(node: P.Expression): string | undefined {
+  if (isTopic(node)) return "_";
+  const isArgument = node.type === "Element" && isArguments(node.container);
+  return isArgument && node.key.type === "Number" ? `${node.key.value}` : undefined;
+}
+
+/** Whether an expression's result may be the alias with this key, rather than a copy of its value. */
+function mayGiveAlias(written: P.Expression, key: string): boolean {
+  const node = unwrap(written);
+  if (node.type === "Logical") return mayGiveAlias(node.left, key) || mayGiveAlias(node.right, key);
+  if (node.type === "Conditional")
+    return mayGiveAlias(node.consequent, key) || mayGiveAlias(node.alternate, key);
+  return aliasKey(node) === key;
+}
+
+/** A plain `=` to one scalar. */
+function simpleAssignment(cx: Lowerer, node: P.Assign): J.Expression {
+  const key = aliasKey(unwrap(node.target));
+  const mayBeSelf = key !== undefined && mayGiveAlias(node.value, key);
+  return valueFirst(cx, node, (value) =>
+    mayBeSelf
+      ? cx.call("assignUnlessSelf", targetCell(cx, node.target), value)
+      : store(cx, node.target, value),
+  );
 }
 
 /** Perl evaluates the right side first. `finish` gets the value, or a variable that holds it. */
@@ -199,7 +233,7 @@ export function assignment(cx: Lowerer, node: P.Assign): J.Expression {
       ? b.sequence([operatorAssignment(cx, node), scalar(cx, target)])
       : operatorAssignment(cx, node);
   }
-  const stored = valueFirst(cx, node, (value) => store(cx, node.target, value));
+  const stored = simpleAssignment(cx, node);
   return sigilOf(unwrap(node.target)) === "*" ? b.method(stored, "value") : stored;
 }
 
@@ -219,12 +253,7 @@ export function assignmentStatements(
       target.kind === "my" &&
       target.attributes.length === 0;
     if (declares) return declare(cx, target.variables[0], scalar(cx, node.value));
-    return b.discard(
-      b.from(
-        node,
-        valueFirst(cx, node, (value) => store(cx, target, value)),
-      ),
-    );
+    return b.discard(b.from(node, simpleAssignment(cx, node)));
   }
   if (operator === "." && isEditedString(target, cx.facts)) {
     nameOperands(cx, CONCATENATION, [target, node.value]);

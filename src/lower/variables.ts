@@ -111,7 +111,14 @@ export function lexical(cx: Lowerer, variable: P.Variable, origin?: P.Range): J.
   const binding = cx.bindings.get(variable);
   const isShared =
     binding === undefined || (cx.factsOf(variable).isStatic && !seesInstance(cx, binding.owner));
-  return { type: "Identifier", name: isShared ? cx.statics.get(variable)! : binding.name, origin };
+  const name = isShared ? cx.statics.get(variable) : binding.name;
+  if (name === undefined) {
+    const place = `${cx.pragmas.file} line ${cx.line}`;
+    throw new Error(
+      `pl2js lost the declaration of ${variable.sigil}${variable.name} at ${place}: this is a bug in pl2js`,
+    );
+  }
+  return { type: "Identifier", name, origin };
 }
 
 /** Like `lexical`, for the left of a JavaScript assignment. */

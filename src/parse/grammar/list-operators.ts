@@ -13,7 +13,7 @@ import { isCoreWord, isKeyword } from "./keywords.ts";
 import { parseBlock } from "./statements.ts";
 import { startsTerm } from "./terms.ts";
 import { parseScalar } from "./variables.ts";
-import { subNamed } from "./words.ts";
+import { isKnownSub, subNamed } from "./words.ts";
 
 /** After a space, these start a term although they could be operators: `print $fh -1`, `<<END`. */
 const SPACED_TERM = /[&*<%][A-Za-z_]|[-+][^\s=>+-]|\/[^\s=/]|<<[^\s=]|\.\d|&[${]/y;
@@ -92,8 +92,11 @@ export function parseMapGrep(p: Parser, name: "map" | "grep", start: number): Ex
   return { type: "MapGrep", ...range, name, body: body ?? topic(range), args };
 }
 
-/** `sort NAME LIST`. Any word but a keyword is taken so, even in `sort name(@list)`. */
-function readComparatorName(p: Parser, parenthesized: boolean): Expression | undefined {
+/**
+ * `sort NAME LIST`. Any word but a keyword is taken so, even in `sort name(@list)`. One that no list
+ * follows is a string, even if it names a sub.
+ */
+function readLeadingWord(p: Parser, parenthesized: boolean): IndirectOperand {
   const from = p.pos;
   const start = p.offset();
   const name =
@@ -101,20 +104,25 @@ function readComparatorName(p: Parser, parenthesized: boolean): Expression | und
   const isCall = parenthesized && p.char() === "(";
   if (name && !isCall && !(name.startsWith("CORE::") && isCoreWord(name.slice(6)))) {
     const sub = subNamed(p, name, start);
-    if (p.peek() === ",") fail(p, "comma-after-handle", "No comma allowed after subroutine name");
-    if (startsTerm(p)) return sub;
+    const word = stringNode(name, sub, p.isFlagged(name));
+    const isSub = isKnownSub(p, name);
+    if (p.peek() === "," && !isSub)
+      fail(p, "comma-after-handle", "No comma allowed after subroutine name");
+    if (startsTerm(p)) return { operand: sub };
+    if (isSub && !p.sees("->")) return { first: word };
   }
   p.pos = from;
-  return undefined;
+  return {};
 }
 
 export function parseSort(p: Parser, start: number): Expression {
   const parenthesized = p.eat("(");
-  let comparator: ast.Sort["comparator"];
-  let first: Expression | undefined;
-  if (p.peek() === "$") ({ operand: comparator, first } = parseIndirectOperand(p, false));
-  else comparator = parseLeadingBlock(p) ?? readComparatorName(p, parenthesized);
-  const args = parseArguments(p, parenthesized, first);
+  const block = parseLeadingBlock(p);
+  let leading: IndirectOperand = {};
+  if (block === undefined)
+    leading = p.peek() === "$" ? parseIndirectOperand(p, false) : readLeadingWord(p, parenthesized);
+  const comparator = block ?? leading.operand;
+  const args = parseArguments(p, parenthesized, leading.first);
   if (!comparator && args.length === 0)
     reportNear(p, "argument-count", "Not enough arguments for sort");
   return { type: "Sort", start, end: p.end(), comparator, args };

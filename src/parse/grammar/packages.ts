@@ -10,6 +10,11 @@ import { endStatement, parseBlock } from "./statements.ts";
 const VERSION = /v?\d[\d._]*(?=[\s;{}#]|$)(?!\s*(?:,|=>))/y;
 const STRICT_VERSION = /^(?:(?:0|[1-9]\d*)(?:\.\d+)?|v(?:0|[1-9]\d*)(?:\.\d{1,3}){2,})$/;
 
+const FAULTY_STARTS: Record<string, string> = {
+  ".": "0 before decimal required",
+  "-": "negative version number",
+};
+
 function versionFault(version: string): string {
   if (version.includes("_")) return "no underscores";
   if (/^v?0\d/.test(version)) return "no leading zeros";
@@ -26,12 +31,7 @@ export function parsePackage(p: Parser, base: StatementBase): Statement {
   p.skipSpace();
   const version = p.take(VERSION)?.[0];
   if (version === undefined && !/^[;{}]?$/.test(p.char())) {
-    const fault =
-      p.char() === "."
-        ? "0 before decimal required"
-        : p.char() === "-"
-          ? "negative version number"
-          : "non-numeric data";
+    const fault = FAULTY_STARTS[p.char()] ?? "non-numeric data";
     reportNear(p, "invalid-version", `Invalid version format (${fault})`);
   } else if (version && !STRICT_VERSION.test(version)) {
     reportNear(p, "invalid-version", `Invalid version format (${versionFault(version)})`);
