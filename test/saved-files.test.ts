@@ -1,6 +1,6 @@
 // Source as editors save it. Each output is the one that perl gives.
 import { test } from "vitest";
-import { run, scratch } from "./support/run.ts";
+import { execute, pl2js, run, scratch } from "./support/run.ts";
 
 const SCRIPT = `#!/usr/bin/perl -w
 my $text = "two
@@ -48,6 +48,18 @@ for (const [name, [contents, stdout]] of Object.entries(VARIANTS)) {
     context.expect(outcome).toEqual({ status: 0, stdout, stderr: "" });
   });
 }
+
+// A bundle carries the source's bytes in JavaScript strings.
+test.concurrent.for(["UTF-16LE with CRLF", "Latin-1", "binary after __END__"])(
+  "%s, bundled",
+  async (name, context) => {
+    const [contents, stdout] = VARIANTS[name];
+    const cwd = scratch(context, { "a.pl": contents });
+    await pl2js(["bundle", "a.pl", "-o", "a.cjs"], { cwd });
+    const outcome = await execute([process.execPath, "a.cjs"], { cwd });
+    context.expect(outcome).toEqual({ status: 0, stdout, stderr: "" });
+  },
+);
 
 test("Latin-1 under `use utf8` is refused, with its line", async (context) => {
   const outcome = await run([], { input: 'use utf8;\nprint "caf\xe9";\n' });

@@ -1,11 +1,9 @@
 // The module hooks behind `pl2js/register`. Node runs them on a thread of their own.
 import type { LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { ownLoader, RUNTIME_SPECIFIER, runtimeFile } from "../bundle/installation.ts";
+import { ownLoader, RUNTIME_SPECIFIER, runtimeFile, UNIT_QUERY } from "../bundle/installation.ts";
 import { VirtualModules } from "../bundle/virtual-modules.ts";
 import { shortPath, withInlineMap } from "../link/output.ts";
-
-const UNIT_QUERY = "?pl2js-unit";
 
 const modules = new VirtualModules(ownLoader(), {
   unitSpecifier: (path) => pathToFileURL(path).href + UNIT_QUERY,
@@ -39,12 +37,8 @@ function compiled(url: string): string {
   );
   if (module !== undefined) return withInlineMap(module);
   const errors = problems.filter(({ severity }) => severity === "error");
-  const error = new SyntaxError(
-    errors
-      .map(({ formatted }) => formatted)
-      .join("")
-      .trimEnd(),
-  );
+  const report = errors.map(({ formatted }) => formatted).join("");
+  const error = new SyntaxError(report.trimEnd());
   throw Object.assign(error, { stack: `SyntaxError: ${error.message}` });
 }
 

@@ -6,6 +6,7 @@ import {
   ownLoader,
   RUNTIME_SPECIFIER,
   runtimeFile,
+  UNIT_QUERY,
 } from "../bundle/installation.ts";
 import type { PluginOptions } from "../bundle/plugin-options.ts";
 import { VirtualModules } from "../bundle/virtual-modules.ts";
@@ -26,8 +27,6 @@ interface Context {
 }
 
 type Resolved = string | { id: string; external: true } | undefined;
-
-const UNIT_QUERY = "?pl2js-unit";
 
 /** Lets Vite and Vitest import `.pl` and `.pm` files. */
 export default function perl(options: PluginOptions = {}): VitePlugin {

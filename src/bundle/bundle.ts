@@ -27,14 +27,14 @@ const JAVASCRIPT = /\.[cm]?[jt]sx?$/;
 
 /** The whole bundle becomes the body of a function, so that each call has a runtime of its own. */
 function functionWrapper({ format }: BundleRequest): BuildOptions {
-  const assignment = format === "esm" ? "export default" : "module.exports =";
+  const isModule = format === "esm";
+  const assignment = isModule ? "export default" : "module.exports =";
+  const defaultExport = isModule ? "" : ";\nmodule.exports.default = module.exports;";
   return {
     format: "iife",
     globalName: "program",
     banner: { js: `${assignment} async function run(settings) {` },
-    footer: {
-      js: `return program.default(settings);\n}${format === "esm" ? "" : ";\nmodule.exports.default = module.exports;"}`,
-    },
+    footer: { js: `return program.default(settings);\n}${defaultExport}` },
   };
 }
 
@@ -46,11 +46,17 @@ function requireShim({ format, platform }: BundleRequest): BuildOptions {
   return { banner: { js } };
 }
 
+/** The plugin's messages about Perl repeat the problems that it has handed over itself. */
+function isOfJavaScript({ pluginName, location }: Message): boolean {
+  return pluginName !== "pl2js" || location === null || /\.c?js$/.test(location.file);
+}
+
 function problemFrom(
-  { id, text, location, notes }: Message,
+  { id, text, location, notes, pluginName }: Message,
   severity: Problem["severity"],
 ): Problem {
-  if (location === null) throw new Error(text);
+  // An exception in the plugin has a place only in pl2js's own code.
+  if (location === null || (pluginName !== "" && severity === "error")) throw new Error(text);
   const { file, line, column, length, lineText } = location;
   const before = "\n".repeat(line - 1);
   const start = before.length + column;
@@ -104,25 +110,18 @@ export async function bundle(loader: Loader, request: BundleRequest): Promise<Bu
   }).catch((failure: BuildFailure) => {
     if (failure.errors === undefined) throw failure;
     return {
-      ...failure,
       errors: failure.errors,
       warnings: failure.warnings,
       outputFiles: [],
       metafile: undefined,
     };
   });
-  const isOfJavaScript = ({ pluginName, location }: Message): boolean =>
-    pluginName !== "pl2js" || location === null || /\.c?js$/.test(location.file);
+  // The warnings of a Perl entry's build would be about generated code.
+  const warnings = isPerl ? [] : result.warnings;
   const problems = [
     ...loaded.flatMap((file) => file.problems),
-    ...result.errors
-      .filter(isOfJavaScript)
-      .map((message) =>
-        problemFrom(message.pluginName ? { ...message, location: null } : message, "error"),
-      ),
-    ...(isPerl
-      ? []
-      : result.warnings.filter(isOfJavaScript).map((message) => problemFrom(message, "warning"))),
+    ...result.errors.filter(isOfJavaScript).map((message) => problemFrom(message, "error")),
+    ...warnings.filter(isOfJavaScript).map((message) => problemFrom(message, "warning")),
   ];
   const files: Build["files"] = result.outputFiles!.map(({ path, contents }) => ({
     path,

@@ -70,10 +70,12 @@ export function perlPlugin(
     setup(build): void {
       const { platform = "browser", format, bundle, absWorkingDir = "." } = build.initialOptions;
       const isInMemory = platform === "browser" || hooks.asFunction === true;
+      const ownFormat = format === "esm" || platform === "neutral" ? "esm" : "cjs";
+      const entryRole = hooks.asFunction ? "function" : "program";
       const modules = new VirtualModules(loader, {
         unitSpecifier: (path) => UNIT_PREFIX + path,
         sourceName: (path) => asUrlPath(basename(path)),
-        self: isInMemory ? undefined : format === "esm" || platform === "neutral" ? "esm" : "cjs",
+        self: isInMemory ? undefined : ownFormat,
         isBundled: true,
       });
       const lib = options.lib?.map((directory) =>
@@ -105,7 +107,7 @@ export function perlPlugin(
             ],
           };
         const file = (isEntry ? hooks.entry : undefined) ?? shortPath(path);
-        const role = !isEntry ? "import" : hooks.asFunction ? "function" : "program";
+        const role = isEntry ? entryRole : "import";
         const loaded = modules.load(
           { file, lib, include: options.include, onFile: hooks.onFile },
           role,

@@ -1,6 +1,6 @@
 // Perl files as the modules of a bundler or of Node's loader. An imported file is a small module
 // that sets its program up; the code of each file is a module of its own, which importers share.
-import type { Problem } from "../diagnostics/problem.ts";
+import { hasErrors, type Problem } from "../diagnostics/problem.ts";
 import { emit, type Emitted } from "../emit/index.ts";
 import type { Loader } from "../launcher/loader.ts";
 import { buildProgram } from "../link/index.ts";
@@ -31,7 +31,7 @@ export class VirtualModules {
     const { conventions } = this;
     const program = buildProgram(this.loader, request);
     const { entry, inputs, problems } = program;
-    if (entry === undefined || problems.some(({ severity }) => severity === "error"))
+    if (entry === undefined || hasErrors(problems))
       return { module: undefined, entry, inputs, problems };
     // Nothing requires a script, so its code needs no module of its own.
     const isShared = ({ unit }: Dependency): boolean =>

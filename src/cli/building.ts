@@ -20,7 +20,12 @@ function summary({ files }: Build): string {
 
 async function buildOnce(builder: Builder, isWatched: boolean): Promise<Build> {
   const progress = new Progress();
-  const build = await (async () => builder(progress.onFile))().finally(() => progress.clear());
+  let build: Build;
+  try {
+    build = await builder(progress.onFile);
+  } finally {
+    progress.clear();
+  }
   for (const { formatted } of withoutRepeats(build.problems)) process.stderr.write(formatted);
   if (hasErrors(build.problems)) return build;
   writeOutputs(build.files, build.inputs);

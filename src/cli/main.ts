@@ -27,7 +27,7 @@ function usage(): string {
   ].join("\n");
 }
 
-export function packageVersion(loader: Loader): string {
+function packageVersion(loader: Loader): string {
   return JSON.parse(readFileSync(`${loader.root}/package.json`, "utf8")).version;
 }
 

@@ -1,9 +1,13 @@
+import { describeFailure } from "../link/output.ts";
+
 /** Writes a command's result. A reader such as `head` may stop before the end. */
-export function printOutput(text: string): void {
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") return;
-    console.error("pl2js:", error.message);
-    process.exitCode = 1;
+export function printOutput(text: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    // The callback hears of the error too; without a listener, Node would throw it.
+    process.stdout.on("error", () => {});
+    process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
+      if (!error || error.code === "EPIPE") resolve();
+      else reject(describeFailure("standard output", error));
+    });
   });
-  process.stdout.write(text);
 }

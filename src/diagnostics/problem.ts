@@ -49,3 +49,10 @@ export function hasErrors(problems: readonly Problem[]): boolean {
 export function withoutRepeats(problems: readonly Problem[]): Problem[] {
   return [...new Map(problems.map((problem) => [problem.formatted, problem])).values()];
 }
+
+/** The problem with only its first line and its hint to print. */
+export function withoutExcerpt(problem: Problem): Problem {
+  const [heading] = problem.formatted.split("\n");
+  const hint = problem.hint === undefined ? "" : `  = ${problem.hint}\n`;
+  return { ...problem, formatted: `${heading}\n${hint}` };
+}

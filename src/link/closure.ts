@@ -4,10 +4,17 @@ import { loadedNatives, mainGlob, str } from "../../runtime/index.ts";
 import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
 import { findSource, type FoundSource } from "../../runtime/program/search.ts";
 import type { CompiledUnit } from "../compile/index.ts";
-import { type Problem, problemIn } from "../diagnostics/problem.ts";
+import { type Problem, problemIn, withoutExcerpt } from "../diagnostics/problem.ts";
 import type { Manifest } from "../launcher/loader.ts";
-import { type Explanation, explainLoad, missingModule, moduleInC, problemsOf } from "./failures.ts";
-import { impliedModules, mentionedModules, unsupportedBuiltin } from "./implied.ts";
+import {
+  type Explanation,
+  explainLoad,
+  missingModule,
+  moduleInC,
+  problemsOf,
+  unsupportedBuiltin,
+} from "./failures.ts";
+import { impliedModules, mentionedModules, mentionedNamespaces } from "./implied.ts";
 import { namesMatching } from "./include.ts";
 import { type BuildRequest, isInTable, moduleName, type NativeTable } from "./program.ts";
 import { type Load, type Scan, scanUnit, SCRIPT_FOLDER, type Site } from "./scan.ts";
@@ -36,6 +43,8 @@ export class Closure {
   /** What `--include` matched. */
   private readonly included: string[] = [];
   private readonly families = new Set<string>();
+  /** The modules of the library that load by name, each with the first place where it does. */
+  private readonly libraryLoaders = new Map<CompiledUnit, Load>();
   /** Whether any code loads what no build can see. */
   private loadsAtRunTime = false;
   /** Whether the user's own code does, so that any native module may be wanted. */
@@ -58,7 +67,8 @@ export class Closure {
   }
 
   get nativeTable(): NativeTable | undefined {
-    return this.loadsAnything ? "all-modules" : this.needsCompiler ? "pragmas" : undefined;
+    if (this.loadsAnything) return "all-modules";
+    return this.needsCompiler ? "pragmas" : undefined;
   }
 
   follow(entry: CompiledUnit): void {
@@ -72,6 +82,22 @@ export class Closure {
       if (this.needsCompiler) this.followMentions();
       if (this.loadsAtRunTime) this.followFamilies();
     }
+    for (const [unit, load] of this.libraryLoaders) this.reportLibraryLoader(unit, load);
+  }
+
+  /** The user cannot know what a module of the library may load, so this suggests what to include. */
+  private reportLibraryLoader(unit: CompiledUnit, load: Load): void {
+    const globs = mentionedNamespaces(unit, this.scans.get(unit)!).map((name) => `${name}::*`);
+    const isLeftOut = (name: string): boolean =>
+      !this.outcomes.has(name) && !this.session.loaded.has(name) && !this.natives.has(name);
+    const options = globs
+      .filter((glob) => this.namesMatching(glob).some(isLeftOut))
+      .map((glob) => `--include '${glob}'`);
+    const hint =
+      options.length === 0
+        ? undefined
+        : `if the program needs more than was found for it, add ${options.join(" or ")}`;
+    this.report(unit, load, { ...RUN_TIME_LOAD, hint });
   }
 
   private report(unit: CompiledUnit, { node: { start, end } }: Site, finding: Explanation): void {
@@ -84,8 +110,7 @@ export class Closure {
     });
     if (this.session.isOwn(unit.file)) return void this.problems.push(problem);
     // The library has many such places, which must not bury the user's own.
-    if (!this.request.isCheck)
-      this.problems.push({ ...problem, formatted: /.*\n/.exec(problem.formatted)![0] });
+    if (!this.request.isCheck) this.problems.push(withoutExcerpt(problem));
   }
 
   private include(glob: string): void {
@@ -117,8 +142,9 @@ export class Closure {
   private noteUnknownLoad(unit: CompiledUnit, load: Load): void {
     this.loadsAtRunTime = true;
     this.loadsAnything ||= this.session.isOwn(unit.file);
-    if (!this.included.some((name) => name.startsWith(load.prefix ?? "")))
-      this.report(unit, load, RUN_TIME_LOAD);
+    if (this.included.some((name) => name.startsWith(load.prefix ?? ""))) return;
+    if (this.session.isOwn(unit.file)) this.report(unit, load, RUN_TIME_LOAD);
+    else if (!this.libraryLoaders.has(unit)) this.libraryLoaders.set(unit, load);
   }
 
   private followLoad(unit: CompiledUnit, load: Load, name: string): void {
@@ -136,8 +162,8 @@ export class Closure {
     // One that did not compile here may depend on what the program does first.
     if (isOwn && (outcome !== "absent" || mayAppear))
       this.loadsAtRunTime = this.loadsAnything = true;
-    // The library tries many optional modules.
-    if (load.isGuarded && !isOwn) return;
+    // The library tries many optional modules, and requires others only where they are of use.
+    if (!isOwn && (load.isGuarded || outcome === "absent")) return;
     if (outcome !== "absent") this.report(unit, load, { ...explainLoad(name, outcome), blocks });
     else if (!OF_OTHER_SYSTEMS.test(name))
       this.report(unit, load, { ...missingModule(name), blocks: blocks && !mayAppear });

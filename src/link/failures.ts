@@ -31,9 +31,28 @@ export function moduleInC(module: string): Explanation {
   };
 }
 
+function adviceFor(name: string): string {
+  if (name === "fork")
+    return "run the child's work with system, backticks or a piped open of a command";
+  if (name.startsWith("dbm")) return "keep the data with Storable or JSON::PP";
+  if (/^(?:msg|sem|shm)/.test(name)) return "share the data through files";
+  if (/^(?:chroot|syscall|setpgrp|dump)$/.test(name)) return "have a command do it, through system";
+  return "do the networking in JavaScript, and call the Perl from there";
+}
+
+export function unsupportedBuiltin(name: string, isGuarded: boolean): Explanation {
+  const message = `${name} is not supported by pl2js, and dies when it is reached`;
+  return {
+    id: name === "fork" ? "fork" : "unsupported-builtin",
+    message,
+    hint: adviceFor(name),
+    blocks: !isGuarded,
+  };
+}
+
 /** The name of the file that `require` could not find. */
 function missingIn({ message }: Failure): string | undefined {
-  return /^(?:Can't locate (\S+) in @INC)/.exec(message)?.[1];
+  return /^Can't locate (\S+) in @INC/.exec(message)?.[1];
 }
 
 function cModuleIn({ message }: Failure): string | undefined {

@@ -1,7 +1,6 @@
 // What a unit needs without saying so.
 import type { CompiledUnit } from "../compile/index.ts";
 import { SourceText } from "../diagnostics/source-text.ts";
-import type { Explanation } from "./failures.ts";
 import { moduleFile } from "./program.ts";
 import { ANY_SUB, type Scan } from "./scan.ts";
 
@@ -35,15 +34,6 @@ export function impliedModules({ methods, strings }: Scan): string[] {
   return names;
 }
 
-/** Signals from other processes reach only a program that runs on a thread of its own. */
-export function handlesSignals(scans: readonly Scan[]): boolean {
-  const namesSignal = (text: string): boolean =>
-    /\b(?:HUP|INT|QUIT|TERM|USR[12]|CHLD|WINCH|ALRM)\b/.test(text);
-  return scans.some(
-    ({ globals, strings }) => globals.has("%main::SIG") && [...strings].some(namesSignal),
-  );
-}
-
 /** The modules that its strings may load when evaluated, or with `byName`, that they name. */
 export function mentionedModules({ ast }: CompiledUnit, scan: Scan, byName: boolean): string[] {
   const data = ast.data?.marker === "__DATA__" ? [ast.source.slice(ast.data.offset)] : [];
@@ -58,6 +48,15 @@ export function mentionedModules({ ast }: CompiledUnit, scan: Scan, byName: bool
     ? [...scan.strings].filter((text) => /^[A-Z]\w*(?:(?:::|\/)\w+)*(?:\.pm)?$/.test(text))
     : [];
   return [...used, ...named].map((name) => (name.endsWith(".pm") ? name : moduleFile(name)));
+}
+
+/** The names in its strings that lie below its own top-level package, as plugins' prefixes do. */
+export function mentionedNamespaces({ ast }: CompiledUnit, { strings }: Scan): string[] {
+  const top = /^\s*package\s+(\w+)/m.exec(ast.source)?.[1];
+  const names = [...strings]
+    .filter((text) => /^\w+(?:::\w+)+(?:::)?$/.test(text) && text.startsWith(`${top}::`))
+    .map((text) => text.replace(/::$/, ""));
+  return names.filter((name) => !names.some((other) => name.startsWith(`${other}::`)));
 }
 
 /** These call no sub by its name. */
@@ -82,23 +81,4 @@ export function textReadBy({ source }: CompiledUnit, usesPodUsage: boolean): str
   const text = source.slice(new SourceText(source).offsetOf(1));
   if (/\bopen\b[^;{}]*?,\s*["<\s]*(?:\$0|__FILE__)\b/.test(text)) return text;
   return usesPodUsage ? text.match(/^=[a-z][^]*?(?:^=cut.*\n?|$(?![^]))/gm)?.join("\n") : undefined;
-}
-
-function adviceFor(name: string): string {
-  if (name === "fork")
-    return "run the child's work with system, backticks or a piped open of a command";
-  if (name.startsWith("dbm")) return "keep the data with Storable or JSON::PP";
-  if (/^(?:msg|sem|shm)/.test(name)) return "share the data through files";
-  if (/^(?:chroot|syscall|setpgrp|dump)$/.test(name)) return "have a command do it, through system";
-  return "do the networking in JavaScript, and call the Perl from there";
-}
-
-export function unsupportedBuiltin(name: string, isGuarded: boolean): Explanation {
-  const message = `${name} is not supported by pl2js, and dies when it is reached`;
-  return {
-    id: name === "fork" ? "fork" : "unsupported-builtin",
-    message,
-    hint: adviceFor(name),
-    blocks: !isGuarded,
-  };
 }

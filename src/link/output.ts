@@ -47,25 +47,38 @@ function makeDirectory(path: string): void {
   }
 }
 
+/** A system error in words that name what was being written, which Node's do not. */
+export function describeFailure(target: string, error: unknown): Error {
+  const reason = (error as Error).message.replace(/^[A-Z]+: |, \w+(?: '.*)?$/gs, "");
+  return new Error(`cannot write ${target}: ${reason}`, { cause: error });
+}
+
+function writing(path: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw describeFailure(shortPath(path), error);
+  }
+}
+
 /** Each file is written beside its place, and moved there once all have been written. */
 export function writeOutputs(files: readonly OutputFile[], inputs: Iterable<string>): void {
   checkTargets(files, inputs);
   const drafts: [draft: string, path: string][] = [];
+  const writeDraft = ({ path, contents }: OutputFile): void => {
+    // A device, such as /dev/stdout, must not be replaced.
+    if (identityOf(path) !== undefined && !statSync(path).isFile())
+      return writeFileSync(path, contents);
+    makeDirectory(dirname(resolve(path)));
+    const draft = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
+    drafts.push([draft, path]);
+    writeFileSync(draft, contents);
+  };
   try {
-    for (const { path, contents } of files) {
-      // A device, such as /dev/stdout, must not be replaced.
-      if (identityOf(path) !== undefined && !statSync(path).isFile()) {
-        writeFileSync(path, contents);
-        continue;
-      }
-      makeDirectory(dirname(resolve(path)));
-      const draft = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
-      drafts.push([draft, path]);
-      writeFileSync(draft, contents);
-    }
-    for (const [draft, path] of drafts) renameSync(draft, path);
+    for (const file of files) writing(file.path, () => writeDraft(file));
+    for (const [draft, path] of drafts) writing(path, () => renameSync(draft, path));
   } finally {
-    for (const [draft] of drafts) rmSync(draft, { force: true });
+    for (const [draft] of drafts) if (existsSync(draft)) rmSync(draft);
   }
 }
 

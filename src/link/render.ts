@@ -36,13 +36,8 @@ const INTEROP = "pl2js/runtime/interop";
 /** `loadFooBar` for `Foo/Bar.pm`. */
 function nameFor(verb: string, file: string): string {
   const words = file.replace(/\.p[lm]$/, "").match(/[A-Za-z\d]+/g) ?? [];
-  return (
-    verb +
-    words
-      .slice(-4)
-      .map((word) => word[0].toUpperCase() + word.slice(1))
-      .join("")
-  );
+  const capitalized = words.slice(-4).map((word) => word[0].toUpperCase() + word.slice(1));
+  return verb + capitalized.join("");
 }
 
 function exportDefault(

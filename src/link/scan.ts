@@ -63,7 +63,7 @@ function sketch(node: P.Expression): string {
     case "Binary":
       return node.operator === "." ? sketch(node.left) + sketch(node.right) : "\0";
     case "Global":
-      return /^FindBin::(?:Real)?Bin$|::(?:Real)?Bin$/.test(node.name) ? SCRIPT_FOLDER : "\0";
+      return /::(?:Real)?Bin$/.test(node.name) ? SCRIPT_FOLDER : "\0";
     default:
       return "\0";
   }
@@ -77,6 +77,17 @@ function isVersionIdiom({ source }: P.EvalString): boolean {
 function stringsIn(node: P.Expression): string[] {
   if (node.type === "List") return node.items.flatMap(stringsIn);
   return node.type === "String" ? [node.value] : [];
+}
+
+/** The name under which the calls inside a node are noted, if it starts a sub. */
+function subNamedBy(node: P.Node): string | undefined {
+  if (node.type === "SubDefinition") return bareName(node.name);
+  return node.type === "AnonSub" ? ANY_SUB : undefined;
+}
+
+/** `open $handle, "-|"` and `open $handle, "|-"`, with no command. */
+function opensByForking({ name, args }: P.Builtin): boolean {
+  return name === "open" && args.length === 2 && /^(?:-\||\|-)$/.test(sketch(args[1]));
 }
 
 class Scanner {
@@ -104,12 +115,7 @@ class Scanner {
       const { node } = site;
       this.visit(site, sub);
       const isGuarded = site.isGuarded || node.type === "EvalBlock" || node.type === "Try";
-      const inner =
-        node.type === "SubDefinition"
-          ? bareName(node.name)
-          : node.type === "AnonSub"
-            ? ANY_SUB
-            : sub;
+      const inner = subNamedBy(node) ?? sub;
       const packageName = "pragmas" in node ? node.pragmas.package : site.package;
       const children: P.Node[] = [];
       forEachChild(node, (child) => children.push(child));
@@ -146,12 +152,7 @@ class Scanner {
         if (node.name === "__SUB__") this.noteCall(sub, ANY_SUB);
         if (UNSUPPORTED_BUILTINS.has(node.name))
           scan.unsupported.push({ ...site, name: node.name });
-        if (
-          node.name === "open" &&
-          node.args.length === 2 &&
-          /^(?:-\||\|-)$/.test(sketch(node.args[1]))
-        )
-          scan.unsupported.push({ ...site, name: "fork" });
+        if (opensByForking(node)) scan.unsupported.push({ ...site, name: "fork" });
         return;
       case "Call":
         return this.visitCall(site, node, sub);
@@ -234,23 +235,4 @@ export function scanUnit(unit: CompiledUnit): Scan {
     scans.set(unit, scanner.scan);
   }
   return scans.get(unit)!;
-}
-
-/** Whether some sub may call itself, by whatever path. */
-export function mayRecurse(scans: readonly Scan[]): boolean {
-  const graph = new Map<string, string[]>();
-  for (const { calls } of scans)
-    for (const [caller, callees] of calls)
-      graph.set(caller, [...(graph.get(caller) ?? []), ...callees]);
-  if ([...graph.values()].some((callees) => callees.includes(ANY_SUB))) return true;
-  // An anonymous sub that has been given a name is called by it.
-  if (graph.has(ANY_SUB) && scans.some((scan) => scan.declaredNames.length > 0)) return true;
-  if (graph.has("AUTOLOAD")) return true;
-  // Subs that call none of those that remain are struck off. Only a cycle outlasts that.
-  for (let size = Infinity; graph.size < size;) {
-    size = graph.size;
-    for (const [caller, callees] of graph)
-      if (!callees.some((callee) => graph.has(callee))) graph.delete(caller);
-  }
-  return graph.size > 0;
 }

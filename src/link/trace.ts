@@ -8,9 +8,10 @@ import type { CompiledUnit } from "../compile/index.ts";
 import { withoutRepeats } from "../diagnostics/problem.ts";
 import type { Loader } from "../launcher/loader.ts";
 import { Closure } from "./closure.ts";
+import { needsOwnThread } from "./deep-stack.ts";
 import { expandScript, identifyModule, type ModuleIdentity } from "./entry.ts";
 import { compileWarnings, problemsOf, unloadableIn } from "./failures.ts";
-import { handlesSignals, reachesBuiltinPackages, textReadBy } from "./implied.ts";
+import { reachesBuiltinPackages, textReadBy } from "./implied.ts";
 import {
   type BuildRequest,
   type Dependency,
@@ -19,7 +20,7 @@ import {
   isModuleFile,
   type Program,
 } from "./program.ts";
-import { mayRecurse, type Scan, scanUnit, SCRIPT_FOLDER } from "./scan.ts";
+import { type Scan, scanUnit, SCRIPT_FOLDER } from "./scan.ts";
 import { Session } from "./session.ts";
 
 /** Perl calls some of these itself, and a module with a `then` would be taken for a promise. */
@@ -93,7 +94,7 @@ function describeClosure(
     unicodeFiles: unicodeFiles(session, scans),
     needsCompiler,
     needsBuiltins: needsCompiler || reachesBuiltinPackages(scans, natives),
-    mayRecurse: needsCompiler || mayRecurse(scans) || handlesSignals(scans),
+    mayRecurse: needsCompiler || needsOwnThread(scans),
   };
 }
 

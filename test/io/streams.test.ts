@@ -103,6 +103,12 @@ describe.concurrent("-i", () => {
   });
 });
 
+test("-i leaves the file alone when the program is killed", async (context) => {
+  const cwd = scratch(context, { a: "old\n".repeat(5000) });
+  await run(["-pi", "-e", "s/old/new/; kill KILL => $$ if $. == 4000", "a"], { cwd });
+  context.expect(readFileSync(join(cwd, "a"), "latin1")).toBe("old\n".repeat(5000));
+});
+
 test("fork and sockets die with an error that names them", async ({ expect }) => {
   const program = `eval { fork }; print $@; eval { socket my $s, 2, 1, 0 }; print $@`;
   expect((await run(["-e", program])).stdout).toBe(

@@ -1,5 +1,6 @@
 import { readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { test } from "vitest";
+import { pl2js } from "../support/run.ts";
 import { Project } from "./support.ts";
 
 const COMPILER = "Missing right curly or square bracket";
@@ -60,11 +61,11 @@ test.concurrent(
   async (context) => {
     const project = new Project(context, {
       "a.pl":
-        'use warnings; no warnings "recursion"; my $x; my $x; sub depth { $_[0] ? 1 + depth($_[0] - 1) : 0 } print depth(50000);',
+        'use warnings; no warnings "recursion"; my $x; my $x; sub depth { $_[0] ? 1 + depth($_[0] - 1) : 0 } print depth(100000);',
     });
     await project.build("bundle", "a.pl", "-o", "a.cjs");
     const stderr = '"my" variable $x masks earlier declaration in same scope at a.pl line 1.\n';
-    context.expect(await project.node(["a.cjs"])).toEqual({ status: 0, stdout: "50000", stderr });
+    context.expect(await project.node(["a.cjs"])).toEqual({ status: 0, stdout: "100000", stderr });
   },
 );
 
@@ -132,4 +133,41 @@ test.concurrent("a bundle carries the packages that JS::import names", async (co
   await project.build("bundle", "a.pl", "-o", "a.mjs");
   rmSync(project.path("node_modules"), { recursive: true });
   context.expect(await project.output("a.mjs")).toBe("hi/");
+});
+
+test.concurrent(
+  "a module of the library that loads plugins says what to include",
+  async (context) => {
+    const project = new Project(context, {
+      "a.pl": "use Host; print Host::load(@ARGV);",
+      "library/Host.pm": `package Host; my $base = "Host::Plugin";
+      sub load { my $file = "$base/$_[0].pm" =~ s{::}{/}r; require $file } 1;`,
+      "library/Host/Plugin/One.pm": '"one";',
+    });
+    const env = { PL2JS_PERL_LIB: project.path("library") };
+    const bundle = (...options: string[]) =>
+      pl2js(["bundle", "a.pl", "-o", "a.cjs", ...options], { cwd: project.directory, env });
+    context
+      .expect((await bundle()).stderr)
+      .toMatch(/Host.pm:2:.*\n.*add --include 'Host::Plugin::\*'\n$/);
+    context.expect((await bundle("--include", "Host::Plugin::*")).stderr).toBe("");
+    context.expect(await project.output("a.cjs", "One")).toBe("one");
+  },
+);
+
+test.concurrent("a bundle passes binary data through, from a path with spaces", async (context) => {
+  const project = new Project(context, { "my café/a b.pl": "print while <STDIN>;" });
+  await project.build("bundle", "my café/a b.pl", "-o", "my café/out é.cjs");
+  const input = String.fromCharCode(...Array.from({ length: 512 }, (_, at) => at % 256));
+  context.expect((await project.node(["my café/out é.cjs"], { input })).stdout).toBe(input);
+});
+
+test.concurrent("runaway recursion in a bundle is an error that eval catches", async (context) => {
+  const project = new Project(context, {
+    "a.pl": "sub down { down() + 1 } eval { down() }; print $@",
+  });
+  await project.build("bundle", "a.pl", "-o", "a.cjs");
+  context
+    .expect(await project.output("a.cjs"))
+    .toBe("Deep recursion limit exceeded at a.pl line 1.\n");
 });

@@ -9,10 +9,13 @@ import { Project } from "./support.ts";
 const CASES = join(ROOT, "test/cases");
 const STRIDE = process.env.PL2JS_ALL_CASES ? 1 : 20;
 
+/** These test what a built program does in its own way: its stack, and its compile time. */
+const ALWAYS = /a-million|global-overrides|hints-hash/;
+
 const names = readdirSync(CASES, { recursive: true, encoding: "utf8" })
   .filter((name) => name.endsWith(".pl"))
   .sort()
-  .filter((_, index) => index % STRIDE === 0);
+  .filter((name, index) => index % STRIDE === 0 || ALWAYS.test(name));
 
 for (const command of ["compile", "bundle"]) {
   test.concurrent.for(names)(`${command} %s`, async (name, context) => {

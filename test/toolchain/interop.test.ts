@@ -40,3 +40,23 @@ test.concurrent("Perl reaches JavaScript's modules and globals", async (context)
         `Can't locate JavaScript method or property "nothing" at a.pl line 12.\n`,
     );
 });
+
+test.concurrent("names that are special in JavaScript cross as ordinary ones", async (context) => {
+  const project = new Project(context, {
+    "constructor.pm": `package constructor;
+      sub new { bless {}, shift }
+      sub class { "class" } sub delete { "delete" } sub default { "default" }
+      sub __proto__ { "proto" } sub constructor { "constructor" }
+      sub names { join ",", sort keys %{ $_[0] } }
+      sub data { +{ __proto__ => { polluted => 1 }, constructor => 2 } } 1;`,
+    "app.mjs": `import Package, { class as kind, delete as remove, __proto__, names, data } from "./constructor.pm";
+      const object = Package.new();
+      console.log(kind(), remove(), __proto__(), Package.default(), object.__proto__(), object.constructor());
+      console.log(names(JSON.parse('{ "__proto__": 1, "toString": 2 }')), JSON.stringify(data()), data().polluted);`,
+  }).install();
+  const expected = `class delete proto default proto constructor
+__proto__,toString {"__proto__":{"polluted":1},"constructor":2} undefined\n`;
+  context.expect(await project.output("--import", "pl2js/register", "app.mjs")).toBe(expected);
+  await project.build("bundle", "app.mjs", "-o", "out.mjs", "--minify");
+  context.expect(await project.output("out.mjs")).toBe(expected);
+});

@@ -22,9 +22,10 @@ function counted(count: number, noun: string): string {
 function asText({ files, problems }: Report): string {
   const errors = problems.filter(({ severity }) => severity === "error").length;
   const verdict = errors === 0 ? "nothing blocks" : counted(errors, "error");
-  const warnings =
-    problems.length > errors ? `, ${counted(problems.length - errors, "warning")}` : "";
-  return `${problems.map(({ formatted }) => `${formatted}\n`).join("")}Checked ${counted(files, "file")}: ${verdict}${warnings}.\n`;
+  const warnings = problems.length - errors;
+  const totals = warnings === 0 ? verdict : `${verdict}, ${counted(warnings, "warning")}`;
+  const details = problems.map(({ formatted }) => `${formatted}\n`).join("");
+  return `${details}Checked ${counted(files, "file")}: ${totals}.\n`;
 }
 
 function asJson({ files, problems }: Report): string {
@@ -33,12 +34,12 @@ function asJson({ files, problems }: Report): string {
 }
 
 export function main(args: string[], loader: Loader): Promise<number> {
-  return withArguments(args, USAGE, OPTIONS, ({ values, positionals }) => {
+  return withArguments(args, USAGE, OPTIONS, async ({ values, positionals }) => {
     if (positionals.length === 0) throw new CommandLineError("no file was named");
     const progress = new Progress();
     const report = checkFiles(loader, positionals, { lib: values.lib, onFile: progress.onFile });
     progress.clear();
-    printOutput(values.json ? asJson(report) : asText(report));
+    await printOutput(values.json ? asJson(report) : asText(report));
     return hasErrors(report.problems) ? 1 : 0;
   });
 }

@@ -56,7 +56,7 @@ function render(file: string, program: Program, view: View): string {
 }
 
 export function main(args: string[], loader: Loader): Promise<number> {
-  return withArguments(args, USAGE, OPTIONS, ({ values, positionals }) => {
+  return withArguments(args, USAGE, OPTIONS, async ({ values, positionals }) => {
     const file = onlyFile(positionals);
     const { line, ast, estree, html, output, lib } = values;
     if ([line, ast, estree, html].filter((each) => each !== undefined).length > 1)
@@ -67,7 +67,7 @@ export function main(args: string[], loader: Loader): Promise<number> {
     for (const { formatted } of program.problems) process.stderr.write(formatted);
     if (program.entry === undefined) return 1;
     const contents = render(file, program, values);
-    if (output === undefined) printOutput(contents);
+    if (output === undefined) await printOutput(contents);
     else writeOutputs([{ path: output, contents }], program.inputs);
     return 0;
   });
