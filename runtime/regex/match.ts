@@ -104,6 +104,9 @@ export class Match {
 
   /** The group that was closed last, or 0. */
   get lastClosed(): number {
-    return this.program.groupCount === 0 ? 0 : this.spans.at(-1)!;
+    if (this.program.groupCount === 0) return 0;
+    // An automaton does not keep track of that.
+    if (this.spans.at(-1)! < 0) this.knownSpans = undefined;
+    return this.spans.at(-1)!;
   }
 }

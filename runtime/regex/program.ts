@@ -9,6 +9,8 @@ import {
   startTable,
   widthOf,
 } from "./analysis.ts";
+import { Automaton, NO_MATCH } from "./automaton/automaton.ts";
+import { graphOf } from "./automaton/steps.ts";
 import { Engine } from "./engine/engine.ts";
 import type { Machine } from "./engine/machine.ts";
 import { Match, matchOf } from "./match.ts";
@@ -17,16 +19,23 @@ import { failWith, type Pattern } from "./pattern.ts";
 import {
   floatingLiteral,
   groupMargins,
+  leadingLiteral,
   mayRunLong,
   prefersNonEmpty,
   reachFromEnd,
   withoutPos,
 } from "./shortcuts.ts";
-import { NO_MATCH, type StraightPattern, straightPattern, TOO_LONG } from "./straight.ts";
 import { BYTES, someNode, type SubjectKind, type Tree, WIDE } from "./tree.ts";
 
 /** Up to this length, a subject is searched without first trying to rule parts of it out. */
 const SHORT_SUBJECT = 128;
+
+/** After how many searches an automaton is tried: soon where the other way is slow. */
+const WARM_UP = 1000;
+const SHORT_WARM_UP = 30;
+/** For how many searches an automaton is set aside once it has proved the slower. */
+const REST = 20000;
+const NEVER = 2 ** 30 - 1;
 
 export class Program {
   /** Whether subjects have characters above 255, and whether they have the UTF-8 flag. */
@@ -50,7 +59,12 @@ export class Program {
   private readonly regexp: RegExp | undefined = undefined;
   /** For a pattern that starts with `.*`, a RegExp that tries only the starts of lines. */
   private readonly lineRegexp: RegExp | undefined = undefined;
-  private readonly straight: StraightPattern | undefined;
+  /** The automaton while it is in use, and once it has been made. */
+  private automaton: Automaton | undefined = undefined;
+  private knownAutomaton: Automaton | undefined = undefined;
+  private searchesToAutomaton = WARM_UP;
+  /** What every match of an unanchored pattern starts with, once that is worth knowing. */
+  private prefix = "";
   /** What a search of each one-character subject gave; null for no match. */
   private singles: (Match | null | undefined)[] | undefined = undefined;
   private readonly sticky: boolean;
@@ -94,12 +108,12 @@ export class Program {
     this.prefersNonEmpty = min > 0 || prefersNonEmpty(root);
     this.mayRunLong = max === Infinity && mayRunLong(root);
     this.width = min === max && !wide ? min : -1;
-    this.margins =
-      isPlain && groupCount === 1 && !wide && (this.anchored || this.width >= 0)
-        ? groupMargins(root)
-        : undefined;
-    this.onlyTests = isPlain && (groupCount === 0 || this.margins !== undefined);
-    this.straight = this.anchored && this.onlyTests && !wide ? straightPattern(root) : undefined;
+    this.margins = isPlain && groupCount === 1 && !wide ? groupMargins(root) : undefined;
+    this.onlyTests =
+      isPlain &&
+      (groupCount === 0 || (this.margins !== undefined && (this.anchored || this.width >= 0)));
+    if (wide || translation === undefined) this.searchesToAutomaton = SHORT_WARM_UP;
+    if (this.literal) this.prefix = this.literal;
     if (translation === undefined) return;
     const flags = (wide ? "v" : "") + (this.sticky ? "y" : "g");
     try {
@@ -138,6 +152,88 @@ export class Program {
     minEnd: number,
     wantsStart: boolean,
   ): Match | undefined {
+    let first = this.sticky ? pos : from;
+    if (this.prefix.length > 0) {
+      first = subject.indexOf(this.prefix, first);
+      if (first < 0) return undefined;
+      if (this.literal !== undefined && first + this.prefix.length >= minEnd)
+        return new Match(
+          pattern,
+          this,
+          subject,
+          first,
+          first + this.prefix.length,
+          null,
+          undefined,
+        );
+    } else if (this.cannotStartAt(subject, first)) {
+      return undefined;
+    }
+    const { automaton } = this;
+    if (automaton !== undefined) {
+      const end = automaton.find(subject, first);
+      if (end === NO_MATCH) return undefined;
+      if (end >= minEnd) {
+        const needsSpans = this.groupCount > 0 && this.margins === undefined;
+        const spans = needsSpans ? automaton.spans(end) : undefined;
+        if (!needsSpans || spans !== undefined)
+          return new Match(pattern, this, subject, automaton.start, end, null, spans);
+      }
+    }
+    return this.searchNatively(
+      pattern,
+      subject,
+      this.sticky ? from : first,
+      pos,
+      minEnd,
+      wantsStart,
+    );
+  }
+
+  /** Puts the automaton to use, if the pattern can have one. */
+  warmUp(wantsStart: boolean): void {
+    const { root } = this.tree;
+    this.searchesToAutomaton = NEVER;
+    if (this.usesPos && !this.sticky) return;
+    if (this.knownAutomaton === undefined) {
+      if (!this.anchored && this.translation !== undefined) this.prefix = leadingLiteral(root);
+      const graph = graphOf(root, this.margins === undefined);
+      if (graph === undefined) return;
+      this.knownAutomaton = new Automaton(
+        graph,
+        this.groupCount,
+        this.anchored,
+        this.firstChars ?? startTable(root),
+        this.costInSteps(wantsStart),
+      );
+    }
+    this.automaton = this.knownAutomaton;
+  }
+
+  /** What a search costs without the automaton, in steps of it. */
+  private costInSteps(wantsStart: boolean): number {
+    if (this.regexp === undefined || this.wide) return 400;
+    return this.needsExec(wantsStart) ? 32 + 4 * this.groupCount : 12;
+  }
+
+  private needsExec(wantsStart: boolean): boolean {
+    return !this.onlyTests || (wantsStart && !this.anchored && this.width < 0);
+  }
+
+  private searchNatively(
+    pattern: Pattern,
+    subject: string,
+    from: number,
+    pos: number,
+    minEnd: number,
+    wantsStart: boolean,
+  ): Match | undefined {
+    if (this.automaton === undefined) {
+      if (--this.searchesToAutomaton === 0) this.warmUp(wantsStart);
+    } else if (this.automaton.hasFallenBehind()) {
+      this.automaton = undefined;
+      this.searchesToAutomaton = REST;
+    }
     let regexp = this.regexp;
     // Only our engine notices a signal in the middle of a match.
     if (
@@ -146,23 +242,16 @@ export class Program {
     )
       return this.searchSlowly(pattern, subject, from, pos, minEnd);
     let first = this.sticky ? pos : from;
-    if (this.anchored) {
-      if (this.cannotStartAt(subject, first)) return undefined;
-      if (this.straight !== undefined && (this.sticky || first === 0)) {
-        const end = this.straight.run(subject, first);
-        if (end === NO_MATCH) return undefined;
-        if (end !== TOO_LONG && end >= minEnd)
-          return new Match(pattern, this, subject, first, end, null, undefined);
-      }
-    } else if (first === 0) {
-      if (subject.length > SHORT_SUBJECT && (first = this.earliestStart(subject)) < 0)
-        return undefined;
-      regexp = this.lineRegexp ?? regexp;
+    if (!this.anchored) {
+      if (first === 0) regexp = this.lineRegexp ?? regexp;
+      if ((first === 0 || minEnd === 0) && subject.length > SHORT_SUBJECT)
+        first = this.earliestStart(subject, first);
+      if (first < 0) return undefined;
     }
     let groups: RegExpExecArray | null = null;
     regexp.lastIndex = first;
     try {
-      if (this.onlyTests && (!wantsStart || this.anchored || this.width >= 0)) {
+      if (!this.needsExec(wantsStart)) {
         if (!regexp.test(subject)) return undefined;
       } else if ((groups = regexp.exec(subject)) === null) {
         return undefined;
@@ -198,13 +287,13 @@ export class Program {
   }
 
   /** Perl rules these cases out at once, where a RegExp would try every start. -1 for no match. */
-  private earliestStart(subject: string): number {
+  private earliestStart(subject: string, from: number): number {
     const { root } = this.tree;
     const hints = (this.hints ??= {
       reachFromEnd: this.wide ? Infinity : reachFromEnd(root, widthOf(root).max),
       required: floatingLiteral(root),
     });
-    const start = Math.max(subject.length - hints.reachFromEnd, 0);
+    const start = Math.max(subject.length - hints.reachFromEnd, from);
     return subject.includes(hints.required, start) ? start : -1;
   }
 
@@ -231,12 +320,6 @@ export class Program {
     pos: number,
     minEnd: number,
   ): Match | undefined {
-    if (this.literal) {
-      const start = subject.indexOf(this.literal, from);
-      return start < 0
-        ? undefined
-        : matchOf(pattern, this, subject, [start, start + this.literal.length, 0]);
-    }
     if (this.usesPos && from === pos && from < subject.length && this.programPastPos() !== null) {
       const spans = this.spansAt(subject, from, minEnd);
       if (spans !== undefined) return matchOf(pattern, this, subject, spans);

@@ -35,6 +35,12 @@ export function floatingLiteral(root: Node): string {
   );
 }
 
+/** The characters that every match starts with; else "". */
+export function leadingLiteral(root: Node): string {
+  const [first] = requiredLiterals(root);
+  return first?.leads ? first.text : "";
+}
+
 /**
  * For a pattern such as `"(...)"`, whose one group lies a fixed distance from each end of the
  * match, those two distances. The group then follows from the match's bounds.

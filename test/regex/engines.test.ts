@@ -33,6 +33,33 @@ test("a native RegExp finds what our engine finds", () => {
   expect(compared).toBeGreaterThan(5000);
 });
 
+test("an automaton finds what our engine finds", () => {
+  const random = new Random(Number(process.env.PROPERTY_SEED ?? 2));
+  const describeFully = (match: Match | undefined) =>
+    JSON.stringify(match && { ...describeMatch(match), lastClosed: match.lastClosed });
+  for (let count = 0; count < Number(process.env.PROPERTY_COUNT ?? 1500); count++) {
+    const { source, flags } = randomPattern(random);
+    const compiled = pattern(source, flags);
+    for (let trial = 0; trial < 8; trial++) {
+      const isText = count % 8 === 0;
+      const chars = randomSubject(random, isText && trial % 2 === 0);
+      const program = compiled.programFor(isText ? new Text(chars) : chars);
+      if (program.needsHost) continue;
+      program.warmUp(true);
+      const from = isText ? 0 : random.below(Math.min(chars.length + 1, 3));
+      const minEnd = from + random.below(2);
+      const machine = program.engine.machine();
+      machine.load(chars, from, minEnd);
+      const spans = program.engine.search(machine, from);
+      const found = program.search(compiled, chars, from, from, minEnd, true);
+      expect(
+        describeFully(found),
+        `/${source}/${flags} on ${JSON.stringify(chars)} at ${from}`,
+      ).toBe(describeFully(spans && matchOf(compiled, program, chars, spans)));
+    }
+  }
+});
+
 test.each([
   String.raw`^(\S+) \S+ \[[^\]]+\] "(\w+)" (\d{3})$`,
   String.raw`\G"((?:[^"\\]|\\.)*)"`,
