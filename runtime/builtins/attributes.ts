@@ -17,7 +17,7 @@ import {
 import { loadNative } from "../program/registry.ts";
 
 /** The word for a referent in the names of handlers, such as MODIFY_SCALAR_ATTRIBUTES. */
-export function attributeType(referent: Referent): string {
+function attributeType(referent: Referent): string {
   return /^(ARRAY|HASH|CODE)$/.test(referent.kind()) ? referent.kind() : "SCALAR";
 }
 

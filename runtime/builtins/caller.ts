@@ -19,7 +19,7 @@ import {
 } from "../core/index.ts";
 
 /** `frame` or the nearest of its callers that Perl code can see. A native sub's frame is hidden. */
-export function visibleFrame(frame: Frame | undefined): Frame | undefined {
+function visibleFrame(frame: Frame | undefined): Frame | undefined {
   while (frame?.code?.traits.native) frame = frame.parent;
   return frame;
 }

@@ -20,6 +20,13 @@ import { corePrototype } from "./core-prototypes.ts";
 const NOT_CALLABLE =
   /^(chom?p|defined|delete|eof|exec|exists|l?stat|split|system|truncate|unlink)$/;
 
+/** What a part of a prototype asks for, as perl words it. */
+const CONTAINERS: Readonly<Record<string, string>> = {
+  "\\@": "array reference",
+  "\\%": "hash reference",
+  "\\[%@]": "hash or array reference",
+};
+
 /** Source text for an argument, given its part of the prototype. */
 function operand(parameter: string, index: number, args: Frame): string {
   const element = `$_[${index}]`;
@@ -28,14 +35,8 @@ function operand(parameter: string, index: number, args: Frame): string {
   const kind = typeof value === "object" && "kind" in value ? value.kind() : "";
   const sigil = { ARRAY: "@", HASH: "%", GLOB: "*", CODE: "&" }[kind as string] ?? "$";
   if (kind === "" || !parameter.includes(sigil)) {
-    const expected = {
-      "\\@": "array reference",
-      "\\%": "hash reference",
-      "\\[%@]": "hash or array reference",
-    }[parameter];
-    fail(
-      `Type of arg ${index + 1} to &${args.code!.fullName} must be ${expected ?? `reference to one of ${parameter.slice(1)}`}`,
-    );
+    const expected = CONTAINERS[parameter] ?? `reference to one of ${parameter.slice(1)}`;
+    fail(`Type of arg ${index + 1} to &${args.code!.fullName} must be ${expected}`);
   }
   return `${sigil}{${element}}`;
 }

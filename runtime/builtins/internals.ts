@@ -24,13 +24,13 @@ import {
 } from "./restricted.ts";
 import { withUsage } from "./usage.ts";
 
-export function isReadOnly(referent: Value): boolean {
+function isReadOnly(referent: Value): boolean {
   if (referent instanceof PerlHash) return legalKeys(referent) !== undefined;
   if (referent instanceof PerlArray) return isFixedArray(referent);
   return referent instanceof ScalarRef && referent.cell.extras?.readOnly === true;
 }
 
-export function setReadOnly(referent: Value, readOnly: boolean): void {
+function setReadOnly(referent: Value, readOnly: boolean): void {
   if (referent instanceof PerlHash) restrictHash(referent, readOnly);
   else if (referent instanceof PerlArray) fixArray(referent, readOnly);
   else if (referent instanceof ScalarRef) referent.cell.extend().readOnly = readOnly;

@@ -30,7 +30,7 @@ import {
   writtenForm,
 } from "./version.ts";
 
-export function versionObject(version: Version, stash: Stash = stashNamed("version")): PerlHash {
+function versionObject(version: Version, stash: Stash = stashNamed("version")): PerlHash {
   const object = newHash(["original", version.original]);
   if (version.isDotted) object.set("qv", true);
   if (version.isAlpha) object.set("alpha", true);

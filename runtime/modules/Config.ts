@@ -7,9 +7,8 @@ import { availableNatives } from "../program/registry.ts";
 import { defineModule } from "./define.ts";
 import { ComputedHash } from "./support/computed-hash.ts";
 import { exportSymbols } from "./support/exporting.ts";
-
-const SIGNALS = `ZERO HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD CONT
-  STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS`;
+import { signalNames } from "../os/signal-delivery.ts";
+import { words } from "./support/constant-lists.ts";
 
 const DEFINED = `d_alarm d_chown d_double_has_inf d_double_has_nan d_double_has_negative_zero
   d_double_has_subnormals d_double_style_ieee d_gettimeod d_link d_lstat d_mkdir d_pwgecos
@@ -104,7 +103,7 @@ function libraryDirectories(): Record<string, string> {
 }
 
 function settings(): Record<string, string | undefined> {
-  const signals = SIGNALS.split(/\s+/);
+  const signals = signalNames();
   const extensions = availableNatives()
     .map((file) => file.replace(/\.pm$/, ""))
     .sort()
@@ -112,8 +111,8 @@ function settings(): Record<string, string | undefined> {
   const perlpath = str(mainGlob("\x18").scalar.get());
   return {
     ...FIXED,
-    ...Object.fromEntries(DEFINED.split(/\s+/).map((name) => [name, "define"])),
-    ...Object.fromEntries(UNDEFINED.split(/\s+/).map((name) => [name, undefined])),
+    ...Object.fromEntries(words(DEFINED).map((name) => [name, "define"])),
+    ...Object.fromEntries(words(UNDEFINED).map((name) => [name, undefined])),
     ...libraryDirectories(),
     osname: host.systemName(),
     archname: `js-${host.systemName()}`,

@@ -10,6 +10,7 @@ import {
   OPEN_CONSTANTS,
   SEEK_CONSTANTS,
 } from "./support/file-constants.ts";
+import { words } from "./support/constant-lists.ts";
 
 const LINUX_CONSTANTS = {
   DN_ACCESS: 1,
@@ -39,10 +40,6 @@ const FOREIGN_OPTIONAL =
   "O_ALT_IO O_EVTONLY O_IGNORE_CTTY O_NOLINK O_NOSIGPIPE O_NOTRANS O_SYMLINK O_TTY_INIT";
 const FOREIGN_MODES = "S_ISTXT S_IFWHT S_ENFMT S_ISWHT S_ISENFMT";
 const FOREIGN_COMPATIBLE = "FCREAT FDEFER FDSYNC FEXCL FLARGEFILE FRSYNC FSYNC FTRUNC";
-
-function words(...lists: string[]): string[] {
-  return lists.join(" ").split(/\s+/);
-}
 
 function missingMacro(name: string): never {
   const { pragmas, line } = placeAt();

@@ -1,14 +1,5 @@
 // `use JS`: JavaScript's modules and globals, from Perl.
-import {
-  charsOf,
-  fail,
-  type Frame,
-  isWide,
-  placeAt,
-  str,
-  stringify,
-  type Value,
-} from "../core/index.ts";
+import { fail, type Frame, placeAt, str, type Value } from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { enterJs } from "../interop/boundary.ts";
 import { bundledImports } from "../interop/imports.ts";
@@ -16,6 +7,7 @@ import { wrapObject } from "../interop/js-objects.ts";
 import { stringToJs, toPerl } from "../interop/values.ts";
 import { programLocation } from "../program/registry.ts";
 import { defineSubs } from "./define.ts";
+import { octetsOf, toByteArray } from "./support/octets.ts";
 
 /** A module or a global is used through its methods, so it is never copied. */
 function asHandle(value: unknown): Value {
@@ -37,9 +29,7 @@ function importModule(args: Frame): Value | Value[] {
 }
 
 function bytes(args: Frame): Value {
-  const string = charsOf(stringify(args.get(0)));
-  if (isWide(string)) fail("Wide character in JS::bytes");
-  return wrapObject(Uint8Array.from(string, (byte) => byte.charCodeAt(0)));
+  return wrapObject(toByteArray(octetsOf(args.get(0), "Wide character in JS::bytes")));
 }
 
 export function install(): void {

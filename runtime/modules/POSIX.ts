@@ -16,7 +16,7 @@ import {
 import { setlocale } from "../os/locale.ts";
 import { mathFunctions } from "./support/posix/math.ts";
 import { defineSignalClasses, signalFunctions } from "./support/posix/signals.ts";
-import { checked } from "./support/posix/signature.ts";
+import { bySignature } from "./support/posix/signature.ts";
 import { readDescriptor, systemFunctions } from "./support/posix/system.ts";
 import { defineTermios } from "./support/posix/termios.ts";
 import { timeFunctions } from "./support/posix/time.ts";
@@ -54,7 +54,7 @@ export function install(): void {
   const subs: Record<string, NativeSub> = {
     ...refusals(),
     ...mathFunctions(),
-    ...checked({
+    ...bySignature({
       ...builtinFunctions(),
       ...systemFunctions(),
       ...signalFunctions(),

@@ -17,12 +17,14 @@ import { unsupported } from "../os/unsupported.ts";
 import { defineModule } from "./define.ts";
 import {
   bigEndian16,
+  bigEndian32,
   formatIpv4,
   formatIpv6,
   parseIpv4,
   parseIpv6,
   parseLooseIpv4,
   readBigEndian16,
+  readBigEndian32,
 } from "./support/addresses.ts";
 import { enumerate, words } from "./support/constant-lists.ts";
 import { octetsOf } from "./support/octets.ts";
@@ -50,6 +52,10 @@ function withFamily(value: Value, family: number, length: number, name: string):
 
 function header(family: number): string {
   return String.fromCharCode(family, 0);
+}
+
+function reversed(octets: string): string {
+  return [...octets].reverse().join("");
 }
 
 function unpacked(fields: Value[], want: Want): Returned {
@@ -87,32 +93,17 @@ const FUNCTIONS: Readonly<Record<string, SubBody>> = {
     const octets = withFamily(args.get(0), INET, 16, "unpack_sockaddr_in");
     return unpacked([readBigEndian16(octets, 2), octets.slice(4, 8)], want);
   },
+  // The flow label is in network order, and the scope in the machine's.
   pack_sockaddr_in6(args) {
-    const [port, , scope, flow] = args
-      .values()
-      .map((value, index) => (index === 1 ? 0 : integer(value)));
-    const word = (number: number = 0): string => bigEndian16(number >>> 16) + bigEndian16(number);
-    return (
-      header(INET6) +
-      bigEndian16(port) +
-      word(flow) +
-      sized(args.get(1), 16, "pack_sockaddr_in6") +
-      [...word(scope)].reverse().join("")
-    );
+    const [port, address, scope, flow] = args.values();
+    const start = header(INET6) + bigEndian16(integer(port)) + bigEndian32(integer(flow));
+    return start + sized(address, 16, "pack_sockaddr_in6") + reversed(bigEndian32(integer(scope)));
   },
   unpack_sockaddr_in6(args, want) {
     const octets = withFamily(args.get(0), INET6, 28, "unpack_sockaddr_in6");
-    const word = (bytes: string[]): number =>
-      bytes.reduce((sum, byte) => sum * 256 + byte.charCodeAt(0), 0);
-    return unpacked(
-      [
-        readBigEndian16(octets, 2),
-        octets.slice(8, 24),
-        word([...octets.slice(24)].reverse()),
-        word([...octets.slice(4, 8)]),
-      ],
-      want,
-    );
+    const scope = readBigEndian32(reversed(octets.slice(24)), 0);
+    const flow = readBigEndian32(octets, 4);
+    return unpacked([readBigEndian16(octets, 2), octets.slice(8, 24), scope, flow], want);
   },
   pack_sockaddr_un: (args) =>
     header(UNIX) + octetsOf(args.get(0)).padEnd(PATH_BYTES, "\0").slice(0, PATH_BYTES),

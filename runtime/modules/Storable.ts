@@ -24,9 +24,11 @@ import { octetsOf } from "./support/octets.ts";
 import { cloneDirectly } from "./support/storable/clone.ts";
 import { BLESS_OK, FILE_MAGIC, MAJOR, MINOR, TIE_OK } from "./support/storable/format.ts";
 import { Freezer } from "./support/storable/freezer.ts";
-import { Thawer, TRUNCATED } from "./support/storable/thawer.ts";
+import { Thawer } from "./support/storable/thawer.ts";
 import { loadNative } from "../program/registry.ts";
 import { install as installCarp } from "./Carp.ts";
+import { TRUNCATED, WireReader } from "./support/storable/wire.ts";
+import { words } from "./support/constant-lists.ts";
 
 const ALL_FLAGS = BLESS_OK | TIE_OK;
 const LONGEST_HEADER = 32;
@@ -53,8 +55,9 @@ function thawFrom(
   flags: Value,
   isCloning: boolean = false,
 ): Value {
+  const wire = new WireReader(source);
   const thawer = new Thawer(
-    source,
+    wire,
     integer(flags ?? globNamed("Storable::flags").scalar.get()),
     isCloning,
   );
@@ -64,7 +67,7 @@ function thawFrom(
     if (signal !== TRUNCATED) throw signal;
     return undefined;
   } finally {
-    activity.usedNetworkOrder = thawer.isNetworkOrder;
+    activity.usedNetworkOrder = wire.isNetworkOrder;
   }
 }
 
@@ -181,10 +184,9 @@ export function install(): void {
   const stash = defineModule("Storable", {
     version: "3.26",
     export: ["store", "retrieve"],
-    exportOk:
-      "nstore store_fd nstore_fd fd_retrieve freeze nfreeze thaw dclone retrieve_fd lock_store lock_nstore lock_retrieve file_magic read_magic BLESS_OK TIE_OK FLAGS_COMPAT stack_depth stack_depth_hash".split(
-        " ",
-      ),
+    exportOk: words(`nstore store_fd nstore_fd fd_retrieve freeze nfreeze thaw dclone
+      retrieve_fd lock_store lock_nstore lock_retrieve file_magic read_magic
+      BLESS_OK TIE_OK FLAGS_COMPAT stack_depth stack_depth_hash`),
     constants: {
       BLESS_OK,
       TIE_OK,

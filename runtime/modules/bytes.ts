@@ -1,27 +1,15 @@
-import {
-  encodeUtf8,
-  type Frame,
-  HINT_BYTES,
-  integer,
-  Scalar,
-  stringify,
-  type Value,
-} from "../core/index.ts";
+import { type Frame, HINT_BYTES, integer, Scalar, type Value } from "../core/index.ts";
 import { index, ord, replaceSubstr, rindex, substr } from "../ops/index.ts";
 import { defineSubs } from "./define.ts";
 import { defineHintPragma } from "./support/hint-pragma.ts";
-
-function bytesOf(value: Value): string {
-  const string = stringify(value);
-  return typeof string === "string" ? string : encodeUtf8(string.chars);
-}
+import { systemBytes } from "../os/errno.ts";
 
 function substrOfBytes(args: Frame): Value {
-  const bytes = bytesOf(args.get(0));
+  const bytes = systemBytes(args.get(0));
   if (args.length < 3) return substr(bytes, args.get(1));
   if (args.length < 4) return substr(bytes, args.get(1), args.get(2));
   const edited = new Scalar(bytes);
-  const old = replaceSubstr(edited, args.get(1), args.get(2), bytesOf(args.get(3)));
+  const old = replaceSubstr(edited, args.get(1), args.get(2), systemBytes(args.get(3)));
   args.cell(0).set(edited.get());
   return old;
 }
@@ -33,19 +21,20 @@ export function install(): void {
       prototype: "_",
       body(args) {
         const value = args.get(0);
-        return value === undefined ? undefined : bytesOf(value).length;
+        return value === undefined ? undefined : systemBytes(value).length;
       },
     },
     chr: { prototype: "_", body: (args) => String.fromCharCode(integer(args.get(0)) & 0xff) },
-    ord: { prototype: "_", body: (args) => ord(bytesOf(args.get(0))) },
+    ord: { prototype: "_", body: (args) => ord(systemBytes(args.get(0))) },
     substr: { prototype: "$$;$$", copiesArguments: false, body: substrOfBytes },
     index: {
       prototype: "$$;$",
-      body: (args) => index(bytesOf(args.get(0)), bytesOf(args.get(1)), args.get(2) ?? 0),
+      body: (args) => index(systemBytes(args.get(0)), systemBytes(args.get(1)), args.get(2) ?? 0),
     },
     rindex: {
       prototype: "$$;$",
-      body: (args) => rindex(bytesOf(args.get(0)), bytesOf(args.get(1)), args.get(2) ?? Infinity),
+      body: (args) =>
+        rindex(systemBytes(args.get(0)), systemBytes(args.get(1)), args.get(2) ?? Infinity),
     },
   });
 }

@@ -24,12 +24,9 @@ function add(directories: Value[]): void {
       warnText("Parameter to use lib must be directory, not file");
   }
   const path = mainGlob("INC").array;
-  const seen = new Set<string>();
-  path.assign(
-    [...directories.flatMap(withVersioned), ...path.values()].filter(
-      (entry) => seen.size < seen.add(str(entry)).size,
-    ),
-  );
+  const entries = [...directories.flatMap(withVersioned), ...path.values()];
+  const names = entries.map((entry) => str(entry));
+  path.assign(entries.filter((_, index) => names.indexOf(names[index]) === index));
 }
 
 function remove(directories: Value[]): void {

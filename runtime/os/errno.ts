@@ -32,7 +32,7 @@ export function setChildStatus(status: number): number {
   return (osState.childStatus = status);
 }
 
-/** A string as the system sees it: perl passes a flagged one in UTF-8. */
+/** A string as C and the system see it: a flagged one is in UTF-8. */
 export function systemBytes(value: Value, op?: string, operand?: number): string {
   const string = stringify(value, op, operand);
   return typeof string === "string" ? string : encodeUtf8(string.chars);

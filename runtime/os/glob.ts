@@ -121,32 +121,26 @@ function compare(left: string, right: string): number {
   return left < right ? -1 : Number(left > right);
 }
 
+function withHome(pattern: string): string {
+  return pattern.replace(
+    /^~([^/]*)/,
+    (whole, user: string) => homeDirectory(user)?.replace(/[\\*?[]/g, "\\$&") ?? whole,
+  );
+}
+
 function expandOne(original: string, flags: number): string[] {
-  const {
-    GLOB_TILDE,
-    GLOB_NOCHECK,
-    GLOB_NOMAGIC,
-    GLOB_MARK,
-    GLOB_NOSORT,
-    GLOB_ALPHASORT,
-    GLOB_NOCASE,
-  } = GLOB_FLAGS;
-  const pattern =
-    flags & GLOB_TILDE
-      ? original.replace(
-          /^~([^/]*)/,
-          (whole, user: string) => homeDirectory(user)?.replace(/[\\*?[]/g, "\\$&") ?? whole,
-        )
-      : original;
+  const pattern = flags & GLOB_FLAGS.GLOB_TILDE ? withHome(original) : original;
   let paths = matchPaths(pattern, flags);
   if (paths.length === 0) {
     const standsForItself =
-      flags & GLOB_NOCHECK || (flags & GLOB_NOMAGIC && !pattern.match(TOKEN)?.some(isMagic));
+      flags & GLOB_FLAGS.GLOB_NOCHECK ||
+      (flags & GLOB_FLAGS.GLOB_NOMAGIC && !pattern.match(TOKEN)?.some(isMagic));
     return standsForItself ? [unquote(pattern)] : [];
   }
-  if (flags & GLOB_MARK) paths = paths.map(markDirectory);
-  if (flags & GLOB_NOSORT) return paths;
-  if ((flags & (GLOB_ALPHASORT | GLOB_NOCASE)) === 0) return paths.sort(compare);
+  if (flags & GLOB_FLAGS.GLOB_MARK) paths = paths.map(markDirectory);
+  if (flags & GLOB_FLAGS.GLOB_NOSORT) return paths;
+  if ((flags & (GLOB_FLAGS.GLOB_ALPHASORT | GLOB_FLAGS.GLOB_NOCASE)) === 0)
+    return paths.sort(compare);
   return paths.sort(
     (left, right) => compare(left.toLowerCase(), right.toLowerCase()) || compare(left, right),
   );

@@ -14,22 +14,21 @@ import { EINVAL, ESRCH } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import { setErrno, succeeded } from "./errno.ts";
 import { readWholeFile } from "./read-file.ts";
-import { deliverSignal, signalNames } from "./signal-delivery.ts";
+import { deliverSignal, RARE_SIGNAL, signalNames } from "./signal-delivery.ts";
 import { pause, setAlarm } from "./signal-watch.ts";
 
 export function exit(status: Value = 0): never {
   throw new Exit(integer(status, "exit") & 0xffff);
 }
 
+/** -1 for a signal that perl knows, and that cannot be sent from here. */
 function signalNumber(signal: Value): number {
-  if (looksLikeNumber(signal)) return Math.abs(integer(signal));
-  const number = signalNames().indexOf(
-    str(signal, "kill")
-      .replace(/^-?(SIG)?/, "")
-      .replace(/^CLD$/, "CHLD"),
-  );
-  if (number < 0) warnIf("signal", `Unrecognized signal name "${str(signal)}" in kill`);
-  return number;
+  if (!/^-?[A-Za-z]/.test(str(signal, "kill"))) return Math.abs(integer(signal));
+  const name = str(signal).replace(/^-?(SIG)?/, "");
+  const number = signalNames().indexOf(name === "CLD" ? "CHLD" : name);
+  return number >= 0 || RARE_SIGNAL.test(name)
+    ? number
+    : fail(`Unrecognized signal name "${str(signal)}"`);
 }
 
 export function kill(values: readonly Value[]): number {

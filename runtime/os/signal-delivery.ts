@@ -6,6 +6,9 @@ import type { HostFile } from "../host/types.ts";
 const NAMES = `ZERO HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD
   CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS`;
 
+/** Other names that perl has for signals, and the real-time ones. */
+export const RARE_SIGNAL = /^(?:CLD|IOT|POLL|RTMIN|RTMAX|NUM\d+)$/;
+
 /** The names of the signals, in order of their numbers. */
 export function signalNames(): string[] {
   return NAMES.split(/\s+/);

@@ -14,7 +14,7 @@ import {
   warnIf,
 } from "../core/index.ts";
 import type { SignalAction } from "../host/types.ts";
-import { signalNames } from "./signal-delivery.ts";
+import { RARE_SIGNAL, signalNames } from "./signal-delivery.ts";
 import { watchSignal } from "./signal-watch.ts";
 
 function isHook(name: string): boolean {
@@ -52,8 +52,7 @@ class SignalHash extends VirtualHash implements Localizable {
     if (!isHook(name)) {
       if (name[0] === "_") fail(`No such hook: "${name}"`);
       if (signalNames().includes(name)) watchSignal(name, actionOf(handler));
-      else if (!/^(CLD|IOT|POLL|RTM..|NUM\d+)$/.test(name))
-        warnIf("signal", `No such signal: SIG${name}`);
+      else if (!RARE_SIGNAL.test(name)) warnIf("signal", `No such signal: SIG${name}`);
     }
     const old = this.handlers.get(name);
     retain(handler);

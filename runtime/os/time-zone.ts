@@ -12,7 +12,7 @@ export interface ZoneOffset {
 
 type Zone = (time: number) => ZoneOffset;
 
-const DAY = 86400;
+export const DAY = 86400;
 const CLOCK = String.raw`[+-]?\d+(?::\d+){0,2}`;
 
 function parseClock(clock: string): number {

@@ -1,7 +1,6 @@
 import { LIST, num, type Value, type Want, warnIf } from "../core/index.ts";
-import { zoneOffsetAt } from "./time-zone.ts";
+import { DAY, zoneOffsetAt } from "./time-zone.ts";
 
-const DAY = 86400;
 /** The calendar repeats every 400 years, which lets `Date` serve beyond its own range. */
 const CYCLE = 146097 * DAY;
 const LATEST = 6.77679762333168e16;

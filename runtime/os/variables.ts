@@ -24,11 +24,6 @@ export function makeMagic(
   glob.scalar.extend().magic = { get, set };
 }
 
-/** `$!` */
-export function errnoValue(errno: number = osState.errno): Dual {
-  return new Dual(errno, errorMessage(errno));
-}
-
 /** `%!` */
 class ErrorHash extends VirtualHash {
   get(key: Value): Value {
@@ -85,7 +80,7 @@ export function processVariables(glob: Glob): void {
       if (glob.name === "!") glob.setHash(new ErrorHash());
       return makeMagic(
         glob,
-        () => errnoValue(),
+        () => new Dual(osState.errno, errorMessage(osState.errno)),
         (value) => (osState.errno = integer(value) | 0),
       );
     case "?":

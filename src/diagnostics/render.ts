@@ -1,6 +1,6 @@
 import type { Diagnostic } from "./diagnostic.ts";
 
-export interface Position {
+interface Position {
   /** Both count from 1, in the file as it is: `#line` plays no part. */
   line: number;
   column: number;
@@ -18,7 +18,7 @@ function lineStartAt(source: string, offset: number): number {
   return offset === 0 ? 0 : source.lastIndexOf("\n", offset - 1) + 1;
 }
 
-export function positionAt(source: string, offset: number): Position {
+function positionAt(source: string, offset: number): Position {
   const lineStart = lineStartAt(source, offset);
   const line = source.slice(0, lineStart).split("\n").length;
   return { line, column: Array.from(readable(source.slice(lineStart, offset))).length + 1 };

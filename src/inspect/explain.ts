@@ -1,6 +1,7 @@
 // Plain words for what the compiler decided about a piece of Perl.
 import type { CompiledUnit } from "../compile/index.ts";
 import type * as P from "../parse/ast.ts";
+import { sigilOf } from "../parse/nodes.ts";
 
 export type Context = CompiledUnit["contexts"] extends Map<unknown, infer Kind> ? Kind : never;
 
@@ -12,15 +13,11 @@ export const CONTEXT_NAMES: Record<Context, string> = {
   caller: "the caller's context",
 };
 
-function sigilOf(node: P.Node): string | undefined {
-  if (node.type === "Lexical") return node.variable.sigil;
-  return node.type === "Global" || node.type === "Deref" ? node.sigil : undefined;
-}
-
 /** What an expression gives in list and in scalar context, where those differ. */
 function meanings(node: P.Node): [list: string, scalar: string] | undefined {
-  if (sigilOf(node) === "@") return ["its elements", "the number of its elements"];
-  if (sigilOf(node) === "%") return ["its keys and values", "the number of its keys"];
+  const sigil = sigilOf(node as P.Expression);
+  if (sigil === "@") return ["its elements", "the number of its elements"];
+  if (sigil === "%") return ["its keys and values", "the number of its keys"];
   switch (node.type) {
     case "List":
       return node.items.length > 1 ? ["all its items", "only its last item"] : undefined;

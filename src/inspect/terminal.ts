@@ -39,6 +39,12 @@ function colored(
     : text;
 }
 
+/** `word` is one character, or a run of ASCII letters. */
+function columnsOf(word: string): number {
+  if (DOUBLE_WIDTH.test(word)) return 2;
+  return /\p{M}/u.test(word) ? 0 : [...word].length;
+}
+
 /** A line as rows that are padded to `width`. */
 function wrap(text: string, line: Segment[], width: number, options: TerminalOptions): string[] {
   const rows: string[] = [];
@@ -46,7 +52,7 @@ function wrap(text: string, line: Segment[], width: number, options: TerminalOpt
   for (const { start, end, kind } of line) {
     let piece = "";
     for (const word of visible(text.slice(start, end)).match(/\w{1,20}|./gsu) ?? []) {
-      const size = DOUBLE_WIDTH.test(word) ? 2 : /\p{M}/u.test(word) ? 0 : [...word].length;
+      const size = columnsOf(word);
       if (used + size > width) {
         rows.push(row + colored(piece, kind, options) + " ".repeat(width - used));
         [row, piece, used] = ["    ", "", 4];
@@ -81,7 +87,8 @@ function javaScriptByLine({ perl, javaScript, items }: Inspection): Map<number, 
     const within = around && (closes ? around.endLine : Math.max(previous ?? 0, around.line));
     const following = items[ranges[next]?.value]?.line;
     const opensElse = text.endsWith("} else {") && /\belse\b/.test(perlLines[following - 2] ?? "");
-    const perlLine = ranges[next]?.start < end ? following : opensElse ? following - 1 : within;
+    const continued = opensElse ? following - 1 : within;
+    const perlLine = ranges[next]?.start < end ? following : continued;
     if (perlLine === undefined || text.startsWith("//", indent)) continue;
     previous = perlLine;
     // All of it is inside the unit's function, and the main code inside one more.
@@ -122,11 +129,12 @@ export function oneLine(inspection: Inspection, number: number, options: Termina
   const lines = segmentLines(perl.text, perl.tokens);
   if (number > lines.length)
     throw new Error(`${file} has only ${lines.length} line${lines.length === 1 ? "" : "s"}`);
-  const show = (text: string, line: Segment[]): string =>
-    `  ${line
-      .map(({ start, end, kind }) => colored(visible(text.slice(start, end)), kind, options))
-      .join("")
-      .trim()}`;
+  const show = (text: string, line: Segment[]): string => {
+    const pieces = line.map(({ start, end, kind }) =>
+      colored(visible(text.slice(start, end)), kind, options),
+    );
+    return `  ${pieces.join("").trim()}`;
+  };
   const generated = javaScriptByLine(inspection)
     .get(number)
     ?.map((line) => show(javaScript.text, line));

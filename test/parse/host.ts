@@ -12,7 +12,7 @@ const PRAGMA_BITS: Record<string, number> = {
 const ALL_FEATURES = Object.fromEntries(Object.values(FEATURE_KEYS).map((key) => [key, 1]));
 
 /** A host that runs nothing, and warns of everything. Asking for any feature turns all of them on. */
-export function inertHost(warnings: string[] = []): ParseHost {
+function inertHost(warnings: string[] = []): ParseHost {
   const subs = new Map<string, SubInfo>();
   const declare = ({ name, prototype }: { name: string; prototype?: string }) =>
     void subs.set(name, { prototype, imported: false, lvalue: false, constant: false });

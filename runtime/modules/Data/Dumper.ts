@@ -27,9 +27,9 @@ import {
   warnText,
 } from "../../core/index.ts";
 import { defineModule } from "../define.ts";
-import { slotAt } from "../support/containers.ts";
+import { identityOf, slotAt } from "../support/containers.ts";
 import { doubleQuoted } from "../support/dumper/quoting.ts";
-import { identityOf, type Sightings, type Style, Writer } from "../support/dumper/writer.ts";
+import { type Sightings, type Style, Writer } from "../support/dumper/writer.ts";
 import { loadNative } from "../../program/registry.ts";
 import { install as installCarp } from "../Carp.ts";
 
@@ -121,7 +121,8 @@ function styleOf(dumper: PerlHash, useperl: boolean): Style {
 function variableName(name: string, value: Value): string {
   if (name[0] !== "*") return name[0] === "$" ? name : `$${name}`;
   if (value instanceof Code) return name;
-  return (value instanceof PerlArray ? "@" : value instanceof PerlHash ? "%" : "$") + name.slice(1);
+  if (value instanceof PerlArray) return `@${name.slice(1)}`;
+  return (value instanceof PerlHash ? "%" : "$") + name.slice(1);
 }
 
 function dump(dumper: PerlHash, want: Want, useperl: boolean): Returned {

@@ -1,9 +1,5 @@
-// Encode::CN. Its encodings are part of Encode here.
-import { loadNative } from "../../program/registry.ts";
-import { defineModule } from "../define.ts";
-import { install as installEncode } from "../Encode.ts";
+import { definePartOfEncode } from "../support/encode/parts.ts";
 
 export function install(): void {
-  loadNative("Encode.pm", installEncode);
-  defineModule("Encode::CN", { version: "2.03" });
+  definePartOfEncode("Encode::CN", "2.03");
 }

@@ -1,9 +1,5 @@
-// Encode::EBCDIC. Its encodings are part of Encode here.
-import { loadNative } from "../../program/registry.ts";
-import { defineModule } from "../define.ts";
-import { install as installEncode } from "../Encode.ts";
+import { definePartOfEncode } from "../support/encode/parts.ts";
 
 export function install(): void {
-  loadNative("Encode.pm", installEncode);
-  defineModule("Encode::EBCDIC", { version: "2.02" });
+  definePartOfEncode("Encode::EBCDIC", "2.02");
 }

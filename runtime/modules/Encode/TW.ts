@@ -1,9 +1,5 @@
-// Encode::TW. Its encodings are part of Encode here.
-import { loadNative } from "../../program/registry.ts";
-import { defineModule } from "../define.ts";
-import { install as installEncode } from "../Encode.ts";
+import { definePartOfEncode } from "../support/encode/parts.ts";
 
 export function install(): void {
-  loadNative("Encode.pm", installEncode);
-  defineModule("Encode::TW", { version: "2.03" });
+  definePartOfEncode("Encode::TW", "2.03");
 }

@@ -1,7 +1,8 @@
 // MIME::Base64.
-import { encodeUtf8, type Frame, str, stringify, type Value } from "../../core/index.ts";
+import { type Frame, str, type Value } from "../../core/index.ts";
 import { defineModule } from "../define.ts";
 import { bufferClassFor, octetsOf } from "../support/octets.ts";
+import { systemBytes } from "../../os/errno.ts";
 
 const LINE_LENGTH = 76;
 
@@ -29,8 +30,7 @@ function encode(args: Frame): string {
 
 /** Other characters are ignored, and so is all that follows padding. */
 function digitsOf(value: Value): string {
-  const string = stringify(value, "subroutine entry");
-  const text = typeof string === "string" ? string : encodeUtf8(string.chars);
+  const text = systemBytes(value, "subroutine entry");
   const digits = text.split("=", 1)[0].replace(/[^A-Za-z\d+/]+/g, "");
   return digits.length % 4 === 1 ? digits.slice(0, -1) : digits;
 }

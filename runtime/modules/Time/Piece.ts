@@ -34,12 +34,11 @@ import {
 import { subtract as difference } from "../../ops/arithmetic.ts";
 import { strCmp } from "../../ops/compare.ts";
 import { calendarFields, gmtime, time } from "../../os/time.ts";
-import { zoneOffsetAt } from "../../os/time-zone.ts";
+import { DAY, zoneOffsetAt } from "../../os/time-zone.ts";
 import { loadNative } from "../../program/registry.ts";
 import { defineModule } from "../define.ts";
 import { defineOperators } from "../support/operators.ts";
 import {
-  DAY,
   type Fields,
   isLeapYear,
   isoWeek,
@@ -69,6 +68,12 @@ const SLOTS = [
   "islocal",
 ];
 const [HOUR, MDAY, MONTH, YEAR, WEEKDAY, EPOCH, IS_LOCAL] = [2, 3, 4, 5, 6, 9, 10];
+/** Time::Piece does not leave these three to the C library. */
+const OWN_FORMATS: Readonly<Record<string, string>> = {
+  "%c": "%a %d %b %Y %I:%M:%S %p %Z",
+  "%x": "%a %d %b %Y",
+  "%X": "%I:%M:%S %p",
+};
 const JULIAN_DAY_OF_EPOCH = 2440587.5;
 
 const settings: Record<"date_separator" | "time_separator" | "day_list" | "mon_list", Value[]> = {
@@ -149,14 +154,7 @@ function parse(args: Frame): Returned {
 function format(args: Frame): Value {
   const [object, given] = args.values();
   const pattern = stringify(given ?? "%a, %d %b %Y %H:%M:%S %Z");
-  // Time::Piece has formats of its own for these three.
-  const own = str(pattern).replace(
-    /%[^]/g,
-    (conversion) =>
-      ({ "%c": "%a %d %b %Y %I:%M:%S %p %Z", "%x": "%a %d %b %Y", "%X": "%I:%M:%S %p" })[
-        conversion
-      ] ?? conversion,
-  );
+  const own = str(pattern).replace(/%[^]/g, (conversion) => OWN_FORMATS[conversion] ?? conversion);
   return fromChars(
     strftime(own, fieldsOf(object), isLocal(object) ? zoneOffsetAt(epochOf(object)) : UTC),
   );

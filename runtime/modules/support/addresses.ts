@@ -33,6 +33,14 @@ export function readBigEndian16(octets: string, at: number): number {
   return octets.charCodeAt(at) * 256 + octets.charCodeAt(at + 1);
 }
 
+export function bigEndian32(number: number): string {
+  return bigEndian16(number >>> 16) + bigEndian16(number);
+}
+
+export function readBigEndian32(octets: string, at: number): number {
+  return readBigEndian16(octets, at) * 65536 + readBigEndian16(octets, at + 2);
+}
+
 function parseGroups(text: string, mayEndInIpv4: boolean): string | undefined {
   const groups = (text === "" ? [] : text.split(":")).map((group, index, all) => {
     if (/^[\da-f]{1,4}$/i.test(group)) return bigEndian16(parseInt(group, 16));

@@ -4,8 +4,11 @@ import type { Value } from "../../core/index.ts";
 /** A constant that is undefined can be imported, but dies when used. */
 export type Constants = Record<string, Value>;
 
-export function words(list: string): string[] {
-  return list.split(/\s+/).filter((word) => word !== "");
+export function words(...lists: string[]): string[] {
+  return lists
+    .join(" ")
+    .split(/\s+/)
+    .filter((word) => word !== "");
 }
 
 /** Like a C enum: each name is one more than the last, unless it is followed by `=VALUE`. */

@@ -44,12 +44,8 @@ function expand(stash: Stash, specifications: string[], errors: string[]): strin
         warnText(`"${rest.slice(1)}" is not defined in %${stash.name}::EXPORT_TAGS`);
         errors.push("");
       }
-      matched =
-        tagged === undefined
-          ? []
-          : arrayOf(tagged)
-              .values()
-              .map((name) => withoutAmpersand(str(name)));
+      const members = tagged === undefined ? [] : arrayOf(tagged).values();
+      matched = members.map((name) => withoutAmpersand(str(name)));
     } else if (/^\/.*\/$/.test(rest)) {
       const pattern = new RegExp(rest.slice(1, -1).replace(/\\A/g, "^").replace(/\\z/gi, "$"));
       matched = [...namesIn(stash, "EXPORT"), ...namesIn(stash, "EXPORT_OK")].filter((name) =>

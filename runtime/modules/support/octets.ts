@@ -51,3 +51,11 @@ export function hexDigits(number: number | bigint, width: number): string {
 export function escapeOctets(octets: string, prefix: string): string {
   return octets.replace(/[^]/g, (byte) => prefix + hexDigits(byte.charCodeAt(0), 2).toUpperCase());
 }
+
+/** `bytes`, or if it is shorter than `length`, a copy with room to spare. */
+export function withRoom(bytes: Uint8Array<ArrayBuffer>, length: number): Uint8Array<ArrayBuffer> {
+  if (length <= bytes.length) return bytes;
+  const larger = new Uint8Array(length * 2);
+  larger.set(bytes);
+  return larger;
+}

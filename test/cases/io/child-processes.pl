@@ -48,3 +48,6 @@ for my $wait (sub { sleep 60 }, sub { my $n = 0; $n++ while 1 }) {
     print $@;
 }
 exec 'echo', 'replaced';
+
+eval { kill "NOTHING", $$ };
+print $@;

@@ -19,18 +19,15 @@ import { adler32, combineAdler32, combineCrc32, crc32 } from "../../support/zlib
 import { Deflater } from "../../support/zlib/deflate.ts";
 import { Inflater } from "../../support/zlib/inflate.ts";
 import {
-  areValid,
-  bufferAt,
-  defineStreamClasses,
-  deflaters,
   DeflateStream,
   FLAGS,
-  inflaters,
   InflateStream,
-  readOptions,
   STATUS,
   statusValue,
 } from "../../support/zlib/streams.ts";
+import { areValid, bufferAt, readOptions } from "../../support/zlib/arguments.ts";
+import { defineStreamClasses, deflaters, inflaters } from "../../support/zlib/stream-classes.ts";
+import { type Wrapper } from "../../support/zlib/format.ts";
 
 const PACKAGE = "Compress::Raw::Zlib";
 const ZLIB_VERSION = "1.2.13";
@@ -64,11 +61,16 @@ function dictionaryOf(value: Value): Uint8Array | undefined {
       );
 }
 
+function wrapperFor(windowBits: number): Wrapper {
+  if (windowBits < 0) return "raw";
+  return windowBits > MAX_WBITS ? "gzip" : "zlib";
+}
+
 function newDeflater(values: readonly Value[], want: Want): Returned {
   const [flags, level, method, windowBits, memoryLevel, strategy, bufferSize] = values
     .slice(0, 7)
     .map((value) => integer(value));
-  const wrapper = windowBits < 0 ? "raw" : windowBits > MAX_WBITS ? "gzip" : "zlib";
+  const wrapper = wrapperFor(windowBits);
   const bits = wrapper === "gzip" ? windowBits - GZIP_BITS : Math.abs(windowBits);
   const dictionary = dictionaryOf(values[7]);
   const isInRange =
@@ -98,10 +100,7 @@ function newInflater(values: readonly Value[], want: Want): Returned {
   const bits = windowBits < 0 ? -windowBits : windowBits % GZIP_BITS;
   if ((bits !== 0 && bits < 8) || bits > MAX_WBITS || windowBits > EITHER_BITS + MAX_WBITS)
     return outcome(undefined, want);
-  const wrapper =
-    windowBits < 0
-      ? "raw"
-      : (["zlib", "gzip", "detect"] as const)[Math.floor(windowBits / GZIP_BITS)];
+  const wrapper = windowBits >= EITHER_BITS ? "detect" : wrapperFor(windowBits);
   const stream = new InflateStream(() => new Inflater(wrapper), flags, bufferSize);
   stream.dictionary = dictionaryOf(values[3]);
   if (wrapper === "raw" && stream.dictionary !== undefined)

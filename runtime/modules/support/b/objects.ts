@@ -43,9 +43,10 @@ const CLASSES: Readonly<Record<string, string>> = {
 function scalarClass(reference: ScalarRef): string {
   const flags = valueFlags(reference.cell.get());
   if (reference.stash !== undefined || reference.cell.extras?.magic !== undefined) return "PVMG";
-  if (flags & FLAGS.SVf_POK)
-    return flags & FLAGS.SVf_NOK ? "PVNV" : flags & FLAGS.SVf_IOK ? "PVIV" : "PV";
-  return flags & FLAGS.SVf_NOK ? "NV" : flags === 0 ? "NULL" : "IV";
+  const isString = (flags & FLAGS.SVf_POK) !== 0;
+  if (flags & FLAGS.SVf_NOK) return isString ? "PVNV" : "NV";
+  if (isString) return flags & FLAGS.SVf_IOK ? "PVIV" : "PV";
+  return flags === 0 ? "NULL" : "IV";
 }
 
 function makeObject(className: string, address: number, subject?: Referent): Referent {
@@ -109,6 +110,10 @@ function lineOf(code: Code | undefined): number {
   return code?.traits.position === undefined ? 0 : placeAt(code.traits.position).line;
 }
 
+function definingPackage({ traits, packageName }: Code): string {
+  return traits.position === undefined ? packageName : placeAt(traits.position).pragmas.package;
+}
+
 function firstOp(code: Code): Referent {
   return code.isDefined && !code.traits.native
     ? makeObject("COP", code.address() + 8, code)
@@ -166,14 +171,7 @@ function defineSubClasses(): void {
     "PVMG",
     accessors<Code>({
       GV: (code) => objectFor(globOfSub(code)),
-      STASH: (code) =>
-        objectFor(
-          findStash(
-            code.traits.position === undefined
-              ? code.packageName
-              : placeAt(code.traits.position).pragmas.package,
-          ),
-        ),
+      STASH: (code) => objectFor(findStash(definingPackage(code))),
       FILE: fileOf,
       START: firstOp,
       ROOT: firstOp,

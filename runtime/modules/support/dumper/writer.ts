@@ -1,7 +1,6 @@
 // Writes one value as Perl source.
 import {
   callCode,
-  callMethodNamed,
   catchDie,
   Code,
   type Counted,
@@ -25,9 +24,8 @@ import {
   VString,
   warnText,
 } from "../../../core/index.ts";
-import { requireModule } from "../../../program/require.ts";
 import { patternOf } from "../../../regex/qr.ts";
-import { slotAt, sortedKeys } from "../containers.ts";
+import { identityOf, slotAt, sortedKeys } from "../containers.ts";
 import {
   globSource,
   isSafeInteger,
@@ -36,6 +34,7 @@ import {
   quotedKey,
   singleQuoted,
 } from "./quoting.ts";
+import { deparse } from "../deparse.ts";
 
 export interface Style {
   indent: number;
@@ -67,11 +66,6 @@ export interface Sighting {
 }
 
 export type Sightings = Map<Counted, Sighting>;
-
-/** A reference to a scalar and the scalar itself are the same thing. */
-export function identityOf(referent: Referent): Counted {
-  return referent instanceof ScalarRef ? referent.cell : referent;
-}
 
 /** The start of the name of an element. `sigil` is that of the container as a variable. */
 function elementPrefix(name: string, sigil: string): string {
@@ -143,9 +137,10 @@ export class Writer {
     };
     for (const [kind, referent] of Object.entries(slots)) {
       if (referent === undefined) continue;
+      // Its place comes before those of the fixes that writing it adds.
       const at = this.fixes.push("") - 1;
-      this.fixes[at] =
-        `${source} = ${this.write(referent, `${source}{${kind}}`, 0, this.aligned("", source.length + 3))}`;
+      const margin = this.aligned("", source.length + 3);
+      this.fixes[at] = `${source} = ${this.write(referent, `${source}{${kind}}`, 0, margin)}`;
     }
     return source;
   }
@@ -160,11 +155,8 @@ export class Writer {
   private repeated(referent: Referent, name: string, earlier: string, level: number): string {
     if (this.style.purity && level > 0) {
       this.fixes.push(`${name} = ${earlier}`);
-      return referent instanceof PerlHash
-        ? "{}"
-        : referent instanceof PerlArray
-          ? "[]"
-          : "do{my $o}";
+      if (referent instanceof PerlHash) return "{}";
+      return referent instanceof PerlArray ? "[]" : "do{my $o}";
     }
     if (name[0] !== "@" && name[0] !== "%") return earlier;
     return earlier.startsWith(`\\${name[0]}`) ? earlier.slice(1) : `${name[0]}{${earlier}}`;
@@ -187,18 +179,11 @@ export class Writer {
     const className = referent.stash?.name;
     if (className === undefined || (className === "Regexp" && patternOf(referent)))
       return this.finish(identity, sighting, this.contents(referent, name, level, margin));
-    const contents = this.contents(
-      referent,
-      name,
-      level,
-      this.aligned(margin, style.bless.length + 2),
-    );
+    const inner = this.aligned(margin, style.bless.length + 2);
+    const contents = this.contents(referent, name, level, inner);
     const toast = style.toaster === "" ? "" : `->${style.toaster}()`;
-    return this.finish(
-      identity,
-      sighting,
-      `${style.bless}( ${contents}, ${singleQuoted(className)} )${toast}`,
-    );
+    const source = `${style.bless}( ${contents}, ${singleQuoted(className)} )${toast}`;
+    return this.finish(identity, sighting, source);
   }
 
   private contents(referent: Referent, name: string, level: number, margin: string): string {
@@ -224,9 +209,7 @@ export class Writer {
       if (this.style.purity) warnText("Encountered CODE ref, using dummy placeholder");
       return 'sub { "DUMMY" }';
     }
-    requireModule("B/Deparse.pm");
-    const deparser = callMethodNamed("new", ["B::Deparse"], SCALAR);
-    const body = str(callMethodNamed("coderef2text", [deparser, code], SCALAR));
+    const body = str(deparse(code));
     return `sub ${body.replaceAll("\n", this.lineStart(margin, level))}`;
   }
 
@@ -234,14 +217,8 @@ export class Writer {
     if (items.length === 0) return brackets;
     const start = this.lineStart(margin, level + 1);
     const comma = this.style.trailingcomma && this.style.indent >= 1 ? "," : "";
-    return (
-      brackets[0] +
-      start +
-      items.join(`,${start}`) +
-      comma +
-      this.lineStart(margin, level) +
-      brackets[1]
-    );
+    const [open, close] = brackets;
+    return open + start + items.join(`,${start}`) + comma + this.lineStart(margin, level) + close;
   }
 
   private array(array: PerlArray, name: string, level: number, margin: string): string {
@@ -270,16 +247,8 @@ export class Writer {
     const prefix = elementPrefix(name, "%");
     const items = this.keysOf(hash).map((key) => {
       const shown = quotedKey(stringify(key), useqq, quotekeys);
-      return (
-        shown +
-        pair +
-        this.write(
-          hash.slot(key),
-          `${prefix}{${shown}}`,
-          level + 1,
-          this.aligned(margin, shown.length + 4),
-        )
-      );
+      const inner = this.aligned(margin, shown.length + 4);
+      return shown + pair + this.write(hash.slot(key), `${prefix}{${shown}}`, level + 1, inner);
     });
     return this.enclose(name[0] === "%" ? "()" : "{}", items, level, margin);
   }

@@ -136,21 +136,16 @@ export function findAlias(name: string, depth: number = 0): Value {
   return definedEncodings().get(fromChars(name.toLowerCase())) ?? findBuiltIn(name);
 }
 
+let cache: Glob | undefined;
+
 /** `%Encode::Alias::Alias2Enc`, which whoever changes the aliases must empty. */
 export function aliasCache(): PerlHash {
   return (cache ??= globNamed("Encode::Alias::Alias2Enc")).hash;
 }
 
-let cache: Glob | undefined;
-
 export function findEncoding(nameOrObject: Value): Value {
-  if (
-    nameOrObject === undefined ||
-    (nameOrObject instanceof Referent &&
-      nameOrObject.stash !== undefined &&
-      findMethod(nameOrObject.stash, "renew"))
-  )
-    return nameOrObject;
+  const stash = nameOrObject instanceof Referent ? nameOrObject.stash : undefined;
+  if (nameOrObject === undefined || (stash && findMethod(stash, "renew"))) return nameOrObject;
   const known = aliasCache().get(nameOrObject);
   if (known !== undefined) return known;
   const name = str(nameOrObject).replace(/\s+/g, "");

@@ -176,12 +176,12 @@ export class WideCodec implements Codec {
       if (fault !== undefined)
         output += this.reject(fallback, `${name}:${fault} ${code.toString(16)}`);
       else if (isInterchangeable(code)) output += charOf(code);
+      else if (code > 0x10ffff || isSurrogate(code))
+        output += this.reject(fallback, describeOutcast(code));
       else
         output += this.reject(
           fallback,
-          code <= 0x10ffff && !isSurrogate(code)
-            ? `${name}:Unicode character ${code.toString(16)} is illegal`
-            : describeOutcast(code),
+          `${name}:Unicode character ${code.toString(16)} is illegal`,
         );
     }
     const isPartial = at < octets.length && !fallback.has(CHECK.STOP_AT_PARTIAL);
@@ -208,12 +208,8 @@ export class WideCodec implements Codec {
         output +=
           this.unit(0xd7c0 + (Number(code) >> 10)) + this.unit(0xdc00 + (Number(code) & 0x3ff));
       } else {
-        output += this.unit(
-          this.reject(
-            fallback,
-            `${this.name}:code point "\\x{${code.toString(16)}}" too high`,
-          ).charCodeAt(0),
-        );
+        const message = `${this.name}:code point "\\x{${code.toString(16)}}" too high`;
+        output += this.unit(this.reject(fallback, message).charCodeAt(0));
       }
     }
     return [output, ""];

@@ -26,20 +26,19 @@ import {
   warnIf,
 } from "../../../core/index.ts";
 
+function blockIn(value: Value): Code | undefined {
+  if (value === undefined || value instanceof Code) return value;
+  const isData = value instanceof Referent && value.stash === undefined && value.kind() !== "GLOB";
+  return isData ? undefined : findCode(value);
+}
+
 /** The block of one call. As with perl's own, it has no `@_` but sees that of the enclosing sub. */
 class Block {
   private readonly code: Code;
   private readonly outer: Frame;
 
   constructor(args: Frame) {
-    const value = args.get(0);
-    const mayBeSub =
-      !(value instanceof Referent) ||
-      value.stash !== undefined ||
-      /^(CODE|GLOB)$/.test(value.kind());
-    const code =
-      value instanceof Code ? value : value !== undefined && mayBeSub ? findCode(value) : undefined;
-    if (code === undefined) fail("Not a subroutine reference");
+    const code = blockIn(args.get(0)) ?? fail("Not a subroutine reference");
     if (!code.isDefined) fail(`Undefined subroutine in ${args.code!.name}`);
     this.code = code;
     this.outer = currentArguments();
@@ -123,10 +122,10 @@ function eachPair(args: Frame, visit: (block: Block, key: Scalar, value: Scalar)
 
 export function pairfirst(args: Frame, want: Want): Returned {
   const found: Value[] = [];
-  eachPair(
-    args,
-    (block, key, value) => truthy(block.run(SCALAR)) && found.push(key.get(), value.get()) > 0,
-  );
+  eachPair(args, (block, key, value) => {
+    if (truthy(block.run(SCALAR))) found.push(key.get(), value.get());
+    return found.length > 0;
+  });
   return want === LIST ? found : found.length > 0;
 }
 

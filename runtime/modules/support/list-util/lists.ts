@@ -30,7 +30,10 @@ function distinct(
   identify: (value: Value) => unknown,
 ): Returned {
   const seen = new Set<unknown>();
-  const kept = values.filter((value) => seen.size < seen.add(identify(value)).size);
+  const kept = values.filter((value) => {
+    const before = seen.size;
+    return seen.add(identify(value)).size > before;
+  });
   return want === LIST ? kept : kept.length;
 }
 

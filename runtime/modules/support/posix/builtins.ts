@@ -7,7 +7,6 @@ import {
   mainGlob,
   str,
   temporary,
-  Text,
   truthy,
   type Value,
   encodeUtf8,
@@ -36,6 +35,7 @@ import {
 } from "../../../ops/index.ts";
 import * as os from "../../../os/index.ts";
 import type { PosixFunctions } from "./signature.ts";
+import { systemBytes } from "../../../os/errno.ts";
 
 function perror([prefix]: Value[]): Value {
   const message = `${os.errorMessage(os.osState.errno)}\n`;
@@ -44,7 +44,7 @@ function perror([prefix]: Value[]): Value {
 
 /** The length of the UTF-8 sequence that starts a string; -1 if it is malformed. */
 function mblen([value]: Value[]): number {
-  const octets = value instanceof Text ? encodeUtf8(value.chars) : str(value);
+  const octets = systemBytes(value);
   if (octets === "" || octets[0] === "\0") return 0;
   return decodeUtf8At(octets, 0) === undefined ? -1 : utf8SequenceLength(octets.charCodeAt(0));
 }
@@ -54,10 +54,7 @@ export const MULTIBYTE_FUNCTIONS: Readonly<Record<string, SubBody>> = {
   mbtowc(args: Frame): Value {
     const source = args.get(1);
     const length = mblen([source]);
-    if (length > 0)
-      args
-        .cell(0)
-        .set(decodeUtf8At(source instanceof Text ? encodeUtf8(source.chars) : str(source), 0));
+    if (length > 0) args.cell(0).set(decodeUtf8At(systemBytes(source), 0));
     return length;
   },
   wctomb: (args) => args.cell(0).set(encodeUtf8(charOf(integer(args.get(1))))).length,

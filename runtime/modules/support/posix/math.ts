@@ -16,7 +16,7 @@ import {
 } from "../../../core/index.ts";
 import { EINVAL } from "../../../host/errno.ts";
 import { setErrno } from "../../../os/errno.ts";
-import { checked } from "./signature.ts";
+import { bySignature } from "./signature.ts";
 import { erf, erfc, jn, lgamma, tgamma, yn } from "./special-functions.ts";
 
 const ERANGE = 34;
@@ -90,19 +90,21 @@ function fma(x: number, y: number, z: number): number {
   return Number.isFinite(sum) ? ldexp(sum, least) : x * y + z;
 }
 
-/** As the FP_ constants number them. */
+/** FP_NAN, FP_INFINITE, FP_ZERO, FP_SUBNORMAL or FP_NORMAL. */
 function classify(x: number): number {
-  return [
-    Number.isNaN(x),
-    Math.abs(x) === Infinity,
-    x === 0,
-    Math.abs(x) < SMALLEST_NORMAL,
-    true,
-  ].indexOf(true);
+  if (!Number.isFinite(x)) return Number.isNaN(x) ? 0 : 1;
+  if (x === 0) return 2;
+  return Math.abs(x) < SMALLEST_NORMAL ? 3 : 4;
+}
+
+function ilogb(x: number): number {
+  const exponent = logb(x);
+  if (Number.isFinite(exponent)) return exponent;
+  return exponent === Infinity ? 2 ** 31 - 1 : -(2 ** 31);
 }
 
 function ignoringNaN(choose: (x: number, y: number) => number): (x: number, y: number) => number {
-  return (x, y) => (Number.isNaN(x) ? y : Number.isNaN(y) ? x : choose(x, y));
+  return (x, y) => choose(Number.isNaN(x) ? y : x, Number.isNaN(y) ? x : y);
 }
 
 const UNARY: Readonly<Record<string, (x: number) => Returned>> = {
@@ -141,8 +143,7 @@ const UNARY: Readonly<Record<string, (x: number) => Returned>> = {
   y1: (x) => yn(1, x),
   lround: (x) => toLong(roundAway(x)),
   lrint: (x) => toLong(roundToEven(x)),
-  ilogb: (x) =>
-    logb(x) === Infinity ? 2 ** 31 - 1 : Number.isFinite(logb(x)) ? logb(x) : -(2 ** 31),
+  ilogb,
   modf: (x) => [Math.abs(x) === Infinity ? 0 : x % 1, Math.trunc(x)],
   isfinite: (x) => Number(Number.isFinite(x)),
   isinf: (x) => Number(Math.abs(x) === Infinity),
@@ -202,7 +203,8 @@ function parseInteger([value, radix]: Value[], want: Want, isSigned: boolean): R
   const [lead, sign, prefix] = (
     given === 0 || given === 16 ? /^\s*([-+]?)(0x(?=[\da-f]))?/i : /^\s*([-+]?)/
   ).exec(text)!;
-  const base = given || (prefix !== undefined ? 16 : text[lead.length] === "0" ? 8 : 10);
+  const implied = text[lead.length] === "0" ? 8 : 10;
+  const base = given || (prefix === undefined ? implied : 16);
   let size = 0n;
   let end = lead.length;
   for (; parseInt(text.charAt(end), base) >= 0; end++)
@@ -210,7 +212,8 @@ function parseInteger([value, radix]: Value[], want: Want, isSigned: boolean): R
   let number = sign === "-" ? -size : size;
   if (isSigned ? number < IV_MIN || number > IV_MAX : size > UV_MAX) {
     setErrno(ERANGE);
-    number = !isSigned ? UV_MAX : number < 0 ? IV_MIN : IV_MAX;
+    if (isSigned) number = number < 0 ? IV_MIN : IV_MAX;
+    else number = UV_MAX;
   }
   return converted(
     fromBigInt(isSigned ? number : BigInt.asUintN(64, number)),
@@ -221,7 +224,7 @@ function parseInteger([value, radix]: Value[], want: Want, isSigned: boolean): R
 }
 
 export function mathFunctions(): Record<string, SubBody> {
-  const subs = checked({
+  const subs = bySignature({
     "fma(x, y, z)": ([x, y, z]) => fma(num(x, OP), num(y, OP), num(z, OP)),
     "nan(payload = 0)": () => NaN,
     "fegetround()": () => 0,

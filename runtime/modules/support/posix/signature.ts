@@ -1,4 +1,5 @@
-import { fail, type Returned, type SubBody, type Value, type Want } from "../../../core/index.ts";
+import { type Returned, type SubBody, type Value, type Want } from "../../../core/index.ts";
+import { withUsage } from "../../../builtins/usage.ts";
 
 export type PosixFunction = (values: Value[], want: Want) => Returned;
 
@@ -6,17 +7,11 @@ export type PosixFunction = (values: Value[], want: Want) => Returned;
 export type PosixFunctions = Record<string, PosixFunction>;
 
 /** Gives each function its name and a check of the number of its arguments. */
-export function checked(functions: PosixFunctions): Record<string, SubBody> {
+export function bySignature(functions: PosixFunctions): Record<string, SubBody> {
   const subs: Record<string, SubBody> = {};
   for (const [signature, body] of Object.entries(functions)) {
     const [name, list] = signature.split(/[()]/);
-    const parameters = list === "" ? [] : list.split(",");
-    const least = parameters.filter((parameter) => !/=|\.\.\./.test(parameter)).length;
-    const most = list.endsWith("...") ? Infinity : parameters.length;
-    subs[name] = (args, want): Returned => {
-      if (args.length < least || args.length > most) fail(`Usage: POSIX::${signature}`);
-      return body(args.values(), want);
-    };
+    subs[name] = withUsage(list, (args, want) => body(args.values(), want));
   }
   return subs;
 }

@@ -1,4 +1,5 @@
-// The facts of Storable's format, version 2.11.
+// The facts of Storable's format, version 2.11, and its settings.
+import { globNamed, truthy } from "../../../core/index.ts";
 
 export const MAJOR = 2;
 export const MINOR = 11;
@@ -69,3 +70,8 @@ export const KEY = {
 /** The bits of `$Storable::flags`. */
 export const BLESS_OK = 2;
 export const TIE_OK = 4;
+
+/** Whether a setting such as `$Storable::canonical` is on. */
+export function isSet(variable: string): boolean {
+  return truthy(globNamed(`Storable::${variable}`).scalar.get());
+}

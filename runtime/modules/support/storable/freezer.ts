@@ -1,12 +1,10 @@
 // Writes data in Storable's format.
 import {
   callCode,
-  callMethodNamed,
   type Counted,
   encodeUtf8,
   fail,
   findMethod,
-  globNamed,
   GlobValue,
   isOverloaded,
   isWide,
@@ -16,7 +14,6 @@ import {
   PerlArray,
   PerlHash,
   Referent,
-  SCALAR,
   Scalar,
   ScalarRef,
   type Slot,
@@ -24,7 +21,6 @@ import {
   str,
   stringify,
   Text,
-  truthy,
   type Value,
   valueOf,
   VString,
@@ -33,25 +29,31 @@ import {
   charsOf,
 } from "../../../core/index.ts";
 import { legalKeys } from "../../../builtins/restricted.ts";
-import { requireModule } from "../../../program/require.ts";
 import { patternOf } from "../../../regex/qr.ts";
 import { tied } from "../../../tie/tie.ts";
 import { fromCodeUnits } from "../octets.ts";
-import { slotAt, sortedKeys } from "../containers.ts";
+import { identityOf, slotAt, sortedKeys } from "../containers.ts";
 import {
   BYTE_ORDER,
   HASH_IS_RESTRICTED,
   HOOK,
   HOOKED_KIND,
+  isSet,
   ITEM,
   KEY,
   MAJOR,
   MINOR,
   TYPE_SIZES,
 } from "./format.ts";
+import { deparse } from "../deparse.ts";
+import { MOST_SHORT, WireWriter } from "./wire.ts";
+import { systemBytes } from "../../../os/errno.ts";
 
-export function isSet(variable: string): boolean {
-  return truthy(globNamed(`Storable::${variable}`).scalar.get());
+const TIED_ITEMS = { scalar: ITEM.tiedScalar, array: ITEM.tiedArray, hash: ITEM.tiedHash };
+
+function shapeOf(referent: Referent): "scalar" | "array" | "hash" {
+  if (referent instanceof PerlArray) return "array";
+  return referent instanceof PerlHash ? "hash" : "scalar";
 }
 
 function tieOf(referent: Referent): Value {
@@ -60,66 +62,27 @@ function tieOf(referent: Referent): Value {
 }
 
 export class Freezer {
-  private output = new Uint8Array(64);
-  private end = 0;
+  private readonly wire: WireWriter;
   private nextNumber = 0;
   private readonly numbers = new Map<Counted, number>();
   private readonly classNumbers = new Map<Stash, number>();
   /** The classes whose hook has declined, and so is not asked again. */
   private readonly declined = new Set<Stash>();
-  private readonly isNetworkOrder: boolean;
+
   private readonly isCloning: boolean;
   private readonly isCanonical = isSet("canonical");
 
   constructor(isNetworkOrder: boolean, isCloning: boolean) {
-    this.isNetworkOrder = isNetworkOrder;
+    this.wire = new WireWriter(isNetworkOrder);
     this.isCloning = isCloning;
   }
 
   freeze(referent: Referent): string {
-    this.pair(MAJOR * 2 + Number(this.isNetworkOrder), MINOR);
-    if (!this.isNetworkOrder)
-      this.octets(String.fromCharCode(BYTE_ORDER.length) + BYTE_ORDER + TYPE_SIZES);
+    this.wire.pair(MAJOR * 2 + Number(this.wire.isNetworkOrder), MINOR);
+    if (!this.wire.isNetworkOrder)
+      this.wire.octets(String.fromCharCode(BYTE_ORDER.length) + BYTE_ORDER + TYPE_SIZES);
     this.referent(referent);
-    return fromCodeUnits(this.output.subarray(0, this.end));
-  }
-
-  private byte(byte: number): void {
-    if (this.end === this.output.length) {
-      const larger = new Uint8Array(this.end * 2);
-      larger.set(this.output);
-      this.output = larger;
-    }
-    this.output[this.end++] = byte;
-  }
-
-  private pair(first: number, second: number): void {
-    this.byte(first);
-    this.byte(second);
-  }
-
-  private octets(octets: string): void {
-    for (let at = 0; at < octets.length; at++) this.byte(octets.charCodeAt(at));
-  }
-
-  private word(word: number, isBigEndian: boolean = this.isNetworkOrder): void {
-    for (let shift = 0; shift < 32; shift += 8)
-      this.byte(word >>> (isBigEndian ? 24 - shift : shift));
-  }
-
-  private count(count: number, isLong: boolean): void {
-    if (isLong) this.word(count);
-    else this.byte(count);
-  }
-
-  private counted(octets: string, isLong: boolean): void {
-    this.count(octets.length, isLong);
-    this.octets(octets);
-  }
-
-  private string(octets: string, shortItem: number, longItem: number): void {
-    this.byte(octets.length > 255 ? longItem : shortItem);
-    this.counted(octets, octets.length > 255);
+    return this.wire.written;
   }
 
   /** Writes a repeat if the thing has been written before; otherwise numbers it. */
@@ -129,8 +92,8 @@ export class Freezer {
       this.numbers.set(thing, this.nextNumber++);
       return false;
     }
-    this.byte(ITEM.repeat);
-    this.word(number, true);
+    this.wire.byte(ITEM.repeat);
+    this.wire.word(number, true);
     return true;
   }
 
@@ -143,18 +106,19 @@ export class Freezer {
   }
 
   private value(value: Value, isWeak: boolean): void {
-    if (value === undefined) return this.byte(ITEM.undef);
+    if (value === undefined) return this.wire.byte(ITEM.undef);
     if (value instanceof GlobValue) return this.unstorable(value.glob);
     if (value instanceof Referent) {
       const items = isWeak ? [ITEM.weak, ITEM.weakOverloaded] : [ITEM.reference, ITEM.overloaded];
-      this.byte(items[Number(isOverloaded(value))]);
+      this.wire.byte(items[Number(isOverloaded(value))]);
       return this.referent(value);
     }
     if ((typeof value === "number" || typeof value === "bigint") && this.number(value)) return;
-    if (value instanceof VString) this.string(value.literal, ITEM.vstring, ITEM.longVstring);
+    if (value instanceof VString) this.wire.string(value.literal, ITEM.vstring, ITEM.longVstring);
     const string = stringify(value);
-    if (string instanceof Text) this.string(encodeUtf8(string.chars), ITEM.text, ITEM.longText);
-    else this.string(string, ITEM.string, ITEM.longString);
+    if (string instanceof Text)
+      this.wire.string(encodeUtf8(string.chars), ITEM.text, ITEM.longText);
+    else this.wire.string(string, ITEM.string, ITEM.longString);
   }
 
   /** False for a number that must go as a string. */
@@ -162,38 +126,35 @@ export class Freezer {
     const isInteger =
       typeof number === "bigint" || (Number.isInteger(number) && Math.abs(number) < 1e15);
     if (isInteger && number >= -128 && number <= 127) {
-      this.pair(ITEM.byte, Number(number) + 128);
-    } else if (this.isNetworkOrder) {
+      this.wire.pair(ITEM.byte, Number(number) + 128);
+    } else if (this.wire.isNetworkOrder) {
       if (!isInteger || number < -(2 ** 31) || number >= 2 ** 31) return false;
-      this.byte(ITEM.networkInteger);
-      this.word(Number(number));
+      this.wire.byte(ITEM.networkInteger);
+      this.wire.word(Number(number));
     } else {
       if (isInteger && number > IV_MAX) return false;
       const view = new DataView(new ArrayBuffer(8));
       if (isInteger) view.setBigInt64(0, BigInt(number), true);
       else view.setFloat64(0, number as number, true);
-      this.byte(isInteger ? ITEM.integer : ITEM.float);
-      this.octets(fromCodeUnits(new Uint8Array(view.buffer)));
+      this.wire.byte(isInteger ? ITEM.integer : ITEM.float);
+      this.wire.octets(fromCodeUnits(new Uint8Array(view.buffer)));
     }
     return true;
   }
 
   private referent(referent: Referent): void {
-    if (this.isRepeat(referent instanceof ScalarRef ? referent.cell : referent)) return;
+    if (this.isRepeat(identityOf(referent))) return;
     const { stash } = referent;
     if (stash !== undefined && this.hooked(referent, stash)) return;
     if (stash !== undefined) this.blessing(stash);
     const tie = tieOf(referent);
-    if (tie !== undefined) {
-      this.byte(
-        referent instanceof PerlArray
-          ? ITEM.tiedArray
-          : referent instanceof PerlHash
-            ? ITEM.tiedHash
-            : ITEM.tiedScalar,
-      );
-      this.slot(tie);
-    } else if (referent instanceof PerlArray) this.array(referent);
+    if (tie === undefined) return this.contents(referent);
+    this.wire.byte(TIED_ITEMS[shapeOf(referent)]);
+    this.slot(tie);
+  }
+
+  private contents(referent: Referent): void {
+    if (referent instanceof PerlArray) this.array(referent);
     else if (referent instanceof PerlHash) this.hash(referent);
     else if (referent instanceof ScalarRef)
       this.value(referent.cell.get(), referent.cell.extras!.weak);
@@ -213,22 +174,22 @@ export class Freezer {
     const known = this.numberClass(stash);
     const name = known === undefined ? encodeUtf8(stash.name) : "";
     const size = known ?? name.length;
-    this.byte(known === undefined ? ITEM.blessed : ITEM.blessedAgain);
-    if (size > 127) this.byte(0x80);
-    this.count(size, size > 127);
-    this.octets(name);
+    this.wire.byte(known === undefined ? ITEM.blessed : ITEM.blessedAgain);
+    if (size > 127) this.wire.byte(0x80);
+    this.wire.count(size, size > 127);
+    this.wire.octets(name);
   }
 
   private array(array: PerlArray): void {
     const { length } = array;
-    this.byte(ITEM.array);
-    this.word(length);
+    this.wire.byte(ITEM.array);
+    this.wire.word(length);
     for (let index = 0; index < length; index++) {
       if (array.exists(index)) {
         this.slot(slotAt(array, index));
       } else {
         this.nextNumber++;
-        this.byte(ITEM.theUndef);
+        this.wire.byte(ITEM.theUndef);
       }
     }
   }
@@ -238,55 +199,50 @@ export class Freezer {
     const keys = this.isCanonical ? sortedKeys(hash) : hash.keys();
     const placeholders = [...(allowed ?? [])].filter((key) => !hash.exists(key));
     const hasFlags = allowed !== undefined || keys.some((key) => key instanceof Text);
-    if (hasFlags) this.pair(ITEM.flaggedHash, allowed === undefined ? 0 : HASH_IS_RESTRICTED);
-    else this.byte(ITEM.hash);
-    this.word(keys.length + placeholders.length);
+    if (hasFlags) this.wire.pair(ITEM.flaggedHash, allowed === undefined ? 0 : HASH_IS_RESTRICTED);
+    else this.wire.byte(ITEM.hash);
+    this.wire.word(keys.length + placeholders.length);
     for (const key of keys) {
       const slot = hash.slot(key);
       this.slot(slot);
       const isLocked = allowed !== undefined && slot instanceof Scalar && slot.extras?.readOnly;
-      this.key(key, hasFlags ? (isLocked ? KEY.isLocked : 0) : undefined);
+      if (hasFlags) this.flaggedKey(key, isLocked ? KEY.isLocked : 0);
+      else this.wire.counted(str(key), true);
     }
     for (const key of placeholders) {
       this.nextNumber++;
-      this.byte(ITEM.theUndef);
-      this.key(key, KEY.isPlaceholder);
+      this.wire.byte(ITEM.theUndef);
+      this.flaggedKey(key, KEY.isPlaceholder);
     }
   }
 
-  private key(key: Value, flags: number | undefined): void {
+  private flaggedKey(key: Value, flags: number): void {
     const chars = str(key);
-    const isText = flags !== undefined && isWide(chars);
-    if (flags !== undefined)
-      this.byte(flags | (isText ? KEY.isText : key instanceof Text ? KEY.wasText : 0));
-    this.counted(isText ? encodeUtf8(chars) : chars, true);
+    const isText = isWide(chars);
+    const wasText = !isText && key instanceof Text;
+    this.wire.byte(flags | (isText ? KEY.isText : 0) | (wasText ? KEY.wasText : 0));
+    this.wire.counted(isText ? encodeUtf8(chars) : chars, true);
   }
 
   private regexp(regex: Referent): void {
     const { source, modifierLetters } = patternOf(regex)!;
-    const octets = source instanceof Text ? encodeUtf8(source.chars) : source;
-    this.pair(ITEM.regexp, Number(octets.length > 255));
-    this.counted(octets, octets.length > 255);
-    this.counted(modifierLetters, false);
+    const octets = systemBytes(source);
+    this.wire.pair(ITEM.regexp, Number(octets.length > MOST_SHORT));
+    this.wire.counted(octets, octets.length > MOST_SHORT);
+    this.wire.counted(modifierLetters, false);
   }
 
   private code(code: Referent): void {
-    requireModule("B/Deparse.pm");
-    this.byte(ITEM.code);
-    this.slot(
-      callMethodNamed(
-        "coderef2text",
-        [callMethodNamed("new", ["B::Deparse"], SCALAR), code],
-        SCALAR,
-      ),
-    );
+    const source = deparse(code);
+    this.wire.byte(ITEM.code);
+    this.slot(source);
   }
 
   private unstorable(referent: Referent): void {
     if (!isSet("forgive_me")) fail(`Can't store ${referent.kind()} items`);
     const description = charsOf(describeReference(referent));
     warnText(`Can't store item ${description}`);
-    this.string(`${description} unstorable`, ITEM.string, ITEM.longString);
+    this.wire.string(`${description} unstorable`, ITEM.string, ITEM.longString);
   }
 
   /** Writes what the class's `STORABLE_freeze` gives. False if it has none, or that declines. */
@@ -305,24 +261,19 @@ export class Freezer {
     if (rest.length > 0 && findMethod(stash, "STORABLE_attach"))
       fail(`Freeze cannot return references if ${stash.name} class is using STORABLE_attach`);
     const tie = tieOf(object);
-    const plainKind =
-      object instanceof PerlHash
-        ? HOOKED_KIND.hash
-        : object instanceof PerlArray
-          ? HOOKED_KIND.array
-          : HOOKED_KIND.scalar;
+    const plainKind = HOOKED_KIND[shapeOf(object)];
     const kind = tie === undefined ? plainKind : HOOKED_KIND.tied;
     let hasBegun = false;
     const flag = (flags: number): void => {
-      if (!hasBegun) this.byte(ITEM.hooked);
-      this.byte(kind | flags);
-      if (!hasBegun && tie !== undefined) this.byte(HOOKED_KIND.tied + 1 + plainKind);
+      if (!hasBegun) this.wire.byte(ITEM.hooked);
+      this.wire.byte(kind | flags);
+      if (!hasBegun && tie !== undefined) this.wire.byte(HOOKED_KIND.tied + 1 + plainKind);
       hasBegun = true;
     };
     const numbers = rest.map((extra, index) => {
       if (!(extra instanceof Referent))
         fail(`Item #${index + 1} returned by STORABLE_freeze for ${stash.name} is not a reference`);
-      const thing = extra instanceof ScalarRef ? extra.cell : extra;
+      const thing = identityOf(extra);
       if (!this.numbers.has(thing)) {
         flag(HOOK.more);
         this.referent(extra);
@@ -340,27 +291,23 @@ export class Freezer {
     numbers: number[],
     flag: (flags: number) => void,
   ): void {
-    const octets = serialized instanceof Text ? encodeUtf8(serialized.chars) : serialized;
+    const octets = systemBytes(serialized);
     const known = this.numberClass(stash);
     const name = known === undefined ? encodeUtf8(stash.name) : "";
-    const [longClass, longString, longList] = [
-      known ?? name.length,
-      octets.length,
-      numbers.length,
-    ].map((size) => size > 255);
-    const sizes =
-      (longClass ? HOOK.longClass : 0) |
-      (longString ? HOOK.longString : 0) |
-      (longList ? HOOK.longList : 0);
+    const longClass = (known ?? name.length) > MOST_SHORT;
+    const longString = octets.length > MOST_SHORT;
+    const longList = numbers.length > MOST_SHORT;
     flag(
-      sizes |
+      (longClass ? HOOK.longClass : 0) |
+        (longString ? HOOK.longString : 0) |
+        (longList ? HOOK.longList : 0) |
         (known === undefined ? 0 : HOOK.classAgain) |
         (numbers.length === 0 ? 0 : HOOK.hasList),
     );
-    this.count(known ?? name.length, longClass);
-    this.octets(name);
-    this.counted(octets, longString);
-    if (numbers.length > 0) this.count(numbers.length, longList);
-    for (const number of numbers) this.word(number, true);
+    this.wire.count(known ?? name.length, longClass);
+    this.wire.octets(name);
+    this.wire.counted(octets, longString);
+    if (numbers.length > 0) this.wire.count(numbers.length, longList);
+    for (const number of numbers) this.wire.word(number, true);
   }
 }

@@ -44,6 +44,7 @@ import {
   HASH_IS_RESTRICTED,
   HOOK,
   HOOKED_KIND,
+  isSet,
   ITEM,
   KEY,
   MAJOR,
@@ -51,10 +52,7 @@ import {
   TIE_OK,
   TYPE_SIZES,
 } from "./format.ts";
-import { isSet } from "./freezer.ts";
-
-/** Thrown where the data ends too soon. */
-export const TRUNCATED = "truncated";
+import { type WireReader } from "./wire.ts";
 
 /** A scalar is a cell, since a later item may refer to it; anything else is its reference. */
 type Thing = Scalar | Referent;
@@ -67,22 +65,22 @@ function textOf(octets: string): Text {
   return new Text(decodeUtf8(octets) ?? octets);
 }
 
+function newVariable(kind: number): Scalar | PerlArray | PerlHash {
+  if (kind === HOOKED_KIND.hash) return newHash();
+  return kind === HOOKED_KIND.array ? newArray() : newScalarRef().cell;
+}
+
 export class Thawer {
-  isNetworkOrder = false;
   private readonly things: Thing[] = [];
   private readonly classes: string[] = [];
   private readonly weakCells: Scalar[] = [];
-  private readonly source: (count: number) => string;
-  private readonly flags: number;
-  private readonly isCloning: boolean;
   private version = "";
 
-  /** `source` gives the next bytes, or fewer at the end. */
-  constructor(source: (count: number) => string, flags: number, isCloning: boolean) {
-    this.source = source;
-    this.flags = flags;
-    this.isCloning = isCloning;
-  }
+  constructor(
+    private readonly wire: WireReader,
+    private readonly flags: number,
+    private readonly isCloning: boolean,
+  ) {}
 
   thaw(): Referent {
     this.header();
@@ -92,45 +90,22 @@ export class Thawer {
   }
 
   private header(): void {
-    const first = this.byte();
+    const first = this.wire.byte();
     const major = first >> 1;
-    const minor = major > 1 ? this.byte() : 0;
-    this.isNetworkOrder = (first & 1) === 1;
+    const minor = major > 1 ? this.wire.byte() : 0;
+    this.wire.isNetworkOrder = (first & 1) === 1;
     this.version = `v${major}.${minor}`;
     if (major > MAJOR || (major === MAJOR && minor > MINOR && !isSet("accept_future_minor")))
       fail(`Storable binary image ${this.version} more recent than I am (v${MAJOR}.${MINOR})`);
-    if (this.isNetworkOrder) return;
-    if (this.take(this.byte()) !== BYTE_ORDER) fail("Byte order is not compatible");
-    ["Integer", "Long integer", "Pointer", "Double"]
-      .slice(0, minor < 2 ? 3 : 4)
-      .forEach((type, index) => {
-        if (this.take(1) !== TYPE_SIZES[index]) fail(`${type} size is not compatible`);
-      });
-  }
-
-  private take(count: number): string {
-    const octets = this.source(count);
-    if (octets.length < count) throw TRUNCATED;
-    return octets;
-  }
-
-  private byte(): number {
-    return this.take(1).charCodeAt(0);
-  }
-
-  private word(isBigEndian: boolean = this.isNetworkOrder): number {
-    const octets = this.take(4);
-    let word = 0;
-    for (let at = 0; at < 4; at++) word = word * 256 + octets.charCodeAt(isBigEndian ? at : 3 - at);
-    return word;
-  }
-
-  private count(isLong: boolean | number): number {
-    return isLong ? this.word() : this.byte();
+    if (this.wire.isNetworkOrder) return;
+    if (this.wire.take(this.wire.byte()) !== BYTE_ORDER) fail("Byte order is not compatible");
+    const types = ["Integer", "Long integer", "Pointer", ...(minor < 2 ? [] : ["Double"])];
+    for (const [index, type] of types.entries())
+      if (this.wire.take(1) !== TYPE_SIZES[index]) fail(`${type} size is not compatible`);
   }
 
   private earlier(): Thing {
-    const number = this.word(true);
+    const number = this.wire.word(true);
     return this.things[number] ?? fail(`Object #${number} should have been retrieved already`);
   }
 
@@ -154,15 +129,15 @@ export class Thawer {
   }
 
   private item(className?: string): Thing {
-    const kind = this.byte();
+    const kind = this.wire.byte();
     switch (kind) {
       case ITEM.repeat:
         return this.earlier();
       case ITEM.blessed:
       case ITEM.blessedAgain: {
-        const first = this.byte();
+        const first = this.wire.byte();
         return this.item(
-          this.className(first & 0x80 ? this.word() : first, kind === ITEM.blessedAgain),
+          this.className(first & 0x80 ? this.wire.word() : first, kind === ITEM.blessedAgain),
         );
       }
       case ITEM.array:
@@ -183,15 +158,15 @@ export class Thawer {
         return this.tie(this.scalar(undefined, className));
       case ITEM.vstring:
       case ITEM.longVstring: {
-        const literal = this.take(this.count(kind === ITEM.longVstring));
+        const literal = this.wire.counted(kind === ITEM.longVstring);
         return this.scalar(
-          new VString(fromChars(str(this.plainValue(this.byte()))), literal),
+          new VString(fromChars(str(this.plainValue(this.wire.byte()))), literal),
           className,
         );
       }
       case ITEM.regexp: {
-        const source = this.take(this.count(this.byte() & 1));
-        const flags = this.take(this.byte());
+        const source = this.wire.counted(this.wire.byte() & 1);
+        const flags = this.wire.take(this.wire.byte());
         return this.admit(
           qr(pattern(flags.includes("u") ? textOf(source) : source, flags)),
           className,
@@ -219,19 +194,19 @@ export class Thawer {
       case ITEM.boolFalse:
         return false;
       case ITEM.byte:
-        return this.byte() - 128;
+        return this.wire.byte() - 128;
       case ITEM.networkInteger:
-        return this.word(true) | 0;
+        return this.wire.word(true) | 0;
       case ITEM.integer:
-        return fromBigInt(new DataView(toByteArray(this.take(8)).buffer).getBigInt64(0, true));
+        return fromBigInt(new DataView(toByteArray(this.wire.take(8)).buffer).getBigInt64(0, true));
       case ITEM.float:
-        return new DataView(toByteArray(this.take(8)).buffer).getFloat64(0, true);
+        return new DataView(toByteArray(this.wire.take(8)).buffer).getFloat64(0, true);
       case ITEM.string:
       case ITEM.longString:
-        return this.take(this.count(kind === ITEM.longString));
+        return this.wire.counted(kind === ITEM.longString);
       case ITEM.text:
       case ITEM.longText:
-        return textOf(this.take(this.count(kind === ITEM.longText)));
+        return textOf(this.wire.counted(kind === ITEM.longText));
       default:
         return fail(
           `Storable binary image ${this.version} corrupt (current is v${MAJOR}.${MINOR}), data type ${kind}`,
@@ -242,23 +217,23 @@ export class Thawer {
   private className(size: number, isNumber: boolean | number): string {
     if (isNumber)
       return this.classes[size] ?? fail(`Class name #${size} should have been seen already`);
-    this.classes.push(textOf(this.take(size)).chars);
+    this.classes.push(textOf(this.wire.take(size)).chars);
     return this.classes.at(-1)!;
   }
 
   private array(array: PerlArray): PerlArray {
-    for (let index = 0, length = this.word(); index < length; index++)
+    for (let index = 0, length = this.wire.word(); index < length; index++)
       array.alias(index, this.cell());
     return array;
   }
 
   private hash(hash: PerlHash, hasFlags: boolean): PerlHash {
-    const isRestricted = hasFlags && (this.byte() & HASH_IS_RESTRICTED) !== 0;
+    const isRestricted = hasFlags && (this.wire.byte() & HASH_IS_RESTRICTED) !== 0;
     const placeholders: Value[] = [];
-    for (let left = this.word(); left > 0; left--) {
+    for (let left = this.wire.word(); left > 0; left--) {
       const cell = this.cell();
-      const flags = hasFlags ? this.byte() : 0;
-      let key = flags & KEY.isScalar ? this.cell().get() : this.take(this.word());
+      const flags = hasFlags ? this.wire.byte() : 0;
+      let key = flags & KEY.isScalar ? this.cell().get() : this.wire.take(this.wire.word());
       if (flags & (KEY.isText | KEY.wasText))
         key = flags & KEY.isText ? textOf(str(key)) : new Text(str(key));
       hash.alias(key, cell);
@@ -302,59 +277,49 @@ export class Thawer {
   }
 
   private hooked(): Thing {
-    let flags = this.byte();
+    let flags = this.wire.byte();
     const isTied = (flags & HOOK.kind) === HOOKED_KIND.tied;
-    const kind = isTied ? this.byte() - HOOKED_KIND.tied - 1 : flags & HOOK.kind;
-    const variable =
-      kind === HOOKED_KIND.hash
-        ? newHash()
-        : kind === HOOKED_KIND.array
-          ? newArray()
-          : newScalarRef().cell;
+    const kind = isTied ? this.wire.byte() - HOOKED_KIND.tied - 1 : flags & HOOK.kind;
+    const variable = newVariable(kind);
     const at = this.things.push(variable) - 1;
-    for (; flags & HOOK.more; flags = this.byte()) this.item();
+    for (; flags & HOOK.more; flags = this.wire.byte()) this.item();
     const stash = stashNamed(
-      this.className(this.count(flags & HOOK.longClass), flags & HOOK.classAgain),
+      this.className(this.wire.count(flags & HOOK.longClass), flags & HOOK.classAgain),
     );
-    const serialized = this.take(this.count(flags & HOOK.longString));
+    const serialized = this.wire.counted(flags & HOOK.longString);
     const extras: Value[] = [];
-    for (let left = flags & HOOK.hasList ? this.count(flags & HOOK.longList) : 0; left > 0; left--)
-      extras.push(referenceTo(this.earlier()));
-    if (this.flags & BLESS_OK) this.things[at] = this.revive(variable, stash, serialized, extras);
+    const count = flags & HOOK.hasList ? this.wire.count(flags & HOOK.longList) : 0;
+    while (extras.length < count) extras.push(referenceTo(this.earlier()));
+    if (this.flags & BLESS_OK)
+      this.things[at] = revive(variable, stash, [this.isCloning, serialized, ...extras]);
     return isTied ? this.tie(variable) : this.things[at];
   }
+}
 
-  private revive(variable: Thing, stash: Stash, serialized: string, extras: Value[]): Thing {
-    if (!findMethod(stash, "STORABLE_thaw") && !findMethod(stash, "STORABLE_attach"))
-      loadClass(stash);
-    const attacher = findMethod(stash, "STORABLE_attach");
-    if (attacher !== undefined) {
-      if (extras.length > 0) fail("STORABLE_attach called with unexpected references");
-      const object = callCode(
-        attacher,
-        [stash.nameValue, Number(this.isCloning), serialized],
-        SCALAR,
-      );
-      if (!(
-        object instanceof Referent &&
-        object.stash !== undefined &&
-        inheritsFrom(object.stash, stash.name)
-      ))
-        fail(`STORABLE_attach did not return a ${stash.name} object`);
-      return object instanceof ScalarRef ? object.cell : object;
-    }
+/** Has the class's hook rebuild an object from what `STORABLE_freeze` gave. */
+function revive(variable: Thing, stash: Stash, [isCloning, serialized, ...extras]: Value[]): Thing {
+  if (!findMethod(stash, "STORABLE_thaw") && !findMethod(stash, "STORABLE_attach"))
+    loadClass(stash);
+  const { name } = stash;
+  const attacher = findMethod(stash, "STORABLE_attach");
+  if (attacher === undefined) {
     const hook =
       findMethod(stash, "STORABLE_thaw") ??
       fail(
-        `No STORABLE_thaw defined for objects of class ${stash.name} (even after a "require ${stash.name};")`,
+        `No STORABLE_thaw defined for objects of class ${name} (even after a "require ${name};")`,
       );
     callCode(
       hook,
-      [blessInto(referenceTo(variable), stash), this.isCloning, serialized, ...extras],
+      [blessInto(referenceTo(variable), stash), isCloning, serialized, ...extras],
       VOID,
     );
     return variable;
   }
+  if (extras.length > 0) fail("STORABLE_attach called with unexpected references");
+  const object = callCode(attacher, [stash.nameValue, Number(isCloning), serialized], SCALAR);
+  if (!(object instanceof Referent && object.stash && inheritsFrom(object.stash, name)))
+    fail(`STORABLE_attach did not return a ${name} object`);
+  return object instanceof ScalarRef ? object.cell : object;
 }
 
 function loadClass(stash: Stash): void {
@@ -363,16 +328,7 @@ function loadClass(stash: Stash): void {
 
 function evaluate(source: PerlString): Value {
   const compiler = compilerHook.compiler ?? fail("Storable needs the compiler to restore code");
-  return callCode(
-    closure(
-      compiler.compile({
-        source: str(source),
-        isText: source instanceof Text,
-        file: "(eval)",
-        kind: "eval",
-      }),
-    ),
-    [],
-    SCALAR,
-  );
+  const isText = source instanceof Text;
+  const body = compiler.compile({ source: str(source), isText, file: "(eval)", kind: "eval" });
+  return callCode(closure(body), [], SCALAR);
 }

@@ -1,8 +1,7 @@
 // Between seconds since the epoch and the fields of C's `struct tm`.
 import { calendarFields } from "../../../os/time.ts";
-import { type ZoneOffset, zoneOffsetAt } from "../../../os/time-zone.ts";
+import { DAY, type ZoneOffset, zoneOffsetAt } from "../../../os/time-zone.ts";
 
-export const DAY = 86400;
 const DAYS_IN_400_YEARS = 146097;
 
 export const UTC: ZoneOffset = { offset: 0, isDst: false, abbreviation: "UTC" };

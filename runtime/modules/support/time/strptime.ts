@@ -69,11 +69,10 @@ class TimeParser {
     else if (letter === "y") number += number < 69 ? 100 : 0;
     else if (letter === "Y") number -= 1900;
     else if (letter === "C") number = number * 100 - 1900;
-    if (!(
-      number >= (letter === "j" ? 1 : 0) &&
-      (field === YEAR || number <= (letter === "m" ? most - 1 : most))
-    ))
-      return false;
+    const least = letter === "j" ? 1 : 0;
+    const highest = letter === "m" ? most - 1 : most;
+    const fits = number >= least && (field === YEAR || number <= highest);
+    if (!fits) return false;
     if (field !== undefined) this.fields[field] = number;
     return true;
   }

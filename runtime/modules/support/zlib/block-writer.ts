@@ -20,6 +20,7 @@ import {
   STORED_BLOCK,
 } from "./format.ts";
 import { codeLengths } from "./huffman.ts";
+import { withRoom } from "../octets.ts";
 
 export const MAX_STORED = 0xffff;
 
@@ -147,10 +148,7 @@ export class BlockWriter {
   }
 
   private reserve(count: number): void {
-    if (this.end + count <= this.output.length) return;
-    const larger = new Uint8Array((this.end + count) * 2);
-    larger.set(this.output);
-    this.output = larger;
+    this.output = withRoom(this.output, this.end + count);
   }
 
   /** The bytes written since the last call, valid until the next write. */

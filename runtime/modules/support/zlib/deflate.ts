@@ -5,7 +5,7 @@ import { adler32, crc32 } from "./checksums.ts";
 import { MAX_MATCH, MIN_MATCH, type Wrapper } from "./format.ts";
 
 export const FLUSH = { none: 0, partial: 1, sync: 2, full: 3, finish: 4, block: 5 } as const;
-export const STRATEGY = {
+const STRATEGY = {
   default: 0,
   filtered: 1,
   huffmanOnly: 2,
@@ -121,19 +121,11 @@ export class Deflater {
     this.hasHeader = true;
     const isFastest = this.level < 2 || this.strategy >= STRATEGY.huffmanOnly;
     if (this.wrapper === "gzip") {
-      const unix = 3;
-      this.writer.bytes([
-        0x1f,
-        0x8b,
-        8,
-        0,
-        0,
-        0,
-        0,
-        0,
-        this.level === 9 ? 2 : isFastest ? 4 : 0,
-        unix,
-      ]);
+      // Deflate, with no flags and no time; then how hard it tried, and that it was made on Unix.
+      const start = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0];
+      const [slowest, fastest, unix] = [2, 4, 3];
+      const pace = isFastest ? fastest : 0;
+      this.writer.bytes([...start, this.level === 9 ? slowest : pace, unix]);
     } else if (this.wrapper === "zlib") {
       const speed = isFastest ? 0 : 2 + Math.sign(this.level - 6);
       const header =

@@ -21,6 +21,7 @@ import {
   WINDOW_SIZE,
   type Wrapper,
 } from "./format.ts";
+import { withRoom } from "../octets.ts";
 
 export type InflateOutcome =
   "needs-input" | "output-full" | "needs-dictionary" | "finished" | "corrupt";
@@ -290,10 +291,7 @@ export class Inflater {
   }
 
   private reserve(count: number): void {
-    if (this.end + count <= this.window.length) return;
-    const larger = new Uint8Array((this.end + count) * 2);
-    larger.set(this.window);
-    this.window = larger;
+    this.window = withRoom(this.window, this.end + count);
   }
 
   private endBlock(): void {

@@ -1,22 +1,6 @@
-// The stream objects of Compress::Raw::Zlib.
-import {
-  Dual,
-  fail,
-  type Frame,
-  integer,
-  PerlHash,
-  Referent,
-  type Scalar,
-  ScalarRef,
-  str,
-  type SubBody,
-  Text,
-  truthy,
-  type Value,
-} from "../../../core/index.ts";
-import { defineSubs } from "../../define.ts";
+// The state of Compress::Raw::Zlib's streams, around the codec.
+import { Dual, fail, type Scalar, str, Text, type Value } from "../../../core/index.ts";
 import { fromCodeUnits, octetsOf, toByteArray } from "../octets.ts";
-import { OpaqueObjects } from "../opaque.ts";
 import { adler32, crc32 } from "./checksums.ts";
 import { type Deflater, FLUSH } from "./deflate.ts";
 import type { Inflater } from "./inflate.ts";
@@ -57,16 +41,6 @@ const FULL_FLUSH_MARK = "\0\0\xff\xff";
 
 export function statusValue(status: number): Value {
   return new Dual(status, STATUS_TEXTS[STATUS.Z_NEED_DICT - status]);
-}
-
-/** A buffer is given as a scalar or a reference to one. */
-export function bufferAt(args: Frame, index: number, method: string): Scalar {
-  const given = args.get(index);
-  if (!(given instanceof Referent)) return args.cell(index);
-  if (!(given instanceof ScalarRef)) fail(`${method}: buffer parameter is not a SCALAR reference`);
-  return given.cell.get() instanceof Referent
-    ? fail(`${method}: buffer parameter is a reference to a reference`)
-    : given.cell;
 }
 
 class Stream<Engine extends Deflater | Inflater> {
@@ -198,133 +172,4 @@ export class InflateStream extends Stream<Inflater> {
     if (at >= 0) this.engine.resynchronize();
     return this.report(at < 0 ? STATUS.Z_DATA_ERROR : STATUS.Z_OK);
   }
-}
-
-export const deflaters = /* @__PURE__ */ new OpaqueObjects<DeflateStream>();
-export const inflaters = /* @__PURE__ */ new OpaqueObjects<InflateStream>();
-
-type Method<S> = (stream: S, args: Frame) => Value;
-
-function defineStreamClass<S extends DeflateStream | InflateStream>(
-  className: string,
-  objects: OpaqueObjects<S>,
-  own: Record<string, Method<S>>,
-): void {
-  const methods: Record<string, Method<S>> = {
-    crc32: (stream) => stream.crc,
-    adler32: (stream) => stream.adler,
-    dict_adler: (stream) => stream.dictionaryAdler,
-    total_in: (stream) => stream.engine.totalIn,
-    total_out: (stream) => stream.engine.totalOut,
-    compressedBytes: (stream) => stream.compressedBytes,
-    uncompressedBytes: (stream) => stream.uncompressedBytes,
-    get_Bufsize: (stream) => stream.bufferSize,
-    status: (stream) => stream.status,
-    STORABLE_freeze: () => fail(`Cannot freeze ${className} object\n`),
-    ...own,
-  };
-  for (const [name, method] of Object.entries(methods)) {
-    const body: SubBody = (args) =>
-      method(
-        objects.find(args.get(0)) ?? fail(`${className}::${name}: s is not of type ${className}`),
-        args,
-      );
-    defineSubs(className, { [name]: { body, copiesArguments: false } });
-  }
-}
-
-/** Options come as pairs or in a hash, in any case, with or without a dash. */
-export function readOptions<Options extends Record<string, Value>>(
-  caller: string,
-  given: readonly Value[],
-  defaults: Options,
-): Record<keyof Options, Value> {
-  const [first] = given;
-  const pairs = given.length === 1 && first instanceof PerlHash ? first.pairs() : given;
-  if (pairs.length % 2 === 1)
-    fail(`${caller}: Expected even number of parameters, got ${pairs.length}`);
-  const options: Record<string, Value> = { ...defaults };
-  for (let at = 0; at < pairs.length; at += 2) {
-    const key = str(pairs[at]).replace(/^-/, "");
-    const name =
-      Object.keys(defaults).find((known) => known.toLowerCase() === key.toLowerCase()) ??
-      fail(`${caller}: unknown key value(s) ${key}`);
-    const value = pairs[at + 1];
-    if (typeof defaults[name] === "number" && value !== undefined && !/^-?\d+$/.test(str(value)))
-      fail(`${caller}: Parameter '${key}' must be a signed int, got '${str(value)}'`);
-    options[name] = value ?? (typeof defaults[name] === "number" ? 0 : undefined);
-  }
-  if (options.Bufsize !== undefined && integer(options.Bufsize) < 1)
-    fail(`${caller}: Bufsize must be >= 1, you specified ${str(options.Bufsize)}`);
-  return options as Record<keyof Options, Value>;
-}
-
-export function areValid(level: number, strategy: number): boolean {
-  return level >= -1 && level <= 9 && strategy >= 0 && strategy <= 4;
-}
-
-function changeParameters(stream: DeflateStream, args: Frame): Value {
-  const caller = "Compress::Raw::Zlib::deflateParams";
-  const given = readOptions(caller, args.values(1), {
-    Level: undefined,
-    Strategy: undefined,
-    Bufsize: undefined,
-  });
-  if (Object.values(given).every((value) => value === undefined))
-    fail(`${caller} needs Level and/or Strategy`);
-  const { engine } = stream;
-  const [level, strategy] = [
-    integer(given.Level ?? stream.level),
-    integer(given.Strategy ?? engine.strategy),
-  ];
-  if (!areValid(level, strategy)) return stream.report(STATUS.Z_STREAM_ERROR);
-  stream.bufferSize = integer(given.Bufsize ?? stream.bufferSize);
-  if (level !== stream.level || strategy !== engine.strategy) {
-    if (engine.totalIn > 0)
-      stream.waiting += fromCodeUnits(engine.deflate(new Uint8Array(0), FLUSH.block));
-    stream.configure(level, strategy);
-  }
-  return stream.report(STATUS.Z_OK);
-}
-
-export function defineStreamClasses(): void {
-  defineStreamClass("Compress::Raw::Zlib::deflateStream", deflaters, {
-    deflate(stream, args) {
-      const input = octetsOf(
-        bufferAt(args, 1, "deflate").get() ?? "",
-        "Wide character in Compress::Raw::Zlib::Deflate::deflate input parameter",
-      );
-      return stream.deflate(toByteArray(input), FLUSH.none, bufferAt(args, 2, "deflate"));
-    },
-    flush: (stream, args) =>
-      stream.deflate(
-        new Uint8Array(0),
-        integer(args.get(2) ?? FLUSH.finish),
-        bufferAt(args, 1, "flush"),
-      ),
-    deflateReset: (stream) => stream.reset(),
-    deflateParams: changeParameters,
-    deflateTune(stream, args) {
-      const [good, lazy, nice, chain] = args.values(1).map((value) => integer(value));
-      stream.engine.effort = { good, lazy, nice, chain };
-      return STATUS.Z_OK;
-    },
-    get_Level: (stream) => stream.level,
-    get_Strategy: (stream) => stream.engine.strategy,
-    msg: () => undefined,
-  });
-  defineStreamClass("Compress::Raw::Zlib::inflateStream", inflaters, {
-    inflate: (stream, args) =>
-      stream.inflate(bufferAt(args, 1, "inflate"), bufferAt(args, 2, "inflate")),
-    inflateSync: (stream, args) => stream.synchronize(bufferAt(args, 1, "inflateSync")),
-    inflateReset: (stream) => stream.reset(),
-    inflateCount: (stream) => stream.lastCount,
-    msg: (stream) => stream.engine.message,
-    get_Append: (stream) => (stream.flags & FLAGS.FLAG_APPEND) !== 0,
-    set_Append(stream, args) {
-      const old = stream.flags & FLAGS.FLAG_APPEND;
-      stream.flags += Number(truthy(args.get(1))) - old;
-      return old !== 0;
-    },
-  });
 }
