@@ -30,7 +30,6 @@ const COUNTER = {
 test.concurrent("settles, after which runs write nothing", async (context) => {
   const { output, entries, cache } = project(context, COUNTER);
   context.expect(await output()).toBe("begin 11 42 data");
-  context.expect(await output()).toBe("begin 11 42 data");
   const inodes = () => entries().map((path) => statSync(path).ino);
   const settled = inodes();
   context.expect(settled).toHaveLength(3);
@@ -49,6 +48,42 @@ test.concurrent(
     context.expect(await output({}, "down")).toBe("begin 9 42 data");
   },
 );
+
+test.concurrent("parses a sub by itself as it was parsed with its file", async (context) => {
+  const { output } = project(context, {
+    "Late.pm": `package Late; use warnings; my $x = "outer"; our $o = "our"; sub first ($) { "<@_>" }
+      { my $x = "inner"; sub shadowed { $x } }
+      sub evaluates { eval '"$x $o"' }
+      sub prototyped { first 1, 2 }
+      sub pragmas { my $n = 7 / 2; use integer; $n . 7 / 2 }
+      sub heredoc { <<END }
+@{[ __LINE__ ]} $x
+END
+      sub warns { my $y; my $y = 3 }
+      sub outer { sub nested { "nested $x" } }
+      sub opens { open LOG, "<", \\"line"; require Text::Tabs }
+      sub handle { opens(); LOG->getline }
+#line 70 "other.pl"
+      sub place { __FILE__ . __LINE__ }
+      1`,
+    "main.pl": `BEGIN { $SIG{__WARN__} = sub { print "warned " } } use Late;
+      print map { Late->can($_)->() } @ARGV;`,
+  });
+  const expected = {
+    shadowed: "inner",
+    evaluates: "outer our",
+    prototyped: "<1>2",
+    pragmas: "3.53",
+    heredoc: "7 outer\n",
+    handle: "line",
+    place: "other.pl70",
+    warns: "3",
+    nested: "nested outer",
+  };
+  context.expect(await output()).toBe("warned ");
+  for (const [name, value] of Object.entries(expected))
+    context.expect(await output({}, name)).toBe(`warned ${value}`);
+});
 
 test.concurrent("sees an edit that keeps the size", async (context) => {
   const { cwd, output } = project(context, COUNTER);

@@ -1,36 +1,28 @@
-// A file of the cache: a checksum, the lengths of its sections, and the sections. It holds what was
-// compiled from one Perl file, or from the string evals of one program.
-import { Script } from "node:vm";
-import { withoutTuning } from "../../runtime/host/node/tuning.ts";
-import type { DataSection, Key, Piece } from "../compile/protocol.ts";
+// A file of the cache. It holds what was compiled from one Perl file, or from the string evals of
+// one program: the length of an index, the index, the records that it lists, and the file's identity.
+import type { DataSection, Key } from "../compile/protocol.ts";
 import type { CacheDirectory } from "./directory.ts";
+import { KeptOutline, KeptPiece } from "./kept.ts";
+import { checksum, packRecord, unpackRecord } from "./record.ts";
 import type { Exchange } from "./transcript.ts";
 
 /** One compiled unit. */
 export interface Entry {
   transcript: Exchange[];
   data: DataSection | undefined;
-  pieces: Map<Key, Piece>;
+  outline: KeptOutline;
+  pieces: Map<Key, KeptPiece>;
 }
 
-/** The entries without their code. */
-type Description = [string, Omit<Entry, "pieces">, [Key, Omit<Piece, "make">][]][];
+/** An entry, with the lengths of its records in their place. */
+interface Listing extends Pick<Entry, "transcript" | "data"> {
+  name: string;
+  outline: number;
+  pieces: [Key, number][];
+}
 
 const MOST_VARIANTS = 4;
-const SECTIONS = 4;
-const HEADER_SIZE = 4 * (1 + SECTIONS);
-
-/** Guards against accidents, not forgery. Node's own hashes take longer to load than this to run. */
-function checksum(bytes: Buffer, stride: number = 1): number {
-  const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
-  const words = new Int32Array(aligned.buffer, aligned.byteOffset, bytes.length >>> 2);
-  let sum = bytes.length;
-  for (let at = 0; at < words.length; at += stride)
-    sum = Math.imul(sum ^ (sum >>> 15), 0x2c1b3c6d) ^ words[at];
-  for (let at = words.length * 4; at < bytes.length; at++)
-    sum = Math.imul(sum, 0x2c1b3c6d) ^ bytes[at];
-  return sum >>> 0;
-}
+const INDEX_START = 4;
 
 /** Keeps the latest few entries of a unit: what it sees differs with what was loaded before it. */
 export function addEntry(entries: Map<string, Entry[]>, name: string, entry: Entry): void {
@@ -43,89 +35,70 @@ export class CacheFile {
   private readonly name: string;
   /** All that the contents were made from. It is stored whole, so no hash has to be trusted. */
   private readonly identity: Buffer;
-  /** What the code was loaded from, until an entry changes. */
-  private script: { text: Buffer; compiled: Script } | undefined;
 
-  /** `label` names the code in JavaScript's stack traces and profiles. */
   constructor(
     private readonly directory: CacheDirectory,
-    label: string,
     identity: string,
   ) {
     this.identity = Buffer.from(identity);
     // Two sources with one name only displace each other, so a sample of a long one will do.
-    const stride = 1 + (this.identity.length >> 15);
+    const stride = 1 + (this.identity.length >> 12);
     this.name = `${checksum(this.identity, stride).toString(16)}-${this.identity.length}.unit`;
     const file = directory.read(this.name);
-    if (file !== undefined && this.isSound(file)) this.decode(file, label);
+    const end = (file?.length ?? 0) - this.identity.length;
+    if (end > INDEX_START && this.identity.equals(file!.subarray(end)))
+      this.decode(file!.subarray(0, end));
   }
 
-  private isSound(file: Buffer): boolean {
-    const end = file.length - this.identity.length;
-    return (
-      end >= HEADER_SIZE &&
-      file.readUInt32LE(4 * SECTIONS) === this.identity.length &&
-      this.identity.equals(file.subarray(end)) &&
-      file.readUInt32LE(0) === checksum(file.subarray(4, end))
-    );
-  }
-
-  private decode(file: Buffer, label: string): void {
-    const textStart = HEADER_SIZE + file.readUInt32LE(4);
-    const textEnd = textStart + file.readUInt32LE(8);
-    const codeCache = file.subarray(textEnd, textEnd + file.readUInt32LE(12));
-    const text = file.subarray(textStart, textEnd);
-    const cachedData = codeCache.length > 0 ? codeCache : undefined;
-    const compiled = withoutTuning(
-      () => new Script(text.toString(), { filename: label, cachedData }),
-    );
-    const makers: Piece["make"][] = compiled.runInThisContext();
-    const description: Description = JSON.parse(file.toString("utf8", HEADER_SIZE, textStart));
-    let next = 0;
-    for (const [name, { transcript, data }, described] of description) {
-      const pieces = new Map<Key, Piece>();
-      for (const [key, piece] of described)
-        pieces.set(key, Object.assign(piece, { make: makers[next++] }));
-      this.entries.set(name, [...(this.entries.get(name) ?? []), { transcript, data, pieces }]);
+  private decode(file: Buffer): void {
+    let position = INDEX_START;
+    const take = (length: number): Buffer => file.subarray(position, (position += length));
+    const index = unpackRecord(take(file.readUInt32LE(0)), 1);
+    const listings: Listing[] = index === undefined ? [] : JSON.parse(index[0].toString());
+    for (const { name, transcript, data, outline, pieces } of listings) {
+      const entry: Entry = {
+        transcript,
+        data,
+        outline: new KeptOutline(take(outline)),
+        pieces: new Map(pieces.map(([key, length]) => [key, new KeptPiece(take(length))])),
+      };
+      this.entries.set(name, [...(this.entries.get(name) ?? []), entry]);
     }
-    this.script = { text, compiled };
-  }
-
-  set(name: string, entry: Entry): void {
-    addEntry(this.entries, name, entry);
-    this.script = undefined;
+    // Were there bytes to spare, they would be the start of a longer identity.
+    if (position !== file.length) this.entries.clear();
   }
 
   remove(): void {
     this.directory.remove(this.name);
   }
 
-  private sections(): Buffer[] {
-    const all = [...this.entries].flatMap(([name, entries]) =>
-      entries.map((entry) => ({ name, ...entry })),
-    );
-    const description: Description = all.map(({ name, pieces, ...rest }) => [
-      name,
-      rest,
-      [...pieces],
-    ]);
-    const pieces = all.flatMap((entry) => [...entry.pieces.values()]);
-    return [
-      Buffer.from(JSON.stringify(description)),
-      this.script?.text ?? Buffer.from(`[${pieces.map(({ make }) => make).join(",\n")}]`),
-      // Made after a run, V8's code cache holds just the functions that were called.
-      withoutTuning(() => this.script?.compiled.createCachedData()) ?? Buffer.alloc(0),
-      this.identity,
-    ];
+  private hasChanged(): boolean {
+    for (const variants of this.entries.values())
+      for (const { pieces } of variants)
+        for (const piece of pieces.values()) if (piece.hasChanged) return true;
+    return false;
   }
 
-  /** Writes what has changed. A file that has not gains a code cache, if it lacks one. */
+  /** Writes the file if it has gained a piece, or bytecode for one. */
   save(): void {
-    if (this.entries.size === 0 || this.script?.compiled.cachedDataRejected === false) return;
-    const sections = this.sections();
-    const file = Buffer.concat([Buffer.alloc(HEADER_SIZE), ...sections]);
-    sections.forEach((section, index) => file.writeUInt32LE(section.length, 4 + 4 * index));
-    file.writeUInt32LE(checksum(file.subarray(4, file.length - this.identity.length)));
-    this.directory.write(this.name, file);
+    if (!this.hasChanged()) return;
+    const records: Buffer[] = [];
+    const add = (part: KeptOutline | KeptPiece): number => {
+      records.push(part.encode());
+      return records.at(-1)!.length;
+    };
+    const listings = [...this.entries].flatMap(([name, variants]) =>
+      variants.map(({ transcript, data, outline, pieces }): Listing => ({
+        name,
+        transcript,
+        data,
+        outline: add(outline),
+        pieces: [...pieces].map(([key, piece]) => [key, add(piece)]),
+      })),
+    );
+    const index = packRecord([Buffer.from(JSON.stringify(listings))]);
+    const length = Buffer.alloc(INDEX_START);
+    length.writeUInt32LE(index.length);
+    this.directory.write(this.name, Buffer.concat([length, index, ...records, this.identity]));
   }
 }

@@ -79,7 +79,11 @@ export class EvalCache {
   slotFor(request: SourceToCompile): Slot | undefined {
     const key = this.keyOf(request);
     if (key === undefined) return undefined;
-    return { stored: this.entries.get(key) ?? [], store: (entry) => this.store(key, entry) };
+    return {
+      label: "(eval)",
+      stored: this.entries.get(key) ?? [],
+      store: (entry) => this.store(key, entry),
+    };
   }
 
   private keyOf(request: SourceToCompile): string | undefined {
@@ -106,8 +110,7 @@ export class EvalCache {
       this.hasOverflowed = true;
     }
     if (!this.entries.has(key)) this.characters += key.length;
-    if (this.file === undefined) addEntry(this.entries, key, entry);
-    else this.file.set(key, entry);
+    addEntry(this.entries, key, entry);
   }
 
   save(): void {

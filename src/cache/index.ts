@@ -3,15 +3,12 @@ import type { SubBody } from "../../runtime/index.ts";
 import type { Compiler, SourceToCompile } from "../../runtime/program/compiler-hook.ts";
 import { compileUnit, type Translator } from "../compile/compilation.ts";
 import type { CompileTime } from "../compile/compile-time.ts";
+import type { FrontEnd } from "../compile/front-end.ts";
 import type { Loader } from "../launcher/loader.ts";
-import { sparingOptimizer } from "../launcher/optimizer.ts";
-import { CacheFile } from "./cache-file.ts";
+import { addEntry, CacheFile } from "./cache-file.ts";
 import { CachedUnit, type Slot } from "./cached-unit.ts";
 import { CacheDirectory } from "./directory.ts";
 import { EvalCache } from "./evals.ts";
-
-/** Below this, a unit compiles before V8 would think of optimizing the front end. */
-const LONG_SOURCE = 5000;
 
 export class CachingCompiler implements Compiler {
   private readonly directory = CacheDirectory.open();
@@ -26,11 +23,9 @@ export class CachingCompiler implements Compiler {
   }
 
   private translatorFor(request: SourceToCompile, compileTime: CompileTime): Translator {
-    const newFrontEnd = (): Translator => {
-      const { FrontEnd } =
-        this.loader.load<typeof import("../compile/index.ts")>("src/compile/index");
-      const frontEnd = new FrontEnd(request, compileTime);
-      return request.source.length > LONG_SOURCE ? sparingOptimizer(frontEnd) : frontEnd;
+    const newFrontEnd = (): FrontEnd => {
+      const compiler = this.loader.load<typeof import("../compile/index.ts")>("src/compile/index");
+      return new compiler.FrontEnd(request, compileTime);
     };
     const slot = request.kind === "eval" ? this.slotForEval(request) : this.slotForFile(request);
     return slot === undefined ? newFrontEnd() : new CachedUnit(slot, compileTime, newFrontEnd);
@@ -41,17 +36,18 @@ export class CachingCompiler implements Compiler {
     const identity =
       JSON.stringify([this.loader.manifest.buildId, process.version, settings]) + source;
     if (settings.kind === "main") this.mainIdentity = identity;
-    const file = this.files.get(identity) ?? new CacheFile(this.directory, settings.file, identity);
+    const file = this.files.get(identity) ?? new CacheFile(this.directory, identity);
     this.files.set(identity, file);
     return {
+      label: settings.file,
       stored: file.entries.get(settings.file) ?? [],
-      store: (entry) => file.set(settings.file, entry),
+      store: (entry) => addEntry(file.entries, settings.file, entry),
     };
   }
 
   private slotForEval(request: SourceToCompile): Slot | undefined {
     this.evals ??= new EvalCache(
-      this.directory && new CacheFile(this.directory, "(eval)", `evals of ${this.mainIdentity}`),
+      this.directory && new CacheFile(this.directory, `evals of ${this.mainIdentity}`),
     );
     return this.evals.slotFor(request);
   }

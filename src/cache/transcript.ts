@@ -30,7 +30,7 @@ function hasFieldsOf(record: Record<string, unknown>, model: Record<string, unkn
   return true;
 }
 
-function keyOf(question: Question): string {
+export function keyOf(question: Question): string {
   return question.length === 2 ? question.join() : JSON.stringify(question);
 }
 

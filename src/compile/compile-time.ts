@@ -131,9 +131,8 @@ export class CompileTime implements Channel {
       if (code.body === provisional) code.traits = { ...code.traits, copiesArguments: true };
     }
     const scope = runtime.enterNested();
-    const body = (piece.body ??= piece.make(runtime))(
-      new LinkingUnit(this, piece.subjects) as unknown as runtime.Unit,
-    );
+    piece.body ??= new Function("runtime", piece.code)(runtime) as runtime.UnitBody;
+    const body = piece.body(new LinkingUnit(this, piece.subjects) as unknown as runtime.Unit);
     runtime.leave(scope);
     return body;
   }

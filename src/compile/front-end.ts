@@ -7,11 +7,19 @@ import { emitScript } from "../emit/script.ts";
 import { lower, type Lowered, type Root } from "../lower/index.ts";
 import type * as P from "../parse/ast.ts";
 import { featuresOf, HINT } from "../parse/hints.ts";
-import { parse } from "../parse/index.ts";
+import { parse, parseBookmarked } from "../parse/index.ts";
 import type { CompileTime } from "./compile-time.ts";
 import { type CompileWarning, CompilingHost, keyOf } from "./host.ts";
+import { decodeOutline, encodeOutline, type Outline } from "./outline.ts";
 import { checkPatterns } from "./patterns.ts";
-import { type Channel, type DataSection, type Key, type Piece, PROGRAM } from "./protocol.ts";
+import {
+  type Channel,
+  type DataSection,
+  type Key,
+  type Piece,
+  PROGRAM,
+  type Recording,
+} from "./protocol.ts";
 
 export interface CompiledUnit {
   file: string;
@@ -55,7 +63,7 @@ function rebindsSharedVariable({ variables }: Facts): boolean {
 export class FrontEnd {
   private readonly parts = new Map<Key, Root>();
   private warnings: CompileWarning[] = [];
-  private deletions = new Map<string, number[]>();
+  private found: Outline = { subs: [], handles: [], packages: [], deletions: new Map() };
 
   constructor(
     private readonly request: SourceToCompile,
@@ -96,7 +104,7 @@ export class FrontEnd {
     const { source, file, kind, pragmas, isText, checkOnly } = this.request;
     const host = new CompilingHost(channel, this.parts, file);
     this.warnings = host.warnings;
-    this.deletions = host.deletions;
+    this.found.deletions = host.deletions;
     try {
       const ast = parse(source, {
         host,
@@ -107,7 +115,10 @@ export class FrontEnd {
         characters: isText,
         kind: kind === "main" ? "script" : kind,
         checkOnly,
+        bookmarks: kind === "eval" ? undefined : this.found,
       });
+      // The bookmarks would point into the text that a source filter gave.
+      if (ast.source !== source) this.found.subs = [];
       const data = ast.data?.marker === "__END__" && kind !== "main" ? undefined : ast.data;
       this.parts.set(PROGRAM, { ...ast, data });
       return data && { ...data, source: ast.source === source ? undefined : ast.source };
@@ -116,6 +127,36 @@ export class FrontEnd {
       this.options.onError?.(error, file);
       return raise(fromChars(error.message));
     }
+  }
+
+  /** Gives what a later run needs to parse a sub by itself. Empty if there is no such sub. */
+  outline(): () => string {
+    const { found } = this;
+    return () => (found.subs.length > 0 ? encodeOutline(found) : "");
+  }
+
+  restoreOutline(text: string): void {
+    this.found = decodeOutline(text);
+  }
+
+  /** Parses just one sub, ready for `translate`. False if it takes the whole unit. */
+  parseSub(key: Key, recording: Recording): boolean {
+    const start = Number(key.slice(key.lastIndexOf("@") + 1));
+    const bookmark = this.found.subs.find((sub) => sub.start === start);
+    const resumed = bookmark && recording.resume(key, bookmark.actions);
+    if (!resumed) return false;
+    const { source, file, kind, isText } = this.request;
+    const { place, channel } = resumed;
+    parseBookmarked(source, bookmark, this.found, {
+      host: new CompilingHost(channel, this.parts, file),
+      file: place.file ?? file,
+      line: place.line,
+      package: place.package,
+      hints: place,
+      characters: isText,
+      kind: kind === "main" ? "script" : kind,
+    });
+    return this.parts.has(key);
   }
 
   /** The steps that need code in a unit that is run at once, rather than written out. */
@@ -138,7 +179,7 @@ export class FrontEnd {
       },
       isScript: kind === "main" && root.type === "Program",
       recordsContexts: isWanted,
-      deletions: this.deletions,
+      deletions: this.found.deletions,
       chooseSteps: isWanted ? undefined : (facts) => this.stepsToLink(facts),
     });
   }
@@ -163,7 +204,7 @@ export class FrontEnd {
       ([variable, { isPinned }]) => isPinned && variable.end === 0,
     );
     const piece: Piece = {
-      make: new Function("runtime", emitScript(lowered)) as Piece["make"],
+      code: emitScript(lowered),
       subjects: lowered.subjects.map(keyOf),
       assumptions: [...known].filter(
         (entry): entry is [string, KnownSub] => entry[1] !== undefined,

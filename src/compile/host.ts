@@ -8,7 +8,16 @@ import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import type { CompileTimeEffect, ParseHost, SubInfo } from "../parse/host.ts";
 import type { Root } from "../lower/index.ts";
-import type { Action, Channel, Deletions, Key, Literal, Place, SubTarget } from "./protocol.ts";
+import type {
+  Action,
+  Channel,
+  Deletions,
+  Key,
+  Literal,
+  Outcome,
+  Place,
+  SubTarget,
+} from "./protocol.ts";
 
 export function keyOf(subject: Root | P.Variable): Key {
   if ("type" in subject) return `${subject.type}@${subject.start}`;
@@ -57,6 +66,7 @@ export class CompilingHost implements ParseHost {
   readonly warnings: CompileWarning[] = [];
   /** For each name, the offsets at which compile-time code deleted it. */
   readonly deletions = new Map<string, number[]>();
+  actionCount = 0;
   private lastStepEnd = 0;
 
   constructor(
@@ -65,6 +75,11 @@ export class CompilingHost implements ParseHost {
     private readonly parts: Map<Key, Root>,
     private readonly file: string,
   ) {}
+
+  private perform(action: Action): Outcome {
+    this.actionCount++;
+    return this.channel.perform(action);
+  }
 
   private placeOf(pragmas: P.Pragmas, line: number): Place {
     return {
@@ -122,12 +137,12 @@ export class CompilingHost implements ParseHost {
   }
 
   declarePackage({ name, version }: P.Package): void {
-    this.channel.perform({ kind: "package", name, version });
+    this.perform({ kind: "package", name, version });
   }
 
   declareSub(node: P.SubDeclaration): void {
     const place = this.placeOf(node.pragmas, node.line);
-    this.channel.perform({
+    this.perform({
       kind: "declare",
       place,
       target: targetOf(node),
@@ -137,7 +152,7 @@ export class CompilingHost implements ParseHost {
 
   defineSub(node: P.SubDefinition): void {
     const place = this.placeOf(node.pragmas, node.line);
-    this.channel.perform({
+    this.perform({
       kind: "sub",
       place,
       body: this.remember(node),
@@ -147,12 +162,12 @@ export class CompilingHost implements ParseHost {
   }
 
   defineFormat(node: P.Format): void {
-    this.channel.perform({ kind: "format", body: this.remember(node), name: node.name });
+    this.perform({ kind: "format", body: this.remember(node), name: node.name });
   }
 
   registerPhaseBlock(node: P.PhaseBlock): void {
     const place = this.placeOf(node.pragmas, node.line);
-    this.channel.perform({ kind: "phase", place, body: this.remember(node), phase: node.phase });
+    this.perform({ kind: "phase", place, body: this.remember(node), phase: node.phase });
   }
 
   /** Most import lists are literals, which need no code compiled for them. */
@@ -177,7 +192,7 @@ export class CompilingHost implements ParseHost {
   }
 
   runNow(node: P.Use | P.PhaseBlock): CompileTimeEffect {
-    const effect = this.channel.perform(this.stepOf(node)) as CompileTimeEffect & Deletions;
+    const effect = this.perform(this.stepOf(node)) as CompileTimeEffect & Deletions;
     this.noteDeletions(effect, node.end);
     this.lastStepEnd = node.end;
     const usesHash = Object.keys(effect.hintHash).length > 0 ? HINT.localizeHintHash : 0;
@@ -186,10 +201,7 @@ export class CompilingHost implements ParseHost {
 
   endScope({ pragmas, line, watchers, end }: P.ScopeEnd): void {
     const place = this.placeOf(pragmas, line);
-    this.noteDeletions(
-      this.channel.perform({ kind: "endScope", place, watchers }) as Deletions,
-      end,
-    );
+    this.noteDeletions(this.perform({ kind: "endScope", place, watchers }) as Deletions, end);
   }
 
   private noteDeletions({ deleted = [] }: Deletions, offset: number): void {
@@ -198,11 +210,11 @@ export class CompilingHost implements ParseHost {
   }
 
   filterSource(rest: string): string {
-    return this.channel.perform({ kind: "filter", source: rest }) as string;
+    return this.perform({ kind: "filter", source: rest }) as string;
   }
 
   warn(message: string, category: string, pragmas: P.Pragmas): void {
     this.warnings.push({ message, after: this.lastStepEnd });
-    this.channel.perform({ kind: "warn", message, category, bits: pragmas.warnings });
+    this.perform({ kind: "warn", message, category, bits: pragmas.warnings });
   }
 }

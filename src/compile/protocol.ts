@@ -66,10 +66,17 @@ export interface Channel {
   perform(action: Action): Outcome;
 }
 
+/** An earlier parse of the unit, which can be gone through again from the start of a sub. */
+export interface Recording {
+  /** `actions` came before the sub. Undefined if that cannot be done. */
+  resume(sub: Key, actions: number): { place: Place; channel: Channel } | undefined;
+}
+
 /** The JavaScript for a unit's main code, or for one part of the unit. */
 export interface Piece {
-  make(runtime: object): UnitBody;
-  /** What `make` gave. Being a function, it is not stored. */
+  /** The body of a function of `runtime`. */
+  code: string;
+  /** What that function gave. Being a function, it is not stored. */
   body?: UnitBody;
   /** What each call of the unit that makes a variable or gives a body stands for. */
   subjects: Key[];

@@ -11,6 +11,9 @@ const USE = /\b(?:use|no)\s+(?!v\d)([A-Za-z_][\w:]*)/g;
 /** Native modules that load others, which need not be. */
 const LOADS_MODULES = /^(?:parent|base|if|autouse)$/;
 
+/** A program of this length takes longer to compile than a thread takes to start. */
+const LONG_SOURCE = 20_000;
+
 /** The program's text, where it can be had without consuming it. */
 function peekAtProgram(words: string[]): string | undefined {
   try {
@@ -25,10 +28,14 @@ function peekAtProgram(words: string[]): string | undefined {
   }
 }
 
-function mayRecurse(source: string | undefined, nativeModules: string[]): boolean {
-  if (source === undefined || process.env.PERL5OPT) return true;
+function mayRecurse(source: string, nativeModules: string[]): boolean {
+  if (process.env.PERL5OPT) return true;
   // A NUL is a sign of UTF-16, in which the words would be missed.
   if (BRINGS_CODE.test(source) || source.includes("\0")) return true;
+  return usesPerlModule(source, nativeModules);
+}
+
+function usesPerlModule(source: string, nativeModules: string[]): boolean {
   return [...source.matchAll(USE)].some(
     ([, name]) => LOADS_MODULES.test(name) || !nativeModules.includes(name.replaceAll("::", "/")),
   );
@@ -38,10 +45,13 @@ function mayRecurse(source: string | undefined, nativeModules: string[]): boolea
 export function surveyProgram(
   words: string[],
   loader: Loader,
-): { needsDeepStack: boolean; hasLoops: boolean } {
+): { needsDeepStack: boolean; hasLoops: boolean; hasMuchCode: boolean } {
   const source = peekAtProgram(words);
+  const { nativeModules } = loader.manifest;
+  const isLong = source === undefined || source.length > LONG_SOURCE;
   return {
-    needsDeepStack: mayRecurse(source, loader.manifest.nativeModules),
+    needsDeepStack: isLong || mayRecurse(source, nativeModules),
+    hasMuchCode: isLong || /\brequire\b/.test(source) || usesPerlModule(source, nativeModules),
     hasLoops: /\b(?:for|foreach|while|until)\b/.test(source ?? ""),
   };
 }

@@ -4,12 +4,14 @@ import type {
   Package,
   PhaseBlock,
   Pragmas,
+  Range,
   ScopeEnd,
   SubDeclaration,
   SubDefinition,
   Use,
   Variable,
 } from "./ast.ts";
+import type { Bookmarks } from "./bookmarks.ts";
 
 export interface SubInfo {
   prototype?: string;
@@ -39,6 +41,8 @@ export interface CompileTimeEffect extends Hints {
  * plain data, so that a cache can record and replay them. What a method throws passes through `parse`.
  */
 export interface ParseHost {
+  /** How often it has been told to define or run something, for a bookmark to note. */
+  readonly actionCount?: number;
   /** Undefined unless the sub has been declared or defined. */
   lookUpSub(name: string): SubInfo | undefined;
   packageExists(name: string): boolean;
@@ -97,4 +101,8 @@ export interface ParseOptions {
   kind?: "script" | "file" | "eval";
   /** `perl -c`, which words that last line differently. */
   checkOnly?: boolean;
+  /** Filled in by the parse. */
+  bookmarks?: Bookmarks;
+  /** The part of the source that is to be read, if not all. `line` is then that of its start. */
+  range?: Range;
 }

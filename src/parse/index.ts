@@ -1,8 +1,9 @@
 import type { Program } from "./ast.ts";
+import type { Bookmark, Bookmarks } from "./bookmarks.ts";
 import { lintBody } from "./checks/lint.ts";
 import { checkEarlyCalls, checkSingleMentions } from "./checks/mentions.ts";
 import { abortAfterErrors, report, syntaxError } from "./errors.ts";
-import { parseStatements } from "./grammar/statements.ts";
+import { parseLabelled, parseStatements } from "./grammar/statements.ts";
 import { HINT } from "./hints.ts";
 import type { ParseOptions } from "./host.ts";
 import { Parser } from "./parser.ts";
@@ -31,5 +32,23 @@ export function parse(source: string, options: ParseOptions): Program {
   lintBody(p, body, isScript);
   checkEarlyCalls(p, 0);
   if (isScript) checkSingleMentions(p);
+  if (options.bookmarks) {
+    options.bookmarks.handles = [...p.handles];
+    options.bookmarks.packages = [...p.requiredPackages];
+  }
   return { type: "Program", start: 0, end: body.end, body, source: p.source, data: p.data };
+}
+
+/** Parses again a sub that an earlier parse has bookmarked. The host is told of its definition. */
+export function parseBookmarked(
+  source: string,
+  bookmark: Bookmark,
+  { handles, packages }: Bookmarks,
+  options: ParseOptions,
+): void {
+  const p = new Parser(source, { ...options, outer: bookmark.outer, range: bookmark });
+  for (const name of handles.slice(0, bookmark.handles)) p.handles.add(name);
+  for (const name of packages.slice(0, bookmark.packages)) p.requiredPackages.add(name);
+  p.pos = bookmark.start;
+  parseLabelled(p, false);
 }

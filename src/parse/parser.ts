@@ -56,7 +56,11 @@ export class Parser extends Scanner {
   ) {
     super(source);
     this.host = options.host;
-    this.lines = new LineMap(source, options.line ?? 1);
+    this.lines = new LineMap(
+      source.slice(0, options.range?.end),
+      options.line ?? 1,
+      options.range?.start,
+    );
     this.scope = new Scope(options.outer ?? []);
     const hints = options.hints ?? DEFAULT_HINTS;
     this.pragmas = makePragmas(options.file, options.package ?? "main", hints);

@@ -26,6 +26,8 @@ export class Scope {
 
   private readonly owners = new Map<Variable, SubFrame>();
   sub: SubFrame = { kind: "once", depth: 0, warnedOf: new Set() };
+  /** Collects the declarations that are looked up, of those before an offset. */
+  watch: { before: number; found: Set<Variable> } | undefined = undefined;
 
   constructor(outer: readonly Variable[]) {
     for (const variable of outer) this.names.set(variable.sigil + variable.name, variable);
@@ -74,7 +76,14 @@ export class Scope {
   }
 
   lookUp(sigil: string, name: string): Variable | undefined {
-    return this.names.get(sigil + name);
+    const variable = this.names.get(sigil + name);
+    if (variable !== undefined) this.noteUse(variable);
+    return variable;
+  }
+
+  private noteUse(variable: Variable): void {
+    const { watch } = this;
+    if (watch !== undefined && variable.start < watch.before) watch.found.add(variable);
   }
 
   /** The declaration that a new one of this name would hide. */
@@ -87,7 +96,9 @@ export class Scope {
   }
 
   visible(): Variable[] {
-    return Array.from(this.names.values());
+    const variables = Array.from(this.names.values());
+    for (const variable of variables) this.noteUse(variable);
+    return variables;
   }
 
   private bind(variable: Variable): void {

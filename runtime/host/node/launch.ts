@@ -12,7 +12,7 @@ import {
   SIGNALS,
   UNWANTED,
 } from "./main-thread.ts";
-import { FOR_CALLS, tuneEngine } from "./tuning.ts";
+import { FOR_CALLS, tuneEngine, type Tuning } from "./tuning.ts";
 
 type Threads = typeof import("node:worker_threads");
 
@@ -81,7 +81,7 @@ function writeDirectly(name: "stdout" | "stderr", descriptor: number): void {
  * Gives true if `entry`, the file that Node was started with, is being run again on a thread with a
  * deep stack: the caller must then do nothing more. On that thread the same call gives false.
  */
-export function restartWithDeepStack(entry: string): boolean {
+export function restartWithDeepStack(entry: string, tuning: Tuning = FOR_CALLS): boolean {
   const threads = builtin<Threads>("worker_threads");
   if (threads.isMainThread) {
     // A worker cannot start in a directory that has been removed.
@@ -94,7 +94,7 @@ export function restartWithDeepStack(entry: string): boolean {
     mainThread.link = { port: threads.parentPort!, shared };
     writeDirectly("stdout", 1);
     writeDirectly("stderr", 2);
-    tuneEngine(builtin("v8"), FOR_CALLS);
+    tuneEngine(builtin("v8"), tuning);
   }
   return false;
 }

@@ -1,4 +1,5 @@
 import type { Block, ScopeEnd, Statement, StatementBase } from "../ast.ts";
+import { withBookmark } from "../bookmarks.ts";
 import { reportBarewords } from "../checks/strict.ts";
 import { syntaxError } from "../errors.ts";
 import type { Parser } from "../parser.ts";
@@ -127,7 +128,7 @@ function readLabel(p: Parser): string | undefined {
   return word;
 }
 
-function parseLabelled(p: Parser, isTerm: boolean): Statement {
+export function parseLabelled(p: Parser, isTerm: boolean): Statement {
   let labels: string[] | undefined;
   for (let label = readLabel(p); label !== undefined; label = readLabel(p)) {
     (labels ??= []).push(label);
@@ -172,7 +173,7 @@ function parseKeywordStatement(
 ): Statement | undefined {
   switch (word) {
     case "sub":
-      return parseNamedSub(p, base);
+      return withBookmark(p, base, () => parseNamedSub(p, base));
     case "my":
     case "our":
     case "state":
@@ -185,7 +186,7 @@ function parseKeywordStatement(
     case "END":
     case "AUTOLOAD":
     case "DESTROY":
-      return parsePhaseBlock(p, base, word);
+      return withBookmark(p, base, () => parsePhaseBlock(p, base, word));
     case "package":
       return parsePackage(p, base);
     case "use":

@@ -6,14 +6,15 @@ interface Directive {
 
 /** Turns offsets into line numbers as perl counts them, `#line` included. */
 export class LineMap {
-  private readonly starts = [0];
+  private readonly starts: number[];
   private readonly directives: Directive[];
   /** Lookups come nearly in order, so each starts from the last. */
   private cursor = 0;
 
-  constructor(source: string, firstLine: number) {
+  constructor(source: string, firstLine: number, start: number = 0) {
+    this.starts = [start];
     this.directives = [{ index: 0, line: firstLine }];
-    this.rescan(source, 0);
+    this.rescan(source, start);
   }
 
   /** Takes note that the source has changed from `offset` on. */
