@@ -53,7 +53,7 @@ test.concurrent("parses a sub by itself as it was parsed with its file", async (
   const { output } = project(context, {
     "Late.pm": `package Late; use warnings; my $x = "outer"; our $o = "our"; sub first ($) { "<@_>" }
       { my $x = "inner"; sub shadowed { $x } }
-      sub evaluates { eval '"$x $o"' }
+      sub evaluates { $x && eval '"$x $o"' }
       sub prototyped { first 1, 2 }
       sub pragmas { my $n = 7 / 2; use integer; $n . 7 / 2 }
       sub heredoc { <<END }
@@ -61,7 +61,7 @@ test.concurrent("parses a sub by itself as it was parsed with its file", async (
 END
       sub warns { my $y; my $y = 3 }
       sub outer { sub nested { "nested $x" } }
-      sub opens { open LOG, "<", \\"line"; require Text::Tabs }
+      sub opens { open LOG, "<", \\"line"; binmode LOG }
       sub handle { opens(); LOG->getline }
 #line 70 "other.pl"
       sub place { __FILE__ . __LINE__ }

@@ -152,7 +152,7 @@ export class FrontEnd {
       file: place.file ?? file,
       line: place.line,
       package: place.package,
-      hints: place,
+      hints: place as P.Hints,
       characters: isText,
       kind: kind === "main" ? "script" : kind,
     });
