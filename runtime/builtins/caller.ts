@@ -40,7 +40,9 @@ export function hasArguments(frame: Frame): boolean {
 }
 
 /** The arguments of a call. Perl still shows those that have been shifted off `@_`. */
-export function originalArguments({ items, start, built }: Frame): Slot[] {
+export function originalArguments(frame: Frame): Slot[] {
+  const { start, built } = frame;
+  const items = frame.passed();
   if (built === undefined) return items;
   const onlyShifted = built.start > 0 && built.items.length === items.length - start;
   return onlyShifted ? items : [...items.slice(0, start), ...built.cells()];

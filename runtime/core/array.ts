@@ -23,6 +23,9 @@ export type Item = Slot | null;
 /** Beyond this V8 aborts the process rather than throw. */
 export const MAX_ARRAY_LENGTH = 2 ** 26 + 2 ** 25;
 
+/** Up to this many elements are copied faster by a loop than by `slice`. */
+const SHORT = 16;
+
 function read(item: Item): Value {
   if (typeof item !== "object") return item;
   return item instanceof Scalar ? item.get() : (item ?? undefined);
@@ -120,18 +123,17 @@ export class PerlArray extends Referent {
     return offset < 0 ? offset + this.length : offset;
   }
 
+  /** The item at a plain subscript, or `null`. */
+  private stored(index: Value): Item {
+    if (typeof index !== "number" || (index | 0) !== index || index < 0) return null;
+    const at = (index | 0) + this.start;
+    return at < this.items.length ? this.items[at] : null;
+  }
+
   get(index: Value): Value {
-    if (typeof index === "number" && (index | 0) === index && index >= 0) {
-      const at = (index | 0) + this.start;
-      const item = at < this.items.length ? this.items[at] : null;
-      if (
-        item !== null &&
-        item !== undefined &&
-        !(typeof item === "object" && item instanceof Scalar)
-      )
-        return item;
-    }
-    return this.getSlowly(index);
+    const item = this.stored(index);
+    const isValue = typeof item === "object" ? item instanceof Referent : item !== undefined;
+    return isValue ? (item as Value) : this.getSlowly(index);
   }
 
   private getSlowly(index: Value): Value {
@@ -147,9 +149,17 @@ export class PerlArray extends Referent {
   }
 
   set<T extends Value>(index: Value, value: T): T {
+    const old = this.stored(index);
+    if (typeof old === "object") return this.setSlowly(index, value);
+    retain(value);
+    this.items[(index as number) + this.start] = value;
+    return value;
+  }
+
+  private setSlowly<T extends Value>(index: Value, value: T): T {
     const at = this.reach(index);
     const old = this.items[at];
-    if (typeof old === "object" && old instanceof Scalar) return old.set(value);
+    if (old instanceof Scalar) return old.set(value);
     retain(value);
     this.items[at] = value;
     if (old !== null) release(old);
@@ -206,6 +216,13 @@ export class PerlArray extends Referent {
 
   /** `@{$array[index]}`, made if the element is undefined. */
   arrayAt(index: Value): PerlArray {
+    const item = this.stored(index);
+    return item instanceof PerlArray && !state.overloadsDereference
+      ? item
+      : this.findArrayAt(index);
+  }
+
+  protected findArrayAt(index: Value): PerlArray {
     return arrayOf(this.get(index) ?? this.vivify(index, newArray()));
   }
 
@@ -305,7 +322,11 @@ export class PerlArray extends Referent {
 
   /** The elements' values, in a new list. */
   values(): Value[] {
-    return readItems(this.items.slice(this.start));
+    const { items, start } = this;
+    if (items.length - start > SHORT) return readItems(items.slice(start));
+    const values = new Array<Value>(items.length - start);
+    for (let at = 0; at < values.length; at++) values[at] = read(items[start + at]);
+    return values;
   }
 
   /** Like `values`, where perl would pass aliases, and so gives each missing element a placeholder. */
@@ -319,13 +340,12 @@ export class PerlArray extends Referent {
 
   /** Aliases for the elements, in a new list. */
   cells(): Scalar[] {
-    const cells: Scalar[] = [];
     const { items, start } = this;
+    const cells = new Array<Scalar>(items.length - start);
     for (let at = start; at < items.length; at++) {
       const item = items[at];
-      if (item instanceof Scalar) cells.push(item);
-      else if (item === null) cells.push((items[at] = placeholderCell()));
-      else cells.push((items[at] = adoptInCell(item)));
+      if (item instanceof Scalar) cells[at - start] = item;
+      else cells[at - start] = items[at] = item === null ? placeholderCell() : adoptInCell(item);
     }
     return cells;
   }

@@ -5,24 +5,14 @@ import { subOrGlobOf } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import { currentArguments, Frame } from "./frame.ts";
 import type { Glob } from "./glob.ts";
-import {
-  freeTemporaries,
-  hold,
-  keep,
-  leave,
-  release,
-  releaseLater,
-  retain,
-  scopeStack,
-  temporaries,
-} from "./lifetime.ts";
+import { keep } from "./lifetime.ts";
 import { findMethod } from "./mro.ts";
-import { Scalar, valueOf, valuesOf } from "./scalar.ts";
+import { runFrame, runWithList, wrapped } from "./running.ts";
+import { Scalar } from "./scalar.ts";
 import { state } from "./state.ts";
 import { findStash, stashNamed } from "./symbols.ts";
 import { fromChars } from "./text.ts";
-import { LIST, SCALAR, type Slot, type Value, VOID, type Want } from "./values.ts";
-import { warnIf } from "./warnings.ts";
+import { LIST, SCALAR, type Slot, type Value, type Want } from "./values.ts";
 
 export type Result<W extends Want> = W extends typeof LIST ? Value[] : Value;
 
@@ -33,133 +23,7 @@ export function callCode<W extends Want>(
   want: W,
   literals: number = 0,
 ): Result<W> {
-  return runFrame(new Frame(code, items, want, literals), code) as Result<W>;
-}
-
-export function pushFrame(frame: Frame): void {
-  state.frame = frame;
-  state.temporariesFloor = temporaries.length;
-}
-
-export function popFrame(frame: Frame): void {
-  if (frame.code !== undefined) frame.code.depth--;
-  state.frame = frame.parent;
-  state.position = frame.position;
-  state.temporariesFloor = frame.temporariesFloor;
-  state.lastMatch = frame.lastMatch;
-}
-
-const DEEP_RECURSION = 100;
-
-function warnOfRecursion(code: Code): void {
-  if (code.traits.native) return;
-  warnIf(
-    "recursion",
-    `Deep recursion on ${code.name === "__ANON__" ? "anonymous subroutine" : `subroutine "${code.fullName}"`}`,
-  );
-}
-
-export function runFrame(frame: Frame, code: Code): Slot | Slot[] {
-  if (code.depth === DEEP_RECURSION - 1) warnOfRecursion(code);
-  code.depth++;
-  pushFrame(frame);
-  // A closure must outlive its own call, even if that drops the last reference to it.
-  if (code.captures !== undefined) hold(code);
-  return finishFrame(frame, code.body(frame, frame.want));
-}
-
-/** Leaves a frame's scope, and fits what its body returned to its context. */
-export function finishFrame(frame: Frame, returned: Returned): Slot | Slot[] {
-  if (typeof returned === "object") {
-    if (Array.isArray(returned) && frame.code?.traits.lvalue !== true) {
-      if (frame.want === LIST) return finishWithList(frame, returned);
-      return finishFrame(frame, returned.length === 0 ? undefined : returned[returned.length - 1]);
-    }
-    if (!(returned instanceof Referent)) return finishWithObject(frame, returned);
-    if (state.counts) return finishWithReference(frame, returned);
-  }
-  cleanUp(frame);
-  popFrame(frame);
-  if (frame.want !== LIST) return returned as Value;
-  return [returned as Value];
-}
-
-function cleanUp(frame: Frame): void {
-  if (scopeStack.length > frame.scope) leave(frame.scope);
-  if (frame.built !== undefined || frame.extras !== undefined) frame.releaseContents();
-  if (temporaries.length > state.temporariesFloor) freeTemporaries();
-}
-
-function finishWithReference(frame: Frame, referent: Referent): Value | Value[] {
-  if (frame.want === VOID) return finishFrame(frame, undefined) as undefined;
-  referent.owners++;
-  cleanUp(frame);
-  popFrame(frame);
-  temporaries.push(referent);
-  return frame.want === LIST ? [referent] : referent;
-}
-
-/** The slots are owned while the sub's scope is left, and then by the caller's statement. */
-function finishWithList(frame: Frame, slots: Slot[]): Slot[] {
-  let objects = 0;
-  for (let index = state.counts ? 0 : slots.length; index < slots.length; index++) {
-    if (typeof slots[index] !== "object") continue;
-    protect(slots[index]);
-    objects++;
-  }
-  cleanUp(frame);
-  popFrame(frame);
-  for (let index = 0; objects > 0; index++) {
-    const slot = slots[index];
-    if (typeof slot !== "object") continue;
-    temporaries.push(slot);
-    objects--;
-  }
-  return slots;
-}
-
-function protect(slot: Slot): void {
-  if (slot instanceof Scalar) slot.own();
-  else retain(slot);
-}
-
-function finishWithObject(frame: Frame, returned: Extract<Returned, object>): Slot | Slot[] {
-  if (returned instanceof TailCall) return continueWith(frame, returned.code);
-  const keepsCells = frame.extras?.wantsCells === true;
-  if (frame.want !== LIST) {
-    const last = Array.isArray(returned) ? returned[returned.length - 1] : returned;
-    const slot = frame.want === VOID ? undefined : keepsCells ? last : valueOf(last);
-    protect(slot);
-    cleanUp(frame);
-    popFrame(frame);
-    releaseLater(slot);
-    return slot;
-  }
-  const slots = Array.isArray(returned) ? returned : [returned];
-  return finishWithList(frame, keepsCells ? slots : valuesOf(slots));
-}
-
-/** `goto &sub`: the new sub takes over the frame and its `@_`. A loop, so that chains stay flat. */
-function continueWith(frame: Frame, first: Code): Slot | Slot[] {
-  let returned: Returned = new TailCall(first);
-  while (returned instanceof TailCall) {
-    const code: Code = returned.code;
-    // The new sub gets `@_` as it is now, even where leaving the scope undoes a `local @_`.
-    const args = frame.array();
-    retain(args);
-    retain(code);
-    leave(frame.scope);
-    frame.replace(args);
-    release(args);
-    freeTemporaries();
-    scopeStack.push(code);
-    frame.code!.depth--;
-    code.depth++;
-    frame.code = code;
-    state.position = frame.position;
-    returned = code.body(frame, frame.want);
-  }
-  return finishFrame(frame, returned);
+  return wrapped(runWithList(code, items, want, literals), want) as Result<W>;
 }
 
 /** Tells an AUTOLOAD which sub it stands in for. */
@@ -183,14 +47,13 @@ export function callUndefined(frame: Frame): Returned {
   const code = frame.code!;
   const current = code.glob?.code;
   if (current !== undefined && current.isDefined) return new TailCall(current);
+  const isAnonymous = code.name === "__ANON__";
+  const mayAutoload = !isAnonymous && code.packageName !== "";
+  const autoload = mayAutoload ? findAutoload(code.packageName, code.name, true) : undefined;
+  if (autoload !== undefined) return new TailCall(autoload);
   // The error belongs to the caller: this call never began.
   state.frame = frame.parent;
-  if (code.name === "__ANON__") fail("Undefined subroutine called");
-  const autoload =
-    code.packageName === "" ? undefined : findAutoload(code.packageName, code.name, true);
-  if (autoload === undefined) fail(`Undefined subroutine &${code.fullName} called`);
-  state.frame = frame;
-  return new TailCall(autoload);
+  return fail(`Undefined subroutine ${isAnonymous ? "" : `&${code.fullName} `}called`);
 }
 
 /** The sub that a call by name reaches. */
@@ -252,8 +115,9 @@ export function callForSlots(
   want: Want,
   isAssigned: boolean = false,
 ): Slot | Slot[] {
+  if (code.isDefined && !code.traits.lvalue) return callCode(code, items, want);
   const frame = new Frame(code, items, want, 0);
-  if (code.traits.lvalue || !code.isDefined) frame.extras = { wantsCells: true, isAssigned };
+  frame.extras = { wantsCells: true, isAssigned };
   return runFrame(frame, code);
 }
 

@@ -11,6 +11,7 @@ export abstract class Counted {
   // the prototypes, and the classes that are made often set their own fields.
   static {
     this.prototype.owners = 1;
+    Object.setPrototypeOf(this.prototype, null);
   }
 
   /** Called when the last owner lets go. */
@@ -51,10 +52,18 @@ let freeDepth = 0;
 const postponed: Referent[] = [];
 
 /** The target of a reference. As a value, it is the reference. */
-export abstract class Referent extends Counted {
+export abstract class Referent implements Counted {
+  declare owners: number;
   /** The class that it is blessed into. */
   declare stash: Stash | undefined;
   declare identity: Identity | undefined;
+
+  // A failing `instanceof` visits each prototype in turn, and one is made on nearly every element
+  // that is read. So the chains are kept short: this class has no parent, not even `Object`.
+  static {
+    this.prototype.owners = 1;
+    Object.setPrototypeOf(this.prototype, null);
+  }
 
   /** What `ref` gives when it is not blessed. */
   abstract kind(): ReferentKind;
@@ -74,7 +83,7 @@ export abstract class Referent extends Counted {
     return this.identify().address;
   }
 
-  override free(): void {
+  free(): void {
     if (!state.counts) return;
     if (this.stash !== undefined) {
       this.owners = 1;

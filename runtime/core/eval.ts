@@ -1,13 +1,15 @@
 // Catching `die`: eval blocks, `try`, and the unwinding that both need.
-import { finishFrame, popFrame, pushFrame, type Result } from "./call.ts";
-import type { Returned } from "./code.ts";
+import type { Result } from "./call.ts";
+import type { Code, Returned } from "./code.ts";
 import { Death, evalError, Unwind } from "./errors.ts";
-import { type EvalDetails, Frame } from "./frame.ts";
+import { type EvalDetails, Frame, type FrameExtras, openFrame } from "./frame.ts";
+import { literals } from "./invoke.ts";
 import { freeTemporaries, leave, release, releaseLater, temporaries } from "./lifetime.ts";
 import { whereAt } from "./position.ts";
+import { finishFrame, popFrame, runWithFew } from "./running.ts";
 import { state } from "./state.ts";
 import { fromChars } from "./text.ts";
-import { LIST, type Value, VOID, type Want } from "./values.ts";
+import { LIST, type Slot, type Value, VOID, type Want } from "./values.ts";
 
 const BLOCK: EvalDetails = {};
 // Nothing writes to the arguments or the extras of an eval's frame, so all can share these.
@@ -55,16 +57,29 @@ function recover(frame: Frame, floor: number, error: unknown): Death {
       death = asDeath(another);
     }
   }
+  const outerFloor = state.temporariesFloor;
   state.temporariesFloor = floor;
   freeTemporaries();
-  popFrame(frame);
+  state.temporariesFloor = outerFloor;
   releaseLater(death.value);
   return death;
 }
 
 export function newEvalFrame(want: Want, details: EvalDetails = BLOCK): Frame {
   const frame = new Frame(undefined, NO_ARGUMENTS, want, 0);
-  frame.extras = details === BLOCK ? BLOCK_EXTRAS : { eval: details };
+  frame.extras = extrasFor(details);
+  return frame;
+}
+
+function extrasFor(details: EvalDetails): FrameExtras {
+  return details === BLOCK ? BLOCK_EXTRAS : { eval: details };
+}
+
+function openEval(want: Want, details: EvalDetails = BLOCK): Frame {
+  const frame = openFrame(undefined, want, 0);
+  frame.items = NO_ARGUMENTS;
+  frame.end = 0;
+  frame.extras = extrasFor(details);
   return frame;
 }
 
@@ -74,14 +89,12 @@ export function evalBlock<W extends Want>(
   want: W,
   details?: EvalDetails,
 ): Result<W> {
-  const frame = newEvalFrame(want, details);
+  const frame = openEval(want, details);
   const floor = temporaries.length;
-  pushFrame(frame);
+  let result: Slot | Slot[];
   try {
     evalError().set("");
-    const result = finishFrame(frame, body(want));
-    evalError().set("");
-    return result as Result<W>;
+    result = finishFrame(frame, body(want));
   } catch (error) {
     const death = asDeath(error);
     // Destructors that run on the way out see the error, but cannot change it.
@@ -89,16 +102,32 @@ export function evalBlock<W extends Want>(
     evalError().set(recover(frame, floor, death).value);
     return (want === LIST ? [] : undefined) as Result<W>;
   }
+  evalError().set("");
+  return result as Result<W>;
 }
 
 /** Runs `action` as if in an eval, but leaves `$@` alone. Gives the `die`, if there was one. */
 export function catchDie(action: () => void, details?: EvalDetails): Death | undefined {
-  const frame = newEvalFrame(VOID, details);
+  const frame = openEval(VOID, details);
   const floor = temporaries.length;
-  state.frame = frame;
+  state.temporariesFloor = frame.temporariesFloor;
   try {
     action();
-    state.frame = frame.parent;
+    state.depth = frame.depth - 1;
+    return undefined;
+  } catch (error) {
+    return recover(frame, floor, error);
+  }
+}
+
+/** Calls a destructor as if in an eval. Gives the `die`, if there was one. */
+export function callDestructor(code: Code, object: Value): Death | undefined {
+  const frame = openEval(VOID);
+  const floor = temporaries.length;
+  try {
+    runWithFew(code, VOID | literals(1), 1, object, undefined, undefined, undefined);
+    freeTemporaries();
+    popFrame(frame);
     return undefined;
   } catch (error) {
     return recover(frame, floor, error);
@@ -112,7 +141,7 @@ export function checkpoint(): Frame {
 
 /** Returns to a checkpoint after an exception. */
 export function unwindTo(point: Frame): void {
-  while (state.frame !== point.parent && state.frame !== undefined) unwindFrames(state.frame);
+  while (state.depth >= point.depth) unwindFrames(state.frame);
   leave(point.scope);
   popFrame(point);
 }

@@ -3,9 +3,9 @@ import type { Code } from "./code.ts";
 import { type Counted } from "./counted.ts";
 import { arrayOf, hashOf } from "./dereference.ts";
 import type { PerlHash } from "./hash.ts";
-import { release, retain, scopeStack } from "./lifetime.ts";
+import { release, retain, scopeStack, temporaries } from "./lifetime.ts";
 import { readOnly, Scalar, valueOf } from "./scalar.ts";
-import { state } from "./state.ts";
+import { frames, state } from "./state.ts";
 import { type Slot, type Value, VOID, type Want } from "./values.ts";
 
 /** What `caller` says of an eval, `require` or `do FILE`. */
@@ -20,32 +20,40 @@ export interface EvalDetails {
  * place. A real `@_` is built only when `array` asks for one.
  */
 export class Frame {
-  readonly parent: Frame | undefined;
+  /** Its place in `frames`. */
+  readonly depth: number;
   /** Undefined for an eval. */
   code: Code | undefined;
-  readonly want: Want;
-  /** The arguments as they were passed. */
+  want: Want;
+  /** The arguments as they were passed, up to `end`. */
   items: Slot[];
   /** How many have been shifted. */
   start: number;
+  /** Zero once `@_` has been built, which sends every read to that. */
+  end: number;
   /** A bit for each argument that is a literal, and so read-only. */
   literals: number;
   /** `@_`, once it has been built. It then replaces `items`. */
   built: PerlArray | undefined;
   /** The caller's registers. */
-  readonly position: number;
-  readonly scope: number;
-  readonly temporariesFloor: number;
-  readonly lastMatch: object | undefined;
+  position: number;
+  scope: number;
+  temporariesFloor: number;
+  lastMatch: object | undefined;
   /** What few frames need, kept out of the rest. */
   extras: FrameExtras | undefined;
+  /** Room for the arguments of a call that passes them one by one. */
+  readonly spare: Slot[];
+  /** How many more calls it may serve. */
+  usesLeft: number;
 
   constructor(code: Code | undefined, items: Slot[], want: Want, literals: number) {
-    this.parent = state.frame;
+    this.depth = state.depth + 1;
     this.code = code;
     this.want = want;
     this.items = items;
     this.start = 0;
+    this.end = items.length;
     this.literals = literals;
     this.built = undefined;
     this.position = state.position;
@@ -53,10 +61,17 @@ export class Frame {
     this.temporariesFloor = state.temporariesFloor;
     this.lastMatch = state.lastMatch;
     this.extras = undefined;
+    this.spare = items;
+    this.usesLeft = 0;
+  }
+
+  /** The caller's frame, for as long as that call runs. */
+  get parent(): Frame | undefined {
+    return frames[this.depth - 1];
   }
 
   get length(): number {
-    return this.built === undefined ? this.items.length - this.start : this.built.length;
+    return this.built === undefined ? this.end - this.start : this.built.length;
   }
 
   get lastIndex(): number {
@@ -65,9 +80,8 @@ export class Frame {
 
   /** `$_[index]`, for an index that is not negative. */
   get(index: number): Value {
-    if (this.built !== undefined) return this.built.get(index);
     const at = this.start + index;
-    return at < this.items.length ? valueOf(this.items[at]) : undefined;
+    return at < this.end ? valueOf(this.items[at]) : this.built?.get(index);
   }
 
   set<T extends Value>(index: number, value: T): T {
@@ -75,37 +89,36 @@ export class Frame {
   }
 
   shift(): Value {
-    if (this.built !== undefined) return this.built.shift();
-    return this.start < this.items.length ? valueOf(this.items[this.start++]) : undefined;
+    return this.start < this.end ? valueOf(this.items[this.start++]) : this.built?.shift();
   }
 
   /** `shift` as an argument, which stays an alias for what the caller passed. */
   shiftSlot(): Slot {
-    if (this.built !== undefined) return this.built.length > 0 ? shiftCell(this.built) : undefined;
-    return this.start < this.items.length ? this.items[this.start++] : undefined;
+    if (this.start < this.end) return this.items[this.start++];
+    return this.built !== undefined && this.built.length > 0 ? shiftCell(this.built) : undefined;
   }
 
   /** The values of the arguments from `index` on, in a new list. */
   values(index: number = 0): Value[] {
     if (this.built !== undefined)
       return index === 0 ? this.built.values() : this.built.values().slice(index);
-    const values = this.items.slice(this.start + index);
-    for (let at = 0; at < values.length; at++) {
-      const slot = values[at];
-      if (typeof slot === "object" && slot instanceof Scalar) values[at] = slot.get();
-    }
-    return values as Value[];
+    const { items } = this;
+    const first = this.start + index;
+    if (first >= this.end) return [];
+    const values = new Array<Value>(this.end - first);
+    for (let at = 0; at < values.length; at++) values[at] = valueOf(items[first + at]);
+    return values;
   }
 
   /** `$_[index]` as an lvalue, for an index that is not negative. */
   cell(index: number): Scalar {
-    if (this.built === undefined && index < this.length) return this.cellAt(this.start + index);
+    if (this.start + index < this.end) return this.cellAt(this.start + index);
     return this.array().cell(index);
   }
 
   /** `$_[index]` as an argument, for an index that is not negative. */
   argument(index: number): Scalar {
-    if (this.built === undefined && index < this.length) return this.cellAt(this.start + index);
+    if (this.start + index < this.end) return this.cellAt(this.start + index);
     return this.array().argument(index);
   }
 
@@ -122,8 +135,8 @@ export class Frame {
   /** Aliases for the arguments, in a new list. */
   cells(): Scalar[] {
     if (this.built !== undefined) return this.built.cells();
-    const cells: Scalar[] = [];
-    for (let at = this.start; at < this.items.length; at++) cells.push(this.cellAt(at));
+    const cells = new Array<Scalar>(this.end - this.start);
+    for (let at = 0; at < cells.length; at++) cells[at] = this.cellAt(this.start + at);
     return cells;
   }
 
@@ -136,25 +149,81 @@ export class Frame {
 
   /** `@_` as a real array. */
   array(): PerlArray {
-    return (this.built ??= new PerlArray(this.cells().map((cell) => cell.own())));
+    if (this.built !== undefined) return this.built;
+    const cells = this.cells();
+    for (let at = 0; at < cells.length; at++) cells[at].own();
+    return this.adopt(new PerlArray(cells));
+  }
+
+  /** The arguments as they were passed, shifted or not. */
+  passed(): Slot[] {
+    const isPartOfSpare = this.built === undefined && this.end < this.items.length;
+    return isPartOfSpare ? this.items.slice(0, this.end) : this.items;
+  }
+
+  private adopt(array: PerlArray): PerlArray {
+    this.items = this.passed();
+    this.end = 0;
+    return (this.built = array);
   }
 
   /** Makes `@_` another array. */
   replace(array: PerlArray): void {
     const old = this.built;
     retain(array);
-    this.built = array;
+    this.adopt(array);
     release(old);
   }
 
   releaseContents(): void {
-    release(this.built);
-    this.extras?.vivified?.forEach(release);
+    // A destructor's call may take this frame over.
+    const { built, extras } = this;
+    release(built);
+    extras?.vivified?.forEach(release);
   }
 
   extend(): FrameExtras {
     return (this.extras ??= {});
   }
+}
+
+/**
+ * A call reuses the last frame of its depth, so that it allocates nothing. Each is replaced long
+ * before V8 would move it to the old generation, where every store of a new object is slow.
+ */
+const USES_OF_A_FRAME = 250;
+
+/** How many idle frames are kept after deep recursion. */
+const MOST_IDLE_FRAMES = 2000;
+
+function renewFrame(depth: number): Frame {
+  if (frames.length > depth + MOST_IDLE_FRAMES) frames.length = depth + 1;
+  const frame = new Frame(undefined, [undefined, undefined, undefined, undefined], VOID, 0);
+  frame.usesLeft = USES_OF_A_FRAME;
+  return (frames[depth] = frame);
+}
+
+/** Starts a call or an eval. The caller must then set the frame's `items` and `end`. */
+export function openFrame(code: Code | undefined, want: Want, literals: number): Frame {
+  const depth = state.depth + 1;
+  let frame = depth < frames.length ? frames[depth] : undefined;
+  if (frame === undefined || frame.usesLeft === 0) frame = renewFrame(depth);
+  frame.usesLeft--;
+  frame.code = code;
+  frame.want = want;
+  frame.start = 0;
+  frame.literals = literals;
+  frame.built = undefined;
+  frame.position = state.position;
+  frame.scope = scopeStack.length;
+  frame.lastMatch = state.lastMatch;
+  frame.extras = undefined;
+  state.depth = depth;
+  if (state.counts) {
+    frame.temporariesFloor = state.temporariesFloor;
+    state.temporariesFloor = temporaries.length;
+  }
+  return frame;
 }
 
 /** Shifts an array, and gives the element's cell, which lives until the statement ends. */

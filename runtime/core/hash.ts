@@ -1,9 +1,18 @@
 import type { PerlArray } from "./array.ts";
-import { str, stringify } from "./convert.ts";
+import { stringify } from "./convert.ts";
 import { Referent, type ReferentKind } from "./counted.ts";
 import { arrayOf, hashOf, newArray, newHash } from "./dereference.ts";
-import { release, releaseLater, retain, scoped, temporaries } from "./lifetime.ts";
-import { parseDigits } from "./numbers.ts";
+import { HashIndex } from "./hash-index.ts";
+import { isNumberName, type Name, nameOf, nameOfString } from "./hash-keys.ts";
+import {
+  release,
+  releaseLater,
+  retain,
+  retainAll,
+  scoped,
+  temporaries,
+  temporary,
+} from "./lifetime.ts";
 import { adoptInCell, deferredCell, Scalar, type Updater, valueOf } from "./scalar.ts";
 import { state } from "./state.ts";
 import { isAscii, type PerlString, Text } from "./text.ts";
@@ -12,7 +21,8 @@ import { warnByDefault, warnIf } from "./warnings.ts";
 
 /** What few hashes need, kept out of the rest. */
 interface HashExtras {
-  iterator: Iterator<Name> | undefined;
+  /** Where in the list `each` goes on, or -1 if it has not begun. */
+  cursor: number;
   /** How many more keys `each` may give, so that a loop which adds keys still ends. */
   keysLeft: number;
   sizeAtLastEach: number;
@@ -25,31 +35,6 @@ const EACH_AFTER_INSERTION =
 
 function isBlessed(value: Value): boolean {
   return value instanceof Referent && value.stash !== undefined;
-}
-
-export function keyOf(key: Value): string {
-  return typeof key === "string" ? key : str(key, "hash element");
-}
-
-/** A key as it is stored. A small whole number stays a number, which saves making and hashing its text. */
-type Name = string | number;
-
-function nameOfString(key: string): Name {
-  return key.length > 0 && key.charCodeAt(0) <= 57 ? nameOfDigits(key) : key;
-}
-
-function nameOfDigits(key: string): Name {
-  const number = key.length > 9 ? -1 : parseDigits(key);
-  return number < 0 || (key.length > 1 && key.charCodeAt(0) === 48) ? key : number;
-}
-
-function isNumberName(key: Value): key is number {
-  return typeof key === "number" && (key | 0) === key && key >= 0 && key < 1e9;
-}
-
-function nameOf(key: Value, op: string = "hash element"): Name {
-  if (typeof key === "string") return nameOfString(key);
-  return isNumberName(key) ? key | 0 : nameOfString(str(key, op));
 }
 
 /** Warns of a list that does not make whole pairs. */
@@ -66,15 +51,12 @@ export function checkPairs(
   }
 }
 
-/** Up to this many keys are searched one by one, which costs far less to set up than a `Map`. */
+/** Up to this many keys are searched one by one, which costs far less to set up than an index. */
 const FEW_KEYS = 10;
 
-/** Stands in for the list of a hash that has outgrown it. Never written to. */
-const NO_PAIRS: Slot[] = [];
-
-function positionIn(few: readonly Slot[], name: string, end: number): number {
+function placeAmong(few: readonly Slot[], name: string, end: number): number {
   for (let at = 0; at < end; at += 2) if (few[at] === name) return at + 1;
-  return -1;
+  return 0;
 }
 
 /** Whether a list is short, and whole pairs with distinct plain keys, so that a hash can take it over. */
@@ -82,32 +64,31 @@ function isReadyMade(pairs: readonly Value[]): boolean {
   if (pairs.length > FEW_KEYS * 2 || pairs.length % 2 === 1) return false;
   for (let at = 0; at < pairs.length; at += 2) {
     const key = pairs[at];
-    if (typeof key !== "string" || nameOfString(key) !== key || positionIn(pairs, key, at) >= 0)
+    if (typeof key !== "string" || nameOfString(key) !== key || placeAmong(pairs, key, at) > 0)
       return false;
   }
   return true;
 }
 
-function releaseStorage(few: readonly Slot[], many: Map<Name, Slot> | undefined): void {
-  for (let at = 1; at < few.length; at += 2) release(few[at]);
-  if (many !== undefined) for (const slot of many.values()) release(slot);
+function releaseSlots(list: readonly Slot[]): void {
+  if (state.counts) for (let at = 1; at < list.length; at += 2) release(list[at]);
 }
 
 /** A Perl hash. Keys are Perl values, and come back in the order they were added. */
 export class PerlHash extends Referent {
-  /** Keys and slots in turn, until `many` takes over. No key here is a number. */
-  private few: Slot[];
-  private many: Map<Name, Slot> | undefined;
+  /** Keys and slots in turn. Only with an index may a key be a number, or undefined once deleted. */
+  private list: Slot[];
+  private index: HashIndex | undefined;
   private extras: HashExtras | undefined;
 
-  /** Takes over `few`, which is ready-made and has been counted. */
-  constructor(few: Slot[] = []) {
+  /** Takes over `list`, which is ready-made and has been counted. */
+  constructor(list: Slot[] = []) {
     super();
     this.owners = 1;
     this.stash = undefined;
     this.identity = undefined;
-    this.few = few;
-    this.many = undefined;
+    this.list = list;
+    this.index = undefined;
     this.extras = undefined;
   }
 
@@ -116,11 +97,15 @@ export class PerlHash extends Referent {
   }
 
   releaseContents(): void {
-    releaseStorage(this.few, this.many);
+    releaseSlots(this.list);
   }
 
   get size(): number {
-    return this.many === undefined ? this.few.length >> 1 : this.many.size;
+    return this.storedKeys();
+  }
+
+  private storedKeys(): number {
+    return (this.list.length >> 1) - (this.index === undefined ? 0 : this.index.deleted);
   }
 
   /** The hash in scalar context. */
@@ -128,40 +113,33 @@ export class PerlHash extends Referent {
     return this.size;
   }
 
+  /** Where a key's slot is in the list, or 0. */
+  private find(name: Name): number {
+    const { list, index } = this;
+    if (index !== undefined) return index.find(list, name, 0);
+    return typeof name === "string" ? placeAmong(list, name, list.length) : 0;
+  }
+
+  /** Like `find`, but a missing key is added. That never replaces the list. */
+  private reach(name: Name): number {
+    const { list } = this;
+    if (this.index === undefined && typeof name === "string") {
+      const place = placeAmong(list, name, list.length);
+      if (place > 0) return place;
+      if (list.length < FEW_KEYS * 2) return list.push(name, undefined) - 1;
+    }
+    const place = (this.index ??= new HashIndex(list)).find(list, name, list.length + 1);
+    if (place > list.length) list.push(name, undefined);
+    return place;
+  }
+
   private slotOf(name: Name): Slot {
-    if (this.many !== undefined) return this.many.get(name);
-    if (typeof name !== "string") return undefined;
-    const { few } = this;
-    for (let at = 0; at < few.length; at += 2) if (few[at] === name) return few[at + 1];
-    return undefined;
-  }
-
-  private put(name: Name, slot: Slot): void {
-    if (this.many !== undefined || typeof name !== "string")
-      return void this.asMap().set(name, slot);
-    const { few } = this;
-    const at = positionIn(few, name, few.length);
-    if (at >= 0) few[at] = slot;
-    else if (few.length < FEW_KEYS * 2) few.push(name, slot);
-    else this.asMap().set(name, slot);
-  }
-
-  private asMap(): Map<Name, Slot> {
-    if (this.many !== undefined) return this.many;
-    const { few } = this;
-    const many = (this.many = new Map());
-    for (let at = 0; at < few.length; at += 2) many.set(few[at], few[at + 1]);
-    this.few = NO_PAIRS;
-    return many;
+    const place = this.find(name);
+    return place === 0 ? undefined : this.list[place];
   }
 
   private extend(): HashExtras {
-    return (this.extras ??= {
-      iterator: undefined,
-      keysLeft: 0,
-      sizeAtLastEach: 0,
-      flaggedKeys: undefined,
-    });
+    return (this.extras ??= { cursor: -1, keysLeft: 0, sizeAtLastEach: 0, flaggedKeys: undefined });
   }
 
   /** The key under which to store, noting whether it is flagged. */
@@ -186,44 +164,63 @@ export class PerlHash extends Referent {
   }
 
   get(key: Value): Value {
-    const value = valueOf(
-      this.slotOf(typeof key === "string" && this.many === undefined ? key : nameOf(key)),
-    );
-    if (value === undefined) {
-      state.missingSubscript = key;
-      state.missingFrom = this;
-    }
-    return value;
+    if (typeof key !== "string" || this.index !== undefined) return this.getIndexed(key);
+    const { list } = this;
+    for (let at = 0; at < list.length; at += 2)
+      if (list[at] === key) return valueOf(list[at + 1]) ?? this.noteMissing(key);
+    return this.noteMissing(key);
+  }
+
+  private getIndexed(key: Value): Value {
+    return valueOf(this.slotOf(nameOf(key))) ?? this.noteMissing(key);
+  }
+
+  private noteMissing(key: Value): undefined {
+    state.missingSubscript = key;
+    state.missingFrom = this;
+    return undefined;
   }
 
   set<T extends Value>(key: Value, value: T): T {
-    const name = this.admit(key);
-    const old = this.slotOf(name);
+    const place = this.reach(this.admit(key));
+    const old = this.list[place];
     if (typeof old === "object" && old instanceof Scalar) return old.set(value);
     retain(value);
-    this.put(name, value);
+    this.list[place] = value;
     release(old);
     return value;
   }
 
-  /** `$hash{key} OP= operand`. With a cell, each later update takes one lookup rather than two. */
+  /** `$hash{key} OP= operand` */
   update(key: Value, operator: Updater, operand?: Value): Value {
-    const cell = this.cell(key);
-    if (cell.raw === undefined) {
-      state.missingSubscript = key;
-      state.missingFrom = this;
-    }
+    if (this.constructor !== PerlHash)
+      return this.updateCell(this.cell(key), key, operator, operand);
+    const place = this.reach(this.admit(key));
+    const { list } = this;
+    const old = list[place];
+    if (typeof old === "object" || typeof operand === "object")
+      return this.updateCell(this.cellAt(place), key, operator, operand);
+    if (old === undefined) this.noteMissing(key);
+    const value = operator(old, operand, true);
+    // The handler of a warning may have moved the element.
+    if (this.list !== list || list[place - 1] === undefined) return this.set(key, value);
+    retain(value);
+    return (list[place] = value);
+  }
+
+  private updateCell(cell: Scalar, key: Value, operator: Updater, operand: Value): Value {
+    if (cell.raw === undefined) this.noteMissing(key);
     return cell.update(operator, operand);
   }
 
   /** The element as an lvalue. It comes to exist. */
   cell(key: Value): Scalar {
-    const name = this.admit(key);
-    const slot = this.slotOf(name);
-    if (slot instanceof Scalar) return slot;
-    const cell = adoptInCell(slot);
-    this.put(name, cell);
-    return cell;
+    return this.cellAt(this.reach(this.admit(key)));
+  }
+
+  private cellAt(place: number): Scalar {
+    const slot = this.list[place];
+    return slot instanceof Scalar ? slot : (this.list[place] = adoptInCell(slot));
   }
 
   /** The element's cell if it has one, or else its value. */
@@ -236,9 +233,12 @@ export class PerlHash extends Referent {
   argument(key: Value): Scalar {
     const name =
       typeof key === "string" || isNumberName(key) ? key : stringify(key, "hash element");
-    const slot = this.slotOf(nameOf(name));
-    if (slot instanceof Scalar) return slot;
-    return slot !== undefined || this.exists(name) ? this.cell(name) : this.deferred(name);
+    const place = this.find(nameOf(name));
+    if (place > 0) return this.cellAt(place);
+    // A subclass may store the key under another name.
+    return this.constructor !== PerlHash && this.exists(name)
+      ? this.cell(name)
+      : this.deferred(name);
   }
 
   private deferred(key: Value): Scalar {
@@ -250,9 +250,9 @@ export class PerlHash extends Referent {
 
   /** Makes an element an alias for `cell`. */
   alias(key: Value, cell: Scalar): void {
-    const name = this.admit(key);
-    const old = this.slotOf(name);
-    this.put(name, cell.own());
+    const place = this.reach(this.admit(key));
+    const old = this.list[place];
+    this.list[place] = cell.own();
     release(old);
   }
 
@@ -272,25 +272,38 @@ export class PerlHash extends Referent {
   }
 
   exists(key: Value): boolean {
-    const name = nameOf(key, "exists");
-    if (this.many !== undefined) return this.many.has(name);
-    return typeof name === "string" && positionIn(this.few, name, this.few.length) >= 0;
+    return this.find(nameOf(key, "exists")) > 0;
   }
 
   delete(key: Value): Value {
     const name = nameOf(key, "delete");
-    const slot = this.slotOf(name);
-    const { few, many } = this;
-    const at = typeof name === "string" ? positionIn(few, name, few.length) : -1;
-    if (at >= 0) few.splice(at - 1, 2);
-    else many?.delete(name);
+    const place = this.find(name);
+    if (place === 0) return undefined;
+    const { list, index } = this;
+    const slot = list[place];
+    list[place - 1] = list[place] = undefined;
+    index?.forget(name);
+    if (index === undefined || index.deleted * 4 > list.length + 32) this.compact();
     this.extras?.flaggedKeys?.delete(name as string);
     releaseLater(slot);
     return valueOf(slot);
   }
 
+  /** Makes a list without the deleted keys. */
+  private compact(): void {
+    const { list, extras } = this;
+    const cursor = extras === undefined ? -1 : extras.cursor;
+    const kept: Slot[] = [];
+    for (let at = 0; at < list.length; at += 2) {
+      if (list[at] !== undefined) kept.push(list[at], list[at + 1]);
+      else if (at < cursor) extras!.cursor -= 2;
+    }
+    this.list = kept;
+    if (this.index !== undefined) this.index = new HashIndex(kept);
+  }
+
   resetIterator(): void {
-    if (this.extras !== undefined) this.extras.iterator = undefined;
+    if (this.extras !== undefined) this.extras.cursor = -1;
   }
 
   /** `keys` in scalar context. */
@@ -301,19 +314,19 @@ export class PerlHash extends Referent {
 
   keys(): Value[] {
     this.resetIterator();
-    const { few, many } = this;
-    const keys: Value[] = [];
-    for (let at = 0; at < few.length; at += 2) keys.push(this.keyValue(few[at] as string));
-    if (many !== undefined) for (const name of many.keys()) keys.push(this.keyValue(name));
+    const { list } = this;
+    const keys = new Array<Value>(this.storedKeys());
+    for (let at = 0, end = 0; at < list.length; at += 2)
+      if (list[at] !== undefined) keys[end++] = this.keyValue(list[at] as Name);
     return keys;
   }
 
   values(): Value[] {
     this.resetIterator();
-    const { few, many } = this;
-    const values: Value[] = [];
-    for (let at = 1; at < few.length; at += 2) values.push(valueOf(few[at]));
-    if (many !== undefined) for (const slot of many.values()) values.push(valueOf(slot));
+    const { list } = this;
+    const values = new Array<Value>(this.storedKeys());
+    for (let at = 0, end = 0; at < list.length; at += 2)
+      if (list[at] !== undefined) values[end++] = valueOf(list[at + 1]);
     return values;
   }
 
@@ -325,11 +338,13 @@ export class PerlHash extends Referent {
   /** The hash in list context. */
   pairs(): Value[] {
     this.resetIterator();
-    const { few, many } = this;
-    const pairs: Value[] = [];
-    for (let at = 0; at < few.length; at += 2)
-      pairs.push(this.keyValue(few[at] as string), valueOf(few[at + 1]));
-    many?.forEach((slot, key) => pairs.push(this.keyValue(key), valueOf(slot)));
+    const { list } = this;
+    const pairs = new Array<Value>(this.storedKeys() * 2);
+    for (let at = 0, end = 0; at < list.length; at += 2) {
+      if (list[at] === undefined) continue;
+      pairs[end++] = this.keyValue(list[at] as Name);
+      pairs[end++] = valueOf(list[at + 1]);
+    }
     return pairs;
   }
 
@@ -344,13 +359,15 @@ export class PerlHash extends Referent {
   nextKey(): Value {
     const extras = this.extend();
     const { size } = this;
-    if (extras.iterator === undefined) extras.keysLeft = size;
+    if (extras.cursor < 0) extras.keysLeft = size;
     else if (size > extras.sizeAtLastEach) warnByDefault("internal", EACH_AFTER_INSERTION);
     extras.sizeAtLastEach = size;
-    const next = (extras.iterator ??= this.asMap().keys()).next();
-    if (!next.done && extras.keysLeft-- > 0) return this.keyValue(next.value);
-    extras.iterator = undefined;
-    return undefined;
+    const { list } = this;
+    let at = Math.max(extras.cursor, 0);
+    while (at < list.length && list[at] === undefined) at += 2;
+    const hasMore = at < list.length && extras.keysLeft-- > 0;
+    extras.cursor = hasMore ? at + 2 : -1;
+    return hasMore ? this.keyValue(list[at] as Name) : undefined;
   }
 
   /** `each` in list context. */
@@ -368,11 +385,11 @@ export class PerlHash extends Referent {
   /** `%hash = LIST` */
   assign(pairs: readonly Value[]): this {
     checkPairs(pairs, "hash assignment");
-    const { few, many } = this;
-    this.few = [];
-    this.many = this.extras = undefined;
+    const { list } = this;
+    this.list = [];
+    this.index = this.extras = undefined;
     this.addPairs(pairs);
-    releaseStorage(few, many);
+    releaseSlots(list);
     return this;
   }
 
@@ -396,8 +413,14 @@ export function hashFrom(pairs: Value[], where: "hash assignment" | "anonymous h
     checkPairs(pairs, where);
     return new PerlHash().addPairs(pairs);
   }
-  for (let at = 1; at < pairs.length; at += 2) retain(pairs[at]);
+  retainAll(pairs);
   return new PerlHash(pairs);
+}
+
+/** `{LIST}`, where the compiler saw ten distinct keys at most, none starting with a digit. */
+export function newRecord(pairs: Value[]): PerlHash {
+  retainAll(pairs);
+  return temporary(new PerlHash(pairs));
 }
 
 /** `my %hash`. Takes over `pairs`. */

@@ -7,7 +7,7 @@ import { heldGlob } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import { findMethod, resolutionOrder, searchClasses } from "./mro.ts";
 import { currentPackage } from "./position.ts";
-import { valueOf } from "./scalar.ts";
+import { Scalar, valueOf } from "./scalar.ts";
 import type { Stash } from "./stash.ts";
 import { state } from "./state.ts";
 import { closure } from "./subs.ts";
@@ -25,10 +25,25 @@ export class Method {
   private generation = 0;
   private code: Code | undefined = undefined;
   /** The answers before that, for a site that sees several classes. */
+  private secondReceiver: Stash | string | undefined = undefined;
+  private secondCode: Code | undefined = undefined;
   private earlier: Map<Value, Code> | undefined = undefined;
 
   constructor(name: string) {
     this.name = name;
+  }
+
+  /** The last answer, if it holds for this invocant. A magic one is not read, lest it be read twice. */
+  cachedFor(slot: Slot): Code | undefined {
+    if (this.generation !== state.methodGeneration) return undefined;
+    let invocant = slot;
+    if (typeof slot === "object" && slot instanceof Scalar) {
+      if (slot.extras?.magic !== undefined) return undefined;
+      invocant = slot.raw;
+    }
+    const receiver = invocant instanceof Referent ? invocant.stash : invocant;
+    if (receiver === this.receiver) return this.code;
+    return receiver === this.secondReceiver ? this.secondCode : undefined;
   }
 
   /** The sub to call for these arguments, the first being the invocant. */
@@ -44,8 +59,10 @@ export class Method {
       const known = this.earlier?.get(invocant instanceof Referent ? invocant.stash : invocant);
       if (known !== undefined) return known;
       (this.earlier ??= new Map()).set(this.receiver, this.code!);
+      this.secondReceiver = this.receiver;
+      this.secondCode = this.code;
     } else {
-      this.earlier = undefined;
+      this.earlier = this.secondReceiver = this.secondCode = undefined;
     }
     const stash = classOf(invocant, this.name, items);
     const code = typeof stash === "string" ? undefined : findNamed(stash, this.name);

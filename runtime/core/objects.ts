@@ -3,16 +3,16 @@ import { callCode, prepareAutoload } from "./call.ts";
 import type { Code } from "./code.ts";
 import { str, truthy } from "./convert.ts";
 import { destructor, IMMORTAL, Referent } from "./counted.ts";
-import { fail } from "./errors.ts";
-import { catchDie } from "./eval.ts";
-import { enterNested, freeTemporaries, leave } from "./lifetime.ts";
+import { type Death, fail } from "./errors.ts";
+import { callDestructor } from "./eval.ts";
+import { enterNested, freeTemporaries, leave, temporaries } from "./lifetime.ts";
 import { findMethod, inheritsFrom, methodCacheOf } from "./mro.ts";
 import { isOverloaded } from "./overload.ts";
 import { failReadOnly, ScalarRef } from "./scalar.ts";
 import type { Stash } from "./stash.ts";
 import { state } from "./state.ts";
 import { stashNamed } from "./symbols.ts";
-import { SCALAR, type Value, VOID } from "./values.ts";
+import { SCALAR, type Value } from "./values.ts";
 import { isWarningEnabled, warnIf, warnText } from "./warnings.ts";
 
 /** The objects that have a destructor, for global destruction. Freed ones are dropped now and then. */
@@ -46,13 +46,23 @@ function destroy(object: Referent): void {
     if (code === null) return;
     if (code.name !== "DESTROY" && findMethod(stash, "DESTROY") === undefined)
       prepareAutoload(code, `${stash.name}::DESTROY`);
-    const scope = enterNested();
-    const death = catchDie(() => void callCode(code, [object], VOID, 1));
-    if (death !== undefined && isWarningEnabled("misc", false, death.position))
-      warnText(`\t(in cleanup) ${str(death.value)}`);
-    freeTemporaries();
-    leave(scope);
+    const waiting = temporaries.length;
+    const death = callDestructor(code, object);
+    if (death !== undefined) reportInCleanup(death, waiting);
+    // Most objects go in the reverse of the order in which they came.
+    if (mortalsLimit !== Infinity && object.owners === 1 && mortals.at(-1) === object)
+      mortals.pop();
   }
+}
+
+/** `waiting` is how many temporaries belong to the statement that the destructor interrupted. */
+function reportInCleanup(death: Death, waiting: number): void {
+  const scope = enterNested();
+  state.temporariesFloor = waiting;
+  if (isWarningEnabled("misc", false, death.position))
+    warnText(`\t(in cleanup) ${str(death.value)}`);
+  freeTemporaries();
+  leave(scope);
 }
 
 export function blessInto<T extends Referent>(object: T, stash: Stash): T {

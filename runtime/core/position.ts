@@ -58,9 +58,9 @@ export function region(
 ): (line: number) => void {
   const base = reserveLines(pragmas, firstLine, lastLine);
   return function at(line: number): void {
-    if (temporaries.length > state.temporariesFloor) freeTemporaries();
+    if (state.counts && temporaries.length > state.temporariesFloor) freeTemporaries();
     state.position = base + line;
-    if (state.betweenStatements !== undefined) state.betweenStatements();
+    if (state.watchesSignals) state.betweenStatements?.();
   };
 }
 

@@ -4,7 +4,7 @@ import { arrayOf, hashOf, newArray, newHash, scalarOf } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import { GlobValue } from "./glob.ts";
 import type { PerlHash } from "./hash.ts";
-import { keep, release, retain, scoped, temporaries } from "./lifetime.ts";
+import { keep, release, retain, scoped, temporary } from "./lifetime.ts";
 import { state } from "./state.ts";
 import { type Slot, type Value, VString } from "./values.ts";
 
@@ -143,7 +143,7 @@ export class Scalar extends Counted {
     const extras = this.extend();
     if (extras.reference !== undefined) return keep(extras.reference);
     if (extras.magic?.realize !== undefined) return extras.magic.realize(this).reference();
-    if (this.owners === 0) temporaries.push(this.own());
+    if (this.owners === 0) temporary(this.own());
     return keep((extras.reference = new ScalarRef(this)));
   }
 
@@ -170,7 +170,7 @@ export class Scalar extends Counted {
   weaken(): void {
     const target = this.raw;
     if (!(target instanceof Referent) || this.extras?.weak) return;
-    if (this.owners === 0) temporaries.push(this.own());
+    if (this.owners === 0) temporary(this.own());
     this.extend().weak = true;
     (target.identify().weakCells ??= new Set()).add(this);
     release(target);

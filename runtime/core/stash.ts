@@ -3,7 +3,7 @@ import { str } from "./convert.ts";
 import { IMMORTAL, Referent } from "./counted.ts";
 import { heldGlob, scalarOf } from "./dereference.ts";
 import { Glob } from "./glob.ts";
-import { keyOf } from "./hash.ts";
+import { keyOf } from "./hash-keys.ts";
 import { releaseLater } from "./lifetime.ts";
 import { invalidateMethods, type MethodCache } from "./mro.ts";
 import { ScalarRef, type Scalar } from "./scalar.ts";
@@ -75,7 +75,7 @@ export class Stash extends VirtualHash {
         isMain && inner === "main" ? this : new Stash(isMain ? inner : `${this.name}::${inner}`),
       );
     } else if (/^\([$@%&*]\{\}$/.test(name)) {
-      state.overloadsDereference = true;
+      state.overloadsDereference ||= true;
     } else if (this.name === "main") {
       initializeSpecial(glob);
     } else {

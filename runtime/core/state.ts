@@ -3,12 +3,30 @@ import type { Value } from "./values.ts";
 
 export type Phase = "START" | "CHECK" | "INIT" | "RUN" | "END" | "DESTRUCT";
 
+/** The running calls by depth, from 1. Those beyond `state.depth` have returned, and await reuse. */
+export const frames: (Frame | undefined)[] = [undefined];
+
 /** The interpreter's registers. */
 class State {
+  /** Whether references are counted. A program that cannot notice what is freed turns it off. */
+  declare counts: boolean;
+  /** Whether any class overloads dereferencing. */
+  declare overloadsDereference: boolean;
+  /** Whether `betweenStatements` has ever been set. */
+  declare watchesSignals: boolean;
+
+  // Each of these switches changes once at most, by being hidden. V8 takes a property that was never
+  // overwritten for a constant, and leaves the test and the branch not taken out of optimized code.
+  static {
+    this.prototype.counts = true;
+    this.prototype.overloadsDereference = false;
+    this.prototype.watchesSignals = false;
+  }
+
   /** The running statement: see position.ts. */
   position = 0;
-  /** The innermost sub or eval. Undefined in the main program. */
-  frame: Frame | undefined = undefined;
+  /** How many subs and evals are running. */
+  depth = 0;
   /** Temporaries below this index belong to statements that are still running. */
   temporariesFloor = 0;
   /** The last successful match in scope. Only the regex operators look inside. */
@@ -17,21 +35,27 @@ class State {
   subGeneration = 0;
   /** Changes whenever a method lookup might give another answer. */
   methodGeneration = 1;
-  /** Whether any class overloads dereferencing. */
-  overloadsDereference = false;
   /** The subscript of the element last found missing, to name it in a warning. */
   missingSubscript: Value = undefined;
   /** The array or hash that it was sought in. */
   missingFrom: { exists(subscript: Value): boolean } | undefined = undefined;
-  /** Whether references are counted. A program that cannot notice what is freed turns it off. */
-  counts = true;
-  /** Set by anything loaded that could notice. */
+  /** Set by anything loaded that could notice what is freed. */
   needsCounts = false;
   phase: Phase = "START";
   /** Gives the ", <FH> line 3" that `die` and `warn` append. Set by the first read. */
   describeInput: (() => string) | undefined = undefined;
   /** Looks for signals. Set only while a handler or an alarm is waiting for one. */
   betweenStatements: (() => void) | undefined = undefined;
+
+  /** The innermost sub or eval. Undefined in the main program. */
+  get frame(): Frame | undefined {
+    return frames[this.depth];
+  }
+
+  set frame(frame: Frame | undefined) {
+    this.depth = frame === undefined ? 0 : frame.depth;
+    frames[this.depth] = frame;
+  }
 }
 
 export const state = /* @__PURE__ */ new State();

@@ -30,6 +30,10 @@ export abstract class VirtualArray extends PerlArray {
     return this.cell(index);
   }
 
+  override arrayAt(index: Value): PerlArray {
+    return this.findArrayAt(index);
+  }
+
   override alias(index: Value, cell: Scalar): void {
     this.set(index, cell.get());
   }

@@ -69,11 +69,10 @@ function perlStack({ position, frame: innermost }: Death): string[] {
   return lines;
 }
 
-function errorFor(death: Death): unknown {
-  const { value } = death;
+function errorFor(value: Value, stack: string[]): unknown {
   releaseLater(value);
   if (value instanceof Referent && foreignValues.has(value)) return foreignValues.get(value);
-  const error = new PerlError(describe(value), toJs(value), perlStack(death));
+  const error = new PerlError(describe(value), toJs(value), stack);
   if (!(value instanceof Referent)) messages.set(error, value);
   return error;
 }
@@ -106,8 +105,10 @@ export function enterPerl<T>(action: () => T): T {
   } catch (error) {
     if (error instanceof UsageError) throw error;
     const death = error instanceof Exit ? undefined : asDeath(error);
+    // Destructors reuse the frames as they are unwound.
+    const stack = death === undefined ? [] : perlStack(death);
     unwindTo(start);
-    if (death !== undefined) throw errorFor(death);
+    if (death !== undefined) throw errorFor(death.value, stack);
     throw callsFromPerl > 0 ? error : exitProcess(error as Exit);
   } finally {
     unwindTo(start);

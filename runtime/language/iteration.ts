@@ -89,3 +89,10 @@ export function grepTopic(items: Slot[], test: () => Value): Slot[] {
   // What the block does to `$_` shows in the result.
   return withTopic(items.map(cellOf), test, select);
 }
+
+/** Makes `$name` the next number of a range. As in perl, a cell that nothing else took serves again. */
+export function countScalar(glob: Glob, number: Value): void {
+  const cell = glob.scalar;
+  if (cell.owners === 1 && cell.extras === undefined) cell.set(number);
+  else aliasScalar(glob, number);
+}

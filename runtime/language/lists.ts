@@ -102,3 +102,25 @@ export function restarted(array: PerlArray): PerlArray {
 export function referencesTo(slots: readonly Slot[]): Value[] {
   return slots.map((slot) => cellOf(slot).reference());
 }
+
+/** Joins values and lists into one list. Takes over `parts`. */
+export function flat<T extends Slot>(parts: (T | T[])[]): T[] {
+  let length = 0;
+  let hasLists = false;
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index];
+    hasLists ||= Array.isArray(part);
+    length += Array.isArray(part) ? part.length : 1;
+  }
+  return hasLists ? joinParts(parts, length) : (parts as T[]);
+}
+
+function joinParts<T extends Slot>(parts: readonly (T | T[])[], length: number): T[] {
+  const joined = new Array<T>(length);
+  for (let index = 0, end = 0; index < parts.length; index++) {
+    const part = parts[index];
+    if (!Array.isArray(part)) joined[end++] = part;
+    else for (let at = 0; at < part.length; at++) joined[end++] = part[at];
+  }
+  return joined;
+}

@@ -139,8 +139,8 @@ function sharingComparator(code: Code): () => Value {
   const frame = new Frame(code, [], SCALAR, 0);
   frame.extras = { isComparator: true, sharesArguments: true };
   return () => {
-    retain(args);
-    frame.built = args;
+    frame.built = undefined;
+    frame.replace(args);
     return runFrame(frame, code) as Value;
   };
 }

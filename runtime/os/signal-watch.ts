@@ -19,6 +19,7 @@ let nextLook = 0;
 
 function update(): void {
   const active = mayBeInterrupted();
+  if (active) state.watchesSignals ||= true;
   state.betweenStatements = active ? betweenStatements : undefined;
   interruption.awaitInput = active ? awaitInput : undefined;
 }

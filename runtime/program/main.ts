@@ -175,7 +175,7 @@ export function runProgram(load: () => SubBody, options: ProgramOptions = {}): n
     if (options.checkOnly) return writeToStderr(`${file} syntax OK\n`);
     runBlocks("INIT");
     state.phase = "RUN";
-    state.counts = state.needsCounts;
+    if (!state.needsCounts) state.counts = false;
     body?.(currentArguments(), VOID);
   });
   if (completed) osState.childStatus = 0;

@@ -6,6 +6,7 @@ import { soleExpression, unwrap } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { effect, lower, lvalueResult, scalar } from "./expressions.ts";
+import { valueOrList } from "./lists.ts";
 import type { Context, JsFunction, Lowerer, Sink } from "./lowerer.ts";
 import { inFunction, inScope } from "./scopes.ts";
 import { statements } from "./statements.ts";
@@ -37,7 +38,7 @@ export function nothing(context: Context): J.Expression | undefined {
 /** Sends a value that has been evaluated to a sink. */
 export function send(cx: Lowerer, value: J.Expression, sink: Sink): J.Statement[] {
   if (sink.kind === "discard") return b.discard(value);
-  if (sink.kind === "return") return [b.returns(value)];
+  if (sink.kind === "return") return [b.returns(valueOrList(cx, value))];
   // The block's variables are about to go, and one may be the value's last owner.
   const mayBeOwned = value.type !== "Literal" && cx.fn.scopes.length > 1;
   return [b.statement(b.assign(sink.target, mayBeOwned ? cx.call("keepResult", value) : value))];

@@ -42,24 +42,55 @@ export function isListCall(cx: Lowerer, node: P.Call): boolean {
   );
 }
 
-/** The bits that mark the literal arguments, which are read-only, as a trailing argument if any is. */
-function literalBits(args: readonly P.Expression[]): J.Expression[] {
+/** The bits that mark the literal arguments, which are read-only. */
+function literalBits(args: readonly P.Expression[]): number {
   let bits = 0;
   const flat = flatten(args);
   for (let index = 0; index < Math.min(flat.length, 30) && isScalar(flat[index]); index++) {
     if (isLiteral(flat[index]) || isUndef(flat[index])) bits |= 1 << index;
   }
+  return bits;
+}
+
+/** The bits as a trailing argument, if any is set. */
+function trailing(bits: number): J.Expression[] {
   return bits === 0 ? [] : [{ type: "Literal", value: bits, raw: `0b${bits.toString(2)}` }];
 }
 
+/** The runtime's functions for a kind of call: for a few scalar arguments, and for any list. */
+type Form = readonly [few: string, list: string];
+
+const BY_VALUE: Form = ["invoke", "callByValue"];
+const BY_NAME: Form = ["invokeWithAliases", "call"];
+const BY_REFERENCE: Form = ["invokeRef", "callRef"];
+const BY_METHOD: Form = ["invokeMethod", "callMethod"];
+
+const FEW_ARGUMENTS = 4;
+
+function emitCall(
+  cx: Lowerer,
+  [few, general]: Form,
+  target: J.Expression,
+  args: J.Expression,
+  context: Context,
+  bits: number = 0,
+): J.Expression {
+  const want = cx.want(context);
+  if (args.type !== "ArrayExpression" || args.elements.length > FEW_ARGUMENTS)
+    return cx.call(general, target, args, want, ...trailing(bits));
+  const mode = bits === 0 ? want : b.binary("|", want, cx.call("literals", ...trailing(bits)));
+  const outcome = cx.call(few, target, mode, ...(args.elements as J.Expression[]));
+  return context === "list" ? cx.call("asList", outcome) : outcome;
+}
+
 function methodArguments(cx: Lowerer, node: P.MethodCall): J.Expression {
-  if (node.blockInvocant) return asArray(items(cx, [node.invocant, ...node.args], "arguments"));
+  if (node.blockInvocant) return list(cx, [node.invocant, ...node.args], "arguments");
   const invocant = unwrap(node.invocant);
   const isAlias =
     invocant.type === "Lexical" || invocant.type === "Global" || invocant.type === "Element";
   const first =
     isAlias && isScalar(invocant) ? slot(cx, invocant, "arguments") : scalar(cx, invocant);
-  return b.array([first, ...items(cx, node.args, "arguments")]);
+  return asArray(cx, [first, ...items(cx, node.args, "arguments")]);
 }
 
 /** Each call site has a cache of its own. */
@@ -102,6 +133,7 @@ function writableArguments(cx: Lowerer, args: readonly P.Expression[]): J.Expres
     (arg.name === "substr" || arg.name === "vec") &&
     arg.args[0].type === "Lexical";
   return asArray(
+    cx,
     flatten(args).flatMap((arg) => items(cx, [arg], isPart(arg) ? "aliases" : "arguments")),
   );
 }
@@ -119,7 +151,7 @@ export function callResult(
     const { method } = node;
     const args = methodArguments(cx, node);
     const bits = node.blockInvocant
-      ? []
+      ? 0
       : literalBits([
           isScalar(node.invocant)
             ? node.invocant
@@ -127,9 +159,9 @@ export function callResult(
           ...node.args,
         ]);
     if (typeof method === "string")
-      return cx.call("callMethod", methodSite(cx, node, method), args, want, ...bits);
+      return emitCall(cx, BY_METHOD, methodSite(cx, node, method), args, context, bits);
     const finish = (given: J.Expression): J.Expression =>
-      cx.call("callMethodNamed", scalar(cx, method), given, want, ...bits);
+      cx.call("callMethodNamed", scalar(cx, method), given, want, ...trailing(bits));
     return isSimple(method) ? finish(args) : argumentsFirst(cx, args, finish);
   }
   const target = node.callee;
@@ -147,23 +179,19 @@ export function callResult(
       const value = constantValue(cx, node, target.name, symbol);
       return context === "list" ? b.array([value]) : value;
     }
-    if (cx.facts.lookUpSub(target.name)?.copiesArguments)
-      return cx.call("callByValue", symbol, list(cx, node.args, "copies"), want);
-    return cx.call(
-      "call",
-      symbol,
-      cx.facts.lookUpSub(target.name) === undefined
-        ? list(cx, node.args, "arguments")
-        : writableArguments(cx, node.args),
-      want,
-      ...literalBits(node.args),
-    );
+    const known = cx.facts.lookUpSub(target.name);
+    if (known?.copiesArguments)
+      return emitCall(cx, BY_VALUE, symbol, list(cx, node.args, "copies"), context);
+    const aliases =
+      known === undefined ? list(cx, node.args, "arguments") : writableArguments(cx, node.args);
+    return emitCall(cx, BY_NAME, symbol, aliases, context, literalBits(node.args));
   }
   const args = list(cx, node.args, "arguments");
+  const bits = literalBits(node.args);
   if (target.type === "Lexical")
-    return cx.call("callCode", callee(cx, target), args, want, ...literalBits(node.args));
+    return cx.call("callCode", callee(cx, target), args, want, ...trailing(bits));
   const finish = (given: J.Expression): J.Expression =>
-    cx.call("callRef", scalar(cx, target.operand), given, want, ...literalBits(node.args));
+    emitCall(cx, BY_REFERENCE, scalar(cx, target.operand), given, context, bits);
   const isOrderMoot =
     isSimple(unwrap(target.operand)) ||
     flatten(node.args).every((arg) => isLiteral(arg) || (isSimple(arg) && isScalar(arg)));
@@ -180,7 +208,7 @@ function withCode(
   if (node.type === "Call") {
     const args = node.sharesArguments
       ? b.method(b.id("args"), "cells")
-      : asArray(items(cx, node.args, "arguments"));
+      : asArray(cx, items(cx, node.args, "arguments"));
     return argumentsFirst(cx, args, (given) =>
       cx.call(name, callee(cx, node.callee), given, cx.want(context)),
     );

@@ -126,3 +126,26 @@ export function handle(cx: Lowerer, node: P.Expression): J.Expression {
 export function onSlice(cx: Lowerer, node: P.Slice, name: string): J.Expression {
   return b.from(node, cx.call(name, list(cx, node.keys), container(cx, node.container, true)));
 }
+
+/** The runtime searches a hash of this many keys without an index. */
+const FEW_KEYS = 10;
+
+/** Whether the list is pairs whose keys need none of the checks that the runtime would make. */
+function isRecord(pairs: J.Expression): boolean {
+  if (pairs.type !== "ArrayExpression" || pairs.elements.length > FEW_KEYS * 2) return false;
+  const names = new Set<string>();
+  for (let at = 0; at < pairs.elements.length; at += 2) {
+    const key = pairs.elements[at];
+    if (key?.type === "Literal" && typeof key.value === "string" && !/^\d/.test(key.value))
+      names.add(key.value);
+  }
+  return names.size * 2 === pairs.elements.length;
+}
+
+/** `[LIST]` and `{LIST}` */
+export function anonymous(cx: Lowerer, node: P.AnonArray | P.AnonHash): J.Expression {
+  const name = node.type === "AnonArray" ? "newArray" : "newHash";
+  if (node.items.length === 0) return cx.call(name);
+  const values = list(cx, node.items);
+  return cx.call(node.type === "AnonHash" && isRecord(values) ? "newRecord" : name, values);
+}

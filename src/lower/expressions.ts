@@ -17,12 +17,19 @@ import * as b from "./builders.ts";
 import { builtin } from "./builtins.ts";
 import { callResult, subItself } from "./calls.ts";
 import { condition, flipFlop, goesOn, logicalValue } from "./conditions.ts";
-import { container, dereference, globItself, onElement, readable } from "./containers.ts";
+import {
+  anonymous,
+  container,
+  dereference,
+  globItself,
+  onElement,
+  readable,
+} from "./containers.ts";
 import { declare, declareAhead, declareOur } from "./declarations.ts";
 import { fileGlob, fileTest, print, readline } from "./files.ts";
 import { jump } from "./jumps.ts";
 import { listAssignment } from "./list-assignment.ts";
-import { asArray, list, listOf, slot } from "./lists.ts";
+import { asArray, listOf, slot } from "./lists.ts";
 import { literal, overloadedConstant } from "./literals.ts";
 import { type Context, DISCARD, type Lowerer } from "./lowerer.ts";
 import { cell, localized, reference } from "./lvalues.ts";
@@ -68,14 +75,6 @@ function variableValue(cx: Lowerer, node: P.Container | P.Glob | P.Local): J.Exp
     : cx.call("lastOf", listOf(cx, node));
 }
 
-/** V8 leaves room for 16 more elements in an array that it has spread into, which a tree would keep. */
-function trimmed(values: J.Expression): J.Expression {
-  const hasSpread =
-    values.type === "ArrayExpression" &&
-    values.elements.some((element) => element?.type === "SpreadElement");
-  return hasSpread ? b.method(values, "slice") : values;
-}
-
 function scalarValue(cx: Lowerer, node: P.Expression): J.Expression {
   switch (node.type) {
     case "Number":
@@ -110,10 +109,8 @@ function scalarValue(cx: Lowerer, node: P.Expression): J.Expression {
         scalar(cx, node.items[node.items.length - 1]),
       );
     case "AnonArray":
-    case "AnonHash": {
-      const name = node.type === "AnonArray" ? "newArray" : "newHash";
-      return node.items.length === 0 ? cx.call(name) : cx.call(name, trimmed(list(cx, node.items)));
-    }
+    case "AnonHash":
+      return anonymous(cx, node);
     case "AnonSub":
       return anonymousSub(cx, node);
     case "Reference":
@@ -217,6 +214,7 @@ function forCaller(cx: Lowerer, written: P.Expression): J.Expression {
       const items = flatten(node.items);
       if (items.every(isScalar)) return listOf(cx, node);
       return asArray(
+        cx,
         items.map((item) =>
           isScalar(item) ? scalar(cx, item) : b.spread(cx.call("asList", forCaller(cx, item))),
         ),
@@ -261,6 +259,7 @@ export function lvalueResult(cx: Lowerer, written: P.Expression): J.Expression {
       return callResult(cx, node, "caller", true);
     case "List":
       return asArray(
+        cx,
         flatten(node.items).map((item) =>
           isScalar(item)
             ? lvalueResult(cx, item)

@@ -25,7 +25,8 @@ interface Binder {
   before: J.Statement[];
   /** Names the variable, where it can be the JavaScript loop's own. */
   own?: () => J.Identifier;
-  bind(item: J.Expression): J.Statement[];
+  /** With `isCount`, the item is a number of a range. */
+  bind(item: J.Expression, isCount?: boolean): J.Statement[];
 }
 
 function lexicalBinder(cx: Lowerer, node: P.Foreach, variable: P.Variable): Binder {
@@ -80,9 +81,9 @@ function binderFor(cx: Lowerer, node: P.Foreach, variable: P.Expression): Binder
     variable.type === "Deref"
       ? b.assign(symbol, cx.call("globOf", scalar(cx, variable.operand)))
       : symbol;
-  const bindItem = (item: J.Expression): J.Statement[] => {
+  const bindItem = (item: J.Expression, isCount?: boolean): J.Statement[] => {
     if (variable.type === "Global") hideTopics(cx, [variable.name]);
-    return [b.statement(cx.call("aliasScalar", symbol, item))];
+    return [b.statement(cx.call(isCount ? "countScalar" : "aliasScalar", symbol, item))];
   };
   return {
     aliases: true,
@@ -124,7 +125,7 @@ function counted(
   const step = isSmallInteger(range.left, cx.facts)
     ? b.update("++", counter)
     : b.assign(counter, cx.call("increment", counter));
-  const head = (): J.Statement[] => (binder.own === undefined ? binder.bind(counter) : []);
+  const head = (): J.Statement[] => (binder.own === undefined ? binder.bind(counter, true) : []);
   return [
     ...binder.before,
     loop(cx, node, head, (body) => b.forLoop(init, b.binary("<=", counter, end), step, body)),

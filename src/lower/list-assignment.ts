@@ -143,8 +143,8 @@ function targetsOf(cx: Lowerer, written: P.Expression): b.Argument[] {
           b.spread(
             b.conditional(
               condition(cx, node.test),
-              asArray(targetsOf(cx, node.consequent)),
-              asArray(targetsOf(cx, node.alternate)),
+              asArray(cx, targetsOf(cx, node.consequent)),
+              asArray(cx, targetsOf(cx, node.alternate)),
             ),
           ),
         ];
@@ -154,7 +154,7 @@ function targetsOf(cx: Lowerer, written: P.Expression): b.Argument[] {
       case "Binary":
         return [
           b.spread(
-            cx.call("repeatList", asArray(targetsOf(cx, node.left)), scalar(cx, node.right)),
+            cx.call("repeatList", asArray(cx, targetsOf(cx, node.left)), scalar(cx, node.right)),
           ),
         ];
       case "Assign":
@@ -165,7 +165,7 @@ function targetsOf(cx: Lowerer, written: P.Expression): b.Argument[] {
 }
 
 function general(cx: Lowerer, node: P.Assign): J.Expression {
-  return cx.call("assignList", valuesFor(cx, node), asArray(targetsOf(cx, node.target)));
+  return cx.call("assignList", valuesFor(cx, node), asArray(cx, targetsOf(cx, node.target)));
 }
 
 function soleAggregate(node: P.Assign): P.Expression | undefined {
@@ -256,7 +256,7 @@ export function listAssignment(
   const skips = context !== "scalar" && assignedItems(node.target).some(isUndef);
   if (hasOnlyVariables(node) && !givesAliases(mode) && !skips) {
     const [statements, count] = toVariables(cx, node, false);
-    const targets = (): J.Expression => asArray(items(cx, assignedItems(node.target)));
+    const targets = (): J.Expression => asArray(cx, items(cx, assignedItems(node.target)));
     if (context === "scalar") return cx.after(statements, count);
     return cx.after(
       statements,

@@ -40,11 +40,22 @@ export function givesAliases(mode: ListMode): boolean {
 }
 
 /** A new JavaScript array. */
-export function asArray(elements: b.Argument[]): J.Expression {
+export function asArray(cx: Lowerer, elements: b.Argument[]): J.Expression {
   const [first] = elements;
-  return elements.length === 1 && first.type === "SpreadElement"
-    ? first.argument
-    : b.array(elements);
+  if (elements.length === 1 && first.type === "SpreadElement") return first.argument;
+  if (elements.every(({ type }) => type !== "SpreadElement")) return b.array(elements);
+  // Spreading goes through iterators, and leaves room for 16 more elements that a tree would keep.
+  const parts = elements.map((element) =>
+    element.type === "SpreadElement" ? valueOrList(cx, element.argument) : element,
+  );
+  return cx.call("flat", b.array(parts));
+}
+
+/** A list, for a place where its only value would do as well. */
+export function valueOrList(cx: Lowerer, list: J.Expression): J.Expression {
+  const isWrapped =
+    list.type === "CallExpression" && list.callee === cx.names.imports.get("asList");
+  return isWrapped ? (list.arguments[0] as J.Expression) : list;
 }
 
 export function items(
@@ -63,7 +74,7 @@ export function list(
   nodes: readonly P.Expression[],
   mode: ListMode = "values",
 ): J.Expression {
-  return asArray(items(cx, nodes, mode));
+  return asArray(cx, items(cx, nodes, mode));
 }
 
 export function listOf(cx: Lowerer, node: P.Expression, mode: ListMode = "values"): J.Expression {

@@ -7,13 +7,14 @@ import {
   currentArguments,
   currentPackage,
   fail,
-  Frame,
+  type Frame,
   type Glob,
   keep,
   LIST,
   type Result,
   type Returned,
-  runFrame,
+  openFrame,
+  runBody,
   saveScalar,
   SCALAR,
   type Scalar,
@@ -24,6 +25,7 @@ import {
   type Value,
   type Want,
   warnIf,
+  wrapped,
 } from "../../../core/index.ts";
 
 function blockIn(value: Value): Code | undefined {
@@ -46,12 +48,14 @@ class Block {
 
   run<W extends Want>(want: W): Result<W> {
     const { code, outer } = this;
-    const frame = new Frame(code, outer.items, want, outer.literals);
+    const frame = openFrame(code, want, outer.literals);
+    frame.items = outer.items;
     frame.start = outer.start;
+    frame.end = outer.end;
     if (outer.built !== undefined) frame.replace(outer.built);
-    const result = runFrame(frame, code) as Result<W>;
+    const outcome = runBody(frame, code);
     outer.start = frame.start;
-    return result;
+    return wrapped(outcome, want) as Result<W>;
   }
 }
 

@@ -1,0 +1,109 @@
+// Finds a key's place in a large hash. For the short, newly made strings that programs count and
+// look up, this takes half as long as a `Map`, which calls into C++ to hash each one.
+import type { Name } from "./hash-keys.ts";
+
+/** Longer keys are left to a `Map`, which hashes each string only once. */
+const LONGEST_HASHED = 32;
+
+/** Hashes have 30 bits, so that every engine keeps them as small integers. */
+const HASH_BITS = 0x3fffffff;
+
+/** A typed array is smaller, but slow to make. */
+const MOST_PLAIN_BUCKETS = 128;
+
+/** Differs between runs, so that no input can be prepared to collide. The order of keys never shows it. */
+const SEED = /* @__PURE__ */ ((): number => (Math.random() * HASH_BITS) | 0)();
+
+function mixed(bits: number): number {
+  const product = Math.imul(bits ^ (bits >>> 16), 0x45d9f3b);
+  return (product ^ (product >>> 15)) & HASH_BITS;
+}
+
+function hashOfString(key: string): number {
+  let bits = SEED;
+  for (let at = 0; at < key.length; at++) bits = Math.imul(bits ^ key.charCodeAt(at), 0x01000193);
+  return mixed(bits);
+}
+
+function emptyBuckets(count: number): number[] | Int32Array {
+  if (count > MOST_PLAIN_BUCKETS) return new Int32Array(count * 2);
+  const buckets = new Array<number>(count * 2);
+  for (let at = 0; at < buckets.length; at++) buckets[at] = 0;
+  return buckets;
+}
+
+/** A "place" is where a key's slot is in its hash's list of keys and slots, and so is never 0. */
+export class HashIndex {
+  /** How many keys of the list have been deleted. */
+  deleted = 0;
+  /** A hash and a place for each bucket, probed in turn. At most half are in use. */
+  private buckets: number[] | Int32Array;
+  private used = 0;
+  private longKeys: Map<string, number> | undefined = undefined;
+
+  constructor(pairs: readonly unknown[]) {
+    let count = 8;
+    while (count <= pairs.length + 2) count *= 2;
+    this.buckets = emptyBuckets(count);
+    for (let at = 0; at < pairs.length; at += 2) this.find(pairs, pairs[at] as Name, at + 1);
+  }
+
+  /** The place of a key. If it has none, it is given `otherwise`, unless that is 0. */
+  find(pairs: readonly unknown[], name: Name, otherwise: number): number {
+    if (typeof name === "number") return this.findNumber(pairs, name, otherwise);
+    if (name.length > LONGEST_HASHED) return this.findLong(name, otherwise);
+    const hash = hashOfString(name);
+    const { buckets } = this;
+    const mask = buckets.length - 2;
+    for (let at = hash & mask; ; at = (at + 2) & mask) {
+      const place = buckets[at + 1];
+      if (place === 0) return otherwise === 0 ? 0 : this.fill(at, hash, otherwise);
+      if (buckets[at] === hash && pairs[place - 1] === name) return place;
+    }
+  }
+
+  /** Apart from `find`, so that V8 sees each comparison meet one type. */
+  private findNumber(pairs: readonly unknown[], name: number, otherwise: number): number {
+    const hash = mixed(Math.imul(name ^ SEED, 0x01000193));
+    const { buckets } = this;
+    const mask = buckets.length - 2;
+    for (let at = hash & mask; ; at = (at + 2) & mask) {
+      const place = buckets[at + 1];
+      if (place === 0) return otherwise === 0 ? 0 : this.fill(at, hash, otherwise);
+      if (buckets[at] === hash && pairs[place - 1] === name) return place;
+    }
+  }
+
+  private findLong(name: string, otherwise: number): number {
+    const place = this.longKeys?.get(name);
+    if (place !== undefined) return place;
+    if (otherwise !== 0) (this.longKeys ??= new Map()).set(name, otherwise);
+    return otherwise;
+  }
+
+  private fill(at: number, hash: number, place: number): number {
+    this.buckets[at] = hash;
+    this.buckets[at + 1] = place;
+    if (++this.used * 4 > this.buckets.length) this.grow();
+    return place;
+  }
+
+  private grow(): void {
+    const old = this.buckets;
+    const buckets = (this.buckets = emptyBuckets(old.length));
+    const mask = buckets.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let at = old[from] & mask;
+      while (buckets[at + 1] !== 0) at = (at + 2) & mask;
+      buckets[at] = old[from];
+      buckets[at + 1] = old[from + 1];
+    }
+  }
+
+  /** Notes that a key has been blanked in the list. Its bucket stays, and matches nothing. */
+  forget(name: Name): void {
+    this.deleted++;
+    if (typeof name === "string" && name.length > LONGEST_HASHED) this.longKeys!.delete(name);
+  }
+}
