@@ -3,6 +3,7 @@
 export * from "./counted.ts";
 export * from "./values.ts";
 export * from "./text.ts";
+export * from "./bytes.ts";
 export * from "./utf8.ts";
 export * from "./state.ts";
 export * from "./lifetime.ts";

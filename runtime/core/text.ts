@@ -5,18 +5,35 @@ export class Text extends Counted {
   /** One code point per Perl character. */
   readonly chars: string;
   private knownLength: number;
+  /** Whether it may hold a character above 255, once that has been asked or told. */
+  knownWide: boolean | undefined;
 
-  constructor(chars: string, knownLength: number = -1) {
+  constructor(chars: string, knownLength: number = -1, knownWide?: boolean) {
     super();
     this.owners = 1;
     this.chars = chars;
     this.knownLength = knownLength;
+    this.knownWide = knownWide;
   }
 
   /** The length in characters. */
   get length(): number {
-    if (this.knownLength < 0) this.knownLength = countCharacters(this.chars);
+    if (this.knownLength < 0)
+      this.knownLength = this.mayBeWide ? countCharacters(this.chars) : this.chars.length;
     return this.knownLength;
+  }
+
+  /** Part of a wide text says so too, rather than be read to find out. */
+  get mayBeWide(): boolean {
+    return (this.knownWide ??= isWide(this.chars));
+  }
+
+  /** A text of some of the same characters, or of others that are no wider. */
+  derive(chars: string): Text {
+    const hasNoPairs = this.knownWide === false || this.knownLength === this.chars.length;
+    // A short one is soon read, and patterns run best on what is known to be narrow.
+    const knownWide = this.knownWide === true && chars.length < 256 ? undefined : this.knownWide;
+    return new Text(chars, hasNoPairs ? chars.length : -1, knownWide);
   }
 
   /** Whether character offsets differ from offsets into `chars`. */
@@ -31,12 +48,26 @@ const WIDE = /[^\0-\xff]/;
 const NON_ASCII = /[^\0-\x7f]/;
 const HIGH_SURROGATE = /[\ud800-\udbff]/;
 
+/** Up to this length, a loop is quicker than calling a RegExp. */
+const SHORT = 12;
+
+function highestBits(chars: string): number {
+  let bits = 0;
+  for (let at = 0; at < chars.length; at++) bits |= chars.charCodeAt(at);
+  return bits;
+}
+
 export function isWide(chars: string): boolean {
-  return WIDE.test(chars);
+  return chars.length <= SHORT ? highestBits(chars) > 0xff : WIDE.test(chars);
 }
 
 export function isAscii(chars: string): boolean {
-  return !NON_ASCII.test(chars);
+  return chars.length <= SHORT ? highestBits(chars) < 0x80 : !NON_ASCII.test(chars);
+}
+
+/** A text with nothing above 255. */
+export function narrowText(chars: string): Text {
+  return new Text(chars, chars.length, false);
 }
 
 export function text(chars: string): Text {
@@ -45,7 +76,7 @@ export function text(chars: string): Text {
 
 /** Makes a value of any JS string, flagged only if it must be. */
 export function fromChars(chars: string): PerlString {
-  return WIDE.test(chars) ? new Text(chars) : chars;
+  return isWide(chars) ? new Text(chars, -1, true) : chars;
 }
 
 export function charsOf(string: PerlString): string {
@@ -53,7 +84,7 @@ export function charsOf(string: PerlString): string {
 }
 
 export function countCharacters(chars: string): number {
-  if (!HIGH_SURROGATE.test(chars)) return chars.length;
+  if (chars.length > SHORT && !HIGH_SURROGATE.test(chars)) return chars.length;
   let count = 0;
   for (let at = 0; at < chars.length; at++) {
     if ((chars.charCodeAt(at) & 0xfc00) !== 0xdc00) count++;

@@ -1,12 +1,17 @@
 // Perl's own, extended UTF-8, between a string of characters and a string of bytes.
-import { charOf, codePointAt, isAscii } from "./text.ts";
+import { scratchBytes, scratchCopy, stringOfBytes } from "./bytes.ts";
+import { charOf, codePointAt, isAscii, isWide } from "./text.ts";
 
 /** The least code point that needs each number of continuation bytes. */
 const LEAST = [0, 0x80, 0x800, 0x10000, 0x200000, 0x4000000, 0x80000000];
 const LEAST_OF_LONGEST = 2 ** 36;
 const LONGEST = 12;
-/** How many code units to make a string of at once: they are passed as arguments. */
-const BATCH = 4096;
+
+/** What the host's codec gets wrong: our stand-ins, and its own mark for what it cannot decode. */
+const IRREGULAR = /[\udb00-\udb3f\ufffd]/;
+
+let encoder: InstanceType<typeof TextEncoder> | undefined;
+let decoder: InstanceType<typeof TextDecoder> | undefined;
 
 function encodeCharacter(character: string): string {
   const code = codePointAt(character, 0);
@@ -27,26 +32,12 @@ function encodeCharacter(character: string): string {
   return String.fromCharCode(((0xff80 >> count) & 0xff) | rest) + bytes;
 }
 
-function pushUnits(units: number[], string: string): void {
-  for (let at = 0; at < string.length; at++) units.push(string.charCodeAt(at));
-}
-
 export function encodeUtf8(chars: string): string {
   if (isAscii(chars)) return chars;
-  let bytes = "";
-  for (let at = 0; at < chars.length;) {
-    const units: number[] = [];
-    while (at < chars.length && units.length < BATCH) {
-      const code = chars.codePointAt(at++)!;
-      if (code < 0x80) units.push(code);
-      else if (code < 0x800) units.push(0xc0 | (code >> 6), 0x80 | (code & 0x3f));
-      else if (code < 0x10000)
-        units.push(0xe0 | (code >> 12), 0x80 | ((code >> 6) & 0x3f), 0x80 | (code & 0x3f));
-      else pushUnits(units, encodeCharacter(chars.slice(at - 1, ++at)));
-    }
-    bytes += String.fromCharCode.apply(null, units);
-  }
-  return bytes;
+  if (chars.length === 1 || IRREGULAR.test(chars))
+    return chars.replace(/[^\0-\x7f]/gu, encodeCharacter);
+  const bytes = scratchBytes(chars.length * 3);
+  return stringOfBytes(bytes, (encoder ??= new TextEncoder()).encodeInto(chars, bytes).written);
 }
 
 /** How many bytes the sequence that starts with `lead` has; 0 if none starts so. */
@@ -76,18 +67,15 @@ export function decodeUtf8At(bytes: string, offset: number): number | bigint | u
 /** The characters that `bytes` encode, or undefined where they are malformed. */
 export function decodeUtf8(bytes: string): string | undefined {
   if (isAscii(bytes)) return bytes;
+  if (isWide(bytes)) return undefined;
+  decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+  const decoded = decoder.decode(scratchCopy(bytes).subarray(0, bytes.length));
+  if (!IRREGULAR.test(decoded)) return decoded;
   let chars = "";
-  for (let at = 0; at < bytes.length;) {
-    const units: number[] = [];
-    while (at < bytes.length && units.length < BATCH) {
-      const lead = bytes.charCodeAt(at);
-      const code = lead < 0x80 ? lead : decodeUtf8At(bytes, at);
-      if (code === undefined) return undefined;
-      if (typeof code === "number" && code < 0xd800) units.push(code);
-      else pushUnits(units, charOf(code));
-      at += utf8SequenceLength(lead);
-    }
-    chars += String.fromCharCode.apply(null, units);
+  for (let at = 0; at < bytes.length; at += utf8SequenceLength(bytes.charCodeAt(at))) {
+    const code = decodeUtf8At(bytes, at);
+    if (code === undefined) return undefined;
+    chars += charOf(code);
   }
   return chars;
 }

@@ -162,6 +162,8 @@ export interface Host {
   /** User and system time, in seconds. */
   processorTime(): [user: number, system: number];
   sleep(milliseconds: number): void;
+  readLatin1(bytes: Uint8Array, length: number): string;
+  writeLatin1(string: string, target: Uint8Array, offset: number): void;
   /** One of Node's own modules, for native modules that build on them; undefined elsewhere. */
   nodeModule<T>(name: string): T | undefined;
 

@@ -10,6 +10,7 @@ import {
   iteratorOf,
   LIST,
   mainGlob,
+  narrowText,
   SCALAR,
   ScalarRef,
   state,
@@ -138,9 +139,7 @@ function nextRecord(io: Io, mayBeEmpty: boolean): Value {
   io.lines++;
   io.hasRead = true;
   if (!stream.utf8) return record;
-  return end > 0 && stream.isAscii(offset, end)
-    ? new Text(record, record.length)
-    : decodeInput(record);
+  return end > 0 && stream.isAscii(offset, end) ? narrowText(record) : decodeInput(record);
 }
 
 /** There is no record at hand: ARGV moves on to its next file, and a bad handle is reported. */

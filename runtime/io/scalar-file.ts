@@ -10,6 +10,7 @@ import {
   SEEK_SET,
   type Status,
 } from "../host/types.ts";
+import { extended } from "../ops/growth.ts";
 import type { LiveFile } from "./stream.ts";
 
 /** A file that is the contents of a scalar. */
@@ -46,7 +47,7 @@ export class ScalarFile implements LiveFile {
     if (contents === undefined) return -EINVAL;
     const start = (this.flags & O_APPEND) !== 0 ? contents.length : this.position;
     this.position = start + bytes.length;
-    if (start === contents.length) cell.set(contents + bytes);
+    if (start === contents.length) cell.set(extended(contents, bytes));
     else
       cell.set(
         contents.slice(0, start).padEnd(start, "\0") + bytes + contents.slice(this.position),

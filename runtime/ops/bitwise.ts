@@ -7,11 +7,12 @@ import {
   isWide,
   numeric,
   type Numeric,
+  scratchBytes,
   stringify,
+  stringOfBytes,
   UV_MAX,
   type Value,
 } from "../core/index.ts";
-import { scratchBytes, stringOfBytes } from "./bytes.ts";
 import { flaggedLike, operandString } from "./concat.ts";
 import { toSigned, toUnsigned, wrapSigned } from "./integers.ts";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";

@@ -7,16 +7,19 @@ import {
   hasHint,
   HINT_BYTES,
   MAX_ARRAY_LENGTH,
+  narrowText,
   numeric,
   type PerlString,
   Referent,
+  scratchCopy,
   type Slot,
   stringify,
+  stringOfBytes,
   Text,
   type Value,
   warnIf,
 } from "../core/index.ts";
-import { scratchBytes, stringOfBytes } from "./bytes.ts";
+import { extended } from "./growth.ts";
 import { NOT_OVERLOADED, overloadedBinary } from "./overloading.ts";
 
 const CONCAT = "concatenation (.) or string";
@@ -41,30 +44,21 @@ export function checkStringLength(length: number): void {
 
 export function concatStrings(left: PerlString, right: PerlString): PerlString {
   if (typeof left === "string" && typeof right === "string") return left + right;
-  // Carrying the length along keeps a loop of `.=` and `length` linear.
-  return new Text(charsOf(left) + charsOf(right), left.length + right.length);
+  return joinedText(left, right, charsOf(left) + charsOf(right));
+}
+
+function mayBeWide(string: PerlString): boolean {
+  return typeof string !== "string" && string.mayBeWide;
+}
+
+/** Carrying facts along spares reading the result, and keeps a loop of `.=` and `length` linear. */
+function joinedText(left: PerlString, right: PerlString, chars: string): Text {
+  return new Text(chars, left.length + right.length, mayBeWide(left) || mayBeWide(right));
 }
 
 export function concat(left: Value, right: Value): Value {
   if (typeof left === "string" && typeof right === "string") return left + right;
   return concatSlowly(left, right, false, 0);
-}
-
-/** Where the results of reads go that are made only for their effect. */
-const sink = { code: 0 };
-
-/**
- * V8 keeps a concatenation as a tree until it is read, and millions of small nodes cost far more
- * than their characters. So a long string is read, which flattens it, each time it gains a few percent.
- */
-function extended(old: string, more: string): string {
-  // A line that joins a long text would otherwise bring its own tree along.
-  if (old.length > 0x10000 && more.length > 12 && more.length < 512) sink.code = more.charCodeAt(0);
-  const result = old + more;
-  const changedBits = result.length ^ old.length;
-  if (changedBits >= 0x10000 && changedBits > result.length >> 3 && more.length < 64)
-    sink.code = result.charCodeAt(0);
-  return result;
 }
 
 export function append(old: Value, right: Value): Value {
@@ -81,7 +75,12 @@ function concatSlowly(left: Value, right: Value, assigning: boolean, operand: nu
     if (result !== NOT_OVERLOADED) return result;
   }
   const first = assigning && left === undefined ? "" : operandString(left, CONCAT, operand);
-  return concatStrings(first, operandString(right, CONCAT, operand + 1));
+  const second = operandString(right, CONCAT, operand + 1);
+  if (!assigning) return concatStrings(first, second);
+  const chars = extended(charsOf(first), charsOf(second));
+  return typeof first === "string" && typeof second === "string"
+    ? chars
+    : joinedText(first, second, chars);
 }
 
 export function interpolate(parts: readonly Value[]): Value {
@@ -156,6 +155,7 @@ export function join(separator: Value, values: readonly Value[]): PerlString {
   let isFlagged = isUsed && glue instanceof Text;
   // JavaScript's own join makes one flat string, which pays once there are many parts.
   if (values.length > 16 && !isFlagged && values.every(isJoinable)) return values.join(glueChars);
+  let isNarrow = !isFlagged;
   let result = "";
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
@@ -165,11 +165,24 @@ export function join(separator: Value, values: readonly Value[]): PerlString {
     } else {
       const string =
         typeof value === "number" ? formatNumber(value) : operandString(value, JOIN, index + 1);
-      if (typeof string !== "string") isFlagged = true;
+      if (typeof string !== "string") {
+        isFlagged = true;
+        isNarrow &&= string.knownWide === false;
+      }
       result += charsOf(string);
     }
   }
-  return isFlagged ? new Text(result) : result;
+  return isFlagged ? new Text(result, -1, isNarrow ? false : undefined) : result;
+}
+
+function reverseBytes(string: string): string {
+  const bytes = scratchCopy(string);
+  for (let low = 0, high = string.length - 1; low < high; low++, high--) {
+    const byte = bytes[low];
+    bytes[low] = bytes[high];
+    bytes[high] = byte;
+  }
+  return stringOfBytes(bytes, string.length);
 }
 
 /** `reverse` in scalar context. */
@@ -177,10 +190,9 @@ export function reverseString(values: readonly Value[]): PerlString {
   const string = values.length === 1 ? operandString(values[0], "reverse") : join("", values);
   const chars = charsOf(string);
   if (string instanceof Text && string.hasPairs) return new Text([...chars].reverse().join(""));
-  if (chars.length > 3 && typeof string === "string") {
-    const bytes = scratchBytes(chars.length);
-    for (let at = 0; at < chars.length; at++) bytes[at] = chars.charCodeAt(chars.length - 1 - at);
-    return stringOfBytes(bytes, chars.length);
+  if (!mayBeWide(string)) {
+    const reversed = reverseBytes(chars);
+    return typeof string === "string" ? reversed : narrowText(reversed);
   }
   if (chars.length > 64) return flaggedLike(string, chars.split("").reverse().join(""));
   let reversed = "";

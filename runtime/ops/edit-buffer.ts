@@ -1,8 +1,15 @@
 // JavaScript strings cannot be changed, so each `vec` or `substr` assignment would copy the whole
 // string, as would each read that follows an append.
 // A variable that keeps being edited holds its bytes in an array until it is read whole.
-import { type Magic, Scalar, type Slot, str, type Value } from "../core/index.ts";
-import { copyBytes, stringOfBytes } from "./bytes.ts";
+import {
+  copyBytes,
+  type Magic,
+  Scalar,
+  type Slot,
+  str,
+  stringOfBytes,
+  type Value,
+} from "../core/index.ts";
 import { append } from "./concat.ts";
 
 /** Shorter strings are copied quickly enough. */

@@ -3,17 +3,18 @@ import {
   advanceCharacters,
   charsOf,
   convertOverloaded,
+  copyBytes,
   countCharacters,
   fail,
   magicCell,
   type PerlString,
   Referent,
   type Scalar,
+  stringOfBytes,
   Text,
   type Value,
   warnIf,
 } from "../core/index.ts";
-import { copyBytes, stringOfBytes } from "./bytes.ts";
 import { concatStrings, operandString } from "./concat.ts";
 import { bufferForEdit, bufferForRead, type EditBuffer, editBufferOf } from "./edit-buffer.ts";
 import { offsetFrom } from "./integers.ts";
@@ -55,6 +56,7 @@ function slice(string: PerlString, start: number, end: number): PerlString {
   return new Text(
     string.chars.slice(unitOffset(string, start), unitOffset(string, end)),
     end - start,
+    string.knownWide === true && end - start < 256 ? undefined : string.knownWide,
   );
 }
 

@@ -5,13 +5,15 @@ import {
   codePointAt,
   failReadOnly,
   fromChars,
+  narrowText,
   type PerlString,
   type Scalar,
+  scratchCopy,
   stringify,
+  stringOfBytes,
   Text,
   type Value,
 } from "../core/index.ts";
-import { scratchBytes, stringOfBytes } from "./bytes.ts";
 
 export type CodePointRange = readonly [from: number, to: number];
 
@@ -69,6 +71,9 @@ export class Transliteration {
   private readonly segments: Segment[];
   /** What each byte becomes. */
   private readonly table = new Int32Array(256);
+  private readonly isSearched = new Uint8Array(256);
+  /** The same as `table` where every byte becomes one byte, for a loop with no branches. */
+  private readonly images: Uint8Array | undefined;
   private readonly squeezes: boolean;
   private readonly keepsBytes: boolean;
   /** Whether it only counts, and so may be applied to a read-only value. */
@@ -92,12 +97,16 @@ export class Transliteration {
       !this.squeezes &&
       this.segments.every(({ from, target, step }) => from === target && step === 1);
     let keepsBytes = true;
+    const images = new Uint8Array(256);
     for (let byte = 0; byte < 256; byte++) {
       const target = this.lookUp(byte);
       this.table[byte] = Math.min(target, 256);
+      this.isSearched[byte] = target === UNMATCHED ? 0 : 1;
+      images[byte] = target === UNMATCHED ? byte : target;
       if (target > 255) keepsBytes = false;
     }
     this.keepsBytes = keepsBytes;
+    this.images = deletes || this.squeezes ? undefined : images;
   }
 
   private lookUp(code: number): number {
@@ -110,15 +119,15 @@ export class Transliteration {
   /** The number of characters that are in the search list. */
   count(value: Value): number {
     const string = stringify(value, OP);
-    if (typeof string !== "string") {
+    if (typeof string !== "string" && string.mayBeWide) {
       this.translateCharacters(string.chars);
       return this.matched;
     }
-    const { table } = this;
+    const { isSearched } = this;
+    const chars = charsOf(string);
+    const bytes = scratchCopy(chars);
     let count = 0;
-    for (let at = 0; at < string.length; at++) {
-      if (table[string.charCodeAt(at)] !== UNMATCHED) count++;
-    }
+    for (let at = 0, { length } = chars; at < length; at++) count += isSearched[bytes[at]];
     return count;
   }
 
@@ -140,20 +149,40 @@ export class Transliteration {
   }
 
   private translate(string: PerlString): PerlString {
-    if (typeof string !== "string") return new Text(this.translateCharacters(string.chars));
-    return this.keepsBytes
-      ? this.translateBytes(string)
-      : fromChars(this.translateCharacters(string));
+    if (typeof string === "string") {
+      return this.keepsBytes
+        ? this.translateBytes(string)
+        : fromChars(this.translateCharacters(string));
+    }
+    if (!this.keepsBytes || string.mayBeWide)
+      return new Text(this.translateCharacters(string.chars));
+    const chars = this.translateBytes(string.chars);
+    return this.matched === 0 ? string : narrowText(chars);
   }
 
-  private translateBytes(bytes: string): string {
+  private translateBytes(string: string): string {
+    const { images, isSearched } = this;
+    if (images === undefined) return this.shortenBytes(string);
+    const bytes = scratchCopy(string);
+    const { length } = string;
+    let matched = 0;
+    for (let at = 0; at < length; at++) {
+      const byte = bytes[at];
+      matched += isSearched[byte];
+      bytes[at] = images[byte];
+    }
+    this.matched = matched;
+    return matched === 0 ? string : stringOfBytes(bytes, length);
+  }
+
+  private shortenBytes(bytes: string): string {
     const { table, squeezes } = this;
-    const output = scratchBytes(bytes.length);
+    const output = scratchCopy(bytes);
     let length = 0;
     let matched = 0;
     let previous = UNMATCHED;
     for (let at = 0; at < bytes.length; at++) {
-      const byte = bytes.charCodeAt(at);
+      const byte = output[at];
       const target = table[byte];
       if (target === UNMATCHED) {
         output[length++] = byte;

@@ -16,6 +16,7 @@
  *   matchNext(cell, pattern, keepsPos)         `m//g` in scalar context
  *   matchAll(target, pattern, keepsPos)        `m//g` in list context
  *   substitute(cell, pattern, replacement, global)     a replacement is a value or `() => value`
+ *   substituteAll(cell, pattern, replacement)          `s///g` in void context
  *   substituted(target, pattern, replacement, global)  `s///r`
  *   split(separator, value, limit)             a pattern, `" "`, or `dynamicPattern().separator(value)`
  *   position(cell), setPosition(cell, value), positionCell(cell)
@@ -39,5 +40,5 @@ export { checkPattern, type Pattern, pattern, type PatternReport } from "./patte
 
 export { patternOf, qr, Regex } from "./qr.ts";
 export { split } from "./split.ts";
-export { substitute, substituted } from "./substitute.ts";
+export { substitute, substituteAll, substituted } from "./substitute.ts";
 export { capture, namedCapture } from "./variables.ts";

@@ -1,5 +1,5 @@
 /** The record of a successful match. */
-import { type PerlString, state, Text, type Value } from "../core/index.ts";
+import { type PerlString, state, type Value } from "../core/index.ts";
 import { charactersBefore } from "./offsets.ts";
 import type { Pattern } from "./pattern.ts";
 import type { Program } from "./program.ts";
@@ -14,7 +14,7 @@ export function matchOf(
   subject: string,
   spans: number[],
 ): Match {
-  return new Match(pattern, program, subject, spans[0], spans[1], null, spans);
+  return new Match(pattern, program, subject, spans[0] | 0, spans[1] | 0, null, spans);
 }
 
 /** A successful match. Offsets are into the JS string. It never changes, but fills in lazily. */
@@ -62,7 +62,7 @@ export class Match {
 
   /** Part of the subject, with the subject's UTF-8 flag. */
   flagged(chars: string): PerlString {
-    return this.program.isText ? new Text(chars) : chars;
+    return this.program.flagged(chars);
   }
 
   value(index: number): Value {

@@ -154,7 +154,8 @@ export function matchAll(target: Slot, written: Pattern, keepsPos: boolean = fal
   const startsAfresh = !keepsPos && (extras === undefined || extras.position < 0);
   if (startsAfresh && program.groupCount === 0 && program.scanner !== undefined) {
     const found = matchInBulk(pattern, program, chars);
-    if (found !== undefined) return program.isText ? found.map((each) => new Text(each)) : found;
+    if (found !== undefined)
+      return program.isText ? found.map((each) => program.flagged(each)) : found;
   }
   const values: Value[] = [];
   let from = offsetOfPos(target, chars);
@@ -219,7 +220,7 @@ export function setPosition<T extends Value>(cell: Scalar, value: T): T {
   extras.position =
     typeof subject !== "string" && subject.hasPairs
       ? offsetOfCharacter(subject.chars, count)
-      : count;
+      : count | 0;
   extras.matchedEmpty = false;
   return value;
 }
@@ -238,9 +239,7 @@ function matchInBulk(pattern: Pattern, program: Program, subject: string): strin
   try {
     const found = subject.match(program.scanner!);
     if (found === null) return [];
-    // The host remembers where its last match began.
-    const start = RegExp.leftContext.length;
-    state.lastMatch = program.search(pattern, subject, start, start, start, false);
+    state.lastMatch = program.lastOfHost(pattern, subject);
     return found;
   } catch {
     return undefined;

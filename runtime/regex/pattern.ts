@@ -26,23 +26,8 @@ import { defineMatchVariable } from "./variables.ts";
 /** A source without any of these stringifies without being parsed. */
 const MAY_CHANGE_WRAPPING = /\\[pPN4-7]|\\[xobB]\{|\(\?\[|\(\*|#/;
 
-/** Telling Latin-1 text from wide text reads all of it, so a scanner's subject is remembered. */
-let lastText: Text | undefined;
-let lastKind: SubjectKind = LATIN1;
-
 export function kindOf(subject: PerlString): SubjectKind {
-  if (typeof subject === "string") return BYTES;
-  if (subject !== lastText) {
-    lastText = subject;
-    lastKind = isWide(subject.chars) ? WIDE : LATIN1;
-  }
-  return lastKind;
-}
-
-/** Spares `kindOf` reading a text that was made from a wide one: the wide program suits any text. */
-export function assumeWide(text: Text): Text {
-  lastKind = WIDE;
-  return (lastText = text);
+  return typeof subject === "string" ? BYTES : subject.mayBeWide ? WIDE : LATIN1;
 }
 
 /** Turns a fault that the parser or the engine found into a `die`. */
@@ -101,7 +86,7 @@ export class Pattern {
   }
 
   programFor(subject: PerlString): Program {
-    return this.programOfKind(typeof subject === "string" ? BYTES : kindOf(subject));
+    return this.programOfKind(kindOf(subject));
   }
 
   programOfKind(kind: SubjectKind): Program {

@@ -1,5 +1,5 @@
 /** A pattern compiled for one kind of subject. */
-import { state } from "../core/index.ts";
+import { narrowText, type PerlString, state, Text } from "../core/index.ts";
 import {
   distanceToPos,
   isPosAnchor,
@@ -64,7 +64,9 @@ export class Program {
   private knownAutomaton: Automaton | undefined = undefined;
   private searchesToAutomaton = WARM_UP;
   /** What every match of an unanchored pattern starts with, once that is worth knowing. */
-  private prefix = "";
+  private prefix: string | undefined = undefined;
+  /** Whether the groups take more to work out than the bounds of the match. */
+  private readonly needsSpans: boolean;
   /** What a search of each one-character subject gave; null for no match. */
   private singles: (Match | null | undefined)[] | undefined = undefined;
   private readonly sticky: boolean;
@@ -75,7 +77,7 @@ export class Program {
   /** Whether to ask the RegExp only where the match ends, which allocates nothing. */
   private readonly onlyTests: boolean;
   /** The length of every match, or -1. */
-  private readonly width: number;
+  readonly width: number;
   private readonly prefersNonEmpty: boolean;
   private readonly mayRunLong: boolean;
   private hints: { reachFromEnd: number; required: string } | undefined = undefined;
@@ -107,13 +109,15 @@ export class Program {
     this.mayBeEmpty = min === 0 || !isPlain;
     this.prefersNonEmpty = min > 0 || prefersNonEmpty(root);
     this.mayRunLong = max === Infinity && mayRunLong(root);
-    this.width = min === max && !wide ? min : -1;
+    // Widths are floats to V8, and one float among the offsets would have every match box its own.
+    this.width = min === max && !wide && min < NEVER ? min | 0 : -1;
     this.margins = isPlain && groupCount === 1 && !wide ? groupMargins(root) : undefined;
     this.onlyTests =
       isPlain &&
       (groupCount === 0 || (this.margins !== undefined && (this.anchored || this.width >= 0)));
     if (wide || translation === undefined) this.searchesToAutomaton = SHORT_WARM_UP;
     if (this.literal) this.prefix = this.literal;
+    this.needsSpans = groupCount > 0 && this.margins === undefined;
     if (translation === undefined) return;
     const flags = (wide ? "v" : "") + (this.sticky ? "y" : "g");
     try {
@@ -129,6 +133,12 @@ export class Program {
 
   get engine(): Engine {
     return (this.compiled ??= new Engine(this.tree, this.wide));
+  }
+
+  /** Part of a subject, with the UTF-8 flag if that has it. */
+  flagged(chars: string): PerlString {
+    if (!this.isText) return chars;
+    return this.wide ? new Text(chars) : narrowText(chars);
   }
 
   /** Whether the character at `start` shows that an anchored pattern does not match there. */
@@ -152,33 +162,29 @@ export class Program {
     minEnd: number,
     wantsStart: boolean,
   ): Match | undefined {
+    const { automaton, prefix } = this;
     let first = this.sticky ? pos : from;
-    if (this.prefix.length > 0) {
-      first = subject.indexOf(this.prefix, first);
+    if (prefix !== undefined) {
+      first = subject.indexOf(prefix, first);
       if (first < 0) return undefined;
-      if (this.literal !== undefined && first + this.prefix.length >= minEnd)
-        return new Match(
-          pattern,
-          this,
-          subject,
-          first,
-          first + this.prefix.length,
-          null,
-          undefined,
-        );
+      if (this.literal !== undefined)
+        return new Match(pattern, this, subject, first, first + prefix.length, null, undefined);
     } else if (this.cannotStartAt(subject, first)) {
       return undefined;
     }
-    const { automaton } = this;
     if (automaton !== undefined) {
-      const end = automaton.find(subject, first);
+      const end = this.anchored
+        ? automaton.matchAt(subject, first)
+        : automaton.find(subject, first);
       if (end === NO_MATCH) return undefined;
       if (end >= minEnd) {
-        const needsSpans = this.groupCount > 0 && this.margins === undefined;
-        const spans = needsSpans ? automaton.spans(end) : undefined;
-        if (!needsSpans || spans !== undefined)
+        const spans = this.needsSpans ? automaton.spans(end) : undefined;
+        if (!this.needsSpans || spans !== undefined)
           return new Match(pattern, this, subject, automaton.start, end, null, spans);
       }
+      if (automaton.noteFailure()) this.setAutomatonAside();
+    } else if (--this.searchesToAutomaton === 0) {
+      this.warmUp(wantsStart);
     }
     return this.searchNatively(
       pattern,
@@ -190,30 +196,36 @@ export class Program {
     );
   }
 
+  private setAutomatonAside(): void {
+    this.automaton = undefined;
+    this.searchesToAutomaton = REST;
+  }
+
   /** Puts the automaton to use, if the pattern can have one. */
-  warmUp(wantsStart: boolean): void {
+  warmUp(wantsStart: boolean, leastReach: number = 0): void {
     const { root } = this.tree;
     this.searchesToAutomaton = NEVER;
     if (this.usesPos && !this.sticky) return;
-    if (this.knownAutomaton === undefined) {
-      if (!this.anchored && this.translation !== undefined) this.prefix = leadingLiteral(root);
-      const graph = graphOf(root, this.margins === undefined);
+    if (this.knownAutomaton === undefined || this.knownAutomaton.isEvicted) {
+      if (!this.anchored && this.translation !== undefined)
+        this.prefix = leadingLiteral(root) || undefined;
+      const reach = Math.max(this.automatonReach(wantsStart), leastReach);
+      const graph = reach === 0 ? undefined : graphOf(root, this.needsSpans);
       if (graph === undefined) return;
       this.knownAutomaton = new Automaton(
         graph,
         this.groupCount,
-        this.anchored,
         this.firstChars ?? startTable(root),
-        this.costInSteps(wantsStart),
+        reach,
       );
     }
     this.automaton = this.knownAutomaton;
   }
 
-  /** What a search costs without the automaton, in steps of it. */
-  private costInSteps(wantsStart: boolean): number {
-    if (this.regexp === undefined || this.wide) return 400;
-    return this.needsExec(wantsStart) ? 32 + 4 * this.groupCount : 12;
+  /** About half again as many steps of the automaton as cost the same as a search without it. */
+  private automatonReach(wantsStart: boolean): number {
+    if (this.regexp === undefined || this.wide) return 1000;
+    return this.needsExec(wantsStart) ? (this.needsSpans ? 12 : 20) : this.anchored ? 6 : 0;
   }
 
   private needsExec(wantsStart: boolean): boolean {
@@ -228,12 +240,6 @@ export class Program {
     minEnd: number,
     wantsStart: boolean,
   ): Match | undefined {
-    if (this.automaton === undefined) {
-      if (--this.searchesToAutomaton === 0) this.warmUp(wantsStart);
-    } else if (this.automaton.hasFallenBehind()) {
-      this.automaton = undefined;
-      this.searchesToAutomaton = REST;
-    }
     let regexp = this.regexp;
     // Only our engine notices a signal in the middle of a match.
     if (
@@ -293,7 +299,7 @@ export class Program {
       reachFromEnd: this.wide ? Infinity : reachFromEnd(root, widthOf(root).max),
       required: floatingLiteral(root),
     });
-    const start = Math.max(subject.length - hints.reachFromEnd, from);
+    const start = Math.max(subject.length - hints.reachFromEnd, from) | 0;
     return subject.includes(hints.required, start) ? start : -1;
   }
 
@@ -361,6 +367,12 @@ export class Program {
     const end = machine.attempt(start);
     this.machine = machine;
     return end < 0 ? undefined : machine.spans(end);
+  }
+
+  /** The last match that a global operation of the host's has just found with `scanner`. */
+  lastOfHost(pattern: Pattern, subject: string): Match | undefined {
+    const start = RegExp.leftContext.length;
+    return this.search(pattern, subject, start, start, start, false);
   }
 
   /** Where the match starts that a search from `from` is known to find. */

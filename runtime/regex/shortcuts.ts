@@ -51,7 +51,9 @@ export function groupMargins(root: Node): [before: number, after: number] | unde
   if (at < 0) return undefined;
   const before = widthOf({ type: "sequence", items: items.slice(0, at) });
   const after = widthOf({ type: "sequence", items: items.slice(at + 1) });
-  return before.min === before.max && after.min === after.max ? [before.min, after.min] : undefined;
+  return before.min === before.max && after.min === after.max
+    ? [before.min | 0, after.min | 0]
+    : undefined;
 }
 
 /**

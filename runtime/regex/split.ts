@@ -1,11 +1,10 @@
 /** `split` */
 import {
   charsOf,
-  HINT_UNICODE_STRINGS,
   hasHint,
+  HINT_UNICODE_STRINGS,
   integer,
   type PerlString,
-  Text,
   type Value,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
@@ -133,5 +132,5 @@ export function split(separator: Pattern | " ", value: Value, limit: Value = 0):
   if (most === 0) while (fields.length > 0 && !fields[fields.length - 1]) fields.pop();
   return typeof subject === "string"
     ? fields
-    : fields.map((field) => (field === undefined ? undefined : new Text(field)));
+    : fields.map((field) => (field === undefined ? undefined : subject.derive(field)));
 }

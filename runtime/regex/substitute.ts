@@ -2,27 +2,28 @@
 import {
   charsOf,
   failReadOnly,
+  narrowText,
   type PerlString,
   Scalar,
-  valueOf,
   type Slot,
   state,
   Text,
   type Value,
+  valueOf,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
-
+import { Builder } from "./builder.ts";
 import type { Match } from "./match.ts";
 import { effectivePattern, holderOfPos, offsetOfPos, subjectOf } from "./operators.ts";
-import { assumeWide, type Pattern } from "./pattern.ts";
+import type { Pattern } from "./pattern.ts";
 
 /** A function is called after each match, with `$1` and its kin set. */
 export type Replacement = Value | (() => Value);
 
 const OP = "substitution (s///)";
 
-/** A long result is made flat in pieces of this many replacements, while they are cheap to collect. */
-const PIECE = 256;
+/** What lies between matches is joined rather than copied from this length on. */
+const LONG_GAP = 64;
 
 /** How many matches the last `replace` replaced. Kept here so that it need not return a pair. */
 let replacedCount = 0;
@@ -34,55 +35,98 @@ function replace(
   written: Pattern,
   replacement: Replacement,
   global: boolean,
+  mustCount: boolean,
 ): PerlString | undefined {
   const chars = charsOf(subject);
   const pattern = effectivePattern(written);
   const program = pattern.programFor(subject);
-  let match: Match | undefined = pattern.search(
-    target,
-    program,
-    chars,
-    0,
-    program.usesPos ? offsetOfPos(target, chars) : 0,
-    0,
-    true,
-  );
+  const pos = program.usesPos ? offsetOfPos(target, chars) : 0;
+  const match = pattern.search(target, program, chars, 0, pos, 0, true);
   if (match === undefined) return undefined;
+  if (global) {
+    const inBulk = typeof replacement === "string" && replaceInBulk(match, replacement, mustCount);
+    if (inBulk === false) return replaceAll(target, subject, match, replacement);
+    return typeof subject === "string" ? inBulk : subject.derive(inBulk);
+  }
+  const piece = pieceFor(replacement, target, match);
+  const result = chars.slice(0, match.start) + charsOf(piece) + chars.slice(match.end);
+  replacedCount = 1;
+  if (typeof piece === "string")
+    return typeof subject === "string" ? result : subject.derive(result);
+  return withText(subject, result, piece.mayBeWide);
+}
+
+function withText(subject: PerlString, result: string, addsWide: boolean): Text {
+  if (addsWide) return new Text(result, -1, true);
+  // Carrying facts along keeps a loop that eats a long text with s/^...// linear.
+  return typeof subject === "string" ? narrowText(result) : subject.derive(result);
+}
+
+/** Has the host replace every match, where there are likely to be enough of them to pay for that. */
+function replaceInBulk(first: Match, replacement: string, mustCount: boolean): string | false {
+  const { pattern, program, subject } = first;
+  const { scanner, width } = program;
+  if (scanner === undefined || program.wide || subject.length < 32 + first.end * 2) return false;
+  // The host does not count, but the change in length may tell.
+  const showsCount = width >= 0 && width !== replacement.length;
+  if ((mustCount && !showsCount) || replacement.includes("$")) return false;
+  try {
+    const result = subject.replace(scanner, replacement);
+    replacedCount = showsCount
+      ? (result.length - subject.length) / (replacement.length - width)
+      : 1;
+    state.lastMatch = program.lastOfHost(pattern, subject);
+    return result;
+  } catch {
+    // The host ran out of stack.
+    return false;
+  }
+}
+
+function replaceAll(
+  target: Slot,
+  subject: PerlString,
+  first: Match,
+  replacement: Replacement,
+): PerlString {
+  const { pattern, program, subject: chars } = first;
+  const builder = new Builder();
   let addsText = false;
-  let settled = "";
-  let result = "";
+  let addsWide = false;
   let copiedTo = 0;
   let count = 0;
-  while (match !== undefined) {
-    state.lastMatch = match;
-    const value =
-      typeof replacement === "function" ? evaluate(replacement, target, match) : replacement;
-    const piece =
-      typeof value === "string"
-        ? value
-        : operandString(value, typeof replacement === "function" ? "substitution iterator" : OP, 1);
-    if (typeof piece !== "string") addsText = true;
+  for (let match: Match | undefined = first; match !== undefined; count++) {
+    const piece = pieceFor(replacement, target, match);
+    const added = charsOf(piece);
     const { start, end }: Match = match;
-    if (start > copiedTo) result += chars.slice(copiedTo, start);
-    result += charsOf(piece);
-    copiedTo = end;
-    if (++count % PIECE === 0) {
-      result.charCodeAt(0);
-      settled += result;
-      result = "";
+    if (typeof piece !== "string") {
+      addsText = true;
+      addsWide ||= piece.mayBeWide;
     }
-    match = global
-      ? pattern.search(target, program, chars, end, end, start === end ? end + 1 : end, true)
-      : undefined;
-    if (program.usesPos && match !== undefined && match.start < end) break;
+    if (program.wide || addsWide || (start - copiedTo > LONG_GAP && builder.pending === 0)) {
+      builder.add(chars.slice(copiedTo, start) + added);
+    } else {
+      if (start > copiedTo) builder.addBytes(chars, copiedTo, start);
+      builder.addBytes(added, 0, added.length);
+    }
+    copiedTo = end;
+    match = pattern.search(target, program, chars, end, end, start === end ? end + 1 : end, true);
+    if (program.usesPos && match !== undefined && match.start < end) match = undefined;
   }
-  result = settled + result + chars.slice(copiedTo);
+  if (program.wide || builder.pending === 0) builder.add(chars.slice(copiedTo));
+  else builder.addBytes(chars, copiedTo, chars.length);
+  const result = builder.finish();
   replacedCount = count;
-  if (!addsText && typeof subject === "string") return result;
-  // Carrying these facts along keeps a loop that eats a long text with s/^...// linear.
-  const hasNoPairs = !addsText && (typeof subject === "string" || !subject.hasPairs);
-  const text = new Text(result, hasNoPairs ? result.length : -1);
-  return program.wide ? assumeWide(text) : text;
+  return addsText || typeof subject !== "string" ? withText(subject, result, addsWide) : result;
+}
+
+/** Makes a match the last, and gives what replaces it. */
+function pieceFor(replacement: Replacement, target: Slot, match: Match): PerlString {
+  state.lastMatch = match;
+  if (typeof replacement === "string") return replacement;
+  if (typeof replacement !== "function") return operandString(replacement, OP, 1);
+  const value = evaluate(replacement, target, match);
+  return typeof value === "string" ? value : operandString(value, "substitution iterator", 1);
 }
 
 /** The replacement's own matches and statements leave no trace. */
@@ -103,11 +147,18 @@ export function substitute(
   global: boolean = false,
 ): number | false {
   if (cell.extras?.readOnly) failReadOnly();
-  const result = replace(cell, subjectOf(cell, OP), pattern, replacement, global);
+  const result = replace(cell, subjectOf(cell, OP), pattern, replacement, global, true);
   if (result === undefined) return false;
   const count = replacedCount;
   cell.set(result);
   return count;
+}
+
+/** `s///g` whose count is not wanted, which lets the host do more of them. */
+export function substituteAll(cell: Scalar, pattern: Pattern, replacement: Value): void {
+  if (cell.extras?.readOnly) failReadOnly();
+  const result = replace(cell, subjectOf(cell, OP), pattern, replacement, true, false);
+  if (result !== undefined) cell.set(result);
 }
 
 /** `s///r` */
@@ -121,7 +172,7 @@ export function substituted(
   // A copy takes the target's place, so that the target keeps its `pos`.
   const copy =
     target instanceof Scalar && target.extras !== undefined ? copyWithPos(value, target) : value;
-  return replace(copy, subjectOf(value, OP), pattern, replacement, global) ?? value;
+  return replace(copy, subjectOf(value, OP), pattern, replacement, global, false) ?? value;
 }
 
 function copyWithPos(value: Value, original: Scalar): Scalar {

@@ -327,6 +327,8 @@ export function effect(
     case "EvalString":
     case "DoFile":
       return b.discard(b.from(node, contextual(cx, node, "void")));
+    case "Substitute":
+      return b.discard(b.from(node, substitute(cx, node, false)));
     default:
       return b.discard(
         node.type === "Binary" && isListRepeat(node) ? listOf(cx, node) : scalar(cx, node),

@@ -163,7 +163,11 @@ export function quoteRegex(cx: Lowerer, node: P.QuoteRegex): J.Expression {
   return cx.call("qr", pattern(cx, node));
 }
 
-export function substitute(cx: Lowerer, node: P.Substitute): J.Expression {
+export function substitute(
+  cx: Lowerer,
+  node: P.Substitute,
+  mustCount: boolean = true,
+): J.Expression {
   const target = targetOf(node);
   nameOperands(cx, "substitution (s///)", [target]);
   const copies = node.flags.includes("r");
@@ -177,12 +181,15 @@ export function substitute(cx: Lowerer, node: P.Substitute): J.Expression {
         [],
         inFunction(cx, { kind: "callback", context: "scalar" }, () => scopedResult(cx, body)),
       );
+  const isGlobal = node.flags.includes("g");
+  if (isGlobal && !copies && !mustCount && isLiteral(value))
+    return cx.call("substituteAll", subject, regex, replacement);
   return cx.call(
     copies ? "substituted" : "substitute",
     subject,
     regex,
     replacement,
-    ...(node.flags.includes("g") ? [b.literal(true)] : []),
+    ...(isGlobal ? [b.literal(true)] : []),
   );
 }
 

@@ -45,7 +45,7 @@ test("an automaton finds what our engine finds", () => {
       const chars = randomSubject(random, isText && trial % 2 === 0);
       const program = compiled.programFor(isText ? new Text(chars) : chars);
       if (program.needsHost) continue;
-      program.warmUp(true);
+      program.warmUp(true, 30);
       const from = isText ? 0 : random.below(Math.min(chars.length + 1, 3));
       const minEnd = from + random.below(2);
       const machine = program.engine.machine();

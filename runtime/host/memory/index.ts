@@ -4,6 +4,7 @@ import type { Credentials, Status } from "../types.ts";
 import { memoryHostResult, world } from "./world.ts";
 
 export * from "./files.ts";
+export * from "./latin1.ts";
 export {
   configureMemoryHost,
   memoryHostResult,

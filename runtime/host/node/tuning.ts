@@ -4,7 +4,10 @@
 type Setting = readonly [flag: string, tuned: number, standard: number];
 export type Tuning = readonly Setting[];
 
-/** V8 gives up on a property access after four classes. Counting references and calling meet a dozen. */
+/**
+ * V8 gives up on a property access after four classes. Counting references and calling meet a dozen,
+ * and strings alone come in more than four, which makes `length` and `charCodeAt` several times slower.
+ */
 export const FOR_CALLS: Tuning = [["--max-valid-polymorphic-map-count", 16, 4]];
 
 /** Each operator is a small function, and a loop has more of them than V8 would inline. */

@@ -1,6 +1,14 @@
 // The formats of `pack` that are encodings of their own: bits, nybbles, uuencode, BER and pointers.
-import { fail, formatNumber, fromBigInt, numeric, str, type Value } from "../../core/index.ts";
-import { scratchBytes, stringOfBytes } from "../bytes.ts";
+import {
+  fail,
+  formatNumber,
+  fromBigInt,
+  numeric,
+  scratchBytes,
+  str,
+  stringOfBytes,
+  type Value,
+} from "../../core/index.ts";
 
 /** How many digits of `b`, `B`, `h` or `H` go in a byte. */
 export function digitsPerByte(code: string): number {

@@ -13,20 +13,22 @@ import {
   numeric,
   type Numeric,
   type PerlString,
+  scratchBytes,
   str,
   stringify,
+  stringOfBytes,
   Text,
   type Value,
   warnByDefault,
   warnIf,
 } from "../../core/index.ts";
-import { scratchBytes, stringOfBytes } from "../bytes.ts";
 import { characterFor } from "../characters.ts";
 import { checkStringLength, operandString } from "../concat.ts";
 import { toSigned, toUnsigned } from "../integers.ts";
 import { addressOf, encodeBer, encodeDigits, uuencode } from "./encodings.ts";
 import { describeMalformed } from "./malformed.ts";
 import { encodeFloat, encodeInteger } from "./numbers.ts";
+import { packPlain } from "./plain.ts";
 import { isFloatCode, type Item, NO_COUNT, paddingTo, STAR, templateFor } from "./template.ts";
 import { charactersBetween, moveByCharacters, sequenceLengthAt } from "./utf8-offsets.ts";
 
@@ -306,6 +308,11 @@ class Packer {
 
 /** The first value is the template. */
 export function pack(values: readonly Value[]): PerlString {
+  const text = values[0];
+  return (typeof text === "string" ? packPlain(text, values) : undefined) ?? packAny(values);
+}
+
+function packAny(values: readonly Value[]): PerlString {
   const template = templateFor(str(values[0], "pack", 0), "pack");
   const packer = new Packer(values);
   if (template.startsWithU) packer.upgrade();

@@ -23,16 +23,17 @@ import { operandString } from "../concat.ts";
 import { bytesAt, decodeBer, decodeDigits, digitsPerByte, uudecode } from "./encodings.ts";
 import { describeMalformed } from "./malformed.ts";
 import { decodeFloat, decodeInteger } from "./numbers.ts";
+import { unpackPlain, unpackPlainInteger } from "./plain.ts";
 import { isFloatCode, type Item, NO_COUNT, paddingTo, STAR, templateFor } from "./template.ts";
 import { charactersBetween, moveByCharacters, sequenceLengthAt } from "./utf8-offsets.ts";
 
-/** `%`: the sum of some numbers, modulo a power of two. */
 /** Perl's own float, `F`, keeps its type. The formats for binary data give plain, faster numbers. */
 function floatValue(item: Item, number: number): Value {
   const isMarked = item.code === "F" && Number.isInteger(number);
   return isMarked ? temporary(new WholeFloat(number, formatNumber(number))) : number;
 }
 
+/** `%`: the sum of some numbers, modulo a power of two. */
 function checksumOf(values: readonly Value[], bits: number, isFloat: boolean): Numeric {
   if (isFloat || bits > 64) {
     const modulus = 2 ** bits;
@@ -342,10 +343,18 @@ class Unpacker {
 }
 
 export function unpack(template: Value, value: Value): Value[] {
-  return new Unpacker(template, value, false).results;
+  const arePlain = typeof template === "string" && typeof value === "string";
+  return (
+    (arePlain ? unpackPlain(template, value) : undefined) ??
+    new Unpacker(template, value, false).results
+  );
 }
 
 /** `unpack` in scalar context. */
 export function unpackFirst(template: Value, value: Value): Value {
-  return new Unpacker(template, value, true).results[0];
+  const arePlain = typeof template === "string" && typeof value === "string";
+  return (
+    (arePlain ? unpackPlainInteger(template, value) : undefined) ??
+    new Unpacker(template, value, true).results[0]
+  );
 }

@@ -2,7 +2,7 @@
 // exact, with ties going to the even digit, where JavaScript's own go up and stop at 100 places.
 import { mayBeTie, withoutTrailingZeros } from "../../core/index.ts";
 
-const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+export const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 
 /** No double has a digit other than zero beyond this place. */
 const LAST_PLACE = 1100;

@@ -1,4 +1,5 @@
 // Parses the format of `sprintf` into directives.
+import { OUTPUT_LIMIT } from "../output.ts";
 import { TemplateCache } from "../template-cache.ts";
 
 /** Where a width, a precision, a joiner or a value comes from: this, or an argument's number. */
@@ -32,13 +33,26 @@ export type DirectiveKind =
   | "invalid"
   | "overflow";
 
+/** The ways in which plain.ts does a directive. The first two take strings, and the rest numbers. */
+export const Shortcut = {
+  string: 0,
+  percent: 1,
+  decimal: 2,
+  hexadecimal: 3,
+  fixed: 4,
+  none: 5,
+} as const;
+
 export interface Directive extends Layout {
   kind: DirectiveKind;
   /** The literal text before it. */
   before: string;
+  /** The same as numbers. */
+  beforeCodes: number[];
   source: string;
-  /** `%d`, with at most a width. */
-  isBareDecimal: boolean;
+  shortcut: (typeof Shortcut)[keyof typeof Shortcut];
+  /** The code of the character that pads on the left; 0 if there is no width or it is left-aligned. */
+  filler: number;
   valueFrom: number;
   widthFrom: number;
   precisionFrom: number;
@@ -81,14 +95,28 @@ function kindOf(conversion: string, size: string, isVector: boolean): DirectiveK
   return others[conversion] ?? "invalid";
 }
 
+function shortcutFor(source: string): Directive["shortcut"] {
+  if (source.endsWith("s")) return Shortcut.string;
+  if (source === "%%") return Shortcut.percent;
+  if (/^%-?\d*l?[di]$/.test(source)) return Shortcut.decimal;
+  if (/^%-?\d*l?[xX]$/.test(source)) return Shortcut.hexadecimal;
+  return /^%-?\d*(?:\.\d)?f$/.test(source) ? Shortcut.fixed : Shortcut.none;
+}
+
+function codesOf(text: string): number[] {
+  const codes: number[] = [];
+  for (let at = 0; at < text.length; at++) codes.push(text.charCodeAt(at));
+  return codes;
+}
+
 function parseDirective(format: string, start: number, before: string): Directive {
   DIRECTIVE.lastIndex = start;
   const head = DIRECTIVE.exec(format)!.groups!;
   // Digits straight after the % are the width, and no flags can follow that.
-  const isPlain = head.plainWidth !== undefined;
-  const { flags = "", vector, joiner, fill } = isPlain ? ({} as typeof head) : head;
+  const isBare = head.plainWidth !== undefined;
+  const { flags = "", vector, joiner, fill } = isBare ? ({} as typeof head) : head;
   const width = head.plainWidth ?? head.width;
-  const widthEnd = DIRECTIVE.lastIndex - (isPlain ? head.rest.length : 0);
+  const widthEnd = DIRECTIVE.lastIndex - (isBare ? head.rest.length : 0);
   ENDING.lastIndex = widthEnd;
   const [, precision, size = "", conversion] = ENDING.exec(format)!;
   let end = ENDING.lastIndex;
@@ -104,8 +132,10 @@ function parseDirective(format: string, start: number, before: string): Directiv
   return {
     kind,
     before,
+    beforeCodes: codesOf(before),
     source,
-    isBareDecimal: /^%-?\d*d$/.test(source),
+    shortcut: shortcutFor(source),
+    filler: flags.includes("-") || !Number(width) ? 0 : flags.includes("0") ? 0x30 : 0x20,
     conversion,
     plus: flags.includes("+") ? "+" : flags.includes(" ") ? " " : "",
     leftAligned: flags.includes("-"),
@@ -130,7 +160,11 @@ const everydayDirectives = /* @__PURE__ */ new TemplateCache((source) =>
 function directiveAt(format: string, start: number, before: string): Directive {
   EVERYDAY.lastIndex = start;
   if (!EVERYDAY.test(format)) return parseDirective(format, start, before);
-  return { ...everydayDirectives.get(format.slice(start, EVERYDAY.lastIndex)), before };
+  return {
+    ...everydayDirectives.get(format.slice(start, EVERYDAY.lastIndex)),
+    before,
+    beforeCodes: codesOf(before),
+  };
 }
 
 export function parseTemplate(format: string): Template {
@@ -149,9 +183,13 @@ export function parseTemplate(format: string): Template {
     usesArgumentsInTurn: directives.every(
       ({ kind, source }) => kind !== "invalid" && !source.includes("$"),
     ),
-    isPlain: directives.every(
-      ({ kind, source }) =>
-        source === "%%" || (/^(?:string|integer|float)$/.test(kind) && !/[$*]/.test(source)),
-    ),
+    isPlain: format.length < OUTPUT_LIMIT / 2 && directives.every(isPlain),
   };
+}
+
+function isPlain({ kind, shortcut, source, width, precision }: Directive): boolean {
+  if (shortcut === Shortcut.percent) return true;
+  const takesValue = kind === "string" || kind === "integer" || kind === "float";
+  const isShort = width < OUTPUT_LIMIT / 2 && precision < OUTPUT_LIMIT / 2;
+  return takesValue && isShort && !source.includes("$") && !source.includes("*");
 }

@@ -1,12 +1,13 @@
 /**
- * A deterministic automaton for a pattern in frequent use. Calling a RegExp costs as much as a dozen
- * steps here, and several dozen if it must give captures, so this is the quicker for short matches.
+ * A deterministic automaton for a pattern in frequent use. Calling a RegExp costs as much as several
+ * steps here, and a few times that if it must give captures, so this is the quicker for short matches.
  * Its table fills in as subjects call for it, and it may give up on any search.
  */
 import { latin1Table } from "../../unicode/charset.ts";
 import {
   AT_START,
   behindBits,
+  isSureToMatch,
   keyOfState,
   move,
   NO_CHARACTER,
@@ -24,20 +25,27 @@ const FINAL_NEWLINE = 0x101;
 const ABOVE_255 = 0x102;
 const COLUMNS = 0x103;
 
-// An entry holds the offset of the next state's row, then the numbers of its writes and its outcome.
-const ROW_BITS = 0xffff;
-const WRITES_SHIFT = 16;
-const OUTCOME_SHIFT = 23;
-const MOST_NUMBERED = 0x7f;
+// An entry holds the offset of the next state's row. Most hold no more; the rest also say that there
+// is no next state, or hold the numbers of their writes and their outcome.
+const ROW_BITS = 0xfffff;
+const ENDS = 0x100000;
+const WRITES_SHIFT = 21;
+const OUTCOME_SHIFT = 26;
+const MOST_NUMBERED = 0x1f;
 const UNKNOWN = -1;
 
 /** The row of the state with no threads. */
 const DEAD = 0;
-const MOST_STATES = 120;
+/** All automata share one table, since V8 reads a constant array the fastest. */
+const table = /* @__PURE__ */ new Int32Array(COLUMNS * 2000);
+let nextRow = COLUMNS;
+const tenants: Automaton[] = [];
+const MOST_STATES = 100;
 const MOST_WIDE_ENTRIES = 20000;
 
-/** How many steps it may be ahead of a RegExp, or behind, over its recent searches. */
-const MOST_CREDIT = 2000;
+/** It has fallen behind if it gives up this often within `TRIAL` searches. */
+const MOST_FAILURES = 64;
+const TRIAL = 512;
 
 const NEWLINE = 0x0a;
 
@@ -61,15 +69,17 @@ export class Automaton {
   /** Where the match that was found last starts. */
   start = 0;
   private outcome = 0;
-  private credit = MOST_CREDIT;
-  private table = new Int32Array(COLUMNS * 4).fill(UNKNOWN);
+  /** Where the last attempt stopped. */
+  private stop = 0;
+  private searches = 0;
+  private failures = 0;
   private readonly registers: Int32Array;
   /** The row to start in: at the start of the subject, and after any character if that is all one. */
-  private readonly firstRow: number;
-  private readonly laterRow: number;
+  private firstRow: number;
+  private laterRow: number;
   /** Otherwise, the row by the byte before. */
-  private readonly rowsAfter: Int32Array | undefined;
-  private readonly states: State[] = [{ threads: [], behind: 0 }];
+  private rowsAfter: Int32Array | undefined;
+  private readonly states = new Map<number, State>();
   private readonly rows = new Map<string, number>([["0", DEAD]]);
   /** By the numbers that entries give them, of which 0 means none. */
   private readonly writes = [0];
@@ -80,12 +90,13 @@ export class Automaton {
   constructor(
     private readonly graph: Graph,
     private readonly groupCount: number,
-    private readonly isAnchored: boolean,
     /** See `startTable`. */
     private readonly firstChars: Uint8Array | undefined,
-    /** How many steps cost as much as the other way to search. */
-    private readonly worth: number,
+    /** After how many steps it gives up. */
+    private readonly reach: number,
   ) {
+    if (nextRow > table.length - MOST_STATES * COLUMNS) Automaton.evictAll();
+    tenants.push(this);
     this.registers = new Int32Array(groupCount * 2);
     this.classes = byteClasses(graph);
     this.firstRow = this.startRow(AT_START);
@@ -93,73 +104,93 @@ export class Automaton {
     this.rowsAfter = graph.behindSets.length > 0 ? new Int32Array(0x100).fill(UNKNOWN) : undefined;
   }
 
-  /** Whether its searches have lately been too long. It is then given a fresh start. */
-  hasFallenBehind(): boolean {
-    if (this.credit > -MOST_CREDIT) return false;
-    this.credit = -MOST_CREDIT / 2;
-    return true;
+  /** Empties the table. Those that had rows in it give up on every search from now on. */
+  private static evictAll(): void {
+    for (const tenant of tenants.splice(0)) {
+      tenant.firstRow = tenant.laterRow = GAVE_UP;
+      tenant.rowsAfter = undefined;
+    }
+    nextRow = COLUMNS;
+  }
+
+  get isEvicted(): boolean {
+    return this.firstRow === GAVE_UP;
+  }
+
+  /** Notes that a search was left to other means, and says whether too many have been of late. */
+  noteFailure(): boolean {
+    if (++this.failures < MOST_FAILURES) return false;
+    const hasFallenBehind = this.searches < TRIAL;
+    this.searches = this.failures = 0;
+    return hasFallenBehind;
+  }
+
+  /** Where the match that starts at `start` ends. */
+  matchAt(subject: string, start: number): number {
+    this.searches = (this.searches + 1) & 0xfffffff;
+    this.start = start;
+    return this.attempt(subject, start, start + this.reach);
   }
 
   /** Where the first match from `from` on ends. */
   find(subject: string, from: number): number {
     const { length } = subject;
-    const { registers, isAnchored, firstChars, worth } = this;
-    let { table } = this;
-    let stepsLeft = this.credit > -MOST_CREDIT ? worth * 4 : 0;
-    let end = NO_MATCH;
-    let start = from;
-    search: for (; ; start++) {
-      if (!isAnchored && firstChars !== undefined) {
-        const skipped = start;
-        const limit = Math.min(length, start + stepsLeft);
-        for (; start < limit; start++) {
-          const unit = subject.charCodeAt(start);
-          if (unit > 0xff || firstChars[unit] === 1) break;
-        }
-        stepsLeft -= start - skipped;
-        if (start === length) break;
+    const { firstChars } = this;
+    this.searches = (this.searches + 1) & 0xfffffff;
+    for (let start = from | 0, limit = from + this.reach; start < limit; start++) {
+      if (firstChars !== undefined) {
+        if (start >= length) return NO_MATCH;
+        const unit = subject.charCodeAt(start);
+        if (unit <= 0xff && firstChars[unit] === 0) continue;
       }
-      let row = this.laterRow;
-      if (start === 0) row = this.firstRow;
-      else if (this.rowsAfter !== undefined) {
-        row = this.rowAfter(subject.charCodeAt(start - 1));
-        table = this.table;
-      }
-      for (let at = start; row !== DEAD; at++) {
-        let column = END;
-        if (at < length) {
-          column = subject.charCodeAt(at);
-          if (column > 0xff) column = ABOVE_255;
-          else if (column === NEWLINE && at === length - 1) column = FINAL_NEWLINE;
-        }
-        let entry = --stepsLeft < 0 || row < 0 ? GAVE_UP : table[row + column];
-        if (entry < 0) {
-          if (entry === UNKNOWN) entry = this.learn(row, column, subject, at);
-          if (entry < 0) {
-            end = GAVE_UP;
-            break search;
-          }
-          table = this.table;
-        }
-        if (entry > ROW_BITS) {
-          if (entry >> OUTCOME_SHIFT !== 0) {
-            this.outcome = entry >> OUTCOME_SHIFT;
-            end = at;
-          }
-          const writes = (entry >> WRITES_SHIFT) & MOST_NUMBERED;
-          if (writes !== 0) {
-            for (let bits = this.writes[writes]; bits !== 0; bits &= bits - 1)
-              registers[31 - Math.clz32(bits & -bits)] = at;
-          }
-        }
-        row = entry & ROW_BITS;
-      }
-      if (end !== NO_MATCH || isAnchored || start >= length) break;
+      const end = this.attempt(subject, start, limit);
+      this.start = start;
+      if (end !== NO_MATCH || start >= length) return end;
+      limit -= this.stop - start + 1;
     }
-    const gain = end === GAVE_UP ? -4 * worth : stepsLeft - 3 * worth;
-    this.credit = Math.min(this.credit + gain, MOST_CREDIT);
-    this.start = start;
-    return end;
+    return GAVE_UP;
+  }
+
+  private attempt(subject: string, start: number, limit: number): number {
+    let row = start === 0 ? this.firstRow : this.laterRow;
+    if (this.rowsAfter !== undefined && start > 0) {
+      row = this.rowAfter(subject.charCodeAt(start - 1));
+    }
+    if (row < 0) return GAVE_UP;
+    const { length } = subject;
+    const plainLimit = Math.min(length - 1, limit | 0);
+    let end = NO_MATCH;
+    for (let at = start | 0; ; at++) {
+      let column = END;
+      if (at < length) {
+        column = subject.charCodeAt(at);
+        if (column > 0xff) column = ABOVE_255;
+        if (at >= plainLimit) {
+          if (at >= limit) return GAVE_UP;
+          if (column === NEWLINE) column = FINAL_NEWLINE;
+        }
+      }
+      let entry = table[row + column];
+      if ((entry & ~ROW_BITS) === 0) {
+        row = entry;
+        continue;
+      }
+      if (entry < 0) {
+        if (entry === UNKNOWN) entry = this.learn(row, column, subject, at);
+        if (entry < 0) return GAVE_UP;
+      }
+      if (entry >> OUTCOME_SHIFT !== 0) {
+        this.outcome = entry >> OUTCOME_SHIFT;
+        end = at;
+      }
+      if ((entry & ENDS) !== 0) {
+        this.stop = at;
+        return end;
+      }
+      let bits = this.writes[(entry >> WRITES_SHIFT) & MOST_NUMBERED];
+      for (; bits !== 0; bits &= bits - 1) this.registers[31 - Math.clz32(bits & -bits)] = at;
+      row = entry & ROW_BITS;
+    }
   }
 
   /** The offsets of the match that was found last, as `Match` takes them; unless some were lost. */
@@ -181,9 +212,7 @@ export class Automaton {
       spans[register + 2] = offset;
     }
     spans[count + 2] = -1;
-    if (isSound) return spans;
-    this.credit -= 2 * this.worth;
-    return undefined;
+    return isSound ? spans : undefined;
   }
 
   private rowAfter(unit: number): number {
@@ -205,14 +234,12 @@ export class Automaton {
     const key = keyOfState(state);
     let row = this.rows.get(key);
     if (row !== undefined) return row;
-    if (this.states.length === MOST_STATES) return GAVE_UP;
-    row = (this.states.push(state) - 1) * COLUMNS;
+    if (this.states.size === MOST_STATES || nextRow === table.length) return GAVE_UP;
+    row = nextRow;
+    nextRow += COLUMNS;
+    table.fill(UNKNOWN, row, nextRow);
+    this.states.set(row, state);
     this.rows.set(key, row);
-    if (row === this.table.length) {
-      const table = new Int32Array(row * 2).fill(UNKNOWN);
-      table.set(this.table);
-      this.table = table;
-    }
     return row;
   }
 
@@ -220,7 +247,7 @@ export class Automaton {
     const code = column === END ? NO_CHARACTER : subject.charCodeAt(at);
     if (column === ABOVE_255) return this.wideEntry(row, code);
     const entry = this.entryFor(row, code, column === FINAL_NEWLINE);
-    const { table, classes } = this;
+    const { classes } = this;
     if (column >= END) return (table[row + column] = entry);
     for (let byte = 0; byte < 0x100; byte++)
       if (classes[byte] === classes[column]) table[row + byte] = entry;
@@ -237,15 +264,19 @@ export class Automaton {
   }
 
   private entryFor(row: number, code: number, isLast: boolean): number {
-    const { state, writes, outcome } = move(this.graph, this.states[row / COLUMNS], code, isLast);
+    const { state, writes, outcome } = move(this.graph, this.states.get(row)!, code, isLast);
     const next = this.rowOf(state);
     const writesNumber = numberIn(this.writes, writes, (known) => known === writes);
     const outcomeNumber =
-      outcome === undefined
+      outcome === undefined || isSureToMatch(state)
         ? 0
         : numberIn(this.outcomes, outcome, (known, index) => index > 0 && isSame(known, outcome));
     if (next < 0 || writesNumber > MOST_NUMBERED || outcomeNumber > MOST_NUMBERED) return GAVE_UP;
-    return next | (writesNumber << WRITES_SHIFT) | (outcomeNumber << OUTCOME_SHIFT);
+    return (
+      (next === DEAD ? ENDS : next) |
+      (writesNumber << WRITES_SHIFT) |
+      (outcomeNumber << OUTCOME_SHIFT)
+    );
   }
 }
 

@@ -130,6 +130,20 @@ export function move(graph: Graph, from: State, code: number, isLast: boolean): 
   return { state: { threads, behind }, writes, outcome };
 }
 
+function leadsToMatch(step: Step, visited: Set<Step>): boolean {
+  if (visited.has(step)) return false;
+  visited.add(step);
+  if (step.type === "fork")
+    return leadsToMatch(step.first, visited) || leadsToMatch(step.second, visited);
+  return step.type === "mark" ? leadsToMatch(step.next, visited) : step.type === "accept";
+}
+
+/** Whether the next move has an outcome whatever its character, so that this one's need not be noted. */
+export function isSureToMatch({ threads }: State): boolean {
+  const visited = new Set<Step>();
+  return threads.some(({ step }) => leadsToMatch(step, visited));
+}
+
 export function keyOfState({ threads, behind }: State): string {
   return threads.reduce(
     (key, { id, written, lost }) => `${key} ${id},${written},${lost}`,

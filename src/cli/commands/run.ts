@@ -15,7 +15,7 @@ export function main(args: string[], loader: Loader): number {
   const tuning = hasMuchCode ? [...FOR_CALLS, ...FOR_MUCH_CODE] : FOR_CALLS;
   if (needsDeepStack && restartWithDeepStack(`${loader.root}/bin/pl2js.js`, tuning)) return 0;
   loader.prefersLeanCache = !needsDeepStack;
-  if (!needsDeepStack && hasLoops) tuneEngine(builtin("v8"), FOR_LOOPS);
+  if (!needsDeepStack && hasLoops) tuneEngine(builtin("v8"), [...FOR_CALLS, ...FOR_LOOPS]);
   loader.aroundCaching = withoutTuning;
   return loader.load<typeof import("../../launcher/run.ts")>("src/launcher/run").runPerl(loader);
 }

@@ -1,0 +1,21 @@
+// Between byte strings and arrays of bytes, at the speed of a copy.
+
+/** The methods behind `toString` and `write`. They take any array of bytes, and check less. */
+interface Latin1Methods {
+  latin1Slice(this: Uint8Array, start: number, end: number): string;
+  latin1Write(this: Uint8Array, string: string, offset: number, length: number): number;
+}
+
+let methods: Latin1Methods | undefined;
+
+function latin1Methods(): Latin1Methods {
+  return (methods ??= Buffer.prototype as Latin1Methods);
+}
+
+export function readLatin1(bytes: Uint8Array, length: number): string {
+  return latin1Methods().latin1Slice.call(bytes, 0, length);
+}
+
+export function writeLatin1(string: string, target: Uint8Array, offset: number): void {
+  latin1Methods().latin1Write.call(target, string, offset, string.length);
+}
