@@ -1,5 +1,6 @@
 // The picture lines of formats.
 import { fail } from "../core/index.ts";
+import { TemplateCache } from "../ops/template-cache.ts";
 
 export interface Field {
   kind: "<" | ">" | "|" | "number" | "lines";
@@ -53,14 +54,10 @@ function parseLine(line: string): PictureLine {
   return { parts, isOptional: line.includes("~"), repeats, hasNewline };
 }
 
-const MAX_CACHED = 500;
-const cache = /* @__PURE__ */ new Map<string, PictureLine[]>();
+const pictures = /* @__PURE__ */ new TemplateCache((picture) =>
+  picture.split(/(?<=\n)/).map(parseLine),
+);
 
 export function parsePicture(picture: string): PictureLine[] {
-  let lines = cache.get(picture);
-  if (lines === undefined) {
-    if (cache.size >= MAX_CACHED) cache.clear();
-    cache.set(picture, (lines = picture.split(/(?<=\n)/).map(parseLine)));
-  }
-  return lines;
+  return pictures.get(picture);
 }

@@ -4,7 +4,8 @@ import { decodeUtf8At, utf8SequenceLength } from "../core/index.ts";
 /** A run of everyday characters. It is bounded, since V8 keeps a record of each repeat. */
 const PLAINLY_VALID = /(?:[\0-\x7f]+|[\xc2-\xdf][\x80-\xbf]|[\xe1-\xec][\x80-\xbf]{2}){0,1000}/y;
 
-function isInterchangeable(code: number | bigint): boolean {
+/** Whether Unicode allows a code point to be interchanged. */
+export function isInterchangeable(code: number | bigint): boolean {
   if (typeof code === "bigint" || code > 0x10ffff) return false;
   const isNonCharacter = (code & 0xfffe) === 0xfffe || (code >= 0xfdd0 && code <= 0xfdef);
   return !isNonCharacter && (code < 0xd800 || code > 0xdfff);

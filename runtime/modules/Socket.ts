@@ -28,6 +28,7 @@ import {
 } from "./support/addresses.ts";
 import { enumerate, words } from "./support/constant-lists.ts";
 import { octetsOf } from "./support/octets.ts";
+import { registerCategory } from "./support/warning-bits.ts";
 
 const [UNIX, INET, INET6] = [1, 2, 10];
 const FAMILIES = `UNSPEC UNIX=${UNIX} INET=${INET} APPLETALK=5 X25=9 INET6=${INET6} KEY=15 ROUTE SNA=22 MAX=46`;
@@ -131,6 +132,7 @@ function packingOrUnpacking(name: string): SubBody {
 }
 
 export function install(): void {
+  registerCategory("Socket");
   const usual = {
     ...enumerate("AF_", FAMILIES),
     ...enumerate("PF_", FAMILIES),

@@ -3,11 +3,15 @@ import {
   catchDie,
   currentPackage,
   emitWarning,
+  enter,
   fail,
   findGlob,
   findStash,
   type Frame,
   integer,
+  keep,
+  leave,
+  localElement,
   mainGlob,
   type PerlArray,
   raise,
@@ -44,6 +48,17 @@ function load(base: Value): void {
     `Base class package "${str(base)}" is empty.\n    (Perhaps you need to 'use' the module which defines that package first,\n    or make that module available in @INC (@INC contains: ${path.join(" ")}).\n` +
       whereAt(),
   );
+}
+
+/** `$SIG{__DIE__}` must not see a missing file, but one that the base class sets stays. */
+function withoutDieHook(action: () => void): void {
+  const handlers = mainGlob("SIG").hash;
+  const scope = enter();
+  localElement(handlers, "__DIE__");
+  action();
+  const installed = keep(handlers.get("__DIE__"));
+  leave(scope);
+  if (truthy(installed)) handlers.set("__DIE__", installed);
 }
 
 function fieldAttributes(stash: Stash): PerlArray {
@@ -87,7 +102,7 @@ function inherit(args: Frame): void {
       )
     )
       continue;
-    load(base);
+    withoutDieHook(() => load(base));
     bases.push(base);
   }
   const withFields = bases.map((base) => stashNamed(str(base))).filter(hasFields);

@@ -1,4 +1,5 @@
 import {
+  type Code,
   constantSub,
   currentPackage,
   fail,
@@ -13,10 +14,10 @@ import {
   stashNamed,
   str,
   type Value,
-  warnIf,
   warnIfRedefined,
 } from "../core/index.ts";
 import { defineSubs } from "./define.ts";
+import { registerCategory, warnIfRegistered } from "./support/warning-bits.ts";
 
 const KEYWORD = /^(BEGIN|INIT|CHECK|END|DESTROY|AUTOLOAD|UNITCHECK)$/;
 const IN_MAIN = /^(STDIN|STDOUT|STDERR|ARGV|ARGVOUT|ENV|INC|SIG)$/;
@@ -25,11 +26,20 @@ function checkName(name: string, packageName: string): void {
   if (IN_MAIN.test(name) && packageName !== "main")
     fail(`Constant name '${name}' is forced into main::`);
   if (name.startsWith("__")) fail(`Constant name '${name}' begins with '__'`);
-  if (KEYWORD.test(name)) warnIf("all", `Constant name '${name}' is a Perl keyword`);
-  if (IN_MAIN.test(name)) warnIf("all", `Constant name '${name}' is forced into package main::`);
+  if (KEYWORD.test(name)) warnIfRegistered("constant", `Constant name '${name}' is a Perl keyword`);
+  if (IN_MAIN.test(name))
+    warnIfRegistered("constant", `Constant name '${name}' is forced into package main::`);
   if (/^[A-Za-z_\x80-\uffff][\w\x80-\uffff]*$/.test(name)) return;
   if (/^[01]?$/.test(name)) fail(`Constant name '${name}' is invalid`);
   fail(`Constant name '${name}' has invalid characters`);
+}
+
+/** In scalar context, a list gives its length, but an empty one gives undef. */
+function subFor(values: Value[], packageName: string, name: string): Code {
+  if (values.length === 1) return constantSub(values[0], packageName, name);
+  const code = listConstantSub(newArray(values), packageName, name);
+  if (values.length === 0) code.body = () => [];
+  return code;
 }
 
 function declare(fullName: Value, values: Value[]): void {
@@ -38,10 +48,7 @@ function declare(fullName: Value, values: Value[]): void {
     ? splitName(str(fullName))
     : [currentPackage(), str(fullName)];
   checkName(name, packageName);
-  const code =
-    values.length === 1
-      ? constantSub(values[0], packageName, name)
-      : listConstantSub(newArray(values), packageName, name);
+  const code = subFor(values, packageName, name);
   const glob = stashNamed(packageName).glob(name);
   warnIfRedefined(glob.code, code, glob.fullName);
   code.glob = glob;
@@ -59,5 +66,6 @@ function importConstants(args: Frame): void {
 }
 
 export function install(): void {
+  registerCategory("constant");
   defineSubs("constant", { import: importConstants }).glob("VERSION").scalar.set("1.33");
 }

@@ -10,8 +10,6 @@ import {
   type Frame,
   type Glob,
   invalidateMethods,
-  isWarningEnabled,
-  pragmasAt,
   Referent,
   resolutionOrder,
   type Stash,
@@ -19,12 +17,11 @@ import {
   str,
   stringify,
   type Value,
-  warnText,
 } from "../core/index.ts";
 import { compiling, hintHash } from "../program/compiling.ts";
 import { defineSubs } from "./define.ts";
 import { isOverloadable, OVERLOADABLE } from "./support/overloadable.ts";
-import { categoryNames, flagsIn, registerCategory } from "./support/warning-bits.ts";
+import { registerCategory, warnIfRegistered } from "./support/warning-bits.ts";
 
 /** The bit of `$^H` that makes the compiler pass each kind of literal to its handler. */
 const CONSTANT_HINTS: ReadonlyMap<string, number> = /* @__PURE__ */ new Map([
@@ -35,22 +32,13 @@ const CONSTANT_HINTS: ReadonlyMap<string, number> = /* @__PURE__ */ new Map([
   ["qr", 0x10000],
 ]);
 
-function complain(message: string): void {
-  const { warnings } = pragmasAt();
-  const isEnabled =
-    warnings === undefined
-      ? isWarningEnabled("all")
-      : (flagsIn(warnings, categoryNames().indexOf("overload")) & 1) === 1;
-  if (isEnabled) warnText(message);
-}
-
 /** The sub that marks a glob whose scalar holds the real information. */
 function marker(): Code {
   return stashNamed("overload").glob("nil").code!;
 }
 
 function globFor(stash: Stash, key: string): Glob {
-  if (!isOverloadable(key)) complain(`overload arg '${key}' is invalid`);
+  if (!isOverloadable(key)) warnIfRegistered("overload", `overload arg '${key}' is invalid`);
   return stash.glob(key === "fallback" ? "()" : `(${key}`);
 }
 
@@ -99,15 +87,16 @@ function overloadConstants(pairs: readonly Value[]): void {
     const handler = pairs[index + 1];
     const hint = CONSTANT_HINTS.get(kind);
     if (hint === undefined) {
-      complain(`'${kind}' is not an overloadable type`);
+      warnIfRegistered("overload", `'${kind}' is not an overloadable type`);
     } else if (handler instanceof Code) {
       hintHash().set(kind, handler);
       compiling.hints |= hint;
     } else {
-      complain(`'${str(handler ?? "undef")}' is not a code reference`);
+      warnIfRegistered("overload", `'${str(handler ?? "undef")}' is not a code reference`);
     }
   }
-  if (pairs.length % 2 === 1) complain("Odd number of arguments for overload::constant");
+  if (pairs.length % 2 === 1)
+    warnIfRegistered("overload", "Odd number of arguments for overload::constant");
 }
 
 function removeConstants(pairs: readonly Value[]): void {

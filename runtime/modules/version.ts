@@ -12,6 +12,7 @@ import {
 import { pattern } from "../regex/pattern.ts";
 import { qr } from "../regex/qr.ts";
 import { defineSubs } from "./define.ts";
+import { registerCategory } from "./support/warning-bits.ts";
 
 const STRICT_INTEGER = "(?:0|[1-9][0-9]*)";
 const ALPHA = "(?:_[0-9]+)?";
@@ -56,6 +57,7 @@ function importFunctions(args: Frame): void {
 }
 
 export function install(): void {
+  registerCategory("version");
   const stash = defineSubs("version", {
     import: importFunctions,
     is_lax: (args) => conforms(args, "LAX"),

@@ -234,6 +234,10 @@ export function assignment(cx: Lowerer, node: P.Assign): J.Expression {
       : operatorAssignment(cx, node);
   }
   const stored = simpleAssignment(cx, node);
+  // What `$!` and its kin give back is not what they were given.
+  const variable = unwrap(node.target);
+  if (variable.type === "Global" && /^main::[!|?]$/.test(variable.name))
+    return b.sequence([stored, scalar(cx, variable)]);
   return sigilOf(unwrap(node.target)) === "*" ? b.method(stored, "value") : stored;
 }
 

@@ -15,6 +15,7 @@ import { loadNative } from "../../program/registry.ts";
 import { defineModule, type NativeSub } from "../define.ts";
 import { install as installFieldHash } from "./Util/FieldHash.ts";
 import { install as installCarp } from "../Carp.ts";
+import { registerCategory } from "../support/warning-bits.ts";
 
 type Action = (hash: PerlHash, rest: Value[]) => Value | Value[];
 
@@ -113,6 +114,7 @@ function nominalBuckets(hash: PerlHash): number {
 }
 
 export function install(): void {
+  registerCategory("Hash::Util");
   loadNative("Carp.pm", installCarp);
   loadNative("Hash/Util/FieldHash.pm", installFieldHash);
   const subs: Record<string, NativeSub> = {

@@ -26,7 +26,7 @@ function subname(code: Code): Value {
 function setSubname(name: Value, given: Value): Value {
   const target = given instanceof Referent ? given : subOrGlobOf(given, false);
   const code = subIn(target instanceof Glob ? target.code : target);
-  const [packageName, bare] = splitName(str(name), "main");
+  const [packageName, bare] = splitName(str(name));
   code.packageName = stashNamed(packageName).name;
   code.name = bare;
   code.glob = undefined;

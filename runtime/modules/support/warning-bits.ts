@@ -1,5 +1,5 @@
 // The masks that ${^WARNING_BITS} holds. Each category has two bits: enabled, then fatal.
-import { WARNING_CATEGORIES } from "../../core/index.ts";
+import { isWarningEnabled, pragmasAt, WARNING_CATEGORIES, warnText } from "../../core/index.ts";
 
 export const ENABLED = 1;
 export const FATAL = 2;
@@ -49,4 +49,14 @@ export function changeMask(
     bytes[index >> 2] |= (isAffected ? change(old) : old) << ((index & 3) * 2);
   }
   return String.fromCharCode(...bytes);
+}
+
+/** `warnings::warnif`, for a native module that has registered a category. */
+export function warnIfRegistered(category: string, message: string): void {
+  const { warnings } = pragmasAt();
+  const isEnabled =
+    warnings === undefined
+      ? isWarningEnabled("all")
+      : (flagsIn(warnings, categoryNames().indexOf(category)) & ENABLED) !== 0;
+  if (isEnabled) warnText(message);
 }

@@ -18,6 +18,7 @@ import {
   type Slot,
   str,
   stringify,
+  temporary,
   type Value,
   valueOf,
   VOID,
@@ -89,7 +90,7 @@ export class Writer {
   /** `margin` is the indentation that aligns the value under its name. */
   write(slot: Slot, name: string, level: number, margin: string): string {
     const value = valueOf(slot);
-    if (value instanceof Referent) return this.reference(value, name, level, margin);
+    if (value instanceof Referent) return this.reference(this.freeze(value), name, level, margin);
     if (!(slot instanceof Scalar)) return this.scalar(value);
     const sighting = this.seen.get(slot) ?? { name: `\\${name}`, isWritten: false };
     if (sighting.isWritten) return `\${${sighting.name}}`;
@@ -145,11 +146,16 @@ export class Writer {
     return source;
   }
 
-  private freeze(object: Referent): void {
-    const { freezer } = this.style;
+  /** Gives what to dump: for the pure-Perl dumper, the method may put another thing in `$_[0]`. */
+  private freeze(object: Referent): Referent {
+    const { freezer, useperl } = this.style;
     const method = freezer === "" ? undefined : object.stash && findMethod(object.stash, freezer);
-    const death = method && catchDie(() => void callCode(method, [object], VOID));
+    if (method === undefined) return object;
+    const argument = temporary(new Scalar(object).own());
+    const death = catchDie(() => void callCode(method, [argument], VOID));
     if (death !== undefined) warnText(`WARNING(Freezer method call failed): ${str(death.value)}`);
+    const frozen = argument.get();
+    return useperl && frozen instanceof Referent ? frozen : object;
   }
 
   private repeated(referent: Referent, name: string, earlier: string, level: number): string {
@@ -164,7 +170,6 @@ export class Writer {
 
   private reference(referent: Referent, name: string, level: number, margin: string): string {
     const { style } = this;
-    this.freeze(referent);
     const identity = identityOf(referent);
     const earlier = this.seen.get(identity);
     if (earlier !== undefined) return this.repeated(referent, name, earlier.name, level);

@@ -16,20 +16,10 @@ import {
   type Fallback,
   REPLACEMENT,
 } from "./codec.ts";
+import { isInterchangeable } from "../../../io/utf8-input.ts";
 
 function isSurrogate(code: number | bigint): boolean {
   return code >= 0xd800 && code <= 0xdfff;
-}
-
-/** Whether Unicode allows a code point to be interchanged. */
-function isInterchangeable(code: number | bigint): boolean {
-  if (code < 0xd800) return true;
-  return (
-    code <= 0x10ffff &&
-    !isSurrogate(code) &&
-    !(code >= 0xfdd0 && code <= 0xfdef) &&
-    (Number(code) & 0xfffe) !== 0xfffe
-  );
 }
 
 /** All that is not interchangeable matches these, in bytes and in characters. */

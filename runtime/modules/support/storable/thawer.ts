@@ -121,15 +121,14 @@ export class Thawer {
     return this.admit(temporary(new Scalar(value).own()), className);
   }
 
-  private cell(): Scalar {
-    const thing = this.item();
+  private cell(kind?: number): Scalar {
+    const thing = this.item(undefined, kind);
     return thing instanceof Scalar
       ? thing
       : fail(`Storable binary image ${this.version} corrupt (a scalar was expected)`);
   }
 
-  private item(className?: string): Thing {
-    const kind = this.wire.byte();
+  private item(className?: string, kind: number = this.wire.byte()): Thing {
     switch (kind) {
       case ITEM.repeat:
         return this.earlier();
@@ -222,8 +221,14 @@ export class Thawer {
   }
 
   private array(array: PerlArray): PerlArray {
-    for (let index = 0, length = this.wire.word(); index < length; index++)
-      array.alias(index, this.cell());
+    const length = this.wire.word();
+    for (let index = 0; index < length; index++) {
+      const kind = this.wire.byte();
+      const cell = this.cell(kind);
+      // That item stands for an element that does not exist.
+      if (kind !== ITEM.theUndef) array.alias(index, cell);
+    }
+    array.resize(length);
     return array;
   }
 
