@@ -49,3 +49,25 @@ test("help and versions", async () => {
     stderr: expect.stringContaining('unknown command "walk"'),
   });
 });
+
+const THREADS =
+  'use JS; print JS::import("node:worker_threads")->{isMainThread} ? "main" : "deep";';
+
+test("a program whose subs cannot recurse stays on the main thread once that is known", async () => {
+  const program = `sub inner { 1 } sub outer { inner() } outer(); ${THREADS}`;
+  expect((await run(["-e", program])).stdout).toBe("deep");
+  expect((await run(["-e", program])).stdout).toBe("main");
+});
+
+test.concurrent.for([
+  "sub f { $_[0] && g($_[0] - 1) } sub g { f(@_) }",
+  "use List::Util 'any'; sub f { my $n = shift; $n && any { f($_) } $n - 1 }",
+  "sub f { $_[0] && g($_[0] - 1) } sub g { goto &f }",
+  "sub f { $_[0] && g($_[0] - 1) } *g = \\&f",
+  "my $g = sub { f(@_) }; sub f { $_[0] && $g->($_[0] - 1) }",
+  "sub f { $_[-1] && main->f($_[-1] - 1) }",
+])("deep recursion works run after run: %s", async (subs, { expect }) => {
+  const program = `${subs}; f(20000); print "done"`;
+  expect((await run(["-e", program])).stdout).toBe("done");
+  expect((await run(["-e", program])).stdout).toBe("done");
+});

@@ -78,13 +78,13 @@ function runFile<W extends Want>(
   return finished ? { result } : undefined;
 }
 
+/** No literal, as V8 would build its classes when it loads any program. */
+const MODULE_FILE = "^[\\p{L}_][\\p{L}\\p{M}\\p{Nd}_]*(/[\\p{L}\\p{M}\\p{Nd}_]+)*\\.pm$";
+
 function hintFor(name: string): string {
   if (name.endsWith(".h")) return " (change .h to .ph maybe?) (did you run h2ph?)";
   if (name.endsWith(".ph")) return " (did you run h2ph?)";
-  if (
-    !/^[\p{L}_][\p{L}\p{M}\p{Nd}_]*(\/[\p{L}\p{M}\p{Nd}_]+)*\.pm$/u.test(decodeUtf8(name) ?? name)
-  )
-    return "";
+  if (!new RegExp(MODULE_FILE, "u").test(decodeUtf8(name) ?? name)) return "";
   return ` (you may need to install the ${name.slice(0, -3).replaceAll("/", "::")} module)`;
 }
 

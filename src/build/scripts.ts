@@ -49,6 +49,11 @@ function asScript(chunk: OutputChunk): string {
   };
   const exported: string[] = [];
   const body = (chunk.name === "runtime" ? withPlainNamespace(chunk.code) : chunk.code)
+    // That module takes a millisecond to load, and most runs never call this.
+    .replace(
+      'import { createRequire } from "node:module";',
+      'const createRequire = (path) => $require("node:module").createRequire(path);',
+    )
     .replace(IMPORT, (_, clause, specifier) => importAsConstants(clause, expressionFor(specifier)))
     .replace(
       /\bimport\("([^"]+)"\)/g,

@@ -55,6 +55,17 @@ function resolveRuntime(build: PluginBuild, root: string, isInMemory: boolean): 
   );
 }
 
+/** The runtime seldom calls `createRequire`, and its module is slow to load where Node has not done so. */
+function deferCreateRequire(build: PluginBuild, root: string): void {
+  const namespace = "pl2js-deferred";
+  build.onResolve({ filter: /^node:module$/ }, ({ importer }) =>
+    importer.startsWith(join(root, "dist/lib/runtime")) ? { path: "module", namespace } : undefined,
+  );
+  build.onLoad({ filter: /^module$/, namespace }, () => ({
+    contents: 'export const createRequire = (path) => require("node:module").createRequire(path);',
+  }));
+}
+
 function perlFiles(entry: string | undefined): RegExp {
   const exactly = entry && resolve(entry).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
   return new RegExp(exactly === undefined ? "\\.p[lm]$" : `\\.p[lm]$|^${exactly}$`);
@@ -83,6 +94,7 @@ export function perlPlugin(
       );
       const entryPoints = new Set<string>();
       resolveRuntime(build, loader.root, isInMemory);
+      if (ownFormat === "cjs" && !isInMemory) deferCreateRequire(build, loader.root);
 
       build.onResolve({ filter: /^pl2js-unit:/ }, ({ path }) => ({
         path: path.slice(UNIT_PREFIX.length) + UNIT_SUFFIX,

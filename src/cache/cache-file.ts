@@ -3,7 +3,7 @@
 import type { DataSection, Key } from "../compile/protocol.ts";
 import type { CacheDirectory } from "./directory.ts";
 import { KeptOutline, KeptPiece } from "./kept.ts";
-import { checksum, packRecord, unpackRecord } from "./record.ts";
+import { entryName, packRecord, unpackRecord } from "./record.ts";
 import type { Exchange } from "./transcript.ts";
 
 /** One compiled unit. */
@@ -41,9 +41,7 @@ export class CacheFile {
     identity: string,
   ) {
     this.identity = Buffer.from(identity);
-    // Two sources with one name only displace each other, so a sample of a long one will do.
-    const stride = 1 + (this.identity.length >> 12);
-    this.name = `${checksum(this.identity, stride).toString(16)}-${this.identity.length}.unit`;
+    this.name = entryName(this.identity);
     const file = directory.read(this.name);
     const end = (file?.length ?? 0) - this.identity.length;
     if (end > INDEX_START && this.identity.equals(file!.subarray(end)))

@@ -5,6 +5,7 @@ import { compileUnit, type Translator } from "../compile/compilation.ts";
 import type { CompileTime } from "../compile/compile-time.ts";
 import type { FrontEnd } from "../compile/front-end.ts";
 import type { Loader } from "../launcher/loader.ts";
+import type { ShallowNote } from "../launcher/survey.ts";
 import { addEntry, CacheFile } from "./cache-file.ts";
 import { CachedUnit, type Slot } from "./cached-unit.ts";
 import { CacheDirectory } from "./directory.ts";
@@ -16,7 +17,10 @@ export class CachingCompiler implements Compiler {
   private evals: EvalCache | undefined;
   private mainIdentity = "";
 
-  constructor(private readonly loader: Loader) {}
+  constructor(
+    private readonly loader: Loader,
+    private readonly shallowNote?: ShallowNote,
+  ) {}
 
   compile(request: SourceToCompile): SubBody {
     return compileUnit(request, (compileTime) => this.translatorFor(request, compileTime));
@@ -25,10 +29,19 @@ export class CachingCompiler implements Compiler {
   private translatorFor(request: SourceToCompile, compileTime: CompileTime): Translator {
     const newFrontEnd = (): FrontEnd => {
       const compiler = this.loader.load<typeof import("../compile/index.ts")>("src/compile/index");
-      return new compiler.FrontEnd(request, compileTime);
+      return new compiler.FrontEnd(request, compileTime, {
+        onShallow: this.noteTakerFor(request),
+      });
     };
     const slot = request.kind === "eval" ? this.slotForEval(request) : this.slotForFile(request);
     return slot === undefined ? newFrontEnd() : new CachedUnit(slot, compileTime, newFrontEnd);
+  }
+
+  /** The file may have changed since it was surveyed. */
+  private noteTakerFor({ kind, source }: SourceToCompile): (() => void) | undefined {
+    const note = this.shallowNote;
+    if (note === undefined || kind !== "main" || !source.includes(note.code)) return undefined;
+    return () => this.directory?.write(note.name, note.text);
   }
 
   private slotForFile({ source, ...settings }: SourceToCompile): Slot | undefined {

@@ -1,7 +1,7 @@
 // Some runs of bytes as one, with their lengths and a checksum in front.
 
 /** Guards against accidents, not forgery. Node's own hashes take longer to load than this to run. */
-export function checksum(bytes: Buffer, stride: number = 1): number {
+function checksum(bytes: Buffer, stride: number = 1): number {
   const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
   const words = new Int32Array(aligned.buffer, aligned.byteOffset, bytes.length >>> 2);
   let sum = bytes.length;
@@ -10,6 +10,12 @@ export function checksum(bytes: Buffer, stride: number = 1): number {
   for (let at = words.length * 4; at < bytes.length; at++)
     sum = Math.imul(sum, 0x2c1b3c6d) ^ bytes[at];
   return sum >>> 0;
+}
+
+/** Two identities with one name only displace each other, so a sample of a long one will do. */
+export function entryName(identity: Buffer): string {
+  const stride = 1 + (identity.length >> 12);
+  return `${checksum(identity, stride).toString(16)}-${identity.length}.unit`;
 }
 
 /** The record's length is a multiple of four, so that those after it stay aligned for `checksum`. */

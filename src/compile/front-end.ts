@@ -2,6 +2,7 @@
 import { Code, fromChars, raise } from "../../runtime/index.ts";
 import type { SourceToCompile } from "../../runtime/program/compiler-hook.ts";
 import type { Facts, KnownSub, Step } from "../analyze/facts.ts";
+import { mayRecurse } from "../analyze/recursion.ts";
 import { CompileError } from "../diagnostics/diagnostic.ts";
 import { emitScript } from "../emit/script.ts";
 import { lower, type Lowered, type Root } from "../lower/index.ts";
@@ -36,6 +37,8 @@ export interface CompiledUnit {
 export interface CompilerOptions {
   /** Hears of each unit once it has compiled, and before its main code runs. */
   onUnit?(unit: CompiledUnit): void;
+  /** Hears that the subs of a unit, taken by themselves, cannot recurse. */
+  onShallow?(): void;
   /** Hears of a syntax error before it becomes a `die`. */
   onError?(error: CompileError, file: string): void;
 }
@@ -119,6 +122,7 @@ export class FrontEnd {
       });
       // The bookmarks would point into the text that a source filter gave.
       if (ast.source !== source) this.found.subs = [];
+      if (this.options.onShallow && !mayRecurse([ast])) this.options.onShallow();
       const data = ast.data?.marker === "__END__" && kind !== "main" ? undefined : ast.data;
       this.parts.set(PROGRAM, { ...ast, data });
       return data && { ...data, source: ast.source === source ? undefined : ast.source };

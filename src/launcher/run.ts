@@ -11,6 +11,7 @@ import { setUpInterpreter } from "./interpreter.ts";
 import { installedLibrary, splitPathList } from "./library.ts";
 import type { Loader } from "./loader.ts";
 import { expandSwitches, setSwitchVariables } from "./script.ts";
+import type { ShallowNote } from "./survey.ts";
 import {
   applyShebang,
   applySwitches,
@@ -79,14 +80,14 @@ function adviseOnMissingModule(message: string): string | undefined {
   return `${library}pl2js: get ${module} from https://metacpan.org/pod/${module}, and name its folder with -I or PERL5LIB.\n`;
 }
 
-function launch(words: string[], loader: Loader): number {
+function launch(words: string[], loader: Loader, note: ShallowNote | undefined): number {
   const switches = defaultSwitches();
   const args = applySwitches(switches, words);
   applyEnvironment(switches);
   const { file, source: text } = takeScript(switches, args);
   const source = switches.extract === undefined ? text : extractProgram(text, switches.extract);
   applyShebang(switches, source);
-  const compiler = new CachingCompiler(loader);
+  const compiler = new CachingCompiler(loader, note);
   setUpInterpreter(loader, { compiler });
   // These are bytes already, and need not be UTF-8.
   mainGlob("INC").array.unshiftAll(switches.lib);
@@ -107,9 +108,9 @@ function launch(words: string[], loader: Loader): number {
 }
 
 /** Runs the program that the words after `pl2js run` name, and gives its exit status. */
-export function runPerl(loader: Loader): number {
+export function runPerl(loader: Loader, note?: ShallowNote): number {
   try {
-    return launch(host.programArguments().slice(1), loader);
+    return launch(host.programArguments().slice(1), loader, note);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     host.standardFile(2)?.write(`${error.message}\n`);

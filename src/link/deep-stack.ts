@@ -1,5 +1,7 @@
 // Whether a built program must start over on a thread of its own, which costs start-up time.
-import { ANY_SUB, type Scan } from "./scan.ts";
+import { mayRecurse } from "../analyze/recursion.ts";
+import type { CompiledUnit } from "../compile/index.ts";
+import type { Scan } from "./scan.ts";
 
 /** Signals from other processes reach only a program that runs on a thread of its own. */
 function handlesSignals(scans: readonly Scan[]): boolean {
@@ -10,25 +12,6 @@ function handlesSignals(scans: readonly Scan[]): boolean {
   );
 }
 
-/** Whether some sub may call itself, by whatever path. */
-function mayRecurse(scans: readonly Scan[]): boolean {
-  const graph = new Map<string, string[]>();
-  for (const { calls } of scans)
-    for (const [caller, callees] of calls)
-      graph.set(caller, [...(graph.get(caller) ?? []), ...callees]);
-  if ([...graph.values()].some((callees) => callees.includes(ANY_SUB))) return true;
-  // An anonymous sub that has been given a name is called by it.
-  if (graph.has(ANY_SUB) && scans.some((scan) => scan.declaredNames.length > 0)) return true;
-  if (graph.has("AUTOLOAD")) return true;
-  // Subs that call none of those that remain are struck off. Only a cycle outlasts that.
-  for (let size = Infinity; graph.size < size;) {
-    size = graph.size;
-    for (const [caller, callees] of graph)
-      if (!callees.some((callee) => graph.has(callee))) graph.delete(caller);
-  }
-  return graph.size > 0;
-}
-
-export function needsOwnThread(scans: readonly Scan[]): boolean {
-  return mayRecurse(scans) || handlesSignals(scans);
+export function needsOwnThread(scans: ReadonlyMap<CompiledUnit, Scan>): boolean {
+  return mayRecurse([...scans.keys()].map(({ ast }) => ast)) || handlesSignals([...scans.values()]);
 }

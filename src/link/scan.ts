@@ -32,12 +32,11 @@ export interface Scan {
   namespaces: Set<string>;
   methods: Set<string>;
   javaScript: string[];
-  /** For each sub, by its bare name, the subs that it calls. `ANY_SUB` stands for an indirect call. */
-  calls: Map<string, Set<string>>;
   /** The full names that it assigns to globs, and the bare ones that it lists for export. */
   declaredNames: string[];
 }
 
+/** Stands for a method whose name is computed. */
 export const ANY_SUB = "*";
 
 /** A name that starts at the script's own folder is written with this in its place. */
@@ -46,10 +45,6 @@ export const SCRIPT_FOLDER = "$Bin";
 const LOADS_C = /^(?:XSLoader::load|DynaLoader::bootstrap\w*)$/;
 /** Code in a string that loads a module whose name is filled in. */
 const LOADS_BY_VALUE = /(?:^|[;{])\s*(?:use|require)\b\s*["']?([\w:/]*)\0/m;
-
-function bareName(name: string): string {
-  return name.slice(name.lastIndexOf(":") + 1);
-}
 
 /** The text of a string expression, with a NUL for each part that is not known yet. */
 function sketch(node: P.Expression): string {
@@ -79,12 +74,6 @@ function stringsIn(node: P.Expression): string[] {
   return node.type === "String" ? [node.value] : [];
 }
 
-/** The name under which the calls inside a node are noted, if it starts a sub. */
-function subNamedBy(node: P.Node): string | undefined {
-  if (node.type === "SubDefinition") return bareName(node.name);
-  return node.type === "AnonSub" ? ANY_SUB : undefined;
-}
-
 /** `open $handle, "-|"` and `open $handle, "|-"`, with no command. */
 function opensByForking({ name, args }: P.Builtin): boolean {
   return name === "open" && args.length === 2 && /^(?:-\||\|-)$/.test(sketch(args[1]));
@@ -101,7 +90,6 @@ class Scanner {
     namespaces: new Set(),
     methods: new Set(),
     javaScript: [],
-    calls: new Map(),
     declaredNames: [],
   };
 
@@ -109,13 +97,13 @@ class Scanner {
 
   /** From a stack, since chains of operators nest deeper than recursion could follow. */
   walk(root: P.Node): void {
-    const pending: [Site, string | undefined][] = [[{ node: root, isGuarded: false }, undefined]];
+    const pending: [Site, boolean][] = [[{ node: root, isGuarded: false }, false]];
     while (pending.length > 0) {
-      const [site, sub] = pending.pop()!;
+      const [site, isInSub] = pending.pop()!;
       const { node } = site;
-      this.visit(site, sub);
+      this.visit(site, isInSub);
       const isGuarded = site.isGuarded || node.type === "EvalBlock" || node.type === "Try";
-      const inner = subNamedBy(node) ?? sub;
+      const inner = isInSub || node.type === "SubDefinition" || node.type === "AnonSub";
       const packageName = "pragmas" in node ? node.pragmas.package : site.package;
       const children: P.Node[] = [];
       forEachChild(node, (child) => children.push(child));
@@ -124,7 +112,7 @@ class Scanner {
     }
   }
 
-  private visit(site: Site, sub: string | undefined): void {
+  private visit(site: Site, isInSub: boolean): void {
     const { node } = site;
     const { scan } = this;
     switch (node.type) {
@@ -149,19 +137,15 @@ class Scanner {
       case "Interpolation":
         return this.noteCode(node, node);
       case "Builtin":
-        if (node.name === "__SUB__") this.noteCall(sub, ANY_SUB);
         if (UNSUPPORTED_BUILTINS.has(node.name))
           scan.unsupported.push({ ...site, name: node.name });
         if (opensByForking(node)) scan.unsupported.push({ ...site, name: "fork" });
         return;
       case "Call":
-        return this.visitCall(site, node, sub);
+        return this.visitCall(site, node, isInSub);
       case "MethodCall":
         scan.methods.add(typeof node.method === "string" ? node.method : ANY_SUB);
-        return this.noteCall(
-          sub,
-          typeof node.method === "string" ? bareName(node.method) : ANY_SUB,
-        );
+        return;
       case "Assign":
         return this.visitAssignment(node);
       case "SubDefinition":
@@ -171,22 +155,15 @@ class Scanner {
         return;
       case "Use":
         if (node.module !== undefined && node.version !== undefined) scan.methods.add("VERSION");
-        // Its handlers call one another with no call in sight.
-        if (node.module === "overload") this.noteCall(ANY_SUB, ANY_SUB);
     }
   }
 
-  private visitCall(
-    site: Site,
-    { callee, args, overrides }: P.Call,
-    sub: string | undefined,
-  ): void {
+  private visitCall(site: Site, { callee, args, overrides }: P.Call, isInSub: boolean): void {
     const name = callee.type === "Global" ? callee.name : undefined;
-    this.noteCall(sub, name === undefined ? ANY_SUB : bareName(name));
     if (overrides === "require" && args.length === 1) this.noteLoad(site, args[0]);
     if (name === "JS::import" && args[0]?.type === "String")
       this.scan.javaScript.push(args[0].value);
-    if (LOADS_C.test(name ?? "") && !site.isGuarded && sub === undefined) this.scan.loadsC = true;
+    if (LOADS_C.test(name ?? "") && !site.isGuarded && !isInSub) this.scan.loadsC = true;
   }
 
   private visitEval(node: P.EvalString): void {
@@ -215,12 +192,6 @@ class Scanner {
   private noteLoad(site: Site, operand: P.Expression): void {
     const [prefix, ...unknown] = sketch(operand).split("\0");
     this.scan.loads.push({ ...site, name: unknown.length === 0 ? prefix : undefined, prefix });
-  }
-
-  private noteCall(caller: string | undefined, callee: string): void {
-    if (caller === undefined) return;
-    const { calls } = this.scan;
-    calls.set(caller, (calls.get(caller) ?? new Set<string>()).add(callee));
   }
 }
 

@@ -94,7 +94,7 @@ function describeClosure(
     unicodeFiles: unicodeFiles(session, scans),
     needsCompiler,
     needsBuiltins: needsCompiler || reachesBuiltinPackages(scans, natives),
-    mayRecurse: needsCompiler || needsOwnThread(scans),
+    mayRecurse: needsCompiler || needsOwnThread(closure.scans),
   };
 }
 

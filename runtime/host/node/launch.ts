@@ -12,7 +12,7 @@ import {
   SIGNALS,
   UNWANTED,
 } from "./main-thread.ts";
-import { FOR_CALLS, tuneEngine, type Tuning } from "./tuning.ts";
+import { FOR_CALLS, tuneEngine } from "./tuning.ts";
 
 type Threads = typeof import("node:worker_threads");
 
@@ -35,11 +35,12 @@ function serve(
   });
 }
 
-function startWorker(threads: Threads, entry: string): void {
+function startWorker(entry: string, message: unknown): void {
+  const threads = builtin<Threads>("worker_threads");
   const shared = new Int32Array(new SharedArrayBuffer(SHARED_LENGTH * 4));
   const worker = new threads.Worker(entry, {
     argv: process.argv.slice(2),
-    workerData: { pl2js: shared },
+    workerData: { pl2js: shared, message },
     env: threads.SHARE_ENV,
     // Left alone, Node opens its own standard streams, which makes shared pipes non-blocking.
     stdout: true,
@@ -77,24 +78,33 @@ function writeDirectly(name: "stdout" | "stderr", descriptor: number): void {
   Object.defineProperty(process, name, { get: () => (stream ??= open()) });
 }
 
+/** Runs `entry` on a thread with a deep stack, and hands it `message`. False if that cannot be done. */
+export function startDeepThread(entry: string, message?: unknown): boolean {
+  // A worker cannot start in a directory that has been removed.
+  if (perform(() => process.cwd()) < 0) return false;
+  startWorker(entry, message);
+  return true;
+}
+
+/** The first thing for that thread to do. Gives the message. */
+export function joinMainThread(): unknown {
+  const { parentPort, workerData } = builtin<Threads>("worker_threads");
+  mainThread.link = { port: parentPort!, shared: workerData.pl2js };
+  writeDirectly("stdout", 1);
+  writeDirectly("stderr", 2);
+  return workerData.message;
+}
+
 /**
  * Gives true if `entry`, the file that Node was started with, is being run again on a thread with a
  * deep stack: the caller must then do nothing more. On that thread the same call gives false.
  */
-export function restartWithDeepStack(entry: string, tuning: Tuning = FOR_CALLS): boolean {
-  const threads = builtin<Threads>("worker_threads");
-  if (threads.isMainThread) {
-    // A worker cannot start in a directory that has been removed.
-    if (perform(() => process.cwd()) < 0) return false;
-    startWorker(threads, entry);
-    return true;
-  }
-  const shared: Int32Array | undefined = threads.workerData?.pl2js;
-  if (shared !== undefined && mainThread.link === undefined) {
-    mainThread.link = { port: threads.parentPort!, shared };
-    writeDirectly("stdout", 1);
-    writeDirectly("stderr", 2);
-    tuneEngine(builtin("v8"), tuning);
+export function restartWithDeepStack(entry: string): boolean {
+  const { isMainThread, workerData } = builtin<Threads>("worker_threads");
+  if (isMainThread) return startDeepThread(entry);
+  if (workerData?.pl2js !== undefined && mainThread.link === undefined) {
+    joinMainThread();
+    tuneEngine(builtin("v8"), FOR_CALLS);
   }
   return false;
 }

@@ -1,21 +1,23 @@
 import { builtin } from "../../../runtime/host/node/builtins.ts";
-import { restartWithDeepStack } from "../../../runtime/host/node/launch.ts";
-import {
-  FOR_CALLS,
-  FOR_LOOPS,
-  FOR_MUCH_CODE,
-  tuneEngine,
-  withoutTuning,
-} from "../../../runtime/host/node/tuning.ts";
+import { joinMainThread, startDeepThread } from "../../../runtime/host/node/launch.ts";
+import { tuneEngine, withoutTuning } from "../../../runtime/host/node/tuning.ts";
 import type { Loader } from "../../launcher/loader.ts";
-import { surveyProgram } from "../../launcher/thread.ts";
+import { type Survey, surveyProgram } from "../../launcher/survey.ts";
+
+function run(loader: Loader, { needsDeepStack, tuning, shallowNote }: Survey): number {
+  loader.prefersLeanCache = !needsDeepStack;
+  if (tuning.length > 0) tuneEngine(builtin("v8"), tuning);
+  loader.aroundCaching = withoutTuning;
+  const { runPerl } = loader.load<typeof import("../../launcher/run.ts")>("src/launcher/run");
+  return runPerl(loader, shallowNote);
+}
 
 export function main(args: string[], loader: Loader): number {
-  const { needsDeepStack, hasLoops, hasMuchCode } = surveyProgram(args, loader);
-  const tuning = hasMuchCode ? [...FOR_CALLS, ...FOR_MUCH_CODE] : FOR_CALLS;
-  if (needsDeepStack && restartWithDeepStack(`${loader.root}/bin/pl2js.js`, tuning)) return 0;
-  loader.prefersLeanCache = !needsDeepStack;
-  if (!needsDeepStack && hasLoops) tuneEngine(builtin("v8"), [...FOR_CALLS, ...FOR_LOOPS]);
-  loader.aroundCaching = withoutTuning;
-  return loader.load<typeof import("../../launcher/run.ts")>("src/launcher/run").runPerl(loader);
+  const survey = surveyProgram(args, loader.manifest);
+  if (survey.needsDeepStack && startDeepThread(`${loader.root}/bin/thread.js`, survey)) return 0;
+  return run(loader, survey);
+}
+
+export function continueOnThread(loader: Loader): number {
+  return run(loader, joinMainThread() as Survey);
 }
