@@ -14,7 +14,7 @@ import {
 } from "./scalar.ts";
 import { isOverloaded } from "./overload.ts";
 import { state } from "./state.ts";
-import type { Slot, Value } from "./values.ts";
+import { listOfLength, type Slot, type Value } from "./values.ts";
 import { warnIf } from "./warnings.ts";
 
 /** `null` is an element that does not exist. */
@@ -324,7 +324,7 @@ export class PerlArray extends Referent {
   values(): Value[] {
     const { items, start } = this;
     if (items.length - start > SHORT) return readItems(items.slice(start));
-    const values = new Array<Value>(items.length - start);
+    const values = listOfLength<Value>(items.length - start);
     for (let at = 0; at < values.length; at++) values[at] = read(items[start + at]);
     return values;
   }
@@ -341,7 +341,7 @@ export class PerlArray extends Referent {
   /** Aliases for the elements, in a new list. */
   cells(): Scalar[] {
     const { items, start } = this;
-    const cells = new Array<Scalar>(items.length - start);
+    const cells = listOfLength<Scalar>(items.length - start);
     for (let at = start; at < items.length; at++) {
       const item = items[at];
       if (item instanceof Scalar) cells[at - start] = item;

@@ -6,7 +6,7 @@ import type { PerlHash } from "./hash.ts";
 import { release, retain, scopeStack, temporaries } from "./lifetime.ts";
 import { readOnly, Scalar, valueOf } from "./scalar.ts";
 import { frames, state } from "./state.ts";
-import { type Slot, type Value, VOID, type Want } from "./values.ts";
+import { listOfLength, type Slot, type Value, VOID, type Want } from "./values.ts";
 
 /** What `caller` says of an eval, `require` or `do FILE`. */
 export interface EvalDetails {
@@ -105,7 +105,7 @@ export class Frame {
     const { items } = this;
     const first = this.start + index;
     if (first >= this.end) return [];
-    const values = new Array<Value>(this.end - first);
+    const values = listOfLength<Value>(this.end - first);
     for (let at = 0; at < values.length; at++) values[at] = valueOf(items[first + at]);
     return values;
   }
@@ -135,7 +135,7 @@ export class Frame {
   /** Aliases for the arguments, in a new list. */
   cells(): Scalar[] {
     if (this.built !== undefined) return this.built.cells();
-    const cells = new Array<Scalar>(this.end - this.start);
+    const cells = listOfLength<Scalar>(this.end - this.start);
     for (let at = 0; at < cells.length; at++) cells[at] = this.cellAt(this.start + at);
     return cells;
   }

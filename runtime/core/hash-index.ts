@@ -5,6 +5,9 @@ import type { Name } from "./hash-keys.ts";
 /** Longer keys are left to a `Map`, which hashes each string only once. */
 const LONGEST_HASHED = 32;
 
+/** A hash with more keys than this is no object, even if some are looked up by name. */
+const LARGEST_RECORD = 2000;
+
 /** Hashes have 30 bits, so that every engine keeps them as small integers. */
 const HASH_BITS = 0x3fffffff;
 
@@ -39,7 +42,10 @@ export class HashIndex {
   /** A hash and a place for each bucket, probed in turn. At most half are in use. */
   private buckets: number[] | Int32Array;
   private used = 0;
-  private longKeys: Map<string, number> | undefined = undefined;
+  /** Strings longer than this are in `mapped`, and not in the buckets. */
+  private longestHashed = LONGEST_HASHED;
+  private mapped: Map<string, number> | undefined = undefined;
+  private fieldLookups = 0;
 
   constructor(pairs: readonly unknown[]) {
     let count = 8;
@@ -51,7 +57,7 @@ export class HashIndex {
   /** The place of a key. If it has none, it is given `otherwise`, unless that is 0. */
   find(pairs: readonly unknown[], name: Name, otherwise: number): number {
     if (typeof name === "number") return this.findNumber(pairs, name, otherwise);
-    if (name.length > LONGEST_HASHED) return this.findLong(name, otherwise);
+    if (name.length > this.longestHashed) return this.findMapped(name, otherwise);
     const hash = hashOfString(name);
     const { buckets } = this;
     const mask = buckets.length - 2;
@@ -60,6 +66,22 @@ export class HashIndex {
       if (place === 0) return otherwise === 0 ? 0 : this.fill(at, hash, otherwise);
       if (buckets[at] === hash && pairs[place - 1] === name) return place;
     }
+  }
+
+  /** Like `find`, for a key that is written in the source. */
+  findField(pairs: readonly unknown[], name: string): number {
+    if (this.longestHashed < 0) return this.mapped!.get(name) ?? 0;
+    if (++this.fieldLookups * 2 > pairs.length && pairs.length < LARGEST_RECORD * 2)
+      this.mapAll(pairs);
+    return this.find(pairs, name, 0);
+  }
+
+  /** The engine knows the hash of a literal already, so a `Map` finds the fields of an object faster. */
+  private mapAll(pairs: readonly unknown[]): void {
+    const mapped = (this.mapped ??= new Map());
+    this.longestHashed = -1;
+    for (let at = 0; at < pairs.length; at += 2)
+      if (typeof pairs[at] === "string") mapped.set(pairs[at], at + 1);
   }
 
   /** Apart from `find`, so that V8 sees each comparison meet one type. */
@@ -74,10 +96,10 @@ export class HashIndex {
     }
   }
 
-  private findLong(name: string, otherwise: number): number {
-    const place = this.longKeys?.get(name);
+  private findMapped(name: string, otherwise: number): number {
+    const place = this.mapped?.get(name);
     if (place !== undefined) return place;
-    if (otherwise !== 0) (this.longKeys ??= new Map()).set(name, otherwise);
+    if (otherwise !== 0) (this.mapped ??= new Map()).set(name, otherwise);
     return otherwise;
   }
 
@@ -104,6 +126,6 @@ export class HashIndex {
   /** Notes that a key has been blanked in the list. Its bucket stays, and matches nothing. */
   forget(name: Name): void {
     this.deleted++;
-    if (typeof name === "string" && name.length > LONGEST_HASHED) this.longKeys!.delete(name);
+    if (typeof name === "string" && name.length > this.longestHashed) this.mapped!.delete(name);
   }
 }

@@ -16,7 +16,7 @@ import {
 import { adoptInCell, deferredCell, Scalar, type Updater, valueOf } from "./scalar.ts";
 import { state } from "./state.ts";
 import { isAscii, type PerlString, Text } from "./text.ts";
-import type { Slot, Value } from "./values.ts";
+import { listOfLength, type Slot, type Value } from "./values.ts";
 import { warnByDefault, warnIf } from "./warnings.ts";
 
 /** What few hashes need, kept out of the rest. */
@@ -164,15 +164,17 @@ export class PerlHash extends Referent {
   }
 
   get(key: Value): Value {
-    if (typeof key !== "string" || this.index !== undefined) return this.getIndexed(key);
-    const { list } = this;
-    for (let at = 0; at < list.length; at += 2)
-      if (list[at] === key) return valueOf(list[at + 1]) ?? this.noteMissing(key);
-    return this.noteMissing(key);
+    const name = typeof key === "string" && this.index === undefined ? key : nameOf(key);
+    return valueOf(this.slotOf(name)) ?? this.noteMissing(key);
   }
 
-  private getIndexed(key: Value): Value {
-    return valueOf(this.slotOf(nameOf(key))) ?? this.noteMissing(key);
+  /** Like `get`, for a key that is written in the source and does not start with a digit. */
+  field(name: string): Value {
+    if (this.constructor !== PerlHash) return this.get(name);
+    const { list, index } = this;
+    const place =
+      index === undefined ? placeAmong(list, name, list.length) : index.findField(list, name);
+    return (place === 0 ? undefined : valueOf(list[place])) ?? this.noteMissing(name);
   }
 
   private noteMissing(key: Value): undefined {
@@ -315,7 +317,7 @@ export class PerlHash extends Referent {
   keys(): Value[] {
     this.resetIterator();
     const { list } = this;
-    const keys = new Array<Value>(this.storedKeys());
+    const keys = listOfLength<Value>(this.storedKeys());
     for (let at = 0, end = 0; at < list.length; at += 2)
       if (list[at] !== undefined) keys[end++] = this.keyValue(list[at] as Name);
     return keys;
@@ -324,7 +326,7 @@ export class PerlHash extends Referent {
   values(): Value[] {
     this.resetIterator();
     const { list } = this;
-    const values = new Array<Value>(this.storedKeys());
+    const values = listOfLength<Value>(this.storedKeys());
     for (let at = 0, end = 0; at < list.length; at += 2)
       if (list[at] !== undefined) values[end++] = valueOf(list[at + 1]);
     return values;
@@ -339,7 +341,7 @@ export class PerlHash extends Referent {
   pairs(): Value[] {
     this.resetIterator();
     const { list } = this;
-    const pairs = new Array<Value>(this.storedKeys() * 2);
+    const pairs = listOfLength<Value>(this.storedKeys() * 2);
     for (let at = 0, end = 0; at < list.length; at += 2) {
       if (list[at] === undefined) continue;
       pairs[end++] = this.keyValue(list[at] as Name);

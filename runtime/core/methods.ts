@@ -36,11 +36,7 @@ export class Method {
   /** The last answer, if it holds for this invocant. A magic one is not read, lest it be read twice. */
   cachedFor(slot: Slot): Code | undefined {
     if (this.generation !== state.methodGeneration) return undefined;
-    let invocant = slot;
-    if (typeof slot === "object" && slot instanceof Scalar) {
-      if (slot.extras?.magic !== undefined) return undefined;
-      invocant = slot.raw;
-    }
+    const invocant = slot instanceof Scalar ? slot.plainValue() : slot;
     const receiver = invocant instanceof Referent ? invocant.stash : invocant;
     if (receiver === this.receiver) return this.code;
     return receiver === this.secondReceiver ? this.secondCode : undefined;

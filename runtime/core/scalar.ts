@@ -59,6 +59,11 @@ export class Scalar extends Counted {
     return this.extras === undefined ? this.raw : this.getWithExtras(this.extras);
   }
 
+  /** The value, unless reading it might run code. */
+  plainValue(): Value {
+    return this.extras?.magic === undefined ? this.raw : undefined;
+  }
+
   set<T extends Value>(value: T): T {
     if (
       this.extras === undefined &&

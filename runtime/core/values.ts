@@ -53,3 +53,14 @@ export class VString extends Counted {
 export function vstring(string: PerlString, literal: string): VString {
   return new VString(string, literal);
 }
+
+/**
+ * A list to be filled in. V8 has six kinds of array, and code that meets more than four slows down,
+ * so this is made of the most general kind from the start.
+ */
+export function listOfLength<T>(length: number): T[] {
+  if (length === 0) return [];
+  const list = new Array<T>(length);
+  list[0] = undefined as T;
+  return list;
+}

@@ -3,8 +3,8 @@ import {
   cellOf,
   enter,
   type Glob,
-  keep,
   leave,
+  listOfLength,
   saveScalar,
   scopeStack,
   type Slot,
@@ -15,7 +15,7 @@ import {
   type Value,
   valueOf,
 } from "../core/index.ts";
-import { holdAll } from "./lists.ts";
+import { flat, holdAll, keepResult } from "./lists.ts";
 
 /** Makes `$name` an alias for an item of a loop. */
 export function aliasScalar(glob: Glob, slot: Slot): void {
@@ -29,17 +29,24 @@ export function map<T extends Slot>(
 ): Value[] {
   const { temporariesFloor, position, lastMatch } = state;
   const scope = enter();
-  const results: Value[] = [];
-  for (let index = 0; index < items.length; index++) {
-    state.temporariesFloor = temporaries.length;
-    const result = body(items[index]);
-    if (!Array.isArray(result)) results.push(keep(result));
-    else for (let at = 0; at < result.length; at++) results.push(keep(result[at]));
-    if (scopeStack.length > scope) leave(scope);
-  }
+  const results = flat(mapEach(items, body, scope));
   state.temporariesFloor = temporariesFloor;
   state.position = position;
   state.lastMatch = lastMatch;
+  return results;
+}
+
+function mapEach<T extends Slot>(
+  items: readonly T[],
+  body: (item: T) => Value | Value[],
+  scope: number,
+): (Value | Value[])[] {
+  const results = listOfLength<Value | Value[]>(items.length);
+  for (let index = 0; index < results.length; index++) {
+    if (state.counts) state.temporariesFloor = temporaries.length;
+    results[index] = keepResult(body(items[index]));
+    if (scopeStack.length > scope) leave(scope);
+  }
   return results;
 }
 

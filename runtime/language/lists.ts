@@ -5,6 +5,7 @@ import {
   type Frame,
   keep,
   LIST,
+  listOfLength,
   type PerlArray,
   type PerlHash,
   release,
@@ -55,6 +56,7 @@ export function keepAll(values: Value[]): Value[] {
 }
 
 export function keepResult<T extends Value | Value[]>(result: T): T {
+  if (!state.counts) return result;
   if (Array.isArray(result)) keepAll(result);
   else keep(result);
   return result;
@@ -116,7 +118,7 @@ export function flat<T extends Slot>(parts: (T | T[])[]): T[] {
 }
 
 function joinParts<T extends Slot>(parts: readonly (T | T[])[], length: number): T[] {
-  const joined = new Array<T>(length);
+  const joined = listOfLength<T>(length);
   for (let index = 0, end = 0; index < parts.length; index++) {
     const part = parts[index];
     if (!Array.isArray(part)) joined[end++] = part;

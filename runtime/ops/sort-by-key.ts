@@ -1,7 +1,15 @@
 // Sorting with each item's key worked out once: see src/lower/sort-keys.ts.
-import { parseDecimal, type Slot, type Value, valuesOf } from "../core/index.ts";
+import {
+  leave,
+  listOfLength,
+  parseDecimal,
+  type Slot,
+  type Value,
+  valueOf,
+} from "../core/index.ts";
+import { orderByNumbers } from "./order-by-numbers.ts";
 import { sortByteStrings } from "./radix-sort.ts";
-import { sortWith } from "./sort.ts";
+import { enterSort, signOf, sortRange, sortWith } from "./sort.ts";
 
 /** Equal strings get equal ranks, which order them as `cmp` does. */
 function ranksOf(strings: readonly string[]): number[] {
@@ -10,38 +18,41 @@ function ranksOf(strings: readonly string[]): number[] {
   return strings.map((string) => ranks.get(string)!);
 }
 
-/** The keys as numbers, unless one could warn, overload or lose digits. */
-function plainKeys(keys: Value[], areNumbers: boolean): number[] | undefined {
-  if (!areNumbers) return keys.every((key) => typeof key === "string") ? ranksOf(keys) : undefined;
-  const numbers = keys.map((key) => (typeof key === "string" ? parseDecimal(key) : key));
-  return numbers.every(Number.isFinite) ? (numbers as number[]) : undefined;
+function keysOf(slots: readonly Slot[], keyOf: (item: Value) => Value): Value[] {
+  const keys = listOfLength<Value>(slots.length);
+  for (let at = 0; at < keys.length; at++) keys[at] = keyOf(valueOf(slots[at]));
+  return keys;
 }
 
-/** Orders indexes by their keys, moving the keys along so that they are read in sequence. */
-function indexesByKey(
-  unsorted: readonly number[],
-  sign: number,
-): { indexes: Int32Array; keys: Float64Array } {
-  const { length } = unsorted;
-  let keys = new Float64Array(length);
-  let indexes = new Int32Array(length);
-  let spareKeys = new Float64Array(length);
-  let spareIndexes = new Int32Array(length);
-  for (let at = 0; at < length; at++) keys[(indexes[at] = at)] = unsorted[at] * sign;
-  for (let width = 1; width < length; width *= 2) {
-    for (let start = 0; start < length; start += width * 2) {
-      const middle = Math.min(start + width, length);
-      const end = Math.min(middle + width, length);
-      for (let at = start, left = start, right = middle; at < end; at++) {
-        const from =
-          right >= end || (left < middle && keys[left] <= keys[right]) ? left++ : right++;
-        spareKeys[at] = keys[from];
-        spareIndexes[at] = indexes[from];
-      }
-    }
-    [keys, spareKeys, indexes, spareIndexes] = [spareKeys, keys, spareIndexes, indexes];
+/** The keys as numbers, each times `sign`, unless one could warn, overload or lose digits. */
+function plainNumbers(keys: readonly Value[], sign: number): Float64Array | undefined {
+  const numbers = new Float64Array(keys.length);
+  for (let at = 0; at < keys.length; at++) {
+    const key = keys[at];
+    const number = typeof key === "string" ? parseDecimal(key) : key;
+    if (!Number.isFinite(number)) return undefined;
+    numbers[at] = (number as number) * sign;
   }
-  return { indexes, keys };
+  return numbers;
+}
+
+function picked<T>(slots: readonly T[], places: Int32Array): T[] {
+  const chosen = listOfLength<T>(places.length);
+  for (let at = 0; at < places.length; at++) chosen[at] = slots[places[at]];
+  return chosen;
+}
+
+/** Sorts each run of items with one key by the whole comparator. */
+function breakTies<T extends Slot>(
+  sorted: T[],
+  numbers: Float64Array,
+  places: Int32Array,
+  order: (left: T, right: T) => number,
+): void {
+  for (let start = 0, end = 1; start < places.length; start = end++) {
+    while (end < places.length && numbers[places[end]] === numbers[places[start]]) end++;
+    if (end - start > 1) sortRange(sorted, start, end, order);
+  }
 }
 
 /** Below this many items, working the keys out ahead saves nothing. */
@@ -57,24 +68,19 @@ export function sortByKey<T extends Slot>(
   keyOf: (item: Value) => Value,
   form: string,
 ): T[] {
-  const plain =
-    slots.length < MIN_KEYED
-      ? undefined
-      : plainKeys(
-          valuesOf(slots).map((item) => keyOf(item)),
-          form.includes("<=>"),
-        );
-  if (plain === undefined) return sortWith(slots, compare);
-  const { indexes, keys } = indexesByKey(plain, form.startsWith("$a") ? 1 : -1);
-  const sorted: T[] = [];
-  for (let at = 0; at < indexes.length; at++) sorted.push(slots[indexes[at]]);
-  if (!form.endsWith("or")) return sorted;
-  for (let start = 0, end = 1; start < keys.length; start = end++) {
-    while (end < keys.length && keys[end] === keys[start]) end++;
-    if (end - start === 1) continue;
-    sortWith(sorted.slice(start, end), compare).forEach(
-      (slot, offset) => (sorted[start + offset] = slot),
-    );
+  if (slots.length < MIN_KEYED) return sortWith(slots, compare);
+  let keys = keysOf(slots, keyOf);
+  if (!form.includes("<=>")) {
+    if (!keys.every((key) => typeof key === "string")) return sortWith(slots, compare);
+    keys = ranksOf(keys);
   }
+  const numbers = plainNumbers(keys, form.startsWith("$a") ? 1 : -1);
+  if (numbers === undefined) return sortWith(slots, compare);
+  const places = orderByNumbers(numbers);
+  const sorted = picked(slots, places);
+  if (!form.endsWith("or")) return sorted;
+  const scope = enterSort();
+  breakTies(sorted, numbers, places, (a, b) => signOf(compare(valueOf(a), valueOf(b))));
+  leave(scope);
   return sorted;
 }

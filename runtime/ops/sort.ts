@@ -66,6 +66,13 @@ function mergeSort<T>(items: readonly T[], order: Order<T>): T[] {
   return sorted;
 }
 
+/** Sorts part of a list in place. */
+export function sortRange<T>(items: T[], start: number, end: number, order: Order<T>): void {
+  if (end - start <= RUN) return insertionSort(items, start, end, order);
+  const sorted = mergeSort(items.slice(start, end), order);
+  for (let at = start; at < end; at++) items[at] = sorted[at - start];
+}
+
 /** Sorts slots by what stands at the same place in `keys`. */
 function sortAlongside<T, K>(slots: readonly T[], keys: readonly K[], order: Order<K>): T[] {
   const indexes = slots.map((_, index) => index);
@@ -81,7 +88,7 @@ function directed<K>(order: (left: K, right: K) => Value, descending: boolean): 
 }
 
 /** A comparator's result is cut to an integer, so 0.5 means "equal". */
-function signOf(result: Value): number {
+export function signOf(result: Value): number {
   return typeof result === "number" ? Math.trunc(result) : Math.trunc(num(result, "sort"));
 }
 
@@ -127,7 +134,7 @@ export function sortNumbers<T extends Slot>(slots: readonly T[], descending: boo
 /** Sits on the scope stack while a comparator runs: no jump may pass it. */
 export class Sorting extends Counted {}
 
-function enterSort(): number {
+export function enterSort(): number {
   const scope = enterNested();
   scoped(new Sorting());
   return scope;

@@ -59,20 +59,28 @@ export function dereference(cx: Lowerer, node: P.Deref, vivifies: boolean): J.Ex
   if (!vivifies || isDefined(operand, cx.facts)) return cx.call(kind.of, scalar(cx, operand));
   const topic = privateTopic(cx, operand);
   if (topic !== undefined) return cx.call(kind.of, b.logical("??", topic, cx.call(kind.vivified)));
-  if (operand.type === "Lexical" && isPlain(cx, operand.variable)) {
-    if (cx.factsOf(operand.variable).isAlwaysDefined || cx.dereferenced.has(operand.variable))
-      return cx.call(kind.of, scalar(cx, operand));
-    return cx.call(
-      kind.of,
-      b.assign(assignable(cx, operand.variable, operand), cx.call(kind.vivified), "??="),
-    );
-  }
+  if (operand.type === "Lexical" && isPlain(cx, operand.variable))
+    return cx.call(kind.of, definedReference(cx, operand, node));
   if (operand.type === "Element" && kind.at !== undefined) return onElement(cx, operand, kind.at);
   const isVariable =
     operand.type === "Element" || sigilOf(operand) === "$" || callsLvalueSub(cx, operand);
   return isVariable
     ? b.method(cell(cx, operand), kind.slot)
     : cx.call(kind.of, scalar(cx, operand));
+}
+
+/** The value of a variable without a cell, which is made a reference if it is undefined. */
+export function definedReference(cx: Lowerer, node: P.Lexical, { sigil }: P.Deref): J.Expression {
+  const { variable } = node;
+  if (cx.factsOf(variable).isAlwaysDefined || cx.dereferenced.has(variable))
+    return scalar(cx, node);
+  const { vivified } = KINDS[sigil as keyof typeof KINDS];
+  return b.assign(assignable(cx, variable, node), cx.call(vivified), "??=");
+}
+
+/** A key that starts with a digit may be stored as a number. */
+export function isFieldName(key: unknown): key is string {
+  return typeof key === "string" && !/^\d/.test(key);
 }
 
 /** `$h{$a, $b}` joins its keys with `$;`. */
@@ -136,8 +144,7 @@ function isRecord(pairs: J.Expression): boolean {
   const names = new Set<string>();
   for (let at = 0; at < pairs.elements.length; at += 2) {
     const key = pairs.elements[at];
-    if (key?.type === "Literal" && typeof key.value === "string" && !/^\d/.test(key.value))
-      names.add(key.value);
+    if (key?.type === "Literal" && isFieldName(key.value)) names.add(key.value);
   }
   return names.size * 2 === pairs.elements.length;
 }

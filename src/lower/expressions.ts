@@ -26,6 +26,7 @@ import {
   readable,
 } from "./containers.ts";
 import { declare, declareAhead, declareOur } from "./declarations.ts";
+import { elementValue } from "./elements.ts";
 import { fileGlob, fileTest, print, readline } from "./files.ts";
 import { jump } from "./jumps.ts";
 import { listAssignment } from "./list-assignment.ts";
@@ -94,7 +95,7 @@ function scalarValue(cx: Lowerer, node: P.Expression): J.Expression {
     case "GlobSlot":
       return b.method(globItself(cx, node.glob), "thing", scalar(cx, node.slot));
     case "Element":
-      return onElement(cx, node, "get");
+      return elementValue(cx, node);
     case "Slice":
     case "ListSlice":
       return cx.call("lastOf", listOf(cx, node));

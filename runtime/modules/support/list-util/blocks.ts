@@ -59,26 +59,25 @@ class Block {
   }
 }
 
-/** Where in `cells` the block first gives `outcome`, or -1. The block itself is at 0. */
-function search(args: Frame, cells: readonly Scalar[], outcome: boolean): number {
+/** The first item for which the block gives `outcome`. The block itself is argument 0. */
+function search(args: Frame, outcome: boolean): Scalar | undefined {
   const block = new Block(args);
   const topic = topicGlob();
   saveScalar(topic);
-  for (let at = 1; at < cells.length; at++) {
-    topic.setScalar(cells[at]);
-    if (truthy(block.run(SCALAR)) === outcome) return at;
+  for (let at = 1; at < args.length; at++) {
+    const cell = args.argument(at);
+    topic.setScalar(cell);
+    if (truthy(block.run(SCALAR)) === outcome) return cell;
   }
-  return -1;
+  return undefined;
 }
 
 export function first(args: Frame): Value {
-  const cells = args.cells();
-  const at = search(args, cells, true);
-  return at < 0 ? undefined : cells[at].get();
+  return search(args, true)?.get();
 }
 
 export function finds(args: Frame, outcome: boolean): boolean {
-  return search(args, args.cells(), outcome) >= 0;
+  return search(args, outcome) !== undefined;
 }
 
 /** The caller's `$a` or `$b`, to be restored when the function returns. */
@@ -91,14 +90,13 @@ function borrow(name: "a" | "b"): Glob {
 /** Folds the list, and adds each step's result to `steps` if that is given. */
 export function reduce(args: Frame, steps?: Value[]): Value {
   const block = new Block(args);
-  const cells = args.cells();
-  if (cells.length < 2) return undefined;
+  if (args.length < 2) return undefined;
   const [a, b] = [borrow("a"), borrow("b")];
-  const result = cellOf(cells[1].get());
+  const result = cellOf(args.get(1));
   a.setScalar(result);
   steps?.push(keep(result.get()));
-  for (let at = 2; at < cells.length; at++) {
-    b.setScalar(cells[at]);
+  for (let at = 2; at < args.length; at++) {
+    b.setScalar(args.argument(at));
     result.set(block.run(SCALAR));
     steps?.push(keep(result.get()));
   }
