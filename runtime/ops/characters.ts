@@ -1,5 +1,6 @@
 // Characters and their case: `chr`, `ord`, `lc`, `uc`, `fc`, `quotemeta`, `chomp` and `chop`.
 import {
+  cellOf,
   charOf,
   charsOf,
   codePointAt,
@@ -15,18 +16,22 @@ import {
   isAscii,
   IV_MAX,
   mainGlob,
+  narrowText,
   numeric,
   type PerlString,
   Referent,
   type Scalar,
+  scratchBytes,
+  type Slot,
   str,
   stringify,
+  stringOfBytes,
   Text,
   type Value,
   warnIf,
 } from "../core/index.ts";
 import { LC_CTYPE, localeOf } from "../os/locale.ts";
-import { flaggedLike, operandString } from "./concat.ts";
+import { flaggedLike, operandString, partOf } from "./concat.ts";
 import { bufferForRead } from "./edit-buffer.ts";
 import { toUnsigned } from "./integers.ts";
 
@@ -61,7 +66,11 @@ function chrSlowly(value: Value): PerlString {
 }
 
 export function ord(value: Value): number | bigint {
-  if (typeof value === "string") return value === "" ? 0 : value.charCodeAt(0);
+  if (typeof value === "string") return value.length === 0 ? 0 : value.charCodeAt(0);
+  return ordSlowly(value);
+}
+
+function ordSlowly(value: Value): number | bigint {
   const chars = charsOf(operandString(value, "ord"));
   return chars === "" ? 0 : codePointAt(chars, 0);
 }
@@ -129,7 +138,9 @@ function mapFirst(string: PerlString, map: CaseMap): PerlString {
 
 export function lc(value: Value): PerlString {
   if (typeof value === "string" && isAscii(value)) return value.toLowerCase();
-  return mapCase(operandString(value, "lc"), lower);
+  const string = operandString(value, "lc");
+  if (string instanceof Text && !string.mayBeWide) return narrowText(string.chars.toLowerCase());
+  return mapCase(string, lower);
 }
 
 export function uc(value: Value): PerlString {
@@ -156,14 +167,26 @@ export function ucfirst(value: Value): PerlString {
   return mapFirst(operandString(value, "ucfirst"), title);
 }
 
+function quoteBytes(string: string): string {
+  const bytes = scratchBytes(string.length * 2);
+  let length = 0;
+  for (let at = 0; at < string.length; at++) {
+    const code = string.charCodeAt(at);
+    const isLetter = (code | 32) >= 97 && (code | 32) <= 122;
+    if (!isLetter && (code < 48 || code > 57) && code !== 95) bytes[length++] = 92;
+    bytes[length++] = code;
+  }
+  return length === string.length ? string : stringOfBytes(bytes, length);
+}
+
 export function quotemeta(value: Value): PerlString {
   const string = operandString(value, "quotemeta");
-  if (typeof string === "string" && (isAscii(string) || !hasHint(HINT_UNICODE_STRINGS))) {
-    return string.replace(/\W/g, "\\$&");
-  }
+  const chars = charsOf(string);
+  if ((typeof string === "string" && !hasHint(HINT_UNICODE_STRINGS)) || isAscii(chars))
+    return typeof string === "string" ? quoteBytes(chars) : narrowText(quoteBytes(chars));
   const special =
     /[^\w\x80-\u{10ffff}]|[\p{Pattern_Syntax}\p{Pattern_White_Space}\p{White_Space}\p{Default_Ignorable_Code_Point}\p{Cc}]/gu;
-  return flaggedLike(string, charsOf(string).replace(special, "\\$&"));
+  return flaggedLike(string, chars.replace(special, "\\$&"));
 }
 
 let separatorGlob: Glob | undefined;
@@ -171,7 +194,11 @@ let separatorGlob: Glob | undefined;
 /** How many code units at the end of a string `$/` matches. */
 function separatorLength(chars: string): number {
   const separator = (separatorGlob ??= mainGlob("/")).scalar.get();
-  if (separator === "\n") return chars.charCodeAt(chars.length - 1) === 10 ? 1 : 0;
+  if (separator !== "\n") return otherSeparatorLength(chars, separator);
+  return chars.length > 0 && chars.charCodeAt(chars.length - 1) === 10 ? 1 : 0;
+}
+
+function otherSeparatorLength(chars: string, separator: Value): number {
   if (separator === undefined || separator instanceof Referent) return 0;
   const ending = str(separator);
   if (ending !== "") return chars.endsWith(ending) ? ending.length : 0;
@@ -182,10 +209,26 @@ function separatorLength(chars: string): number {
 
 /** What `chomp` makes of a value. */
 export function chomped(value: Value): Value {
+  if (typeof value !== "string") return chompedOther(value);
+  const count = separatorLength(value);
+  return count === 0 ? value : value.slice(0, value.length - count);
+}
+
+function chompedOther(value: Value): Value {
   const string = stringify(value, "scalar chomp");
   const chars = charsOf(string);
   const count = separatorLength(chars);
-  return count === 0 ? value : flaggedLike(string, chars.slice(0, -count));
+  return count === 0 ? value : partOf(string, chars.slice(0, -count));
+}
+
+/** `chomp` of one scalar. */
+export function chompCell(slot: Slot): number {
+  const cell = cellOf(slot);
+  const { raw } = cell;
+  if (typeof raw !== "string" || cell.extras !== undefined) return chomp([cell], "scalar chomp");
+  const count = separatorLength(raw);
+  if (count > 0) cell.raw = raw.slice(0, raw.length - count);
+  return count;
 }
 
 /** Perl's name for the operation tells whether it has one scalar or a list. */

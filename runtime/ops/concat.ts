@@ -38,6 +38,11 @@ export function flaggedLike(model: PerlString, chars: string): PerlString {
   return typeof model === "string" ? chars : new Text(chars);
 }
 
+/** The same for some of its own characters, of which as much is known as of the whole. */
+export function partOf(whole: PerlString, chars: string): PerlString {
+  return typeof whole === "string" ? chars : whole.derive(chars);
+}
+
 export function checkStringLength(length: number): void {
   if (length > MAX_STRING_LENGTH) fail("Out of memory in string operation");
 }
@@ -58,6 +63,12 @@ function joinedText(left: PerlString, right: PerlString, chars: string): Text {
 
 export function concat(left: Value, right: Value): Value {
   if (typeof left === "string" && typeof right === "string") return left + right;
+  return concatOther(left, right);
+}
+
+function concatOther(left: Value, right: Value): Value {
+  if (typeof left === "string" && typeof right === "number") return left + formatNumber(right);
+  if (typeof left === "number" && typeof right === "string") return formatNumber(left) + right;
   return concatSlowly(left, right, false, 0);
 }
 
@@ -87,7 +98,7 @@ export function interpolate(parts: readonly Value[]): Value {
   let result = "";
   for (let index = 0; index < parts.length; index++) {
     const part = parts[index];
-    if (typeof part === "string") result += part;
+    if (typeof part === "string") result = index === 0 ? part : result + part;
     else if (typeof part === "number") result += formatNumber(part);
     else return interpolateSlowly(parts, index, result);
   }

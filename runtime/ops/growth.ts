@@ -1,7 +1,7 @@
 // `.=` on a long string. V8 keeps a concatenation as a tree until it is read, and millions of small
 // nodes cost far more than their characters, above all once they have outlived a collection.
 
-const LONG = 0x10000;
+export const LONG = 0x10000;
 /** How many appends make one flat piece. */
 const RUN = 256;
 
@@ -62,10 +62,11 @@ function extendedOther(old: string, more: string): string {
   return follow(result);
 }
 
-/** The last `count` code units of a string, if they can be had without flattening it. */
+/** The last `count` code units of a string that is growing, which spares flattening all of it. */
 export function grownEnd(string: string, count: number): string | undefined {
-  if (string.length !== growing.whole.length || string !== growing.whole) return undefined;
-  const { head, tail } = growing;
+  if (string.length < LONG || count > LONG >> 4) return undefined;
+  const { whole, head, tail } = growing;
+  if (string.length !== whole.length || string !== whole) return undefined;
   const missing = count - tail.length;
   return missing <= 0 ? tail.slice(-missing) : head.slice(-missing) + tail;
 }

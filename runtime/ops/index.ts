@@ -17,6 +17,7 @@ export {
 export * from "./bitwise.ts";
 export {
   chomp,
+  chompCell,
   chomped,
   chop,
   chr,

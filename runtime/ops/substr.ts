@@ -17,6 +17,7 @@ import {
 } from "../core/index.ts";
 import { concatStrings, operandString } from "./concat.ts";
 import { bufferForEdit, bufferForRead, type EditBuffer, editBufferOf } from "./edit-buffer.ts";
+import { grownEnd } from "./growth.ts";
 import { offsetFrom } from "./integers.ts";
 
 export function length(value: Value): Value {
@@ -75,26 +76,28 @@ function countFrom(count: Value, isGiven: boolean): number {
   return isGiven ? offsetFrom(count, "substr", 2) : Infinity;
 }
 
-export function substr(value: Value, offset: Value, count?: Value): Value {
-  if (
-    typeof value === "string" &&
-    typeof offset === "number" &&
-    offset >>> 0 === offset &&
-    offset <= value.length
-  ) {
-    if (count === 1) return value.charAt(offset);
-    if (typeof count === "number" && count >= 0) return value.slice(offset, offset + count);
-  }
-  return substrSlowly(value, offset, countFrom(count, arguments.length > 2));
+function isSmall(value: Value): value is number {
+  return typeof value === "number" && (value | 0) === value;
 }
 
-function substrSlowly(value: Value, offset: Value, count: number): Value {
-  const start = offsetFrom(offset, "substr", 1);
-  if (typeof value === "string" && start <= value.length && start >= -value.length && count >= 0) {
-    const from = start < 0 ? start + value.length : start;
-    return value.slice(from, Math.min(from + count, value.length));
+export function substr(value: Value, offset: Value, count?: Value): Value {
+  if (typeof value === "string" && isSmall(offset) && offset >= 0 && offset < value.length) {
+    if (count === 1) return value.charAt(offset);
+    if (isSmall(count) && count >= 0) return value.slice(offset, offset + count);
   }
-  return readPart(operandString(value, "substr", 0), start, count);
+  return substrSlowly(value, offset, count, arguments.length > 2);
+}
+
+function substrSlowly(value: Value, offset: Value, count: Value, hasCount: boolean): Value {
+  const span = countFrom(count, hasCount);
+  const start = offsetFrom(offset, "substr", 1);
+  const string = operandString(value, "substr", 0);
+  const size = string.length;
+  if (start > size || start < -size || span < 0) return readPart(string, start, span);
+  const from = (start < 0 ? start + size : start) | 0;
+  const end = span >= size - from ? size : (from + span) | 0;
+  if (typeof string !== "string") return slice(string, from, end);
+  return (end === size ? grownEnd(string, size - from) : undefined) ?? string.slice(from, end);
 }
 
 function readPart(string: PerlString, offset: number, count: number): Value {
@@ -117,10 +120,12 @@ function readBuffer(
 
 /** `substr` of a variable that is also edited in place, and so may be held as bytes. */
 export function substrOfEdited(cell: Scalar, offset: Value, count?: Value): Value {
-  const span = countFrom(count, arguments.length > 2);
-  const start = offsetFrom(offset, "substr", 1);
+  if (!isSmall(offset) || !isSmall(count)) {
+    count = countFrom(count, arguments.length > 2);
+    offset = offsetFrom(offset, "substr", 1);
+  }
   const buffer = bufferForRead(cell);
-  return (buffer && readBuffer(buffer, start, span)) ?? substr(cell.get(), start, span);
+  return (buffer && readBuffer(buffer, offset, count)) ?? substr(cell.get(), offset, count);
 }
 
 export function lengthOfEdited(cell: Scalar): Value {
@@ -146,6 +151,13 @@ function writePart(
   const overwritten =
     typeof replacement === "string" && overwrite(cell, offset, count, replacement);
   if (overwritten) return overwritten;
+  const { raw } = cell;
+  const isPlain = typeof raw === "string" && typeof replacement === "string";
+  if (isPlain && cell.extras === undefined && offset >= 0 && offset <= raw.length && count >= 0) {
+    const end = count >= raw.length - offset ? raw.length : offset + count;
+    cell.raw = raw.slice(0, offset) + replacement + raw.slice(end);
+    return raw.slice(offset, end);
+  }
   const value = cell.get();
   if (value instanceof Referent) warnIf("substr", "Attempt to use reference as lvalue in substr");
   const string = operandString(value, "substr", 0);
@@ -223,7 +235,18 @@ export function index(within: Value, sought: Value, position: Value = 0): number
   return search("index", within, sought, offsetFrom(position, "index", 2));
 }
 
+/** JavaScript's own is a call out of compiled code, which costs as much as looking at many characters. */
+function lastIndexOf(string: string, sought: string): number {
+  if (sought.length !== 1) return string.lastIndexOf(sought);
+  const code = sought.charCodeAt(0);
+  const last = Math.max(string.length - 24, 0);
+  for (let at = string.length - 1; at >= last; at--) if (string.charCodeAt(at) === code) return at;
+  return last === 0 ? -1 : string.lastIndexOf(sought, last);
+}
+
 export function rindex(within: Value, sought: Value, position?: Value): number {
+  if (arguments.length === 2 && typeof within === "string" && typeof sought === "string")
+    return lastIndexOf(within, sought);
   return search(
     "rindex",
     within,

@@ -56,6 +56,15 @@ export class Match {
       : this.subject.slice(spans[index * 2], spans[index * 2 + 1]);
   }
 
+  /** The same match in a longer subject that ends with this one's. */
+  movedInto(subject: string): Match {
+    const distance = subject.length - this.subject.length;
+    const { groupCount } = this.program;
+    const spans = groupCount === 0 ? [this.start, this.end, 0] : this.spans;
+    const moved = spans.map((offset) => (offset < 0 ? offset : offset + distance));
+    return matchOf(this.pattern, this.program, subject, moved.with(-1, this.lastClosed));
+  }
+
   get isEmpty(): boolean {
     return this.program.mayBeEmpty && this.start === this.end;
   }
@@ -74,7 +83,10 @@ export class Match {
   captures(): Value[] {
     const { groupCount } = this.program;
     const values = new Array<Value>(groupCount);
-    for (let index = 0; index < groupCount; index++) values[index] = this.value(index + 1);
+    const { groups } = this;
+    if (groups !== null && this.program.hasPlainGroups)
+      for (let index = 0; index < groupCount; index++) values[index] = groups[index + 1];
+    else for (let index = 0; index < groupCount; index++) values[index] = this.value(index + 1);
     return values;
   }
 

@@ -16,7 +16,7 @@ import {
   type Value,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
-
+import { grownEnd, LONG } from "../ops/growth.ts";
 import { lastMatch, type Match } from "./match.ts";
 import { charactersBefore, offsetOfCharacter } from "./offsets.ts";
 import type { Pattern } from "./pattern.ts";
@@ -48,11 +48,15 @@ export function offsetOfPos(target: Slot, chars: string): number {
 
 function matchFirst(target: Slot, pattern: Pattern): Match | undefined {
   const program = pattern.direct;
-  if (typeof target !== "string" || program === undefined) return matchFirstSlowly(target, pattern);
+  const isPlainCell =
+    typeof target === "object" && target instanceof Scalar && target.extras === undefined;
+  const subject = isPlainCell ? target.raw : target;
+  if (typeof subject !== "string" || program === undefined || subject.length >= LONG)
+    return matchFirstSlowly(target, pattern);
   const match =
-    target.length === 1
-      ? program.searchByte(pattern, target)
-      : program.search(pattern, target, 0, 0, 0, false);
+    subject.length === 1
+      ? program.searchByte(pattern, subject)
+      : program.search(pattern, subject, 0, 0, 0, false);
   if (match !== undefined) state.lastMatch = match;
   return match;
 }
@@ -62,15 +66,12 @@ function matchFirstSlowly(target: Slot, written: Pattern): Match | undefined {
   const chars = charsOf(subject);
   const pattern = effectivePattern(written);
   const program = pattern.programFor(subject);
-  const match = pattern.search(
-    target,
-    program,
-    chars,
-    0,
-    program.usesPos ? offsetOfPos(target, chars) : 0,
-    0,
-    false,
-  );
+  const pos = program.usesPos ? offsetOfPos(target, chars) : 0;
+  const end = chars.length < LONG ? undefined : grownEnd(chars, program.deciderLength);
+  const match =
+    end === undefined
+      ? pattern.search(target, program, chars, 0, pos, 0, false)
+      : program.search(pattern, end, 1, 0, 0, true)?.movedInto(chars);
   if (match !== undefined) state.lastMatch = match;
   return match;
 }

@@ -17,12 +17,12 @@ import { Match, matchOf } from "./match.ts";
 import { translate, type Translation } from "./native.ts";
 import { failWith, type Pattern } from "./pattern.ts";
 import {
-  floatingLiteral,
   groupMargins,
+  type Hints,
+  hintsFor,
   leadingLiteral,
   mayRunLong,
   prefersNonEmpty,
-  reachFromEnd,
   withoutPos,
 } from "./shortcuts.ts";
 import { BYTES, someNode, type SubjectKind, type Tree, WIDE } from "./tree.ts";
@@ -44,6 +44,8 @@ export class Program {
   readonly groupCount: number;
   /** The one string that the pattern matches, if it is as simple as that. */
   readonly literal: string | undefined;
+  /** Whether the RegExp's groups are Perl's captures just as they are. */
+  readonly hasPlainGroups: boolean;
   readonly hasVerbs: boolean;
   /** Whether matching reaches into the program, so that `searchWithHost` must do it. */
   readonly needsHost: boolean;
@@ -80,7 +82,7 @@ export class Program {
   readonly width: number;
   private readonly prefersNonEmpty: boolean;
   private readonly mayRunLong: boolean;
-  private hints: { reachFromEnd: number; required: string } | undefined = undefined;
+  private knownHints: Hints | undefined = undefined;
   private compiled: Engine | undefined = undefined;
   private machine: Machine | undefined = undefined;
   /** See `withoutPos`. Null where that would not run natively either. */
@@ -97,6 +99,7 @@ export class Program {
     const isPlain = translation?.keptGroup === 0;
     this.isText = kind !== BYTES;
     this.groupCount = groupCount;
+    this.hasPlainGroups = kind === BYTES && translation?.groupNumbers === undefined;
     this.literal = literalText(root);
     this.hasVerbs = translation === undefined && someNode(root, (node) => node.type === "verb");
     this.needsHost =
@@ -292,13 +295,22 @@ export class Program {
     return singles[code] ?? undefined;
   }
 
+  private get hints(): Hints {
+    return (this.knownHints ??= hintsFor(this.tree.root, this.wide));
+  }
+
+  /** How much of the end of a subject decides a search of all of it. It may be Infinity. */
+  get deciderLength(): number {
+    const { reachFromEnd, looksBehind } = this.hints;
+    // The character before a match may decide a `\b`.
+    return looksBehind || this.usesPos || this.translation === undefined
+      ? Infinity
+      : reachFromEnd + 1;
+  }
+
   /** Perl rules these cases out at once, where a RegExp would try every start. -1 for no match. */
   private earliestStart(subject: string, from: number): number {
-    const { root } = this.tree;
-    const hints = (this.hints ??= {
-      reachFromEnd: this.wide ? Infinity : reachFromEnd(root, widthOf(root).max),
-      required: floatingLiteral(root),
-    });
+    const { hints } = this;
     const start = Math.max(subject.length - hints.reachFromEnd, from) | 0;
     return subject.includes(hints.required, start) ? start : -1;
   }

@@ -26,13 +26,28 @@ export function reachFromEnd(root: Node, maxWidth: number): number {
 }
 
 /** The longest literal that every match holds after something of varying length; else "". */
-export function floatingLiteral(root: Node): string {
+function floatingLiteral(root: Node): string {
   if (someNode(root, isAccept)) return "";
   const floating = requiredLiterals(root).filter(({ leads }) => !leads);
   return floating.reduce(
     (longest, { text }) => (text.length >= longest.length ? text : longest),
     "",
   );
+}
+
+/** What is worth knowing only for long subjects. */
+export interface Hints {
+  reachFromEnd: number;
+  required: string;
+  looksBehind: boolean;
+}
+
+export function hintsFor(root: Node, wide: boolean): Hints {
+  return {
+    reachFromEnd: wide ? Infinity : reachFromEnd(root, widthOf(root).max),
+    required: floatingLiteral(root),
+    looksBehind: someNode(root, (node) => node.type === "look" && node.behind),
+  };
 }
 
 /** The characters that every match starts with; else "". */

@@ -80,7 +80,10 @@ function chomp(cx: Lowerer, node: P.Builtin, context: Context): J.Expression {
   }
   for (const operand of flatten(node.args))
     if (isPlainScalar(cx, operand)) cx.missingCells.add(operand.variable);
-  const cells = cx.call("cellsOf", list(cx, node.args, "aliases"));
+  const aliases = list(cx, node.args, "aliases");
+  if (isOfOne && sigilOf(first) === "$" && aliases.type === "ArrayExpression")
+    return cx.call("chompCell", aliases.elements[0] as J.Expression);
+  const cells = cx.call("cellsOf", aliases);
   return cx.call(node.name, cells, ...(isOfOne ? [b.literal(op)] : []));
 }
 

@@ -37,9 +37,9 @@ export function encodeDigits(code: string, digits: string, count: number): strin
 }
 
 export function decodeDigits(code: string, bytes: string, count: number): string {
-  const width = 8 / digitsPerByte(code);
+  const width = digitsPerByte(code) === 8 ? 1 : 4;
   const isHighFirst = code === "B" || code === "H";
-  const length = Math.min(count, (bytes.length * 8) / width);
+  const length = Math.min(count, (bytes.length * 8) / width) | 0;
   const digits = scratchBytes(length);
   for (let at = 0, bit = 0; at < length; at++, bit += width) {
     const shift = isHighFirst ? 8 - width - (bit & 7) : bit & 7;

@@ -1,7 +1,7 @@
 // The everyday use of `sprintf`: each directive takes the next value, which is a byte string or a
 // number as it expects. Nothing can warn, so this may give up at any point.
 import { formatNumber, parseDecimal, type Slot } from "../../core/index.ts";
-import { output, OUTPUT_LIMIT, outputString, putRepeated, putString } from "../output.ts";
+import { output, OUTPUT_LIMIT, outputString, putRepeated, putString, putWords } from "../output.ts";
 import { POWERS_OF_TEN } from "./floats.ts";
 import { formatFloat, formatInteger } from "./layout.ts";
 import { type Directive, Shortcut, type Template } from "./template.ts";
@@ -102,8 +102,8 @@ export function sprintfPlain(
   let next = 1;
   for (let index = 0; index < directives.length; index++) {
     const directive = directives[index];
-    const { beforeCodes, shortcut } = directive;
-    for (let from = 0; from < beforeCodes.length; from++) output[at++] = beforeCodes[from];
+    const { shortcut } = directive;
+    at = putWords(at, directive.beforeWords, directive.before.length);
     const value = shortcut === Shortcut.percent ? "%" : slots[next++];
     const end = at + directive.width;
     if (shortcut <= Shortcut.percent) {

@@ -1,5 +1,5 @@
 // Parses the format of `sprintf` into directives.
-import { OUTPUT_LIMIT } from "../output.ts";
+import { OUTPUT_LIMIT, wordsOf } from "../output.ts";
 import { TemplateCache } from "../template-cache.ts";
 
 /** Where a width, a precision, a joiner or a value comes from: this, or an argument's number. */
@@ -47,8 +47,8 @@ export interface Directive extends Layout {
   kind: DirectiveKind;
   /** The literal text before it. */
   before: string;
-  /** The same as numbers. */
-  beforeCodes: number[];
+  /** The same as little-endian words. */
+  beforeWords: number[];
   source: string;
   shortcut: (typeof Shortcut)[keyof typeof Shortcut];
   /** The code of the character that pads on the left; 0 if there is no width or it is left-aligned. */
@@ -103,12 +103,6 @@ function shortcutFor(source: string): Directive["shortcut"] {
   return /^%-?\d*(?:\.\d)?f$/.test(source) ? Shortcut.fixed : Shortcut.none;
 }
 
-function codesOf(text: string): number[] {
-  const codes: number[] = [];
-  for (let at = 0; at < text.length; at++) codes.push(text.charCodeAt(at));
-  return codes;
-}
-
 function parseDirective(format: string, start: number, before: string): Directive {
   DIRECTIVE.lastIndex = start;
   const head = DIRECTIVE.exec(format)!.groups!;
@@ -132,7 +126,7 @@ function parseDirective(format: string, start: number, before: string): Directiv
   return {
     kind,
     before,
-    beforeCodes: codesOf(before),
+    beforeWords: wordsOf(before),
     source,
     shortcut: shortcutFor(source),
     filler: flags.includes("-") || !Number(width) ? 0 : flags.includes("0") ? 0x30 : 0x20,
@@ -163,7 +157,7 @@ function directiveAt(format: string, start: number, before: string): Directive {
   return {
     ...everydayDirectives.get(format.slice(start, EVERYDAY.lastIndex)),
     before,
-    beforeCodes: codesOf(before),
+    beforeWords: wordsOf(before),
   };
 }
 
