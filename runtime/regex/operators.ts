@@ -65,6 +65,7 @@ function matchFirstSlowly(target: Slot, written: Pattern): Match | undefined {
   const subject = subjectOf(target, OP);
   const chars = charsOf(subject);
   const pattern = effectivePattern(written);
+  if (pattern.isRuledOut(subject)) return undefined;
   const program = pattern.programFor(subject);
   const pos = program.usesPos ? offsetOfPos(target, chars) : 0;
   const end = chars.length < LONG ? undefined : grownEnd(chars, program.deciderLength);

@@ -12,6 +12,7 @@ import {
   Text,
 } from "../core/index.ts";
 import { characterByName } from "../unicode/charnames.ts";
+import { type Clue, clueOf } from "./clue.ts";
 import { type CodeBlock, searchWithHost } from "./code-blocks.ts";
 import type { Match } from "./match.ts";
 import { parseModifiers, standardLetters, STRICT_FLAG } from "./modifiers.ts";
@@ -25,6 +26,9 @@ import { defineMatchVariable } from "./variables.ts";
 
 /** A source without any of these stringifies without being parsed. */
 const MAY_CHANGE_WRAPPING = /\\[pPN4-7]|\\[xobB]\{|\(\?\[|\(\*|#/;
+
+/** A pattern that is used more often than this is compiled, for the direct way to run it. */
+const MOST_USES_OF_CLUE = 1000;
 
 export function kindOf(subject: PerlString): SubjectKind {
   return typeof subject === "string" ? BYTES : subject.mayBeWide ? WIDE : LATIN1;
@@ -52,6 +56,8 @@ export class Pattern {
   /** By kind of subject. Copies of a pattern share these. */
   private programs: (Program | undefined)[] = [undefined, undefined, undefined];
   private parsed: ParsedPattern | undefined = undefined;
+  private clue: Clue | undefined = undefined;
+  private usesOfClue = 0;
   private wrapped: PerlString | undefined = undefined;
 
   constructor(source: PerlString, flags: string) {
@@ -83,6 +89,16 @@ export class Pattern {
     } catch (error) {
       return failWith(error);
     }
+  }
+
+  /** Whether a search is sure to fail, as far as can be told of a pattern that is not yet compiled. */
+  isRuledOut(subject: PerlString): boolean {
+    if (this.usesOfClue > MOST_USES_OF_CLUE || this.programs[kindOf(subject)] !== undefined)
+      return false;
+    const chars = charsOf(subject);
+    this.usesOfClue += 1 + (chars.length >> 8);
+    const { text, leads } = (this.clue ??= clueOf(charsOf(this.source), this.flags));
+    return !(leads ? chars.startsWith(text) : chars.includes(text));
   }
 
   programFor(subject: PerlString): Program {

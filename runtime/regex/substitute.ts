@@ -39,7 +39,9 @@ function replace(
 ): PerlString | undefined {
   const chars = charsOf(subject);
   const pattern = effectivePattern(written);
-  const program = pattern.programFor(subject);
+  const direct = typeof subject === "string" ? pattern.direct : undefined;
+  if (direct === undefined && pattern.isRuledOut(subject)) return undefined;
+  const program = direct ?? pattern.programFor(subject);
   const pos = program.usesPos ? offsetOfPos(target, chars) : 0;
   const match = pattern.search(target, program, chars, 0, pos, 0, true);
   if (match === undefined) return undefined;

@@ -139,13 +139,24 @@ function findDerived(
   return isNamed(derivedName(code)) ? code : undefined;
 }
 
+function findLoosely(table: string, name: string): number {
+  const letters = Array.from(squeeze(name), (letter) => letter.replace(/\W/, "\\$&"));
+  return table.search(new RegExp(`\n${letters.join("[ -]?")}\n\n`));
+}
+
+/** The table is a megabyte, and a program that asks for many names asks for neighbours. */
+let lastFound = 0;
+
+function findExactly(table: string, name: string): number {
+  const lines = `\n${name}\n\n`;
+  const later = table.indexOf(lines, lastFound - 2000);
+  return (lastFound = later >= 0 ? later : table.indexOf(lines));
+}
+
 /** The library lists a line of code points, then a line with their name. */
 function findListed(name: string, loose: boolean): number[] | undefined {
   const table = readUnicodeFile("Name.pl") ?? "";
-  const letters = Array.from(squeeze(name), (letter) => letter.replace(/\W/, "\\$&"));
-  const at = loose
-    ? table.search(new RegExp(`\n${letters.join("[ -]?")}\n\n`))
-    : table.indexOf(`\n${name}\n\n`);
+  const at = loose ? findLoosely(table, name) : findExactly(table, name);
   if (at < 0) return undefined;
   const codes = table.slice(table.lastIndexOf("\n", at - 1) + 1, at);
   return /^[\dA-F ]+$/.test(codes)

@@ -1,7 +1,14 @@
 import { expect, test } from "vitest";
 import { charsOf, Text } from "../../runtime/core/index.ts";
-import { matches, matchList, pattern, substituted } from "../../runtime/regex/index.ts";
+import {
+  checkPattern,
+  matches,
+  matchList,
+  pattern,
+  substituted,
+} from "../../runtime/regex/index.ts";
 import { matchOf, type Match } from "../../runtime/regex/match.ts";
+import { Pattern } from "../../runtime/regex/pattern.ts";
 import { Random, randomPattern, randomSubject } from "./random.ts";
 
 function describeMatch(match: Match | undefined) {
@@ -58,6 +65,24 @@ test("an automaton finds what our engine finds", () => {
       ).toBe(describeFully(spans && matchOf(compiled, program, chars, spans)));
     }
   }
+});
+
+test("a clue rules out no subject that matches", () => {
+  const random = new Random(3);
+  const pieces = String.raw`a b ab \. \| ^ $ . * ? + {0} {1,2} {,2} ( ) (?: (?! (?i) | [a] []a] [^]|] [\]] \x61 \x6 \0 \d \1 \b`;
+  let ruledOut = 0;
+  for (let count = 0; count < 6000; count++) {
+    const source = random.times(6, () => random.pick(pieces.split(" ")));
+    const flags = random.pick(["", "", "m"]);
+    if (checkPattern(source, flags).error !== undefined) continue;
+    const subject = random.times(5, () => random.pick(Array.from("aabbA.|]\n1")));
+    const compiled = new Pattern(source, flags);
+    if (!compiled.isRuledOut(subject)) continue;
+    const match = compiled.programFor(subject).search(compiled, subject, 0, 0, 0, false);
+    expect(match?.end, `/${source}/${flags} on ${JSON.stringify(subject)}`).toBeUndefined();
+    ruledOut++;
+  }
+  expect(ruledOut).toBeGreaterThan(200);
 });
 
 test.each([
