@@ -34,6 +34,8 @@ export interface SubTraits {
   readonly constant?: boolean;
   readonly method?: boolean;
   readonly format?: boolean;
+  /** Given only a hash, it does nothing but return the value of this key. */
+  readonly field?: string;
   /** The position of its definition. */
   readonly position?: number;
 }
@@ -50,6 +52,8 @@ export class Code extends Referent {
   traits: SubTraits;
   /** The variables that it closes over and owns. */
   captures: Counted[] | undefined;
+  /** `traits.field`, where a call finds it quickly. */
+  field: string | undefined;
   /** How many calls of it are running. */
   depth: number;
 
@@ -66,6 +70,7 @@ export class Code extends Referent {
     this.prototype = undefined;
     this.traits = NO_TRAITS;
     this.captures = undefined;
+    this.field = undefined;
     this.depth = 0;
     state.subGeneration = (state.subGeneration + 1) & 0x3fffffff;
   }
@@ -94,6 +99,7 @@ export class Code extends Referent {
     this.body = callUndefined;
     this.prototype = undefined;
     this.traits = NO_TRAITS;
+    this.field = undefined;
     this.releaseContents();
   }
 }

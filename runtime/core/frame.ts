@@ -3,7 +3,7 @@ import type { Code } from "./code.ts";
 import { type Counted } from "./counted.ts";
 import { arrayOf, hashOf } from "./dereference.ts";
 import type { PerlHash } from "./hash.ts";
-import { release, retain, scopeStack, temporaries } from "./lifetime.ts";
+import { release, renewStacks, retain, scopeStack, temporaries } from "./lifetime.ts";
 import { readOnly, Scalar, valueOf } from "./scalar.ts";
 import { frames, state } from "./state.ts";
 import { listOfLength, type Slot, type Value, VOID, type Want } from "./values.ts";
@@ -196,7 +196,11 @@ const USES_OF_A_FRAME = 250;
 /** How many idle frames are kept after deep recursion. */
 const MOST_IDLE_FRAMES = 2000;
 
+const RENEWALS_PER_STACK = 32;
+let renewals = 0;
+
 function renewFrame(depth: number): Frame {
+  if (state.counts && (renewals = (renewals + 1) % RENEWALS_PER_STACK) === 0) renewStacks();
   if (frames.length > depth + MOST_IDLE_FRAMES) frames.length = depth + 1;
   const frame = new Frame(undefined, [undefined, undefined, undefined, undefined], VOID, 0);
   frame.usesLeft = USES_OF_A_FRAME;

@@ -2,8 +2,8 @@
 // look up, this takes half as long as a `Map`, which calls into C++ to hash each one.
 import type { Name } from "./hash-keys.ts";
 
-/** Longer keys are left to a `Map`, which hashes each string only once. */
-const LONGEST_HASHED = 32;
+/** Longer keys are left to a `Map`, which hashes each string only once, and reads slices faster. */
+const LONGEST_HASHED = 12;
 
 /** A hash with more keys than this is no object, even if some are looked up by name. */
 const LARGEST_RECORD = 2000;
@@ -13,6 +13,9 @@ const HASH_BITS = 0x3fffffff;
 
 /** A typed array is smaller, but slow to make. */
 const MOST_PLAIN_BUCKETS = 128;
+
+/** Below this length the buckets grow fourfold, and from then on twofold. */
+const QUICKLY_GROWN = 8192;
 
 /** Differs between runs, so that no input can be prepared to collide. The order of keys never shows it. */
 const SEED = /* @__PURE__ */ ((): number => (Math.random() * HASH_BITS) | 0)();
@@ -28,6 +31,10 @@ function hashOfString(key: string): number {
   return mixed(bits);
 }
 
+function hashOfNumber(key: number): number {
+  return mixed(Math.imul(key ^ SEED, 0x01000193));
+}
+
 function emptyBuckets(count: number): number[] | Int32Array {
   if (count > MOST_PLAIN_BUCKETS) return new Int32Array(count * 2);
   const buckets = new Array<number>(count * 2);
@@ -37,7 +44,7 @@ function emptyBuckets(count: number): number[] | Int32Array {
 
 /** A "place" is where a key's slot is in its hash's list of keys and slots, and so is never 0. */
 export class HashIndex {
-  /** How many keys of the list have been deleted. */
+  /** How many keys of the list have been blanked. */
   deleted = 0;
   /** A hash and a place for each bucket, probed in turn. At most half are in use. */
   private buckets: number[] | Int32Array;
@@ -47,9 +54,10 @@ export class HashIndex {
   private mapped: Map<string, number> | undefined = undefined;
   private fieldLookups = 0;
 
-  constructor(pairs: readonly unknown[]) {
+  /** `expected` is the length that the list is likely to reach. */
+  constructor(pairs: readonly unknown[], expected: number = pairs.length) {
     let count = 8;
-    while (count <= pairs.length + 2) count *= 2;
+    while (count <= expected + 2) count *= 2;
     this.buckets = emptyBuckets(count);
     for (let at = 0; at < pairs.length; at += 2) this.find(pairs, pairs[at] as Name, at + 1);
   }
@@ -78,15 +86,17 @@ export class HashIndex {
 
   /** The engine knows the hash of a literal already, so a `Map` finds the fields of an object faster. */
   private mapAll(pairs: readonly unknown[]): void {
-    const mapped = (this.mapped ??= new Map());
+    this.mapped = new Map();
     this.longestHashed = -1;
+    this.buckets = emptyBuckets(8);
+    this.used = 0;
     for (let at = 0; at < pairs.length; at += 2)
-      if (typeof pairs[at] === "string") mapped.set(pairs[at], at + 1);
+      if (pairs[at] !== undefined) this.find(pairs, pairs[at] as Name, at + 1);
   }
 
   /** Apart from `find`, so that V8 sees each comparison meet one type. */
   private findNumber(pairs: readonly unknown[], name: number, otherwise: number): number {
-    const hash = mixed(Math.imul(name ^ SEED, 0x01000193));
+    const hash = hashOfNumber(name);
     const { buckets } = this;
     const mask = buckets.length - 2;
     for (let at = hash & mask; ; at = (at + 2) & mask) {
@@ -112,7 +122,8 @@ export class HashIndex {
 
   private grow(): void {
     const old = this.buckets;
-    const buckets = (this.buckets = emptyBuckets(old.length));
+    const count = old.length < QUICKLY_GROWN ? old.length * 2 : old.length;
+    const buckets = (this.buckets = emptyBuckets(count));
     const mask = buckets.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
@@ -123,9 +134,25 @@ export class HashIndex {
     }
   }
 
-  /** Notes that a key has been blanked in the list. Its bucket stays, and matches nothing. */
-  forget(name: Name): void {
-    this.deleted++;
-    if (typeof name === "string" && name.length > this.longestHashed) this.mapped!.delete(name);
+  /** Forgets the key that is at `place`. */
+  forget(name: Name, place: number): void {
+    if (typeof name === "string" && name.length > this.longestHashed) {
+      this.mapped!.delete(name);
+      return;
+    }
+    const { buckets } = this;
+    const mask = buckets.length - 2;
+    let gap = (typeof name === "string" ? hashOfString(name) : hashOfNumber(name)) & mask;
+    while (buckets[gap + 1] !== place) gap = (gap + 2) & mask;
+    // A search stops at an empty bucket, so the keys that had to pass this one move up.
+    for (let at = (gap + 2) & mask; buckets[at + 1] !== 0; at = (at + 2) & mask) {
+      const home = buckets[at] & mask;
+      if (((at - home) & mask) < ((at - gap) & mask)) continue;
+      buckets[gap] = buckets[at];
+      buckets[gap + 1] = buckets[at + 1];
+      gap = at;
+    }
+    buckets[gap + 1] = 0;
+    this.used--;
   }
 }

@@ -54,6 +54,9 @@ export function checkPairs(
 /** Up to this many keys are searched one by one, which costs far less to set up than an index. */
 const FEW_KEYS = 10;
 
+/** A list may repeat its keys, so no more room than this is made for it at once. */
+const MOST_EXPECTED = 100_000;
+
 function placeAmong(few: readonly Slot[], name: string, end: number): number {
   for (let at = 0; at < end; at += 2) if (few[at] === name) return at + 1;
   return 0;
@@ -171,10 +174,20 @@ export class PerlHash extends Referent {
   /** Like `get`, for a key that is written in the source and does not start with a digit. */
   field(name: string): Value {
     if (this.constructor !== PerlHash) return this.get(name);
+    return valueOf(this.fieldSlot(name)) ?? this.noteMissing(name);
+  }
+
+  /** The same, but undefined where reading it might run code. */
+  plainField(name: string): Value {
+    const slot = this.constructor === PerlHash ? this.fieldSlot(name) : undefined;
+    return typeof slot === "object" && slot instanceof Scalar ? slot.plainValue() : slot;
+  }
+
+  private fieldSlot(name: string): Slot {
     const { list, index } = this;
     const place =
       index === undefined ? placeAmong(list, name, list.length) : index.findField(list, name);
-    return (place === 0 ? undefined : valueOf(list[place])) ?? this.noteMissing(name);
+    return place === 0 ? undefined : list[place];
   }
 
   private noteMissing(key: Value): undefined {
@@ -203,9 +216,11 @@ export class PerlHash extends Referent {
     if (typeof old === "object" || typeof operand === "object")
       return this.updateCell(this.cellAt(place), key, operator, operand);
     if (old === undefined) this.noteMissing(key);
+    const { length } = list;
     const value = operator(old, operand, true);
     // The handler of a warning may have moved the element.
-    if (this.list !== list || list[place - 1] === undefined) return this.set(key, value);
+    if (this.list !== list || list.length !== length || list[place - 1] === undefined)
+      return this.set(key, value);
     retain(value);
     return (list[place] = value);
   }
@@ -283,9 +298,14 @@ export class PerlHash extends Referent {
     if (place === 0) return undefined;
     const { list, index } = this;
     const slot = list[place];
-    list[place - 1] = list[place] = undefined;
-    index?.forget(name);
-    if (index === undefined || index.deleted * 4 > list.length + 32) this.compact();
+    index?.forget(name, place);
+    if (place === list.length - 1) {
+      list.pop();
+      list.pop();
+    } else {
+      list[place - 1] = list[place] = undefined;
+      if (index === undefined || ++index.deleted * 3 > list.length + 32) this.compact();
+    }
     this.extras?.flaggedKeys?.delete(name as string);
     releaseLater(slot);
     return valueOf(slot);
@@ -380,6 +400,8 @@ export class PerlHash extends Referent {
 
   /** Adds keys and values from a flat list. */
   addPairs(pairs: readonly Value[]): this {
+    if (this.list.length === 0 && pairs.length > FEW_KEYS * 2)
+      this.index = new HashIndex(this.list, Math.min(pairs.length, MOST_EXPECTED));
     for (let index = 0; index < pairs.length; index += 2) this.set(pairs[index], pairs[index + 1]);
     return this;
   }

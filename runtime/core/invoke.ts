@@ -2,8 +2,12 @@
 // nor for a lone result: in list context each gives a new JS array or the only value.
 import { subFor, subIn } from "./call.ts";
 import type { Glob } from "./glob.ts";
+import { PerlHash } from "./hash.ts";
+import { keep } from "./lifetime.ts";
 import type { Method } from "./methods.ts";
 import { type Outcome, runWithFew } from "./running.ts";
+import { Scalar } from "./scalar.ts";
+import { state } from "./state.ts";
 import type { Slot, Value, Want } from "./values.ts";
 
 /** Joined to a context with `|`, marks the arguments that are literals, and so read-only. */
@@ -61,8 +65,22 @@ export function invokeMethod(
 ): Outcome {
   const count = arguments.length - 2;
   const code = method.cachedFor(invocant);
-  if (code !== undefined) return runWithFew(code, mode, count, invocant, second, third, fourth);
-  // The search may put a handle's glob in the place of its name.
-  const items = [invocant];
-  return runWithFew(method.resolve(items), mode, count, items[0], second, third, fourth);
+  if (code === undefined) {
+    // The search may put a handle's glob in the place of its name.
+    const items = [invocant];
+    return runWithFew(method.resolve(items), mode, count, items[0], second, third, fourth);
+  }
+  if (code.field !== undefined && count === 1) {
+    const value = plainField(invocant, code.field);
+    if (value !== undefined) return keep(value);
+  }
+  return runWithFew(code, mode, count, invocant, second, third, fourth);
+}
+
+/** What an accessor would give, found without calling it. Undefined where that might run code. */
+function plainField(invocant: Slot, name: string): Value {
+  const object = invocant instanceof Scalar ? invocant.raw : invocant;
+  return object instanceof PerlHash && !state.overloadsDereference
+    ? object.plainField(name)
+    : undefined;
 }

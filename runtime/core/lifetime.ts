@@ -59,6 +59,22 @@ export function freeTemporaries(): void {
   }
 }
 
+/** Longer stacks are not worth copying. */
+const LONGEST_RENEWED = 64;
+
+function renew(stack: Counted[]): void {
+  if (stack.length > LONGEST_RENEWED) return;
+  const held = stack.slice();
+  stack.length = 0;
+  for (let index = 0; index < held.length; index++) stack.push(held[index]);
+}
+
+/** Gives both stacks new storage, since V8 is slow to store a new object in an old one. */
+export function renewStacks(): void {
+  renew(temporaries);
+  renew(scopeStack);
+}
+
 /** Opens a scope, for `leave` to close. */
 export function enter(): number {
   return scopeStack.length;

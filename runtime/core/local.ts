@@ -5,7 +5,7 @@ import { newArray, newHash } from "./dereference.ts";
 import { currentArguments } from "./frame.ts";
 import { type Glob, GlobSlots } from "./glob.ts";
 import type { PerlHash } from "./hash.ts";
-import { hold, keep, onLeave, release, scopeStack } from "./lifetime.ts";
+import { hold, keep, onLeave, release, scoped, scopeStack } from "./lifetime.ts";
 import { Scalar } from "./scalar.ts";
 import { Stash } from "./stash.ts";
 import { str } from "./convert.ts";
@@ -98,19 +98,37 @@ export function localGlob(glob: Glob): Glob {
   return glob;
 }
 
+/** Gives an element back its cell, or deletes it if it had none. */
+class SavedElement extends Counted {
+  private readonly container: PerlArray | PerlHash;
+  private readonly subscript: Value;
+  private readonly cell: Scalar | undefined;
+
+  constructor(container: PerlArray | PerlHash, subscript: Value, cell: Scalar | undefined) {
+    super();
+    this.owners = 1;
+    this.container = container;
+    this.subscript = subscript;
+    this.cell = cell;
+  }
+
+  override free(): void {
+    if (this.cell === undefined) this.container.delete(this.subscript);
+    else this.container.alias(this.subscript, this.cell);
+  }
+}
+
 /** Arranges for an element to get back its cell or value, or to be deleted if it is missing now. */
 function saveElement(container: PerlArray | PerlHash, subscript: Value): void {
   hold(container);
-  if (!container.exists(subscript)) {
-    onLeave(() => container.delete(subscript));
-  } else if (isVirtual(container)) {
+  const exists = container.exists(subscript);
+  if (exists && isVirtual(container)) {
     const value = hold(container.get(subscript));
     onLeave(() => container.set(subscript, value));
-  } else {
-    const cell = container.cell(subscript).own();
-    scopeStack.push(cell);
-    onLeave(() => container.alias(subscript, cell));
+    return;
   }
+  const cell = exists ? scoped(container.cell(subscript).own()) : undefined;
+  scopeStack.push(new SavedElement(container, subscript, cell));
 }
 
 function fixedSubscript(container: PerlArray | PerlHash, subscript: Value): Value {

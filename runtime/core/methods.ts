@@ -17,62 +17,71 @@ import type { Slot, Value, Want } from "./values.ts";
 /** Loads IO::File when a method is first called on a handle, as perl does. */
 export const handleClass: { load: (() => void) | undefined } = { load: undefined };
 
-/** A method name with the last answer found for it. */
+/** A method name with the answers found for it. */
 export class Method {
   readonly name: string;
-  /** The stash of the last invocant, or its text if it was a class name. */
-  private receiver: Stash | string | undefined = undefined;
   private generation = 0;
+  /** The answers for the first two classes of object, and for the first class name. */
+  private stash: Stash | undefined = undefined;
   private code: Code | undefined = undefined;
-  /** The answers before that, for a site that sees several classes. */
-  private secondReceiver: Stash | string | undefined = undefined;
+  private secondStash: Stash | undefined = undefined;
   private secondCode: Code | undefined = undefined;
-  private earlier: Map<Value, Code> | undefined = undefined;
+  private className = "";
+  private classCode: Code | undefined = undefined;
+  /** The rest, for a site that sees many classes. */
+  private others: Map<Stash | string | undefined, Code> | undefined = undefined;
 
   constructor(name: string) {
     this.name = name;
   }
 
-  /** The last answer, if it holds for this invocant. A magic one is not read, lest it be read twice. */
+  /** The answer for an invocant, if it is known. A magic one is not read, lest it be read twice. */
   cachedFor(slot: Slot): Code | undefined {
     if (this.generation !== state.methodGeneration) return undefined;
     const invocant = slot instanceof Scalar ? slot.plainValue() : slot;
-    const receiver = invocant instanceof Referent ? invocant.stash : invocant;
-    if (receiver === this.receiver) return this.code;
-    return receiver === this.secondReceiver ? this.secondCode : undefined;
+    if (typeof invocant === "string")
+      return invocant === this.className ? this.classCode : this.others?.get(invocant);
+    if (!(invocant instanceof Referent)) return undefined;
+    const { stash } = invocant;
+    if (stash === this.stash) return this.code;
+    return stash === this.secondStash ? this.secondCode : this.others?.get(stash);
   }
 
   /** The sub to call for these arguments, the first being the invocant. */
   resolve(items: Slot[]): Code {
-    const invocant = valueOf(items[0]);
-    const receiver = invocant instanceof Referent ? invocant.stash : invocant;
-    if (receiver === this.receiver && this.generation === state.methodGeneration) return this.code!;
-    return this.resolveAndCache(invocant, items);
+    return this.cachedFor(items[0]) ?? this.search(valueOf(items[0]), items);
   }
 
-  private resolveAndCache(invocant: Value, items: Slot[]): Code {
-    if (this.generation === state.methodGeneration) {
-      const known = this.earlier?.get(invocant instanceof Referent ? invocant.stash : invocant);
-      if (known !== undefined) return known;
-      (this.earlier ??= new Map()).set(this.receiver, this.code!);
-      this.secondReceiver = this.receiver;
-      this.secondCode = this.code;
-    } else {
-      this.earlier = this.secondReceiver = this.secondCode = undefined;
-    }
+  private search(invocant: Value, items: Slot[]): Code {
     const stash = classOf(invocant, this.name, items);
     const code = typeof stash === "string" ? undefined : findNamed(stash, this.name);
-    if (code === undefined) return resolveMissing(stash, this.name);
-    if (
-      invocant instanceof Referent
-        ? invocant.stash === stash
-        : invocant === (stash as Stash).name && !(stash as Stash).mayBeHandle
-    ) {
-      this.receiver = typeof invocant === "string" ? invocant : (stash as Stash);
-      this.generation = state.methodGeneration;
-      this.code = code;
+    if (typeof stash === "string" || code === undefined) return resolveMissing(stash, this.name);
+    if (invocant instanceof Referent) {
+      if (invocant.stash === stash) this.remember(stash, code);
+    } else if (invocant === stash.name && !stash.mayBeHandle) {
+      this.remember(stash.name, code);
     }
     return code;
+  }
+
+  private remember(receiver: Stash | string, code: Code): void {
+    if (this.generation !== state.methodGeneration) {
+      this.generation = state.methodGeneration;
+      this.stash = this.code = this.secondStash = this.secondCode = undefined;
+      this.classCode = this.others = undefined;
+    }
+    if (typeof receiver === "string" && this.classCode === undefined) {
+      this.className = receiver;
+      this.classCode = code;
+    } else if (typeof receiver !== "string" && this.stash === undefined) {
+      this.stash = receiver;
+      this.code = code;
+    } else if (typeof receiver !== "string" && this.secondStash === undefined) {
+      this.secondStash = receiver;
+      this.secondCode = code;
+    } else {
+      (this.others ??= new Map()).set(receiver, code);
+    }
   }
 }
 

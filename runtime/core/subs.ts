@@ -32,6 +32,7 @@ export function closure(
   const code = new Code(body, currentPackage(), "__ANON__");
   code.prototype = options.prototype;
   code.traits = options;
+  code.field = options.field;
   if (captures !== undefined) captureVariables(code, captures);
   return temporary(code);
 }
@@ -73,6 +74,7 @@ export function defineSub(glob: Glob, body: SubBody, options: SubOptions = NO_TR
   const code = new Code(body, glob.packageName, glob.name, glob);
   code.prototype = options.prototype;
   code.traits = options;
+  code.field = options.field;
   if (!options.native) warnIfRedefined(old, code, glob.name);
   if (old !== undefined && !old.isDefined) {
     old.body = body;

@@ -1,5 +1,6 @@
 // Puts what the parser asks of the running program, and what it tells it, into plain data.
 import type { DefinitionOptions } from "../../runtime/index.ts";
+import { accessedField } from "../analyze/accessors.ts";
 import { isConstantSub, isLvalueSub } from "../analyze/index.ts";
 import { flatten, isLiteral } from "../analyze/shapes.ts";
 import { userAttributes } from "../lower/attributes.ts";
@@ -47,6 +48,7 @@ function optionsOf(node: P.SubDefinition | P.SubDeclaration): DefinitionOptions 
     lvalue: isLvalueSub(node),
     method: node.attributes.some(({ name }) => name === "method"),
     constant: node.type === "SubDefinition" && isConstantSub(node),
+    field: node.type === "SubDefinition" ? accessedField(node) : undefined,
     attributes: attributes.length > 0 ? attributes : undefined,
   };
 }

@@ -1,6 +1,14 @@
 // Arrays, hashes and globs, reached by name or through a reference, and their elements.
 import type * as J from "estree";
-import { isArguments, sigilOf, soleExpression, unwrap } from "../analyze/shapes.ts";
+import { isFieldName } from "../analyze/accessors.ts";
+import {
+  flatten,
+  isArguments,
+  isScalar,
+  sigilOf,
+  soleExpression,
+  unwrap,
+} from "../analyze/shapes.ts";
 import { isDefined } from "../analyze/types.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
@@ -78,11 +86,6 @@ export function definedReference(cx: Lowerer, node: P.Lexical, { sigil }: P.Dere
   return b.assign(assignable(cx, variable, node), cx.call(vivified), "??=");
 }
 
-/** A key that starts with a digit may be stored as a number. */
-export function isFieldName(key: unknown): key is string {
-  return typeof key === "string" && !/^\d/.test(key);
-}
-
 /** `$h{$a, $b}` joins its keys with `$;`. */
 export function subscript(cx: Lowerer, node: P.Element): J.Expression {
   const { key } = node;
@@ -139,14 +142,14 @@ export function onSlice(cx: Lowerer, node: P.Slice, name: string): J.Expression 
 const FEW_KEYS = 10;
 
 /** Whether the list is pairs whose keys need none of the checks that the runtime would make. */
-function isRecord(pairs: J.Expression): boolean {
-  if (pairs.type !== "ArrayExpression" || pairs.elements.length > FEW_KEYS * 2) return false;
+function isRecord(items: readonly P.Expression[]): boolean {
+  if (items.length > FEW_KEYS * 2) return false;
   const names = new Set<string>();
-  for (let at = 0; at < pairs.elements.length; at += 2) {
-    const key = pairs.elements[at];
-    if (key?.type === "Literal" && isFieldName(key.value)) names.add(key.value);
+  for (let at = 0; at < items.length; at += 2) {
+    const key = items[at];
+    if (isFieldName(key)) names.add(key.value);
   }
-  return names.size * 2 === pairs.elements.length;
+  return names.size * 2 === items.length;
 }
 
 /** `[LIST]` and `{LIST}` */
@@ -154,5 +157,7 @@ export function anonymous(cx: Lowerer, node: P.AnonArray | P.AnonHash): J.Expres
   const name = node.type === "AnonArray" ? "newArray" : "newHash";
   if (node.items.length === 0) return cx.call(name);
   const values = list(cx, node.items);
-  return cx.call(node.type === "AnonHash" && isRecord(values) ? "newRecord" : name, values);
+  const items = flatten(node.items);
+  const isFixed = node.type === "AnonHash" && items.every(isScalar) && isRecord(items);
+  return cx.call(isFixed ? "newRecord" : name, values);
 }

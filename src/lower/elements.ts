@@ -1,11 +1,12 @@
 // Reading an element, by the shortest of the runtime's ways that fits.
 import type * as J from "estree";
+import { isFieldName } from "../analyze/accessors.ts";
 import { contains } from "../analyze/effects.ts";
 import { unwrap } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { isListCall } from "./calls.ts";
-import { container, definedReference, isFieldName, onElement, subscript } from "./containers.ts";
+import { container, definedReference, onElement, subscript } from "./containers.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell } from "./lvalues.ts";
 import { isPlainScalar, privateTopic } from "./variables.ts";
@@ -30,8 +31,7 @@ function isIndifferent(cx: Lowerer, key: P.Expression): boolean {
 
 export function elementValue(cx: Lowerer, node: P.Element): J.Expression {
   const { key } = node;
-  const isField =
-    node.kind === "hash" && key.type === "String" && isFieldName(key.value) && !key.utf8;
+  const isField = node.kind === "hash" && isFieldName(key);
   const mayGoThrough = isField || (node.kind === "array" && isIndifferent(cx, key));
   const reference = mayGoThrough ? referenceTo(cx, node) : undefined;
   if (reference !== undefined)

@@ -7,6 +7,7 @@ import {
   isAggregate,
   isArguments,
   isFixedContainer,
+  isLiteral,
   isScalar,
   isSimpleValue,
   isUndef,
@@ -49,7 +50,9 @@ interface Sources {
 
 /** With `mayOverwrite`, a target may hold the last reference to one of the values. */
 function sourcesFor(cx: Lowerer, node: P.Assign, mayOverwrite: boolean, count: number): Sources {
-  const values = flatten([node.value]);
+  const values = flatten([node.value]).flatMap((value) =>
+    value.type === "Slice" && flatten(value.keys).every(isLiteral) ? spelledOut(value) : [value],
+  );
   if (!mayOverwrite && values.length === 1 && isArguments(values[0])) {
     const args = b.id("args");
     return {

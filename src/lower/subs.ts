@@ -1,5 +1,6 @@
 // Sub bodies, signatures and closures.
 import type * as J from "estree";
+import { accessedField } from "../analyze/accessors.ts";
 import type { FunctionNode } from "../analyze/facts.ts";
 import { isConstantSub, isLvalueSub } from "../analyze/index.ts";
 import type * as P from "../parse/ast.ts";
@@ -87,12 +88,14 @@ export function subOptions(
   const flag = (isSet: boolean): J.Expression | undefined => (isSet ? b.literal(true) : undefined);
   const isNamed = node.type === "SubDefinition" && node.variable === undefined;
   const attributes = userAttributes(node);
+  const field = node.type === "SubDeclaration" ? undefined : accessedField(node);
   const options = b.object({
     prototype: node.prototype === undefined ? undefined : b.literal(node.prototype),
     lvalue: flag(isLvalueSub(node)),
     method: flag(node.attributes.some(({ name }) => name === "method")),
     constant: flag(node.type !== "SubDeclaration" && isConstantSub(node)),
     copiesArguments: flag(isNamed && cx.facts.functions.get(node)!.copiesArguments),
+    field: field === undefined ? undefined : b.literal(field),
     attributes:
       node.type !== "AnonSub" && attributes.length > 0 ? attributeList(attributes) : undefined,
   });
