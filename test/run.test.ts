@@ -66,6 +66,7 @@ test.concurrent.for([
   "sub f { $_[0] && g($_[0] - 1) } *g = \\&f",
   "my $g = sub { f(@_) }; sub f { $_[0] && $g->($_[0] - 1) }",
   "sub f { $_[-1] && main->f($_[-1] - 1) }",
+  "sub DESTROY { undef $_[0][0]; $n++ } sub f { my $l; $l = bless [$l] for 1 .. $_[0]; $l = 0; $n == $_[0] or die }",
 ])("deep recursion works run after run: %s", async (subs, { expect }) => {
   const program = `${subs}; f(20000); print "done"`;
   expect((await run(["-e", program])).stdout).toBe("done");

@@ -89,7 +89,7 @@ export class Stash extends VirtualHash {
     this.name = this.nameValue = "__ANON__";
   }
 
-  rename(name: string): void {
+  regainName(name: string): void {
     this.name = name;
     this.nameValue = fromChars(name);
     this.lostName = undefined;

@@ -37,7 +37,7 @@ function walkToStash(name: string, create: boolean): Stash | undefined {
 /** A package, made if need be. */
 export function stashNamed(name: string): Stash {
   const stash = walkToStash(name, true)!;
-  if (stash.lostName !== undefined) stash.rename(stash.lostName);
+  if (stash.lostName !== undefined) stash.regainName(stash.lostName);
   return stash;
 }
 

@@ -39,7 +39,9 @@ function breakText(characters: string[], width: number): [shown: number, rest: n
 
 function align(text: string, length: number, { kind, width }: Field): string {
   const gap = Math.max(width - length, 0);
-  const before = kind === ">" ? gap : kind === "|" ? gap >> 1 : 0;
+  let before = 0;
+  if (kind === ">") before = gap;
+  else if (kind === "|") before = gap >> 1;
   return " ".repeat(before) + text + " ".repeat(gap - before);
 }
 

@@ -51,7 +51,8 @@ function refuseArguments(
     return;
   }
   const isFew = count < required;
-  const bound = required === most && slurpy === undefined ? "" : isFew ? "at least " : "at most ";
+  const limit = isFew ? "at least " : "at most ";
+  const bound = required === most && slurpy === undefined ? "" : limit;
   failInCaller(
     args,
     `Too ${isFew ? "few" : "many"} arguments for subroutine '${name}' (got ${count}; expected ${bound}${isFew ? required : most})`,

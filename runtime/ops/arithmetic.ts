@@ -148,11 +148,9 @@ function powerOfFloats(base: number, exponent: number): number {
   if (result === 0 || !Number.isFinite(result)) return result;
   if (base === 10) return Number(`1e${exponent}`);
   const exact = Number(BigInt(base) ** BigInt(Math.abs(exponent)));
-  return exponent >= 0
-    ? exact
-    : exact < 2 ** 53 || (Math.abs(base) === 2 && exact < Infinity)
-      ? 1 / exact
-      : result;
+  if (exponent >= 0) return exact;
+  const isHeldExactly = exact < 2 ** 53 || (Math.abs(base) === 2 && exact < Infinity);
+  return isHeldExactly ? 1 / exact : result;
 }
 
 export function powerNumbers(base: Numeric, exponent: Numeric): Numeric {
@@ -160,8 +158,8 @@ export function powerNumbers(base: Numeric, exponent: Numeric): Numeric {
     return powerOfFloats(Number(base), Number(exponent));
   }
   const magnitude = Math.abs(Number(base));
-  if (magnitude <= 1)
-    return base === -1 ? (BigInt(exponent) & 1n ? -1 : 1) : Number(base) ** Number(exponent);
+  if (base === -1) return BigInt(exponent) & 1n ? -1 : 1;
+  if (magnitude <= 1) return Number(base) ** Number(exponent);
   if (typeof base === "number" && typeof exponent === "number" && exponent < 64) {
     let result = 1;
     for (let count = 0; count < exponent; count++) result *= base;

@@ -39,7 +39,13 @@ function isNumber(value: Value): boolean {
 }
 
 function combine(symbol: BitSymbol, left: number, right: number): number {
-  return symbol === "&" ? left & right : symbol === "|" ? left | right : left ^ right;
+  if (symbol === "&") return left & right;
+  return symbol === "|" ? left | right : left ^ right;
+}
+
+function combineWide(symbol: BitSymbol, left: bigint, right: bigint): bigint {
+  if (symbol === "&") return left & right;
+  return symbol === "|" ? left | right : left ^ right;
 }
 
 function bytesFor(chars: string, op: string): string {
@@ -76,9 +82,7 @@ function combineNumbers(
       (combine(symbol, left, right) >>> 0)
     );
   }
-  const first = toUnsigned(left);
-  const second = toUnsigned(right);
-  const bits = symbol === "&" ? first & second : symbol === "|" ? first | second : first ^ second;
+  const bits = combineWide(symbol, toUnsigned(left), toUnsigned(right));
   return signed ? wrapSigned(bits) : fromBigInt(bits);
 }
 
@@ -114,12 +118,9 @@ function bitwise(
 function complement(reading: Reading, value: Value): Value {
   const result = overloadedUnary(reading === "string" ? "~." : "~", value, reading === "number");
   if (result !== NOT_OVERLOADED) return result;
-  const op =
-    reading === "string"
-      ? "string 1's complement (~)"
-      : reading === "number"
-        ? "numeric 1's complement (~)"
-        : "1's complement (~)";
+  let op = "1's complement (~)";
+  if (reading === "string") op = `string ${op}`;
+  else if (reading === "number") op = `numeric ${op}`;
   const isReference = typeof value === "object" && "stash" in value;
   if (reading === "number" || (reading !== "string" && (isNumber(value) || isReference))) {
     const bits = UV_MAX - toUnsigned(numeric(value, op));

@@ -13,9 +13,6 @@ import {
   type Value,
 } from "../core/index.ts";
 
-/** From here up, perl does not trust a float to be the integer that it seems to be. */
-export const EXACT_LIMIT = 2 ** 53;
-
 /** Whether perl does integer arithmetic on a number. */
 export function isExactInteger(number: Numeric): boolean {
   return typeof number === "bigint" || Number.isSafeInteger(number);

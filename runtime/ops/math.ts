@@ -56,7 +56,8 @@ function applyFunction(op: "sqrt" | "sin" | "cos" | "exp" | "log", value: Value)
   if (op === "sqrt" ? number < 0 : op === "log" && number <= 0) {
     fail(`Can't take ${op} of ${formatNumber(Number(number.toPrecision(6)))}`);
   }
-  return op === "log" ? nearestLog(number) : op === "exp" ? nearestExp(number) : Math[op](number);
+  if (op === "log") return nearestLog(number);
+  return op === "exp" ? nearestExp(number) : Math[op](number);
 }
 
 export function sqrt(value: Value): Value {
@@ -143,7 +144,9 @@ export function oct(value: Value): Numeric {
   const simple = isBinary ? parseFewDigits(value, 2, 2) : parseFewDigits(value, 0, 8);
   if (simple >= 0) return simple;
   const [, letter, digits] = /^[ \t\n\r\f\v]*(?:0?([xbo]))?(.*)/is.exec(digitsFor(value, "oct"))!;
-  return parseRadix(digits, /x/i.test(letter ?? "") ? 16 : /b/i.test(letter ?? "") ? 2 : 8);
+  const prefix = letter?.toLowerCase();
+  if (prefix === "x") return parseRadix(digits, 16);
+  return parseRadix(digits, prefix === "b" ? 2 : 8);
 }
 
 /** The 48 bits of drand48's state, in two halves so that products stay exact. */

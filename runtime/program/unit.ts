@@ -144,7 +144,7 @@ export class Unit {
     const isNew = findStash(name) === undefined;
     const stash = stashNamed(name);
     // `main::X` and `X` are one package, which goes by the name that it was first given.
-    if (isNew && name !== stash.name) stash.rename(name);
+    if (isNew && name !== stash.name) stash.regainName(name);
     if (version !== undefined) stash.glob("VERSION").scalar.set(version);
   }
 

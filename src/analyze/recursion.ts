@@ -64,6 +64,14 @@ function installsHandlers(node: P.Node): boolean {
   return node.type === "Use" && node.module === "overload";
 }
 
+/** Whether it may let go of something in a structure, and so run a destructor. */
+function mayFree(node: P.Node): boolean {
+  if (node.type === "Builtin") return /^(?:undef|delete|pop|splice)$/.test(node.name);
+  return (
+    node.type === "Assign" && node.operator === undefined && node.target.type !== "Declaration"
+  );
+}
+
 function hasCycle(graph: Map<string, Set<string>>): boolean {
   // Subs that call none of those that remain are struck off. Only a cycle outlasts that.
   for (let size = Infinity; graph.size < size;) {
@@ -79,6 +87,7 @@ export function mayRecurse(units: readonly P.Program[]): boolean {
   const graph = new Map<string, Set<string>>();
   const defined = new Set<string>();
   const calledWithoutPrototype = new Set<string | undefined>();
+  const freeing = new Set<string>();
   let hasHiddenCalls = false;
   // Each node with the subs around it: a block that is passed to a function runs within its sub.
   const pending = units.map((unit): [P.Node, string[]] => [unit, []]);
@@ -91,11 +100,15 @@ export function mayRecurse(units: readonly P.Program[]): boolean {
       graph.set(caller, (graph.get(caller) ?? new Set<string>()).add(callee!));
     if (node.type === "Call" && node.ampersand && callers.length > 0)
       calledWithoutPrototype.add(subNamedBy(node.callee));
+    if (mayFree(node)) for (const caller of callers) freeing.add(caller);
     const sub = subStartedBy(node);
     if (sub !== undefined) defined.add(sub);
     const inner = sub === undefined ? callers : [...callers, sub];
     forEachChild(node, (child) => pending.push([child, inner]));
   }
+  // A destructor that frees the next node of a list runs inside the one before.
+  for (const caller of defined.has("DESTROY") ? freeing : [])
+    graph.set(caller, (graph.get(caller) ?? new Set<string>()).add("DESTROY"));
   if (graph.size === 0) return false;
   // `&first($code, @list)` hands a native function a sub of which nothing is known.
   const passesCode = [...calledWithoutPrototype].some((name) => !defined.has(name!));

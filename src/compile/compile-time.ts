@@ -165,7 +165,8 @@ export class CompileTime implements Channel {
         const slots = runtime.findGlob(name)?.slots;
         const sigil = question[2];
         if (sigil === "@" && slots?.holdsArguments) return true;
-        return (sigil === "$" ? slots : sigil === "@" ? slots?.array : slots?.hash) !== undefined;
+        if (sigil === "$") return slots !== undefined;
+        return (sigil === "@" ? slots?.array : slots?.hash) !== undefined;
       }
       case "warning":
         return runtime.enablesWarning(

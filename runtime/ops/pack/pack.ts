@@ -29,7 +29,7 @@ import { addressOf, encodeBer, encodeDigits, uuencode } from "./encodings.ts";
 import { describeMalformed } from "./malformed.ts";
 import { encodeFloat, encodeInteger } from "./numbers.ts";
 import { packPlain } from "./plain.ts";
-import { isFloatCode, type Item, NO_COUNT, paddingTo, STAR, templateFor } from "./template.ts";
+import { countOr, isFloatCode, type Item, paddingTo, STAR, templateFor } from "./template.ts";
 import { charactersBetween, moveByCharacters, sequenceLengthAt } from "./utf8-offsets.ts";
 
 class Packer {
@@ -118,7 +118,7 @@ class Packer {
 
   private packItem(item: Item, written: number): void {
     const { code } = item;
-    const count = written === NO_COUNT ? 1 : written === STAR ? this.remaining : written;
+    const count = countOr(written, 1, this.remaining);
     if (count > 2 ** 29 && code !== "." && code !== "X") fail("Out of memory during pack()");
     if (item.size > 0 && code !== "p") return this.packNumbers(item, count);
     switch (code) {
@@ -241,7 +241,8 @@ class Packer {
 
   private packString(code: string, count: number): void {
     const string = this.takeString();
-    const width = count !== STAR ? count : code === "Z" ? string.length + 1 : string.length;
+    const whole = code === "Z" ? string.length + 1 : string.length;
+    const width = count === STAR ? whole : count;
     const kept = Math.min(string.length, code === "Z" ? Math.max(width - 1, 0) : width);
     if (typeof string === "string") {
       this.add(kept < string.length ? string.slice(0, kept) : string);

@@ -229,3 +229,9 @@ export function templateFor(text: string, op: PackOp): Template {
   for (let index = 0; index < warnings.length; index++) warnIf(op, warnings[index]);
   return template;
 }
+
+/** A count as a number, given what its absence and its `*` mean for the item. */
+export function countOr(written: number, absent: number, star: number): number {
+  if (written === NO_COUNT) return absent;
+  return written === STAR ? star : written;
+}

@@ -24,7 +24,15 @@ import { bytesAt, decodeBer, decodeDigits, digitsPerByte, uudecode } from "./enc
 import { describeMalformed } from "./malformed.ts";
 import { decodeFloat, decodeInteger } from "./numbers.ts";
 import { unpackPlain, unpackPlainInteger } from "./plain.ts";
-import { isFloatCode, type Item, NO_COUNT, paddingTo, STAR, templateFor } from "./template.ts";
+import {
+  countOr,
+  isFloatCode,
+  type Item,
+  NO_COUNT,
+  paddingTo,
+  STAR,
+  templateFor,
+} from "./template.ts";
 import { charactersBetween, moveByCharacters, sequenceLengthAt } from "./utf8-offsets.ts";
 
 /** Perl's own float, `F`, keeps its type. The formats for binary data give plain, faster numbers. */
@@ -94,7 +102,7 @@ class Unpacker {
       if (this.stopsAtFirst && results.length > before) return;
       const count = length === NO_COUNT ? item.count : length;
       if (item.code === "%") {
-        checksumBits = count === NO_COUNT ? 16 : count === STAR ? this.bytes.length : count;
+        checksumBits = countOr(count, 16, this.bytes.length);
         continue;
       }
       const wasAtEnd = this.at >= this.bytes.length;
@@ -126,7 +134,7 @@ class Unpacker {
 
   private unpackItem(item: Item, written: number): void {
     const { code } = item;
-    const count = written === NO_COUNT ? 1 : written === STAR ? Infinity : written;
+    const count = countOr(written, 1, Infinity);
     if (item.size > 0 && code !== "p") return this.unpackNumbers(item, count);
     switch (code) {
       case "a":

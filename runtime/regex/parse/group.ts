@@ -250,7 +250,9 @@ function parseStarred(reader: Reader, opening: number): Node {
     return parseWorded(reader, opening, kind);
   }
   const name = hasArgument ? reader.source.slice(reader.position, close) : undefined;
-  const verb = word === "F" ? "FAIL" : word === "" && hasArgument ? "MARK" : word;
+  let verb = word;
+  if (word === "F") verb = "FAIL";
+  else if (word === "" && hasArgument) verb = "MARK";
   reader.position = close + 1;
   if (!/^(ACCEPT|COMMIT|FAIL|MARK|PRUNE|SKIP|THEN)$/.test(verb)) {
     reader.fail(isVerb ? `Unknown verb pattern '${word}'` : `Unknown '(*...)' construct '${word}'`);

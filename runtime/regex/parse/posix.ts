@@ -71,8 +71,8 @@ export function warnOfBarePosix(reader: Reader): void {
   const [text, mark, name, closing] = found;
   if (closing === undefined && (mark !== ":" || !resemblesName(name))) return;
   const isValid = closing !== undefined && posixNames().includes(name);
-  const fault = mark !== ":" ? "implemented" : isValid ? undefined : "fully valid";
-  const remark = fault === undefined ? "" : ` (but this one isn't ${fault})`;
+  const fault = mark === ":" ? "fully valid" : "implemented";
+  const remark = mark === ":" && isValid ? "" : ` (but this one isn't ${fault})`;
   const message = `POSIX syntax [${mark} ${mark}] belongs inside character classes${remark}`;
   reader.warn(message, reader.position + text.length);
 }

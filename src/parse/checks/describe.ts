@@ -147,7 +147,8 @@ export function describe(written: Expression): string {
     case "Element":
       return `${node.kind} element`;
     case "Slice":
-      return `${node.keyValue ? (node.kind === "array" ? "index/value " : "key/value ") : ""}${node.kind} slice`;
+      if (!node.keyValue) return `${node.kind} slice`;
+      return node.kind === "array" ? "index/value array slice" : "key/value hash slice";
     case "List":
       return node.items.length === 0 ? "stub" : "list";
     case "Interpolation":

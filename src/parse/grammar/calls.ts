@@ -130,7 +130,8 @@ function inScalarContext(node: Expression): Expression {
 function referentSigil(node: Expression): string | undefined {
   switch (node.type) {
     case "Call":
-      return node.sharesArguments ? "&" : node.constant ? undefined : "$";
+      if (node.sharesArguments) return "&";
+      return node.constant ? undefined : "$";
     case "Assign":
       return node.list ? undefined : "$";
     case "Local":

@@ -155,7 +155,8 @@ function parseDefinition(
     header.attributes.push({ name: "lvalue" });
   const isPhase = !variable && PHASES.has(unqualified(name));
   const isClosure = variable?.kind === "my" || (variable && p.scope.sub.kind === "closure");
-  const sub = parseBody(p, header, isPhase ? "once" : isClosure ? "closure" : "named", name);
+  const kind = isClosure ? "closure" : "named";
+  const sub = parseBody(p, header, isPhase ? "once" : kind, name);
   const end = p.end();
   if (isPhase) {
     const phase = unqualified(name) as ast.PhaseBlock["phase"];

@@ -80,7 +80,8 @@ export function parseInterpolated(p: Parser, subscript: SubscriptTest): Expressi
   const closed = p.looksAt(BRACED_NAME);
   const braced = p.looksAt(/[$@]\{\s*\^?\w+\s*[[{]/y);
   // After a closing bracket or brace there is no guessing, even in a pattern.
-  const test = closed ? () => undefined : p.char(1) === "{" ? subscriptInString : subscript;
+  const guess = p.char(1) === "{" ? subscriptInString : subscript;
+  const test = closed ? () => undefined : guess;
   if (p.char() === "@") {
     const from = p.pos++;
     const name = p.readName();
