@@ -145,6 +145,7 @@ export function localElement(
 ): Scalar {
   const fixed = fixedSubscript(container, subscript);
   if (container instanceof Stash) {
+    if (!container.exists(fixed)) onLeave(() => void container.delete(fixed));
     localGlob(container.glob(str(fixed)));
   } else {
     saveElement(container, fixed);

@@ -91,26 +91,33 @@ export function store(
   return b.method(targetCell(cx, target), "set", value);
 }
 
-/** `$_` and `$_[0]`, which are often aliases for literals, by a key that is equal for the same one. */
-function aliasKey(node: P.Expression): string | undefined {
-  if (isTopic(node)) return "_";
-  const isArgument = node.type === "Element" && isArguments(node.container);
-  return isArgument && node.key.type === "Number" ? `${node.key.value}` : undefined;
+/** Whether two expressions spell one variable, `$_` or `$_[0]`, any of which may alias a literal. */
+function isSameAlias(target: P.Expression, node: P.Expression): boolean {
+  if (target.type === "Lexical")
+    return node.type === "Lexical" && node.variable === target.variable;
+  if (isTopic(target)) return isTopic(node);
+  return argumentIndex(target) !== undefined && argumentIndex(target) === argumentIndex(node);
 }
 
-/** Whether an expression's result may be the alias with this key, rather than a copy of its value. */
-function mayGiveAlias(written: P.Expression, key: string): boolean {
+function argumentIndex(node: P.Expression): P.NumberLiteral["value"] | undefined {
+  const isArgument = node.type === "Element" && isArguments(node.container);
+  return isArgument && node.key.type === "Number" ? node.key.value : undefined;
+}
+
+/** Whether an expression's result may be the target itself, rather than a copy of its value. */
+function mayGiveTarget(written: P.Expression, target: P.Expression): boolean {
   const node = unwrap(written);
-  if (node.type === "Logical") return mayGiveAlias(node.left, key) || mayGiveAlias(node.right, key);
+  if (node.type === "Logical")
+    return mayGiveTarget(node.left, target) || mayGiveTarget(node.right, target);
   if (node.type === "Conditional")
-    return mayGiveAlias(node.consequent, key) || mayGiveAlias(node.alternate, key);
-  return aliasKey(node) === key;
+    return mayGiveTarget(node.consequent, target) || mayGiveTarget(node.alternate, target);
+  return isSameAlias(target, node);
 }
 
 /** A plain `=` to one scalar. */
 function simpleAssignment(cx: Lowerer, node: P.Assign): J.Expression {
-  const key = aliasKey(unwrap(node.target));
-  const mayBeSelf = key !== undefined && mayGiveAlias(node.value, key);
+  const target = unwrap(node.target);
+  const mayBeSelf = !isPlainScalar(cx, target) && mayGiveTarget(node.value, target);
   return valueFirst(cx, node, (value) =>
     mayBeSelf
       ? cx.call("assignUnlessSelf", targetCell(cx, node.target), value)

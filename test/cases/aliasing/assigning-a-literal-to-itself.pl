@@ -5,6 +5,7 @@ attempt(sub { $_ = $_ for 1 });
 attempt(sub { $_ = $_ || 5 for 1, "a" });
 attempt(sub { $_ = $_ || 5 for 0 });
 attempt(sub { $_ = "$_" for "a" });
+attempt(sub { for my $x (1) { my $alias = \$x; $x = $x || 2 } });
 attempt(sub { default("given") });
 attempt(sub { default(undef) });
 

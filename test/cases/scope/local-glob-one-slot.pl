@@ -14,3 +14,9 @@ show();
 
 sub arguments { local *_ = \my $topic; print "@_\n" }
 arguments(1, 2);
+
+{
+    local $Elsewhere::{passing} = sub { "here" };
+    print Elsewhere->passing, "\n";
+}
+print exists $Elsewhere::{passing} ? "stayed\n" : "gone\n";
