@@ -3,7 +3,16 @@ import { stringify } from "./convert.ts";
 import { Referent, type ReferentKind } from "./counted.ts";
 import { arrayOf, hashOf, newArray, newHash } from "./dereference.ts";
 import { HashIndex } from "./hash-index.ts";
-import { isNumberName, type Name, nameOf, nameOfString } from "./hash-keys.ts";
+import {
+  checkPairs,
+  FEW_KEYS,
+  isNumberName,
+  isReadyMade,
+  type Name,
+  nameOf,
+  nameOfString,
+  placeAmong,
+} from "./hash-keys.ts";
 import {
   release,
   releaseLater,
@@ -17,7 +26,7 @@ import { adoptInCell, deferredCell, Scalar, type Updater, valueOf } from "./scal
 import { state } from "./state.ts";
 import { isAscii, type PerlString, Text } from "./text.ts";
 import { listOfLength, type Slot, type Value } from "./values.ts";
-import { warnByDefault, warnIf } from "./warnings.ts";
+import { warnByDefault } from "./warnings.ts";
 
 /** What few hashes need, kept out of the rest. */
 interface HashExtras {
@@ -37,41 +46,8 @@ function isBlessed(value: Value): boolean {
   return value instanceof Referent && value.stash !== undefined;
 }
 
-/** Warns of a list that does not make whole pairs. */
-export function checkPairs(
-  pairs: readonly Value[],
-  where: "hash assignment" | "anonymous hash",
-): void {
-  if (pairs.length % 2 === 0) return;
-  const isContainer = pairs[0] instanceof Referent && /^(ARRAY|HASH)$/.test(pairs[0].kind());
-  if (where === "hash assignment" && pairs.length === 1 && isContainer) {
-    warnIf("misc", "Reference found where even-sized list expected");
-  } else {
-    warnIf("misc", `Odd number of elements in ${where}`);
-  }
-}
-
-/** Up to this many keys are searched one by one, which costs far less to set up than an index. */
-const FEW_KEYS = 10;
-
 /** A list may repeat its keys, so no more room than this is made for it at once. */
 const MOST_EXPECTED = 100_000;
-
-function placeAmong(few: readonly Slot[], name: string, end: number): number {
-  for (let at = 0; at < end; at += 2) if (few[at] === name) return at + 1;
-  return 0;
-}
-
-/** Whether a list is short, and whole pairs with distinct plain keys, so that a hash can take it over. */
-function isReadyMade(pairs: readonly Value[]): boolean {
-  if (pairs.length > FEW_KEYS * 2 || pairs.length % 2 === 1) return false;
-  for (let at = 0; at < pairs.length; at += 2) {
-    const key = pairs[at];
-    if (typeof key !== "string" || nameOfString(key) !== key || placeAmong(pairs, key, at) > 0)
-      return false;
-  }
-  return true;
-}
 
 function releaseSlots(list: readonly Slot[]): void {
   if (state.counts) for (let at = 1; at < list.length; at += 2) release(list[at]);

@@ -14,7 +14,7 @@ export * from "./stash.ts";
 export * from "./virtual.ts";
 export * from "./array.ts";
 export * from "./hash.ts";
-export { keyOf } from "./hash-keys.ts";
+export { checkPairs, keyOf } from "./hash-keys.ts";
 export * from "./scalar.ts";
 export * from "./glob.ts";
 export * from "./code.ts";

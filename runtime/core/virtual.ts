@@ -1,7 +1,8 @@
 // Bases for arrays and hashes whose elements live elsewhere: tied ones, `@-`, `%ENV`, stashes.
 // A subclass gives the few abstract methods, and the rest follow from those.
 import { PerlArray } from "./array.ts";
-import { checkPairs, PerlHash } from "./hash.ts";
+import { PerlHash } from "./hash.ts";
+import { checkPairs } from "./hash-keys.ts";
 import { magicCell, type Scalar } from "./scalar.ts";
 import type { Value } from "./values.ts";
 

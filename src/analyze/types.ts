@@ -18,9 +18,9 @@ const NUMERIC_IF_EXACT = words("abs int sqrt sin cos atan2 exp log");
 const STRING_BUILTINS = words(
   "sprintf join chr lc uc lcfirst ucfirst fc quotemeta pack reverse ref",
 );
-const BOOLEAN_BUILTINS = words("defined");
+const BOOLEAN_BUILTINS = words("defined exists");
 const COUNTED_BUILTINS = words(
-  "shift pop delete splice bless tie tied select __SUB__ each lock caller exists",
+  "shift pop delete splice bless tie tied select __SUB__ each lock caller",
 );
 const PLAIN_LISTS = words("unpack stat lstat localtime gmtime readdir times readpipe");
 const COMPARISONS = words("< > <= >= == != lt gt le ge eq ne");
