@@ -1,5 +1,12 @@
 // Real tools, from Debian's packages, on enough input to keep perl busy for several seconds.
-import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from "node:fs";
 import { delimiter, join } from "node:path";
 import { heading, ratio, row, RUN, run, scratch, sideBySide } from "./measure.ts";
 
@@ -50,15 +57,31 @@ function manuals(): string[] {
   ];
 }
 
+/** One file, as perltidy writes no more than that to standard output. */
+function untidyCode(): string[] {
+  const names = [
+    "perl5db.pl",
+    "Math/BigInt.pm",
+    "Math/BigFloat.pm",
+    "CPAN/Distribution.pm",
+    "Unicode/UCD.pm",
+  ];
+  const sources = names.map((name) =>
+    readFileSync(join(perlLibrary(), name), "latin1").replace(/^__END__$[^]*/m, ""),
+  );
+  writeFileSync(join(scratch, "untidy.pl"), sources.join("\n"), "latin1");
+  return ["-npro", "-st", "-se", "-q", "untidy.pl"];
+}
+
 const JOBS: Record<string, () => string[]> = {
   exiftool: photos,
   cloc: () => [
     "--quiet",
     "--hide-rate",
     "--skip-uniqueness",
-    ...Array<string>(4).fill(perlLibrary()),
+    ...Array<string>(12).fill(perlLibrary()),
   ],
-  perltidy: () => ["-npro", "-st", "-se", "-q", join(perlLibrary(), "perl5db.pl")],
+  perltidy: untidyCode,
   pod2man: manuals,
 };
 
@@ -69,7 +92,7 @@ export function tools(only: RegExp): void {
     if (tool === undefined) row(name, "not installed", "", "");
     if (tool === undefined || !only.test(name)) continue;
     const args = [tool, ...prepare()];
-    // One run fills the compile cache, and the next adds V8's bytecode to it.
+    // This run fills the compile cache.
     run([...RUN, ...args]);
     const [perl, ours] = sideBySide(args, 3);
     row(name, perl, ours, ratio(perl, ours));

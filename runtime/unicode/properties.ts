@@ -76,8 +76,9 @@ function loosen(name: string): string {
 }
 
 function hostName(list: string, name: string): string | undefined {
-  const entries = list.split(" ").map((entry) => entry.split(","));
-  return entries.find((names) => names.some((each) => loosen(each) === name))?.[0];
+  const loose = list.toLowerCase().replaceAll("_", "").split(" ");
+  const index = loose.findIndex((entry) => entry.split(",").includes(name));
+  return index < 0 ? undefined : list.split(" ")[index].split(",")[0];
 }
 
 function fromList(list: string, name: string, ignoreCase: boolean): CharSet | undefined {
@@ -89,7 +90,7 @@ function fromList(list: string, name: string, ignoreCase: boolean): CharSet | un
 
 function script(property: "sc" | "scx", name: string): CharSet | undefined {
   const code = /^[a-z]{4}$/.test(name) ? name[0].toUpperCase() + name.slice(1) : undefined;
-  const found = scriptNames().find((each) => loosen(each) === name) ?? code;
+  const found = hostName(scriptNames().join(" "), name) ?? code;
   try {
     return found === undefined ? undefined : hostSet(`[\\p{${property}=${found}}]`);
   } catch {

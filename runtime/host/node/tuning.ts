@@ -1,23 +1,31 @@
 // Moves some of V8's limits, which suit code that is written by hand better than compiled Perl.
 
-/** A flag, with our value and V8's own. */
-type Setting = readonly [flag: string, tuned: number, standard: number];
+/** A flag as we set it, and as V8 has it. */
+type Setting = readonly [tuned: string, standard: string];
 export type Tuning = readonly Setting[];
 
-/**
- * V8 gives up on a property access after four classes. Counting references and calling meet a dozen,
- * and strings alone come in more than four, which makes `length` and `charCodeAt` several times slower.
- */
-export const FOR_CALLS: Tuning = [["--max-valid-polymorphic-map-count", 16, 4]];
+export const FOR_CALLS: Tuning = [
+  // V8 gives up on a property access after four classes. Counting references and calling meet a dozen,
+  // and strings alone come in more than four, which makes `length` and `charCodeAt` several times slower.
+  ["--max-valid-polymorphic-map-count=16", "--max-valid-polymorphic-map-count=4"],
+  // All of a program's arrays are made at the same few places in the runtime. Once V8 has seen some of
+  // them live long, it would make them all in the old generation, where garbage is dear.
+  ["--no-allocation-site-pretenuring", "--allocation-site-pretenuring"],
+];
 
 /** Each operator is a small function, and a loop has more of them than V8 would inline. */
-export const FOR_LOOPS: Tuning = [["--max-inlined-bytecode-size-cumulative", 2500, 920]];
+export const FOR_LOOPS: Tuning = [
+  ["--max-inlined-bytecode-size-cumulative=2500", "--max-inlined-bytecode-size-cumulative=920"],
+];
 
 /**
  * A large program, like the compiler, is a lot of code that is warm rather than hot. Left alone, V8
- * spends more processor time on optimizing it than it takes to run, and is done too late to help.
+ * spends as much processor time on optimizing it as it takes to run, and is done too late to help.
  */
-export const FOR_MUCH_CODE: Tuning = [["--interrupt-budget", 600_000, 67_584]];
+export const FOR_MUCH_CODE: Tuning = [
+  ["--interrupt-budget=140000", "--interrupt-budget=67584"],
+  ["--max-inlined-bytecode-size-cumulative=500", "--max-inlined-bytecode-size-cumulative=920"],
+];
 
 let setTuned: ((isTuned: boolean) => void) | undefined;
 
@@ -25,8 +33,8 @@ let setTuned: ((isTuned: boolean) => void) | undefined;
 export function tuneEngine(v8: typeof import("node:v8"), tuning: Tuning): void {
   // The flags are internal to V8, and one that a later V8 lacks would be reported on standard error.
   if (!process.versions.v8.startsWith("11.")) return;
-  const tuned = tuning.map(([flag, value]) => `${flag}=${value}`).join(" ");
-  const standard = tuning.map(([flag, , value]) => `${flag}=${value}`).join(" ");
+  const tuned = tuning.map(([flag]) => flag).join(" ");
+  const standard = tuning.map(([, flag]) => flag).join(" ");
   setTuned = (isTuned) => v8.setFlagsFromString(isTuned ? tuned : standard);
   setTuned(true);
 }
