@@ -14,9 +14,15 @@ export interface Stringifiable {
   toPerlString(): PerlString;
 }
 
+/** In two parts, since V8 is slow to write a number that is not a small integer in another radix. */
+function hexadecimalAddress(address: number): string {
+  const low = ((address % 0x1000000) | 0x1000000).toString(16);
+  return ((address / 0x1000000) | 0).toString(16) + low.slice(1);
+}
+
 /** `Class=HASH(0x...)`, whatever the class overloads. */
 export function describeReference(referent: Referent): PerlString {
-  const plain = `${referent.kind()}(0x${referent.address().toString(16)})`;
+  const plain = `${referent.kind()}(0x${hexadecimalAddress(referent.address())})`;
   return referent.stash === undefined ? plain : fromChars(`${referent.stash.name}=${plain}`);
 }
 

@@ -66,11 +66,19 @@ function pairUp(
   return segments;
 }
 
+/** A RegExp class of the bytes that are marked. */
+function classOf(members: Uint8Array): string {
+  let source = "";
+  for (let byte = 0; byte < 256; byte++)
+    if (members[byte] === 1) source += `\\x${byte.toString(16).padStart(2, "0")}`;
+  return `[${source}]`;
+}
+
 export class Transliteration {
   /** The earliest that holds a character decides for it. */
   private readonly segments: Segment[];
   /** What each byte becomes. */
-  private readonly table = new Int32Array(256);
+  private readonly table = new Int16Array(256).fill(UNMATCHED);
   private readonly isSearched = new Uint8Array(256);
   /** The same as `table` where every byte becomes one byte, for a loop with no branches. */
   private readonly images: Uint8Array | undefined;
@@ -79,7 +87,8 @@ export class Transliteration {
   /** Whether it only counts, and so may be applied to a read-only value. */
   private readonly isIdentity: boolean;
   /** How many characters the last translation matched. */
-  private matched = 0;
+  private matched = 1;
+  private finder: RegExp | undefined = undefined;
 
   constructor(
     search: readonly CodePointRange[],
@@ -96,16 +105,15 @@ export class Transliteration {
     this.isIdentity =
       !this.squeezes &&
       this.segments.every(({ from, target, step }) => from === target && step === 1);
-    let keepsBytes = true;
     const images = new Uint8Array(256);
-    for (let byte = 0; byte < 256; byte++) {
-      const target = this.lookUp(byte);
-      this.table[byte] = Math.min(target, 256);
-      this.isSearched[byte] = target === UNMATCHED ? 0 : 1;
-      images[byte] = target === UNMATCHED ? byte : target;
-      if (target > 255) keepsBytes = false;
+    for (let byte = 0; byte < 256; byte++) images[byte] = byte;
+    for (const { from, to, target, step } of this.segments.toReversed()) {
+      for (let byte = from; byte <= to && byte < 256; byte++) {
+        images[byte] = this.table[byte] = Math.min(target + (byte - from) * step, 256);
+        this.isSearched[byte] = 1;
+      }
     }
-    this.keepsBytes = keepsBytes;
+    this.keepsBytes = !this.table.includes(256);
     this.images = deletes || this.squeezes ? undefined : images;
   }
 
@@ -125,10 +133,11 @@ export class Transliteration {
     }
     const { isSearched } = this;
     const chars = charsOf(string);
+    if (this.findsNothing(chars)) return 0;
     const bytes = scratchCopy(chars);
     let count = 0;
     for (let at = 0, { length } = chars; at < length; at++) count += isSearched[bytes[at]];
-    return count;
+    return (this.matched = count);
   }
 
   /** Translates a variable in place, and gives the number of characters that matched. */
@@ -160,8 +169,16 @@ export class Transliteration {
     return this.matched === 0 ? string : narrowText(chars);
   }
 
+  /** Many a `tr` looks for what is seldom there, which a RegExp tells in less time than a copy takes. */
+  private findsNothing(bytes: string): boolean {
+    if (this.matched > 0 || bytes.length <= 20) return false;
+    this.finder ??= new RegExp(classOf(this.isSearched));
+    return !this.finder.test(bytes);
+  }
+
   private translateBytes(string: string): string {
     const { images, isSearched } = this;
+    if (this.findsNothing(string)) return string;
     if (images === undefined) return this.shortenBytes(string);
     const bytes = scratchCopy(string);
     const { length } = string;

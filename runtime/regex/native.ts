@@ -81,7 +81,10 @@ class Translator {
   /** A RegExp matches lookbehind from right to left, which shows in groups and atomic parts. */
   private isBehind = false;
 
-  constructor(private readonly groups: readonly Group[]) {}
+  constructor(
+    private readonly groups: readonly Group[],
+    private readonly isForAscii: boolean,
+  ) {}
 
   /** `\K` and `\G` are translated only in the places that `isTop` and `leads` describe. */
   translate(node: Node, leads = false, isTop = false): string {
@@ -112,7 +115,7 @@ class Translator {
         return node.kind === "pos" ? "" : ANCHORS[node.kind];
       case "boundary": {
         const word = classSource(node.word);
-        if (word === ASCII_WORD) return node.negated ? "\\B" : "\\b";
+        if (word === ASCII_WORD || this.isForAscii) return node.negated ? "\\B" : "\\b";
         const [afterWord, afterOther] = node.negated ? "=!" : "!=";
         return `(?:(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word}))`;
       }
@@ -189,8 +192,11 @@ class Translator {
 }
 
 /** The RegExp source for a tree, or undefined if it needs our engine. */
-export function translate({ root, groups }: Tree): Translation | undefined {
-  const translator = new Translator(groups);
+export function translate(
+  { root, groups }: Tree,
+  isForAscii: boolean = false,
+): Translation | undefined {
+  const translator = new Translator(groups, isForAscii);
   const sticky = startsWithAnchor(root, "pos");
   try {
     const source = translator.translate(root, sticky, true);

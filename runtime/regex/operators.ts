@@ -47,10 +47,14 @@ export function offsetOfPos(target: Slot, chars: string): number {
 }
 
 function matchFirst(target: Slot, pattern: Pattern): Match | undefined {
-  const program = pattern.direct;
   const isPlainCell =
     typeof target === "object" && target instanceof Scalar && target.extras === undefined;
-  const subject = isPlainCell ? target.raw : target;
+  let subject = isPlainCell ? target.raw : target;
+  let program = pattern.direct;
+  if (typeof subject !== "string" && isNarrowText(subject)) {
+    subject = subject.chars;
+    program = pattern.directForText;
+  }
   if (typeof subject !== "string" || program === undefined || subject.length >= LONG)
     return matchFirstSlowly(target, pattern);
   const match =
@@ -59,6 +63,10 @@ function matchFirst(target: Slot, pattern: Pattern): Match | undefined {
       : program.search(pattern, subject, 0, 0, 0, false);
   if (match !== undefined) state.lastMatch = match;
   return match;
+}
+
+function isNarrowText(slot: Slot): slot is Text {
+  return slot instanceof Text && slot.knownWide === false && !hasHint(HINT_BYTES);
 }
 
 function matchFirstSlowly(target: Slot, written: Pattern): Match | undefined {
@@ -91,12 +99,17 @@ export function matchList(target: Slot, pattern: Pattern): Value[] {
 
 /** `m//g` in scalar context. `keepsPos` is `/c`. */
 export function matchNext(target: Slot, pattern: Pattern, keepsPos: boolean = false): boolean {
-  const program = pattern.direct;
-  if (program === undefined || !(target instanceof Scalar))
-    return matchNextSlowly(target, pattern, keepsPos);
-  const { raw, extras } = target;
+  if (!(target instanceof Scalar)) return matches(target, pattern);
+  const { extras } = target;
+  let { raw } = target;
+  let program = pattern.direct;
+  if (typeof raw !== "string" && isNarrowText(raw)) {
+    raw = raw.chars;
+    program = pattern.directForText;
+  }
   if (
     typeof raw !== "string" ||
+    program === undefined ||
     extras === undefined ||
     extras.magic !== undefined ||
     extras.position < 0
@@ -113,8 +126,7 @@ export function matchNext(target: Slot, pattern: Pattern, keepsPos: boolean = fa
   );
 }
 
-function matchNextSlowly(target: Slot, written: Pattern, keepsPos: boolean): boolean {
-  if (!(target instanceof Scalar)) return matches(target, written);
+function matchNextSlowly(target: Scalar, written: Pattern, keepsPos: boolean): boolean {
   const subject = subjectOf(target, OP);
   const chars = charsOf(subject);
   const pattern = effectivePattern(written);

@@ -53,6 +53,8 @@ export class Pattern {
   packageName: string | undefined = undefined;
   /** The program for bytes, once it is compiled, if that can be run with no more ado. */
   direct: Program | undefined = undefined;
+  /** The same for flagged text with nothing above 255. */
+  directForText: Program | undefined = undefined;
   /** By kind of subject. Copies of a pattern share these. */
   private programs: (Program | undefined)[] = [undefined, undefined, undefined];
   private parsed: ParsedPattern | undefined = undefined;
@@ -114,7 +116,9 @@ export class Pattern {
       kind === BYTES && this.parsed?.hasUserProperty === false ? this.parsed : undefined;
     const tree = reusable ?? this.parse(kind, true);
     const program = (this.programs[kind] = new Program(tree, kind));
-    if (kind === BYTES && !program.needsHost && charsOf(this.source) !== "") this.direct = program;
+    if (program.needsHost || charsOf(this.source) === "") return program;
+    if (kind === BYTES) this.direct = program;
+    else if (kind === LATIN1) this.directForText = program;
     return program;
   }
 

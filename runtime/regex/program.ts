@@ -20,12 +20,23 @@ import {
   groupMargins,
   type Hints,
   hintsFor,
-  leadingLiteral,
+  earliestStart,
+  isAsciiSubject,
+  skippingFailedRuns,
   mayRunLong,
   prefersNonEmpty,
-  withoutPos,
+  replacingPos,
 } from "./shortcuts.ts";
-import { BYTES, someNode, type SubjectKind, type Tree, WIDE } from "./tree.ts";
+import {
+  BYTES,
+  LATIN1,
+  type Node,
+  sequence,
+  someNode,
+  type SubjectKind,
+  type Tree,
+  WIDE,
+} from "./tree.ts";
 
 /** Up to this length, a subject is searched without first trying to rule parts of it out. */
 const SHORT_SUBJECT = 128;
@@ -59,14 +70,16 @@ export class Program {
   /** See `groupMargins`. */
   readonly margins: readonly [number, number] | undefined;
   private readonly regexp: RegExp | undefined = undefined;
-  /** For a pattern that starts with `.*`, a RegExp that tries only the starts of lines. */
-  private readonly lineRegexp: RegExp | undefined = undefined;
+  /** For a search from the very start, a RegExp that does not try again inside a run that failed. */
+  private runRegexp: RegExp | undefined = undefined;
   /** The automaton while it is in use, and once it has been made. */
   private automaton: Automaton | undefined = undefined;
   private knownAutomaton: Automaton | undefined = undefined;
   private searchesToAutomaton = WARM_UP;
-  /** What every match of an unanchored pattern starts with, once that is worth knowing. */
-  private prefix: string | undefined = undefined;
+  /** The hints, once the pattern has been used enough for every search to start with them. */
+  private warmHints: Hints | undefined = undefined;
+  /** For a subject that is all ASCII, where a `\b` of Latin-1 is the host's own, and far quicker. */
+  private readonly asciiRegexp: RegExp | undefined = undefined;
   /** Whether the groups take more to work out than the bounds of the match. */
   private readonly needsSpans: boolean;
   /** What a search of each one-character subject gave; null for no match. */
@@ -85,8 +98,8 @@ export class Program {
   private knownHints: Hints | undefined = undefined;
   private compiled: Engine | undefined = undefined;
   private machine: Machine | undefined = undefined;
-  /** See `withoutPos`. Null where that would not run natively either. */
-  private pastPos: Program | null | undefined = undefined;
+  /** For the start at `pos` and for later ones. Null where they would not run natively either. */
+  private aroundPos: readonly [at: Program, past: Program] | null | undefined = undefined;
 
   constructor(
     readonly tree: Tree,
@@ -119,14 +132,15 @@ export class Program {
       isPlain &&
       (groupCount === 0 || (this.margins !== undefined && (this.anchored || this.width >= 0)));
     if (wide || translation === undefined) this.searchesToAutomaton = SHORT_WARM_UP;
-    if (this.literal) this.prefix = this.literal;
     this.needsSpans = groupCount > 0 && this.margins === undefined;
     if (translation === undefined) return;
     const flags = (wide ? "v" : "") + (this.sticky ? "y" : "g");
     try {
       this.regexp = new RegExp(translation.source, flags);
+      if (kind === LATIN1 && someNode(root, (node) => node.type === "boundary"))
+        this.asciiRegexp = new RegExp(translate(tree, true)!.source, flags);
       if (startsWithDotStar(root, wide))
-        this.lineRegexp = new RegExp(`(?:(?<![^\\n])|(?=\\n))${translation.source}`, flags);
+        this.runRegexp = new RegExp(`(?:(?<![^\\n])|(?=\\n))${translation.source}`, flags);
       else if (isPlain && !this.sticky && (min > 0 || (this.prefersNonEmpty && !wide)))
         this.scanner = this.regexp;
     } catch {
@@ -165,16 +179,16 @@ export class Program {
     minEnd: number,
     wantsStart: boolean,
   ): Match | undefined {
-    const { automaton, prefix } = this;
+    const { automaton, warmHints, literal } = this;
     let first = this.sticky ? pos : from;
-    if (prefix !== undefined) {
-      first = subject.indexOf(prefix, first);
+    if (literal !== undefined && literal.length > 0) {
+      first = subject.indexOf(literal, first);
       if (first < 0) return undefined;
-      if (this.literal !== undefined)
-        return new Match(pattern, this, subject, first, first + prefix.length, null, undefined);
-    } else if (this.cannotStartAt(subject, first)) {
-      return undefined;
+      return new Match(pattern, this, subject, first, first + literal.length, null, undefined);
     }
+    if (this.cannotStartAt(subject, first)) return undefined;
+    if (warmHints !== undefined && (first = earliestStart(warmHints, subject, first)) < 0)
+      return undefined;
     if (automaton !== undefined) {
       const end = this.anchored
         ? automaton.matchAt(subject, first)
@@ -209,9 +223,8 @@ export class Program {
     const { root } = this.tree;
     this.searchesToAutomaton = NEVER;
     if (this.usesPos && !this.sticky) return;
+    if (!this.anchored && this.regexp !== undefined) this.prepareForSearching();
     if (this.knownAutomaton === undefined || this.knownAutomaton.isEvicted) {
-      if (!this.anchored && this.translation !== undefined)
-        this.prefix = leadingLiteral(root) || undefined;
       const reach = Math.max(this.automatonReach(wantsStart), leastReach);
       const graph = reach === 0 ? undefined : graphOf(root, this.needsSpans);
       if (graph === undefined) return;
@@ -225,9 +238,20 @@ export class Program {
     this.automaton = this.knownAutomaton;
   }
 
+  private prepareForSearching(): void {
+    const { hints, tree, regexp } = this;
+    if (hints.prefix !== "" || hints.required !== "" || hints.reachFromEnd !== Infinity)
+      this.warmHints = hints;
+    const root = this.runRegexp === undefined ? skippingFailedRuns(tree.root) : undefined;
+    const source = root && translate({ ...tree, root })?.source;
+    if (source !== undefined) this.runRegexp = new RegExp(source, regexp!.flags);
+  }
+
   /** About half again as many steps of the automaton as cost the same as a search without it. */
   private automatonReach(wantsStart: boolean): number {
-    if (this.regexp === undefined || this.wide) return 1000;
+    if (this.regexp === undefined) return 1000;
+    // The host is slow to look a character up in a Unicode property.
+    if (this.wide && this.regexp.source.includes("\\p")) return 200;
     return this.needsExec(wantsStart) ? (this.needsSpans ? 12 : 20) : this.anchored ? 6 : 0;
   }
 
@@ -251,12 +275,12 @@ export class Program {
     )
       return this.searchSlowly(pattern, subject, from, pos, minEnd);
     let first = this.sticky ? pos : from;
-    if (!this.anchored) {
-      if (first === 0) regexp = this.lineRegexp ?? regexp;
-      if ((first === 0 || minEnd === 0) && subject.length > SHORT_SUBJECT)
-        first = this.earliestStart(subject, first);
+    if (first === 0 && !this.anchored) {
+      if (subject.length > SHORT_SUBJECT) first = earliestStart(this.hints, subject, first);
       if (first < 0) return undefined;
+      if (first === 0) regexp = this.runRegexp ?? regexp;
     }
+    if (this.asciiRegexp !== undefined && isAsciiSubject(subject)) regexp = this.asciiRegexp;
     let groups: RegExpExecArray | null = null;
     regexp.lastIndex = first;
     try {
@@ -308,13 +332,6 @@ export class Program {
       : reachFromEnd + 1;
   }
 
-  /** Perl rules these cases out at once, where a RegExp would try every start. -1 for no match. */
-  private earliestStart(subject: string, from: number): number {
-    const { hints } = this;
-    const start = Math.max(subject.length - hints.reachFromEnd, from) | 0;
-    return subject.includes(hints.required, start) ? start : -1;
-  }
-
   private searchAfterEmpty(
     pattern: Pattern,
     subject: string,
@@ -338,10 +355,17 @@ export class Program {
     pos: number,
     minEnd: number,
   ): Match | undefined {
-    if (this.usesPos && from === pos && from < subject.length && this.programPastPos() !== null) {
-      const spans = this.spansAt(subject, from, minEnd);
-      if (spans !== undefined) return matchOf(pattern, this, subject, spans);
-      return this.pastPos!.search(pattern, subject, from + 1, pos, minEnd, true);
+    if (
+      this.usesPos &&
+      from === pos &&
+      from < subject.length &&
+      this.programsAroundPos() !== null
+    ) {
+      const [at, past] = this.aroundPos!;
+      return (
+        at.search(pattern, subject, from, pos, minEnd, true) ??
+        past.search(pattern, subject, from + 1, pos, minEnd, true)
+      );
     }
     const machine = this.borrowMachine();
     machine.load(subject, pos, minEnd);
@@ -361,15 +385,22 @@ export class Program {
     return machine;
   }
 
-  private programPastPos(): Program | null {
-    if (this.pastPos !== undefined) return this.pastPos;
-    const { root } = this.tree;
+  /** Lets `(?:\G|\s)word` search with RegExps: its `\G` holds at the first start, and at no other. */
+  private programsAroundPos(): readonly [Program, Program] | null {
+    if (this.aroundPos !== undefined) return this.aroundPos;
+    const { tree, kind } = this;
     // A match that consumes something before its \G starts before `pos`.
-    const mayHelp =
-      !this.wide && !this.needsHost && !startsWithAnchor(root, "pos") && distanceToPos(root) === 0;
-    const program = mayHelp && new Program({ ...this.tree, root: withoutPos(root) }, this.kind);
-    return (this.pastPos =
-      program && program.regexp !== undefined && !program.usesPos ? program : null);
+    if (
+      this.wide ||
+      this.needsHost ||
+      startsWithAnchor(tree.root, "pos") ||
+      distanceToPos(tree.root) > 0
+    )
+      return (this.aroundPos = null);
+    const past = new Program({ ...tree, root: replacingPos(tree.root, false) }, kind);
+    if (past.regexp === undefined || past.usesPos) return (this.aroundPos = null);
+    const items: Node[] = [{ type: "anchor", kind: "pos" }, replacingPos(tree.root, true)];
+    return (this.aroundPos = [new Program({ ...tree, root: sequence(items) }, kind), past]);
   }
 
   /** Matches at `start` on our engine, which tells what a RegExp does not. */

@@ -1,7 +1,15 @@
 /** Facts about a pattern that let a search skip work, or skip calling its RegExp at all. */
+import { isAscii } from "../core/index.ts";
 import type { CharSet } from "../unicode/charset.ts";
-import { isPosAnchor, flatten, isAccept, requiredLiterals, widthOf } from "./analysis.ts";
-import { children, type Node, someNode } from "./tree.ts";
+import {
+  dependsOnHistory,
+  isPosAnchor,
+  flatten,
+  isAccept,
+  requiredLiterals,
+  widthOf,
+} from "./analysis.ts";
+import { children, type Node, sequence, someNode } from "./tree.ts";
 
 const NEWLINE = 0x0a;
 
@@ -35,25 +43,57 @@ function floatingLiteral(root: Node): string {
   );
 }
 
-/** What is worth knowing only for long subjects. */
+/** What lets a search rule parts of a subject out. */
 export interface Hints {
   reachFromEnd: number;
+  /** What every match starts with, and what it holds further on; either may be "". */
+  prefix: string;
   required: string;
   looksBehind: boolean;
 }
 
 export function hintsFor(root: Node, wide: boolean): Hints {
+  const [first] = requiredLiterals(root);
   return {
     reachFromEnd: wide ? Infinity : reachFromEnd(root, widthOf(root).max),
+    prefix: first?.leads ? first.text : "",
     required: floatingLiteral(root),
     looksBehind: someNode(root, (node) => node.type === "look" && node.behind),
   };
 }
 
-/** The characters that every match starts with; else "". */
-export function leadingLiteral(root: Node): string {
-  const [first] = requiredLiterals(root);
-  return first?.leads ? first.text : "";
+/** Perl rules these cases out at once, where a RegExp would try every start. -1 for no match. */
+export function earliestStart(hints: Hints, subject: string, from: number): number {
+  const { reachFromEnd, prefix, required } = hints;
+  const start = subject.length - from > reachFromEnd ? (subject.length - reachFromEnd) | 0 : from;
+  if (required.length > prefix.length && !subject.includes(required, start)) return -1;
+  return prefix.length > 0 ? subject.indexOf(prefix, start) : start;
+}
+
+/**
+ * Once `\w+=` has failed at the start of a word, it will fail in the rest of it. This gives a pattern
+ * that does not try there, for a search from the start of the subject.
+ */
+export function skippingFailedRuns(root: Node): Node | undefined {
+  if (root.type !== "sequence" || someNode(root, dependsOnHistory)) return undefined;
+  const [first, ...rest] = root.items;
+  const run = first?.type === "group" ? first.body : first;
+  if (run?.type !== "repeat" || run.min === 0 || run.max !== Infinity || run.body.type !== "set")
+    return undefined;
+  const { body } = run;
+  // The check comes second, so that the host can still scan ahead for the first character.
+  const check: Node = { type: "look", behind: true, negated: true, body: sequence([body, body]) };
+  const checked = sequence([body, check, { ...run, min: run.min - 1 }]);
+  return sequence([first.type === "group" ? { ...first, body: checked } : checked, ...rest]);
+}
+
+/** A scanner asks about one long subject again and again. */
+const lastAsked = { subject: "", isAscii: true };
+
+export function isAsciiSubject(subject: string): boolean {
+  if (subject !== lastAsked.subject) lastAsked.isAscii = isAscii(subject);
+  lastAsked.subject = subject;
+  return lastAsked.isAscii;
 }
 
 /**
@@ -71,15 +111,13 @@ export function groupMargins(root: Node): [before: number, after: number] | unde
     : undefined;
 }
 
-/**
- * The pattern for matches that start after `pos`, where a `\G` fails unless it is in a lookbehind.
- * That lets `(?:\G|\s)word` search with a RegExp once its first start has been tried.
- */
-export function withoutPos(node: Node): Node {
-  if (isPosAnchor(node)) return { type: "verb", verb: "FAIL" };
-  if (node.type === "sequence") return { ...node, items: node.items.map(withoutPos) };
-  if (node.type === "alternation") return { ...node, branches: node.branches.map(withoutPos) };
-  return node.type === "group" ? { ...node, body: withoutPos(node.body) } : node;
+/** The pattern in which each `\G` that is sure to be at the start of the match holds, or fails. */
+export function replacingPos(node: Node, holds: boolean): Node {
+  if (isPosAnchor(node)) return holds ? sequence([]) : { type: "verb", verb: "FAIL" };
+  const replace = (inner: Node): Node => replacingPos(inner, holds);
+  if (node.type === "sequence") return { ...node, items: node.items.map(replace) };
+  if (node.type === "alternation") return { ...node, branches: node.branches.map(replace) };
+  return node.type === "group" ? { ...node, body: replace(node.body) } : node;
 }
 
 /** Whether the pattern has so many runs like `.*` that failing on a long subject may take hours. */

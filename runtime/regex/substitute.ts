@@ -16,6 +16,7 @@ import { Builder } from "./builder.ts";
 import type { Match } from "./match.ts";
 import { effectivePattern, holderOfPos, offsetOfPos, subjectOf } from "./operators.ts";
 import type { Pattern } from "./pattern.ts";
+import type { Program } from "./program.ts";
 
 /** A function is called after each match, with `$1` and its kin set. */
 export type Replacement = Value | (() => Value);
@@ -46,8 +47,9 @@ function replace(
   const match = pattern.search(target, program, chars, 0, pos, 0, true);
   if (match === undefined) return undefined;
   if (global) {
-    const inBulk = typeof replacement === "string" && replaceInBulk(match, replacement, mustCount);
-    if (inBulk === false) return replaceAll(target, subject, match, replacement);
+    const inBulk =
+      typeof replacement === "string" && replaceInBulk(program, match, replacement, mustCount);
+    if (inBulk === false) return replaceAll(target, subject, program, match, replacement);
     return typeof subject === "string" ? inBulk : subject.derive(inBulk);
   }
   const piece = pieceFor(replacement, target, match);
@@ -65,8 +67,13 @@ function withText(subject: PerlString, result: string, addsWide: boolean): Text 
 }
 
 /** Has the host replace every match, where there are likely to be enough of them to pay for that. */
-function replaceInBulk(first: Match, replacement: string, mustCount: boolean): string | false {
-  const { pattern, program, subject } = first;
+function replaceInBulk(
+  program: Program,
+  first: Match,
+  replacement: string,
+  mustCount: boolean,
+): string | false {
+  const { pattern, subject } = first;
   const { scanner, width } = program;
   if (scanner === undefined || program.wide || subject.length < 32 + first.end * 2) return false;
   // The host does not count, but the change in length may tell.
@@ -88,10 +95,11 @@ function replaceInBulk(first: Match, replacement: string, mustCount: boolean): s
 function replaceAll(
   target: Slot,
   subject: PerlString,
+  program: Program,
   first: Match,
   replacement: Replacement,
 ): PerlString {
-  const { pattern, program, subject: chars } = first;
+  const { pattern, subject: chars } = first;
   const builder = new Builder();
   let addsText = false;
   let addsWide = false;

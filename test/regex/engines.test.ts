@@ -40,7 +40,7 @@ test("a native RegExp finds what our engine finds", () => {
   expect(compared).toBeGreaterThan(5000);
 });
 
-test("an automaton finds what our engine finds", () => {
+test("a pattern in frequent use finds what our engine finds", () => {
   const random = new Random(Number(process.env.PROPERTY_SEED ?? 2));
   const describeFully = (match: Match | undefined) =>
     JSON.stringify(match && { ...describeMatch(match), lastClosed: match.lastClosed });
@@ -52,7 +52,7 @@ test("an automaton finds what our engine finds", () => {
       const chars = randomSubject(random, isText && trial % 2 === 0);
       const program = compiled.programFor(isText ? new Text(chars) : chars);
       if (program.needsHost) continue;
-      program.warmUp(true, 30);
+      program.warmUp(count % 3 > 0, count % 3 > 1 ? 30 : 0);
       const from = isText ? 0 : random.below(Math.min(chars.length + 1, 3));
       const minEnd = from + random.below(2);
       const machine = program.engine.machine();
