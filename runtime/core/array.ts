@@ -27,7 +27,6 @@ export const MAX_ARRAY_LENGTH = 2 ** 26 + 2 ** 25;
 const SHORT = 16;
 
 function read(item: Item): Value {
-  if (typeof item !== "object") return item;
   return item instanceof Scalar ? item.get() : (item ?? undefined);
 }
 
@@ -35,15 +34,13 @@ function read(item: Item): Value {
 export function readItems(items: Item[]): Value[] {
   for (let index = 0; index < items.length; index++) {
     const item = items[index];
-    if (typeof item === "object" && (item === null || item instanceof Scalar))
-      items[index] = item?.get();
+    if (item === null || item instanceof Scalar) items[index] = item?.get();
   }
   return items as Value[];
 }
 
 /** The value of an item that has left its array. */
 function takeOut(item: Item): Value {
-  if (typeof item !== "object") return item;
   if (item === null) return undefined;
   releaseLater(item);
   return read(item);
@@ -132,8 +129,9 @@ export class PerlArray extends Referent {
 
   get(index: Value): Value {
     const item = this.stored(index);
-    const isValue = typeof item === "object" ? item instanceof Referent : item !== undefined;
-    return isValue ? (item as Value) : this.getSlowly(index);
+    if (typeof item === "number" || typeof item === "string" || item instanceof Referent)
+      return item;
+    return this.getSlowly(index);
   }
 
   private getSlowly(index: Value): Value {
@@ -150,7 +148,7 @@ export class PerlArray extends Referent {
 
   set<T extends Value>(index: Value, value: T): T {
     const old = this.stored(index);
-    if (typeof old === "object") return this.setSlowly(index, value);
+    if (typeof old !== "number" && typeof old !== "string") return this.setSlowly(index, value);
     retain(value);
     this.items[(index as number) + this.start] = value;
     return value;
@@ -217,9 +215,7 @@ export class PerlArray extends Referent {
   /** `@{$array[index]}`, made if the element is undefined. */
   arrayAt(index: Value): PerlArray {
     const item = this.stored(index);
-    return item instanceof PerlArray && !state.overloadsDereference
-      ? item
-      : this.findArrayAt(index);
+    return isPlainArray(item) ? item : this.findArrayAt(index);
   }
 
   protected findArrayAt(index: Value): PerlArray {
@@ -370,6 +366,11 @@ export class PerlArray extends Referent {
     const removed = this.items.splice(this.start + Math.max(length, 0));
     releaseItems(removed.reverse(), 0);
   }
+}
+
+/** Whether an item refers to an array that `@{...}` would give. */
+export function isPlainArray(item: Item): item is PerlArray {
+  return item instanceof PerlArray && !state.overloadsDereference;
 }
 
 /** `my @array`. Takes over `values`. */

@@ -1,5 +1,5 @@
 // Reads through a reference in one step. Large programs run mostly unoptimized, where each call counts.
-import { PerlArray } from "./array.ts";
+import { isPlainArray, PerlArray } from "./array.ts";
 import { arrayOf, hashOf } from "./dereference.ts";
 import { PerlHash } from "./hash.ts";
 import { Scalar } from "./scalar.ts";
@@ -16,8 +16,7 @@ export function fieldOf(reference: Slot, name: string): Value {
 /** `$reference->[index]`. An undefined cell is made a reference. */
 export function elementOf(reference: Slot, index: Value): Value {
   const value = reference instanceof Scalar ? reference.plainValue() : reference;
-  const isPlain = value instanceof PerlArray && !state.overloadsDereference;
-  return (isPlain ? value : arrayBehind(reference)).get(index);
+  return (isPlainArray(value) ? value : arrayBehind(reference)).get(index);
 }
 
 function hashBehind(reference: Slot): PerlHash {

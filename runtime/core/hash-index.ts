@@ -25,9 +25,13 @@ function mixed(bits: number): number {
   return (product ^ (product >>> 15)) & HASH_BITS;
 }
 
+// Looking the method up on each key would meet more kinds of string than V8 keeps track of.
+const { charCodeAt } = String.prototype;
+
 function hashOfString(key: string): number {
   let bits = SEED;
-  for (let at = 0; at < key.length; at++) bits = Math.imul(bits ^ key.charCodeAt(at), 0x01000193);
+  for (let at = 0; at < key.length; at++)
+    bits = Math.imul(bits ^ charCodeAt.call(key, at), 0x01000193);
   return mixed(bits);
 }
 

@@ -53,6 +53,11 @@ function releaseSlots(list: readonly Slot[]): void {
   if (state.counts) for (let at = 1; at < list.length; at += 2) release(list[at]);
 }
 
+/** False for a tied or restricted hash and their kin, whose overriding methods must be called. */
+function isOrdinary(hash: PerlHash): boolean {
+  return hash.constructor === PerlHash;
+}
+
 /** A Perl hash. Keys are Perl values, and come back in the order they were added. */
 export class PerlHash extends Referent {
   /** Keys and slots in turn. Only with an index may a key be a number, or undefined once deleted. */
@@ -149,14 +154,14 @@ export class PerlHash extends Referent {
 
   /** Like `get`, for a key that is written in the source and does not start with a digit. */
   field(name: string): Value {
-    if (this.constructor !== PerlHash) return this.get(name);
+    if (!isOrdinary(this)) return this.get(name);
     return valueOf(this.fieldSlot(name)) ?? this.noteMissing(name);
   }
 
   /** The same, but undefined where reading it might run code. */
   plainField(name: string): Value {
-    const slot = this.constructor === PerlHash ? this.fieldSlot(name) : undefined;
-    return typeof slot === "object" && slot instanceof Scalar ? slot.plainValue() : slot;
+    const slot = isOrdinary(this) ? this.fieldSlot(name) : undefined;
+    return slot instanceof Scalar ? slot.plainValue() : slot;
   }
 
   private fieldSlot(name: string): Slot {
@@ -175,7 +180,7 @@ export class PerlHash extends Referent {
   set<T extends Value>(key: Value, value: T): T {
     const place = this.reach(this.admit(key));
     const old = this.list[place];
-    if (typeof old === "object" && old instanceof Scalar) return old.set(value);
+    if (old instanceof Scalar) return old.set(value);
     retain(value);
     this.list[place] = value;
     release(old);
@@ -184,8 +189,7 @@ export class PerlHash extends Referent {
 
   /** `$hash{key} OP= operand` */
   update(key: Value, operator: Updater, operand?: Value): Value {
-    if (this.constructor !== PerlHash)
-      return this.updateCell(this.cell(key), key, operator, operand);
+    if (!isOrdinary(this)) return this.updateCell(this.cell(key), key, operator, operand);
     const place = this.reach(this.admit(key));
     const { list } = this;
     const old = list[place];
@@ -229,9 +233,7 @@ export class PerlHash extends Referent {
     const place = this.find(nameOf(name));
     if (place > 0) return this.cellAt(place);
     // A subclass may store the key under another name.
-    return this.constructor !== PerlHash && this.exists(name)
-      ? this.cell(name)
-      : this.deferred(name);
+    return !isOrdinary(this) && this.exists(name) ? this.cell(name) : this.deferred(name);
   }
 
   private deferred(key: Value): Scalar {
@@ -396,7 +398,7 @@ export class PerlHash extends Referent {
   /** `undef %hash` */
   undefine(): void {
     // Objects go one at a time, as a destructor may look at the hash or add to it.
-    while (Object.getPrototypeOf(this) === PerlHash.prototype && this.values().some(isBlessed)) {
+    while (isOrdinary(this) && this.values().some(isBlessed)) {
       for (const key of this.keys()) {
         const waiting = temporaries.length;
         this.delete(key);

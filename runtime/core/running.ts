@@ -103,7 +103,9 @@ export function finishFrame(frame: Frame, returned: Returned): Slot | Slot[] {
 
 /** Leaves a frame's scope, and fits what its body returned to its context. */
 export function closeFrame(frame: Frame, returned: Returned): Outcome {
-  if (typeof returned === "object" && (state.counts || !(returned instanceof Referent)))
+  // V8 tells a number much faster than it tells an object.
+  const isObject = typeof returned !== "number" && typeof returned === "object";
+  if (isObject && (state.counts || !(returned instanceof Referent)))
     return closeWithObject(frame, returned);
   cleanUp(frame);
   popFrame(frame);

@@ -229,7 +229,7 @@ export function isCell(slot: Slot | null): slot is Scalar {
 }
 
 export function valueOf(slot: Slot): Value {
-  return typeof slot === "object" && slot instanceof Scalar ? slot.get() : slot;
+  return slot instanceof Scalar ? slot.get() : slot;
 }
 
 export function valuesOf(slots: readonly Slot[]): Value[] {

@@ -1,5 +1,5 @@
 // Output that has been compiled must go on working with every later runtime. Files in earlier/ are
-// what version 0.1.0 made of the samples, and are never regenerated.
+// what version 0.1.0 made of some samples and cases, and are never regenerated.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
