@@ -119,11 +119,23 @@ export function matchNext(target: Slot, pattern: Pattern, keepsPos: boolean = fa
   const from = extras.position;
   // Most of a lexer's attempts end here.
   if (keepsPos && program.cannotStartAt(raw, from)) return false;
-  return advance(
-    extras,
-    program.search(pattern, raw, from, from, extras.matchedEmpty ? from + 1 : from, false),
-    keepsPos,
-  );
+  return matchFrom(extras, pattern, program, raw, keepsPos);
+}
+
+function matchFrom(
+  extras: Extras,
+  pattern: Pattern,
+  program: Program,
+  subject: string,
+  keepsPos: boolean,
+): boolean {
+  const from = extras.position;
+  const match = program.scanAt(pattern, subject, from);
+  if (match === undefined) {
+    const minEnd = extras.matchedEmpty ? from + 1 : from;
+    return advance(extras, program.search(pattern, subject, from, from, minEnd, false), keepsPos);
+  }
+  return advance(extras, match ?? undefined, keepsPos);
 }
 
 function matchNextSlowly(target: Scalar, written: Pattern, keepsPos: boolean): boolean {

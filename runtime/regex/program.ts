@@ -76,12 +76,16 @@ export class Program {
   private automaton: Automaton | undefined = undefined;
   private knownAutomaton: Automaton | undefined = undefined;
   private searchesToAutomaton = WARM_UP;
+  /** How many searches the RegExp has found a match for, as far as `WARM_UP`. */
+  private successes = 0;
   /** The hints, once the pattern has been used enough for every search to start with them. */
   private warmHints: Hints | undefined = undefined;
   /** For a subject that is all ASCII, where a `\b` of Latin-1 is the host's own, and far quicker. */
   private readonly asciiRegexp: RegExp | undefined = undefined;
   /** Whether the groups take more to work out than the bounds of the match. */
   private readonly needsSpans: boolean;
+  /** Whether the bounds of a match at a given start say all there is to say of it. */
+  private readonly scansDirectly: boolean;
   /** What a search of each one-character subject gave; null for no match. */
   private singles: (Match | null | undefined)[] | undefined = undefined;
   private readonly sticky: boolean;
@@ -133,6 +137,7 @@ export class Program {
       (groupCount === 0 || (this.margins !== undefined && (this.anchored || this.width >= 0)));
     if (wide || translation === undefined) this.searchesToAutomaton = SHORT_WARM_UP;
     this.needsSpans = groupCount > 0 && this.margins === undefined;
+    this.scansDirectly = this.anchored && !this.needsSpans;
     if (translation === undefined) return;
     const flags = (wide ? "v" : "") + (this.sticky ? "y" : "g");
     try {
@@ -213,6 +218,18 @@ export class Program {
     );
   }
 
+  /**
+   * A scanner's match at `start`, with the least ado: null if there is none, and undefined if it
+   * takes a `search` to tell.
+   */
+  scanAt(pattern: Pattern, subject: string, start: number): Match | null | undefined {
+    const { automaton } = this;
+    if (automaton === undefined || !this.scansDirectly) return undefined;
+    const end = automaton.matchAt(subject, start);
+    if (end > start) return new Match(pattern, this, subject, start, end, null, undefined);
+    return end === NO_MATCH ? null : undefined;
+  }
+
   private setAutomatonAside(): void {
     this.automaton = undefined;
     this.searchesToAutomaton = REST;
@@ -223,8 +240,8 @@ export class Program {
     const { root } = this.tree;
     this.searchesToAutomaton = NEVER;
     if (this.usesPos && !this.sticky) return;
-    if (!this.anchored && this.regexp !== undefined) this.prepareForSearching();
     if (this.knownAutomaton === undefined || this.knownAutomaton.isEvicted) {
+      if (!this.anchored && this.regexp !== undefined) this.prepareForSearching();
       const reach = Math.max(this.automatonReach(wantsStart), leastReach);
       const graph = reach === 0 ? undefined : graphOf(root, this.needsSpans);
       if (graph === undefined) return;
@@ -240,8 +257,11 @@ export class Program {
 
   private prepareForSearching(): void {
     const { hints, tree, regexp } = this;
-    if (hints.prefix !== "" || hints.required !== "" || hints.reachFromEnd !== Infinity)
-      this.warmHints = hints;
+    // Looking for the literals first only pays where that mostly ends the search.
+    const mostlyFails = this.successes < WARM_UP / 2;
+    if (mostlyFails && (hints.prefix !== "" || hints.required !== "")) this.warmHints = hints;
+    else if (hints.reachFromEnd !== Infinity)
+      this.warmHints = { ...hints, prefix: "", required: "" };
     const root = this.runRegexp === undefined ? skippingFailedRuns(tree.root) : undefined;
     const source = root && translate({ ...tree, root })?.source;
     if (source !== undefined) this.runRegexp = new RegExp(source, regexp!.flags);
@@ -251,8 +271,9 @@ export class Program {
   private automatonReach(wantsStart: boolean): number {
     if (this.regexp === undefined) return 1000;
     // The host is slow to look a character up in a Unicode property.
-    if (this.wide && this.regexp.source.includes("\\p")) return 200;
-    return this.needsExec(wantsStart) ? (this.needsSpans ? 12 : 20) : this.anchored ? 6 : 0;
+    if (this.wide && this.regexp.source.includes("\\p")) return 500;
+    if (this.anchored || this.needsSpans) return 7;
+    return this.needsExec(wantsStart) ? 12 : 0;
   }
 
   private needsExec(wantsStart: boolean): boolean {
@@ -301,6 +322,7 @@ export class Program {
     ) {
       return this.searchAfterEmpty(pattern, subject, first, pos, minEnd);
     }
+    if (this.successes < WARM_UP) this.successes++;
     let origin = first;
     if (groups !== null) origin = groups.index;
     else if (this.width >= 0) origin = end - this.width;

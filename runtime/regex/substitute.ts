@@ -12,7 +12,6 @@ import {
   valueOf,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
-import { Builder } from "./builder.ts";
 import type { Match } from "./match.ts";
 import { effectivePattern, holderOfPos, offsetOfPos, subjectOf } from "./operators.ts";
 import type { Pattern } from "./pattern.ts";
@@ -23,8 +22,8 @@ export type Replacement = Value | (() => Value);
 
 const OP = "substitution (s///)";
 
-/** What lies between matches is joined rather than copied from this length on. */
-const LONG_GAP = 64;
+/** A long result is made flat in pieces of this many replacements, while they are cheap to collect. */
+const PIECE = 256;
 
 /** How many matches the last `replace` replaced. Kept here so that it need not return a pair. */
 let replacedCount = 0;
@@ -53,7 +52,10 @@ function replace(
     return typeof subject === "string" ? inBulk : subject.derive(inBulk);
   }
   const piece = pieceFor(replacement, target, match);
-  const result = chars.slice(0, match.start) + charsOf(piece) + chars.slice(match.end);
+  const { start, end } = match;
+  let result = charsOf(piece);
+  if (start > 0) result = chars.slice(0, start) + result;
+  if (end < chars.length) result += chars.slice(end);
   replacedCount = 1;
   if (typeof piece === "string")
     return typeof subject === "string" ? result : subject.derive(result);
@@ -100,32 +102,31 @@ function replaceAll(
   replacement: Replacement,
 ): PerlString {
   const { pattern, subject: chars } = first;
-  const builder = new Builder();
+  let settled = "";
+  let result = "";
   let addsText = false;
   let addsWide = false;
   let copiedTo = 0;
   let count = 0;
-  for (let match: Match | undefined = first; match !== undefined; count++) {
+  for (let match: Match | undefined = first; match !== undefined;) {
     const piece = pieceFor(replacement, target, match);
-    const added = charsOf(piece);
     const { start, end }: Match = match;
     if (typeof piece !== "string") {
       addsText = true;
       addsWide ||= piece.mayBeWide;
     }
-    if (program.wide || addsWide || (start - copiedTo > LONG_GAP && builder.pending === 0)) {
-      builder.add(chars.slice(copiedTo, start) + added);
-    } else {
-      if (start > copiedTo) builder.addBytes(chars, copiedTo, start);
-      builder.addBytes(added, 0, added.length);
+    if (start > copiedTo) result += chars.slice(copiedTo, start);
+    result += charsOf(piece);
+    if (++count % PIECE === 0) {
+      result.charCodeAt(0);
+      settled += result;
+      result = "";
     }
     copiedTo = end;
     match = pattern.search(target, program, chars, end, end, start === end ? end + 1 : end, true);
     if (program.usesPos && match !== undefined && match.start < end) match = undefined;
   }
-  if (program.wide || builder.pending === 0) builder.add(chars.slice(copiedTo));
-  else builder.addBytes(chars, copiedTo, chars.length);
-  const result = builder.finish();
+  result = settled + result + chars.slice(copiedTo);
   replacedCount = count;
   return addsText || typeof subject !== "string" ? withText(subject, result, addsWide) : result;
 }

@@ -6,16 +6,13 @@ interface Latin1Methods {
   latin1Write(this: Uint8Array, string: string, offset: number, length: number): number;
 }
 
-let methods: Latin1Methods | undefined;
-
-function latin1Methods(): Latin1Methods {
-  return (methods ??= Buffer.prototype as Latin1Methods);
-}
+/** A constant, so that optimized code calls them directly. */
+const methods = /* @__PURE__ */ ((): Latin1Methods => Buffer.prototype)();
 
 export function readLatin1(bytes: Uint8Array, length: number): string {
-  return latin1Methods().latin1Slice.call(bytes, 0, length);
+  return methods.latin1Slice.call(bytes, 0, length);
 }
 
 export function writeLatin1(string: string, target: Uint8Array, offset: number): void {
-  latin1Methods().latin1Write.call(target, string, offset, string.length);
+  methods.latin1Write.call(target, string, offset, string.length);
 }
