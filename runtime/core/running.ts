@@ -87,7 +87,8 @@ export function runBody(frame: Frame, code: Code): Outcome {
   code.depth++;
   // A closure must outlive its own call, even if that drops the last reference to it.
   if (state.counts && code.captures !== undefined) hold(code);
-  return closeFrame(frame, code.body(frame, frame.want));
+  // Called directly, the first sub to run hot would be inlined here, and all undone for the second.
+  return closeFrame(frame, code.body.call(undefined, frame, frame.want));
 }
 
 /** In list context, always an array. */
