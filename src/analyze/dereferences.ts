@@ -5,10 +5,14 @@ import { forEachChild } from "../parse/walk.ts";
 import { concatenatedOperands } from "./shapes.ts";
 
 /** The operators that evaluate all their operands. */
-const UNCONDITIONAL =
-  /^(?:Element|Deref|List|Binary|Unary|Update|Interpolation|AnonArray|AnonHash|Call|MethodCall|Builtin|Print)$/;
+const UNCONDITIONAL = new Set(
+  "Element Deref List Binary Unary Update Interpolation AnonArray AnonHash Call MethodCall Builtin Print".split(
+    " ",
+  ),
+);
 
 function collect(node: P.Node, found: P.Variable[]): void {
+  if (node.type === "Lexical" || node.type === "String") return;
   if (node.type === "Logical") return collect(node.left, found);
   if (node.type === "Conditional") return collect(node.test, found);
   if (node.type === "Assign") {
@@ -20,7 +24,7 @@ function collect(node: P.Node, found: P.Variable[]): void {
       collect(node.value, found);
   } else if (node.type === "Binary" && node.operator === ".") {
     for (const operand of concatenatedOperands(node)) collect(operand, found);
-  } else if (UNCONDITIONAL.test(node.type)) {
+  } else if (UNCONDITIONAL.has(node.type)) {
     const through =
       node.type === "Element" && node.container.type === "Deref"
         ? node.container.operand

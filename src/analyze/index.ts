@@ -135,24 +135,27 @@ function settleTypes(walker: Walker): void {
   const candidates = [...facts.variables].filter(
     ([variable, found]) => variable.sigil === "$" && found.cellReason === undefined,
   );
-  const loopSource = (variable: P.Variable): ValueType[] => {
+  const loopSource = (variable: P.Variable): ValueType | undefined => {
     const loop = walker.loopVariables.get(variable);
-    if (loop === undefined) return [];
-    return [loop.isSole && isCountedRange(unwrap(loop.items), facts) ? "numeric" : loop.source];
+    if (loop === undefined) return undefined;
+    return loop.isSole && isCountedRange(unwrap(loop.items), facts) ? "numeric" : loop.source;
   };
+  const typeOfSource = (source: P.Expression | ValueType): ValueType =>
+    typeof source === "string" ? source : typeOf(source, facts);
   for (let round = 0, changed = true; changed; round++) {
     changed = round === 0;
     for (const [variable, found] of candidates) {
       if (round > 0 && found.type === "any") continue;
       // The first round looks only at the initializer, which cannot depend on later variables.
-      const sources = [...loopSource(variable), ...found.sources].slice(
-        0,
-        round === 0 ? 1 : undefined,
-      );
-      const types = sources.map((source) =>
-        typeof source === "string" ? source : typeOf(source, facts),
-      );
-      const type = types.reduce(joinTypes, round === 0 ? (types[0] ?? "any") : found.type);
+      const { sources } = found;
+      let type = loopSource(variable);
+      if (round === 0) {
+        type ??= typeOfSource(sources[0] ?? "any");
+      } else {
+        type = joinTypes(found.type, type ?? found.type);
+        for (let index = 0; index < sources.length && type !== "any"; index++)
+          type = joinTypes(type, typeOfSource(sources[index]));
+      }
       changed ||= type !== found.type;
       found.type = type;
     }

@@ -29,7 +29,8 @@ export interface CompiledUnit {
   source: string;
   ast: P.Program;
   facts: Facts;
-  contexts: NonNullable<Lowered["contexts"]>;
+  /** Lowers the unit again to find them, as only the inspector asks. */
+  contexts(): NonNullable<Lowered["contexts"]>;
   lowered: Lowered;
   warnings: CompileWarning[];
 }
@@ -172,7 +173,11 @@ export class FrontEnd {
     return facts.steps.filter((step) => hasBodyToLink(step) && !(defersSubs && isNamedSub(step)));
   }
 
-  private lower(root: Root, known: Map<string, KnownSub | undefined>): Lowered {
+  private lower(
+    root: Root,
+    known: Map<string, KnownSub | undefined>,
+    recordsContexts: boolean = false,
+  ): Lowered {
     const { file, kind } = this.request;
     const isWanted = root.type === "Program" && this.options.onUnit !== undefined;
     return lower(root, {
@@ -182,7 +187,8 @@ export class FrontEnd {
         return known.get(name);
       },
       isScript: kind === "main" && root.type === "Program",
-      recordsContexts: isWanted,
+      keepsLayout: isWanted,
+      recordsContexts,
       deletions: this.found.deletions,
       chooseSteps: isWanted ? undefined : (facts) => this.stepsToLink(facts),
     });
@@ -226,7 +232,7 @@ export class FrontEnd {
         source: root.source,
         ast: root,
         facts,
-        contexts: lowered.contexts!,
+        contexts: () => this.lower(root, known, true).contexts!,
         lowered,
         warnings: this.warnings,
       });

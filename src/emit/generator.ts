@@ -3,7 +3,7 @@
 import { GENERATOR, type Generator, type State } from "astring";
 import type * as J from "estree";
 
-type Printer = Record<string, (node: J.Node, state: State) => void>;
+export type Printers = Record<string, (node: J.Node, state: State) => void>;
 
 const ESCAPES: Record<string, string> = {
   "\n": "\\n",
@@ -12,6 +12,8 @@ const ESCAPES: Record<string, string> = {
   '"': '\\"',
   "\\": "\\\\",
 };
+
+const NEEDS_ESCAPE = /[^ !#-;=-[\]-~]/;
 
 function escapeUnit(unit: string): string {
   const code = unit.charCodeAt(0).toString(16);
@@ -23,6 +25,7 @@ function escapeUnit(unit: string): string {
 
 /** `</` is broken up so that the code can stand inside a `<script>`. */
 export function quote(string: string): string {
+  if (!NEEDS_ESCAPE.test(string)) return `"${string}"`;
   return `"${string.replace(/[^ !#-[\]-~]/g, escapeUnit).replace(/<(?=\/script|!--)/gi, "\\x3c")}"`;
 }
 
@@ -35,18 +38,19 @@ function comment(text: string): string {
   return /^[#@]/.test(line) ? `// ${line}` : `//${line}`;
 }
 
-function printStatements(printer: Printer, body: readonly J.Node[], state: State): void {
+function printStatements(printer: Printers, body: readonly J.Node[], state: State): void {
   const indent = state.indent.repeat(state.indentLevel);
   let continuesLine = false;
-  for (const statement of body) {
-    const isSpaced = statement.isSpaced || statement.type === "FunctionDeclaration";
-    if (state.writeComments && isSpaced && !continuesLine && statement !== body[0])
-      state.write(state.lineEnd);
-    for (const text of state.writeComments && !continuesLine ? (statement.above ?? []) : [])
-      state.write(indent + comment(text) + state.lineEnd);
+  for (let index = 0; index < body.length; index++) {
+    const statement = body[index];
+    if (state.writeComments && !continuesLine) {
+      if (index > 0 && (statement.isSpaced || statement.type === "FunctionDeclaration"))
+        state.write(state.lineEnd);
+      for (const text of statement.above ?? []) state.write(indent + comment(text) + state.lineEnd);
+    }
     state.write(continuesLine ? " " : indent);
     printer[statement.type](statement, state);
-    continuesLine = statement.sharesLine === true && statement !== body[body.length - 1];
+    continuesLine = statement.sharesLine === true && index < body.length - 1;
     if (continuesLine) continue;
     if (state.writeComments && statement.after !== undefined)
       state.write(` ${comment(statement.after)}`);
@@ -61,14 +65,14 @@ function itemsPerRow(items: readonly J.Node[]): number {
   return items[0].type === "Property" ? 4 : 2;
 }
 
-function literalText({ value }: J.Literal): string {
+export function literalText({ value }: J.Literal): string {
   if (typeof value === "string") return quote(value);
   return typeof value === "bigint" ? `${value}n` : String(value);
 }
 
 /** A long list goes in rows, of an even length so that a hash's keys stay with their values. */
 function printItems(
-  printer: Printer,
+  printer: Printers,
   items: readonly J.Node[],
   isLong: boolean,
   open: string,
@@ -98,7 +102,7 @@ function printItems(
 
 export const generator = {
   ...GENERATOR,
-  Program(this: Printer, node: J.Program, state: State): void {
+  Program(this: Printers, node: J.Program, state: State): void {
     printStatements(this, node.body, state);
   },
   ImportDeclaration(node: J.ImportDeclaration, state: State): void {
@@ -115,7 +119,7 @@ export const generator = {
       state.write(line + state.lineEnd);
     state.write(`} ${from}`);
   },
-  BlockStatement(this: Printer, node: J.BlockStatement, state: State): void {
+  BlockStatement(this: Printers, node: J.BlockStatement, state: State): void {
     if (node.body.length === 0) return state.write("{}");
     state.write(`{${state.lineEnd}`);
     state.indentLevel++;
@@ -123,10 +127,10 @@ export const generator = {
     state.indentLevel--;
     state.write(`${state.indent.repeat(state.indentLevel)}}`);
   },
-  ObjectExpression(this: Printer, node: J.ObjectExpression, state: State): void {
+  ObjectExpression(this: Printers, node: J.ObjectExpression, state: State): void {
     printItems(this, node.properties, node.properties.length > 3, "{ ", " }", state);
   },
-  ArrayExpression(this: Printer, node: J.ArrayExpression, state: State): void {
+  ArrayExpression(this: Printers, node: J.ArrayExpression, state: State): void {
     printItems(
       this,
       node.elements as J.Node[],

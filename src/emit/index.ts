@@ -110,7 +110,7 @@ function importDeclaration(specifier: string, names: Map<string, string>): J.Imp
   return { type: "ImportDeclaration", specifiers, source, attributes: [] };
 }
 
-/** Prints a tree, with each node's printing wrapped in `around`. */
+/** Prints a tree, with `around` wrapped round each function and each node that has an origin. */
 export function printWith(
   tree: J.Program,
   around: (node: J.Node, state: State, print: () => void) => void,
@@ -119,7 +119,9 @@ export function printWith(
     ([type, print]): [string, Printer] => [
       type,
       function (node, state): void {
-        around(node, state, () => print.call(this, node, state));
+        if (node.origin === undefined && type !== "FunctionDeclaration")
+          print.call(this, node, state);
+        else around(node, state, () => print.call(this, node, state));
       },
     ],
   );

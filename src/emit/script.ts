@@ -1,22 +1,69 @@
 // A unit as the text of a function, for running at once.
-import { generate } from "astring";
+import { generate, type State } from "astring";
 import type * as J from "estree";
 import * as b from "../lower/builders.ts";
 import type { Lowered } from "../lower/index.ts";
-import { generator } from "./generator.ts";
+import { generator, literalText, type Printers } from "./generator.ts";
+
+/** With no source map to keep up, the commonest nodes can be put together without astring. */
+function textOf(node: J.Node, state: State): string {
+  const { type } = node;
+  if (type === "Identifier") return node.name;
+  if (type === "Literal") return node.raw ?? literalText(node);
+  if (type === "CallExpression") {
+    const { callee } = node;
+    const name = callee.type === "Identifier" ? callee.name : operandText(callee, state);
+    return `${name}(${listText(node.arguments, state)})`;
+  }
+  if (type === "MemberExpression" && !node.computed)
+    return `${operandText(node.object, state)}.${(node.property as J.Identifier).name}`;
+  if (type === "ArrayExpression") return `[${listText(node.elements as J.Node[], state)}]`;
+  const { output } = state;
+  state.output = "";
+  printers[type](node, state);
+  const text = state.output;
+  state.output = output;
+  return text;
+}
+
+function operandText(node: J.Node, state: State): string {
+  const { type } = node;
+  const bindsTightly =
+    type === "Identifier" || type === "CallExpression" || type === "MemberExpression";
+  return bindsTightly ? textOf(node, state) : `(${textOf(node, state)})`;
+}
+
+function listText(nodes: readonly J.Node[], state: State): string {
+  let text = nodes.length > 0 ? textOf(nodes[0], state) : "";
+  for (let index = 1; index < nodes.length; index++) text += `,${textOf(nodes[index], state)}`;
+  return text;
+}
+
+function printText(node: J.Node, state: State): void {
+  state.write(textOf(node, state));
+}
+
+const printers: Printers = {
+  ...(generator as unknown as Printers),
+  CallExpression: printText,
+  ArrayExpression: printText,
+};
+
+/** V8 compiles a function in parentheses at once. Any other it skims, to parse it again when called. */
+function withEagerMain({ params, body }: J.FunctionExpression): J.FunctionExpression {
+  const statements = body.body.map((node) =>
+    node.type === "ReturnStatement"
+      ? b.returns({ type: "SequenceExpression", expressions: [node.argument!] })
+      : node,
+  );
+  return b.func(undefined, params as J.Identifier[], statements);
+}
 
 /** The body of a function of `runtime`, which gives the unit's function. */
 export function emitScript({ body, imports }: Lowered): string {
   const names = [...imports].map(([name, local]) =>
     name === local.name ? name : `${name}: ${local.name}`,
   );
-  // V8 compiles a function in parentheses at once. Any other it skims, to parse it again when called.
-  const returned = body.body.body.findLast((node) => node.type === "ReturnStatement")!;
-  const statements = body.body.body.map((node) =>
-    node === returned
-      ? b.returns({ type: "SequenceExpression", expressions: [returned.argument!] })
-      : node,
-  );
-  const unit = b.func(undefined, body.params as J.Identifier[], statements);
-  return `"use strict"; const { ${names.join(", ")} } = runtime;\nreturn (${generate(unit, { generator, indent: "" })});`;
+  const unit = generate(withEagerMain(body), { generator: printers as never, indent: "" });
+  return `"use strict"; const { ${names.join(", ")} } = runtime;\nreturn (${unit});`;
 }

@@ -3,7 +3,8 @@ import type { CompiledUnit } from "../compile/index.ts";
 import type * as P from "../parse/ast.ts";
 import { sigilOf } from "../parse/nodes.ts";
 
-export type Context = CompiledUnit["contexts"] extends Map<unknown, infer Kind> ? Kind : never;
+export type Context =
+  ReturnType<CompiledUnit["contexts"]> extends Map<unknown, infer Kind> ? Kind : never;
 
 export const CONTEXT_NAMES: Record<Context, string> = {
   list: "list context",

@@ -78,8 +78,8 @@ function describe(
   node: P.Node,
   parent: P.Node | undefined,
   unit: CompiledUnit,
+  context: Context | undefined,
 ): void {
-  const context = unit.contexts.get(node as P.Expression);
   // Of nodes that cover the same text, such as a list of one item, the innermost says most.
   if (context !== undefined) {
     const item = items.at(node);
@@ -103,7 +103,9 @@ function describe(
 export function inspectUnit(file: string, unit: CompiledUnit, module: ModuleBuilder): Inspection {
   const items = new Items(unit.source);
   const nodes = nodesWithParents(unit.ast);
-  for (const [node, parent] of nodes) describe(items, node, parent, unit);
+  const contexts = unit.contexts();
+  for (const [node, parent] of nodes)
+    describe(items, node, parent, unit, contexts.get(node as P.Expression));
   for (const variable of unit.facts.variables.keys())
     describeVariable(items.at(variable), variable, unit);
   const code = printWith(module.tree(), ({ origin }, state, print) => {

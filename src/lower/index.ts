@@ -23,6 +23,8 @@ export interface LowerOptions {
   lookUpSub: SubLookup;
   /** Whether it is the main script, from which there is nothing to return. */
   isScript?: boolean;
+  /** Whether people will read the code, and so want its comments and empty lines. */
+  keepsLayout?: boolean;
   recordsContexts?: boolean;
   /** For each global name, the offsets at which compile-time code deleted it. */
   deletions?: ReadonlyMap<string, readonly number[]>;
@@ -80,7 +82,7 @@ export function lower(root: Root, options: LowerOptions): Lowered {
   for (;;) {
     const facts = analyze(root, options.lookUpSub, forcedCells);
     const cx = new Lowerer(facts, options.isScript === true, options.recordsContexts === true);
-    if (root.type === "Program") cx.source = root.source;
+    if (root.type === "Program" && options.keepsLayout) cx.source = root.source;
     cx.deletions = options.deletions;
     declareStatics(cx);
     const main = lowerRoot(cx, root, options);

@@ -126,7 +126,7 @@ export class Lowerer {
   deletions: ReadonlyMap<string, readonly number[]> | undefined;
   pragmas!: P.Pragmas;
   line = 0;
-  /** The text of the file, for its layout. Empty for a part that is lowered by itself. */
+  /** The text of the file, for its layout. Empty where the code is only to be run. */
   source = "";
   /** How many loops are around the code, within its sub. */
   loopDepth = 0;

@@ -51,8 +51,11 @@ class Disturbance {
   private matches = false;
 
   add(cx: Lowerer, operand: P.Expression): void {
+    if (operand.type === "Lexical" || operand.type === "String" || operand.type === "Number")
+      return;
     contains(operand, (node) => {
-      this.changed.push(...changedBy(node).map(unwrap));
+      const changed = changedBy(node);
+      if (changed.length > 0) this.changed.push(...changed.map(unwrap));
       this.calls ||= isCall(node, cx.facts.lookUpSub);
       this.matches ||= node.type === "Match" || node.type === "Substitute";
       return false;
@@ -77,6 +80,7 @@ function lateReads(
   cx: Lowerer,
   nodes: readonly P.Expression[],
 ): Map<number, P.Expression> | undefined {
+  if (nodes.length < 2) return undefined;
   const first = nodes.findIndex((node) => resultVariable(node) !== undefined);
   if (first < 0 || first === nodes.length - 1) return undefined;
   const disturbance = new Disturbance();
@@ -90,6 +94,19 @@ function lateReads(
   return late;
 }
 
+/** `flatMap`, which V8 does several times more slowly. */
+function lowerAll(
+  nodes: readonly P.Expression[],
+  lower: (node: P.Expression) => b.Argument[],
+): b.Argument[] {
+  const all: b.Argument[] = [];
+  for (let index = 0; index < nodes.length; index++) {
+    const lowered = lower(nodes[index]);
+    for (let at = 0; at < lowered.length; at++) all.push(lowered[at]);
+  }
+  return all;
+}
+
 /** Lowers the operands of one operator, which must evaluate the results in order. */
 export function inOrder(
   cx: Lowerer,
@@ -97,7 +114,7 @@ export function inOrder(
   lower: (node: P.Expression) => b.Argument[],
 ): b.Argument[] {
   const late = lateReads(cx, nodes);
-  if (late === undefined) return nodes.length === 1 ? lower(nodes[0]) : nodes.flatMap(lower);
+  if (late === undefined) return nodes.length === 1 ? lower(nodes[0]) : lowerAll(nodes, lower);
   const before: J.Statement[] = [];
   const save = (value: J.Expression): J.Expression => {
     if (value.type === "Literal") return value;

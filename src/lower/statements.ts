@@ -18,6 +18,7 @@ import { lexicalSubDefinition } from "./subs.ts";
 
 /** Whether the statement has done all that it does by the time its block runs. */
 function isCompileTime(node: P.Statement): boolean {
+  if (node.type === "ExpressionStatement" || node.type === "If") return false;
   if (node.type === "Package") return node.body === undefined;
   // A body for a lexical sub of another block is given when control passes it.
   if (node.type === "SubDefinition" && node.variable) return node.variable.start >= node.start;
@@ -28,13 +29,14 @@ function isCompileTime(node: P.Statement): boolean {
 
 /** A lexical sub exists from the top of its block. */
 function lexicalSubs(cx: Lowerer, nodes: readonly P.Statement[]): J.Statement[] {
-  return nodes.flatMap((node) => {
-    const variable =
-      node.type === "SubDefinition" || node.type === "SubDeclaration" ? node.variable : undefined;
-    const declares =
-      variable !== undefined && variable.start >= node.start && variable.start < node.end;
-    return declares ? declare(cx, variable) : [];
-  });
+  const declarations: J.Statement[] = [];
+  for (const node of nodes) {
+    if (node.type !== "SubDefinition" && node.type !== "SubDeclaration") continue;
+    const { variable } = node;
+    if (variable !== undefined && variable.start >= node.start && variable.start < node.end)
+      declarations.push(...declare(cx, variable));
+  }
+  return declarations;
 }
 
 export function statements(cx: Lowerer, block: P.Block, sink: Sink): J.Statement[] {
@@ -48,11 +50,14 @@ export function statements(cx: Lowerer, block: P.Block, sink: Sink): J.Statement
   const lowerAt = (index: number): J.Statement[] => {
     const node = nodes[index];
     const lowered = statement(cx, node, index === last ? sink : DISCARD);
-    for (const variable of hasLabels ? [] : surelyDereferenced(node)) {
+    const isFollowed = !hasLabels && index < nodes.length - 1;
+    for (const variable of isFollowed ? surelyDereferenced(node) : []) {
       if (cx.dereferenced.has(variable) || cx.factsOf(variable).changed) continue;
       cx.dereferenced.add(variable);
       dereferenced.push(variable);
     }
+    // Code that is run at once has no use for comments or layout.
+    if (cx.source === "") return lowered;
     // What takes effect at compile time is at the top of the unit, with its comments.
     if (node.comments !== undefined && !isCompileTime(node)) comments.push(...node.comments);
     if (lowered.length === 0) return lowered;

@@ -18,6 +18,7 @@ export function qualify(name: string, packageName: string): string {
     if (packageName === "main" || isAbsolute(name)) return `main::${name}`;
     name = `${packageName}::${name}`;
   }
+  if (name[0] !== ":" && !name.startsWith("main::") && !name.endsWith(":")) return name;
   // Every package lies inside main, main itself included.
   const bare = name.replace(/^(?:::)?(?:main::)*/, "");
   if (bare === "") return "main::main::";

@@ -45,6 +45,8 @@ export class Parser extends Scanner {
   /** What the statement under way has done at compile time, to be put in ahead of it. */
   readonly impliedStatements: Statement[] = [];
   openBlocks = 0;
+  /** How many blocks and slices have been read. */
+  nestingsRead = 0;
   /** How many `use` and `BEGIN` of the open blocks wait for theirs to end. */
   scopeWatchers = 0;
   private depth = 0;

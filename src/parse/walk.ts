@@ -8,23 +8,16 @@ function each(nodes: readonly Node[], visit: Visit): void {
 
 /** Visits the direct children of a node, in the order perl evaluates them. */
 export function forEachChild(node: Node, visit: Visit): void {
+  // V8 tries the cases in turn, so the commonest come first.
   switch (node.type) {
-    case "Number":
-    case "String":
-    case "VString":
     case "Lexical":
+    case "String":
+    case "Number":
     case "Global":
-    case "Glob":
-    case "PatternText":
-    case "Empty":
-    case "SubDeclaration":
-    case "Unimplemented":
       return;
-    case "OverloadedConstant":
-      return visit(node.literal);
-    case "Interpolation":
-    case "QuoteRegex":
-      return each(node.parts, visit);
+    case "Element":
+      visit(node.container);
+      return visit(node.key);
     case "Deref":
     case "Reference":
     case "Unary":
@@ -32,45 +25,23 @@ export function forEachChild(node: Node, visit: Visit): void {
     case "Require":
     case "FileTest":
       return visit(node.operand);
-    case "GlobSlot":
-      visit(node.glob);
-      return visit(node.slot);
-    case "Element":
-      visit(node.container);
-      return visit(node.key);
-    case "Slice":
-      each(node.keys, visit);
-      return visit(node.container);
-    case "ListSlice":
-      each(node.keys, visit);
-      return each(node.items, visit);
-    case "LastIndex":
-      return visit(node.container);
-    case "Declaration":
-    case "Local":
-      return visit(node.target);
-    case "List":
-    case "AnonArray":
-    case "AnonHash":
-      return each(node.items, visit);
-    case "AnonSub":
-    case "SubDefinition":
-      for (const parameter of node.signature ?? []) if (parameter.default) visit(parameter.default);
-      return visit(node.body);
     case "Binary":
     case "Logical":
     case "Range":
       visit(node.left);
       return visit(node.right);
-    case "ChainedComparison":
-      return each(node.operands, visit);
-    case "Conditional":
-      visit(node.test);
-      visit(node.consequent);
-      return visit(node.alternate);
     case "Assign":
       visit(node.operator ? node.target : node.value);
       return visit(node.operator ? node.value : node.target);
+    case "List":
+    case "AnonArray":
+    case "AnonHash":
+      return each(node.items, visit);
+    case "ExpressionStatement":
+      return visit(node.expression);
+    case "Builtin":
+      if (node.program) visit(node.program);
+      return each(node.args, visit);
     case "Call":
       each(node.args, visit);
       return visit(node.callee);
@@ -79,9 +50,44 @@ export function forEachChild(node: Node, visit: Visit): void {
       each(node.args, visit);
       if (typeof node.method !== "string") visit(node.method);
       return;
-    case "Builtin":
-      if (node.program) visit(node.program);
-      return each(node.args, visit);
+    case "Block":
+      return each(node.statements, visit);
+    case "If":
+      for (const clause of node.clauses) {
+        visit(clause.test);
+        visit(clause.body);
+      }
+      if (node.otherwise) visit(node.otherwise);
+      return;
+    case "Interpolation":
+    case "QuoteRegex":
+      return each(node.parts, visit);
+    case "Declaration":
+    case "Local":
+      return visit(node.target);
+    case "OverloadedConstant":
+      return visit(node.literal);
+    case "GlobSlot":
+      visit(node.glob);
+      return visit(node.slot);
+    case "Slice":
+      each(node.keys, visit);
+      return visit(node.container);
+    case "ListSlice":
+      each(node.keys, visit);
+      return each(node.items, visit);
+    case "LastIndex":
+      return visit(node.container);
+    case "AnonSub":
+    case "SubDefinition":
+      for (const parameter of node.signature ?? []) if (parameter.default) visit(parameter.default);
+      return visit(node.body);
+    case "ChainedComparison":
+      return each(node.operands, visit);
+    case "Conditional":
+      visit(node.test);
+      visit(node.consequent);
+      return visit(node.alternate);
     case "Print":
       if (node.handle) visit(node.handle);
       return each(node.args, visit);
@@ -131,20 +137,9 @@ export function forEachChild(node: Node, visit: Visit): void {
       visit(node.subject);
       if (node.limit) visit(node.limit);
       return;
-    case "Block":
-      return each(node.statements, visit);
-    case "ExpressionStatement":
-      return visit(node.expression);
     case "BareBlock":
       visit(node.body);
       if (node.continue) visit(node.continue);
-      return;
-    case "If":
-      for (const clause of node.clauses) {
-        visit(clause.test);
-        visit(clause.body);
-      }
-      if (node.otherwise) visit(node.otherwise);
       return;
     case "While":
       if (node.bodyFirst) visit(node.body);
@@ -183,6 +178,13 @@ export function forEachChild(node: Node, visit: Visit): void {
       return each(node.args, visit);
     case "Format":
       for (const line of node.lines) each(line.args, visit);
+      return;
+    case "VString":
+    case "Glob":
+    case "PatternText":
+    case "Empty":
+    case "SubDeclaration":
+    case "Unimplemented":
       return;
     default:
       return node satisfies never;

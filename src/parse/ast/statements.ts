@@ -56,6 +56,8 @@ export interface StatementBase extends Range {
 export interface ExpressionStatement extends StatementBase {
   type: "ExpressionStatement";
   expression: Expression;
+  /** Known to hold no block and no slice, which spares the linter a walk. */
+  isFlat?: boolean;
 }
 
 /** Holds a label that has no statement; a lone `;` leaves no node. */

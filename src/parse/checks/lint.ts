@@ -169,15 +169,17 @@ class BodyLinter {
   }
 
   private lintStatement(statement: Statement, isVoid: boolean): void {
+    if (statement.type === "ExpressionStatement") {
+      if (isVoid) discard(statement.expression, (text) => this.discarded.push([text, statement]));
+      if (!statement.isFlat) this.lintExpression(statement.expression, statement);
+      return;
+    }
     if (statement.type === "SubDefinition" || statement.type === "PhaseBlock") return;
     if (statement.type === "If" && isConstant(statement.clauses[0].test)) isVoid = false;
     // A `when` that runs gives its `given` a value.
     if (statement.type === "When") isVoid = false;
     const isLoop =
       statement.type === "While" || statement.type === "For" || statement.type === "Foreach";
-    if (isVoid && statement.type === "ExpressionStatement") {
-      discard(statement.expression, (text) => this.discarded.push([text, statement]));
-    }
     forEachChild(statement, (child) => {
       if (child.type === "Block") this.lintBlock(child, isVoid || isLoop);
       else this.lintExpression(child, statement);

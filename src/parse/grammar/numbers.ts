@@ -4,6 +4,8 @@ import { report, reportAfter, warn } from "../errors.ts";
 import { HINT } from "../hints.ts";
 import type { Parser } from "../parser.ts";
 
+/** Most numbers, which need none of the checks that the others do. */
+const SMALL_INTEGER = /(?:0x[\da-fA-F]{1,8}|0|[1-9]\d{0,14})(?![\w.])/y;
 const DECIMAL = /[\d_]*(\.(?!\.)[\d_]*)?([eE]_*[-+]?_*\d[\d_]*)?/y;
 const DOTTED = /\d[\d_]*(?:\.\d[\d_]*){2}/y;
 const V_STRING = /v?\d[\d_]*(?:\.\d[\d_]*)*/y;
@@ -36,6 +38,10 @@ function withoutUnderscores(p: Parser, text: string): string {
 export function parseNumber(p: Parser, overloadable = true): Expression {
   const from = p.pos;
   const start = p.offset();
+  if (p.looksAt(SMALL_INTEGER) && !p.hinted(HINT.overloadInteger | HINT.overloadBinary)) {
+    p.pos = SMALL_INTEGER.lastIndex;
+    return { type: "Number", start, end: p.offset(), value: Number(p.text.slice(from, p.pos)) };
+  }
   let kind: keyof typeof OVERLOAD_BITS = "binary";
   let value: number | bigint;
   const prefixed = p.char() === "0" && p.take(PREFIXED);

@@ -75,6 +75,11 @@ export function peekOperator(p: Parser): Operator | undefined {
   const code = p.code();
   const candidates =
     code >= 0 && code < 128 ? (byFirstCharacter ??= buildTable())[code] : undefined;
-  if (candidates) for (const operator of candidates) if (applies(p, operator.text)) return operator;
+  if (candidates === undefined) return undefined;
+  const second = p.char(1);
+  for (let index = 0; index < candidates.length; index++) {
+    const { text } = candidates[index];
+    if ((text.length === 1 || text[1] === second) && applies(p, text)) return candidates[index];
+  }
   return undefined;
 }

@@ -40,6 +40,7 @@ export function parseBlock(p: Parser, startsWithTerm = false): Block {
 export function parseStatements(p: Parser, start: number, startsWithTerm = false): Block {
   const statements: Statement[] = [];
   const outerWatchers = p.scopeWatchers;
+  p.nestingsRead++;
   for (let next = p.peek(); next !== "}" && !atEnd(p, next); next = p.peek()) {
     if (next === ";") {
       p.pos++;
@@ -201,6 +202,7 @@ function parseKeywordStatement(
 
 function parseSimpleStatement(p: Parser, base: StatementBase): Statement {
   p.lineMark = -1;
+  const { nestingsRead } = p;
   const expression = parseExpression(p);
   const { start, pragmas } = base;
   const { end } = expression;
@@ -211,6 +213,7 @@ function parseSimpleStatement(p: Parser, base: StatementBase): Statement {
     line: 0,
     pragmas,
     expression,
+    isFlat: p.nestingsRead === nestingsRead,
   };
   const statement = p.peek() === ";" ? simple : (parseModifier(p, simple) ?? simple);
   p.markLine();

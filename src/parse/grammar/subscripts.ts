@@ -69,6 +69,7 @@ export function parseElement(p: Parser, container: Container): ast.Element {
 export function parseSlice(p: Parser, container: Container, keyValue: boolean): ast.Slice {
   const kind = p.char() === "[" ? "array" : "hash";
   const keys = itemsOf(parseSubscript(p));
+  p.nestingsRead++;
   if (kind === "hash") checkFields(p, container, keys);
   return { type: "Slice", start: container.start, end: p.end(), kind, keyValue, container, keys };
 }

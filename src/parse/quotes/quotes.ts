@@ -11,6 +11,10 @@ import { interpolate } from "./interpolation.ts";
 import { parseMatch, parseSubstitution } from "./patterns.ts";
 import { parseTransliteration } from "./transliteration.ts";
 
+/** Most strings are ASCII on one line, with nothing to escape or interpolate. */
+const PLAIN_SINGLE = /'[ -&(-[\]-~]*'/y;
+const PLAIN_DOUBLE = /"[ !#%-?A-[\]-~]*"/y;
+
 /** Reads a quote-like construct from its delimiter on. `operator` is `q` for `'...'`, and so on. */
 export function parseQuote(p: Parser, operator: string, start: number): Expression {
   const from = p.pos - (p.offset() - start);
@@ -21,6 +25,12 @@ export function parseQuote(p: Parser, operator: string, start: number): Expressi
 }
 
 function parseFromDelimiter(p: Parser, operator: string, start: number): Expression {
+  const plain = operator === "q" ? PLAIN_SINGLE : operator === "qq" ? PLAIN_DOUBLE : undefined;
+  if (plain !== undefined && p.looksAt(plain) && !p.hinted(HINT.overloadString)) {
+    const value = p.text.slice(p.pos + 1, plain.lastIndex - 1);
+    p.pos = plain.lastIndex;
+    return { type: "String", start, end: p.offset(), value, utf8: false };
+  }
   skipToDelimiter(p);
   if (operator === "m" || operator === "qr") return parseMatch(p, operator, start);
   if (operator === "s") return parseSubstitution(p, start);

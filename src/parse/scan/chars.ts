@@ -20,11 +20,11 @@ export function isLetter(code: number): boolean {
 }
 
 export function isWordStart(code: number): boolean {
-  return isLetter(code) || code === 95;
+  return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
 }
 
 export function isWordPart(code: number): boolean {
-  return isWordStart(code) || isDigit(code);
+  return isWordStart(code) || (code >= 48 && code <= 57);
 }
 
 export function isSpace(code: number): boolean {

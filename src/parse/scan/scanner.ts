@@ -124,14 +124,16 @@ export abstract class Scanner {
 
   /** Skips space, and gives the next character without taking it. */
   peek(): string {
+    const { text, pos } = this;
+    if (pos < text.length && text.charCodeAt(pos) > char.HASH) return text[pos];
     this.skipSpace();
     return this.char();
   }
 
   /** Skips space, and tells whether this text comes next. */
   sees(expected: string): boolean {
-    this.skipSpace();
-    return this.code() === expected.charCodeAt(0) && this.text.startsWith(expected, this.pos);
+    if (this.peek() !== expected[0]) return false;
+    return expected.length === 1 || this.text.startsWith(expected, this.pos);
   }
 
   eat(expected: string): boolean {
@@ -161,7 +163,8 @@ export abstract class Scanner {
     while (pos < text.length) {
       const code = text.charCodeAt(pos);
       if (code > char.HASH) break;
-      if (code === char.NEWLINE) pos = this.skipPod(this.nextLine(pos));
+      if (code === char.SPACE) pos++;
+      else if (code === char.NEWLINE) pos = this.skipPod(this.nextLine(pos));
       else if (code === char.HASH) pos = this.skipComment(pos);
       else if (char.isSpace(code) || code === 0) pos++;
       else break;
