@@ -161,6 +161,8 @@ export interface Host {
   setPriority(pid: number, priority: number): Status;
   /** User and system time, in seconds. */
   processorTime(): [user: number, system: number];
+  /** How many bytes JavaScript's heap holds, garbage included; 0 if that cannot be known. */
+  heapInUse(): number;
   sleep(milliseconds: number): void;
   readLatin1(bytes: Uint8Array, length: number): string;
   writeLatin1(string: string, target: Uint8Array, offset: number): void;

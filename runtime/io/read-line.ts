@@ -30,7 +30,7 @@ import {
   reportUnusable,
   separators,
 } from "./handle.ts";
-import type { Stream } from "./stream.ts";
+import { inputMemory, type Stream } from "./stream.ts";
 import { takeBytes, takeCharacters } from "./take.ts";
 import { replaceMalformed } from "./utf8-input.ts";
 
@@ -131,11 +131,13 @@ function nextRecord(io: Io, mayBeEmpty: boolean): Value {
   const { buffer, offset } = stream;
   // Nearly always a whole line is waiting in the buffer.
   const end = separator === "\n" ? buffer.indexOf("\n", offset) + 1 : 0;
-  const record =
+  let record =
     end > 0
       ? buffer.slice(offset, (stream.offset = end))
       : takeRecord(io, stream, separator, mayBeEmpty);
   if (record === undefined) return undefined;
+  // Slicing a concatenation flattens it into a string of its own.
+  if (end > 0 && inputMemory.copiesLines) record = ` ${record}`.slice(1);
   io.lines++;
   io.hasRead = true;
   if (!stream.utf8) return record;

@@ -1,6 +1,7 @@
 // Buffering, and the stack of layers between a handle and its file.
 import { encodeUtf8 } from "../core/index.ts";
 import { EAGAIN, EBADF, EPIPE } from "../host/errno.ts";
+import * as host from "../host/index.ts";
 import {
   type HostFile,
   O_APPEND,
@@ -39,7 +40,22 @@ export interface LiveFile extends HostFile {
 /** Perl's own buffer size: it decides how buffered output interleaves with STDERR. */
 const BUFFER_SIZE = 8192;
 const LARGEST_READ = 65536;
+/** How much is read between looks at the heap, and how large that may be before lines are copied. */
+const READ_BETWEEN_CHECKS = 8 << 20;
+const LARGE_HEAP = 64 << 20;
 const ASCII_RUN = /[\0-\x7f]*/y;
+
+/**
+ * A line is a slice of the block that was read, and keeps all of it alive. So a program that keeps a
+ * few lines of a huge input would keep the whole. Once the heap has grown large, lines are copied.
+ */
+export const inputMemory = { readSinceCheck: 0, copiesLines: false };
+
+function noteInput(length: number): void {
+  if ((inputMemory.readSinceCheck += length) < READ_BETWEEN_CHECKS) return;
+  inputMemory.readSinceCheck = 0;
+  inputMemory.copiesLines ||= host.heapInUse() > LARGE_HEAP;
+}
 
 export const openStreams = /* @__PURE__ */ new Set<Stream>();
 
@@ -179,6 +195,7 @@ export class Stream {
         return false;
       }
       if (bytes.length === this.readSize) this.readSize = LARGEST_READ;
+      noteInput(bytes.length);
       const decoded = this.decode(bytes, bytes === "");
       if (decoded !== "") {
         this.buffer = this.buffer.slice(this.offset) + decoded;

@@ -137,7 +137,10 @@ function mapFirst(string: PerlString, map: CaseMap): PerlString {
 }
 
 export function lc(value: Value): PerlString {
-  if (typeof value === "string" && isAscii(value)) return value.toLowerCase();
+  if (typeof value === "string") {
+    const lowered = value.toLowerCase();
+    if (lowered === value || isAscii(value)) return lowered;
+  }
   const string = operandString(value, "lc");
   if (string instanceof Text && !string.mayBeWide) return narrowText(string.chars.toLowerCase());
   return mapCase(string, lower);

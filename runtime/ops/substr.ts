@@ -15,7 +15,7 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
-import { concatStrings, operandString } from "./concat.ts";
+import { concatStrings, operandString, partOf } from "./concat.ts";
 import { bufferForEdit, bufferForRead, type EditBuffer, editBufferOf } from "./edit-buffer.ts";
 import { grownEnd } from "./growth.ts";
 import { offsetFrom } from "./integers.ts";
@@ -96,8 +96,9 @@ function substrSlowly(value: Value, offset: Value, count: Value, hasCount: boole
   if (start > size || start < -size || span < 0) return readPart(string, start, span);
   const from = (start < 0 ? start + size : start) | 0;
   const end = span >= size - from ? size : (from + span) | 0;
-  if (typeof string !== "string") return slice(string, from, end);
-  return (end === size ? grownEnd(string, size - from) : undefined) ?? string.slice(from, end);
+  const chars = charsOf(string);
+  const last = end === size && size === chars.length ? grownEnd(chars, size - from) : undefined;
+  return last === undefined ? slice(string, from, end) : partOf(string, last);
 }
 
 function readPart(string: PerlString, offset: number, count: number): Value {

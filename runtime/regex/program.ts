@@ -1,5 +1,6 @@
 /** A pattern compiled for one kind of subject. */
 import { narrowText, type PerlString, state, Text } from "../core/index.ts";
+import { latin1Table } from "../unicode/charset.ts";
 import {
   distanceToPos,
   isPosAnchor,
@@ -22,6 +23,7 @@ import {
   hintsFor,
   earliestStart,
   isAsciiSubject,
+  leadingRun,
   skippingFailedRuns,
   mayRunLong,
   prefersNonEmpty,
@@ -245,10 +247,12 @@ export class Program {
       const reach = Math.max(this.automatonReach(wantsStart), leastReach);
       const graph = reach === 0 ? undefined : graphOf(root, this.needsSpans);
       if (graph === undefined) return;
+      const run = leadingRun(root);
       this.knownAutomaton = new Automaton(
         graph,
         this.groupCount,
         this.firstChars ?? startTable(root),
+        run && latin1Table(run.body.set),
         reach,
       );
     }

@@ -9,7 +9,7 @@ import {
   requiredLiterals,
   widthOf,
 } from "./analysis.ts";
-import { children, type Node, sequence, someNode } from "./tree.ts";
+import { children, type Node, type Repeat, sequence, someNode } from "./tree.ts";
 
 const NEWLINE = 0x0a;
 
@@ -70,16 +70,22 @@ export function earliestStart(hints: Hints, subject: string, from: number): numb
   return prefix.length > 0 ? subject.indexOf(prefix, start) : start;
 }
 
-/**
- * Once `\w+=` has failed at the start of a word, it will fail in the rest of it. This gives a pattern
- * that does not try there, for a search from the start of the subject.
- */
-export function skippingFailedRuns(root: Node): Node | undefined {
+/** The run that a pattern starts with. Once `\w+=` has failed at the start of a word, it will fail in the rest of it. */
+export function leadingRun(
+  root: Node,
+): (Repeat & { body: { type: "set"; set: CharSet } }) | undefined {
   if (root.type !== "sequence" || someNode(root, dependsOnHistory)) return undefined;
-  const [first, ...rest] = root.items;
+  const [first] = root.items;
   const run = first?.type === "group" ? first.body : first;
-  if (run?.type !== "repeat" || run.min === 0 || run.max !== Infinity || run.body.type !== "set")
-    return undefined;
+  if (run?.type !== "repeat" || run.min === 0 || run.max !== Infinity) return undefined;
+  return run.body.type === "set" ? { ...run, body: run.body } : undefined;
+}
+
+/** A pattern that does not try again inside its leading run, for a search from the start of the subject. */
+export function skippingFailedRuns(root: Node): Node | undefined {
+  const run = leadingRun(root);
+  if (run === undefined) return undefined;
+  const [first, ...rest] = children(root);
   const { body } = run;
   // The check comes second, so that the host can still scan ahead for the first character.
   const check: Node = { type: "look", behind: true, negated: true, body: sequence([body, body]) };

@@ -23,21 +23,25 @@ function isSpace(unit: number, isUnicode: boolean): boolean {
   );
 }
 
-// Each of these makes at most `cuts` cuts, or any number if that is negative.
+// Each of these makes at most `cuts` cuts, or any number if that is negative. They store at the end
+// rather than push, which V8 does not inline once a list has changed from numbers to strings.
 
 function splitWords(chars: string, cuts: number, isText: boolean): Fields {
   const fields: Fields = [];
   const { length } = chars;
   const isUnicode = isText || hasHint(HINT_UNICODE_STRINGS);
-  let at = 0;
-  for (;;) {
-    while (at < length && isSpace(chars.charCodeAt(at), isUnicode)) at++;
-    const start = at;
-    if (cuts-- === 0) at = length;
-    while (at < length && !isSpace(chars.charCodeAt(at), isUnicode)) at++;
-    if (start < length || fields.length > 0) fields.push(chars.slice(start, at));
-    if (at === length) return fields;
+  let start = 0;
+  for (let at = 0; at < length; at++) {
+    const unit = chars.charCodeAt(at);
+    if ((unit > 0x20 && unit < 0x85) || !isSpace(unit, isUnicode)) continue;
+    if (at > start) {
+      if (fields.length === cuts) break;
+      fields[fields.length] = chars.slice(start, at);
+    }
+    start = at + 1;
   }
+  if (start < length || fields.length > 0) fields[fields.length] = chars.slice(start);
+  return fields;
 }
 
 function splitAtLiteral(chars: string, separator: string, cuts: number): Fields {
@@ -46,10 +50,10 @@ function splitAtLiteral(chars: string, separator: string, cuts: number): Fields 
   for (; cuts !== 0; cuts--) {
     const found = chars.indexOf(separator, start);
     if (found < 0) break;
-    fields.push(chars.slice(start, found));
+    fields[fields.length] = chars.slice(start, found);
     start = found + separator.length;
   }
-  fields.push(chars.slice(start));
+  fields[fields.length] = chars.slice(start);
   return fields;
 }
 
@@ -60,12 +64,12 @@ function splitAtSet(chars: string, members: Uint8Array, inRuns: boolean, cuts: n
   let start = 0;
   for (let at = 0; at < length && cuts !== 0; at++) {
     if (members[chars.charCodeAt(at)] === 0) continue;
-    fields.push(chars.slice(start, at));
+    fields[fields.length] = chars.slice(start, at);
     while (inRuns && at + 1 < length && members[chars.charCodeAt(at + 1)] === 1) at++;
     start = at + 1;
     cuts--;
   }
-  fields.push(chars.slice(start));
+  fields[fields.length] = chars.slice(start);
   return fields;
 }
 
@@ -75,10 +79,10 @@ function splitLines(chars: string, cuts: number): Fields {
   for (; cuts !== 0; cuts--) {
     const end = chars.indexOf("\n", start) + 1;
     if (end === 0 || end === chars.length) break;
-    fields.push(chars.slice(start, end));
+    fields[fields.length] = chars.slice(start, end);
     start = end;
   }
-  fields.push(chars.slice(start));
+  fields[fields.length] = chars.slice(start);
   return fields;
 }
 
@@ -103,11 +107,11 @@ function splitAtMatches(subject: PerlString, pattern: Pattern, cuts: number): Fi
   for (; cuts !== 0 && start < chars.length; cuts--) {
     const match = pattern.search(subject, program, chars, start, 0, start + 1, true);
     if (match === undefined || (program.usesPos && match.start < start)) break;
-    fields.push(chars.slice(start, match.start));
+    fields[fields.length] = chars.slice(start, match.start);
     for (let group = 1; group <= program.groupCount; group++) fields.push(match.group(group));
     start = match.end;
   }
-  fields.push(chars.slice(start));
+  fields[fields.length] = chars.slice(start);
   return fields;
 }
 

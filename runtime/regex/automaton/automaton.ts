@@ -65,6 +65,15 @@ function byteClasses({ sets }: Graph): Uint8Array {
   return classes;
 }
 
+function endOfRun(subject: string, start: number, members: Uint8Array): number {
+  let at = start;
+  for (; at < subject.length; at++) {
+    const unit = subject.charCodeAt(at);
+    if (unit > 0xff || members[unit] === 0) break;
+  }
+  return at;
+}
+
 export class Automaton {
   /** Where the match that was found last starts. */
   start = 0;
@@ -92,6 +101,8 @@ export class Automaton {
     private readonly groupCount: number,
     /** See `startTable`. */
     private readonly firstChars: Uint8Array | undefined,
+    /** The members of its `leadingRun`. */
+    private readonly runChars: Uint8Array | undefined,
     /** After how many steps it gives up. */
     private readonly reach: number,
   ) {
@@ -147,6 +158,8 @@ export class Automaton {
       this.start = start;
       if (end !== NO_MATCH || start >= length) return end;
       limit -= this.stop - start + 1;
+      if (this.runChars !== undefined)
+        start = Math.max(endOfRun(subject, start, this.runChars) - 1, start);
     }
     return GAVE_UP;
   }
