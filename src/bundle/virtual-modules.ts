@@ -3,6 +3,7 @@
 import { hasErrors, type Problem } from "../diagnostics/problem.ts";
 import { emit, type Emitted } from "../emit/index.ts";
 import type { Loader } from "../launcher/loader.ts";
+import { withoutIdlePragmas } from "../link/idle-pragmas.ts";
 import { buildProgram } from "../link/index.ts";
 import type { BuildRequest, Dependency, Program } from "../link/program.ts";
 import { entryAsDependency, entryModule, type RenderOptions, unitModule } from "../link/render.ts";
@@ -29,7 +30,8 @@ export class VirtualModules {
 
   load(request: BuildRequest, role: RenderOptions["role"]): LoadedFile {
     const { conventions } = this;
-    const program = buildProgram(this.loader, request);
+    const built = buildProgram(this.loader, request);
+    const program = role === "program" ? withoutIdlePragmas(built) : built;
     const { entry, inputs, problems } = program;
     if (entry === undefined || hasErrors(problems))
       return { module: undefined, entry, inputs, problems };

@@ -23,11 +23,11 @@ export class KeptPiece {
   link(piece: Piece, label: string, cachedData?: Buffer): this {
     const text = OPENING + piece.code + CLOSING;
     const script = new Script(text, { filename: label, cachedData });
-    if (script.cachedDataRejected !== false) this.unsaved = script;
     // Fresh code is a chain of small strings, many times the size of the flat one that V8 has made.
     piece.code = text.slice(OPENING.length, -CLOSING.length);
     piece.body = script.runInThisContext()(runtime);
     this.piece = piece;
+    if (script.cachedDataRejected !== false) this.unsaved = script;
     return this;
   }
 

@@ -86,6 +86,9 @@ test.concurrent.for([
   ],
   ["sub MODIFY_CODE_ATTRIBUTES { print $_[2]; () } sub f :Mine {}", "Mine"],
   ['sub never { socket(my $handle, 1, 1, 1); $handle->close } print "ok"', "ok"],
+  ['use strict; eval { my $name = "x"; $$name }; print $@ =~ /^Can.t use string/', "1"],
+  ['use strict; use warnings; print join " ", sort keys %INC', "strict.pm warnings.pm"],
+  ['use warnings; sub asks { warnings::enabled("void") } print asks()', "0"],
   ['print utf8::is_utf8("\\x{100}"), " $^V"', "1 v5.36.0"],
 ])("a bundle has the parts that its code names: %s", async ([source, expected], context) => {
   const project = new Project(context, { "a.pl": source });
