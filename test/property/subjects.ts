@@ -3,6 +3,8 @@
 import { containers, overloading, ties } from "./containers.ts";
 import { programs } from "./programs.ts";
 import { type Grammar, words } from "./random.ts";
+import { calls } from "./calls.ts";
+import { large } from "./large.ts";
 
 export interface Subject {
   /** Perl that the samples share. */
@@ -242,4 +244,6 @@ export const subjects = {
   containers,
   ties,
   overloading,
+  calls,
+  large,
 };
