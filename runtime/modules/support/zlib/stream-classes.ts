@@ -10,7 +10,6 @@ import {
 import { defineSubs } from "../../define.ts";
 import { fromCodeUnits, octetsOf, toByteArray } from "../octets.ts";
 import { OpaqueObjects } from "../opaque.ts";
-import { adler32, crc32 } from "./checksums.ts";
 import { FLUSH } from "./deflate.ts";
 import { areValid, bufferAt, readOptions } from "./arguments.ts";
 import { type DeflateStream, FLAGS, type InflateStream, STATUS } from "./streams.ts";
