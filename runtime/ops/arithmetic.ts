@@ -8,6 +8,7 @@ import {
   GlobValue,
   isNumberText,
   type Numeric,
+  parseDecimal,
   type PerlString,
   stringify,
   Text,
@@ -189,12 +190,21 @@ const DIVIDE: Arithmetic = { symbol: "/", op: "division (/)", compute: divideNum
 const MODULO: Arithmetic = { symbol: "%", op: "modulus (%)", compute: moduloNumbers };
 const POWER: Arithmetic = { symbol: "**", op: "exponentiation (**)", compute: powerNumbers };
 
+/** A field of the input is often added to a total. */
+function addSlowly(left: Value, right: Value, assigning: boolean): Value {
+  if (typeof left === "number" && typeof right === "string") {
+    const sum = left + parseDecimal(right);
+    if (sum < 1e15 && sum > -1e15 && left < 1e15 && left > -1e15) return sum;
+  }
+  return calculate(ADD, left, right, assigning);
+}
+
 export function add(left: Value, right: Value): Value {
   if (typeof left === "number" && typeof right === "number") {
     const sum = left + right;
     if (sum < 1e15 && sum > -1e15) return sum;
   }
-  return calculate(ADD, left, right, false);
+  return addSlowly(left, right, false);
 }
 
 export function addTo(left: Value, right: Value): Value {
@@ -202,7 +212,7 @@ export function addTo(left: Value, right: Value): Value {
     const sum = left + right;
     if (sum < 1e15 && sum > -1e15) return sum;
   }
-  return calculate(ADD, left, right, true);
+  return addSlowly(left, right, true);
 }
 
 export function subtract(left: Value, right: Value): Value {

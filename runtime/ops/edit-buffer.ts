@@ -19,6 +19,8 @@ const MIN_LENGTH = 200;
 const EDITS_PER_CONVERSION = 64;
 let edits = 0;
 let lastAppended: Scalar | undefined;
+/** How many appends in a row it has had. */
+let appends = 0;
 
 export class EditBuffer implements Magic {
   bytes: Uint8Array;
@@ -41,7 +43,11 @@ export class EditBuffer implements Magic {
   }
 
   append(string: string): void {
-    const { length } = this;
+    const { length, bytes } = this;
+    if (string.length === 1 && length < bytes.length) {
+      bytes[this.length++] = string.charCodeAt(0);
+      return;
+    }
     this.extendTo(length + string.length);
     copyBytes(string, this.bytes, length);
   }
@@ -92,8 +98,15 @@ export function appendToEdited(cell: Scalar, value: Value): void {
   const buffer = editBufferOf(cell);
   if (buffer !== undefined && typeof value !== "object" && value !== undefined) {
     buffer.append(str(value));
-  } else {
-    cell.update(append, value);
-    lastAppended = cell;
+    return;
+  }
+  cell.update(append, value);
+  appends = cell === lastAppended ? appends + 1 : 0;
+  lastAppended = cell;
+  // A long run of tiny appends has cost more than the conversion will.
+  if (appends > MIN_LENGTH && typeof cell.raw === "string" && cell.raw.length < appends * 4) {
+    appends = 0;
+    edits = EDITS_PER_CONVERSION;
+    bufferForEdit(cell);
   }
 }

@@ -14,6 +14,10 @@ my @cases = (
     [qr/^((a)|(b))+$/,        'ab', 'ba', 'abc'],
     [qr/(?<!a)(b)(?=c)()/,    'abc', 'bbc', 'b'],
     [qr/^(x*)(y?)$/m,         "a\n", "a\nxy", "\n"],
+    [qr/\?(.*)/,              'a?b?c', '?', "a?b\n?c", 'no'],
+    [qr{\B/(\d+)$},           '/1 /22', '//' . 7 x 40, '/a', "/1\n"],
+    [qr/ab(c*)/,              'aabccab', 'ab', 'ba'],
+    [qr/(\w+)=/,              'ab cd=', 'ab', "\x{100}b c=", '=' ],
     [qr/=(\s*)(\w+)/,         'a= b', '==c', '=' . ' ' x 50 . 'z'],
 );
 binmode STDOUT, ':utf8';
