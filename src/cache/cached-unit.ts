@@ -21,7 +21,7 @@ export interface Slot {
 export class CachedUnit implements Translator {
   /** Undefined while the unit is being parsed, and for good if that fails. */
   private entry: Entry | undefined;
-  private pieces = new Map<Key, KeptPiece>();
+  private pieces!: Map<Key, KeptPiece>;
   /** One that has parsed the whole unit. */
   private frontEnd: FrontEnd | undefined;
   private subReader: { frontEnd: FrontEnd; playback: Playback } | undefined;
@@ -39,16 +39,14 @@ export class CachedUnit implements Translator {
   }
 
   parse(program: Channel): DataSection | undefined {
-    const untried = new Set(this.slot.stored);
     let done: Exchange[] = [];
-    for (;;) {
-      const entry = [...untried].find(({ transcript }) => startsWith(transcript, done));
+    for (const entry of this.slot.stored) {
+      if (!startsWith(entry.transcript, done)) continue;
       this.adopt(entry);
-      if (entry === undefined) break;
-      untried.delete(entry);
       done = replay(entry.transcript, program, done.length);
       if (done === entry.transcript) return entry.data;
     }
+    this.adopt(undefined);
     const recorder = new Recorder(done, program);
     const frontEnd = (this.frontEnd = this.newFrontEnd());
     const data = frontEnd.parse(recorder);

@@ -7,6 +7,8 @@ import type { Slot } from "./cached-unit.ts";
 /** A program that goes past these makes code out of its data, which is not worth keeping. */
 const MOST_EVALS = 2000;
 const MOST_CHARACTERS = 4_000_000;
+/** How many settings of one source are remembered. */
+const MOST_PLACES = 4;
 
 /** All that the code depends on, bar the eval's number. Undefined if it depends on that too. */
 function keyFor({
@@ -41,23 +43,18 @@ interface Recent {
   key: string;
 }
 
-/** False too where a lexical sub is in sight, as its prototype may have changed. */
 function isRepeatOf(
   recent: Recent,
   { pragmas, isText, isBytes, variables }: SourceToCompile,
 ): boolean {
   if (recent.pragmas !== pragmas || recent.isText !== isText || recent.isBytes !== isBytes)
     return false;
+  const { names } = recent;
   let at = 0;
   for (const name in variables) {
-    if (
-      name[0] === "&" ||
-      recent.names[at++] !== name ||
-      recent.names[at++] !== packageOf(variables[name])
-    )
-      return false;
+    if (names[at++] !== name || names[at++] !== packageOf(variables[name])) return false;
   }
-  return at === recent.names.length;
+  return at === names.length;
 }
 
 function packageOf(variable: unknown): string | undefined {
@@ -65,8 +62,8 @@ function packageOf(variable: unknown): string | undefined {
 }
 
 export class EvalCache {
-  /** By source. */
-  private readonly recent = new Map<string, Recent>();
+  /** By source, which may be evaluated in several places. */
+  private readonly recent = new Map<string, Recent[]>();
   private readonly entries: Map<string, Entry[]>;
   private characters = 0;
   private hasOverflowed = false;
@@ -88,16 +85,21 @@ export class EvalCache {
 
   private keyOf(request: SourceToCompile): string | undefined {
     const { source, pragmas, isText, isBytes, variables = {} } = request;
-    const recent = this.recent.get(source);
-    if (recent !== undefined && isRepeatOf(recent, request)) return recent.key;
+    const recents = this.recent.get(source) ?? [];
+    for (const recent of recents) if (isRepeatOf(recent, request)) return recent.key;
     const key = keyFor(request);
     if (key === undefined || !this.entries.has(key)) return key;
+    // The prototype of a lexical sub may change.
+    if (Object.keys(variables).some((name) => name[0] === "&")) return key;
     if (this.recent.size >= MOST_EVALS) this.recent.clear();
     const names = Object.entries(variables).flatMap(([name, variable]) => [
       name,
       packageOf(variable),
     ]);
-    this.recent.set(source, { pragmas, isText, isBytes, names, key });
+    this.recent.set(
+      source,
+      [{ pragmas, isText, isBytes, names, key }, ...recents].slice(0, MOST_PLACES),
+    );
     return key;
   }
 

@@ -11,13 +11,8 @@ export interface Exchange {
 
 export function isSame(first: unknown, second: unknown): boolean {
   if (first === second) return true;
-  if (
-    isRecord(first) &&
-    isRecord(second) &&
-    hasFieldsOf(first, second) &&
-    hasFieldsOf(second, first)
-  )
-    return true;
+  if (!isRecord(first) || !isRecord(second)) return false;
+  if (hasFieldsOf(first, second) && hasFieldsOf(second, first)) return true;
   return JSON.stringify(first) === JSON.stringify(second);
 }
 
@@ -31,7 +26,7 @@ function hasFieldsOf(record: Record<string, unknown>, model: Record<string, unkn
 }
 
 export function keyOf(question: Question): string {
-  return question.length === 2 ? question.join() : JSON.stringify(question);
+  return question.length === 2 ? `${question[0]},${question[1]}` : JSON.stringify(question);
 }
 
 /** Whether Perl code may run, after which any answer could differ from what it was. */
@@ -48,8 +43,8 @@ function runsCode(action: Action): boolean {
 export function replay(transcript: Exchange[], program: Channel, from: number): Exchange[] {
   for (let index = from; index < transcript.length; index++) {
     const { answers, action, outcome: recorded } = transcript[index];
-    for (const [question, answer] of answers)
-      if (!isSame(program.ask(question), answer)) return transcript.slice(0, index);
+    for (let at = 0; at < answers.length; at++)
+      if (!isSame(program.ask(answers[at][0]), answers[at][1])) return transcript.slice(0, index);
     if (action === undefined) break;
     const outcome = program.perform(action);
     if (!isSame(outcome, recorded))

@@ -41,6 +41,20 @@ export interface Definition {
 /** How the key of a variable from around a string eval ends. */
 const OUTER = "@outer";
 
+/** A fresh slice is slow to look up as a property, and an eval in a loop asks for the same ones. */
+const outerNames = new Map<Key, string>();
+const MOST_OUTER_NAMES = 10_000;
+
+/** Empty for a variable of the unit's own. */
+function outerName(key: Key): string {
+  let name = outerNames.get(key);
+  if (name === undefined) {
+    if (outerNames.size >= MOST_OUTER_NAMES) outerNames.clear();
+    outerNames.set(key, (name = key.endsWith(OUTER) ? key.slice(0, -OUTER.length) : ""));
+  }
+  return name;
+}
+
 function valueOf(literal: Literal): Value {
   if (typeof literal !== "object") return literal;
   const string = literal.utf8 ? runtime.text(literal.chars) : literal.chars;
@@ -58,6 +72,8 @@ export class CompileTime implements Channel {
   private readonly outerVariables: SourceToCompile["variables"];
   private readonly pieceFor: (key: Key) => Piece;
   private filters: Code[] = [];
+  /** Most string evals define nothing and use nothing, and so have nothing to finish. */
+  private hasPerformed = false;
   private hasEnded = false;
 
   constructor(request: SourceToCompile, pieceFor: (key: Key) => Piece) {
@@ -68,9 +84,7 @@ export class CompileTime implements Channel {
 
   /** The cell, array, hash or sub of a variable that exists at compile time. */
   variable(key: Key): Counted {
-    const outer = key.endsWith(OUTER)
-      ? this.outerVariables?.[key.slice(0, -OUTER.length)]
-      : undefined;
+    const outer = this.outerVariables?.[outerName(key)];
     if (typeof outer === "object") return outer;
     let found = this.variables.get(key);
     if (found === undefined) {
@@ -197,6 +211,7 @@ export class CompileTime implements Channel {
 
   perform(action: Action): Outcome {
     const { unit } = this;
+    this.hasPerformed = true;
     if ("place" in action) this.goTo(action.place);
     switch (action.kind) {
       case "package":
@@ -274,6 +289,6 @@ export class CompileTime implements Channel {
 
   finish(): void {
     this.hasEnded = true;
-    this.watchingDeletions(undefined, () => this.unit.finish());
+    if (this.hasPerformed) this.watchingDeletions(undefined, () => this.unit.finish());
   }
 }
