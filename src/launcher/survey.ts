@@ -44,6 +44,8 @@ const LOOP = /\b(?:for|foreach|while|until)\b/;
 /** A program of this length takes longer to compile than a thread takes to start. */
 const LONG_SOURCE = 20_000;
 
+const FOR_SHORT: Tuning = [...FOR_CALLS, ...FOR_LOOPS];
+
 /** The program's text and the `use`s of its switches, where they can be had without consuming it. */
 function peekAtProgram(words: string[]): [code: string, uses: string] | undefined {
   try {
@@ -72,14 +74,14 @@ export function surveyProgram(words: string[], { nativeModules, buildId }: Manif
     return { needsDeepStack: true, tuning: [...FOR_CALLS, ...FOR_MUCH_CODE] };
   // A NUL is a sign of UTF-16, in which the words would be missed.
   if (process.env.PERL5OPT || BRINGS_CODE.test(source) || source.includes("\0"))
-    return { needsDeepStack: true, tuning: FOR_CALLS };
+    return { needsDeepStack: true, tuning: FOR_SHORT };
   const hasLoops = LOOP.test(source);
-  if (!/\bsub\b/.test(source)) return { needsDeepStack: false, tuning: hasLoops ? [...FOR_CALLS, ...FOR_LOOPS] : [] };
+  if (!/\bsub\b/.test(source)) return { needsDeepStack: false, tuning: hasLoops ? FOR_SHORT : [] };
   const directory = NEEDS_THREAD_FOR_SUBS.test(source) ? undefined : CacheDirectory.open();
-  if (directory === undefined) return { needsDeepStack: true, tuning: FOR_CALLS };
+  if (directory === undefined) return { needsDeepStack: true, tuning: FOR_SHORT };
   const text = `${buildId} ${source}`;
   const name = `${entryName(Buffer.from(text))}.shallow`;
   if (directory.read(name)?.toString() === text)
-    return { needsDeepStack: false, tuning: hasLoops ? FOR_CALLS : [] };
-  return { needsDeepStack: true, tuning: FOR_CALLS, shallowNote: { name, text, code } };
+    return { needsDeepStack: false, tuning: hasLoops ? FOR_SHORT : [] };
+  return { needsDeepStack: true, tuning: FOR_SHORT, shallowNote: { name, text, code } };
 }

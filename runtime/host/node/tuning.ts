@@ -13,9 +13,12 @@ export const FOR_CALLS: Tuning = [
   ["--no-allocation-site-pretenuring", "--allocation-site-pretenuring"],
 ];
 
-/** Each operator is a small function, and a loop has more of them than V8 would inline. */
 export const FOR_LOOPS: Tuning = [
+  // Each operator is a small function, and a loop has more of them than V8 would inline.
   ["--max-inlined-bytecode-size-cumulative=2500", "--max-inlined-bytecode-size-cumulative=920"],
+  // That room is for operators, and a loop full of them is not worth compiling twice.
+  ["--max-inlined-bytecode-size=150", "--max-inlined-bytecode-size=460"],
+  ["--no-turbo-loop-peeling", "--turbo-loop-peeling"],
 ];
 
 /**
