@@ -138,6 +138,7 @@ export class Program {
       isPlain &&
       (groupCount === 0 || (this.margins !== undefined && (this.anchored || this.width >= 0)));
     if (wide || translation === undefined) this.searchesToAutomaton = SHORT_WARM_UP;
+    else if (this.sticky) this.searchesToAutomaton = WARM_UP / 8;
     this.needsSpans = groupCount > 0 && this.margins === undefined;
     this.scansDirectly = this.anchored && !this.needsSpans;
     if (translation === undefined) return;
@@ -228,8 +229,8 @@ export class Program {
     const { automaton } = this;
     if (automaton === undefined || !this.scansDirectly) return undefined;
     const end = automaton.matchAt(subject, start);
-    if (end > start) return new Match(pattern, this, subject, start, end, null, undefined);
-    return end === NO_MATCH ? null : undefined;
+    if (end === NO_MATCH) return null;
+    return end > start ? new Match(pattern, this, subject, start, end, null, undefined) : undefined;
   }
 
   private setAutomatonAside(): void {

@@ -171,18 +171,17 @@ export class Automaton {
     }
     if (row < 0) return GAVE_UP;
     const { length } = subject;
-    const plainLimit = Math.min(length - 1, limit | 0);
+    const last = length - 1;
     let end = NO_MATCH;
     for (let at = start | 0; ; at++) {
+      if (at >= limit) return GAVE_UP;
       let column = END;
       if (at < length) {
         column = subject.charCodeAt(at);
         if (column > 0xff) column = ABOVE_255;
-        if (at >= plainLimit) {
-          if (at >= limit) return GAVE_UP;
-          if (column === NEWLINE) column = FINAL_NEWLINE;
-        }
       }
+      // One test rather than two, since V8 discards optimized code when it first meets the second.
+      if (((column ^ NEWLINE) | (at ^ last)) === 0) column = FINAL_NEWLINE;
       let entry = table[row + column];
       if ((entry & ~ROW_BITS) === 0) {
         row = entry;
