@@ -37,11 +37,11 @@ export function asDeath(error: unknown): Death {
 
 /** Leaves every call and scope that an exception skipped, down to and including `target`'s. */
 export function unwindFrames(target: Frame | undefined): void {
-  for (let frame = state.frame; frame !== undefined; frame = state.frame) {
+  while (state.depth >= (target?.depth ?? 1)) {
+    const frame = state.frame!;
     leave(frame.scope);
     popFrame(frame);
     frame.releaseContents();
-    if (frame === target) return;
   }
 }
 
@@ -141,7 +141,7 @@ export function checkpoint(): Frame {
 
 /** Returns to a checkpoint after an exception. */
 export function unwindTo(point: Frame): void {
-  while (state.depth >= point.depth) unwindFrames(state.frame);
+  unwindFrames(point);
   leave(point.scope);
   popFrame(point);
 }

@@ -1,5 +1,5 @@
 // Finds a key's place in a large hash. For the short, newly made strings that programs count and
-// look up, this takes half as long as a `Map`, which calls into C++ to hash each one.
+// look up, this is much faster than a `Map`, which calls into C++ to hash each one.
 import type { Name } from "./hash-keys.ts";
 
 /** Longer keys are left to a `Map`, which hashes each string only once, and reads slices faster. */
@@ -17,7 +17,7 @@ const MOST_PLAIN_BUCKETS = 128;
 /** Below this length the buckets grow fourfold, and from then on twofold. */
 const QUICKLY_GROWN = 8192;
 
-/** Differs between runs, so that no input can be prepared to collide. The order of keys never shows it. */
+/** Differs between runs, so that keys which collide are hard to prepare. The order of keys never shows it. */
 const SEED = /* @__PURE__ */ ((): number => (Math.random() * HASH_BITS) | 0)();
 
 function mixed(bits: number): number {

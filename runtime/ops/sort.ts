@@ -14,7 +14,6 @@ import {
   num,
   type Numeric,
   numeric,
-  retain,
   runFrame,
   saveScalar,
   SCALAR,
