@@ -22,7 +22,6 @@ import {
   container,
   dereference,
   globItself,
-  onElement,
   readable,
 } from "./containers.ts";
 import { declare, declareAhead, declareOur } from "./declarations.ts";
