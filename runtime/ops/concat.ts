@@ -164,8 +164,8 @@ export function join(separator: Value, values: readonly Value[]): PerlString {
   const glue = isUsed || separator === undefined ? operandString(separator, JOIN, 0) : "";
   const glueChars = charsOf(glue);
   let isFlagged = isUsed && glue instanceof Text;
-  // JavaScript's own join makes one flat string, which pays once there are many parts.
-  if (values.length > 16 && !isFlagged && values.every(isJoinable)) return values.join(glueChars);
+  // JavaScript's own join makes one flat string, where `+=` keeps every part alive until it is read.
+  if (values.length > 4 && !isFlagged && values.every(isJoinable)) return values.join(glueChars);
   let isNarrow = !isFlagged;
   let result = "";
   for (let index = 0; index < values.length; index++) {
