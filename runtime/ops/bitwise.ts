@@ -1,12 +1,13 @@
 // `& | ^ ~ << >>`: on unsigned integers, on strings, and on signed integers under `use integer`.
 import {
   charsOf,
+  copyBytes,
   Dual,
   fail,
   fromBigInt,
   isWide,
-  numeric,
   type Numeric,
+  numeric,
   scratchBytes,
   stringify,
   stringOfBytes,
@@ -56,9 +57,12 @@ function bytesFor(chars: string, op: string): string {
 
 function combineStrings(symbol: BitSymbol, left: string, right: string): string {
   const shared = Math.min(left.length, right.length);
-  const bytes = scratchBytes(shared);
-  for (let at = 0; at < shared; at++)
-    bytes[at] = combine(symbol, left.charCodeAt(at), right.charCodeAt(at));
+  const bytes = scratchBytes(shared * 2);
+  copyBytes(left.slice(0, shared), bytes, 0);
+  copyBytes(right.slice(0, shared), bytes, shared);
+  if (symbol === "&") for (let at = 0; at < shared; at++) bytes[at] &= bytes[shared + at];
+  else if (symbol === "|") for (let at = 0; at < shared; at++) bytes[at] |= bytes[shared + at];
+  else for (let at = 0; at < shared; at++) bytes[at] ^= bytes[shared + at];
   const result = stringOfBytes(bytes, shared);
   return symbol === "&" ? result : result + left.slice(shared) + right.slice(shared);
 }

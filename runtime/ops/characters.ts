@@ -43,6 +43,7 @@ export function chr(code: Value): PerlString {
 
 /** The character for a code point that is not negative. */
 export function characterFor(code: number | bigint): string {
+  if (typeof code === "number" && code >= 0 && code < 0xd800) return String.fromCharCode(code);
   const exact = toUnsigned(code);
   if (exact > IV_MAX) {
     fail(
@@ -56,8 +57,7 @@ function chrSlowly(value: Value): PerlString {
   const code = numeric(value, "chr");
   if (typeof code === "number" && !Number.isFinite(code)) fail(`Cannot chr ${formatNumber(code)}`);
   if (hasHint(HINT_BYTES)) return String.fromCharCode(Number(toUnsigned(code) & 0xffn));
-  if (code >= 0)
-    return fromChars(code < 0xd800 ? String.fromCharCode(Number(code)) : characterFor(code));
+  if (code >= 0) return fromChars(characterFor(code));
   warnIf(
     "utf8",
     `Invalid negative number (${str(value instanceof Referent ? code : value)}) in chr`,

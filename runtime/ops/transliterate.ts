@@ -19,6 +19,8 @@ export type CodePointRange = readonly [from: number, to: number];
 
 const UNMATCHED = -1;
 const DELETED = -2;
+/** How many code units to make a string of at once: they are passed as arguments. */
+const BATCH = 4096;
 const OP = "transliteration (tr///)";
 
 /** Searched characters that go to consecutive ones from `target`, or all to it if `step` is 0. */
@@ -216,23 +218,32 @@ export class Transliteration {
 
   private translateCharacters(chars: string): string {
     let result = "";
-    let copied = 0;
+    let units: number[] = [];
     let previous = UNMATCHED;
-    this.matched = 0;
-    for (let at = 0, end = 0; at < chars.length; at = end) {
+    let matched = 0;
+    for (let at = 0; at < chars.length; at++) {
       const unit = chars.charCodeAt(at);
-      end = at + ((unit & 0xfc00) === 0xd800 ? 2 : 1);
       const code = unit < 0xd800 ? unit : Number(codePointAt(chars, at));
+      if ((unit & 0xfc00) === 0xd800) at++;
       const target = code < 256 && this.keepsBytes ? this.table[code] : this.lookUp(code);
-      if (target !== UNMATCHED) this.matched++;
-      const isDropped = target === DELETED || (this.squeezes && target >= 0 && target === previous);
-      if (isDropped || (target !== UNMATCHED && target !== code)) {
-        result += chars.slice(copied, at) + (isDropped ? "" : charOf(target));
-        copied = end;
+      if (target !== UNMATCHED) matched++;
+      if (target === DELETED || (this.squeezes && target >= 0 && target === previous)) continue;
+      previous = target;
+      const isKept = target === UNMATCHED || target === code;
+      if ((isKept ? code : target) < 0xd800) {
+        units.push(isKept ? code : target);
+      } else {
+        const character = isKept
+          ? chars.slice(unit < 0xdc00 ? at - 1 : at, at + 1)
+          : charOf(target);
+        for (let part = 0; part < character.length; part++) units.push(character.charCodeAt(part));
       }
-      if (!isDropped) previous = target;
+      if (units.length < BATCH) continue;
+      result += String.fromCharCode.apply(null, units);
+      units = [];
     }
-    return result + chars.slice(copied);
+    this.matched = matched;
+    return matched === 0 ? chars : result + String.fromCharCode.apply(null, units);
   }
 }
 

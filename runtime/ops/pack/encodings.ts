@@ -18,20 +18,16 @@ export function digitsPerByte(code: string): number {
 /** Packs the first `count` digits, which are taken as zeros once `digits` runs out. */
 export function encodeDigits(code: string, digits: string, count: number): string {
   const perByte = digitsPerByte(code);
-  const width = 8 / perByte;
+  const width = perByte === 8 ? 1 : 4;
   const isHighFirst = code === "B" || code === "H";
-  const given = Math.min(count, digits.length);
-  const bytes = scratchBytes(given);
-  let length = 0;
-  for (let start = 0; start < given; start += perByte) {
-    let byte = 0;
-    for (let place = 0; place < perByte && start + place < given; place++) {
-      const unit = digits.charCodeAt(start + place);
-      const isLetter = width === 4 && (unit | 32) >= 97 && (unit | 32) <= 122;
-      const digit = (isLetter ? unit + 9 : unit) & ((1 << width) - 1);
-      byte |= digit << (width * (isHighFirst ? perByte - 1 - place : place));
-    }
-    bytes[length++] = byte;
+  const given = Math.min(count, digits.length) | 0;
+  const length = (given * width + 7) >>> 3;
+  const bytes = scratchBytes(length).fill(0, 0, length);
+  for (let at = 0, bit = 0; at < given; at++, bit += width) {
+    const unit = digits.charCodeAt(at);
+    const isLetter = width === 4 && (unit | 32) >= 97 && (unit | 32) <= 122;
+    const digit = (isLetter ? unit + 9 : unit) & ((1 << width) - 1);
+    bytes[bit >>> 3] |= digit << (isHighFirst ? 8 - width - (bit & 7) : bit & 7);
   }
   return stringOfBytes(bytes, length).padEnd(Math.ceil(count / perByte), "\0");
 }
@@ -101,7 +97,15 @@ function unsignedForBer(value: Value, operand: number): bigint {
   return digits === null ? fail("Can only compress unsigned integers in pack") : BigInt(digits[1]);
 }
 
+function encodeSmallBer(number: number): string {
+  let bytes = String.fromCharCode(number & 0x7f);
+  for (let rest = number >> 7; rest > 0; rest >>= 7)
+    bytes = String.fromCharCode((rest & 0x7f) | 0x80) + bytes;
+  return bytes;
+}
+
 export function encodeBer(value: Value, operand: number): string {
+  if (typeof value === "number" && value >= 0 && value < 2 ** 31) return encodeSmallBer(value | 0);
   let rest = unsignedForBer(value, operand);
   let bytes = String.fromCharCode(Number(rest & 0x7fn));
   while ((rest >>= 7n) > 0n) bytes = String.fromCharCode(Number(rest & 0x7fn) | 0x80) + bytes;
@@ -110,6 +114,11 @@ export function encodeBer(value: Value, operand: number): string {
 
 /** An integer of more than 56 bits comes back as its digits. */
 export function decodeBer(bytes: string): Value {
+  if (bytes.length < 7) {
+    let small = 0;
+    for (let at = 0; at < bytes.length; at++) small = small * 0x80 + (bytes.charCodeAt(at) & 0x7f);
+    return small;
+  }
   let number = 0n;
   for (let at = 0; at < bytes.length; at++)
     number = (number << 7n) | BigInt(bytes.charCodeAt(at) & 0x7f);

@@ -78,6 +78,7 @@ class Formatter {
 
   private takeCount(from: number): number {
     const number = numeric(this.take(from), this.op, this.operand);
+    if (typeof number === "number" && (number | 0) === number) return number | 0;
     if (typeof number === "bigint" && number >= COUNT_LIMIT) this.failOverflow();
     const count = Number(toSigned(number));
     return Math.abs(count) >= COUNT_LIMIT ? this.failOverflow() : count;
@@ -87,11 +88,13 @@ class Formatter {
   private layoutOf(directive: Directive): Layout {
     const { widthFrom, precisionFrom } = directive;
     if (widthFrom === NO_ARGUMENT && precisionFrom === NO_ARGUMENT) return directive;
-    const layout = { ...directive };
+    const { conversion, plus, leftAligned, zeroFilled, alternate, width, precision, bits } =
+      directive;
+    const layout = { conversion, plus, leftAligned, zeroFilled, alternate, width, precision, bits };
     if (widthFrom !== NO_ARGUMENT) {
-      const width = this.takeCount(widthFrom);
-      layout.width = Math.abs(width);
-      if (width < 0) layout.leftAligned = true;
+      const count = this.takeCount(widthFrom);
+      layout.width = Math.abs(count);
+      if (count < 0) layout.leftAligned = true;
     }
     if (precisionFrom !== NO_ARGUMENT)
       layout.precision = Math.max(this.takeCount(precisionFrom), -1);

@@ -16,3 +16,5 @@ for my $case (['C2 c2', 0, 255, -128, 127], ['C', 256], ['c', 128], ['C', -1], [
     print "'$template': ", show(pack $template, @values), "\n";
 }
 print join(' ', map { length pack("A$_ N", 'x', 1), } 1019 .. 1026), ' ', length(pack 'N*', 1 .. 300), "\n";
+print show(map { pack $_, 'a1F' } 'H', 'H*', 'h*', 'H5'), ' ', show(map { pack $_, '101100111' } 'B*', 'b*', 'B3'), "\n";
+print join(' ', map { show(pack 'w', $_) . '=' . unpack 'w', pack 'w', $_ } 0, 127, 128, 1.9, 2**31 - 1, 2**31, 2**42 - 1, 2**42), "\n";
