@@ -100,6 +100,18 @@ export interface Credentials {
 
 export type SignalAction = "default" | "ignore" | "report";
 
+/** What to tune the engine for: a little code that runs many times, or a lot of code. */
+export type Workload = "small" | "large";
+
+export interface ProcessNeeds {
+  /** The URL or path of the JavaScript file that holds the script. */
+  location?: string;
+  /** Whether its calls may nest deeper than the stack of Node's main thread allows. */
+  mayRecurse?: boolean;
+  /** Absent for a script that will be over sooner than tuning would pay. */
+  workload?: Workload;
+}
+
 export interface Host {
   standardFile(descriptor: number): HostFile | undefined;
   openFile(path: string, flags: number, mode: number): HostFile | Status;
@@ -169,8 +181,8 @@ export interface Host {
   /** One of Node's own modules, for native modules that build on them; undefined elsewhere. */
   nodeModule<T>(name: string): T | undefined;
 
-  /** Runs `main` for its exit status. One that may recurse gives the URL or path of its file. */
-  runAsProcess(main: () => number, location?: string): void;
+  /** Runs `main` for its exit status. */
+  runAsProcess(main: () => number, needs: ProcessNeeds): void;
   /** The directory of a JavaScript file, given its URL or path. */
   directoryOf(location: string): string;
   /** Has `finish` turn the status with which the process is about to exit into the final one. */

@@ -2,7 +2,7 @@
 import { mainGlob, str } from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { Inode, MemoryFile } from "../host/memory/file-system.ts";
-import { O_RDONLY, S_IFREG } from "../host/types.ts";
+import { O_RDONLY, type ProcessNeeds, S_IFREG } from "../host/types.ts";
 import { runProgram } from "./main.ts";
 import { programLocation, registerNative, registerUnit } from "./registry.ts";
 import { instantiate, type UnitBody } from "./unit.ts";
@@ -10,13 +10,9 @@ import { unicodeLibrary } from "../unicode/library.ts";
 
 export { registerNative };
 
-export interface ScriptOptions {
+export interface ScriptOptions extends ProcessNeeds {
   /** The Perl file's name, for `$0`. */
   file: string;
-  /** The URL or path of the JavaScript file that holds the script. */
-  location?: string;
-  /** Whether its calls may nest deeper than the stack of Node's main thread allows. */
-  mayRecurse?: boolean;
 }
 
 /** Lets `require` find a compiled file under `name`, such as `A/B.pm`. */
@@ -67,8 +63,5 @@ export function scriptStatus(body: UnitBody, { file, location }: ScriptOptions):
 
 /** Runs a script as the whole of the process. */
 export function runScript(body: UnitBody, options: ScriptOptions): void {
-  host.runAsProcess(
-    () => scriptStatus(body, options),
-    options.mayRecurse ? options.location : undefined,
-  );
+  host.runAsProcess(() => scriptStatus(body, options), options);
 }

@@ -1,12 +1,8 @@
 // A look at a program's text before it runs, to choose its thread and V8's settings. A thread with a
 // deep stack doubles Node's start-up time, so a program that cannot recurse does without.
 import { readFileSync, statSync } from "node:fs";
-import {
-  FOR_CALLS,
-  FOR_LOOPS,
-  FOR_MUCH_CODE,
-  type Tuning,
-} from "../../runtime/host/node/tuning.ts";
+import type { Workload } from "../../runtime/host/types.ts";
+import { mentionsLoops } from "../analyze/loops.ts";
 import { CacheDirectory } from "../cache/directory.ts";
 import { entryName } from "../cache/record.ts";
 import type { Manifest } from "./loader.ts";
@@ -23,7 +19,7 @@ export interface ShallowNote {
 
 export interface Survey {
   needsDeepStack: boolean;
-  tuning: Tuning;
+  workload: Workload | undefined;
   /** Set if only the program's own subs might need the deep stack. */
   shallowNote?: ShallowNote;
 }
@@ -39,21 +35,18 @@ const NEEDS_THREAD_FOR_SUBS = /SIG|sigaction|\b(?:BEGIN|Storable|Clone|Dumper)\b
 const USE = /\b(?:use|no)\s+(?!v\d)([A-Za-z_][\w:]*)/g;
 /** Native modules that load others, which need not be. */
 const LOADS_MODULES = /^(?:parent|base|if|autouse)$/;
-const LOOP = /\b(?:for|foreach|while|until)\b/;
 
 /** A program of this length takes longer to compile than a thread takes to start. */
 const LONG_SOURCE = 20_000;
 
-const FOR_SHORT: Tuning = [...FOR_CALLS, ...FOR_LOOPS];
-
-/** The program's text and the `use`s of its switches, where they can be had without consuming it. */
-function peekAtProgram(words: string[]): [code: string, uses: string] | undefined {
+/** The program's text and the code that its switches add, where they can be had without consuming it. */
+function peekAtProgram(words: string[]): [code: string, added: string] | undefined {
   try {
     const switches = defaultSwitches();
     const [file] = applySwitches(switches, words);
-    const uses = switches.uses.join("\n");
-    if (switches.lines.length > 0) return [switches.lines.join("\n"), uses];
-    return statSync(file).isFile() ? [readFileSync(file, "latin1"), uses] : undefined;
+    const added = [...switches.uses, switches.loop ? "while" : ""].join("\n");
+    if (switches.lines.length > 0) return [switches.lines.join("\n"), added];
+    return statSync(file).isFile() ? [readFileSync(file, "latin1"), added] : undefined;
   } catch {
     // The error is reported when the program is read in earnest.
     return undefined;
@@ -67,21 +60,20 @@ function usesPerlModule(source: string, nativeModules: string[]): boolean {
 }
 
 export function surveyProgram(words: string[], { nativeModules, buildId }: Manifest): Survey {
-  const [code, uses] = peekAtProgram(words) ?? [];
-  const source = `${code}\n${uses}`;
+  const [code, added] = peekAtProgram(words) ?? [];
+  const source = `${code}\n${added}`;
   const isLong = code === undefined || code.length > LONG_SOURCE;
   if (isLong || /\brequire\b/.test(source) || usesPerlModule(source, nativeModules))
-    return { needsDeepStack: true, tuning: [...FOR_CALLS, ...FOR_MUCH_CODE] };
+    return { needsDeepStack: true, workload: "large" };
   // A NUL is a sign of UTF-16, in which the words would be missed.
   if (process.env.PERL5OPT || BRINGS_CODE.test(source) || source.includes("\0"))
-    return { needsDeepStack: true, tuning: FOR_SHORT };
-  const hasLoops = LOOP.test(source);
-  if (!/\bsub\b/.test(source)) return { needsDeepStack: false, tuning: hasLoops ? FOR_SHORT : [] };
+    return { needsDeepStack: true, workload: "small" };
+  const workload = mentionsLoops(source) ? "small" : undefined;
+  if (!/\bsub\b/.test(source)) return { needsDeepStack: false, workload };
   const directory = NEEDS_THREAD_FOR_SUBS.test(source) ? undefined : CacheDirectory.open();
-  if (directory === undefined) return { needsDeepStack: true, tuning: FOR_SHORT };
+  if (directory === undefined) return { needsDeepStack: true, workload: "small" };
   const text = `${buildId} ${source}`;
   const name = `${entryName(Buffer.from(text))}.shallow`;
-  if (directory.read(name)?.toString() === text)
-    return { needsDeepStack: false, tuning: hasLoops ? FOR_SHORT : [] };
-  return { needsDeepStack: true, tuning: FOR_SHORT, shallowNote: { name, text, code } };
+  if (directory.read(name)?.toString() === text) return { needsDeepStack: false, workload };
+  return { needsDeepStack: true, workload: "small", shallowNote: { name, text, code } };
 }

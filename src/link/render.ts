@@ -2,6 +2,7 @@
 // registers those, then runs the script or exports the module's subs.
 import { createRequire, isBuiltin } from "node:module";
 import type * as J from "estree";
+import { mentionsLoops } from "../analyze/loops.ts";
 import type { CompiledUnit } from "../compile/index.ts";
 import { ModuleBuilder } from "../emit/index.ts";
 import * as b from "../lower/builders.ts";
@@ -106,10 +107,17 @@ class EntryRenderer {
     } else {
       const location = options.self && selfReference(options.self);
       const mayRecurse = this.program.mayRecurse ? b.literal(true) : undefined;
-      this.call(PROGRAM, "runScript", body, b.object({ file, location, mayRecurse }));
+      const workload = this.workload();
+      this.call(PROGRAM, "runScript", body, b.object({ file, location, mayRecurse, workload }));
     }
     this.module.body.push(...this.setUp);
     return this.module;
+  }
+
+  private workload(): J.Expression | undefined {
+    const { dependencies, needsCompiler } = this.program;
+    if (dependencies.length > 0 || needsCompiler) return b.literal("large");
+    return mentionsLoops(this.entry.unit.source) ? b.literal("small") : undefined;
   }
 
   private call(specifier: string, name: string, ...args: J.Expression[]): void {

@@ -1,7 +1,9 @@
 // What compiled code needs of the Node process around it.
 import { createRequire } from "node:module";
+import type { ProcessNeeds } from "../types.ts";
 import { attempt, builtin, fromBytes, fs, toBytes } from "./builtins.ts";
 import { restartWithDeepStack } from "./launch.ts";
+import { tuneEngine } from "./tuning.ts";
 
 function pathOf(location: string): string {
   if (!location.startsWith("file:")) return location;
@@ -12,17 +14,22 @@ export function directoryOf(location: string): string {
   return toBytes(builtin<typeof import("node:path")>("path").dirname(pathOf(location)));
 }
 
-/** Only the file that Node was started with can be run again, and a debugger would not follow it. */
-function canRestart(entry: string): boolean {
+/** Only the file that Node was started with is to be run again or tuned, and not under a debugger. */
+function isWholeProcess(entry: string): boolean {
   const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
   return (
     !flags.includes("--inspect") && attempt(() => fs().realpathSync(process.argv[1])) === entry
   );
 }
 
-export function runAsProcess(main: () => number, location?: string): void {
-  const entry = location && pathOf(location);
-  if (!entry || !canRestart(entry) || !restartWithDeepStack(entry)) process.exitCode = main();
+export function runAsProcess(main: () => number, needs: ProcessNeeds): void {
+  const { location, mayRecurse, workload = mayRecurse ? "small" : undefined } = needs;
+  const entry = workload && location && pathOf(location);
+  if (entry && isWholeProcess(entry)) {
+    if (mayRecurse && restartWithDeepStack(entry)) return;
+    tuneEngine(builtin("v8"), workload);
+  }
+  process.exitCode = main();
 }
 
 export function onExit(finish: (status: number) => number): void {

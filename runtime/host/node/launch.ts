@@ -12,7 +12,6 @@ import {
   SIGNALS,
   UNWANTED,
 } from "./main-thread.ts";
-import { FOR_CALLS, tuneEngine } from "./tuning.ts";
 
 type Threads = typeof import("node:worker_threads");
 
@@ -102,9 +101,6 @@ export function joinMainThread(): unknown {
 export function restartWithDeepStack(entry: string): boolean {
   const { isMainThread, workerData } = builtin<Threads>("worker_threads");
   if (isMainThread) return startDeepThread(entry);
-  if (workerData?.pl2js !== undefined && mainThread.link === undefined) {
-    joinMainThread();
-    tuneEngine(builtin("v8"), FOR_CALLS);
-  }
+  if (workerData?.pl2js !== undefined && mainThread.link === undefined) joinMainThread();
   return false;
 }

@@ -1,10 +1,11 @@
 // Moves some of V8's limits, which suit code that is written by hand better than compiled Perl.
+import type { Workload } from "../types.ts";
 
 /** A flag as we set it, and as V8 has it. */
 type Setting = readonly [tuned: string, standard: string];
-export type Tuning = readonly Setting[];
+type Tuning = readonly Setting[];
 
-export const FOR_CALLS: Tuning = [
+const FOR_CALLS: Tuning = [
   // V8 gives up on a property access after four classes. Counting references and calling meet a dozen,
   // and strings alone come in more than four, which makes `length` and `charCodeAt` several times slower.
   ["--max-valid-polymorphic-map-count=16", "--max-valid-polymorphic-map-count=4"],
@@ -13,7 +14,7 @@ export const FOR_CALLS: Tuning = [
   ["--no-allocation-site-pretenuring", "--allocation-site-pretenuring"],
 ];
 
-export const FOR_LOOPS: Tuning = [
+const FOR_LOOPS: Tuning = [
   // Each operator is a small function, and a loop has more of them than V8 would inline.
   ["--max-inlined-bytecode-size-cumulative=2500", "--max-inlined-bytecode-size-cumulative=920"],
   // That room is for operators, and a loop full of them is not worth compiling twice.
@@ -25,7 +26,7 @@ export const FOR_LOOPS: Tuning = [
  * A large program, like the compiler, is a lot of code that is warm rather than hot. Left alone, V8
  * spends as much processor time on optimizing it as it takes to run, and is done too late to help.
  */
-export const FOR_MUCH_CODE: Tuning = [
+const FOR_MUCH_CODE: Tuning = [
   ["--interrupt-budget=140000", "--interrupt-budget=67584"],
   ["--max-inlined-bytecode-size-cumulative=500", "--max-inlined-bytecode-size-cumulative=920"],
 ];
@@ -33,9 +34,10 @@ export const FOR_MUCH_CODE: Tuning = [
 let setTuned: ((isTuned: boolean) => void) | undefined;
 
 /** Flags belong to the process, so this is only for a program that is the whole of one. */
-export function tuneEngine(v8: typeof import("node:v8"), tuning: Tuning): void {
+export function tuneEngine(v8: typeof import("node:v8"), workload: Workload): void {
   // The flags are internal to V8, and one that a later V8 lacks would be reported on standard error.
   if (!process.versions.v8.startsWith("11.")) return;
+  const tuning = [...FOR_CALLS, ...(workload === "large" ? FOR_MUCH_CODE : FOR_LOOPS)];
   const tuned = tuning.map(([flag]) => flag).join(" ");
   const standard = tuning.map(([, flag]) => flag).join(" ");
   setTuned = (isTuned) => v8.setFlagsFromString(isTuned ? tuned : standard);

@@ -4,9 +4,9 @@ import { tuneEngine, withoutTuning } from "../../../runtime/host/node/tuning.ts"
 import type { Loader } from "../../launcher/loader.ts";
 import { type Survey, surveyProgram } from "../../launcher/survey.ts";
 
-function run(loader: Loader, { needsDeepStack, tuning, shallowNote }: Survey): number {
+function run(loader: Loader, { needsDeepStack, workload, shallowNote }: Survey): number {
   loader.prefersLeanCache = !needsDeepStack;
-  if (tuning.length > 0) tuneEngine(builtin("v8"), tuning);
+  if (workload !== undefined) tuneEngine(builtin("v8"), workload);
   loader.aroundCaching = withoutTuning;
   const { runPerl } = loader.load<typeof import("../../launcher/run.ts")>("src/launcher/run");
   return runPerl(loader, shallowNote);
