@@ -11,9 +11,19 @@ export interface Clue {
 
 export const NO_CLUE: Clue = { text: "", leads: false };
 
-/** A run of literal characters, or any other piece of everyday syntax. */
-const PIECE =
-  /((?:[\w !"#%&',/:;<=>@`~-]|\\[ -/:-@[-`{-~])+)|\\[dswDSWbBAzZGnrtfe0]\d*|\\x[\da-fA-F]{2}|[.^$|)]|\((?:\?<?[=!]|\?:|(?![?*]))|\[\^?(?:[^[\]\\]|\\[^cNpPxo]|\\x\w)+\]|[*+?]|\{\d+,?\d*\}/y;
+const LITERAL_RUN = /((?:[\w !"#%&',/:;<=>@`~-]|\\[ -/:-@[-`{-~])+)/;
+const ESCAPE = /\\[dswDSWbBAzZGnrtfe0]\d*|\\x[\da-fA-F]{2}/;
+const OPENING = /\((?:\?<?[=!]|\?:|(?![?*]))/;
+/** A `]` that comes first in a class does not close it, and is left to the parser. */
+const CLASS = /\[(?!\^\])(?:[^[\]\\]|\\[^cNpPxo]|\\x\w)+\]/;
+const OPERATOR = /[.^$|)*+?]|\{\d+,?\d*\}/;
+
+/** Any one piece of everyday syntax. Only a literal run is captured. */
+const PIECE = /* @__PURE__ */ anyOf([LITERAL_RUN, ESCAPE, OPENING, CLASS, OPERATOR]);
+
+function anyOf(choices: readonly RegExp[]): RegExp {
+  return new RegExp(choices.map(({ source }) => source).join("|"), "y");
+}
 
 export function clueOf(source: string, flags: string): Clue {
   if (flags.includes("i") || flags.includes("x")) return NO_CLUE;

@@ -4,6 +4,7 @@ import { checkPattern, dynamicPattern, matchAll } from "../../runtime/regex/inde
 import { parsePattern } from "../../runtime/regex/parse/pattern.ts";
 import { isPlainlyValid } from "../../runtime/regex/parse/plainly-valid.ts";
 import { Random, randomPattern, randomSubject } from "./random.ts";
+import { Pattern } from "../../runtime/regex/pattern.ts";
 
 const FRAGMENTS = [
   ..."()[]{}|\\^$*+?-:,#&<>'=! \u0100",
@@ -49,4 +50,24 @@ test("a mutated pattern is refused with a message, or runs", () => {
   }
   expect(refused).toBeGreaterThan(500);
   expect(refused).toBeLessThan(3500);
+});
+
+test("a pattern's clue never rules out a subject that it matches", () => {
+  const pieces = String.raw`a b ab , [ [^ [^] [a] [,] ] ^ $ . ( (?: (?! ) | ? * {0} {0,1} \] \[ \s \0 \x61`;
+  const random = new Random(3);
+  let matched = 0;
+  for (let count = 0; count < 10000; count++) {
+    const source = Array.from({ length: 2 + random.below(5) }, () =>
+      random.pick(pieces.split(" ")),
+    ).join("");
+    if (checkPattern(source, "").error !== undefined) continue;
+    for (const subject of ["", "a", "x", "ba", "x,b", "]["]) {
+      const compiled = new Pattern(source, "");
+      const isRuledOut = compiled.isRuledOut(subject);
+      if (!compiled.programFor(subject).search(compiled, subject, 0, 0, 0, false)) continue;
+      expect(isRuledOut, `/${source}/ on "${subject}"`).toBe(false);
+      matched++;
+    }
+  }
+  expect(matched).toBeGreaterThan(2500);
 });
