@@ -126,7 +126,8 @@ function parseFewDigits(value: Value, start: number, radix: number): number {
   let number = 0;
   for (let at = start; at < value.length; at++) {
     const code = value.charCodeAt(at);
-    const digit = code <= 57 ? code - 48 : code >= 65 ? (code | 32) - 87 : -1;
+    if (code > 57 && code < 65) return -1;
+    const digit = code <= 57 ? code - 48 : (code | 32) - 87;
     if (digit < 0 || digit >= radix) return -1;
     number = number * radix + digit;
   }

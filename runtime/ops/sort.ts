@@ -105,7 +105,7 @@ export function sortStrings<T extends Slot>(slots: readonly T[], descending: boo
 
 function sortPlainNumbers(numbers: readonly number[]): number[] {
   if (numbers.length < 32) return mergeSort(numbers, (left, right) => left - right);
-  const isWhole = numbers.every((number) => (number | 0) === number);
+  const isWhole = numbers.every((number) => Object.is(number | 0, number));
   const sorted = (isWhole ? new Int32Array(numbers) : new Float64Array(numbers)).sort();
   const result: number[] = [];
   for (let index = 0; index < sorted.length; index++) result.push(sorted[index]);

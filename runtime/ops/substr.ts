@@ -65,7 +65,7 @@ function slice(string: PerlString, start: number, end: number): PerlString {
 function boundsOf(size: number, offset: number, count: number): [number, number] | undefined {
   if (offset > size) return undefined;
   const start = offset < 0 ? offset + size : offset;
-  const end = count < 0 ? size + count : count === Infinity ? size : start + count;
+  const end = count < 0 || count === Infinity ? size + Math.min(count, 0) : start + count;
   if (start < 0 && end < 0) return undefined;
   const from = Math.max(start, 0);
   return [from, Math.min(Math.max(end, from), size)];
@@ -139,6 +139,7 @@ function overwrite(cell: Scalar, offset: number, count: number, bytes: string): 
   if (!buffer || offset + count > buffer.length) return undefined;
   const old = readBuffer(buffer, offset, count);
   copyBytes(bytes, buffer.bytes, offset);
+  cell.extras!.position = -1;
   return old;
 }
 
@@ -167,10 +168,7 @@ function writePart(
   const end = bounds[1];
   const head = slice(string, 0, start);
   const old = slice(string, start, end);
-  const position = cell.extras?.position ?? -1;
   cell.set(concatStrings(concatStrings(head, replacement), slice(string, end, string.length)));
-  // Editing a string in place keeps its `pos`.
-  if (position >= 0) cell.extras!.position = position;
   return old;
 }
 

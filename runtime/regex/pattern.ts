@@ -31,7 +31,8 @@ const MAY_CHANGE_WRAPPING = /\\[pPN4-7]|\\[xobB]\{|\(\?\[|\(\*|#/;
 const MOST_USES_OF_CLUE = 1000;
 
 export function kindOf(subject: PerlString): SubjectKind {
-  return typeof subject === "string" ? BYTES : subject.mayBeWide ? WIDE : LATIN1;
+  if (typeof subject === "string") return BYTES;
+  return subject.mayBeWide ? WIDE : LATIN1;
 }
 
 /** Turns a fault that the parser or the engine found into a `die`. */
@@ -150,7 +151,8 @@ export class Pattern {
   get modifierLetters(): string {
     const modifiers = parseModifiers(this.flags);
     const isUnicode = this.source instanceof Text || (!this.isPlain && this.tree.showsUnicode);
-    const charset = modifiers.charset !== "d" ? modifiers.charset : isUnicode ? "u" : "";
+    const byDefault = isUnicode ? "u" : "";
+    const charset = modifiers.charset === "d" ? byDefault : modifiers.charset;
     return charset + (this.flags.includes("p") ? "p" : "") + standardLetters(modifiers);
   }
 

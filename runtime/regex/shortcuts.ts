@@ -30,7 +30,8 @@ export function prefersNonEmpty(node: Node): boolean {
 export function reachFromEnd(root: Node, maxWidth: number): number {
   const last = maxWidth === Infinity ? undefined : flatten(root).at(-1);
   if (last?.type !== "anchor") return Infinity;
-  return last.kind === "end" ? maxWidth : last.kind === "finalNewline" ? maxWidth + 1 : Infinity;
+  if (last.kind === "end") return maxWidth;
+  return last.kind === "finalNewline" ? maxWidth + 1 : Infinity;
 }
 
 /** The longest literal that every match holds after something of varying length; else "". */

@@ -1,5 +1,5 @@
 // What the build starts from. An entry is named by its path, without the extension.
-import { existsSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import type { CodeSplittingGroup } from "rolldown";
 
 export const RUNTIME_ENTRY = "runtime/index";
@@ -20,7 +20,6 @@ const SINGLE_ENTRIES = [
 ];
 
 function entriesIn(directory: string): string[] {
-  if (!existsSync(directory)) return [];
   return readdirSync(directory, { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".ts"))
     .map((file) => file.slice(0, -".ts".length).replaceAll("\\", "/"))
@@ -34,7 +33,7 @@ export function nativeModulePaths(): string[] {
 
 export function entries(): Record<string, string> {
   const names = [
-    ...SINGLE_ENTRIES.filter((name) => existsSync(`${name}.ts`)),
+    ...SINGLE_ENTRIES,
     ...entriesIn("src/cli/commands").map((name) => `src/cli/commands/${name}`),
     ...entriesIn("src/api").map((name) => `src/api/${name}`),
     ...nativeModulePaths().map((path) => `${MODULES}/${path}`),

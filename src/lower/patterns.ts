@@ -141,9 +141,10 @@ export function match(cx: Lowerer, node: P.Match, isList: boolean): J.Expression
   nameOperands(cx, "pattern match (m//)", [target]);
   const subject = usesPosition(node) ? positionCell(cx, target) : subjectFor(cx, node, target);
   const isGlobal = node.flags.includes("g");
-  const name = isGlobal ? (isList ? "matchAll" : "matchNext") : isList ? "matchList" : "matches";
+  const inList = isGlobal ? "matchAll" : "matchList";
+  const inScalar = isGlobal ? "matchNext" : "matches";
   const result = cx.call(
-    name,
+    isList ? inList : inScalar,
     subject,
     pattern(cx, node),
     ...(isGlobal && node.flags.includes("c") ? [b.literal(true)] : []),

@@ -1,5 +1,5 @@
 // Lays one value out as its directive says.
-import { fail, type Numeric } from "../../core/index.ts";
+import { fail, formatNumber, type Numeric } from "../../core/index.ts";
 import { checkStringLength } from "../concat.ts";
 import { toSigned, toUnsigned } from "../integers.ts";
 import { exponential, fixed, general, hexadecimal } from "./floats.ts";
@@ -37,7 +37,7 @@ export function pad(
 }
 
 function formatNonFinite(layout: Layout, number: number): string {
-  const word = number > 0 ? (layout.plus === "" ? "Inf" : "+Inf") : number < 0 ? "-Inf" : "NaN";
+  const word = (number > 0 && layout.plus !== "" ? "+" : "") + formatNumber(number);
   return pad(layout, "", word, word.length);
 }
 
@@ -64,8 +64,9 @@ const digitsOfBytes: string[][] = [];
 function digitsInRadix(number: Numeric, radix: number): string {
   if (typeof number === "bigint" || number > 0xffffffff || radix === 8)
     return number.toString(radix);
+  const perByte = radix === 2 ? 8 : 2;
   const table = (digitsOfBytes[radix] ??= Array.from({ length: 512 }, (_, index) =>
-    (index & 255).toString(radix).padStart(index < 256 ? 0 : radix === 2 ? 8 : 2, "0"),
+    (index & 255).toString(radix).padStart(index < 256 ? 0 : perByte, "0"),
   ));
   let rest = number >>> 0;
   if (rest < 256) return table[rest];
@@ -96,7 +97,8 @@ export function formatInteger(layout: Layout, number: Numeric): string {
   const magnitude = whole < 0 ? -whole : whole;
   let digits = radix === 10 ? "" + magnitude : digitsInRadix(magnitude, radix);
   if (conversion === "X") digits = digits.toUpperCase();
-  let prefix = whole < 0 ? "-" : isSigned ? layout.plus : "";
+  const plus = isSigned ? layout.plus : "";
+  let prefix = whole < 0 ? "-" : plus;
   if (layout.alternate && digits !== "0") {
     if (radix === 8) digits = `0${digits}`;
     else if (radix !== 10) prefix = `0${conversion}`;

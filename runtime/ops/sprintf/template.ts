@@ -103,6 +103,21 @@ function shortcutFor(source: string): Directive["shortcut"] {
   return /^%-?\d*(?:\.\d)?f$/.test(source) ? Shortcut.fixed : Shortcut.none;
 }
 
+function fillerFor(flags: string): number {
+  if (flags.includes("-")) return 0;
+  return (flags.includes("0") ? "0" : " ").charCodeAt(0);
+}
+
+function plusFor(flags: string): string {
+  if (flags.includes("+")) return "+";
+  return flags.includes(" ") ? " " : "";
+}
+
+function bitsOf(size: string): number {
+  if (size === "hh") return 8;
+  return size === "h" ? 16 : 64;
+}
+
 function parseDirective(format: string, start: number, before: string): Directive {
   DIRECTIVE.lastIndex = start;
   const head = DIRECTIVE.exec(format)!.groups!;
@@ -129,15 +144,15 @@ function parseDirective(format: string, start: number, before: string): Directiv
     beforeWords: wordsOf(before),
     source,
     shortcut: shortcutFor(source),
-    filler: flags.includes("-") || !Number(width) ? 0 : flags.includes("0") ? 0x30 : 0x20,
+    filler: Number(width) ? fillerFor(flags) : 0,
     conversion,
-    plus: flags.includes("+") ? "+" : flags.includes(" ") ? " " : "",
+    plus: plusFor(flags),
     leftAligned: flags.includes("-"),
     zeroFilled: flags.includes("0") || Boolean(fill),
     alternate: flags.includes("#"),
     width: Number(width) || 0,
     precision: precision === undefined ? -1 : Number(precision) || 0,
-    bits: /[DUO]/.test(conversion) ? 64 : size === "hh" ? 8 : size === "h" ? 16 : 64,
+    bits: /[DUO]/.test(conversion) ? 64 : bitsOf(size),
     valueFrom: Number(head.index ?? NEXT_ARGUMENT),
     widthFrom: sourceOf(width),
     precisionFrom: sourceOf(precision),

@@ -25,8 +25,9 @@ export function parseQuote(p: Parser, operator: string, start: number): Expressi
 }
 
 function parseFromDelimiter(p: Parser, operator: string, start: number): Expression {
-  const plain = operator === "q" ? PLAIN_SINGLE : operator === "qq" ? PLAIN_DOUBLE : undefined;
-  if (plain !== undefined && p.looksAt(plain) && !p.hinted(HINT.overloadString)) {
+  const plain = operator === "q" ? PLAIN_SINGLE : PLAIN_DOUBLE;
+  const isString = operator === "q" || operator === "qq";
+  if (isString && p.looksAt(plain) && !p.hinted(HINT.overloadString)) {
     const value = p.text.slice(p.pos + 1, plain.lastIndex - 1);
     p.pos = plain.lastIndex;
     return { type: "String", start, end: p.offset(), value, utf8: false };
