@@ -154,6 +154,12 @@ export class Transliteration {
     return matched;
   }
 
+  /** What `apply` would leave in a variable that holds `value`. */
+  applied(value: Value): Value {
+    const string = stringify(value, OP);
+    return charsOf(string) === "" ? value : this.translate(string);
+  }
+
   /** `tr///r` */
   copy(value: Value): PerlString {
     return this.translate(stringify(value, OP));

@@ -231,3 +231,28 @@ export function spelledOut(node: P.Expression): P.Expression[] {
   const { kind, container, start, end } = node;
   return keys.map((key) => ({ type: "Element", kind, container, key, start, end }));
 }
+
+export interface RewrittenVariable {
+  variable: P.Lexical;
+  /** What comes first, in `(my $copy = $text) =~ ...`. */
+  assignment: P.Assign | undefined;
+}
+
+/** The lexical scalar that an `s///` or `tr///` changes, if that can be done by assigning to it. */
+export function rewrittenVariable(
+  node: P.Substitute | P.Transliterate,
+): RewrittenVariable | undefined {
+  const changes = node.type === "Substitute" ? !node.flags.includes("r") : modifiesTarget(node);
+  if (!changes || node.target === undefined) return undefined;
+  // The variable is read before the pattern is put together, which must not change it.
+  const isInert = ({ type }: P.PatternPart): boolean =>
+    /^(?:PatternText|Lexical|Global)$/.test(type);
+  if (node.type === "Substitute" && !node.parts.every(isInert)) return undefined;
+  const target = unwrap(node.target);
+  const isCopy = target.type === "Assign" && !target.list && target.operator === undefined;
+  let variable = isCopy ? unwrap(target.target) : target;
+  if (isCopy && variable.type === "Declaration" && variable.kind === "my")
+    variable = variable.target;
+  if (variable.type !== "Lexical" || variable.variable.sigil !== "$") return undefined;
+  return { variable, assignment: isCopy ? target : undefined };
+}

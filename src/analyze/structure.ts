@@ -196,11 +196,12 @@ function walkForeach(walker: Walker, node: P.Foreach): void {
   const variables = node.variables.map((variable) => (variable as P.Lexical).variable);
   const source: ValueType = elementType(list);
   walker.inLoop(undefined, () => variables.forEach((variable) => walker.declare(variable, true)));
+  for (const variable of variables)
+    walker.loopVariables.set(variable, { items: list, source, isSole: variables.length === 1 });
   walkBodies();
   const isAliased = mayChangeItems(walker, node);
   for (const variable of variables) {
     const facts = walker.factsOf(variable);
-    walker.loopVariables.set(variable, { items: list, source, isSole: variables.length === 1 });
     if (isAliased || (facts.changed && !isTemporary(list)))
       facts.cellReason ??= "it is an alias for each item of a foreach";
   }

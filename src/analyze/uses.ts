@@ -14,6 +14,7 @@ import {
   isMatchVariable,
   isScalar,
   modifiesTarget,
+  rewrittenVariable,
   topicAt,
   unwrap,
   usesPosition,
@@ -363,13 +364,23 @@ function walkPatternOperator(
     walkAll(walker, node.limit === undefined ? [node.subject] : [node.subject, node.limit]);
   } else if (node.type !== "QuoteRegex") {
     let use = READ;
-    if (node.type === "Match") {
+    let target = node.target ?? topicAt(node);
+    const rewritten =
+      node.type !== "Match" && node === walker.statementExpression
+        ? rewrittenVariable(node)
+        : undefined;
+    // A loop's variable may stand for something read-only.
+    if (rewritten !== undefined && !walker.loopVariables.has(rewritten.variable.variable)) {
+      if (rewritten.assignment !== undefined) walkExpression(walker, rewritten.assignment);
+      target = rewritten.variable;
+      use = CHANGE_TEXT;
+    } else if (node.type === "Match") {
       if (usesPosition(node)) use = aliasing("it has a match position");
       if (node.once) walker.declare(hiddenState(node, "matched"), false);
     } else if (node.type === "Substitute" ? !node.flags.includes("r") : modifiesTarget(node)) {
       use = aliasing("it is changed in place");
     }
-    walkExpression(walker, node.target ?? topicAt(node), use);
+    walkExpression(walker, target, use);
   }
   if (node.type === "Transliterate") return;
   if (node.visible !== undefined) walker.noteStringEval(node, node.visible);

@@ -17,13 +17,7 @@ import * as b from "./builders.ts";
 import { builtin } from "./builtins.ts";
 import { callResult, subItself } from "./calls.ts";
 import { condition, flipFlop, goesOn, logicalValue } from "./conditions.ts";
-import {
-  anonymous,
-  container,
-  dereference,
-  globItself,
-  readable,
-} from "./containers.ts";
+import { anonymous, container, dereference, globItself, readable } from "./containers.ts";
 import { declare, declareAhead, declareOur } from "./declarations.ts";
 import { elementValue } from "./elements.ts";
 import { fileGlob, fileTest, print, readline } from "./files.ts";
@@ -34,7 +28,7 @@ import { literal, overloadedConstant } from "./literals.ts";
 import { type Context, DISCARD, type Lowerer } from "./lowerer.ts";
 import { cell, localized, reference } from "./lvalues.ts";
 import { binary, chainedComparison, concatenation, unary } from "./operators.ts";
-import { match, quoteRegex, split, substitute, transliterate } from "./patterns.ts";
+import { match, quoteRegex, rewriting, split, substitute, transliterate } from "./patterns.ts";
 import { anonymousSub } from "./subs.ts";
 import { globalValue, lexicalValue } from "./variables.ts";
 
@@ -328,7 +322,8 @@ export function effect(
     case "DoFile":
       return b.discard(b.from(node, contextual(cx, node, "void")));
     case "Substitute":
-      return b.discard(b.from(node, substitute(cx, node, false)));
+    case "Transliterate":
+      return rewriting(cx, node, isStatement);
     default:
       return b.discard(
         node.type === "Binary" && isListRepeat(node) ? listOf(cx, node) : scalar(cx, node),

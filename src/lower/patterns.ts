@@ -6,6 +6,7 @@ import {
   isLiteral,
   isTemporary,
   modifiesTarget,
+  rewrittenVariable,
   topicAt,
   unwrap,
   usesPosition,
@@ -14,7 +15,8 @@ import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import { callbackBody, functionBody, variablesInSight } from "./blocks.ts";
 import * as b from "./builders.ts";
-import { scalar } from "./expressions.ts";
+import { setPlain } from "./declarations.ts";
+import { effect, scalar } from "./expressions.ts";
 import { listOf, slot } from "./lists.ts";
 import { stringLiteral } from "./literals.ts";
 import type { Lowerer } from "./lowerer.ts";
@@ -22,7 +24,7 @@ import { cell } from "./lvalues.ts";
 import { nameOperands } from "./operands.ts";
 import { inFunction } from "./scopes.ts";
 import { closureParts, subFunction } from "./subs.ts";
-import { lexical } from "./variables.ts";
+import { isPlainScalar, lexical } from "./variables.ts";
 
 type PatternNode = P.Match | P.Substitute | P.QuoteRegex | P.Split;
 
@@ -164,14 +166,16 @@ export function quoteRegex(cx: Lowerer, node: P.QuoteRegex): J.Expression {
   return cx.call("qr", pattern(cx, node));
 }
 
+/** Given `copied`, it gives the new value of that variable, as under `/r`. */
 export function substitute(
   cx: Lowerer,
   node: P.Substitute,
   mustCount: boolean = true,
+  copied?: P.Lexical,
 ): J.Expression {
-  const target = targetOf(node);
+  const target = copied ?? targetOf(node);
   nameOperands(cx, "substitution (s///)", [target]);
-  const copies = node.flags.includes("r");
+  const copies = copied !== undefined || node.flags.includes("r");
   const subject = copies ? subjectFor(cx, node, target) : cell(cx, target);
   const regex = pattern(cx, node);
   const value = unwrap(node.replacement);
@@ -226,12 +230,40 @@ function ranges(all: readonly P.CodePointRange[]): J.Expression {
   return b.array(all.map((range) => b.array(range.map(b.literal))));
 }
 
-export function transliterate(cx: Lowerer, node: P.Transliterate): J.Expression {
-  const table = cx.hoist(node, "tr", node.start, () =>
+function tableOf(cx: Lowerer, node: P.Transliterate): J.Expression {
+  return cx.hoist(node, "tr", node.start, () =>
     cx.call("transliteration", ranges(node.search), ranges(node.replace), ...trailing(node.flags)),
   );
+}
+
+export function transliterate(cx: Lowerer, node: P.Transliterate): J.Expression {
+  const table = tableOf(cx, node);
   const target = targetOf(node);
   nameOperands(cx, "transliteration (tr///)", [target]);
   if (modifiesTarget(node)) return b.method(table, "apply", cell(cx, target));
   return b.method(table, node.flags.includes("r") ? "copy" : "count", scalar(cx, target));
+}
+
+/** `s///` or `tr///` in void context. On a variable that has no cell, it is an assignment. */
+export function rewriting(
+  cx: Lowerer,
+  node: P.Substitute | P.Transliterate,
+  isStatement: boolean,
+): J.Statement[] {
+  const rewritten = rewrittenVariable(node);
+  if (rewritten === undefined || !isPlainScalar(cx, rewritten.variable)) {
+    const inPlace =
+      node.type === "Substitute" ? substitute(cx, node, false) : transliterate(cx, node);
+    return b.discard(b.from(node, inPlace));
+  }
+  const { variable, assignment } = rewritten;
+  const first = assignment === undefined ? [] : effect(cx, assignment, isStatement);
+  let value: J.Expression;
+  if (node.type === "Substitute") {
+    value = substitute(cx, node, false, variable);
+  } else {
+    nameOperands(cx, "transliteration (tr///)", [variable]);
+    value = b.method(tableOf(cx, node), "applied", scalar(cx, variable));
+  }
+  return [...first, ...b.discard(b.from(node, setPlain(cx, variable, value, false)))];
 }
