@@ -109,6 +109,20 @@ test.concurrent(
   },
 );
 
+test.concurrent("keeps one entry whether or not a declared sub has its body", async (context) => {
+  const { output, entries } = project(context, {
+    "Body.pm": "sub main::late ($) { $_[0] } 1",
+    "User.pm": "sub User::never { main::late(1) } 1",
+    "main.pl": `sub late ($); require Body if @ARGV; require User; print "done"`,
+  });
+  await output();
+  const inodes = (paths: string[]) => paths.map((path) => statSync(path).ino);
+  const first = entries();
+  const before = inodes(first);
+  context.expect(await output({}, "with body")).toBe("done");
+  context.expect(inodes(first)).toEqual(before);
+});
+
 test.concurrent("follows pragmas and constants that depend on the environment", async (context) => {
   const { output } = project(context, {
     "main.pl": `BEGIN { require integer; integer->import if $ENV{WHOLE} } use constant WORD => $ENV{WORD};

@@ -36,7 +36,8 @@ interface Loadable {
   load(): SubBody;
 }
 
-const STARTS_WITH_PACKAGE = /^(?:\s|#.*\n|use (?:strict|warnings|v?5[\d._]*);)*package\s/;
+const STARTS_WITH_PACKAGE =
+  /^(?:\s|#.*\n|use (?:strict|warnings);|(?:use|require) v?5[\d._]*;)*package\s/;
 
 function locate(name: string, operand: Value, isRequire: boolean): Loadable | undefined {
   const unit = findUnit(name);

@@ -156,6 +156,8 @@ export class CompileTime implements Channel {
     switch (question[0]) {
       case "sub":
         return this.describeSub(name);
+      case "declared":
+        return runtime.findGlob(name)?.code?.isDefined === false;
       case "package":
         return runtime.findStash(name) !== undefined;
       case "handle":
@@ -204,7 +206,6 @@ export class CompileTime implements Channel {
       lvalue,
       method,
       constant,
-      defined: code.isDefined,
       builtin: code.packageName === "builtin" && code.name !== "import" ? code.name : undefined,
     };
   }

@@ -100,6 +100,10 @@ export class CompilingHost implements ParseHost {
     return (this.channel.ask(["sub", name]) as SubInfo | null) ?? undefined;
   }
 
+  isOnlyDeclared(name: string): boolean {
+    return this.channel.ask(["declared", name]) === true;
+  }
+
   packageExists(name: string): boolean {
     return this.channel.ask(["package", name]) === true;
   }

@@ -24,8 +24,6 @@ export interface SubInfo {
   builtin?: string;
   /** Made by `use constant` or the like. */
   constant: boolean;
-  /** False when it has been declared but has no body yet. */
-  defined?: boolean;
 }
 
 /** What running a `use` or `BEGIN` did to the compilation under way. */
@@ -45,6 +43,8 @@ export interface ParseHost {
   readonly actionCount?: number;
   /** Undefined unless the sub has been declared or defined. */
   lookUpSub(name: string): SubInfo | undefined;
+  /** Whether it has been declared but has no body yet. This seldom matters, and often differs between runs. */
+  isOnlyDeclared?(name: string): boolean;
   packageExists(name: string): boolean;
   handleExists(name: string): boolean;
   /** Whether `use vars` or an import exempts this variable from `strict vars`. */

@@ -47,7 +47,7 @@ function isParenthesized(node: Expression): boolean {
 function nonLvalueSub(p: Parser, { callee }: Call): string | undefined {
   if (callee.type !== "Global") return undefined;
   const sub = p.lookUpSub(callee.name);
-  return sub && !sub.lvalue && sub.defined !== false ? callee.name : undefined;
+  return sub && !sub.lvalue && !p.host.isOnlyDeclared?.(callee.name) ? callee.name : undefined;
 }
 
 /** Reports what `operation` cannot modify. `takesList` lets it be an array or a hash. */

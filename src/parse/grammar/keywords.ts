@@ -76,7 +76,7 @@ export function overrideOf(p: Parser, word: string): string | undefined {
   if (sub && (sub.imported || word === "lock")) return own;
   const global = `CORE::GLOBAL::${word}`;
   const replacement = p.lookUpSub(global);
-  return replacement && (replacement.imported || replacement.defined !== false)
+  return replacement && (replacement.imported || !p.host.isOnlyDeclared?.(global))
     ? global
     : undefined;
 }

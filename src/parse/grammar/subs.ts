@@ -151,7 +151,7 @@ function parseDefinition(
   }
   // An earlier `sub name :lvalue;` still holds.
   const declared = variable ? undefined : p.lookUpSub(name);
-  if (declared?.lvalue && !declared.defined && !hasAttribute(header, "lvalue"))
+  if (declared?.lvalue && p.host.isOnlyDeclared?.(name) && !hasAttribute(header, "lvalue"))
     header.attributes.push({ name: "lvalue" });
   const isPhase = !variable && PHASES.has(unqualified(name));
   const isClosure = variable?.kind === "my" || (variable && p.scope.sub.kind === "closure");
