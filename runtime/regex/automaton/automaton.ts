@@ -3,7 +3,7 @@
  * steps here, and a few times that if it must give captures, so this is the quicker for short matches.
  * Its table fills in as subjects call for it, and it may give up on any search.
  */
-import { latin1Table } from "../../unicode/charset.ts";
+import { byteClasses, endOfRun, findTwin, NO_TWIN } from "./characters.ts";
 import {
   AT_START,
   behindBits,
@@ -49,31 +49,6 @@ const TRIAL = 512;
 
 const NEWLINE = 0x0a;
 
-/** Numbers the bytes so that those which no set tells apart have the same number. */
-function byteClasses({ sets }: Graph): Uint8Array {
-  const classes = new Uint8Array(0x100);
-  const renumbered = new Int16Array(0x200);
-  for (const members of new Set(sets.map(latin1Table))) {
-    let count = 0;
-    renumbered.fill(-1);
-    for (let byte = 0; byte < 0x100; byte++) {
-      const part = classes[byte] * 2 + members[byte];
-      if (renumbered[part] < 0) renumbered[part] = count++;
-      classes[byte] = renumbered[part];
-    }
-  }
-  return classes;
-}
-
-function endOfRun(subject: string, start: number, members: Uint8Array): number {
-  let at = start;
-  for (; at < subject.length; at++) {
-    const unit = subject.charCodeAt(at);
-    if (unit > 0xff || members[unit] === 0) break;
-  }
-  return at;
-}
-
 export class Automaton {
   /** Where the match that was found last starts. */
   start = 0;
@@ -94,6 +69,7 @@ export class Automaton {
   private readonly writes = [0];
   private readonly outcomes: Outcome[] = [{ written: 0, atEnd: 0, isLost: false }];
   private readonly wideEntries = new Map<number, number>();
+  private twins: Int16Array | undefined = undefined;
   private readonly classes: Uint8Array;
 
   constructor(
@@ -257,7 +233,10 @@ export class Automaton {
 
   private learn(row: number, column: number, subject: string, at: number): number {
     const code = column === END ? NO_CHARACTER : subject.charCodeAt(at);
-    if (column === ABOVE_255) return this.wideEntry(row, code);
+    return column === ABOVE_255 ? this.wideEntry(row, code) : this.fill(row, column, code);
+  }
+
+  private fill(row: number, column: number, code: number): number {
     const entry = this.entryFor(row, code, column === FINAL_NEWLINE);
     const { classes } = this;
     if (column >= END) return (table[row + column] = entry);
@@ -267,12 +246,21 @@ export class Automaton {
   }
 
   private wideEntry(row: number, unit: number): number {
+    const twin = this.twinOf(unit);
+    if (twin !== NO_TWIN)
+      return table[row + twin] === UNKNOWN ? this.fill(row, twin, twin) : table[row + twin];
     const key = (row / COLUMNS) * 0x10000 + unit;
     let entry = this.wideEntries.get(key);
     if (entry !== undefined) return entry;
     if ((unit & 0xf800) === 0xd800 || this.wideEntries.size > MOST_WIDE_ENTRIES) return GAVE_UP;
     this.wideEntries.set(key, (entry = this.entryFor(row, unit, false)));
     return entry;
+  }
+
+  private twinOf(unit: number): number {
+    const twins = (this.twins ??= new Int16Array(0x10000).fill(UNKNOWN));
+    if (twins[unit] === UNKNOWN) twins[unit] = findTwin(this.graph, unit);
+    return twins[unit];
   }
 
   private entryFor(row: number, code: number, isLast: boolean): number {

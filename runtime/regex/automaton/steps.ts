@@ -108,7 +108,7 @@ class GraphBuilder {
   }
 
   private tested(set: CharSet): CharSet {
-    this.sets.push(set);
+    if (!this.sets.includes(set)) this.sets.push(set);
     return set;
   }
 

@@ -16,4 +16,4 @@ for my $text ('abc', 'x' x 30, 'x' x 30, 'x' x 30 . 'ab', "a\x{e9}\x{100}\x{100}
 show unpack '%32W*', ("\x{3b1}a" x 5000) =~ tr/a/\x{10400}/r;
 show map { ("ab\xff" x 9 & $_, "ab\xff" x 9 | $_, "ab\xff" x 9 ^ $_) } '', 'Z', 'Z' x 30;
 show map { my $text = $_; utf8::encode($text); my $bytes = $text; utf8::decode($text); ($bytes, $text) }
-    "\x{feff}a", "a\x{fffd}", "\x{1f600}\xe9", "a\x{d800}", "a\x{110000}";
+    "\x{feff}a", "a\x{fffd}", "\x{1f600}\xe9", "a\x{d800}", "a" . chr 0x110000;
