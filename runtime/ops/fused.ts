@@ -2,7 +2,7 @@
 // as one operation, they need no `bigint`. Each falls back on the operators that it stands for.
 import type { Value } from "../core/index.ts";
 import { add, modulo, multiply } from "./arithmetic.ts";
-import { bitAnd, bitNot, shiftLeft } from "./bitwise.ts";
+import { bitAnd, bitNot, numBitNot, shiftLeft } from "./bitwise.ts";
 
 /** Whether the value is an integer from 0 up to 2**40. */
 function isNarrow(value: Value): value is number {
@@ -60,9 +60,8 @@ export function shiftLeft32(left: Value, right: Value): Value {
     : shiftLeft(left, right);
 }
 
-/** `~left & right` */
-export function bitAndNot(left: Value, right: Value): Value {
-  return isNarrow(left) && isNarrow(right) && right < 2 ** 32
-    ? (~left & right) >>> 0
-    : bitAnd(bitNot(left), right);
+/** `~left & right`. `isNumeric` says that `left` counts as a number even if it is a string. */
+export function bitAndNot(left: Value, right: Value, isNumeric: boolean = false): Value {
+  if (isNarrow(left) && isNarrow(right) && right < 2 ** 32) return (~left & right) >>> 0;
+  return bitAnd(isNumeric ? numBitNot(left) : bitNot(left), right);
 }

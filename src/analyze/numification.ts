@@ -1,11 +1,11 @@
-// Perl remembers that a string has been used as a number, and from then on `&`, `|`, `^` and `++`
+// Perl remembers that a string has been used as a number, and from then on bit operators and `++`
 // treat it as one. Values here carry no such mark, so this finds where the source shows it: a
 // numeric use earlier in the same block or an enclosing one, with no assignment between.
 import type * as P from "../parse/ast.ts";
 import { isTopic, sigilOf, unwrap } from "./shapes.ts";
 
 const NUMERIC_OPERATORS = new Set("+ - * / % ** << >> < > <= >= == != <=>".split(" "));
-const BIT_OPERATORS = new Set(["&", "|", "^"]);
+const BIT_OPERATORS = new Set(["&", "|", "^", "~"]);
 
 type Name = P.Variable | string;
 

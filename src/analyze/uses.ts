@@ -93,6 +93,9 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
       walkExpression(walker, node.operand, changing(node.operand, { ...node, prefix: true }));
       if (node.prefix && use.kind !== "read") walkResult(walker, node.operand, use);
       return;
+    case "Unary":
+      if (node.operator === "~") walker.numification.noteOperation(node, "~", [node.operand]);
+      return walkExpression(walker, node.operand);
     case "Binary":
       if (node.operator === ".") return walkAll(walker, concatenatedOperands(node));
       walker.numification.noteOperation(node, node.operator, [node.left, node.right]);

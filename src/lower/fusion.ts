@@ -4,9 +4,11 @@ import { hasEffects } from "../analyze/effects.ts";
 import { unwrap } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
+import * as b from "./builders.ts";
 import { scalar } from "./expressions.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { nameOperands } from "./operands.ts";
+import { isNumified } from "./operators.ts";
 
 function asBinary(written: P.Expression, operator: string): P.Binary | undefined {
   const node = unwrap(written);
@@ -57,7 +59,8 @@ function masked(cx: Lowerer, { left, right }: P.Binary): J.Expression | undefine
   // Under the `bitwise` feature, strings are numbers to `~`.
   if (inner.type === "Unary" && inner.operator === "~" && !cx.pragmas.features.has("bitwise")) {
     nameOperands(cx, "1's complement (~)", [inner.operand]);
-    return cx.call("bitAndNot", scalar(cx, inner.operand), scalar(cx, right));
+    const isNumeric = isNumified(cx, inner) ? [b.literal(true)] : [];
+    return cx.call("bitAndNot", scalar(cx, inner.operand), scalar(cx, right), ...isNumeric);
   }
   if (!isLiteralBelow(right, 2 ** 32)) return undefined;
   if (isShiftLeft(left)) return cx.call("bitAnd", lowBits(cx, left), scalar(cx, right));

@@ -77,8 +77,9 @@ function forFeatures(cx: Lowerer, name: string, isNumified: boolean = false): st
 }
 
 /** Whether only an earlier use as a number makes a bit operator numeric. */
-function isNumified(cx: Lowerer, node: P.Binary | P.Assign): boolean {
+export function isNumified(cx: Lowerer, node: P.Binary | P.Assign | P.Unary): boolean {
   if (!cx.facts.numifiedOperations.has(node)) return false;
+  if (node.type === "Unary") return cx.typeOf(node.operand) !== "numeric";
   const operands = node.type === "Binary" ? [node.left, node.right] : [node.target, node.value];
   return operands.every((operand) => cx.typeOf(operand) !== "numeric");
 }
@@ -180,7 +181,8 @@ export function concatenation(cx: Lowerer, parts: readonly P.Expression[]): J.Ex
     : cx.call("interpolate", b.array(values));
 }
 
-export function unary(cx: Lowerer, { operator, operand }: P.Unary): J.Expression {
+export function unary(cx: Lowerer, node: P.Unary): J.Expression {
+  const { operator, operand } = node;
   const isInteger = cx.hasHint(HINT.integer);
   switch (operator) {
     case "!": {
@@ -194,9 +196,11 @@ export function unary(cx: Lowerer, { operator, operand }: P.Unary): J.Expression
     case "-":
       nameOperands(cx, "negation (-)", [operand]);
       return cx.call(isInteger ? "intNegate" : "negate", scalar(cx, operand));
-    case "~":
+    case "~": {
       nameOperands(cx, "1's complement (~)", [operand]);
-      return cx.call(isInteger ? "intBitNot" : forFeatures(cx, "bitNot"), scalar(cx, operand));
+      const name = forFeatures(cx, "bitNot", isNumified(cx, node));
+      return cx.call(isInteger ? "intBitNot" : name, scalar(cx, operand));
+    }
     case "~.":
       return cx.call("strBitNot", scalar(cx, operand));
   }

@@ -12,3 +12,8 @@ my $id = "007";
 if (!$month) { print $id + 1 }
 $id++;
 print "$id\n";
+
+my $mask = "12";
+print unpack("H*", ~$mask), "\n";
+die if $mask > 255;
+print ~$mask, " ", 255 & ~$mask, " ", ~$mask & 255, "\n";
