@@ -85,3 +85,15 @@ test("a piece of one program put into another does too", { timeout: 600_000 }, (
   }
   expect(compiled).toBeGreaterThan(ROUNDS / 4);
 });
+
+test("a variable whose declaration is lost is an error that names it", () => {
+  const program = parseScript("my $total = 1;\nprint $total;");
+  // Steps are chosen after the analysis has seen the declaration, and before it is lowered.
+  const chooseSteps = () => {
+    program.body.statements.shift();
+    return [];
+  };
+  expect(() => lower(program, { lookUpSub: () => undefined, chooseSteps })).toThrow(
+    "lost the declaration of $total at - line 2",
+  );
+});
