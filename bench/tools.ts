@@ -1,6 +1,7 @@
 // Real tools, from Debian's packages, on enough input to keep perl busy for several seconds.
 import {
   copyFileSync,
+  cpSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -57,6 +58,13 @@ function manuals(): string[] {
   ];
 }
 
+/** Real copies, as cloc counts a path once however often it is named. */
+function sourceTree(): string[] {
+  for (let copy = 0; copy < 5; copy++)
+    cpSync(perlLibrary(), join(scratch, `tree/${copy}`), { recursive: true });
+  return ["--quiet", "--hide-rate", "--skip-uniqueness", "tree"];
+}
+
 /** One file, as perltidy writes no more than that to standard output. */
 function untidyCode(): string[] {
   const names = [
@@ -75,12 +83,7 @@ function untidyCode(): string[] {
 
 const JOBS: Record<string, () => string[]> = {
   exiftool: photos,
-  cloc: () => [
-    "--quiet",
-    "--hide-rate",
-    "--skip-uniqueness",
-    ...Array<string>(12).fill(perlLibrary()),
-  ],
+  cloc: sourceTree,
   perltidy: untidyCode,
   pod2man: manuals,
 };
