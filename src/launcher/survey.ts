@@ -44,6 +44,8 @@ function peekAtProgram(words: string[]): [code: string, added: string] | undefin
   try {
     const switches = defaultSwitches();
     const [file] = applySwitches(switches, words);
+    // With these, the program is not simply the file of that name.
+    if (switches.searchPath || switches.extract !== undefined) return undefined;
     const added = [...switches.uses, switches.loop ? "while" : ""].join("\n");
     if (switches.lines.length > 0) return [switches.lines.join("\n"), added];
     return statSync(file).isFile() ? [readFileSync(file, "latin1"), added] : undefined;

@@ -5,21 +5,22 @@ import type { Workload } from "../types.ts";
 type Setting = readonly [tuned: string, standard: string];
 type Tuning = readonly Setting[];
 
-const FOR_CALLS: Tuning = [
+const FOR_ALL: Tuning = [
   // V8 gives up on a property access after four classes. Counting references and calling meet a dozen,
   // and strings alone come in more than four, which makes `length` and `charCodeAt` several times slower.
   ["--max-valid-polymorphic-map-count=16", "--max-valid-polymorphic-map-count=4"],
   // All of a program's arrays are made at the same few places in the runtime. Once V8 has seen some of
   // them live long, it would make them all in the old generation, where garbage is dear.
   ["--no-allocation-site-pretenuring", "--allocation-site-pretenuring"],
+  // A loop full of inlined operators is not worth compiling twice.
+  ["--no-turbo-loop-peeling", "--turbo-loop-peeling"],
 ];
 
 const FOR_LOOPS: Tuning = [
   // Each operator is a small function, and a loop has more of them than V8 would inline.
   ["--max-inlined-bytecode-size-cumulative=2500", "--max-inlined-bytecode-size-cumulative=920"],
-  // That room is for operators, and a loop full of them is not worth compiling twice.
+  // That room is for operators.
   ["--max-inlined-bytecode-size=150", "--max-inlined-bytecode-size=460"],
-  ["--no-turbo-loop-peeling", "--turbo-loop-peeling"],
 ];
 
 /**
@@ -37,7 +38,7 @@ let setTuned: ((isTuned: boolean) => void) | undefined;
 export function tuneEngine(v8: typeof import("node:v8"), workload: Workload): void {
   // The flags are internal to V8, and one that a later V8 lacks would be reported on standard error.
   if (!process.versions.v8.startsWith("11.")) return;
-  const tuning = [...FOR_CALLS, ...(workload === "large" ? FOR_MUCH_CODE : FOR_LOOPS)];
+  const tuning = [...FOR_ALL, ...(workload === "large" ? FOR_MUCH_CODE : FOR_LOOPS)];
   const tuned = tuning.map(([flag]) => flag).join(" ");
   const standard = tuning.map(([, flag]) => flag).join(" ");
   setTuned = (isTuned) => v8.setFlagsFromString(isTuned ? tuned : standard);
