@@ -4,7 +4,6 @@ import {
   charsOf,
   Code,
   convertOverloaded,
-  defineSpecialVariables,
   evalError,
   fail,
   findOverload,
@@ -24,7 +23,7 @@ import { NOT_OVERLOADED, overloadedBinary, overloadsOperator } from "../ops/over
 import { CodeBlock } from "./code-blocks.ts";
 import { Pattern } from "./pattern.ts";
 import { patternOf, Regex } from "./qr.ts";
-import { defineMatchVariable } from "./variables.ts";
+import { installMatchVariables } from "./variables.ts";
 
 export type PatternPart = Value | CodeBlock;
 
@@ -230,7 +229,7 @@ function withBlocks(
 }
 
 export function dynamicPattern(flags: string = ""): DynamicPattern {
-  defineSpecialVariables(defineMatchVariable);
+  installMatchVariables();
   return new DynamicPattern(flags);
 }
 

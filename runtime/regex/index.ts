@@ -22,7 +22,8 @@
  *   position(cell), setPosition(cell, value), positionCell(cell)
  *   capture(n), namedCapture(name)             `$1`, with 0 for `$&`; `$+{name}`
  *
- * The other match variables get their magic, through their globs, when the first pattern is made.
+ * The other match variables get their magic, through their globs, from `installMatchVariables()`,
+ * which making a pattern also calls.
  */
 export { codeBlock } from "./code-blocks.ts";
 export { dynamicPattern, separated } from "./dynamic.ts";
@@ -41,4 +42,4 @@ export { checkPattern, type Pattern, pattern, type PatternReport } from "./patte
 export { patternOf, qr, Regex } from "./qr.ts";
 export { split } from "./split.ts";
 export { substitute, substituteAll, substituted } from "./substitute.ts";
-export { capture, namedCapture } from "./variables.ts";
+export { capture, installMatchVariables, namedCapture } from "./variables.ts";

@@ -2,7 +2,6 @@
 import {
   charsOf,
   currentPackage,
-  defineSpecialVariables,
   fail,
   fromChars,
   isWide,
@@ -22,7 +21,7 @@ import { PatternError, type PatternWarning } from "./parse/reader.ts";
 import { Program } from "./program.ts";
 import { BYTES, LATIN1, type SubjectKind, WIDE } from "./tree.ts";
 import { userProperty } from "./user-properties.ts";
-import { defineMatchVariable } from "./variables.ts";
+import { installMatchVariables } from "./variables.ts";
 
 /** A source without any of these stringifies without being parsed. */
 const MAY_CHANGE_WRAPPING = /\\[pPN4-7]|\\[xobB]\{|\(\?\[|\(\*|#/;
@@ -174,7 +173,7 @@ const MOST_SHARED = 5000;
 
 /** A pattern without variables or code blocks. `checkPattern` has reported its faults already. */
 export function pattern(source: PerlString, flags: string = ""): Pattern {
-  defineSpecialVariables(defineMatchVariable);
+  installMatchVariables();
   // A property may be one that the pattern's own package defines.
   if (typeof source !== "string" || /\\p/i.test(source))
     return new Pattern(typeof source === "string" ? fromChars(source) : source, flags);

@@ -1,5 +1,6 @@
 /** `$1`, `$&`, `@-`, `%+` and the rest, all read from the last successful match in scope. */
 import {
+  defineSpecialVariables,
   failReadOnly,
   fromChars,
   type Glob,
@@ -154,7 +155,7 @@ function defineContainers(glob: Glob): void {
   glob.setHash(temporary(new NamedCaptures(glob.name === "-" || array === undefined)));
 }
 
-export function defineMatchVariable(glob: Glob): void {
+function defineMatchVariable(glob: Glob): void {
   defineContainers(glob);
   const read = scalarReader(glob.name);
   if (read === undefined) return;
@@ -166,4 +167,8 @@ export function defineMatchVariable(glob: Glob): void {
     set: failReadOnly,
     localize: () => () => {},
   };
+}
+
+export function installMatchVariables(): void {
+  defineSpecialVariables(defineMatchVariable);
 }

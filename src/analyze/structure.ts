@@ -1,11 +1,11 @@
 // The walk over statements and subs.
 import type * as P from "../parse/ast.ts";
-import { changedBy, contains, hasCall, isSameVariable } from "./effects.ts";
 import type { FunctionNode, ValueType } from "./facts.ts";
-import { flatten, isArguments, isScalar, isTemporary, isTopic, sigilOf, unwrap } from "./shapes.ts";
+import { isTemporary, isTopic } from "./shapes.ts";
 import { elementType } from "./types.ts";
 import { aliasing, walkAll, walkExpression, walkRebinding } from "./uses.ts";
 import type { Walker } from "./walker.ts";
+import { mayChangeItems } from "./items.ts";
 
 export function walkFunction(walker: Walker, node: FunctionNode, isStatic: boolean): void {
   walker.inFunction(node, isStatic, () => {
@@ -115,47 +115,6 @@ export function walkStatement(walker: Walker, node: P.Statement, isResult: boole
   }
 }
 
-/** `$hash{a}`, `$hash{a}{b}` and so on. */
-function isInNamedHash(node: P.Expression): boolean {
-  if (node.type !== "Element" || node.kind !== "hash") return false;
-  return node.container.type !== "Deref" || isInNamedHash(unwrap(node.container.operand));
-}
-
-/** A `push` that cannot vivify the loop's variable on its way to the array. */
-function isPushOntoOther(node: P.Node): boolean {
-  if (node.type !== "Builtin" || node.name !== "push") return false;
-  const [array] = node.args;
-  return array.type !== "Deref" || isInNamedHash(unwrap(array.operand));
-}
-
-/** Whether the body of a loop could change an item of its list while the loop variable is on it. */
-function mayChangeItems(walker: Walker, node: P.Foreach): boolean {
-  const items = flatten(node.items);
-  if (items.every(isTemporary)) return false;
-  const areArrays = items.every((item) => sigilOf(item) === "@" && !isArguments(item));
-  const isHarmless = (target: P.Expression): boolean => {
-    const variable = target.type === "Element" ? target.container : target;
-    // An element of a hash is none of an array's.
-    if (areArrays && isInNamedHash(target)) return true;
-    if (variable.type === "Lexical" && sigilOf(target) === "$") {
-      return items.every((item) => !isScalar(item) || !isSameVariable(item, variable));
-    }
-    // Distinct `my` arrays and hashes share no elements.
-    return (
-      variable.type === "Lexical" &&
-      items.every((item) => item.type === "Lexical" && !isSameVariable(item, variable))
-    );
-  };
-  // Growing an array at its end moves no element, and a loop over one array sees the new ones.
-  const isHarmful = (inner: P.Node): boolean =>
-    !(items.length === 1 && areArrays && isPushOntoOther(inner)) &&
-    changedBy(inner).some((target) => !isHarmless(unwrap(target)));
-  return [node.body, node.continue].some(
-    (block) =>
-      block !== undefined && (hasCall(block, walker.facts.lookUpSub) || contains(block, isHarmful)),
-  );
-}
-
 function walkForeach(walker: Walker, node: P.Foreach): void {
   const walkBodies = (): void =>
     walker.inLoop(node, () => {
@@ -166,11 +125,7 @@ function walkForeach(walker: Walker, node: P.Foreach): void {
   const itemsUse = aliasing("foreach aliases its variable to it");
   if (isTopic(first)) {
     const body = node.continue === undefined ? node.body : undefined;
-    const isPrivate = walker.withTopics(
-      node,
-      ["main::_"],
-      body,
-      walkBodies,
+    const isPrivate = walker.withTopics(node, ["main::_"], body, walkBodies, () =>
       mayChangeItems(walker, node),
     );
     return walkAll(walker, node.items, isPrivate ? undefined : itemsUse);

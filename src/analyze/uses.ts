@@ -22,10 +22,15 @@ import {
 import { walkBlock, walkFunction } from "./structure.ts";
 import { elementType } from "./types.ts";
 import type { Use, Walker } from "./walker.ts";
+import { mayChangeMapped } from "./items.ts";
 
 const READ: Use = { kind: "read" };
 const VIVIFY: Use = { kind: "vivify" };
 const CHANGE_TEXT: Use = { kind: "change", source: "plain" };
+
+/** The English module's names for the match variables. */
+const ENGLISH_MATCH =
+  /::(?:(?:PRE|POST|LAST_PAREN_)?MATCH|LAST_MATCH_(?:START|END)|LAST_SUBMATCH_RESULT)$/;
 
 export function aliasing(reason: string, callee?: string): Use {
   return { kind: "alias", reason, callee };
@@ -54,7 +59,8 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
       if (isArguments(node)) walker.useArguments(use, node.start);
       else if (node.sigil === "$") walker.useGlobal(node.name, use);
       if (node.name === "main::SIG") walker.facts.awaitsSignals = true;
-      if (isMatchVariable(node)) walker.noteCaptureRead(node.start);
+      if (isMatchVariable(node) || ENGLISH_MATCH.test(node.name))
+        walker.noteCaptureRead(node.start);
       return;
     case "Glob":
       walker.facts.globals.add(node.name);
@@ -348,15 +354,19 @@ function walkSort(walker: Walker, node: P.Sort, use: Use): void {
 }
 
 function walkMapGrep(walker: Walker, node: P.MapGrep, use: Use): void {
-  const isPrivate = walker.withTopics(node, ["main::_"], node.body, () =>
-    walkBody(walker, node.body),
+  const isPrivate = walker.withTopics(
+    node,
+    ["main::_"],
+    node.body,
+    () => walkBody(walker, node.body),
+    () => mayChangeMapped(node),
   );
-  const givesAliases = node.name === "grep" && use.kind === "alias";
-  walkAll(
-    walker,
-    node.args,
-    givesAliases ? use : isPrivate ? READ : aliasing(`${node.name} aliases $_ to it`),
-  );
+  if (node.name === "grep" && use.kind === "alias") return walkAll(walker, node.args, use);
+  walkAll(walker, node.args, isPrivate ? READ : aliasing(`${node.name} aliases $_ to it`));
+}
+
+function isEmptyText(part: P.PatternPart): boolean {
+  return part.type === "PatternText" && part.value === "";
 }
 
 function walkPatternOperator(
@@ -368,6 +378,9 @@ function walkPatternOperator(
   } else if (node.type !== "QuoteRegex") {
     let use = READ;
     let target = node.target ?? topicAt(node);
+    // The empty pattern stands for the last one that matched.
+    if (node.type !== "Transliterate" && node.parts.every(isEmptyText))
+      walker.noteCaptureRead(node.start);
     const rewritten =
       node.type !== "Match" && node === walker.statementExpression
         ? rewrittenVariable(node)

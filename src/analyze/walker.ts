@@ -207,13 +207,14 @@ export class Walker {
     names: string[],
     body: P.Node | undefined,
     walk: () => void,
-    isAliased: boolean = false,
+    mayChangeItems?: () => boolean,
   ): boolean {
-    const topic: Topic = { names, isAliased, usesGlob: false };
+    const topic: Topic = { names, isAliased: false, usesGlob: false };
     this.topics.push(topic);
     walk();
     this.topics.pop();
     if (body === undefined || topic.usesGlob || hasCall(body, this.facts.lookUpSub)) return false;
+    topic.isAliased ||= mayChangeItems?.() === true;
     if (!topic.isAliased) this.facts.privateTopics.add(node);
     else if (node.type === "Foreach") this.facts.cellTopics.add(node);
     return !topic.isAliased;

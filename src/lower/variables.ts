@@ -43,6 +43,9 @@ function globName(fullName: string): string {
 
 /** The glob of a full name. */
 export function glob(cx: Lowerer, name: string, offset: number): J.Identifier {
+  // `@-` and `@+` may be aliased before there is any pattern, as English does.
+  if (name === "main::-" || name === "main::+")
+    cx.hoist("match variables", "matchVariables", offset, () => cx.call("installMatchVariables"));
   // Once a `use` has deleted the name, as `autodie` does, it stands for another glob.
   const generation = cx.deletions?.get(name)?.filter((at) => at <= offset).length ?? 0;
   return cx.hoist(`*${name} ${generation}`, globName(name), offset, () =>
