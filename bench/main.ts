@@ -43,12 +43,17 @@ function programs(only: RegExp): void {
 function startup(): void {
   writeFileSync(join(scratch, "hello.pl"), 'use strict; use warnings; print "Hello\\n";');
   writeFileSync(join(scratch, "sub.pl"), 'sub greet { print "Hello\\n" } greet();');
+  writeFileSync(
+    join(scratch, "recursive.pl"),
+    'sub greet { @_ ? print @_ : greet("Hello\\n") } greet();',
+  );
   run([...CLI, "bundle", "hello.pl", "--minify", "-o", "hello.cjs"]);
   const commands = {
     "an empty Node program": EMPTY_NODE,
     "hello world, bundled": [NODE, "hello.cjs"],
     "hello world under `run`": [...RUN, "hello.pl"],
-    "the same with a sub, and so a deep stack": [...RUN, "sub.pl"],
+    "the same with a sub": [...RUN, "sub.pl"],
+    "the same with recursion, and so a deep stack": [...RUN, "recursive.pl"],
   };
   const runs = medians(Object.values(commands), 31);
   heading("Start-up", "ms", "Against Node");
