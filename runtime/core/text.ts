@@ -106,6 +106,8 @@ export function advanceCharacters(chars: string, from: number, count: number): n
 const FIRST_STAND_IN = 0xd0000;
 const FIRST_ASSIGNED_STAND_IN = 0xd0800;
 const LAST_STAND_IN = 0xdfffd;
+/** Captures a stand-in that was given out on first use. */
+export const ASSIGNED_STAND_IN = /([\u{d0800}-\u{dfffd}])/u;
 const standIns = /* @__PURE__ */ new Map<number | bigint, string>();
 const standsFor: (number | bigint)[] = [];
 

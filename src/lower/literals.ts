@@ -1,5 +1,6 @@
 // Strings, version strings and the literals that `overload::constant` replaces.
 import type * as J from "estree";
+import { ASSIGNED_STAND_IN, codePointAt } from "../../runtime/core/text.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import type { Lowerer } from "./lowerer.ts";
@@ -12,7 +13,17 @@ export function stringLiteral(
   offset: number,
 ): J.Expression {
   if (!utf8) return b.literal(value);
-  return cx.hoist(`"${value}`, "text", offset, () => cx.call("text", b.literal(value)));
+  return cx.hoist(`"${value}`, "text", offset, () => cx.call("text", portable(cx, value)));
+}
+
+/** A character above U+10FFFF has another stand-in in each run, so is written as its number. */
+function portable(cx: Lowerer, chars: string): J.Expression {
+  return chars
+    .split(ASSIGNED_STAND_IN)
+    .map((part, index): J.Expression =>
+      index % 2 === 0 ? b.literal(part) : cx.call("charOf", b.literal(codePointAt(part, 0))),
+    )
+    .reduce((left, right) => b.binary("+", left, right));
 }
 
 export function literal(
