@@ -14,6 +14,8 @@ const FOR_ALL: Tuning = [
   ["--no-allocation-site-pretenuring", "--allocation-site-pretenuring"],
   // A loop full of inlined operators is not worth compiling twice.
   ["--no-turbo-loop-peeling", "--turbo-loop-peeling"],
+  // A small collection takes less time than waiting for a helper thread that is busy optimizing.
+  ["--no-parallel-scavenge", "--parallel-scavenge"],
 ];
 
 const FOR_LOOPS: Tuning = [
