@@ -11,6 +11,7 @@ export default tseslint.config(
     rules: {
       // Perl strings are bytes, so patterns over control characters are everyday here.
       "no-control-regex": "off",
+      "no-nested-ternary": "error",
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },

@@ -49,7 +49,8 @@ function stringifyOther(
     return own !== undefined && mayOverload('""') ? own : describeReference(value);
   }
   if (value === undefined && op !== undefined) warnUninitialized(op, operand);
-  return typeof value === "bigint" ? value.toString() : value ? "1" : "";
+  if (typeof value === "bigint") return value.toString();
+  return value ? "1" : "";
 }
 
 /** The value's characters. The result may be wide, so `fromChars` must make a value of it. */
@@ -74,7 +75,8 @@ function numericOther(value: Exclude<Value, number>, op?: string, operand?: numb
     return converted === value ? value.address() : numeric(converted, op, operand);
   }
   if (value === undefined && op !== undefined) warnUninitialized(op, operand);
-  return typeof value === "bigint" ? value : value ? 1 : 0;
+  if (typeof value === "bigint") return value;
+  return value ? 1 : 0;
 }
 
 const ESCAPES: Record<string, string> = {

@@ -29,7 +29,8 @@ export function fromBigInt(integer: bigint): Numeric {
 /** A number as perl prints it: `%.15g`. */
 export function formatNumber(number: number): string {
   if ((number | 0) === number) return "" + number;
-  if (!Number.isFinite(number)) return number > 0 ? "Inf" : number < 0 ? "-Inf" : "NaN";
+  if (Number.isNaN(number)) return "NaN";
+  if (!Number.isFinite(number)) return number > 0 ? "Inf" : "-Inf";
   const magnitude = Math.abs(number);
   if (magnitude < BIG && magnitude >= 1e-4) {
     const isShort = magnitude < 1e10 && Math.round(number * 1e4) / 1e4 === number;

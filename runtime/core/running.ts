@@ -169,7 +169,8 @@ function closeWithSlots(frame: Frame, returned: Slot | Slot[]): Outcome {
   const keepsCells = frame.extras?.wantsCells === true;
   if (frame.want !== LIST) {
     const last = Array.isArray(returned) ? returned[returned.length - 1] : returned;
-    const slot = frame.want === VOID ? undefined : keepsCells ? last : valueOf(last);
+    const wanted = frame.want === VOID ? undefined : last;
+    const slot = keepsCells ? wanted : valueOf(wanted);
     protect(slot);
     cleanUp(frame);
     popFrame(frame);

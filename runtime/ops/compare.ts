@@ -30,7 +30,9 @@ export function compareNumbers(left: Numeric, right: Numeric): number {
       ? compareNumbers(toBigInt(left), toBigInt(right))
       : compareNumbers(Number(left), Number(right));
   }
-  return left < right ? -1 : left > right ? 1 : left >= right ? 0 : NaN;
+  if (left < right) return -1;
+  if (left > right) return 1;
+  return left >= right ? 0 : NaN;
 }
 
 function numericOrder(left: Value, right: Value, op: string): number {
@@ -223,10 +225,10 @@ export function strGe(left: Value, right: Value): Value {
 }
 
 export function numCmp(left: Value, right: Value): Value {
-  if (typeof left === "number" && typeof right === "number") {
-    return left < right ? -1 : left > right ? 1 : left === right ? 0 : undefined;
-  }
-  return numCmpSlowly(left, right);
+  if (typeof left !== "number" || typeof right !== "number") return numCmpSlowly(left, right);
+  if (left < right) return -1;
+  if (left > right) return 1;
+  return left === right ? 0 : undefined;
 }
 
 function numCmpSlowly(left: Value, right: Value): Value {
@@ -237,9 +239,9 @@ function numCmpSlowly(left: Value, right: Value): Value {
 }
 
 export function strCmp(left: Value, right: Value): Value {
-  if (typeof left === "string" && typeof right === "string")
-    return left < right ? -1 : left === right ? 0 : 1;
-  return strCmpSlowly(left, right);
+  if (typeof left !== "string" || typeof right !== "string") return strCmpSlowly(left, right);
+  if (left < right) return -1;
+  return left === right ? 0 : 1;
 }
 
 function strCmpSlowly(left: Value, right: Value): Value {

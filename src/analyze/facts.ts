@@ -32,8 +32,10 @@ export interface FunctionFacts {
   captures: Set<P.Variable>;
   /** Its `state` variables, made with each closure. */
   states: P.Variable[];
-  /** Whether it never writes to its arguments or lets an alias of one escape. */
+  /** Whether it never writes to its arguments, lets an alias of one escape, or reads one late. */
   copiesArguments: boolean;
+  /** The offset of its last use of `@_`. */
+  lastArgumentUse: number;
   /** The offsets of the first and last use of `$1` and its kin. */
   firstCaptureRead: number;
   lastCaptureRead: number;
@@ -67,6 +69,8 @@ export interface VariableFacts {
   /** Its declaration can run more than once. */
   repeated: boolean;
   usedByFormat: boolean;
+  /** A cell for no other reason than that it is static. */
+  isOnlyStatic: boolean;
   /** The target of `\$x = ...`. */
   rebound: boolean;
 }

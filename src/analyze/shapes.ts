@@ -256,3 +256,12 @@ export function rewrittenVariable(
   if (variable.type !== "Lexical" || variable.variable.sigil !== "$") return undefined;
   return { variable, assignment: isCopy ? target : undefined };
 }
+
+export function isLvalueSub(node: { attributes: P.Attribute[] }): boolean {
+  return node.attributes.some(({ name }) => name === "lvalue");
+}
+
+export function isConstantSub(node: P.Subroutine): boolean {
+  const value = node.prototype === "" ? soleExpression(node.body) : undefined;
+  return value !== undefined && isLiteral(unwrap(value));
+}

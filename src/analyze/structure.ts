@@ -3,9 +3,10 @@ import type * as P from "../parse/ast.ts";
 import type { FunctionNode, ValueType } from "./facts.ts";
 import { isTemporary, isTopic } from "./shapes.ts";
 import { elementType } from "./types.ts";
-import { aliasing, walkAll, walkExpression, walkRebinding } from "./uses.ts";
+import { aliasing, rebinding, walkAll, walkExpression, walkRebinding } from "./uses.ts";
 import type { Walker } from "./walker.ts";
 import { mayChangeItems } from "./items.ts";
+import { readsArgumentsLate } from "./late-arguments.ts";
 
 export function walkFunction(walker: Walker, node: FunctionNode, isStatic: boolean): void {
   walker.inFunction(node, isStatic, () => {
@@ -18,7 +19,9 @@ export function walkFunction(walker: Walker, node: FunctionNode, isStatic: boole
           walker.declare(parameter.variable, true);
           walker.useVariable(parameter.variable, { kind: "initialize", source: "any" });
         }
-        return walkBlock(walker, node.body, true);
+        walkBlock(walker, node.body, true);
+        walker.current.copiesArguments &&= !readsArgumentsLate(walker, node.body);
+        return;
       case "Use":
         return walkAll(walker, node.args);
       case "Format":
@@ -89,8 +92,8 @@ export function walkStatement(walker: Walker, node: P.Statement, isResult: boole
     case "Defer":
       return walker.inCallback(() => walkBlock(walker, node.body));
     case "Given":
-      walkExpression(walker, node.topic, aliasing("given aliases $_ to it"));
-      walker.useGlobal("main::_", aliasing("given makes it an alias"));
+      walkExpression(walker, node.topic, rebinding("given aliases $_ to it"));
+      walker.useGlobal("main::_", rebinding("given makes it an alias"));
       return walkBlock(walker, node.body, isResult);
     case "When":
       walkOptional(walker, node.test);

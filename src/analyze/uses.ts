@@ -32,8 +32,19 @@ const CHANGE_TEXT: Use = { kind: "change", source: "plain" };
 const ENGLISH_MATCH =
   /::(?:(?:PRE|POST|LAST_PAREN_)?MATCH|LAST_MATCH_(?:START|END)|LAST_SUBMATCH_RESULT)$/;
 
-export function aliasing(reason: string, callee?: string): Use {
-  return { kind: "alias", reason, callee };
+const BY_GLOB: Use = { kind: "alias", reason: "its glob is used", by: "glob" };
+
+export function aliasing(reason: string): Use {
+  return { kind: "alias", reason };
+}
+
+export function rebinding(reason: string): Use {
+  return { kind: "alias", reason, by: "rebinding" };
+}
+
+function passing(role: string, callee?: string): Use {
+  const reason = `it is ${role}, which may write to it through @_`;
+  return { kind: "alias", reason, by: "argument", callee };
 }
 
 export function walkAll(walker: Walker, nodes: readonly P.Expression[], use: Use = READ): void {
@@ -64,8 +75,8 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
       return;
     case "Glob":
       walker.facts.globals.add(node.name);
-      if (node.name === "main::_") walker.useArguments(aliasing("its glob is used"));
-      return walker.useGlobal(node.name, aliasing("its glob is used"));
+      if (node.name === "main::_") walker.useArguments(BY_GLOB);
+      return walker.useGlobal(node.name, BY_GLOB);
     case "Deref":
       return walkExpression(
         walker,
@@ -89,7 +100,7 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
       walkDeclaration(walker, node);
       return walkExpression(walker, node.target, use);
     case "Local":
-      return walkExpression(walker, node.target, aliasing("it is localized"));
+      return walkExpression(walker, node.target, rebinding("it is localized"));
     case "AnonSub":
       return walkFunction(walker, node, false);
     case "Reference":
@@ -121,25 +132,16 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
       walkAll(
         walker,
         node.args,
-        aliasing(
-          "it is passed to a sub, which may write to it through @_",
-          node.callee.type === "Global" ? node.callee.name : undefined,
-        ),
+        passing("passed to a sub", node.callee.type === "Global" ? node.callee.name : undefined),
       );
       return walkExpression(walker, node.callee);
     case "MethodCall":
       walkExpression(
         walker,
         node.invocant,
-        unwrap(node.invocant).type === "Builtin"
-          ? READ
-          : aliasing("it is the invocant of a method, which may write to it through @_"),
+        unwrap(node.invocant).type === "Builtin" ? READ : passing("the invocant of a method"),
       );
-      walkAll(
-        walker,
-        node.args,
-        aliasing("it is passed to a method, which may write to it through @_"),
-      );
+      walkAll(walker, node.args, passing("passed to a method"));
       if (typeof node.method !== "string") walkExpression(walker, node.method);
       return;
     case "Builtin":
@@ -215,7 +217,7 @@ export function isAliasingTarget(target: P.Expression): boolean {
 }
 
 export function walkRebinding(walker: Walker, target: P.Expression): void {
-  walkExpression(walker, target, aliasing("it is made an alias"));
+  walkExpression(walker, target, rebinding("it is made an alias"));
   const mark = (node: P.Node): void => {
     if (node.type === "Lexical") walker.factsOf(node.variable).rebound = true;
     else if (node.type !== "Element" && node.type !== "Slice") forEachChild(node, mark);
@@ -319,7 +321,7 @@ function walkBuiltin(walker: Walker, node: P.Builtin, use: Use): void {
     case "vec": {
       // As an argument, substr is passed by value: a sub seldom writes to it, and a cell is slow.
       const isChanged =
-        args.length === 4 || (isLvalue && !(use.kind === "alias" && use.reason.includes("@_")));
+        args.length === 4 || (isLvalue && !(use.kind === "alias" && use.by === "argument"));
       noteStringUse(walker, first, isChanged ? "edit" : "peek");
       walkExpression(walker, first, isChanged ? aliasing("part of it is changed in place") : READ);
       return walkAll(walker, rest);

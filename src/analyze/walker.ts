@@ -19,12 +19,19 @@ export type Use =
   /** "peek" reads through a reference, and "vivify" writes through one. Both make it if undefined. */
   | { kind: "read" | "peek" | "vivify" }
   | { kind: "initialize" | "assign" | "change"; source: P.Expression | ValueType }
-  /** With a `callee`, it is no alias after all if that sub only copies its arguments. */
-  | { kind: "alias"; reason: string; callee?: string };
+  | {
+      kind: "alias";
+      /** For people to read. */
+      reason: string;
+      /** A "rebinding" gives the name another variable, and "glob" uses the glob itself. */
+      by?: "argument" | "rebinding" | "glob";
+      /** It is no alias after all if this sub only copies its arguments. */
+      callee?: string;
+    };
 
 /** Passing a variable to a sub is left out, as few subs write to their arguments. */
 function mayReplace(use: Use): boolean {
-  return use.kind === "alias" ? !use.reason.includes("@_") : use.kind !== "read";
+  return use.kind === "alias" ? use.by !== "argument" : use.kind !== "read";
 }
 
 interface Topic {
@@ -106,6 +113,7 @@ export class Walker {
         isStatic: false,
         repeated: false,
         usedByFormat: false,
+        isOnlyStatic: false,
         rebound: false,
         isCounter: false,
         isAlwaysDefined: false,
@@ -184,6 +192,7 @@ export class Walker {
   useArguments(use: Use, offset: number = -1): void {
     // An argument may be an alias for the caller's `$1`, which a block that matched must have restored.
     this.current.lastCaptureRead = Math.max(this.current.lastCaptureRead, offset);
+    this.current.lastArgumentUse = Math.max(this.current.lastArgumentUse, offset);
     if (use.kind === "read" || use.kind === "peek") return;
     if (use.kind === "alias" && use.callee !== undefined)
       this.passedArguments.push({ from: this.current, callee: use.callee });
@@ -193,12 +202,11 @@ export class Walker {
   useGlobal(name: string, use: Use): void {
     if (mayReplace(use)) this.numification.forget(name);
     if (use.kind === "read" || use.kind === "peek") return;
-    if (use.kind === "alias" && use.reason === "its glob is used") this.assignedGlobs.add(name);
+    if (use.kind === "alias" && use.by === "glob") this.assignedGlobs.add(name);
     const topic = this.topics.findLast((candidate) => candidate.names.includes(name));
     if (topic === undefined) return;
     topic.isAliased = true;
-    topic.usesGlob ||=
-      use.kind === "alias" && /glob|localized|made an alias|given/.test(use.reason);
+    topic.usesGlob ||= use.kind === "alias" && (use.by === "glob" || use.by === "rebinding");
   }
 
   /** Walks code that binds `$_`, or `$a` and `$b`. Gives whether nothing else can see the binding. */
@@ -335,6 +343,7 @@ export class Walker {
       captures: new Set(),
       states: [],
       copiesArguments: true,
+      lastArgumentUse: -1,
       firstCaptureRead: Infinity,
       lastCaptureRead: -1,
     };

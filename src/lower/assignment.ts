@@ -1,4 +1,4 @@
-// Scalar assignment, the assignment operators, `++` and `--`.
+// Scalar assignment and the assignment operators.
 import type * as J from "estree";
 import { isEditedString } from "../analyze/edits.ts";
 import { contains, hasEffects } from "../analyze/effects.ts";
@@ -13,7 +13,6 @@ import {
 } from "../analyze/shapes.ts";
 import { isAliasingTarget } from "../analyze/uses.ts";
 import type * as P from "../parse/ast.ts";
-import { HINT } from "../parse/hints.ts";
 import * as b from "./builders.ts";
 import { goesOn, logical } from "./conditions.ts";
 import { container, globItself, onElement } from "./containers.ts";
@@ -26,7 +25,8 @@ import { nameOperands } from "./operands.ts";
 import { assignmentOperator, CONCATENATION } from "./operators.ts";
 import { disturbs } from "./order.ts";
 import { rebinding } from "./rebinding.ts";
-import { assignable, isPlainScalar, lexical } from "./variables.ts";
+import { stepFunction } from "./updates.ts";
+import { isPlainScalar, lexical } from "./variables.ts";
 
 /** Whether the expression reads only scalar variables, so that nothing a target does can change it. */
 function isInert(node: P.Expression): boolean {
@@ -194,7 +194,7 @@ function logicalAssignment(
   return finish(b.method(first, "get"), b.method(again, "set", scalar(cx, node.value)));
 }
 
-function plainTarget(cx: Lowerer, node: P.Expression): P.Expression {
+export function plainTarget(cx: Lowerer, node: P.Expression): P.Expression {
   const target = unwrap(node);
   return target.type === "Declaration" ? unwrap(declareAhead(cx, target)) : target;
 }
@@ -323,41 +323,4 @@ export function assignedCell(cx: Lowerer, node: P.Assign | P.Update): J.Expressi
     ),
     place,
   ]);
-}
-
-function stepFunction(cx: Lowerer, node: P.Update): J.Identifier {
-  if (node.operator === "--") return cx.names.runtime("decrement");
-  const isNumified = cx.facts.numifiedOperations.has(node) && cx.typeOf(node.operand) !== "numeric";
-  return cx.names.runtime(isNumified ? "incrementNumber" : "increment");
-}
-
-export function update(cx: Lowerer, node: P.Update, isUsed: boolean): J.Expression {
-  const target = plainTarget(cx, node.operand);
-  const givesOld = isUsed && !node.prefix;
-  if (isPlainScalar(cx, target)) {
-    const name = assignable(cx, target.variable, target);
-    if (cx.factsOf(target.variable).isCounter && !cx.hasHint(HINT.integer))
-      return b.update(node.operator, name, node.prefix);
-    const step = b.assign(name, b.call(stepFunction(cx, node), [name]));
-    if (!givesOld) return step;
-    const old = cx.temporary();
-    // `undef++` gives 0, but `undef--` gives undef.
-    const result =
-      node.operator === "++" && cx.typeOf(target) !== "numeric"
-        ? b.logical("??", old, b.literal(0))
-        : old;
-    // An overloaded object must count as shared, or it would be changed in place.
-    const saved = cx.typeOf(target) === "any" ? cx.call("keep", name) : name;
-    return b.sequence([b.assign(old, saved), step, result]);
-  }
-  if (givesOld)
-    return cx.call(
-      node.operator === "++" ? "postIncrement" : "postDecrement",
-      targetCell(cx, target),
-      ...(cx.facts.numifiedOperations.has(node) ? [stepFunction(cx, node)] : []),
-    );
-  if (target.type === "Element") return onElement(cx, target, "update", stepFunction(cx, node));
-  if (target.type === "Lexical")
-    return store(cx, target, b.call(stepFunction(cx, node), [scalar(cx, target)]));
-  return b.method(targetCell(cx, target), "update", stepFunction(cx, node));
 }

@@ -243,7 +243,8 @@ export function when(
 ): J.IfStatement {
   const isChained =
     alternate.length === 1 && alternate[0].type === "IfStatement" && !alternate[0].above;
-  const otherwise = isChained ? alternate[0] : alternate.length > 0 ? block(alternate) : null;
+  const enclosed = alternate.length > 0 ? block(alternate) : null;
+  const otherwise = isChained ? alternate[0] : enclosed;
   return { type: "IfStatement", test, consequent: block(consequent), alternate: otherwise };
 }
 

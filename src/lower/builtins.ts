@@ -108,7 +108,8 @@ function byContext(
   many: () => J.Expression,
   one: () => J.Expression,
 ): J.Expression {
-  return context === "caller" ? eitherContext(cx, node) : context === "list" ? many() : one();
+  if (context === "caller") return eitherContext(cx, node);
+  return context === "list" ? many() : one();
 }
 
 /** In list context, only for the builtins that can give a list. */

@@ -17,9 +17,8 @@ export function held(cx: Lowerer, variable: P.Variable, value: J.Expression): J.
 
 /** A new variable that the current scope owns. `value` is a list for an array or a hash. */
 export function fresh(cx: Lowerer, variable: P.Variable, value?: J.Expression): J.Expression {
-  const args =
-    variable.sigil === "&" ? [b.literal(variable.name)] : value === undefined ? [] : [value];
-  return cx.pushing(cx.call(MAKERS[variable.sigil], ...args));
+  const argument = variable.sigil === "&" ? b.literal(variable.name) : value;
+  return cx.pushing(cx.call(MAKERS[variable.sigil], ...(argument === undefined ? [] : [argument])));
 }
 
 /** Stores in a variable that exists. */

@@ -11,7 +11,7 @@ import {
   unwrap,
 } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
-import { assignment, assignmentStatements, update } from "./assignment.ts";
+import { assignment, assignmentStatements } from "./assignment.ts";
 import { doBlock, doStatements, evalBlock, evalString } from "./blocks.ts";
 import * as b from "./builders.ts";
 import { builtin } from "./builtins.ts";
@@ -30,6 +30,7 @@ import { cell, localized, reference } from "./lvalues.ts";
 import { binary, chainedComparison, concatenation, unary } from "./operators.ts";
 import { match, quoteRegex, rewriting, split, substitute, transliterate } from "./patterns.ts";
 import { anonymousSub } from "./subs.ts";
+import { update } from "./updates.ts";
 import { globalValue, lexicalValue } from "./variables.ts";
 
 export function lower(cx: Lowerer, node: P.Expression, context: Context): J.Expression {

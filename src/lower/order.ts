@@ -35,8 +35,8 @@ export function isShared(cx: Lowerer, variable: P.Expression): boolean {
   if (variable.type === "Global")
     return !isMatchVariable(variable) && privateTopic(cx, variable) === undefined;
   if (variable.type !== "Lexical") return false;
-  const { captured, isStatic, cellReason, changed } = cx.factsOf(variable.variable);
-  return (captured || isStatic) && (changed || cellReason?.includes("named sub") === false);
+  const { captured, isStatic, isOnlyStatic, cellReason, changed } = cx.factsOf(variable.variable);
+  return (captured || isStatic) && (changed || (cellReason !== undefined && !isOnlyStatic));
 }
 
 function isSamePlace(a: P.Expression, other: P.Expression): boolean {

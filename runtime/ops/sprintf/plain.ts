@@ -12,9 +12,9 @@ const POINT = 0x2e;
 const ZERO = 0x30;
 
 function countDigits(number: number): number {
-  if (number < 1e4) return number < 100 ? (number < 10 ? 1 : 2) : number < 1e3 ? 3 : 4;
-  if (number < 1e7) return number < 1e5 ? 5 : number < 1e6 ? 6 : 7;
-  return number < 1e8 ? 8 : number < 1e9 ? 9 : 10;
+  let count = 1;
+  for (let limit = 10; number >= limit; limit *= 10) count++;
+  return count;
 }
 
 /** The last `count` decimal digits of a whole number below 2**31. */
