@@ -196,11 +196,10 @@ export class PerlHash extends Referent {
     if (typeof old === "object" || typeof operand === "object")
       return this.updateCell(this.cellAt(place), key, operator, operand);
     if (old === undefined) this.noteMissing(key);
-    const { length } = list;
+    const name = list[place - 1];
     const value = operator(old, operand, true);
     // The handler of a warning may have moved the element.
-    if (this.list !== list || list.length !== length || list[place - 1] === undefined)
-      return this.set(key, value);
+    if (this.list !== list || list[place - 1] !== name) return this.set(key, value);
     retain(value);
     return (list[place] = value);
   }
@@ -280,13 +279,24 @@ export class PerlHash extends Referent {
     if (place === list.length - 1) {
       list.pop();
       list.pop();
+    } else if (index === undefined) {
+      this.closeGap(place);
     } else {
       list[place - 1] = list[place] = undefined;
-      if (index === undefined || ++index.deleted * 3 > list.length + 32) this.compact();
+      if (++index.deleted * 3 > list.length + 32) this.compact();
     }
     this.extras?.flaggedKeys?.delete(name as string);
     releaseLater(slot);
     return valueOf(slot);
+  }
+
+  /** Takes a key and its slot out of a short list. */
+  private closeGap(place: number): void {
+    const { list, extras } = this;
+    for (let at = place + 1; at < list.length; at++) list[at - 2] = list[at];
+    list.pop();
+    list.pop();
+    if (extras !== undefined && place < extras.cursor) extras.cursor -= 2;
   }
 
   /** Makes a list without the deleted keys. */
@@ -299,7 +309,7 @@ export class PerlHash extends Referent {
       else if (at < cursor) extras!.cursor -= 2;
     }
     this.list = kept;
-    if (this.index !== undefined) this.index = new HashIndex(kept);
+    this.index = new HashIndex(kept);
   }
 
   resetIterator(): void {

@@ -8,7 +8,6 @@ import {
   GlobValue,
   isNumberText,
   type Numeric,
-  parseDecimal,
   type PerlString,
   stringify,
   Text,
@@ -16,7 +15,7 @@ import {
   type Value,
   VString,
 } from "../core/index.ts";
-import { fitsInteger, isExactInteger, operandOf } from "./integers.ts";
+import { fitsInteger, isExactInteger, operandOf, plainNumber } from "./integers.ts";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";
 
 export interface Arithmetic {
@@ -38,6 +37,10 @@ export function calculate(
   if (typeof left === "object" || typeof right === "object") {
     const result = overloadedBinary(operator.symbol, left, right, assigning);
     if (result !== NOT_OVERLOADED) return result;
+  } else {
+    const first = plainNumber(left);
+    const second = plainNumber(right);
+    if (!Number.isNaN(first + second)) return operator.compute(first, second);
   }
   const { op } = operator;
   if (typeof left === "object" && typeof right === "object") {
@@ -121,6 +124,14 @@ function moduloFloats(left: number, right: number): number {
 }
 
 function moduloNumbers(left: Numeric, right: Numeric): Numeric {
+  if (typeof left === "number" && typeof right === "number" && right >= 1 && right < BIG) {
+    if (left >= 0 && left < BIG) return remainder(left, right);
+    // The result takes the sign of the right side.
+    if (left < 0 && left > -BIG) {
+      const short = remainder(-left, right);
+      return short === 0 ? 0 : Math.floor(right) - short;
+    }
+  }
   if (typeof left === "bigint" && left > 0n && isExactInteger(right) && right > 0)
     return fromBigInt(left % toBigInt(right));
   if (typeof right === "number" && !(Math.abs(right) < 2 ** 64))
@@ -135,10 +146,8 @@ function moduloNumbers(left: Numeric, right: Numeric): Numeric {
     return moduloFloats(dividend, divisor);
   }
   const modulus = BigInt(divisor);
-  const remainder = BigInt(dividend) % modulus;
-  return fromBigInt(
-    remainder !== 0n && remainder < 0n !== modulus < 0n ? remainder + modulus : remainder,
-  );
+  const rest = BigInt(dividend) % modulus;
+  return fromBigInt(rest !== 0n && rest < 0n !== modulus < 0n ? rest + modulus : rest);
 }
 
 /** C's `pow`. A whole power can lie halfway between two floats, so is done exactly. */
@@ -192,10 +201,8 @@ const POWER: Arithmetic = { symbol: "**", op: "exponentiation (**)", compute: po
 
 /** A field of the input is often added to a total. */
 function addSlowly(left: Value, right: Value, assigning: boolean): Value {
-  if (typeof left === "number" && typeof right === "string") {
-    const sum = left + parseDecimal(right);
-    if (sum < 1e15 && sum > -1e15 && left < 1e15 && left > -1e15) return sum;
-  }
+  const sum = plainNumber(left) + plainNumber(right);
+  if (sum < 1e15 && sum > -1e15) return sum;
   return calculate(ADD, left, right, assigning);
 }
 

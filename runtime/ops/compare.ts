@@ -14,7 +14,7 @@ import {
   truthy,
   type Value,
 } from "../core/index.ts";
-import { isExactInteger } from "./integers.ts";
+import { isExactInteger, plainNumber } from "./integers.ts";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";
 
 /** An overloaded operator's result, or a boolean where JavaScript would misjudge its truth. */
@@ -37,6 +37,8 @@ export function compareNumbers(left: Numeric, right: Numeric): number {
 
 function numericOrder(left: Value, right: Value, op: string): number {
   if (typeof left === "object") return compareNumbers(numeric(left, op, 0), numeric(right, op, 1));
+  const difference = plainNumber(left) - plainNumber(right);
+  if (!Number.isNaN(difference)) return Math.sign(difference + 0);
   const second = numeric(right, op, 1);
   return compareNumbers(numeric(left, op, 0), second);
 }

@@ -15,6 +15,10 @@ function isSmallInteger(value: Value): value is number {
   return typeof value === "number" && Math.trunc(value) === value && value < 1e15 && value > -1e15;
 }
 
+function isNumeric(value: Value): value is Numeric {
+  return typeof value === "number" || typeof value === "bigint";
+}
+
 function truncate(number: Numeric): Numeric {
   return typeof number === "number" && Math.abs(number) < 1e15
     ? Math.trunc(number) + 0
@@ -25,33 +29,42 @@ function divisor(number: Numeric, complaint: string): bigint {
   return toSigned(number) || fail(complaint);
 }
 
+// V8 keeps a `bigint` in a register where it sees the result cut to 64 bits at once.
+function sum(left: Numeric, right: Numeric): Numeric {
+  return fromBigInt(BigInt.asIntN(64, toSigned(left) + toSigned(right)));
+}
+
+function difference(left: Numeric, right: Numeric): Numeric {
+  return fromBigInt(BigInt.asIntN(64, toSigned(left) - toSigned(right)));
+}
+
+function product(left: Numeric, right: Numeric): Numeric {
+  return fromBigInt(BigInt.asIntN(64, toSigned(left) * toSigned(right)));
+}
+
+function quotient(left: Numeric, right: Numeric): Numeric {
+  return wrapSigned(toSigned(left) / divisor(right, "Illegal division by zero"));
+}
+
+function remainder(left: Numeric, right: Numeric): Numeric {
+  return wrapSigned(toSigned(left) % divisor(right, "Illegal modulus zero"));
+}
+
 const ADD: Arithmetic = {
   symbol: "+",
   op: "integer addition (+)",
   acceptsUndef: true,
-  compute: (left, right) => wrapSigned(toSigned(left) + toSigned(right)),
+  compute: sum,
 };
 const SUBTRACT: Arithmetic = {
   symbol: "-",
   op: "integer subtraction (-)",
   acceptsUndef: true,
-  compute: (left, right) => wrapSigned(toSigned(left) - toSigned(right)),
+  compute: difference,
 };
-const MULTIPLY: Arithmetic = {
-  symbol: "*",
-  op: "integer multiplication (*)",
-  compute: (left, right) => wrapSigned(toSigned(left) * toSigned(right)),
-};
-const DIVIDE: Arithmetic = {
-  symbol: "/",
-  op: "integer division (/)",
-  compute: (left, right) => wrapSigned(toSigned(left) / divisor(right, "Illegal division by zero")),
-};
-const MODULO: Arithmetic = {
-  symbol: "%",
-  op: "integer modulus (%)",
-  compute: (left, right) => wrapSigned(toSigned(left) % divisor(right, "Illegal modulus zero")),
-};
+const MULTIPLY: Arithmetic = { symbol: "*", op: "integer multiplication (*)", compute: product };
+const DIVIDE: Arithmetic = { symbol: "/", op: "integer division (/)", compute: quotient };
+const MODULO: Arithmetic = { symbol: "%", op: "integer modulus (%)", compute: remainder };
 const POWER: Arithmetic = {
   symbol: "**",
   op: "exponentiation (**)",
@@ -64,6 +77,7 @@ export function intAdd(left: Value, right: Value, assigning: boolean = false): V
     const result = left + right;
     if (result < 1e15 && result > -1e15) return result;
   }
+  if (isNumeric(left) && isNumeric(right)) return sum(left, right);
   return calculate(ADD, left, right, assigning);
 }
 
@@ -72,6 +86,7 @@ export function intSubtract(left: Value, right: Value, assigning: boolean = fals
     const result = left - right;
     if (result < 1e15 && result > -1e15) return result;
   }
+  if (isNumeric(left) && isNumeric(right)) return difference(left, right);
   return calculate(SUBTRACT, left, right, assigning);
 }
 
@@ -80,17 +95,20 @@ export function intMultiply(left: Value, right: Value, assigning: boolean = fals
     const result = left * right + 0;
     if (result < 1e15 && result > -1e15) return result;
   }
+  if (isNumeric(left) && isNumeric(right)) return product(left, right);
   return calculate(MULTIPLY, left, right, assigning);
 }
 
 export function intDivide(left: Value, right: Value, assigning: boolean = false): Value {
   if (isSmallInteger(left) && isSmallInteger(right) && right !== 0)
     return Math.trunc(left / right) + 0;
+  if (isNumeric(left) && isNumeric(right)) return quotient(left, right);
   return calculate(DIVIDE, left, right, assigning);
 }
 
 export function intModulo(left: Value, right: Value, assigning: boolean = false): Value {
   if (isSmallInteger(left) && isSmallInteger(right) && right !== 0) return (left % right) + 0;
+  if (isNumeric(left) && isNumeric(right)) return remainder(left, right);
   return calculate(MODULO, left, right, assigning);
 }
 

@@ -6,6 +6,7 @@ import {
   IV_MIN,
   numeric,
   type Numeric,
+  parseDecimal,
   str,
   Text,
   toBigInt,
@@ -16,6 +17,12 @@ import {
 /** Whether perl does integer arithmetic on a number. */
 export function isExactInteger(number: Numeric): boolean {
   return typeof number === "bigint" || Number.isSafeInteger(number);
+}
+
+/** A number, or the value of a short decimal such as a field of the input. NaN for all else. */
+export function plainNumber(value: Value): number {
+  if (typeof value === "number") return value;
+  return typeof value === "string" ? parseDecimal(value) : NaN;
 }
 
 /** An operand of arithmetic. A string such as "1e18" is an integer, though that float is not. */
@@ -31,9 +38,13 @@ export function operandOf(value: Value, op: string | undefined, operand: number)
 /** The number as C's IV: floats saturate, and unsigned integers wrap. */
 export function toSigned(number: Numeric): bigint {
   if (typeof number === "bigint") return BigInt.asIntN(64, number);
+  return number < BIG && number > -BIG ? toBigInt(Math.trunc(number)) : largeToSigned(number);
+}
+
+function largeToSigned(number: number): bigint {
   if (number >= 2 ** 64) return -1n;
   if (number <= -(2 ** 63)) return IV_MIN;
-  return BigInt.asIntN(64, BigInt(Math.trunc(number) || 0));
+  return BigInt.asIntN(64, BigInt(number || 0));
 }
 
 /** The number as C's UV: floats saturate, and negative integers wrap. */

@@ -8,10 +8,18 @@ type Database = "passwd" | "group";
 const NAME = 0;
 const ID = 2;
 
-function entriesOf(database: Database): Value[][] {
-  const lines = (readWholeFile(`/etc/${database}`) ?? "")
-    .split("\n")
-    .filter((line) => /^[^#].*:/.test(line));
+/** The file is read each time, as it may change, but parsed only when it has. */
+const parsed: Partial<Record<Database, { text: string; entries: readonly Value[][] }>> = {};
+
+function entriesOf(database: Database): readonly Value[][] {
+  const text = readWholeFile(`/etc/${database}`) ?? "";
+  if (parsed[database]?.text !== text)
+    parsed[database] = { text, entries: parseEntries(database, text) };
+  return parsed[database].entries;
+}
+
+function parseEntries(database: Database, text: string): Value[][] {
+  const lines = text.split("\n").filter((line) => /^[^#].*:/.test(line));
   return lines.map((line) => {
     const [name, password, id, ...rest] = line.split(":");
     if (database === "group") return [name, password, Number(id), rest[0].replaceAll(",", " ")];
@@ -22,14 +30,14 @@ function entriesOf(database: Database): Value[][] {
 /** In scalar context a search by name gives the id, and any other the name. */
 function find(want: Want, database: Database, field: number, key: Value): Value | Value[] {
   const entry = entriesOf(database).find((candidate) => candidate[field] === key);
-  return want === LIST ? (entry ?? []) : entry?.[field === NAME ? ID : NAME];
+  return want === LIST ? [...(entry ?? [])] : entry?.[field === NAME ? ID : NAME];
 }
 
 const pending: Partial<Record<Database, Value[][]>> = {};
 
 function next(want: Want, database: Database): Value | Value[] {
-  const entry = (pending[database] ??= entriesOf(database)).shift();
-  return want === LIST ? (entry ?? []) : entry?.[NAME];
+  const entry = (pending[database] ??= [...entriesOf(database)]).shift();
+  return want === LIST ? [...(entry ?? [])] : entry?.[NAME];
 }
 
 export function getpwnam(want: Want, name: Value): Value | Value[] {

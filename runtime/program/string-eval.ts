@@ -4,9 +4,11 @@ import {
   currentArguments,
   evalBlock,
   fail,
+  Frame,
   isWide,
   parseNumber,
   type PerlString,
+  type Pragmas,
   pragmasAt,
   keepRegions,
   regionCount,
@@ -17,9 +19,11 @@ import {
   stringify,
   Text,
   type Value,
+  VOID,
   type Want,
 } from "../core/index.ts";
 import { compilerHook, type SourceToCompile } from "./compiler-hook.ts";
+import { asFormula } from "./formula.ts";
 
 type Variables = SourceToCompile["variables"];
 
@@ -27,6 +31,10 @@ type Variables = SourceToCompile["variables"];
 const NUMERAL = /^(?:0|[1-9]\d*)(?:\.\d+(?:_\d+)?)?$/;
 
 let count = 0;
+
+function overloadsConstants({ hintHash }: Pragmas): boolean {
+  return Boolean(hintHash?.float || hintHash?.integer);
+}
 
 function evaluate<W extends Want>(
   text: PerlString,
@@ -41,22 +49,26 @@ function evaluate<W extends Want>(
   const { subGeneration } = state;
   let regionsOnceCompiled = -1;
   const run = (): Returned => {
-    if (NUMERAL.test(source) && !pragmas.hintHash?.float && !pragmas.hintHash?.integer)
+    if (NUMERAL.test(source) && !overloadsConstants(pragmas))
       return parseNumber(source.replaceAll("_", "")).number;
     const compiler =
       compilerHook.compiler ??
       fail("Can't eval a string: this program was built without the compiler");
+    // In void context a constant warns.
+    const formula = want === VOID || overloadsConstants(pragmas) ? undefined : asFormula(source);
     const main = compiler.compile({
-      source,
+      source: formula?.source ?? source,
       isText: text instanceof Text,
       isBytes,
       file,
       kind: "eval",
       pragmas,
-      variables,
+      variables: formula === undefined ? variables : undefined,
     });
     regionsOnceCompiled = regionCount();
-    return main(currentArguments(), want);
+    const args =
+      formula === undefined ? currentArguments() : new Frame(undefined, formula.numbers, want, 0);
+    return main(args, want);
   };
   const result = evalBlock(run, want, { text });
   // An eval that leaves no sub behind, and loaded nothing, need take no memory once it is over.
