@@ -1,7 +1,10 @@
 // Moves some of V8's limits, which suit code that is written by hand better than compiled Perl.
 import type { Workload } from "../types.ts";
 
-/** A flag as we set it, and as V8 has it. */
+/**
+ * A flag as we set it, and as V8 has it. Each must be safe to change while the optimizer runs on another
+ * thread. `--max-inlined-bytecode-size` is not: V8 reads it twice, and aborts if the answers differ.
+ */
 type Setting = readonly [tuned: string, standard: string];
 type Tuning = readonly Setting[];
 
@@ -21,8 +24,6 @@ const FOR_ALL: Tuning = [
 const FOR_LOOPS: Tuning = [
   // Each operator is a small function, and a loop has more of them than V8 would inline.
   ["--max-inlined-bytecode-size-cumulative=2500", "--max-inlined-bytecode-size-cumulative=920"],
-  // That room is for operators.
-  ["--max-inlined-bytecode-size=150", "--max-inlined-bytecode-size=460"],
 ];
 
 /**
