@@ -74,6 +74,11 @@ function integerIndex(index: Value): number {
   return integer(index, "array element");
 }
 
+/** For a subscript that is used twice, but must warn or call its overload only once. */
+function asNumber(index: Value): number {
+  return typeof index === "number" ? index : integerIndex(index);
+}
+
 export function failBeforeStart(index: Value): never {
   return fail(`Modification of non-creatable array value attempted, subscript ${integer(index)}`);
 }
@@ -166,7 +171,8 @@ export class PerlArray extends Referent {
 
   /** `$array[index] OP= operand` */
   update(index: Value, operator: Updater, operand?: Value): Value {
-    return this.set(index, operator(this.get(index), operand, true));
+    const offset = asNumber(index);
+    return this.set(offset, operator(this.get(offset), operand, true));
   }
 
   /** Where an element is in `items`, which grows to include it. */
@@ -219,12 +225,14 @@ export class PerlArray extends Referent {
   }
 
   protected findArrayAt(index: Value): PerlArray {
-    return arrayOf(this.get(index) ?? this.vivify(index, newArray()));
+    const offset = asNumber(index);
+    return arrayOf(this.get(offset) ?? this.vivify(offset, newArray()));
   }
 
   /** `%{$array[index]}`, made if the element is undefined. */
   hashAt(index: Value): PerlHash {
-    return hashOf(this.get(index) ?? this.vivify(index, newHash()));
+    const offset = asNumber(index);
+    return hashOf(this.get(offset) ?? this.vivify(offset, newHash()));
   }
 
   private vivify(index: Value, referent: Referent): Value {

@@ -121,6 +121,11 @@ export function callForSlots(
   return runFrame(frame, code);
 }
 
+/** A call that is the result of an lvalue sub, and so is assigned to if that is. */
+export function passOnSlots(code: Code, items: Slot[], want: Want): Slot | Slot[] {
+  return callForSlots(code, items, want, state.frame?.extras?.isAssigned);
+}
+
 /** A call that is assigned to. */
 export function callLvalue(
   code: Code,

@@ -252,12 +252,20 @@ export class PerlHash extends Referent {
 
   /** `@{$hash{key}}`, made if the element is undefined. */
   arrayAt(key: Value): PerlArray {
-    return arrayOf(this.get(key) ?? this.vivify(key, newArray()));
+    const name = this.settled(key);
+    return arrayOf(this.get(name) ?? this.vivify(name, newArray()));
   }
 
   /** `%{$hash{key}}`, made if the element is undefined. */
   hashAt(key: Value): PerlHash {
-    return hashOf(this.get(key) ?? this.vivify(key, newHash()));
+    const name = this.settled(key);
+    return hashOf(this.get(name) ?? this.vivify(name, newHash()));
+  }
+
+  /** A key that is used twice must warn or call its overload only once. A tied hash takes it as it is. */
+  private settled(key: Value): Value {
+    if (typeof key === "string" || typeof key === "number") return key;
+    return isOrdinary(this) ? stringify(key, "hash element") : key;
   }
 
   private vivify(key: Value, referent: Referent): Value {

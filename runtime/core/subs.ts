@@ -41,9 +41,14 @@ function describePrototype(prototype: string | undefined): string {
   return prototype === undefined ? "none" : `(${prototype})`;
 }
 
-export function warnIfRedefined(old: Code | undefined, code: Code, name: string): void {
+/** For a sub that is assigned to a glob. */
+export function warnIfRedefined(old: Code | undefined, code: Code, fullName: string): void {
   if (old === undefined || old === code) return;
-  warnOfPrototypeChange(old, code.prototype, name);
+  warnOfReplacement(old, code, fullName);
+  warnOfPrototypeChange(old, code.prototype, fullName);
+}
+
+function warnOfReplacement(old: Code, code: Code, name: string): void {
   if (old.traits.constant) {
     const same =
       code.traits.constant && old.body(undefined as never, 1) === code.body(undefined as never, 1);
@@ -63,7 +68,7 @@ export function warnOfPrototypeChange(
     const was = before === undefined ? ": none" : ` ${describePrototype(old.prototype)}`;
     warnByDefault(
       "prototype",
-      `Prototype mismatch: sub ${old.glob?.fullName ?? name}${was} vs ${describePrototype(prototype)}`,
+      `Prototype mismatch: sub ${name}${was} vs ${describePrototype(prototype)}`,
     );
   }
 }
@@ -75,7 +80,10 @@ export function defineSub(glob: Glob, body: SubBody, options: SubOptions = NO_TR
   code.prototype = options.prototype;
   code.traits = options;
   code.field = options.field;
-  if (!options.native) warnIfRedefined(old, code, glob.name);
+  if (!options.native && old !== undefined) {
+    warnOfPrototypeChange(old, code.prototype, glob.fullName);
+    warnOfReplacement(old, code, glob.name);
+  }
   if (old !== undefined && !old.isDefined) {
     old.body = body;
     old.prototype = options.prototype;

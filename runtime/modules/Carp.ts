@@ -1,8 +1,10 @@
 import {
+  callHook,
+  Code,
+  Death,
   type Frame,
   fromChars,
   integer,
-  raise,
   Referent,
   reserveLines,
   state,
@@ -59,12 +61,29 @@ function frameAtLevel(args: Frame): Frame {
 
 let carpPosition: number | undefined;
 
-/** A `__WARN__` handler tells `carp` from `warn` by the package that calls it, as Test::Warn does. */
-function warnFromCarp(message: Value): number {
-  if (!(message instanceof Referent))
-    state.position = carpPosition ??=
-      reserveLines({ file: "/pl2js/Carp.pm", package: "Carp" }, 1, 1) + 1;
-  return warn([message]);
+/** A handler in `%SIG` must see what it would in perl: a call of Carp's sub, and then Carp calling it. */
+function fromCarp<T>(args: Frame, action: () => T): T {
+  const { position } = state;
+  const code = args.code!;
+  state.position = carpPosition ??=
+    reserveLines({ file: "/pl2js/Carp.pm", package: "Carp" }, 1, 1) + 1;
+  // `caller` passes over native subs.
+  args.code = new Code(code.body, code.packageName, code.name);
+  try {
+    return action();
+  } finally {
+    args.code = code;
+    state.position = position;
+  }
+}
+
+function warnFromCarp(args: Frame, message: Value): number {
+  return message instanceof Referent ? warn([message]) : fromCarp(args, () => warn([message]));
+}
+
+function dieFromCarp(args: Frame, message: Value): never {
+  fromCarp(args, () => callHook("__DIE__", message));
+  throw new Death(message);
 }
 
 export function install(): void {
@@ -73,10 +92,10 @@ export function install(): void {
     export: ["confess", "croak", "carp"],
     exportOk: ["cluck", "verbose", "longmess", "shortmess"],
     subs: {
-      croak: (args) => raise(shortMessage(args, args.values())),
-      confess: (args) => raise(longMessage(args, args.values())),
-      carp: (args) => warnFromCarp(shortMessage(args, args.values())),
-      cluck: (args) => warnFromCarp(longMessage(args, args.values())),
+      croak: (args) => dieFromCarp(args, shortMessage(args, args.values())),
+      confess: (args) => dieFromCarp(args, longMessage(args, args.values())),
+      carp: (args) => warnFromCarp(args, shortMessage(args, args.values())),
+      cluck: (args) => warnFromCarp(args, longMessage(args, args.values())),
       shortmess: (args) => shortMessage(args, args.values()),
       longmess: (args) => longMessage(args, args.values(), Number(isCalledByProgram(args))),
       shortmess_heavy: (args) => shortMessage(args, args.values()),

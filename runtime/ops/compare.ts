@@ -1,4 +1,4 @@
-// Comparisons. Their results go straight into JavaScript's `if`.
+// Comparisons. Their results go straight into JavaScript's `if`, unless they are asked for `AS_VALUE`.
 import {
   codePointAt,
   encodeUtf8,
@@ -16,6 +16,9 @@ import {
 } from "../core/index.ts";
 import { isExactInteger, plainNumber } from "./integers.ts";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";
+
+/** Tells a comparison that its result is kept and not tested, so that an overload's is left as it is. */
+export const AS_VALUE = true;
 
 /** An overloaded operator's result, or a boolean where JavaScript would misjudge its truth. */
 function asCondition(result: Value): Value {
@@ -71,10 +74,10 @@ interface Comparison {
   readonly holds: (order: number) => boolean;
 }
 
-function compare(comparison: Comparison, left: Value, right: Value): Value {
+function compare(comparison: Comparison, left: Value, right: Value, asValue?: boolean): Value {
   if (left instanceof Referent || right instanceof Referent) {
     const result = overloadedBinary(comparison.symbol, left, right);
-    if (result !== NOT_OVERLOADED) return asCondition(result);
+    if (result !== NOT_OVERLOADED) return asValue ? result : asCondition(result);
   }
   return comparison.holds(comparison.order(left, right, comparison.op));
 }
@@ -152,34 +155,34 @@ const STR_GE: Comparison = {
   holds: (order) => order >= 0,
 };
 
-export function numEq(left: Value, right: Value): Value {
+export function numEq(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "number" && typeof right === "number") return left === right;
-  return compare(NUM_EQ, left, right);
+  return compare(NUM_EQ, left, right, asValue);
 }
 
-export function numNe(left: Value, right: Value): Value {
+export function numNe(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "number" && typeof right === "number") return left !== right;
-  return compare(NUM_NE, left, right);
+  return compare(NUM_NE, left, right, asValue);
 }
 
-export function numLt(left: Value, right: Value): Value {
+export function numLt(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "number" && typeof right === "number") return left < right;
-  return compare(NUM_LT, left, right);
+  return compare(NUM_LT, left, right, asValue);
 }
 
-export function numGt(left: Value, right: Value): Value {
+export function numGt(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "number" && typeof right === "number") return left > right;
-  return compare(NUM_GT, left, right);
+  return compare(NUM_GT, left, right, asValue);
 }
 
-export function numLe(left: Value, right: Value): Value {
+export function numLe(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "number" && typeof right === "number") return left <= right;
-  return compare(NUM_LE, left, right);
+  return compare(NUM_LE, left, right, asValue);
 }
 
-export function numGe(left: Value, right: Value): Value {
+export function numGe(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "number" && typeof right === "number") return left >= right;
-  return compare(NUM_GE, left, right);
+  return compare(NUM_GE, left, right, asValue);
 }
 
 /** `eq` on flagged strings and numbers, which needs no order. Undefined for any other value. */
@@ -195,35 +198,35 @@ function plainChars(value: Value): string | undefined {
   return value instanceof Text && !hasHint(HINT_BYTES) ? value.chars : undefined;
 }
 
-export function strEq(left: Value, right: Value): Value {
+export function strEq(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "string" && typeof right === "string") return left === right;
-  return sameCharacters(left, right) ?? compare(STR_EQ, left, right);
+  return sameCharacters(left, right) ?? compare(STR_EQ, left, right, asValue);
 }
 
-export function strNe(left: Value, right: Value): Value {
+export function strNe(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "string" && typeof right === "string") return left !== right;
   const same = sameCharacters(left, right);
-  return same === undefined ? compare(STR_NE, left, right) : !same;
+  return same === undefined ? compare(STR_NE, left, right, asValue) : !same;
 }
 
-export function strLt(left: Value, right: Value): Value {
+export function strLt(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "string" && typeof right === "string") return left < right;
-  return compare(STR_LT, left, right);
+  return compare(STR_LT, left, right, asValue);
 }
 
-export function strGt(left: Value, right: Value): Value {
+export function strGt(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "string" && typeof right === "string") return left > right;
-  return compare(STR_GT, left, right);
+  return compare(STR_GT, left, right, asValue);
 }
 
-export function strLe(left: Value, right: Value): Value {
+export function strLe(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "string" && typeof right === "string") return left <= right;
-  return compare(STR_LE, left, right);
+  return compare(STR_LE, left, right, asValue);
 }
 
-export function strGe(left: Value, right: Value): Value {
+export function strGe(left: Value, right: Value, asValue?: boolean): Value {
   if (typeof left === "string" && typeof right === "string") return left >= right;
-  return compare(STR_GE, left, right);
+  return compare(STR_GE, left, right, asValue);
 }
 
 export function numCmp(left: Value, right: Value): Value {
@@ -257,5 +260,5 @@ export function not(value: Value): Value {
 
 function notObject(value: Value): Value {
   const result = overloadedUnary("!", value);
-  return result === NOT_OVERLOADED ? !truthy(value) : asCondition(result);
+  return result === NOT_OVERLOADED ? !truthy(value) : result;
 }

@@ -45,6 +45,7 @@ export {
   strLe,
   strLt,
   strNe,
+  AS_VALUE,
 } from "./compare.ts";
 export {
   append,

@@ -14,9 +14,12 @@ import {
   SCALAR,
   Scalar,
   ScalarRef,
+  type Slot,
   type Stash,
   truthy,
   type Value,
+  valueOf,
+  VOID,
 } from "../core/index.ts";
 
 export const NOT_OVERLOADED = null;
@@ -137,6 +140,24 @@ export function overloadedBinary(
   return direct === undefined
     ? searchBinary(operator, left, right, assigning, isNumeric)
     : invoke(direct, [left, right, false]);
+}
+
+/**
+ * `$text < $object` as a statement has no use but its overload, which may write to the other operand.
+ * So that gets aliases. `operate` is the operator's own function.
+ */
+export function operateInVoid(
+  operator: string,
+  operate: (left: Value, right: Value) => Value,
+  left: Slot,
+  right: Slot,
+): void {
+  const first = valueOf(left);
+  const second = valueOf(right);
+  const direct = lookUp(classOf(first, operator), operator);
+  const code = direct ?? lookUp(classOf(second, operator), operator);
+  if (code === undefined) operate(first, second);
+  else callCode(code, code === direct ? [left, right, false] : [right, left, true], VOID);
 }
 
 function searchBinary(

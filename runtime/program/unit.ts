@@ -155,7 +155,7 @@ export class Unit {
       code.prototype = options.prototype;
       code.traits = options;
     } else {
-      warnOfPrototypeChange(code, options.prototype, code.name);
+      warnOfPrototypeChange(code, options.prototype, code.glob?.fullName ?? code.name);
       if (options.method) code.traits = { ...code.traits, method: true };
       if (options.lvalue && !code.traits.lvalue)
         warnIf("misc", "lvalue attribute ignored after the subroutine has been defined");

@@ -26,6 +26,12 @@ export class TiedHash extends VirtualHash {
   declare object: Value;
   /** The key that `each` gave last. */
   declare private lastKey: Value;
+  /** Set on a field hash, whose keys become addresses before the object sees them. */
+  declare translateKey?: (key: Value, isStored: boolean) => Value;
+
+  private keyFor(key: Value, isStored: boolean = false): Value {
+    return this.translateKey === undefined ? key : this.translateKey(key, isStored);
+  }
 
   override releaseContents(): void {
     this.resetIterator();
@@ -34,20 +40,20 @@ export class TiedHash extends VirtualHash {
   }
 
   get(key: Value): Value {
-    return callMethod(FETCH, [this.object, key], SCALAR);
+    return callMethod(FETCH, [this.object, this.keyFor(key)], SCALAR);
   }
 
   set<T extends Value>(key: Value, value: T): T {
-    callMethod(STORE, [this.object, key, value], SCALAR);
+    callMethod(STORE, [this.object, this.keyFor(key, true), value], SCALAR);
     return value;
   }
 
   exists(key: Value): boolean {
-    return truthy(callMethod(EXISTS, [this.object, key], SCALAR));
+    return truthy(callMethod(EXISTS, [this.object, this.keyFor(key)], SCALAR));
   }
 
   delete(key: Value): Value {
-    return callMethod(DELETE, [this.object, key], SCALAR);
+    return callMethod(DELETE, [this.object, this.keyFor(key)], SCALAR);
   }
 
   protected override clear(): void {

@@ -265,3 +265,8 @@ export function isConstantSub(node: P.Subroutine): boolean {
   const value = node.prototype === "" ? soleExpression(node.body) : undefined;
   return value !== undefined && isLiteral(unwrap(value));
 }
+
+/** Whether the operator is one that classes overload to move data, as a shell does. */
+export function isRedirection({ operator }: P.Binary): boolean {
+  return operator === "<" || operator === ">" || operator === "<<" || operator === ">>";
+}

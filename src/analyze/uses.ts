@@ -12,6 +12,7 @@ import {
   isArguments,
   isListRepeat,
   isMatchVariable,
+  isRedirection,
   isScalar,
   modifiesTarget,
   rewrittenVariable,
@@ -116,6 +117,8 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
     case "Binary":
       if (node.operator === ".") return walkAll(walker, concatenatedOperands(node));
       walker.numification.noteOperation(node, node.operator, [node.left, node.right]);
+      if (node === walker.statementExpression && isRedirection(node))
+        return walkAll(walker, [node.left, node.right], passing("passed to an overload"));
       walkExpression(walker, node.left, isListRepeat(node) && use.kind === "alias" ? use : READ);
       return walkExpression(walker, node.right);
     case "Logical":
@@ -273,7 +276,6 @@ function walkTargets(walker: Walker, node: P.Assign, kind: "initialize" | "assig
 /** The builtins that need the cell of an argument, with its place and the reason. */
 const CELL_ARGUMENTS: Record<string, [number[], string]> = {
   pos: [[0], "it has a match position"],
-  tie: [[0], "it is tied"],
   tied: [[0], "it may be tied"],
   untie: [[0], "it may be tied"],
   read: [[1], "it is read into"],
@@ -326,6 +328,10 @@ function walkBuiltin(walker: Walker, node: P.Builtin, use: Use): void {
       walkExpression(walker, first, isChanged ? aliasing("part of it is changed in place") : READ);
       return walkAll(walker, rest);
     }
+    case "tie":
+      walkExpression(walker, first, aliasing("it is tied"));
+      walkExpression(walker, args[1]);
+      return walkAll(walker, args.slice(2), passing("passed to a tie's constructor"));
     case "select":
       return walkAll(walker, args, args.length === 4 ? aliasing("select writes to it") : READ);
     case "formline":

@@ -218,6 +218,9 @@ export class CompileTime implements Channel {
       case "package":
         unit.package(action.name, action.version);
         return null;
+      case "global":
+        runtime.globNamed(action.name);
+        return null;
       case "declare":
         unit.declare(this.targetOf(action.target), action.options);
         return null;

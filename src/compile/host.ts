@@ -146,6 +146,10 @@ export class CompilingHost implements ParseHost {
     this.perform({ kind: "package", name, version });
   }
 
+  declareGlobal(name: string): void {
+    this.perform({ kind: "global", name });
+  }
+
   declareSub(node: P.SubDeclaration): void {
     const place = this.placeOf(node.pragmas, node.line);
     this.perform({

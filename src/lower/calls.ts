@@ -145,7 +145,7 @@ export function callResult(
   context: Context,
   passesCells: boolean = false,
 ): J.Expression {
-  if (passesCells) return withCode(cx, node, "callForSlots", context);
+  if (passesCells) return withCode(cx, node, "passOnSlots", context);
   const want = cx.want(context);
   if (node.type === "MethodCall") {
     const { method } = node;

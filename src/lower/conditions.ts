@@ -8,8 +8,9 @@ import * as b from "./builders.ts";
 import { readable } from "./containers.ts";
 import { scalar } from "./expressions.ts";
 import type { Lowerer } from "./lowerer.ts";
+import { binary } from "./operators.ts";
 
-/** Whether JavaScript and Perl agree on the truth of every value that the expression can give. */
+/** Whether the expression's value, lowered as a condition, needs no `truthy`. */
 function hasPlainTruth(cx: Lowerer, written: P.Expression): boolean {
   const node = unwrap(written);
   switch (node.type) {
@@ -23,7 +24,9 @@ function hasPlainTruth(cx: Lowerer, written: P.Expression): boolean {
     case "Assign":
       return node.list;
     case "Logical":
-      return hasPlainTruth(cx, node.left) && hasPlainTruth(cx, node.right);
+      return (
+        node.operator !== "//" && hasPlainTruth(cx, node.left) && hasPlainTruth(cx, node.right)
+      );
   }
   return cx.typeOf(node) === "boolean";
 }
@@ -39,6 +42,8 @@ export function condition(cx: Lowerer, written: P.Expression): J.Expression {
       node,
       b.logical(node.operator, condition(cx, node.left), condition(cx, node.right)),
     );
+  if (node.type === "Binary" && isComparison(node.operator))
+    return b.from(node, binary(cx, node, true));
   if (node.type === "Conditional")
     return b.from(
       node,
@@ -82,10 +87,10 @@ export function logicalValue(
   node: P.Logical,
   lowerRight: (node: P.Expression) => J.Expression,
 ): J.Expression {
-  const left = scalar(cx, node.left);
-  if (node.operator === "//") return b.logical("??", left, lowerRight(node.right));
-  if (hasPlainTruth(cx, node.left)) return b.logical(node.operator, left, lowerRight(node.right));
-  const [first, again] = cx.share(left);
+  if (node.operator === "//") return b.logical("??", scalar(cx, node.left), lowerRight(node.right));
+  if (hasPlainTruth(cx, node.left))
+    return b.logical(node.operator, condition(cx, node.left), lowerRight(node.right));
+  const [first, again] = cx.share(scalar(cx, node.left));
   return logical(cx, node.operator, first, again, lowerRight(node.right));
 }
 

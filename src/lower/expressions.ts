@@ -27,7 +27,7 @@ import { asArray, listOf, slot } from "./lists.ts";
 import { literal, overloadedConstant } from "./literals.ts";
 import { type Context, DISCARD, type Lowerer } from "./lowerer.ts";
 import { cell, localized, reference } from "./lvalues.ts";
-import { binary, chainedComparison, concatenation, unary } from "./operators.ts";
+import { binary, binaryInVoid, chainedComparison, concatenation, unary } from "./operators.ts";
 import { match, quoteRegex, rewriting, split, substitute, transliterate } from "./patterns.ts";
 import { anonymousSub } from "./subs.ts";
 import { update } from "./updates.ts";
@@ -325,9 +325,9 @@ export function effect(
     case "Substitute":
     case "Transliterate":
       return rewriting(cx, node, isStatement);
+    case "Binary":
+      return b.discard(isListRepeat(node) ? listOf(cx, node) : binaryInVoid(cx, node));
     default:
-      return b.discard(
-        node.type === "Binary" && isListRepeat(node) ? listOf(cx, node) : scalar(cx, node),
-      );
+      return b.discard(scalar(cx, node));
   }
 }

@@ -194,6 +194,11 @@ export function reference(cx: Lowerer, node: P.Reference): J.Expression {
     return reference(cx, { ...node, operand: declareAhead(cx, operand) });
   if (!isOneThing(operand)) return cx.call("lastOf", b.array(references(cx, node)));
   const inner = unwrap(operand);
+  // A literal lives as long as its code, so the reference is the same each time, and may be weakened.
+  if (isLiteral(inner))
+    return cx.hoist(node, "literal", node.start, () =>
+      b.method(b.method(cell(cx, inner), "own"), "reference"),
+    );
   switch (sigilOf(inner)) {
     case "@":
     case "%":

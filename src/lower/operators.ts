@@ -1,6 +1,12 @@
 // Unary and binary operators, and interpolation.
 import type * as J from "estree";
-import { concatenatedOperands, sigilOf, unwrap } from "../analyze/shapes.ts";
+import {
+  concatenatedOperands,
+  isRedirection,
+  isScalar,
+  sigilOf,
+  unwrap,
+} from "../analyze/shapes.ts";
 import { isComparison, isExact, isSmallInteger } from "../analyze/types.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
@@ -8,6 +14,7 @@ import * as b from "./builders.ts";
 import { condition } from "./conditions.ts";
 import { scalar } from "./expressions.ts";
 import { fused } from "./fusion.ts";
+import { slot } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { nameOperands } from "./operands.ts";
 import { scalars } from "./order.ts";
@@ -120,7 +127,7 @@ const NATIVE_COMPARISONS: Record<string, J.BinaryOperator> = {
   "!=": "!==",
 };
 
-function apply(cx: Lowerer, operator: string, operands: J.Expression[]): J.Expression {
+function apply(cx: Lowerer, operator: string, operands: J.Expression[]): J.SimpleCallExpression {
   const { name, integer } = OPERATORS[operator];
   if (!cx.hasHint(HINT.integer)) return cx.call(forFeatures(cx, name), ...operands);
   const isNumericComparison = name.startsWith("num");
@@ -130,7 +137,8 @@ function apply(cx: Lowerer, operator: string, operands: J.Expression[]): J.Expre
   );
 }
 
-export function binary(cx: Lowerer, node: P.Binary): J.Expression {
+/** `isTested` says that only the truth of the result matters. */
+export function binary(cx: Lowerer, node: P.Binary, isTested: boolean = false): J.Expression {
   const { operator, left, right } = node;
   if (operator === ".") return concatenation(cx, concatenatedOperands(node));
   if (operator === "xor")
@@ -149,9 +157,27 @@ export function binary(cx: Lowerer, node: P.Binary): J.Expression {
     !cx.hasHint(HINT.integer) &&
     ((isSmallNumber(cx, left) && cx.typeOf(right) === "numeric") ||
       (isSmallNumber(cx, right) && cx.typeOf(left) === "numeric"));
-  return isNative
-    ? b.binary(NATIVE_COMPARISONS[operator], operands[0], operands[1])
-    : apply(cx, operator, operands);
+  if (isNative) return b.binary(NATIVE_COMPARISONS[operator], operands[0], operands[1]);
+  const call = apply(cx, operator, operands);
+  if (isComparison(operator) && !isTested && cx.typeOf(node) !== "boolean")
+    call.arguments.push(cx.names.runtime("AS_VALUE"));
+  return call;
+}
+
+/** An operator whose result is not used. */
+export function binaryInVoid(cx: Lowerer, node: P.Binary): J.Expression {
+  const { operator, left, right } = node;
+  if (!isRedirection(node) || cx.hasHint(HINT.integer)) return scalar(cx, node);
+  nameOperands(cx, opName(cx, operator), [left, right]);
+  const operands = [left, right].map((operand) =>
+    isScalar(operand) ? slot(cx, operand, "arguments") : scalar(cx, operand),
+  );
+  return cx.call(
+    "operateInVoid",
+    b.literal(operator),
+    cx.names.runtime(OPERATORS[operator].name),
+    ...operands,
+  );
 }
 
 /** `$a < $b < $c` evaluates `$b` once. */
@@ -160,7 +186,7 @@ export function chainedComparison(
   { operators, operands }: P.ChainedComparison,
 ): J.Expression {
   let left = scalar(cx, operands[0]);
-  const tests = operators.map((operator, index) => {
+  const tests = operators.map((operator, index): J.Expression => {
     nameOperands(cx, OPERATORS[operator].op, operands.slice(index, index + 2));
     const [first, again] = cx.share(scalar(cx, operands[index + 1]));
     const test = apply(cx, operator, [left, first]);

@@ -72,6 +72,13 @@ export function withoutParentheses(node: Expression): Expression {
   return node;
 }
 
+/** Where one variable is wanted, as in `open my ($in), ...`, no parentheses make a list. */
+export function soleVariable(written: Expression): Expression {
+  const node = withoutParentheses(written);
+  if (node.type !== "Declaration" && node.type !== "Local") return node;
+  return { ...node, target: withoutParentheses(node.target) };
+}
+
 /** The sigil of a whole variable, declared here or not, or of a dereference. */
 export function sigilOf(node: Expression): ast.Sigil | "*" | undefined {
   switch (node.type) {

@@ -30,8 +30,15 @@ export function noteGlob(p: Parser, name: string): void {
   p.mentions.globs.set(name, undefined);
 }
 
+/** Makes a glob exist for the `use` and `BEGIN` that follow. Subs must stay free of such actions. */
+export function announceGlobal(p: Parser, name: string): void {
+  if (p.scope.sub.outer === undefined) p.host.declareGlobal?.(name);
+}
+
 export function noteGlobal(p: Parser, { sigil, name }: Global): void {
   const { globs, arrays } = p.mentions;
+  // A class may have no more than this when `use base` asks whether it is empty.
+  if (!globs.has(name) && /::(?:VERSION|ISA)$/.test(name)) announceGlobal(p, name);
   globs.set(name, globs.has(name) || sigil === "&" ? undefined : here(p));
   if (sigil === "@") arrays.add(name);
 }

@@ -5,7 +5,15 @@ import { checkOperand, checkContainer } from "../checks/arguments.ts";
 import { checkScalarValue } from "../checks/lint.ts";
 import { describeBuiltin } from "../checks/describe.ts";
 import { reportAfter, reportNear } from "../errors.ts";
-import { builtinNode, itemsOf, listNode, subNotCall, topic, withoutParentheses } from "../nodes.ts";
+import {
+  builtinNode,
+  itemsOf,
+  listNode,
+  soleVariable,
+  subNotCall,
+  topic,
+  withoutParentheses,
+} from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { parseArguments, parseUnaryOperand } from "./expressions.ts";
 import { asHandle, readBarewordHandle } from "./files.ts";
@@ -107,15 +115,13 @@ export function parseBuiltin(
 function fit(p: Parser, name: string, parameter: string, arg: Expression): Expression {
   switch (parameter) {
     case "*":
-      return asHandle(p, arg);
+      return asHandle(p, soleVariable(arg));
     case "A":
     case "H":
     case "C":
-      return checkContainer(p, name, parameter, withoutParentheses(arg));
+      return checkContainer(p, name, parameter, soleVariable(arg));
     case "R":
-      return TAKES_SUB_ITSELF.has(name)
-        ? subNotCall(withoutParentheses(arg))
-        : withoutParentheses(arg);
+      return TAKES_SUB_ITSELF.has(name) ? subNotCall(withoutParentheses(arg)) : soleVariable(arg);
     default:
       return arg;
   }

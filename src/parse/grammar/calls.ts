@@ -132,12 +132,11 @@ function referentSigil(node: Expression): string | undefined {
     case "Call":
       if (node.sharesArguments) return "&";
       return node.constant ? undefined : "$";
-    case "Assign":
-      return node.list ? undefined : "$";
     case "Local":
       return referentSigil(node.target);
     case "Builtin":
       return ["substr", "vec", "pos", "undef"].includes(node.name) ? "$" : undefined;
+    case "Assign":
     case "Element":
     case "LastIndex":
     case "MethodCall":
@@ -151,7 +150,7 @@ function referentSigil(node: Expression): string | undefined {
 
 /** The argument as a slot of the prototype passes it; undefined if it does not fit. */
 function fit(p: Parser, slot: string, written: Expression): Expression | undefined {
-  const arg = nodes.withoutParentheses(written);
+  const arg = nodes.soleVariable(written);
   switch (slot) {
     case "$":
     case "_":
@@ -170,7 +169,9 @@ function fit(p: Parser, slot: string, written: Expression): Expression | undefin
     default: {
       const sigil = referentSigil(arg);
       const fits = sigil && (slot.includes(sigil) || (sigil === "*" && slot === "\\$"));
-      return fits ? nodes.referenceTo(nodes.subNotCall(arg)) : undefined;
+      if (!fits) return undefined;
+      const isCount = arg.type === "Assign" && arg.list;
+      return nodes.referenceTo(isCount ? inScalarContext(arg) : nodes.subNotCall(arg));
     }
   }
 }

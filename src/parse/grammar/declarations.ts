@@ -1,6 +1,6 @@
 import type { Attribute, Declaration, Expression, Sigil, Use, Variable } from "../ast.ts";
 import { noteDeclaredReference } from "../checks/aliases.ts";
-import { noteGlob } from "../checks/mentions.ts";
+import { announceGlobal, noteGlob } from "../checks/mentions.ts";
 import { describe } from "../checks/describe.ts";
 import { checkLocal } from "../checks/lvalues.ts";
 import { abortAfterErrors, fail, reportAfter, reportNear, syntaxError, warn } from "../errors.ts";
@@ -73,6 +73,7 @@ export function declare(
   if (kind === "our") {
     variable.package = p.pragmas.package;
     noteGlob(p, p.qualify(name));
+    announceGlobal(p, p.qualify(name));
   }
   warnOfClash(p, variable);
   p.scope.declare(variable);
@@ -118,7 +119,10 @@ function parseTarget(p: Parser, kind: Kind, variables: Variable[], inList: boole
   }
   if (next !== "\\" && next !== "(") {
     if (!inList) syntaxError(p);
-    if (p.eatWord("undef")) return builtinNode("undef", [], { start, end: p.end() });
+    if (p.eatWord("undef")) {
+      if (p.eat("(")) p.expect(")");
+      return builtinNode("undef", [], { start, end: p.end() });
+    }
     const inner = ["my", "our", "state"].find((word) => p.eatWord(word));
     if (!inner) cannotDeclare(p, kind, parseAssignment(p));
     reportAfter(p, "bad-declaration", `Can't redeclare "${inner}" in "${kind}"`);

@@ -109,7 +109,8 @@ export function atEnd(p: Parser, next = p.peek()): boolean {
   if (marker !== "__END__" && marker !== "__DATA__") return false;
   if (followedBy(p, marker, /[ \t]*=>|::/y)) return false;
   const offset = Math.min(p.nextLine(p.lineEnd()), p.text.length);
-  p.data = { marker, offset, package: p.pragmas.package, utf8: p.encoding === "utf8" };
+  const owner = marker === "__END__" ? "main" : p.pragmas.package;
+  p.data = { marker, offset, package: owner, utf8: p.encoding === "utf8" };
   return true;
 }
 

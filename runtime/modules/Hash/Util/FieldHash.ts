@@ -14,6 +14,7 @@ import {
   str,
   type Value,
 } from "../../../core/index.ts";
+import { TiedHash } from "../../../tie/hash.ts";
 import { defineModule, type NativeSub } from "../../define.ts";
 
 /** The live objects that have been registered, by address, with the hashes to clean of each. */
@@ -43,7 +44,7 @@ function register(object: Referent, hashes: readonly PerlHash[]): Referent {
 
 class IdHash extends PerlHash {
   /** The key under which to store. */
-  protected admitKey(key: Value): Value {
+  admitKey(key: Value): Value {
     return id(key);
   }
 
@@ -77,15 +78,21 @@ class IdHash extends PerlHash {
 }
 
 class FieldHash extends IdHash {
-  protected override admitKey(key: Value): Value {
+  override admitKey(key: Value): Value {
     const object = key instanceof Referent ? key : registered.get(str(key))?.object;
     return object === undefined ? key : id(register(object, [this]));
   }
 }
 
+function convert(hash: PerlHash, kind: typeof IdHash): PerlHash {
+  // A tie, made earlier or later, takes the place of the class.
+  (hash as TiedHash).translateKey = (key, isStored) =>
+    isStored ? kind.prototype.admitKey.call(hash, key) : id(key);
+  return hash instanceof TiedHash ? hash : Object.setPrototypeOf(hash, kind.prototype);
+}
+
 function converter(kind: typeof IdHash): (args: Frame) => Value[] {
-  return (args) =>
-    args.values().map((hash) => Object.setPrototypeOf(hashOf(hash), kind.prototype) as PerlHash);
+  return (args) => args.values().map((hash) => convert(hashOf(hash), kind));
 }
 
 export function install(): void {

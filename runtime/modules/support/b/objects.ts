@@ -22,6 +22,7 @@ import {
   fail,
 } from "../../../core/index.ts";
 import { referenceCount } from "../../../builtins/internals.ts";
+import type { Io } from "../../../io/handle.ts";
 import { defineModule, type NativeSub } from "../../define.ts";
 import { cellFlags, FLAGS, isOrphan, subFlags, valueFlags } from "./flags.ts";
 
@@ -124,6 +125,14 @@ function defineClass(name: string, parents: string, subs: Record<string, NativeS
   defineModule(`B::${name}`, { isa: parents.split(" ").map((parent) => `B::${parent}`), subs });
 }
 
+const IO_FLUSHES = 4;
+/** Perl sets this on DATA alone, which is how libraries know that handle. */
+const IO_IS_UNTAINTED = 16;
+
+function ioFlags(io: Io): number {
+  return (io.autoflush ? IO_FLUSHES : 0) | (io.name === "DATA" ? IO_IS_UNTAINTED : 0);
+}
+
 function defineScalarClasses(): void {
   const asNumber = ({ cell }: ScalarRef): Value => numeric(cell.get());
   const asString = ({ cell }: ScalarRef): Value =>
@@ -162,7 +171,8 @@ function defineScalarClasses(): void {
     "PVNV",
     accessors({ SvSTASH: (subject) => objectFor(subject.stash), MAGIC: () => [] }),
   );
-  for (const name of ["PVLV", "REGEXP", "IO"]) defineClass(name, "PVMG");
+  for (const name of ["PVLV", "REGEXP"]) defineClass(name, "PVMG");
+  defineClass("IO", "PVMG", accessors<Io>({ IoFLAGS: ioFlags, LINES: (io) => io.lines }));
 }
 
 function defineSubClasses(): void {
