@@ -1,5 +1,7 @@
 // `caller`, and the view of the call stack that Carp and warnings share with it.
 import {
+  type Code,
+  findGlob,
   currentPackage,
   type Frame,
   fromChars,
@@ -69,13 +71,19 @@ function describePlace(frame: Frame): Value[] {
   return [fromChars(pragmas.package), fromChars(pragmas.file), line];
 }
 
+/** An anonymous sub goes by its package's `*__ANON__`, so `local *__ANON__ = "name"` names it. */
+export function nameOfCalled(code: Code): string {
+  const glob = code.name === "__ANON__" ? findGlob(code.fullName) : undefined;
+  return (glob?.slots.origin ?? code).fullName;
+}
+
 /** The eleven values of `caller EXPR`. */
 export function describeFrame(frame: Frame): Value[] {
   const { hints = 0x100, warnings, hintHash } = pragmasAt(frame.position);
   const details = frame.extras?.eval;
   return [
     ...describePlace(frame),
-    fromChars(frame.code?.fullName ?? "(eval)"),
+    fromChars(frame.code === undefined ? "(eval)" : nameOfCalled(frame.code)),
     frame.code === undefined ? 0 : hasArguments(frame),
     frame.want === VOID ? undefined : frame.want === LIST,
     details?.text,

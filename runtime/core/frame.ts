@@ -3,7 +3,7 @@ import type { Code } from "./code.ts";
 import { type Counted } from "./counted.ts";
 import { arrayOf, hashOf } from "./dereference.ts";
 import type { PerlHash } from "./hash.ts";
-import { release, renewStacks, retain, scopeStack, temporaries } from "./lifetime.ts";
+import { release, renewStacks, retain, scopeStack, temporaries, temporary } from "./lifetime.ts";
 import { readOnly, Scalar, valueOf } from "./scalar.ts";
 import { frames, state } from "./state.ts";
 import { listOfLength, type Slot, type Value, VOID, type Want } from "./values.ts";
@@ -14,6 +14,9 @@ export interface EvalDetails {
   readonly text?: Value;
   readonly isRequire?: boolean;
 }
+
+/** The `literals` of a call that passes values. */
+const ALL_BY_VALUE = -1;
 
 /**
  * One call of a sub, or one eval. A body knows it as `args`, and reads its arguments through it in
@@ -124,12 +127,17 @@ export class Frame {
 
   arrayAt(index: number): PerlArray {
     const value = this.get(index);
-    return value === undefined ? this.cell(index).array() : arrayOf(value);
+    return value === undefined ? this.cellToVivify(index).array() : arrayOf(value);
   }
 
   hashAt(index: number): PerlHash {
     const value = this.get(index);
-    return value === undefined ? this.cell(index).hash() : hashOf(value);
+    return value === undefined ? this.cellToVivify(index).hash() : hashOf(value);
+  }
+
+  /** A sub that only reads through its arguments is given values, and an undefined one is no error. */
+  private cellToVivify(index: number): Scalar {
+    return this.literals === ALL_BY_VALUE ? temporary(new Scalar().own()) : this.cell(index);
   }
 
   /** Aliases for the arguments, in a new list. */

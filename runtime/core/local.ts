@@ -48,7 +48,7 @@ export function localScalar(glob: Glob, willAssign: boolean = false): Scalar {
     return old;
   }
   const value = hold(old.get());
-  if (!willAssign && glob.name !== "!") old.set(undefined);
+  if (!willAssign) old.set(undefined);
   onLeave(() => old.set(value));
   return old;
 }

@@ -27,6 +27,8 @@ export class Extras {
   magic: Magic | undefined = undefined;
   reference: ScalarRef | undefined = undefined;
   readOnly = false;
+  /** Stands for perl's one shared `undef`, which a list assignment passes over. */
+  isSharedUndef = false;
   weak = false;
   /** `pos`, as an offset into the JS string; -1 where it is undefined. A write resets it. */
   position = -1;
@@ -264,7 +266,9 @@ export function myAlias(slot: Slot): Scalar {
 /** The cell of a literal. */
 export function readOnly(value: Value): Scalar {
   const cell = new Scalar(value);
-  cell.extend().readOnly = true;
+  const extras = cell.extend();
+  extras.readOnly = true;
+  extras.isSharedUndef = value === undefined;
   return cell;
 }
 

@@ -55,7 +55,7 @@ export function assignList(values: Value[], targets: Target[]): Assigned {
   let next = 0;
   for (let index = 0; index < targets.length; index++) {
     const target = targets[index];
-    if (target instanceof Scalar) {
+    if (target instanceof Scalar && !target.extras?.isSharedUndef) {
       target.set(next < values.length ? values[next] : undefined);
       next++;
     } else if (target instanceof PerlArray || target instanceof PerlHash) {

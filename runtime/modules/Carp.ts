@@ -37,11 +37,11 @@ const CALL_FIELDS = [
   "is_require",
 ];
 
-/** How many calls above `start` a frame is; 0 where there is none. */
+/** The level at which `caller` finds a frame, for the sub that made the call `start`; 0 where there is none. */
 function levelOf(start: Frame, frame: Frame | undefined): number {
   let level = 0;
   while (frame !== undefined && frameAbove(start, level) !== frame) level++;
-  return level;
+  return Math.max(level - 1, 0);
 }
 
 function callerInfo(args: Frame): Value[] {
@@ -56,7 +56,7 @@ function callerInfo(args: Frame): Value[] {
 }
 
 function frameAtLevel(args: Frame): Frame {
-  return frameAbove(args, integer(args.get(0))) ?? args;
+  return frameAbove(args, integer(args.get(0)) + 1) ?? args;
 }
 
 let carpPosition: number | undefined;

@@ -102,6 +102,13 @@ function libraryDirectories(): Record<string, string> {
   );
 }
 
+/** As if the executable were in the `bin` of an installation. */
+function installation(perlpath: string): Record<string, string> {
+  const bin = perlpath.replace(/\/[^/]*$/, "");
+  const prefix = bin.replace(/\/[^/]*$/, "");
+  return { bin, binexp: bin, scriptdir: bin, scriptdirexp: bin, prefix, prefixexp: prefix };
+}
+
 function settings(): Record<string, string | undefined> {
   const signals = signalNames();
   const extensions = availableNatives()
@@ -117,6 +124,7 @@ function settings(): Record<string, string | undefined> {
     osname: host.systemName(),
     archname: `js-${host.systemName()}`,
     perlpath,
+    ...installation(perlpath),
     extensions,
     static_ext: extensions,
     startperl: `#!${perlpath}`,

@@ -71,6 +71,7 @@ export class CompileTime implements Channel {
   private readonly variables = new Map<Key, Counted>();
   private readonly outerVariables: SourceToCompile["variables"];
   private readonly pieceFor: (key: Key) => Piece;
+  private readonly isEval: boolean;
   private filters: Code[] = [];
   /** Most string evals define nothing and use nothing, and so have nothing to finish. */
   private hasPerformed = false;
@@ -79,6 +80,7 @@ export class CompileTime implements Channel {
   constructor(request: SourceToCompile, pieceFor: (key: Key) => Piece) {
     this.unit = new runtime.Unit(request.file);
     this.pieceFor = pieceFor;
+    this.isEval = request.kind === "eval" && !request.isBytes;
     this.outerVariables = request.variables;
   }
 
@@ -218,9 +220,13 @@ export class CompileTime implements Channel {
       case "package":
         unit.package(action.name, action.version);
         return null;
-      case "global":
-        runtime.globNamed(action.name);
+      case "global": {
+        const glob = runtime.globNamed(action.name);
+        // Reading a slot makes it.
+        if (action.sigil === "@" || action.sigil === "%")
+          void glob[action.sigil === "@" ? "array" : "hash"];
         return null;
+      }
       case "declare":
         unit.declare(this.targetOf(action.target), action.options);
         return null;
@@ -282,6 +288,8 @@ export class CompileTime implements Channel {
   }
 
   private runStep(place: Place, step: () => StepOutcome): Outcome {
+    // A filter that a string eval adds is for the file being compiled, as after `BEGIN { eval "use X" }`.
+    if (this.isEval) return { ...this.watchingDeletions(place.package, step), filtered: false };
     const outer = compiling.filters;
     this.filters = compiling.filters = [];
     try {

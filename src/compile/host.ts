@@ -146,8 +146,8 @@ export class CompilingHost implements ParseHost {
     this.perform({ kind: "package", name, version });
   }
 
-  declareGlobal(name: string): void {
-    this.perform({ kind: "global", name });
+  declareGlobal(sigil: P.Sigil, name: string): void {
+    this.perform({ kind: "global", sigil, name });
   }
 
   declareSub(node: P.SubDeclaration): void {

@@ -35,7 +35,7 @@ export type SubTarget = string | { variable: Key };
 
 export type Action =
   | { kind: "package"; name: string; version?: string }
-  | { kind: "global"; name: string }
+  | { kind: "global"; sigil: string; name: string }
   | { kind: "declare"; place: Place; target: SubTarget; options: DefinitionOptions }
   | { kind: "sub"; place: Place; body: Key; target: SubTarget; options: DefinitionOptions }
   | { kind: "format"; body: Key; name: string }

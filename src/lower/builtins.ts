@@ -24,7 +24,7 @@ import { eitherContext, scalar } from "./expressions.ts";
 import { systemBuiltin } from "./files.ts";
 import { givesAliases, list, type ListMode, slot } from "./lists.ts";
 import type { Context, Lowerer } from "./lowerer.ts";
-import { cell, positionHolder } from "./lvalues.ts";
+import { cell, positionHolder, onChosen } from "./lvalues.ts";
 import { nameOperands } from "./operands.ts";
 import { scalars } from "./order.ts";
 import { isPlainScalar } from "./variables.ts";
@@ -150,7 +150,9 @@ export function builtin(
     case "defined":
       return defined(cx, first);
     case "undef":
-      return first === undefined ? b.undef() : undefine(cx, unwrap(first));
+      return first === undefined
+        ? b.undef()
+        : onChosen(cx, first, (chosen) => undefine(cx, chosen));
     case "wantarray":
       return wantarray(cx);
     case "__SUB__":

@@ -18,7 +18,7 @@ import { declareAhead } from "./declarations.ts";
 import { scalar } from "./expressions.ts";
 import { list } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
-import { cell, localized } from "./lvalues.ts";
+import { cell, localized, onChosen } from "./lvalues.ts";
 import { nameOperands } from "./operands.ts";
 import { assignable, glob, isPlain, lexical, privateTopic } from "./variables.ts";
 
@@ -65,6 +65,8 @@ export function dereference(cx: Lowerer, node: P.Deref, vivifies: boolean): J.Ex
   if (!vivifies && !cx.hasHint(HINT.strictRefs))
     nameOperands(cx, `${kind.slot} dereference`, [operand]);
   if (!vivifies || isDefined(operand, cx.facts)) return cx.call(kind.of, scalar(cx, operand));
+  if (operand.type === "Conditional")
+    return onChosen(cx, operand, (chosen) => dereference(cx, { ...node, operand: chosen }, true));
   const topic = privateTopic(cx, operand);
   if (topic !== undefined) return cx.call(kind.of, b.logical("??", topic, cx.call(kind.vivified)));
   if (operand.type === "Lexical" && isPlain(cx, operand.variable))

@@ -10,7 +10,7 @@ import { handle } from "./containers.ts";
 import { scalar } from "./expressions.ts";
 import { list, slot } from "./lists.ts";
 import type { Context, Lowerer } from "./lowerer.ts";
-import { cell } from "./lvalues.ts";
+import { cell, onChosen } from "./lvalues.ts";
 import { nameOperands } from "./operands.ts";
 
 /** What needs sockets, System V IPC or a second process of the same program. */
@@ -88,11 +88,12 @@ function handleName(node: P.Expression): string {
 
 /** A handle to open, which an undefined variable gets a new glob for. */
 function newHandle(cx: Lowerer, written: P.Expression): J.Expression {
-  const node = unwrap(written);
-  const isVariable = sigilOf(node) === "$" || node.type === "Element";
-  return isVariable
-    ? cx.call("vivifyHandle", cell(cx, node), b.literal(handleName(node)))
-    : handle(cx, node);
+  return onChosen(cx, written, (node) => {
+    const variable = node.type === "Local" ? unwrap(node.target) : node;
+    return sigilOf(variable) === "$" || variable.type === "Element"
+      ? cx.call("vivifyHandle", cell(cx, node), b.literal(handleName(node)))
+      : handle(cx, node);
+  });
 }
 
 function operands(cx: Lowerer, { name, args }: P.Builtin): J.Expression[] {

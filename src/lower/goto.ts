@@ -7,7 +7,7 @@ import * as b from "./builders.ts";
 import { fresh } from "./declarations.ts";
 import { scalar } from "./expressions.ts";
 import { insideLoop, jumpTo, labeledIfUsed, newLanding, returnWith, withTarget } from "./jumps.ts";
-import type { Lowerer } from "./lowerer.ts";
+import type { Dispatch, Lowerer } from "./lowerer.ts";
 import { isPlain } from "./variables.ts";
 
 function targetLabels(cx: Lowerer, node: P.Statement): string[] {
@@ -159,9 +159,11 @@ export function withGotoLabels(
     );
   const landing = newLanding(cx, "labels", undefined, true);
   const cases: J.SwitchCase[] = [{ type: "SwitchCase", test: b.literal(""), consequent: [] }];
-  withTarget(cx, { labels, landings: {}, dispatch: { landing, resume, inner } }, () =>
+  const dispatch: Dispatch = { landing, resume, inner };
+  withTarget(cx, { labels, landings: {}, dispatch }, () =>
     insideLoop(cx, landing, () => {
       nodes.forEach((node, index) => {
+        dispatch.current = node;
         cases.push(...casesFor(cx, node, own));
         cases[cases.length - 1].consequent.push(...declareAheadOfLoop(cx, lowerAt(index), ahead));
       });
@@ -193,13 +195,16 @@ export function goto(cx: Lowerer, { target }: P.Goto): J.Statement[] {
   if (dispatch === undefined) return [b.throws(cx.call("gotoLabel", b.literal(target)))];
   const enters = dispatch.inner.includes(target);
   const label = enters ? b.assign(entering(cx), b.literal(target)) : b.literal(target);
+  // Perl does not warn of a jump from one branch of an `if` to another.
+  const { current } = dispatch;
+  const changesBranch = current?.type === "If" && nestedLabels(cx, current).includes(target);
   const warning = cx.call(
     "warnByDefault",
     b.literal("deprecated"),
     b.literal('Use of "goto" to jump into a construct is deprecated'),
   );
   return [
-    ...(enters ? [b.statement(warning)] : []),
+    ...(enters && !changesBranch ? [b.statement(warning)] : []),
     b.statement(b.assign(dispatch.resume, label)),
     ...jumpTo(cx, dispatch.landing),
   ];

@@ -138,7 +138,7 @@ function targetsOf(cx: Lowerer, written: P.Expression): b.Argument[] {
       case "Declaration":
         return targetsOf(cx, declareAhead(cx, node));
       case "Local":
-        if (node.target.type === "List" || node.target.type === "Declaration")
+        if (/^(?:List|Declaration|Conditional)$/.test(node.target.type))
           return localItems(node).flatMap((item) => targetsOf(cx, item));
         break;
       case "Conditional":

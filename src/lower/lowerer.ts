@@ -36,6 +36,16 @@ export interface Landing {
   depth: number;
 }
 
+/** A block with labels that `goto` goes to. */
+export interface Dispatch {
+  landing: Landing;
+  resume: J.Identifier;
+  /** The labels inside its statements. */
+  inner: readonly string[];
+  /** The statement that is being lowered. */
+  current?: P.Statement;
+}
+
 /** A Perl construct that can be jumped out of, with where each kind of jump lands. */
 export interface JumpTarget {
   labels: readonly string[];
@@ -43,7 +53,7 @@ export interface JumpTarget {
   /** For a `given`: where the value of a `when` goes. */
   sink?: Sink;
   /** For a block with labels to `goto`: the variable that says where to resume, and the labels further in. */
-  dispatch?: { landing: Landing; resume: J.Identifier; inner: readonly string[] };
+  dispatch?: Dispatch;
 }
 
 export interface Topic {

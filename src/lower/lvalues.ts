@@ -180,10 +180,36 @@ export function localized(cx: Lowerer, written: P.Expression, willAssign: boolea
 /** The items of `local (...)`, each with a `local` of its own. */
 export function localItems(node: P.Local): P.Expression[] {
   const inner = node.target.type === "Declaration" ? node.target.target : node.target;
-  return flatten([inner]).map((item) => (isUndef(item) ? item : { ...node, target: item }));
+  const withLocal = (item: P.Expression): P.Expression => {
+    if (item.type !== "Conditional") return isUndef(item) ? item : { ...node, target: item };
+    return {
+      ...item,
+      consequent: withLocal(item.consequent),
+      alternate: withLocal(item.alternate),
+    };
+  };
+  return flatten([inner]).map(withLocal);
+}
+
+/** For an operator that works on whichever variable `?:` chooses, whatever its kind. */
+export function onChosen(
+  cx: Lowerer,
+  written: P.Expression,
+  lowerOne: (node: P.Expression) => J.Expression,
+): J.Expression {
+  const node = unwrap(written);
+  if (node.type !== "Conditional") return lowerOne(node);
+  return b.conditional(
+    condition(cx, node.test),
+    onChosen(cx, node.consequent, lowerOne),
+    onChosen(cx, node.alternate, lowerOne),
+  );
 }
 
 function isOneThing(node: P.Expression): boolean {
+  const inner = unwrap(node);
+  if (inner.type === "Conditional")
+    return isOneThing(inner.consequent) && isOneThing(inner.alternate);
   return sigilOf(node) !== undefined || isScalar(node);
 }
 
@@ -193,10 +219,13 @@ export function reference(cx: Lowerer, node: P.Reference): J.Expression {
   if (operand.type === "Declaration")
     return reference(cx, { ...node, operand: declareAhead(cx, operand) });
   if (!isOneThing(operand)) return cx.call("lastOf", b.array(references(cx, node)));
-  const inner = unwrap(operand);
+  return onChosen(cx, operand, (chosen) => referenceToOne(cx, chosen));
+}
+
+function referenceToOne(cx: Lowerer, inner: P.Expression): J.Expression {
   // A literal lives as long as its code, so the reference is the same each time, and may be weakened.
   if (isLiteral(inner))
-    return cx.hoist(node, "literal", node.start, () =>
+    return cx.hoist(inner, "literal", inner.start, () =>
       b.method(b.method(cell(cx, inner), "own"), "reference"),
     );
   switch (sigilOf(inner)) {

@@ -6,6 +6,7 @@ import type {
   Pragmas,
   Range,
   ScopeEnd,
+  Sigil,
   SubDeclaration,
   SubDefinition,
   Use,
@@ -61,8 +62,8 @@ export interface ParseHost {
 
   /** Called as soon as the name is read, before any body: the package exists from here on. */
   declarePackage(node: Package): void;
-  /** Makes a glob exist, where a later `use` may look for it in the package. */
-  declareGlobal?(name: string): void;
+  /** Makes a variable exist, where a later `use` may look for it in the package. */
+  declareGlobal?(sigil: Sigil, name: string): void;
   /** Called for lexical subs too, which have a `variable`. */
   declareSub(node: SubDeclaration): void;
   /** Called at the closing brace; for lexical subs too. */

@@ -1,4 +1,4 @@
-import { globNamed, str, truthy, type Value } from "../../core/index.ts";
+import { callMethodNamed, globNamed, SCALAR, str, truthy, type Value } from "../../core/index.ts";
 import { binmode, handleGlob, open, sysopen } from "../../io/index.ts";
 import { loadNative } from "../../program/registry.ts";
 import { defineModule } from "../define.ts";
@@ -17,7 +17,10 @@ function openFile(self: Value, [file, ...rest]: Value[]): Value {
 
 function construct(className: Value, args: Value[]): Value {
   const self = newHandleObject(className ?? "IO::File");
-  return args.length === 0 || truthy(openFile(self, args)) ? self : undefined;
+  // A subclass may have an `open` of its own.
+  return args.length === 0 || truthy(callMethodNamed("open", [self, ...args], SCALAR))
+    ? self
+    : undefined;
 }
 
 export function install(): void {

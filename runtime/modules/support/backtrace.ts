@@ -19,7 +19,12 @@ import {
   type Value,
   valuesOf,
 } from "../../core/index.ts";
-import { frameAbove, hasArguments, originalArguments } from "../../builtins/caller.ts";
+import {
+  frameAbove,
+  hasArguments,
+  originalArguments,
+  nameOfCalled,
+} from "../../builtins/caller.ts";
 import { osState } from "../../os/errno.ts";
 
 /** One of Carp's variables, such as `$Carp::MaxArgLen`. */
@@ -87,7 +92,7 @@ function formatArguments(frame: Frame): string {
 /** What was called: `main::f(1, 2)`, `eval {...}` or `require Foo.pm`. */
 export function describeCall(frame: Frame): string {
   if (frame.code !== undefined)
-    return frame.code.fullName + (hasArguments(frame) ? `(${formatArguments(frame)})` : "");
+    return nameOfCalled(frame.code) + (hasArguments(frame) ? `(${formatArguments(frame)})` : "");
   const { text, isRequire } = frame.extras?.eval ?? {};
   if (text === undefined) return "eval {...}";
   if (isRequire) return `require ${str(text)}`;

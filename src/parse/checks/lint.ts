@@ -136,13 +136,17 @@ export function checkScalarValue(p: Parser, value: Expression): void {
   for (const item of value.items.slice(0, -1)) discard(item, (text) => warn(p, "void", text));
 }
 
+/** Perl looks at the text, and passes over a subscript with any brackets or most punctuation. */
+function isPlainKey(key: Expression): boolean {
+  if (key.type === "String" || key.type === "Number")
+    return /^[\w \t$#+\-'"]*$/.test(`${key.value}`);
+  return sigilOf(key) === "$" && (key.type !== "Global" || /\w$/.test(key.name));
+}
+
 /** The two spellings of a slice that has just one plain key. */
 function spellings(slice: Slice): string | undefined {
   const { keys } = slice;
-  const [key] = keys;
-  const isScalar =
-    keys.length === 1 && (isLiteral(key) || key.type === "Element" || sigilOf(key) === "$");
-  const element = isScalar && elementOf(slice);
+  const element = keys.length === 1 && isPlainKey(keys[0]) && elementOf(slice);
   return element ? `@${element} better written as $${element}` : undefined;
 }
 

@@ -171,6 +171,11 @@ export function checkLocal(p: Parser, target: Expression): void {
       return target.items.forEach((item) => checkLocal(p, item));
     case "Reference":
       return checkLocalReference(p, target.operand);
+    case "Declaration":
+      return checkLocal(p, target.target);
+    case "Conditional":
+      checkLocal(p, target.consequent);
+      return checkLocal(p, target.alternate);
     default:
       checkModifiable(p, target, "local", true);
   }

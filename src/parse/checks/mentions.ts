@@ -1,5 +1,5 @@
 /** Warnings that depend on where else a package variable or a sub has been named. */
-import type { Global, Pragmas } from "../ast.ts";
+import type { Global, Pragmas, Sigil } from "../ast.ts";
 import { warn } from "../errors.ts";
 import { isAbsolute, unqualified } from "../names.ts";
 import type { Parser } from "../parser.ts";
@@ -30,15 +30,15 @@ export function noteGlob(p: Parser, name: string): void {
   p.mentions.globs.set(name, undefined);
 }
 
-/** Makes a glob exist for the `use` and `BEGIN` that follow. Subs must stay free of such actions. */
-export function announceGlobal(p: Parser, name: string): void {
-  if (p.scope.sub.outer === undefined) p.host.declareGlobal?.(name);
+/** Makes a variable exist for the `use` and `BEGIN` that follow. Subs must stay free of such actions. */
+export function announceGlobal(p: Parser, sigil: Sigil, name: string): void {
+  if (p.scope.sub.outer === undefined) p.host.declareGlobal?.(sigil, name);
 }
 
 export function noteGlobal(p: Parser, { sigil, name }: Global): void {
   const { globs, arrays } = p.mentions;
   // A class may have no more than this when `use base` asks whether it is empty.
-  if (!globs.has(name) && /::(?:VERSION|ISA)$/.test(name)) announceGlobal(p, name);
+  if (!globs.has(name) && /::(?:VERSION|ISA)$/.test(name)) announceGlobal(p, sigil, name);
   globs.set(name, globs.has(name) || sigil === "&" ? undefined : here(p));
   if (sigil === "@") arrays.add(name);
 }

@@ -80,10 +80,8 @@ function applyPrototype(
   complain: typeof reportNear,
 ): Expression[] {
   const name = nameOf(call.callee);
-  const [only] = call.args;
-  // `f((1, 2))` is `f(1, 2)`.
-  const spread = call.args.length === 1 && only.type === "List" && only.items.length > 1;
-  const given = spread ? only.items : call.args;
+  // Unlike a builtin, a sub takes `f((1, 2))` as one argument.
+  const given = call.args;
   const args: Expression[] = [];
   let optional = false;
   for (const slot of prototype.match(SLOT) ?? []) {

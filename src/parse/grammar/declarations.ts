@@ -73,7 +73,7 @@ export function declare(
   if (kind === "our") {
     variable.package = p.pragmas.package;
     noteGlob(p, p.qualify(name));
-    announceGlobal(p, p.qualify(name));
+    announceGlobal(p, sigil, p.qualify(name));
   }
   warnOfClash(p, variable);
   p.scope.declare(variable);

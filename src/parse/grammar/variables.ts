@@ -3,13 +3,14 @@
  * `$x[0]` belongs to `@x`. So a name is read first, and looked up once the subscript is known.
  */
 import type * as ast from "../ast.ts";
-import type { Container, Expression } from "../ast.ts";
+import type { Container, Expression, Node } from "../ast.ts";
 import { checkCapture } from "../checks/closures.ts";
 import { noteGlob, noteGlobal } from "../checks/mentions.ts";
 import { checkGlobal } from "../checks/strict.ts";
 import { abortAfterErrors, fail, reportNear, syntaxError } from "../errors.ts";
 import { blockValue, callNode, derefNode, globalNode, variableNode } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
+import { forEachChild } from "../walk.ts";
 import { isDigit, isSpace } from "../scan/chars.ts";
 import { startsWithBrace } from "./braces.ts";
 import { parseArguments } from "./expressions.ts";
@@ -75,12 +76,26 @@ function startsReferent(p: Parser, ahead: number): boolean {
   return p.startsWord(ahead) || (next === ":" && p.char(ahead + 1) === ":");
 }
 
+/** The block of `@{[ ... ]}` is a scope, whose end undoes a `local` and gives `$1` back. */
+function leavesSomethingToUndo(value: Expression): boolean {
+  const pending: Node[] = [value];
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (node.type === "Local" || node.type === "Match" || node.type === "Substitute") return true;
+    // These are scopes themselves.
+    if (node.type !== "Block" && node.type !== "AnonSub")
+      forEachChild(node, (child) => void pending.push(child));
+  }
+  return false;
+}
+
 function parseReferenceBlock(p: Parser): Expression {
   if (p.looksAt(/\{\}/y)) syntaxError(p);
   const line = p.lineAt(p.lineMark < 0 ? p.offset() : p.lineMark);
   const body = parseBlock(p, startsWithBrace(p));
   const value = blockValue(body);
   const [first] = body.statements;
+  if ((value.type === "AnonArray" || value.type === "Reference") && leavesSomethingToUndo(value))
+    return { type: "DoBlock", start: body.start, end: body.end, body };
   // A call further down a long string reports its own line to `caller`.
   if (value.type !== "Call" || !p.frame.fragment || first.line === line) return value;
   const { start, end, pragmas } = first;

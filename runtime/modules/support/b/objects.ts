@@ -101,6 +101,12 @@ function globOfSub(code: Code): Glob {
   return glob;
 }
 
+/** Every glob here has a scalar. One that is undefined, beside some other slot, was likely never named. */
+function seemsToHaveScalar({ slots }: Glob): boolean {
+  const { scalar, array, hash, code, io } = slots;
+  return scalar.raw !== undefined || (array ?? hash ?? code ?? io) === undefined;
+}
+
 function fileOf(code: Code | undefined): Value {
   return code?.traits.position === undefined
     ? undefined
@@ -237,7 +243,7 @@ export function defineObjectClasses(): void {
             : glob.name,
         ),
       STASH: (glob) => objectFor(glob.home),
-      SV: (glob) => objectFor(glob.scalar.reference()),
+      SV: (glob) => objectFor(seemsToHaveScalar(glob) ? glob.scalar.reference() : undefined),
       AV: (glob) => objectFor(glob.slots.array),
       HV: (glob) => objectFor(glob.slots.hash),
       CV: (glob) => objectFor(glob.code),
