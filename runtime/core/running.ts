@@ -199,6 +199,8 @@ function continueWith(frame: Frame, first: Code): Outcome {
     code.depth++;
     frame.code = code;
     state.position = frame.position;
+    // An argument may be the caller's `$1`, which an AUTOLOAD's own match must not hide.
+    state.lastMatch = frame.lastMatch;
     returned = code.body(frame, frame.want);
   }
   return closeFrame(frame, returned);

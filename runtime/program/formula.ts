@@ -28,6 +28,8 @@ export function asFormula(source: string): Formula | undefined {
   if (source.length > LONGEST || /[^-+*/%(). \d]/.test(source)) return undefined;
   const shape = source.replace(NUMBER, "N");
   if (!WELL_FORMED.test(shape) || !isBalanced(shape)) return undefined;
+  // The literal `-0.0` is a negative zero, which negating a zero does not give.
+  if (/\b0\.0+\b/.test(source)) return undefined;
   let count = 0;
   return {
     source: shape.replace(/N/g, () => `$_[${count++}]`),
