@@ -11,6 +11,7 @@ import {
   isCell,
   isOverloaded,
   leave,
+  localMatch,
   num,
   type Numeric,
   numeric,
@@ -135,6 +136,7 @@ export class Sorting extends Counted {}
 
 export function enterSort(): number {
   const scope = enterNested();
+  localMatch();
   scoped(new Sorting());
   return scope;
 }

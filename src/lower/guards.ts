@@ -29,11 +29,13 @@ export function tryStatement(cx: Lowerer, node: P.Try, sink: Sink): J.Statement[
       b.declare("const", point, cx.call("checkpoint")),
     );
     const body = block(cx, node.body, sink);
-    const caught = inScope(cx, { matchesOf: handler.body }, () => [
-      ...declare(cx, handler.variable, cx.call("caught", error, point)),
+    // This unwinds the scopes that died, so it comes before the handler opens its own.
+    const unwinding = b.statement(b.assign(error, cx.call("caught", error, point)));
+    const handling = inScope(cx, { matchesOf: handler.body }, () => [
+      ...declare(cx, handler.variable, error),
       ...statements(cx, handler.body, sink),
     ]);
-    return [...opening, b.tryCatch(body, error, caught)];
+    return [...opening, b.tryCatch(body, error, [unwinding, ...handling])];
   };
   return b.enclosed(inScope(cx, {}, lowerTry));
 }
