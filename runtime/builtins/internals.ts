@@ -8,6 +8,7 @@ import {
   PerlArray,
   PerlHash,
   Referent,
+  Scalar,
   ScalarRef,
   str,
   temporaries,
@@ -63,7 +64,12 @@ export function installInternals(): void {
     },
     SvREFCNT: {
       prototype: "\\[$%@];$",
-      body: (args) => referenceCount(target(args, "SCALAR[, REFCOUNT]")),
+      copiesArguments: false,
+      body(args) {
+        // Perl takes off one for the reference that is the argument, which `&` lets be a variable.
+        const isVariable = args.passed()[0] instanceof Scalar;
+        return referenceCount(target(args, "SCALAR[, REFCOUNT]")) - Number(isVariable);
+      },
     },
     hv_clear_placeholders: {
       prototype: "\\%",

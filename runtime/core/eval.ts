@@ -99,7 +99,9 @@ export function evalBlock<W extends Want>(
     const death = asDeath(error);
     // Destructors that run on the way out see the error, but cannot change it.
     if (!evalError().extras?.readOnly) evalError().set(death.value);
-    evalError().set(recover(frame, floor, death).value);
+    const { value } = recover(frame, floor, death);
+    // Only now, as unwinding may have undone a `local $@`.
+    evalError().set(value);
     return (want === LIST ? [] : undefined) as Result<W>;
   }
   evalError().set("");

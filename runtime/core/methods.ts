@@ -116,7 +116,7 @@ function classOf(invocant: Value, name: string, items: Slot[]): Stash | string {
 }
 
 function isQualified(name: string): boolean {
-  return name.includes("::") || name.includes("'");
+  return name.includes("::") || (name.includes("'") && splitName(name)[1] !== name);
 }
 
 /** Looks a method up, starting where its qualifier says. */

@@ -22,17 +22,16 @@ export function aliasScalar(glob: Glob, slot: Slot): void {
   glob.setScalar(cellOf(slot));
 }
 
-/** A block is a scope, and its statements must not free what the statement around it has made. */
+/** Each pass of a block is a scope, and its statements must not free what the statement around it has made. */
 export function map<T extends Slot>(
   items: readonly T[],
   body: (item: T) => Value | Value[],
 ): Value[] {
   const { temporariesFloor, position, lastMatch } = state;
   const scope = enter();
-  const results = flat(mapEach(items, body, scope));
+  const results = flat(mapEach(items, body, scope, lastMatch));
   state.temporariesFloor = temporariesFloor;
   state.position = position;
-  state.lastMatch = lastMatch;
   return results;
 }
 
@@ -40,12 +39,14 @@ function mapEach<T extends Slot>(
   items: readonly T[],
   body: (item: T) => Value | Value[],
   scope: number,
+  lastMatch: object | undefined,
 ): (Value | Value[])[] {
   const results = listOfLength<Value | Value[]>(items.length);
   for (let index = 0; index < results.length; index++) {
     if (state.counts) state.temporariesFloor = temporaries.length;
     results[index] = keepResult(body(items[index]));
     if (scopeStack.length > scope) leave(scope);
+    if (state.lastMatch !== lastMatch) state.lastMatch = lastMatch;
   }
   return results;
 }
@@ -58,10 +59,10 @@ function select<T extends Slot>(items: readonly T[], test: (item: T) => Value): 
   for (let index = 0; index < items.length; index++) {
     if (truthy(test(items[index]))) results.push(items[index]);
     if (scopeStack.length > scope) leave(scope);
+    if (state.lastMatch !== lastMatch) state.lastMatch = lastMatch;
   }
   state.temporariesFloor = temporariesFloor;
   state.position = position;
-  state.lastMatch = lastMatch;
   return results;
 }
 

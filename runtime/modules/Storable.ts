@@ -199,7 +199,7 @@ export function install(): void {
       BIN_WRITE_VERSION_NV: "2.011",
     },
     subs: {
-      dclone,
+      dclone: { prototype: "$", body: dclone },
       freeze: (args) => freeze(args.get(0), false),
       nfreeze: (args) => freeze(args.get(0), true),
       thaw: (args) =>

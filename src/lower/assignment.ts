@@ -117,6 +117,9 @@ function mayGiveTarget(written: P.Expression, target: P.Expression): boolean {
 /** A plain `=` to one scalar. */
 function simpleAssignment(cx: Lowerer, node: P.Assign): J.Expression {
   const target = unwrap(node.target);
+  // Perl reads a line straight into its target, which is why `local $/ = <$in>` reads the whole file.
+  if (target.type === "Local" && sigilOf(target) === "$" && node.value.type === "Readline")
+    return b.method(cell(cx, target), "set", scalar(cx, node.value));
   const mayBeSelf = !isPlainScalar(cx, target) && mayGiveTarget(node.value, target);
   return valueFirst(cx, node, (value) =>
     mayBeSelf

@@ -17,6 +17,8 @@ import {
   type SubBody,
   type Value,
 } from "../../core/index.ts";
+import { loadNative } from "../../program/registry.ts";
+import { install as installEncode } from "../Encode.ts";
 import { defineModule } from "../define.ts";
 import { mimeName } from "../support/encode/names.ts";
 
@@ -37,6 +39,7 @@ function abstract(name: string): SubBody {
 }
 
 export function install(): void {
+  loadNative("Encode.pm", installEncode);
   defineModule("Encode::Encoding", {
     version: "2.08",
     subs: {

@@ -51,7 +51,7 @@ function connectExisting(caller: string, name: string, isInput: boolean): Connec
 
 function handleIn(caller: string, cell: Scalar): Glob {
   const value = cell.get();
-  if (truthy(value)) return isName(value) ? globNamed(str(value)) : globOf(value);
+  if (str(value) !== "") return isName(value) ? globNamed(str(value)) : globOf(value);
   if (cell.extras?.readOnly) fail(`${caller}: Modification of a read-only value attempted`);
   cell.set(undefined);
   return vivifyHandle(cell, "GEN0");
