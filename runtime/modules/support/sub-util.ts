@@ -1,6 +1,7 @@
 // Sub::Util's functions.
 import {
   Code,
+  currentPackage,
   fail,
   fromChars,
   Glob,
@@ -26,7 +27,10 @@ function subname(code: Code): Value {
 function setSubname(name: Value, given: Value): Value {
   const target = given instanceof Referent ? given : subOrGlobOf(given, false);
   const code = subIn(target instanceof Glob ? target.code : target);
-  const [packageName, bare] = splitName(str(name));
+  // Unlike a variable's, a name that starts with punctuation is not forced into main.
+  const [packageName, bare] = /::|'/.test(str(name))
+    ? splitName(str(name))
+    : [currentPackage(), str(name)];
   code.packageName = stashNamed(packageName).name;
   code.name = bare;
   code.glob = undefined;

@@ -19,6 +19,7 @@ import {
   stashNamed,
   stringify,
   type Value,
+  VString,
   fail,
 } from "../../../core/index.ts";
 import { referenceCount } from "../../../builtins/internals.ts";
@@ -131,6 +132,11 @@ function defineClass(name: string, parents: string, subs: Record<string, NativeS
   defineModule(`B::${name}`, { isa: parents.split(" ").map((parent) => `B::${parent}`), subs });
 }
 
+/** The only magic that shows is a v-string's, which is how libraries find how it was written. */
+function magicOf(subject: Referent): Value[] {
+  return subject.kind() === "VSTRING" ? [makeObject("MAGIC", subject.address() + 8, subject)] : [];
+}
+
 const IO_FLUSHES = 4;
 /** Perl sets this on DATA alone, which is how libraries know that handle. */
 const IO_IS_UNTAINTED = 16;
@@ -175,8 +181,15 @@ function defineScalarClasses(): void {
   defineClass(
     "PVMG",
     "PVNV",
-    accessors({ SvSTASH: (subject) => objectFor(subject.stash), MAGIC: () => [] }),
+    accessors({ SvSTASH: (subject) => objectFor(subject.stash), MAGIC: magicOf }),
   );
+  defineModule("B::MAGIC", {
+    subs: accessors<ScalarRef>({
+      TYPE: () => "V",
+      PTR: ({ cell }) => (cell.raw instanceof VString ? cell.raw.literal : undefined),
+      MOREMAGIC: () => undefined,
+    }),
+  });
   for (const name of ["PVLV", "REGEXP"]) defineClass(name, "PVMG");
   defineClass("IO", "PVMG", accessors<Io>({ IoFLAGS: ioFlags, LINES: (io) => io.lines }));
 }
