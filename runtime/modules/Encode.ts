@@ -14,6 +14,7 @@ import {
   type Value,
 } from "../core/index.ts";
 import { loadNative } from "../program/registry.ts";
+import { install as installBytes } from "./bytes.ts";
 import { defineModule, defineSubs, type NativeSub } from "./define.ts";
 import { install as installAlias } from "./Encode/Alias.ts";
 import { install as installEncoding } from "./Encode/Encoding.ts";
@@ -168,6 +169,8 @@ function defineCodecClasses(): void {
 }
 
 export function install(): void {
+  // Programs call `bytes::length` with no `use`, since perl's version of this module loads it.
+  loadNative("bytes.pm", installBytes);
   loadNative("Carp.pm", installCarp);
   loadNative("Encode/Alias.pm", installAlias);
   loadNative("Encode/Encoding.pm", installEncoding);

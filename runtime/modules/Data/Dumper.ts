@@ -26,6 +26,7 @@ import {
   type Want,
   warnText,
 } from "../../core/index.ts";
+import { install as installBytes } from "../bytes.ts";
 import { defineModule } from "../define.ts";
 import { identityOf, slotAt } from "../support/containers.ts";
 import { doubleQuoted } from "../support/dumper/quoting.ts";
@@ -208,6 +209,8 @@ function seen(args: Frame): Returned {
 }
 
 export function install(): void {
+  // Programs call `bytes::length` with no `use`, since perl's version of this module loads it.
+  loadNative("bytes.pm", installBytes);
   loadNative("Carp.pm", installCarp);
   const stash = defineModule("Data::Dumper", {
     version: "2.184",

@@ -7,6 +7,7 @@ use IPC::Open3;
 use Storable;
 use Sub::Util qw(set_subname subname);
 print defined &Encode::encode ? "Encode is loaded\n" : "no Encode\n";
+print bytes::length("\x{100}"), "\n";
 print prototype("Storable::dclone"), "\n";
 print main->can("odd'") ? "found\n" : "no such method\n";
 
