@@ -27,9 +27,9 @@ export function map<T extends Slot>(
   items: readonly T[],
   body: (item: T) => Value | Value[],
 ): Value[] {
-  const { temporariesFloor, position, lastMatch } = state;
+  const { temporariesFloor, position } = state;
   const scope = enter();
-  const results = flat(mapEach(items, body, scope, lastMatch));
+  const results = flat(mapEach(items, body, scope));
   state.temporariesFloor = temporariesFloor;
   state.position = position;
   return results;
@@ -39,8 +39,8 @@ function mapEach<T extends Slot>(
   items: readonly T[],
   body: (item: T) => Value | Value[],
   scope: number,
-  lastMatch: object | undefined,
 ): (Value | Value[])[] {
+  const { lastMatch } = state;
   const results = listOfLength<Value | Value[]>(items.length);
   for (let index = 0; index < results.length; index++) {
     if (state.counts) state.temporariesFloor = temporaries.length;

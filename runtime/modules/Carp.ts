@@ -61,14 +61,22 @@ function frameAtLevel(args: Frame): Frame {
 
 let carpPosition: number | undefined;
 
+/** `caller` passes over native subs, so each has a twin that it shows. */
+const visibleTwins = /* @__PURE__ */ new Map<Code, Code>();
+
+function visibleTwin(code: Code): Code {
+  if (!visibleTwins.has(code))
+    visibleTwins.set(code, new Code(code.body, code.packageName, code.name));
+  return visibleTwins.get(code)!;
+}
+
 /** A handler in `%SIG` must see what it would in perl: a call of Carp's sub, and then Carp calling it. */
 function fromCarp<T>(args: Frame, action: () => T): T {
   const { position } = state;
   const code = args.code!;
   state.position = carpPosition ??=
     reserveLines({ file: "/pl2js/Carp.pm", package: "Carp" }, 1, 1) + 1;
-  // `caller` passes over native subs.
-  args.code = new Code(code.body, code.packageName, code.name);
+  args.code = visibleTwin(code);
   try {
     return action();
   } finally {

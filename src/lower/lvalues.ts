@@ -155,11 +155,7 @@ export function localized(cx: Lowerer, written: P.Expression, willAssign: boolea
     case "Slice":
       return cx.pushing(onSlice(cx, node, "localSlice"));
     case "Conditional":
-      return b.conditional(
-        condition(cx, node.test),
-        localized(cx, node.consequent, willAssign),
-        localized(cx, node.alternate, willAssign),
-      );
+      return onChosen(cx, node, (chosen) => localized(cx, chosen, willAssign));
     case "Glob":
     case "Global":
     case "Deref": {
