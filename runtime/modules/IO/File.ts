@@ -23,6 +23,12 @@ function construct(className: Value, args: Value[]): Value {
     : undefined;
 }
 
+/** Unlike `new`, this does not call a subclass's `open`. */
+function temporaryFile(className: Value): Value {
+  const self = construct(className, []);
+  return truthy(openFile(self, [undefined, "+>"])) ? self : undefined;
+}
+
 export function install(): void {
   loadNative("IO/Seekable.pm", installSeekable);
   const constants = [
@@ -34,7 +40,7 @@ export function install(): void {
     export: constants,
     subs: {
       new: checked("IO::File->new([FILENAME [,MODE [,PERMS]]])", construct),
-      new_tmpfile: (args) => construct(args.get(0), [undefined, "+>"]),
+      new_tmpfile: (args) => temporaryFile(args.get(0)),
       open: checked("$fh->open(FILENAME [,MODE [,PERMS]])", openFile),
       binmode: checked("$fh->binmode([LAYER])", (self, layers) =>
         binmode(self, ...layers.filter(truthy)),

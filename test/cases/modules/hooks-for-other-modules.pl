@@ -15,6 +15,7 @@ package Logged {
     sub open { print "opening $_[1]\n"; 1 }
 }
 Logged->new("name");
+print fileno(Logged->new_tmpfile) > 2 ? "a temporary file\n" : "no file\n";
 
 our (@list, %table);
 BEGIN { no strict "refs"; print join(" ", map { ref } *{"main::list"}{ARRAY}, *{"main::table"}{HASH}), "\n" }
