@@ -14,7 +14,7 @@ import {
   warnIf,
   warnOfPrototypeChange,
 } from "../core/index.ts";
-import { loadNative } from "../program/registry.ts";
+import { moduleHook } from "../core/module-hook.ts";
 
 /** The word for a referent in the names of handlers, such as MODIFY_SCALAR_ATTRIBUTES. */
 function attributeType(referent: Referent): string {
@@ -86,7 +86,7 @@ export function applyAttributes(
     .filter((attribute) => !applyBuiltIn(referent, attribute));
   if (custom.length === 0) return;
   // Perl applies these through the module, which programs then call without loading it.
-  if (!mainGlob("INC").hash.exists("attributes.pm")) loadNative("attributes.pm");
+  if (!mainGlob("INC").hash.exists("attributes.pm")) moduleHook.loadNative("attributes.pm");
   const type = attributeType(referent);
   const handler = findAttributeHandler(str(packageName), "MODIFY", referent);
   const rejected = handler

@@ -19,7 +19,7 @@ import {
   warnIf,
   WholeFloat,
 } from "../core/index.ts";
-import { defineSubs, type NativeSub } from "../modules/define.ts";
+import { defineSubs, type NativeSub } from "../core/native-subs.ts";
 import { blessed, isWeak, refaddr, reftype, unweaken, weaken } from "./references.ts";
 import { withUsage } from "./usage.ts";
 

@@ -13,7 +13,7 @@ import {
   type SubBody,
   type Want,
 } from "../core/index.ts";
-import { compilerHook } from "../program/compiler-hook.ts";
+import { compilerHook } from "../core/compiler-hook.ts";
 import { corePrototype } from "./core-prototypes.ts";
 
 /** These have a sub, but only to alias: it cannot be called through a reference. */

@@ -2,7 +2,7 @@
 import { defineSpecialVariables, findGlob } from "../core/index.ts";
 import { installUtf8Functions } from "../ops/utf8-functions.ts";
 import { signalVariable } from "../os/signal-hash.ts";
-import { subAttributes } from "../program/compiling.ts";
+import { subAttributes } from "../core/compiling.ts";
 import { installRegexFunctions } from "../regex/functions.ts";
 import { applyAttributes } from "./attributes.ts";
 import { installBuiltinPackage } from "./builtin.ts";

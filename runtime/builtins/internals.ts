@@ -15,7 +15,7 @@ import {
   truthy,
   type Value,
 } from "../core/index.ts";
-import { defineSubs } from "../modules/define.ts";
+import { defineSubs } from "../core/native-subs.ts";
 import {
   fixArray,
   forgetDeletedKeys,

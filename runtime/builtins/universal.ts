@@ -17,7 +17,7 @@ import {
   truthy,
   type Value,
 } from "../core/index.ts";
-import { defineSubs } from "../modules/define.ts";
+import { defineSubs } from "../core/native-subs.ts";
 import { withUsage } from "./usage.ts";
 import { compareVersions, dottedForm, isVersionObject, versionOf, writtenForm } from "./version.ts";
 

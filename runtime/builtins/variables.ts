@@ -1,7 +1,7 @@
 // The special variables that describe the interpreter and the compilation under way.
 import { Dual, type Glob, integer, state, str, truthy, type Value } from "../core/index.ts";
 import { makeMagic } from "../os/variables.ts";
-import { compiling } from "../program/compiling.ts";
+import { compiling } from "../core/compiling.ts";
 
 /** `$^S`: undefined while compiling, otherwise whether an eval would catch a `die`. */
 function exceptionsBeingCaught(): Value {

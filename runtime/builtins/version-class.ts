@@ -17,7 +17,7 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
-import { defineSubs } from "../modules/define.ts";
+import { defineSubs } from "../core/native-subs.ts";
 import { defineConstant } from "./variables.ts";
 import {
   compareVersions,

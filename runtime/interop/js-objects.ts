@@ -19,7 +19,7 @@ import {
   type Want,
   whereAt,
 } from "../core/index.ts";
-import { defineSubs } from "../modules/define.ts";
+import { defineSubs } from "../core/native-subs.ts";
 import { enterJs } from "./boundary.ts";
 import { listToJs, stringToJs, stringToPerl, toJs, toPerl } from "./values.ts";
 

@@ -4,6 +4,7 @@ import {
   callMethodNamed,
   decodeUtf8,
   encodeUtf8,
+  fail,
   findGlob,
   globNamed,
   integer,
@@ -18,7 +19,7 @@ import {
   warnIf,
   codePointAt,
 } from "../core/index.ts";
-import { requireModule } from "../program/require.ts";
+import { moduleHook } from "../core/module-hook.ts";
 import type { Filter, Layer } from "./stream.ts";
 import { endOfWholeSequences, replaceMalformed } from "./utf8-input.ts";
 
@@ -117,7 +118,8 @@ export function encodingLayer(name: string): Layer | undefined {
     const argument = isStrict ? "utf-8-strict" : "utf8";
     return { name: "encoding", argument, utf8: true, filter: new Utf8Filter(isStrict) };
   }
-  requireModule("Encode.pm");
+  if (!moduleHook.loadNative("Encode.pm"))
+    fail("Can't load Encode.pm: this program was built without it (bundle it with --include)");
   const found = callCode(subIn(globNamed("Encode::find_encoding")), [name], SCALAR);
   if (found === undefined) {
     warnByDefault("layer", `Cannot find encoding "${name}"`);

@@ -3,7 +3,7 @@
 import { fail, type Glob, mainGlob, warnByDefault } from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { O_WRONLY, S_IFMT, S_IFREG, type Status } from "../host/types.ts";
-import { absolutePath } from "../os/directories.ts";
+import { absolutePath } from "./directories.ts";
 import { osState } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
 import { selectHandle } from "./control.ts";

@@ -13,3 +13,22 @@ export { readLine, readLines } from "./read-line.ts";
 export { selectReady } from "./select-ready.ts";
 export { getc, read, sysread, syswrite } from "./transfer.ts";
 export { write } from "./write.ts";
+export { backticks } from "./backticks.ts";
+export { exec, system, wait, waitpid } from "./commands.ts";
+export { closedir, opendir, readdir, rewinddir, seekdir, telldir } from "./directories.ts";
+export { fileTest, stackedFileTest } from "./file-tests.ts";
+export {
+  chdir,
+  chmod,
+  chown,
+  link,
+  mkdir,
+  readlink,
+  rename,
+  rmdir,
+  symlink,
+  umask,
+  unlink,
+  utime,
+} from "./files.ts";
+export { linkTestOfHandle, lstat, stat } from "./stat.ts";

@@ -28,8 +28,8 @@ import {
   SEEK_SET,
   type Status,
 } from "../host/types.ts";
-import { programLocation } from "../program/registry.ts";
-import { startPiped, waitForPiped } from "../os/commands.ts";
+import { scriptTextHook } from "./script-text-hook.ts";
+import { startPiped, waitForPiped } from "./commands.ts";
 import { environmentVariable } from "../os/environment.ts";
 import { pathOf, setErrno, succeeded, warnOfNewline } from "../os/errno.ts";
 import { unsupported } from "../os/unsupported.ts";
@@ -65,7 +65,7 @@ export function openPath(
   if (known) return streamFor(known);
   const file = host.openFile(path, flags, permissions);
   if (file === -ENOENT && (flags & O_ACCMODE) === O_RDONLY)
-    return streamFor(programLocation.openScript?.(path) ?? file);
+    return streamFor(scriptTextHook.open?.(path) ?? file);
   if (typeof file !== "number" && (flags & O_APPEND) !== 0) file.seek(0, SEEK_END);
   return streamFor(file);
 }

@@ -1,9 +1,9 @@
 // The parts of B that libraries use: quoting, and the names and flags of subs and variables.
 import { fail, heldGlob, ref, Referent, state, str, type Value } from "../core/index.ts";
 import { defineModule, type NativeSub } from "./define.ts";
-import { FLAGS } from "./support/b/flags.ts";
-import { defineObjectClasses, objectFor, specialObject } from "./support/b/objects.ts";
-import { cCharacter, cString, perlString } from "./support/b/quoting.ts";
+import { FLAGS } from "./B/flags.ts";
+import { defineObjectClasses, objectFor, specialObject } from "./B/objects.ts";
+import { cCharacter, cString, perlString } from "./B/quoting.ts";
 
 function describe(reference: Value): Value {
   if (!(reference instanceof Referent)) fail("argument is not a reference");

@@ -14,7 +14,7 @@ import {
 } from "../core/index.ts";
 import { describeFrame, frameAbove } from "../builtins/caller.ts";
 import { defineModule } from "./define.ts";
-import { describeCall, formatArgument, trimmed } from "./support/backtrace.ts";
+import { describeCall, formatArgument, trimmed } from "./Carp/backtrace.ts";
 import {
   backtraceStart,
   blamedFrame,
@@ -23,7 +23,7 @@ import {
   messageWithBacktrace,
   messageWithPlace,
   shortMessage,
-} from "./support/blame.ts";
+} from "./Carp/blame.ts";
 
 const SETTINGS = { MaxEvalLen: 0, Verbose: 0, CarpLevel: 0, MaxArgLen: 64, MaxArgNums: 8 };
 const CALL_FIELDS = [

@@ -17,7 +17,7 @@ import {
 } from "../core/index.ts";
 import { attach, tied } from "../tie/tie.ts";
 import { defineModule } from "./define.ts";
-import { slotAt } from "./support/containers.ts";
+import { slotAt } from "../native/containers.ts";
 
 class Cloner {
   readonly weakCells: Scalar[] = [];

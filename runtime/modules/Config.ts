@@ -5,10 +5,10 @@ import { selected } from "../io/handle.ts";
 import { print } from "../io/print.ts";
 import { availableNatives } from "../program/registry.ts";
 import { defineModule } from "./define.ts";
-import { ComputedHash } from "./support/computed-hash.ts";
-import { exportSymbols } from "./support/exporting.ts";
+import { ComputedHash } from "../native/computed-hash.ts";
+import { exportSymbols } from "./Exporter/exporting.ts";
 import { signalNames } from "../os/signal-delivery.ts";
-import { words } from "./support/constant-lists.ts";
+import { words } from "../native/constant-lists.ts";
 
 const DEFINED = `d_alarm d_chown d_double_has_inf d_double_has_nan d_double_has_negative_zero
   d_double_has_subnormals d_double_style_ieee d_gettimeod d_link d_lstat d_mkdir d_pwgecos

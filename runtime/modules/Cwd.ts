@@ -1,8 +1,8 @@
 import { type Frame, mainGlob, type Value } from "../core/index.ts";
 import { systemBytes } from "../os/errno.ts";
-import { chdir } from "../os/files.ts";
+import { chdir } from "../io/files.ts";
 import { defineModule } from "./define.ts";
-import { realPath, workingDirectory } from "./support/real-path.ts";
+import { realPath, workingDirectory } from "./Cwd/real-path.ts";
 
 function absolute(args: Frame): Value {
   return realPath(args.length === 0 ? "." : systemBytes(args.get(0)));

@@ -18,8 +18,8 @@ import { install as installBytes } from "./bytes.ts";
 import { defineModule, defineSubs, type NativeSub } from "./define.ts";
 import { install as installAlias } from "./Encode/Alias.ts";
 import { install as installEncoding } from "./Encode/Encoding.ts";
-import { CHECK, type Codec, Fallback } from "./support/encode/codec.ts";
-import { mimeName } from "./support/encode/names.ts";
+import { CHECK, type Codec, Fallback } from "./Encode/codec.ts";
+import { mimeName } from "./Encode/names.ts";
 import {
   allEncodingNames,
   codecOf,
@@ -27,8 +27,8 @@ import {
   definedEncodings,
   findEncoding,
   objectFor,
-} from "./support/encode/registry.ts";
-import { octetsOf } from "./support/octets.ts";
+} from "./Encode/registry.ts";
+import { octetsOf } from "../native/octets.ts";
 import { install as installCarp } from "./Carp.ts";
 
 type Direction = "encode" | "decode";

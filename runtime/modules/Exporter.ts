@@ -13,8 +13,8 @@ import {
 } from "../core/index.ts";
 import { callingPackage, frameAbove } from "../builtins/caller.ts";
 import { defineSubs } from "./define.ts";
-import { messageWithPlace } from "./support/blame.ts";
-import { exportSymbols } from "./support/exporting.ts";
+import { messageWithPlace } from "./Carp/blame.ts";
+import { exportSymbols } from "./Exporter/exporting.ts";
 
 /** The call `level` above that of `import`. It is the one that an error is blamed on. */
 function importer(args: Frame, level: Value): Frame {

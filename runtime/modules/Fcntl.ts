@@ -9,8 +9,8 @@ import {
   MODE_CONSTANTS,
   OPEN_CONSTANTS,
   SEEK_CONSTANTS,
-} from "./support/file-constants.ts";
-import { words } from "./support/constant-lists.ts";
+} from "./Fcntl/constants.ts";
+import { words } from "../native/constant-lists.ts";
 
 const LINUX_CONSTANTS = {
   DN_ACCESS: 1,

@@ -1,10 +1,10 @@
 import { fail, mainGlob, stashNamed, str, truthy } from "../core/index.ts";
 import { osState } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
-import { fileTest } from "../os/file-tests.ts";
+import { fileTest } from "../io/file-tests.ts";
 import { programLocation } from "../program/registry.ts";
 import { defineModule } from "./define.ts";
-import { realPath, workingDirectory } from "./support/real-path.ts";
+import { realPath, workingDirectory } from "./Cwd/real-path.ts";
 import { loadNative } from "../program/registry.ts";
 import { install as installCarp } from "./Carp.ts";
 import { install as installFileBasename } from "./File/Basename.ts";

@@ -7,7 +7,7 @@ import { wrapObject } from "../interop/js-objects.ts";
 import { stringToJs, toPerl } from "../interop/values.ts";
 import { programLocation } from "../program/registry.ts";
 import { defineSubs } from "./define.ts";
-import { octetsOf, toByteArray } from "./support/octets.ts";
+import { octetsOf, toByteArray } from "../native/octets.ts";
 
 /** A module or a global is used through its methods, so it is never copied. */
 function asHandle(value: unknown): Value {

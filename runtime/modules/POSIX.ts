@@ -1,25 +1,25 @@
-// POSIX. Its parts are in support/posix/.
+// POSIX. Its parts are in POSIX/.
 import { currentPackage, fail, str, type SubBody, type Value } from "../core/index.ts";
 import { unsupported } from "../os/unsupported.ts";
 import { defineModule, defineSubs, type NativeSub } from "./define.ts";
-import { exportSymbols } from "./support/exporting.ts";
-import { builtinFunctions, MULTIBYTE_FUNCTIONS } from "./support/posix/builtins.ts";
-import { words } from "./support/constant-lists.ts";
-import { constantsByHeader } from "./support/posix/constants.ts";
+import { exportSymbols } from "./Exporter/exporting.ts";
+import { builtinFunctions, MULTIBYTE_FUNCTIONS } from "./POSIX/builtins.ts";
+import { words } from "../native/constant-lists.ts";
+import { constantsByHeader } from "./POSIX/constants.ts";
 import {
   FUNCTIONS_BY_HEADER,
   ONLY_IN_C,
   OPTIONAL_HEADERS,
   REPLACED_BY_METHODS,
   UNSUPPORTED,
-} from "./support/posix/exports.ts";
-import { setlocale } from "../os/locale.ts";
-import { mathFunctions } from "./support/posix/math.ts";
-import { defineSignalClasses, signalFunctions } from "./support/posix/signals.ts";
-import { bySignature } from "./support/posix/signature.ts";
-import { readDescriptor, systemFunctions } from "./support/posix/system.ts";
-import { defineTermios } from "./support/posix/termios.ts";
-import { timeFunctions } from "./support/posix/time.ts";
+} from "./POSIX/exports.ts";
+import { setlocale } from "../ops/locale.ts";
+import { mathFunctions } from "./POSIX/math.ts";
+import { defineSignalClasses, signalFunctions } from "./POSIX/signals.ts";
+import { bySignature } from "./POSIX/signature.ts";
+import { readDescriptor, systemFunctions } from "./POSIX/system.ts";
+import { defineTermios } from "./POSIX/termios.ts";
+import { timeFunctions } from "./POSIX/time.ts";
 import { loadNative } from "../program/registry.ts";
 import { install as installCarp } from "./Carp.ts";
 

@@ -25,10 +25,10 @@ import {
   parseLooseIpv4,
   readBigEndian16,
   readBigEndian32,
-} from "./support/addresses.ts";
-import { enumerate, words } from "./support/constant-lists.ts";
-import { octetsOf } from "./support/octets.ts";
-import { registerCategory } from "./support/warning-bits.ts";
+} from "./Socket/addresses.ts";
+import { enumerate, words } from "../native/constant-lists.ts";
+import { octetsOf } from "../native/octets.ts";
+import { registerCategory } from "./warnings/masks.ts";
 
 const [UNIX, INET, INET6] = [1, 2, 10];
 const FAMILIES = `UNSPEC UNIX=${UNIX} INET=${INET} APPLETALK=5 X25=9 INET6=${INET6} KEY=15 ROUTE SNA=22 MAX=46`;

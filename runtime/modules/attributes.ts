@@ -12,7 +12,7 @@ import {
 import { applyAttributes, findAttributeHandler } from "../builtins/attributes.ts";
 import { reftype } from "../builtins/references.ts";
 import { defineModule } from "./define.ts";
-import { exportSymbols } from "./support/exporting.ts";
+import { exportSymbols } from "./Exporter/exporting.ts";
 
 function importAttributes(args: Frame): void {
   const referent = args.get(2);

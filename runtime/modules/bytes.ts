@@ -1,7 +1,7 @@
 import { type Frame, HINT_BYTES, integer, Scalar, type Value } from "../core/index.ts";
 import { index, ord, replaceSubstr, rindex, substr } from "../ops/index.ts";
 import { defineSubs } from "./define.ts";
-import { defineHintPragma } from "./support/hint-pragma.ts";
+import { defineHintPragma } from "../native/hint-pragma.ts";
 import { systemBytes } from "../os/errno.ts";
 
 function substrOfBytes(args: Frame): Value {

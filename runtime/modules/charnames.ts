@@ -12,7 +12,7 @@ import {
   warnIf,
   warnText,
 } from "../core/index.ts";
-import { compiling, hintHash, snapshotHintHash } from "../program/compiling.ts";
+import { compiling, hintHash, snapshotHintHash } from "../core/compiling.ts";
 import {
   characterByName,
   CHARNAMES_HINT,

@@ -17,7 +17,7 @@ import {
   warnIfRedefined,
 } from "../core/index.ts";
 import { defineSubs } from "./define.ts";
-import { registerCategory, warnIfRegistered } from "./support/warning-bits.ts";
+import { registerCategory, warnIfRegistered } from "./warnings/masks.ts";
 
 const KEYWORD = /^(BEGIN|INIT|CHECK|END|DESTROY|AUTOLOAD|UNITCHECK)$/;
 const IN_MAIN = /^(STDIN|STDOUT|STDERR|ARGV|ARGVOUT|ENV|INC|SIG)$/;

@@ -1,19 +1,10 @@
 // How a module written in TypeScript declares its package.
-import {
-  constantSub,
-  defineSub,
-  newArray,
-  type Stash,
-  stashNamed,
-  type SubBody,
-  type SubOptions,
-  type Value,
-} from "../core/index.ts";
+import { constantSub, newArray, type Stash, stashNamed, type Value } from "../core/index.ts";
+import { defineSubs, type NativeSub } from "../core/native-subs.ts";
 import { loadNative } from "../program/registry.ts";
 import { install as installExporter } from "./Exporter.ts";
 
-/** A sub that writes to its arguments, or keeps aliases of them, sets `copiesArguments: false`. */
-export type NativeSub = SubBody | (SubOptions & { readonly body: SubBody });
+export { defineSubs, type NativeSub };
 
 export interface ModuleDefinition {
   readonly version?: string;
@@ -23,18 +14,6 @@ export interface ModuleDefinition {
   readonly exportTags?: Readonly<Record<string, readonly string[]>>;
   readonly subs?: Readonly<Record<string, NativeSub>>;
   readonly constants?: Readonly<Record<string, Value>>;
-}
-
-const NATIVE: SubOptions = { native: true, copiesArguments: true };
-
-/** Adds subs to a package. Unlike `defineModule`, it brings no Exporter into a bundle. */
-export function defineSubs(packageName: string, subs: Readonly<Record<string, NativeSub>>): Stash {
-  const stash = stashNamed(packageName);
-  for (const [name, sub] of Object.entries(subs)) {
-    if (typeof sub === "function") defineSub(stash.glob(name), sub, NATIVE);
-    else defineSub(stash.glob(name), sub.body, { ...NATIVE, ...sub });
-  }
-  return stash;
 }
 
 /** Fills a package. One that exports anything gets Exporter's `import`, unless it has its own. */

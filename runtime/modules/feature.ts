@@ -11,7 +11,7 @@ import {
   type Value,
 } from "../core/index.ts";
 import { frameAbove } from "../builtins/caller.ts";
-import { compiling, hintHash } from "../program/compiling.ts";
+import { compiling, hintHash } from "../core/compiling.ts";
 import {
   allFeatures,
   BUNDLE_MASK,

@@ -1,5 +1,5 @@
 import { HINT_INTEGER } from "../core/index.ts";
-import { defineHintPragma } from "./support/hint-pragma.ts";
+import { defineHintPragma } from "../native/hint-pragma.ts";
 
 export function install(): void {
   defineHintPragma("integer", "1.01", HINT_INTEGER);

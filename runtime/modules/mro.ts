@@ -27,7 +27,7 @@ import { fixArray } from "../builtins/restricted.ts";
 import { frameAbove } from "../builtins/caller.ts";
 import { withUsage } from "../builtins/usage.ts";
 import { defineSubs, type NativeSub } from "./define.ts";
-import { c3Order } from "./support/c3.ts";
+import { c3Order } from "./mro/c3.ts";
 
 function algorithmNamed(name: string): (stash: Stash) => string[] {
   if (name === "c3") return c3Order;

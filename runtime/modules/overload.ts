@@ -18,10 +18,10 @@ import {
   stringify,
   type Value,
 } from "../core/index.ts";
-import { compiling, hintHash } from "../program/compiling.ts";
+import { compiling, hintHash } from "../core/compiling.ts";
 import { defineSubs } from "./define.ts";
-import { isOverloadable, OVERLOADABLE } from "./support/overloadable.ts";
-import { registerCategory, warnIfRegistered } from "./support/warning-bits.ts";
+import { isOverloadable, OVERLOADABLE } from "./overload/operators.ts";
+import { registerCategory, warnIfRegistered } from "./warnings/masks.ts";
 
 /** The bit of `$^H` that makes the compiler pass each kind of literal to its handler. */
 const CONSTANT_HINTS: ReadonlyMap<string, number> = /* @__PURE__ */ new Map([

@@ -1,8 +1,8 @@
 // `no overloading`. With a list, `$^H{overloading}` names the operators that are off.
 import { fail, HINT_LOCALIZE_HH, HINT_NO_OVERLOADING, str, type Value } from "../core/index.ts";
-import { compiling, hintHash } from "../program/compiling.ts";
+import { compiling, hintHash } from "../core/compiling.ts";
 import { defineSubs } from "./define.ts";
-import { isOverloadable } from "./support/overloadable.ts";
+import { isOverloadable } from "./overload/operators.ts";
 
 const KEY = "overloading";
 

@@ -9,12 +9,12 @@ import {
   warnByDefault,
   warnText,
 } from "../core/index.ts";
-import { compiling, hintHash } from "../program/compiling.ts";
+import { compiling, hintHash } from "../core/compiling.ts";
 import { requiredLiterals } from "../regex/analysis.ts";
 
 import { patternOf } from "../regex/qr.ts";
 import { defineModule } from "./define.ts";
-import { exportSymbols } from "./support/exporting.ts";
+import { exportSymbols } from "./Exporter/exporting.ts";
 
 const HINT_RE_FLAGS = 0x2000000;
 const HINTS = new Map([

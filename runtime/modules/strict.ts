@@ -1,5 +1,5 @@
 import { fail, str, type Value } from "../core/index.ts";
-import { compiling } from "../program/compiling.ts";
+import { compiling } from "../core/compiling.ts";
 import { STRICTURES } from "../program/use-version.ts";
 import { defineSubs } from "./define.ts";
 

@@ -1,6 +1,6 @@
 import { currentPackage, globNamed, str } from "../core/index.ts";
 import { defineSubs } from "./define.ts";
-import { importSlot } from "./support/exporting.ts";
+import { importSlot } from "./Exporter/exporting.ts";
 
 export function install(): void {
   const stash = defineSubs("subs", {

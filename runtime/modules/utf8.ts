@@ -1,6 +1,6 @@
 import { HINT_UTF8 } from "../core/index.ts";
 import { installUtf8Functions } from "../ops/index.ts";
-import { defineHintPragma } from "./support/hint-pragma.ts";
+import { defineHintPragma } from "../native/hint-pragma.ts";
 
 export function install(): void {
   installUtf8Functions();

@@ -8,8 +8,8 @@ import {
   str,
 } from "../core/index.ts";
 import { defineSubs } from "./define.ts";
-import { importSlot } from "./support/exporting.ts";
-import { registerCategory, warnIfRegistered } from "./support/warning-bits.ts";
+import { importSlot } from "./Exporter/exporting.ts";
+import { registerCategory, warnIfRegistered } from "./warnings/masks.ts";
 
 function declare(variable: string): void {
   const [sigil, name] = [variable[0], variable.slice(1)];

@@ -12,7 +12,7 @@ import {
 import { pattern } from "../regex/pattern.ts";
 import { qr } from "../regex/qr.ts";
 import { defineSubs } from "./define.ts";
-import { registerCategory } from "./support/warning-bits.ts";
+import { registerCategory } from "./warnings/masks.ts";
 
 const STRICT_INTEGER = "(?:0|[1-9][0-9]*)";
 const ALPHA = "(?:_[0-9]+)?";

@@ -19,10 +19,10 @@ import {
   warningSettings,
 } from "../core/index.ts";
 import { callingPackage, frameAbove, hasArguments, originalArguments } from "../builtins/caller.ts";
-import { compiling } from "../program/compiling.ts";
+import { compiling } from "../core/compiling.ts";
 import { defineSubs } from "./define.ts";
-import { blamedFrame, shortMessage } from "./support/blame.ts";
-import { ComputedHash } from "./support/computed-hash.ts";
+import { blamedFrame, shortMessage } from "./Carp/blame.ts";
+import { ComputedHash } from "../native/computed-hash.ts";
 import {
   categoryNames,
   changeMask,
@@ -31,7 +31,7 @@ import {
   FATAL,
   flagsIn,
   registerCategory,
-} from "./support/warning-bits.ts";
+} from "./warnings/masks.ts";
 
 function known(category: string): string {
   return categoryNames().includes(category)

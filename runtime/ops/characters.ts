@@ -30,7 +30,7 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
-import { LC_CTYPE, localeOf } from "../os/locale.ts";
+import { LC_CTYPE, localeOf } from "./locale.ts";
 import { flaggedLike, operandString, partOf } from "./concat.ts";
 import { bufferForRead } from "./edit-buffer.ts";
 import { toUnsigned } from "./integers.ts";

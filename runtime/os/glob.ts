@@ -10,7 +10,7 @@ import {
 } from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { S_IFDIR, S_IFMT } from "../host/types.ts";
-import { loadNative } from "../program/registry.ts";
+import { moduleHook } from "../core/module-hook.ts";
 import { homeDirectory } from "./accounts.ts";
 import { pathOf } from "./errno.ts";
 
@@ -161,7 +161,7 @@ export function globFiles(patterns: Value): Value[] {
   const overload = iteratorOf(patterns);
   if (overload !== undefined) return callCode(overload, [patterns, undefined, false], LIST);
   // Using `glob` loads this module in perl, and some programs count on that.
-  loadNative("File/Glob.pm");
+  moduleHook.loadNative("File/Glob.pm");
   const words =
     pathOf(patterns, "glob").match(
       /(?:\\[^]|"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'|[^ \t\n\r\f])+/g,

@@ -1,6 +1,6 @@
 // What `require` can load without reading Perl source. Files are named as in %INC: `List/Util.pm`.
 import { mainGlob, type SubBody } from "../core/index.ts";
-import type { HostFile } from "../host/types.ts";
+import { moduleHook } from "../core/module-hook.ts";
 
 /** A file that was compiled ahead of time. */
 export interface PrecompiledUnit {
@@ -20,13 +20,12 @@ const units = /* @__PURE__ */ new Map<string, PrecompiledUnit>();
 export const programLocation: {
   /** The folder of its JavaScript file. */
   directory?: string;
-  /** Opens the text that it carries of itself, if `path` is its name. */
-  openScript?: (path: string) => HostFile | undefined;
 } = {};
 
 /** Makes a module written in TypeScript available. It wins over `@INC`. */
 export function registerNative(name: string, install: () => void): void {
   installers.set(name, install);
+  moduleHook.loadNative = loadNative;
 }
 
 /** Makes a compiled file available: `registerUnit("A/B.pm", "lib/A/B.pm", () => instantiate(body))`. */

@@ -25,7 +25,7 @@ import { ENOENT } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import { setErrno, systemBytes } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
-import { compilerHook } from "./compiler-hook.ts";
+import { compilerHook } from "../core/compiler-hook.ts";
 import { requireVersion } from "./perl-version.ts";
 import { findUnit, loadNative } from "./registry.ts";
 import { findSource, isExplicitPath } from "./search.ts";

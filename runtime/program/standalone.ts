@@ -3,6 +3,7 @@ import { mainGlob, str } from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { Inode, MemoryFile } from "../host/memory/file-system.ts";
 import { O_RDONLY, type ProcessNeeds, S_IFREG } from "../host/types.ts";
+import { scriptTextHook } from "../io/script-text-hook.ts";
 import { runProgram } from "./main.ts";
 import { programLocation, registerNative, registerUnit } from "./registry.ts";
 import { instantiate, type UnitBody } from "./unit.ts";
@@ -33,7 +34,7 @@ export function registerNatives(installers: Record<string, () => void>): void {
 
 /** Lets a script read its own POD or source, as bytes, where its file is not. */
 export function registerScriptText(file: string, bytes: string): void {
-  programLocation.openScript = (path) => {
+  scriptTextHook.open = (path) => {
     if (path !== file && path !== str(mainGlob("0").scalar.get())) return undefined;
     const contents = Uint8Array.from(bytes, (byte) => byte.charCodeAt(0));
     return new MemoryFile(new Inode(S_IFREG | 0o444, contents), O_RDONLY);

@@ -22,7 +22,7 @@ import {
   VOID,
   type Want,
 } from "../core/index.ts";
-import { compilerHook, type SourceToCompile } from "./compiler-hook.ts";
+import { compilerHook, type SourceToCompile } from "../core/compiler-hook.ts";
 import { asFormula } from "./formula.ts";
 
 type Variables = SourceToCompile["variables"];

@@ -41,7 +41,7 @@ import {
   warnIf,
   warnOfPrototypeChange,
 } from "../core/index.ts";
-import { compiling, hintHash, localPragmas, subAttributes } from "./compiling.ts";
+import { compiling, hintHash, localPragmas, subAttributes } from "../core/compiling.ts";
 import { type HintData, HintReferences } from "./hint-references.ts";
 import { addPhaseBlock, newUnitChecks, runUnitChecks, type PhaseBlockKind } from "./main.ts";
 import { requireModule } from "./require.ts";

@@ -8,7 +8,7 @@ import {
   WARNING_CATEGORIES,
 } from "../core/index.ts";
 import { versionOf } from "../builtins/version.ts";
-import { compiling } from "./compiling.ts";
+import { compiling } from "../core/compiling.ts";
 import { BUNDLE_MASK, BUNDLE_SHIFT, bundleFor } from "./features.ts";
 import { rejectVersion, requireVersion } from "./perl-version.ts";
 

@@ -1,6 +1,6 @@
 /** The subs of package `re` that need no `use`. */
 import { fromChars, LIST, newArray, str, type SubBody, truthy, type Value } from "../core/index.ts";
-import { defineSubs } from "../modules/define.ts";
+import { defineSubs } from "../core/native-subs.ts";
 import { lastMatch } from "./match.ts";
 import { patternOf } from "./qr.ts";
 import { capture, namedCapture } from "./variables.ts";

@@ -11,7 +11,7 @@ import {
   Text,
 } from "../core/index.ts";
 import { characterByName } from "../unicode/charnames.ts";
-import { type Clue, clueOf } from "./clue.ts";
+import { type Clue, clueOf } from "./required-text.ts";
 import { type CodeBlock, searchWithHost } from "./code-blocks.ts";
 import type { Match } from "./match.ts";
 import { parseModifiers, standardLetters, STRICT_FLAG } from "./modifiers.ts";

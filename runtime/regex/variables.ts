@@ -11,7 +11,7 @@ import {
   VirtualArray,
   VirtualHash,
 } from "../core/index.ts";
-import { install as installNamedCapture, tieObject } from "../modules/Tie/Hash/NamedCapture.ts";
+import { installNamedCapture, tieObject } from "./named-capture-class.ts";
 import { lastMatch, type Match } from "./match.ts";
 
 /** `$1` and up; 0 is `$&`. */

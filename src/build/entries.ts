@@ -1,5 +1,5 @@
 // What the build starts from. An entry is named by its path, without the extension.
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import type { CodeSplittingGroup } from "rolldown";
 
 export const RUNTIME_ENTRY = "runtime/index";
@@ -26,9 +26,11 @@ function entriesIn(directory: string): string[] {
     .sort();
 }
 
-/** The paths of the native modules, such as `List/Util`. */
+/** The paths of the native modules, such as `List/Util`. Their helpers export no `install`. */
 export function nativeModulePaths(): string[] {
-  return entriesIn(MODULES).filter((path) => path !== "define" && !path.startsWith("support/"));
+  return entriesIn(MODULES).filter((path) =>
+    readFileSync(`${MODULES}/${path}.ts`, "utf8").includes("export function install("),
+  );
 }
 
 export function entries(): Record<string, string> {

@@ -1,6 +1,6 @@
 // The string evals of one program, kept for when the same text is evaluated in the same setting.
 import { Code } from "../../runtime/index.ts";
-import type { SourceToCompile } from "../../runtime/program/compiler-hook.ts";
+import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
 import { addEntry, type CacheFile, type Entry } from "./cache-file.ts";
 import type { Slot } from "./cached-unit.ts";
 

@@ -1,6 +1,6 @@
 // The compiler of `pl2js run`, which keeps what it compiles on disk.
 import type { SubBody } from "../../runtime/index.ts";
-import type { Compiler, SourceToCompile } from "../../runtime/program/compiler-hook.ts";
+import type { Compiler, SourceToCompile } from "../../runtime/core/compiler-hook.ts";
 import { compileUnit, type Translator } from "../compile/compilation.ts";
 import type { CompileTime } from "../compile/compile-time.ts";
 import type { FrontEnd } from "../compile/front-end.ts";

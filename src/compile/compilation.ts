@@ -1,6 +1,6 @@
 // The order of events in compiling a unit, wherever its code comes from.
 import { enterNested, leave, openDataHandle, type SubBody } from "../../runtime/index.ts";
-import type { SourceToCompile } from "../../runtime/program/compiler-hook.ts";
+import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
 import { CompileTime } from "./compile-time.ts";
 import { type Channel, type DataSection, type Key, type Piece, PROGRAM } from "./protocol.ts";
 

@@ -10,8 +10,8 @@ import type {
   Value,
   WarningCategory,
 } from "../../runtime/index.ts";
-import type { SourceToCompile } from "../../runtime/program/compiler-hook.ts";
-import { compiling } from "../../runtime/program/compiling.ts";
+import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
+import { compiling } from "../../runtime/core/compiling.ts";
 import { useVersion } from "../../runtime/program/use-version.ts";
 import { characterByName } from "../../runtime/unicode/charnames.ts";
 import type { KnownSub } from "../analyze/facts.ts";

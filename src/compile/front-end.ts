@@ -1,6 +1,6 @@
 // From the text of one unit to pieces of JavaScript.
 import { Code, fromChars, raise } from "../../runtime/index.ts";
-import type { SourceToCompile } from "../../runtime/program/compiler-hook.ts";
+import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
 import type { Facts, KnownSub, Step } from "../analyze/facts.ts";
 import { mayRecurse } from "../analyze/recursion.ts";
 import { CompileError } from "../diagnostics/diagnostic.ts";

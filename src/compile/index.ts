@@ -1,6 +1,6 @@
 // The compiler that the runtime calls: parses a unit, running `use` and BEGIN on the way, then lowers
 // it and makes it ready to run.
-import type { Compiler } from "../../runtime/program/compiler-hook.ts";
+import type { Compiler } from "../../runtime/core/compiler-hook.ts";
 import { compileUnit } from "./compilation.ts";
 import { type CompilerOptions, FrontEnd } from "./front-end.ts";
 

@@ -6,7 +6,7 @@
 // Whatever else is loaded through `fresh` shares that runtime and compiler.
 import { defineNative, mainGlob } from "../../runtime/core/index.ts";
 import { toBytes } from "../../runtime/host/node/builtins.ts";
-import { type Compiler, compilerHook } from "../../runtime/program/compiler-hook.ts";
+import { type Compiler, compilerHook } from "../../runtime/core/compiler-hook.ts";
 import { startInterpreter } from "../../runtime/program/main.ts";
 import { loadNative, registerNative } from "../../runtime/program/registry.ts";
 import { readSource } from "../../runtime/program/search.ts";

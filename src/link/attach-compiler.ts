@@ -1,7 +1,7 @@
 // `pl2js/runtime/compiler`: for compiled programs that can reach string `eval` or a run-time load.
 import { encodeUtf8, mainGlob, str } from "../../runtime/index.ts";
 import * as host from "../../runtime/host/index.ts";
-import { compilerHook } from "../../runtime/program/compiler-hook.ts";
+import { compilerHook } from "../../runtime/core/compiler-hook.ts";
 import { createCompiler } from "../compile/index.ts";
 
 /** Adds to `@INC` the directories, as bytes, that it does not have yet. */

@@ -19,7 +19,7 @@ import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
 import { O_RDWR, S_IFCHR } from "../../runtime/host/types.ts";
 import { addDescriptor } from "../../runtime/io/descriptors.ts";
 import { openStreams } from "../../runtime/io/stream.ts";
-import { compilerHook, type SourceToCompile } from "../../runtime/program/compiler-hook.ts";
+import { compilerHook, type SourceToCompile } from "../../runtime/core/compiler-hook.ts";
 import type { FoundSource } from "../../runtime/program/search.ts";
 import { unicodeLibrary } from "../../runtime/unicode/library.ts";
 import { type CompiledUnit, createCompiler } from "../compile/index.ts";

@@ -28,9 +28,9 @@ import {
 } from "../../core/index.ts";
 import { install as installBytes } from "../bytes.ts";
 import { defineModule } from "../define.ts";
-import { identityOf, slotAt } from "../support/containers.ts";
-import { doubleQuoted } from "../support/dumper/quoting.ts";
-import { type Sightings, type Style, Writer } from "../support/dumper/writer.ts";
+import { identityOf, slotAt } from "../../native/containers.ts";
+import { doubleQuoted } from "./Dumper/quoting.ts";
+import { type Sightings, type Style, Writer } from "./Dumper/writer.ts";
 import { loadNative } from "../../program/registry.ts";
 import { install as installCarp } from "../Carp.ts";
 

@@ -13,18 +13,12 @@ import {
 } from "../../core/index.ts";
 import { handleGlob } from "../../io/handle.ts";
 import { defineModule, defineSubs } from "../define.ts";
-import { Hasher } from "../support/digest/hasher.ts";
-import {
-  bitsFrom,
-  DIGEST_FORMS,
-  type DigestForm,
-  digestMethods,
-  joinOctets,
-} from "../support/digest/interface.ts";
-import { readPieces } from "../support/files.ts";
-import { MD5 } from "../support/digest/md5.ts";
-import { fromCodeUnits, octetsOf, toByteArray } from "../support/octets.ts";
-import { OpaqueObjects } from "../support/opaque.ts";
+import { Hasher } from "../../ops/digest/hasher.ts";
+import { bitsFrom, DIGEST_FORMS, type DigestForm, digestMethods, joinOctets } from "./interface.ts";
+import { readPieces } from "../../native/whole-files.ts";
+import { MD5 } from "../../ops/digest/md5.ts";
+import { fromCodeUnits, octetsOf, toByteArray } from "../../native/octets.ts";
+import { OpaqueObjects } from "../../native/opaque-objects.ts";
 
 const objects = /* @__PURE__ */ new OpaqueObjects<Hasher>();
 const BLOCK_BITS = 512;

@@ -11,22 +11,17 @@ import {
   type Value,
 } from "../../core/index.ts";
 import { print } from "../../io/index.ts";
-import { errorMessage, fileTest, osState } from "../../os/index.ts";
+import { fileTest } from "../../io/file-tests.ts";
+import { errorMessage, osState } from "../../os/index.ts";
 import { defineModule, defineSubs } from "../define.ts";
-import type { DigestAlgorithm } from "../support/digest/algorithm.ts";
-import { Hasher } from "../support/digest/hasher.ts";
-import {
-  bitsFrom,
-  DIGEST_FORMS,
-  digestMethods,
-  joinOctets,
-  packBits,
-} from "../support/digest/interface.ts";
-import { shaAlgorithms } from "../support/digest/sha.ts";
-import { describeState, parseState, shaNumber } from "../support/digest/sha-state.ts";
-import { readAll, readPieces, withFile } from "../support/files.ts";
-import { octetsOf } from "../support/octets.ts";
-import { OpaqueObjects } from "../support/opaque.ts";
+import type { DigestAlgorithm } from "../../ops/digest/algorithm.ts";
+import { Hasher } from "../../ops/digest/hasher.ts";
+import { bitsFrom, DIGEST_FORMS, digestMethods, joinOctets, packBits } from "./interface.ts";
+import { shaAlgorithms } from "../../ops/digest/sha.ts";
+import { describeState, parseState, shaNumber } from "./SHA/saved-state.ts";
+import { readAll, readPieces, withFile } from "../../native/whole-files.ts";
+import { octetsOf } from "../../native/octets.ts";
+import { OpaqueObjects } from "../../native/opaque-objects.ts";
 
 const objects = /* @__PURE__ */ new OpaqueObjects<Hasher>();
 const algorithms = /* @__PURE__ */ shaAlgorithms();

@@ -1,7 +1,7 @@
 // Encode::Alias.
 import { globNamed, str } from "../../core/index.ts";
 import { defineModule } from "../define.ts";
-import { aliasCache, defineAliases, findAlias } from "../support/encode/registry.ts";
+import { aliasCache, defineAliases, findAlias } from "./registry.ts";
 
 export function install(): void {
   defineModule("Encode::Alias", {

@@ -20,7 +20,7 @@ import {
 import { loadNative } from "../../program/registry.ts";
 import { install as installEncode } from "../Encode.ts";
 import { defineModule } from "../define.ts";
-import { mimeName } from "../support/encode/names.ts";
+import { mimeName } from "./names.ts";
 
 function define(args: Frame): Value {
   const [invocant, name, ...aliases] = args.values();

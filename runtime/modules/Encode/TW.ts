@@ -1,4 +1,4 @@
-import { definePartOfEncode } from "../support/encode/parts.ts";
+import { definePartOfEncode } from "./parts.ts";
 
 export function install(): void {
   definePartOfEncode("Encode::TW", "2.03");

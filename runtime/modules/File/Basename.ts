@@ -11,7 +11,7 @@ import {
 } from "../../core/index.ts";
 import { dynamicPattern, matchList } from "../../regex/index.ts";
 import { defineModule } from "../define.ts";
-import { derivedFrom } from "../support/paths.ts";
+import { derivedFrom } from "./paths.ts";
 
 function fileSystemType(): string {
   return str(globNamed("File::Basename::Fileparse_fstype").scalar.get());

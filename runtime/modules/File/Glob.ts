@@ -22,7 +22,7 @@ import {
   globIterator,
 } from "../../os/glob.ts";
 import { defineModule } from "../define.ts";
-import { exportSymbols, importSlot } from "../support/exporting.ts";
+import { exportSymbols, importSlot } from "../Exporter/exporting.ts";
 
 function expandWhole(pattern: Value, flags: number = defaultGlobFlags()): Value[] {
   return expandPattern(pathOf(pattern, "glob"), flags);

@@ -15,7 +15,7 @@ import { loadNative } from "../../program/registry.ts";
 import { defineModule, type NativeSub } from "../define.ts";
 import { install as installFieldHash } from "./Util/FieldHash.ts";
 import { install as installCarp } from "../Carp.ts";
-import { registerCategory } from "../support/warning-bits.ts";
+import { registerCategory } from "../warnings/masks.ts";
 
 type Action = (hash: PerlHash, rest: Value[]) => Value | Value[];
 

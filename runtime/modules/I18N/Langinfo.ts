@@ -3,8 +3,8 @@ import { integer, topicGlob } from "../../core/index.ts";
 import { EINVAL } from "../../host/errno.ts";
 import { setErrno } from "../../os/errno.ts";
 import { defineModule } from "../define.ts";
-import { LC_CTYPE, localeOf } from "../../os/locale.ts";
-import { DAY_NAMES, MONTH_NAMES } from "../support/time/names.ts";
+import { LC_CTYPE, localeOf } from "../../ops/locale.ts";
+import { DAY_NAMES, MONTH_NAMES } from "../Time/names.ts";
 
 const CODESET = 14;
 const FIRST_TIME_ITEM = 0x20000;

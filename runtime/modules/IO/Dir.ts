@@ -24,11 +24,11 @@ import {
   telldir,
   unlink,
   utime,
-} from "../../os/index.ts";
+} from "../../io/index.ts";
 import { requireModule } from "../../program/require.ts";
 import { defineModule } from "../define.ts";
-import { checked, newHandleObject } from "../support/handle-objects.ts";
-import { derivedFrom } from "../support/paths.ts";
+import { checked, newHandleObject } from "./handle-objects.ts";
+import { derivedFrom } from "../File/paths.ts";
 
 const DIR_UNLINK = 1;
 

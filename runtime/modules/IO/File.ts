@@ -2,9 +2,9 @@ import { callMethodNamed, globNamed, SCALAR, str, truthy, type Value } from "../
 import { binmode, handleGlob, open, sysopen } from "../../io/index.ts";
 import { loadNative } from "../../program/registry.ts";
 import { defineModule } from "../define.ts";
-import { importSlot } from "../support/exporting.ts";
-import { FOREIGN_OPEN_FLAGS, OPEN_CONSTANTS, SEEK_CONSTANTS } from "../support/file-constants.ts";
-import { checked, newHandleObject, openModeString } from "../support/handle-objects.ts";
+import { importSlot } from "../Exporter/exporting.ts";
+import { FOREIGN_OPEN_FLAGS, OPEN_CONSTANTS, SEEK_CONSTANTS } from "../Fcntl/constants.ts";
+import { checked, newHandleObject, openModeString } from "./handle-objects.ts";
 import { install as installSeekable } from "./Seekable.ts";
 
 function openFile(self: Value, [file, ...rest]: Value[]): Value {

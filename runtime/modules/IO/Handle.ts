@@ -27,11 +27,11 @@ import { handles, selected } from "../../io/handle.ts";
 import * as io from "../../io/index.ts";
 import type { Stream } from "../../io/stream.ts";
 import { setErrno, succeeded } from "../../os/errno.ts";
-import { stat } from "../../os/stat.ts";
+import { stat } from "../../io/stat.ts";
 import { substr } from "../../ops/index.ts";
 import { defineModule, type NativeSub } from "../define.ts";
-import { SEEK_CONSTANTS } from "../support/file-constants.ts";
-import { checked, newHandleObject, openModeString } from "../support/handle-objects.ts";
+import { SEEK_CONSTANTS } from "../Fcntl/constants.ts";
+import { checked, newHandleObject, openModeString } from "./handle-objects.ts";
 import { loadNative } from "../../program/registry.ts";
 import { install as installCarp } from "../Carp.ts";
 

@@ -1,7 +1,7 @@
 // IO::Poll's constants, for the libraries that load it in passing. It cannot poll.
 import { unsupported } from "../../os/unsupported.ts";
 import { defineModule } from "../define.ts";
-import { enumerate } from "../support/constant-lists.ts";
+import { enumerate } from "../../native/constant-lists.ts";
 
 export function install(): void {
   const usual = enumerate("POLL", "IN=1 OUT=4 ERR=8 HUP=16");

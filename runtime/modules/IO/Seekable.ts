@@ -6,8 +6,8 @@ import { setErrno } from "../../os/errno.ts";
 import { loadNative } from "../../program/registry.ts";
 import { defineModule } from "../define.ts";
 import { install as installFcntl } from "../Fcntl.ts";
-import { SEEK_CONSTANTS } from "../support/file-constants.ts";
-import { checked } from "../support/handle-objects.ts";
+import { SEEK_CONSTANTS } from "../Fcntl/constants.ts";
+import { checked } from "./handle-objects.ts";
 import { install as installHandle } from "./Handle.ts";
 
 export function install(): void {

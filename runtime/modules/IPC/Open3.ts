@@ -16,7 +16,7 @@ import type { HostFile } from "../../host/types.ts";
 import { closeDescriptor, fileAt } from "../../io/descriptors.ts";
 import { findIo, ioOf, vivifyHandle } from "../../io/handle.ts";
 import { close, reopen, streamFor } from "../../io/open.ts";
-import { prepareCommand } from "../../os/commands.ts";
+import { prepareCommand } from "../../io/commands.ts";
 import { osState, succeeded } from "../../os/errno.ts";
 import { errorMessage } from "../../os/error-messages.ts";
 import { unsupported } from "../../os/unsupported.ts";

@@ -1,15 +1,7 @@
 import { arrayOf, newArray, type SubBody } from "../../core/index.ts";
 import { withUsage } from "../../builtins/usage.ts";
 import { defineModule, defineSubs, type NativeSub } from "../define.ts";
-import {
-  finds,
-  first,
-  pairfirst,
-  pairgrep,
-  pairmap,
-  reduce,
-  reductions,
-} from "../support/list-util/blocks.ts";
+import { finds, first, pairfirst, pairgrep, pairmap, reduce, reductions } from "./Util/blocks.ts";
 import {
   head,
   mapPairs,
@@ -23,10 +15,10 @@ import {
   uniqnum,
   uniqstr,
   unpairs,
-} from "../support/list-util/lists.ts";
-import { extreme, extremeString, product, sum } from "../support/list-util/numbers.ts";
-import { scalarUtilSubs } from "../support/scalar-util.ts";
-import { subUtilSubs } from "../support/sub-util.ts";
+} from "./Util/lists.ts";
+import { extreme, extremeString, product, sum } from "./Util/numbers.ts";
+import { scalarUtilSubs } from "../Scalar/Util/functions.ts";
+import { subUtilSubs } from "../Sub/Util/functions.ts";
 
 function ofBlock(body: SubBody): NativeSub {
   return { prototype: "&@", copiesArguments: false, body: withUsage("block, ...", body) };

@@ -1,7 +1,7 @@
 // MIME::Base64.
 import { type Frame, str, type Value } from "../../core/index.ts";
 import { defineModule } from "../define.ts";
-import { bufferClassFor, octetsOf } from "../support/octets.ts";
+import { bufferClassFor, octetsOf } from "../../native/octets.ts";
 import { systemBytes } from "../../os/errno.ts";
 
 const LINE_LENGTH = 76;

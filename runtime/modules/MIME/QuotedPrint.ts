@@ -1,7 +1,7 @@
 // MIME::QuotedPrint.
 import { type Frame, str, truthy } from "../../core/index.ts";
 import { defineModule } from "../define.ts";
-import { escapeOctets, octetsOf } from "../support/octets.ts";
+import { escapeOctets, octetsOf } from "../../native/octets.ts";
 
 const LINE_LENGTH = 76;
 

@@ -1,5 +1,5 @@
 import { defineModule } from "../define.ts";
-import { subUtilSubs } from "../support/sub-util.ts";
+import { subUtilSubs } from "./Util/functions.ts";
 
 export function install(): void {
   defineModule("Sub::Name", {

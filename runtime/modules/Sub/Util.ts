@@ -1,7 +1,7 @@
 import { loadNative } from "../../program/registry.ts";
 import { defineModule } from "../define.ts";
 import { install as installListUtil } from "../List/Util.ts";
-import { subUtilSubs } from "../support/sub-util.ts";
+import { subUtilSubs } from "./Util/functions.ts";
 
 export function install(): void {
   loadNative("List/Util.pm", installListUtil);

@@ -12,9 +12,9 @@ import {
 import { EINVAL } from "../../host/errno.ts";
 import * as host from "../../host/index.ts";
 import { setErrno } from "../../os/errno.ts";
-import { setFileTimes } from "../../os/files.ts";
+import { setFileTimes } from "../../io/files.ts";
 import { alarmClock, pause, setAlarm } from "../../os/signal-watch.ts";
-import { statList, statusOf } from "../../os/stat.ts";
+import { statList, statusOf } from "../../io/stat.ts";
 import { unsupported } from "../../os/unsupported.ts";
 import { defineModule, type NativeSub } from "../define.ts";
 

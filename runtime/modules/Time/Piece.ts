@@ -37,7 +37,7 @@ import { calendarFields, gmtime, time } from "../../os/time.ts";
 import { DAY, zoneOffsetAt } from "../../os/time-zone.ts";
 import { loadNative } from "../../program/registry.ts";
 import { defineModule } from "../define.ts";
-import { defineOperators } from "../support/operators.ts";
+import { defineOperators } from "../../native/overloads.ts";
 import {
   type Fields,
   isLeapYear,
@@ -46,10 +46,10 @@ import {
   secondsAtGreenwich,
   secondsAtLocal,
   UTC,
-} from "../support/time/calendar.ts";
-import { DAY_NAMES, MONTH_NAMES } from "../support/time/names.ts";
-import { strftime } from "../support/time/strftime.ts";
-import { strptime } from "../support/time/strptime.ts";
+} from "./calendar.ts";
+import { DAY_NAMES, MONTH_NAMES } from "./names.ts";
+import { strftime } from "./strftime.ts";
+import { strptime } from "./Piece/strptime.ts";
 import { install as installSeconds, newSeconds } from "./Seconds.ts";
 import { install as installCarp } from "../Carp.ts";
 import { install as installScalarUtil } from "../Scalar/Util.ts";

@@ -13,7 +13,7 @@ import {
   type Value,
 } from "../../core/index.ts";
 import { defineModule } from "../define.ts";
-import { defineOperators } from "../support/operators.ts";
+import { defineOperators } from "../../native/overloads.ts";
 
 const DURATIONS = {
   ONE_MINUTE: 60,

@@ -21,7 +21,7 @@ import {
   isExcluded,
   reorder,
   startsWithNonStarter,
-} from "../support/normalization.ts";
+} from "./Normalize/steps.ts";
 
 const FORMS = ["NFD", "NFC", "NFKD", "NFKC"] as const;
 type Form = (typeof FORMS)[number] | "FCD" | "FCC";

@@ -1,7 +1,7 @@
 import { currentPackage, str } from "../../core/index.ts";
 import { loadNative } from "../../program/registry.ts";
 import { defineSubs } from "../define.ts";
-import { registerCategory } from "../support/warning-bits.ts";
+import { registerCategory } from "./masks.ts";
 import { install as installWarnings } from "../warnings.ts";
 
 export function install(): void {

@@ -1,8 +1,8 @@
 // The forms of `crypt` that are built on MD5 ("$1$"), SHA-256 ("$5$") and SHA-512 ("$6$").
-import type { DigestAlgorithm } from "../../modules/support/digest/algorithm.ts";
-import { Hasher } from "../../modules/support/digest/hasher.ts";
-import { MD5 } from "../../modules/support/digest/md5.ts";
-import { shaAlgorithms } from "../../modules/support/digest/sha.ts";
+import type { DigestAlgorithm } from "../digest/algorithm.ts";
+import { Hasher } from "../digest/hasher.ts";
+import { MD5 } from "../digest/md5.ts";
+import { shaAlgorithms } from "../digest/sha.ts";
 import { ALPHABET } from "./alphabet.ts";
 
 type Digest = (bytes: string) => string;

@@ -1,4 +1,4 @@
-// Compress::Raw::Zlib. Node's zlib cannot stream without waiting, so the codec is in support/zlib/.
+// Compress::Raw::Zlib. Node's zlib cannot stream without waiting, so the codec is in Zlib/.
 import {
   fail,
   type Frame,
@@ -14,20 +14,14 @@ import {
 } from "../../../core/index.ts";
 import { unsupported } from "../../../os/unsupported.ts";
 import { defineModule, defineSubs } from "../../define.ts";
-import { octetsOf, toByteArray } from "../../support/octets.ts";
-import { adler32, combineAdler32, combineCrc32, crc32 } from "../../support/zlib/checksums.ts";
-import { Deflater } from "../../support/zlib/deflate.ts";
-import { Inflater } from "../../support/zlib/inflate.ts";
-import {
-  DeflateStream,
-  FLAGS,
-  InflateStream,
-  STATUS,
-  statusValue,
-} from "../../support/zlib/streams.ts";
-import { areValid, bufferAt, readOptions } from "../../support/zlib/arguments.ts";
-import { defineStreamClasses, deflaters, inflaters } from "../../support/zlib/stream-classes.ts";
-import { type Wrapper } from "../../support/zlib/format.ts";
+import { octetsOf, toByteArray } from "../../../native/octets.ts";
+import { adler32, combineAdler32, combineCrc32, crc32 } from "./Zlib/checksums.ts";
+import { Deflater } from "./Zlib/deflate.ts";
+import { Inflater } from "./Zlib/inflate.ts";
+import { DeflateStream, FLAGS, InflateStream, STATUS, statusValue } from "./Zlib/streams.ts";
+import { areValid, bufferAt, readOptions } from "./Zlib/arguments.ts";
+import { defineStreamClasses, deflaters, inflaters } from "./Zlib/stream-classes.ts";
+import { type Wrapper } from "./Zlib/format.ts";
 
 const PACKAGE = "Compress::Raw::Zlib";
 const ZLIB_VERSION = "1.2.13";

@@ -11,11 +11,11 @@ import {
   type Want,
 } from "../../../core/index.ts";
 import { environmentVariable } from "../../../os/environment.ts";
-import { fileTest } from "../../../os/file-tests.ts";
+import { fileTest } from "../../../io/file-tests.ts";
 import { loadNative } from "../../../program/registry.ts";
 import { install as installCwd } from "../../Cwd.ts";
 import { defineModule, defineSubs } from "../../define.ts";
-import { canonicalPath, derivedFrom } from "../../support/paths.ts";
+import { canonicalPath, derivedFrom } from "../paths.ts";
 
 type PathMethod = (self: Value, args: Value[], want: Want) => Returned;
 

@@ -22,7 +22,7 @@ import {
   type Value,
 } from "../../../core/index.ts";
 import { originalArguments } from "../../../builtins/caller.ts";
-import { compiling } from "../../../program/compiling.ts";
+import { compiling } from "../../../core/compiling.ts";
 import { defineModule } from "../../define.ts";
 
 interface Input {

@@ -1,0 +1,30 @@
+// The one way in which the runtime reaches the compiler. The launcher or the bundler fills it.
+import type { Counted, Pragmas, SubBody } from "./index.ts";
+
+export interface SourceToCompile {
+  /** Bytes, or characters where `isText`. */
+  source: string;
+  isText?: boolean;
+  /** For `evalbytes`. */
+  isBytes?: boolean;
+  /** `perl -c`, which words the last line of its errors differently. */
+  checkOnly?: boolean;
+  /** The name for `__FILE__` and messages. */
+  file: string;
+  kind: "main" | "file" | "eval";
+  /** For a file, the package that it starts in. */
+  package?: string;
+  /** For a string eval, the pragmas and the lexical variables around it. */
+  pragmas?: Pragmas;
+  variables?: Record<string, Counted | string>;
+}
+
+export interface Compiler {
+  /**
+   * Compiles a unit, running its `use` and BEGIN, and gives its main code. A compile error is a
+   * `die`. Call the result as `body(currentArguments(), want)` inside the unit's frame.
+   */
+  compile(source: SourceToCompile): SubBody;
+}
+
+export const compilerHook: { compiler: Compiler | undefined } = { compiler: undefined };

@@ -1,0 +1,9 @@
+import { callMethodNamed, type Referent, SCALAR, type Value } from "../core/index.ts";
+import { requireModule } from "../program/require.ts";
+
+/** The body of a sub, from B::Deparse. Ours refuses, but a program may have replaced it. */
+export function deparse(code: Referent): Value {
+  requireModule("B/Deparse.pm");
+  const deparser = callMethodNamed("new", ["B::Deparse"], SCALAR);
+  return callMethodNamed("coderef2text", [deparser, code], SCALAR);
+}
