@@ -19,6 +19,8 @@ export type InterpreterModule = typeof import("./interpreter.ts");
 export interface InterpreterOptions {
   /** Directories to search first, as with `-I`. */
   lib?: readonly string[];
+  /** The folder of the program, from which its project is looked for. */
+  folder?: string;
   compiler?: Compiler;
 }
 
@@ -43,6 +45,8 @@ export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {
   // Programs tell a full perl from miniperl, which has no C modules, by this sub.
   defineNative("DynaLoader::boot_DynaLoader", () => loadNative("DynaLoader.pm"));
   unicodeLibrary.read = readLibraryFile;
-  mainGlob("INC").array.assign([...(options.lib ?? []), ...defaultSearchPath()].map(toBytes));
+  mainGlob("INC").array.assign(
+    [...(options.lib ?? []), ...defaultSearchPath(options.folder)].map(toBytes),
+  );
   mainGlob("\x18").scalar.set(toBytes(`${loader.root}/bin/pl2js-perl.js`));
 }

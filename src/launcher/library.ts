@@ -3,6 +3,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { delimiter } from "node:path";
 import { builtin } from "../../runtime/host/node/builtins.ts";
 import { CacheDirectory } from "../cache/directory.ts";
+import { projectLibrary } from "./project.ts";
 
 const CACHE_ENTRY = "library.json";
 
@@ -69,9 +70,11 @@ export function installedLibrary(): string[] {
   return directories;
 }
 
-/** The directories of `@INC` that follow those of `-I`. */
-export function defaultSearchPath(): string[] {
+/** The directories of `@INC` that follow those of `-I`, for a program that is in `folder`. */
+export function defaultSearchPath(folder = "."): string[] {
   const { PERL5LIB, PERLLIB, PERL_USE_UNSAFE_INC } = process.env;
   const current = PERL_USE_UNSAFE_INC === "1" ? ["."] : [];
-  return [...splitPathList(PERL5LIB ?? PERLLIB), ...installedLibrary(), ...current];
+  const named = splitPathList(PERL5LIB ?? PERLLIB);
+  const project = projectLibrary(folder).filter((directory) => !named.includes(directory));
+  return [...named, ...project, ...installedLibrary(), ...current];
 }

@@ -1,6 +1,8 @@
 // Runs a Perl program as perl's own command line would.
+import { dirname } from "node:path";
 import { mainGlob, type SubBody } from "../../runtime/core/index.ts";
 import * as host from "../../runtime/host/index.ts";
+import { fromBytes } from "../../runtime/host/node/builtins.ts";
 import { errorMessage } from "../../runtime/os/error-messages.ts";
 import { runProgram, uncaughtErrors } from "../../runtime/program/main.ts";
 import { readToEnd } from "../../runtime/os/read-file.ts";
@@ -88,7 +90,7 @@ function launch(words: string[], loader: Loader, note: ShallowNote | undefined):
   const source = switches.extract === undefined ? text : extractProgram(text, switches.extract);
   applyShebang(switches, source);
   const compiler = new CachingCompiler(loader, note);
-  setUpInterpreter(loader, { compiler });
+  setUpInterpreter(loader, { compiler, folder: dirname(fromBytes(file)) });
   // These are bytes already, and need not be UTF-8.
   mainGlob("INC").array.unshiftAll(switches.lib);
   uncaughtErrors.advise = adviseOnMissingModule;

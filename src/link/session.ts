@@ -62,7 +62,9 @@ export class Session {
     private readonly request: BuildRequest,
   ) {
     this.scriptFolder = toBytes(dirname(resolve(request.file)));
-    loader.load<InterpreterModule>("src/launcher/interpreter").setUpInterpreter(loader, { lib });
+    loader
+      .load<InterpreterModule>("src/launcher/interpreter")
+      .setUpInterpreter(loader, { lib, folder: dirname(request.file) });
     for (const descriptor of [0, 1, 2])
       addDescriptor(new MemoryFile(new Inode(S_IFCHR | 0o666), O_RDWR), descriptor);
     const compiler = createCompiler({
