@@ -1,0 +1,18 @@
+// Every port of a distribution's C part. This is plain data, so a tool can ask it without loading one.
+import type { Port } from "../program/ports.ts";
+import { port as clone } from "./Clone/port.ts";
+import { port as subName } from "./Sub-Name/port.ts";
+
+export { describeVersions, fitsVersion, type Port } from "../program/ports.ts";
+
+export const PORTS: readonly Port[] = [clone, subName];
+
+/** `name` is as CPAN spells it: `Sub-Name`. */
+export function portOfDistribution(name: string): Port | undefined {
+  return PORTS.find(({ distribution }) => distribution === name);
+}
+
+/** `name` is a package: `Sub::Name`. */
+export function portOfModule(name: string): Port | undefined {
+  return PORTS.find(({ module }) => module === name);
+}

@@ -1,0 +1,37 @@
+// The ports that `XSLoader::load` can find. A port is the C part of a distribution, in TypeScript.
+
+export interface Port {
+  /** As CPAN spells it, such as `Sub-Name`. Its folder in runtime/cpan has this name. */
+  readonly distribution: string;
+  /** The package that calls `XSLoader::load`. */
+  readonly module: string;
+  /** The first and last versions of the distribution whose Perl code it fits. */
+  readonly versions: readonly [first: string, last: string];
+}
+
+export interface RegisteredPort {
+  readonly port: Port;
+  /** Defines what the distribution's `.xs` file does. */
+  readonly boot: () => void;
+}
+
+const ports = /* @__PURE__ */ new Map<string, RegisteredPort>();
+
+export function registerPort(port: Port, boot: () => void): void {
+  ports.set(port.module, { port, boot });
+}
+
+export function findPort(module: string): RegisteredPort | undefined {
+  return ports.get(module);
+}
+
+/** `version` is a decimal, as in `0.46` or the trial release `0.46_01`. */
+export function fitsVersion({ versions: [first, last] }: Port, version: string): boolean {
+  const number = Number(version.replaceAll("_", ""));
+  return number >= Number(first) && number <= Number(last);
+}
+
+/** Such as `0.43 to 0.47`, for messages. */
+export function describeVersions({ versions: [first, last] }: Port): string {
+  return first === last ? first : `${first} to ${last}`;
+}
