@@ -1,6 +1,7 @@
 import { defineConfig } from "rolldown";
 import { chunkGroups, entries } from "./src/build/entries.ts";
 import { libraryPlugin } from "./src/build/library.ts";
+import { packPerlLibrary } from "./src/build/perl-library.ts";
 import { scriptsPlugin } from "./src/build/scripts.ts";
 
 export default defineConfig([
@@ -17,7 +18,7 @@ export default defineConfig([
     preserveEntrySignatures: "allow-extension",
     transform: { target: "node20" },
     checks: { pluginTimings: false },
-    plugins: [scriptsPlugin(), libraryPlugin()],
+    plugins: [scriptsPlugin(), libraryPlugin(), { name: "perl", writeBundle: packPerlLibrary }],
     output: {
       dir: "dist/esm",
       cleanDir: true,

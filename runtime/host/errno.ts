@@ -14,6 +14,7 @@ export const EISDIR = 21;
 export const EINVAL = 22;
 export const ENOTTY = 25;
 export const ESPIPE = 29;
+export const EROFS = 30;
 export const EPIPE = 32;
 export const ENOSYS = 38;
 export const ENOTEMPTY = 39;

@@ -103,6 +103,9 @@ export type SignalAction = "default" | "ignore" | "report";
 /** What to tune the engine for: a little code that runs many times, or a lot of code. */
 export type Workload = "small" | "large";
 
+/** Raw DEFLATE, which every host can unpack, or Brotli, which only Node can. */
+export type Codec = "deflate" | "brotli";
+
 export interface ProcessNeeds {
   /** The URL or path of the JavaScript file that holds the script. */
   location?: string;
@@ -137,6 +140,8 @@ export interface Host {
   setTimes(target: FileTarget, accessed: number, modified: number): Status;
   currentDirectory(): string | Status;
   changeDirectory(path: string): Status;
+  /** Takes for the working directory a folder of the read-only tree, which the system does not have. */
+  assumeDirectory(path: string): void;
   /** Gives the mask that was in force. */
   umask(mask?: number): number;
 
@@ -178,6 +183,7 @@ export interface Host {
   sleep(milliseconds: number): void;
   readLatin1(bytes: Uint8Array, length: number): string;
   writeLatin1(string: string, target: Uint8Array, offset: number): void;
+  decompress(bytes: Uint8Array, codec: Codec): Uint8Array;
   /** One of Node's own modules, for native modules that build on them; undefined elsewhere. */
   nodeModule<T>(name: string): T | undefined;
 

@@ -24,8 +24,8 @@ export interface InterpreterOptions {
   compiler?: Compiler;
 }
 
-function readLibraryFile(name: string): string | undefined {
-  for (const directory of defaultSearchPath()) {
+function readLibraryFile(searchPath: readonly string[], name: string): string | undefined {
+  for (const directory of searchPath) {
     const contents = readSource(`${toBytes(directory)}/${name}`);
     if (typeof contents === "string") return contents;
   }
@@ -44,9 +44,8 @@ export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {
     loader.load<typeof import("../compile/index.ts")>("src/compile/index").createCompiler();
   // Programs tell a full perl from miniperl, which has no C modules, by this sub.
   defineNative("DynaLoader::boot_DynaLoader", () => loadNative("DynaLoader.pm"));
-  unicodeLibrary.read = readLibraryFile;
-  mainGlob("INC").array.assign(
-    [...(options.lib ?? []), ...defaultSearchPath(options.folder)].map(toBytes),
-  );
+  const searchPath = defaultSearchPath(loader.root, options.folder);
+  unicodeLibrary.read = (name) => readLibraryFile(searchPath, name);
+  mainGlob("INC").array.assign([...(options.lib ?? []), ...searchPath].map(toBytes));
   mainGlob("\x18").scalar.set(toBytes(`${loader.root}/bin/pl2js-perl.js`));
 }

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { delimiter } from "node:path";
 import { builtin } from "../../runtime/host/node/builtins.ts";
 import { CacheDirectory } from "../cache/directory.ts";
+import { mountShippedLibrary } from "../library/mount.ts";
 import { projectLibrary } from "./project.ts";
 
 const CACHE_ENTRY = "library.json";
@@ -16,7 +17,9 @@ function findPerl(): { path: string; stamp: string } | undefined {
   for (const directory of splitPathList(process.env.PATH)) {
     const path = `${directory}/${process.platform === "win32" ? "perl.exe" : "perl"}`;
     if (!existsSync(path)) continue;
-    const { size, mtimeMs, ino } = statSync(path);
+    const status = statSync(path);
+    if (!status.isFile()) continue;
+    const { size, mtimeMs, ino } = status;
     return { path, stamp: `${path} ${ino} ${size} ${mtimeMs}` };
   }
   return undefined;
@@ -57,7 +60,7 @@ function usualDirectories(): string[] {
   ].filter((directory) => existsSync(directory));
 }
 
-export function installedLibrary(): string[] {
+function installedLibrary(): string[] {
   if (process.env.PL2JS_PERL_LIB !== undefined) return splitPathList(process.env.PL2JS_PERL_LIB);
   const perl = findPerl();
   if (perl === undefined) return usualDirectories();
@@ -70,11 +73,16 @@ export function installedLibrary(): string[] {
   return directories;
 }
 
+/** An installed Perl's library, and then the one that comes with the copy of pl2js in `root`. */
+export function perlLibrary(root: string): string[] {
+  return [...new Set([...installedLibrary(), ...mountShippedLibrary(root)])];
+}
+
 /** The directories of `@INC` that follow those of `-I`, for a program that is in `folder`. */
-export function defaultSearchPath(folder = "."): string[] {
+export function defaultSearchPath(root: string, folder = "."): string[] {
   const { PERL5LIB, PERLLIB, PERL_USE_UNSAFE_INC } = process.env;
   const current = PERL_USE_UNSAFE_INC === "1" ? ["."] : [];
   const named = splitPathList(PERL5LIB ?? PERLLIB);
   const project = projectLibrary(folder).filter((directory) => !named.includes(directory));
-  return [...named, ...project, ...installedLibrary(), ...current];
+  return [...named, ...project, ...perlLibrary(root), ...current];
 }

@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { mainGlob, type SubBody } from "../../runtime/core/index.ts";
 import * as host from "../../runtime/host/index.ts";
-import { fromBytes } from "../../runtime/host/node/builtins.ts";
+import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
 import { errorMessage } from "../../runtime/os/error-messages.ts";
 import { runProgram, uncaughtErrors } from "../../runtime/program/main.ts";
 import { readToEnd } from "../../runtime/os/read-file.ts";
@@ -10,7 +10,7 @@ import { readSource } from "../../runtime/program/search.ts";
 import { CachingCompiler } from "../cache/index.ts";
 import { informationProgram } from "./information.ts";
 import { setUpInterpreter } from "./interpreter.ts";
-import { installedLibrary, splitPathList } from "./library.ts";
+import { perlLibrary, splitPathList } from "./library.ts";
 import type { Loader } from "./loader.ts";
 import { expandSwitches, setSwitchVariables } from "./script.ts";
 import type { ShallowNote } from "./survey.ts";
@@ -71,14 +71,16 @@ function applyEnvironment(switches: Switches): void {
 }
 
 /** Where standard error is not read by a person, and the library is there, it stays just as perl's. */
-function adviseOnMissingModule(message: string): string | undefined {
+function adviseOnMissingModule(message: string, root: string): string | undefined {
   const module = /^Can't locate .*\(you may need to install the (\S+) module\)/.exec(message)?.[1];
   if (module === undefined) return undefined;
-  const hasLibrary = installedLibrary().length > 0;
+  const hasLibrary = perlLibrary(root).some(
+    (directory) => typeof host.stat(`${toBytes(directory)}/Test/More.pm`) !== "number",
+  );
   if (hasLibrary && !host.standardFile(2)?.isTerminal()) return undefined;
   const library = hasLibrary
     ? ""
-    : "pl2js: Perl's own library is not installed; your system's perl package has it.\n";
+    : `pl2js: Perl's own library is not installed: "pl2js install --core" fetches it.\n`;
   return `${library}pl2js: get ${module} from https://metacpan.org/pod/${module}, and name its folder with -I or PERL5LIB.\n`;
 }
 
@@ -93,7 +95,7 @@ function launch(words: string[], loader: Loader, note: ShallowNote | undefined):
   setUpInterpreter(loader, { compiler, folder: dirname(fromBytes(file)) });
   // These are bytes already, and need not be UTF-8.
   mainGlob("INC").array.unshiftAll(switches.lib);
-  uncaughtErrors.advise = adviseOnMissingModule;
+  uncaughtErrors.advise = (message) => adviseOnMissingModule(message, loader.root);
   const { checkOnly } = switches;
   const load = (): SubBody => {
     setSwitchVariables(switches);

@@ -1,12 +1,23 @@
-// `pl2js/runtime/library`: lets a compiled program fall back on the machine's Perl library.
+// `pl2js/runtime/library`: lets a compiled program fall back on the machine's Perl library, and on ours.
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
 import { toBytes } from "../../runtime/host/node/builtins.ts";
 import { readSource } from "../../runtime/program/search.ts";
 import { unicodeLibrary } from "../../runtime/unicode/library.ts";
-import { installedLibrary } from "../launcher/library.ts";
+import { perlLibrary } from "../launcher/library.ts";
 import { extendSearchPath } from "./attach-compiler.ts";
 
+/** Empty where a bundler has taken this file away from its package. */
+function packageRoot(): string {
+  try {
+    return dirname(createRequire(import.meta.url).resolve("pl2js/package.json"));
+  } catch {
+    return "";
+  }
+}
+
 export function attachLibrary(): void {
-  const directories = installedLibrary().map(toBytes);
+  const directories = perlLibrary(packageRoot()).map(toBytes);
   extendSearchPath(directories);
   const { read } = unicodeLibrary;
   unicodeLibrary.read = (name) =>

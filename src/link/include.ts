@@ -1,6 +1,7 @@
 // `--include GLOB`: the modules that a program names only at run time.
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { relative, resolve, sep } from "node:path";
+import { relative, sep } from "node:path";
+import * as host from "../../runtime/host/index.ts";
+import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
 
 /** `*` stays within one part of a path, except at the end of a module's name, as in `A::*`. */
 function toRegExp(glob: string): RegExp {
@@ -25,15 +26,25 @@ function asPathGlob(glob: string): string {
   return path.endsWith("*") ? `${path.replace(/\*+$/, "**")}.{pm,pl}` : `${path}.pm`;
 }
 
+/** Through the host, which also sees the library that comes with pl2js. */
+function namesBelow(directory: string, recursive: boolean): string[] {
+  const listed = host.listDirectory(toBytes(directory));
+  const names = typeof listed === "number" ? [] : listed.map(fromBytes);
+  if (!recursive) return names;
+  return names.flatMap((name) => [
+    name,
+    ...namesBelow(`${directory}/${name}`, true).map((inner) => `${name}/${inner}`),
+  ]);
+}
+
 /** The Perl files that a glob matches below a directory, by their paths from it. */
 function matchesBelow(directory: string, glob: string): string[] {
   const fixed = /^[^*?{]*\//.exec(glob)?.[0] ?? "";
-  const start = resolve(directory, fixed);
-  if (!existsSync(start) || !statSync(start).isDirectory()) return [];
+  const start = fixed.startsWith("/") ? fixed : `${directory}/${fixed}`;
   const pattern = toRegExp(glob);
   const recursive = /\*\*|\//.test(glob.slice(fixed.length));
-  return readdirSync(start, { recursive, encoding: "utf8" })
-    .map((file) => fixed + file.replaceAll(sep, "/"))
+  return namesBelow(start, recursive)
+    .map((file) => fixed + file)
     .filter((file) => /\.p[lm]$/.test(file) && pattern.test(file))
     .sort();
 }

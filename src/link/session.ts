@@ -25,7 +25,7 @@ import { unicodeLibrary } from "../../runtime/unicode/library.ts";
 import { type CompiledUnit, createCompiler } from "../compile/index.ts";
 import type { CompileError } from "../diagnostics/diagnostic.ts";
 import type { InterpreterModule } from "../launcher/interpreter.ts";
-import { installedLibrary } from "../launcher/library.ts";
+import { perlLibrary } from "../launcher/library.ts";
 import type { Loader } from "../launcher/loader.ts";
 import type { BuildRequest, Dependency } from "./program.ts";
 
@@ -50,7 +50,7 @@ export class Session {
   hasEvaluated = false;
   /** The absolute path, as bytes, of the folder that the entry is in. */
   readonly scriptFolder: string;
-  private readonly library = installedLibrary().map((directory) => `${toBytes(directory)}/`);
+  private readonly library: string[];
   private readonly directory = process.cwd();
   private readonly names = new Map<string, string>();
   private readonly units = new Map<string, CompiledUnit>();
@@ -61,6 +61,7 @@ export class Session {
     lib: readonly string[],
     private readonly request: BuildRequest,
   ) {
+    this.library = perlLibrary(loader.root).map((directory) => `${toBytes(directory)}/`);
     this.scriptFolder = toBytes(dirname(resolve(request.file)));
     loader
       .load<InterpreterModule>("src/launcher/interpreter")

@@ -6,6 +6,15 @@ import { memoryHostResult, world } from "./world.ts";
 export * from "./files.ts";
 export * from "./latin1.ts";
 export {
+  assumeDirectory,
+  changeDirectory,
+  decompress,
+  listDirectory,
+  lstat,
+  openFile,
+  stat,
+} from "./overlaid.ts";
+export {
   configureMemoryHost,
   memoryHostResult,
   type MemoryResult,

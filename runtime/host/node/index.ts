@@ -1,8 +1,17 @@
 export { nodeModule, sleep } from "./builtins.ts";
 export * from "./embedding.ts";
-export { openFile, standardFile, syncFile } from "./file.ts";
+export { standardFile, syncFile } from "./file.ts";
 export * from "./filesystem.ts";
 export * from "./latin1.ts";
+export {
+  assumeDirectory,
+  changeDirectory,
+  decompress,
+  listDirectory,
+  lstat,
+  openFile,
+  stat,
+} from "./overlaid.ts";
 export * from "./children.ts";
 export * from "./process.ts";
 export * from "./signals.ts";
