@@ -1,9 +1,9 @@
-// What the build starts from. An entry is named by its path, without the extension.
+// What the build starts from. An entry is named by its path, without the extension. To add one, list
+// it here, and in package.json's `exports` if users are to import it.
 import { readdirSync, readFileSync } from "node:fs";
-import type { CodeSplittingGroup } from "rolldown";
 
-export const RUNTIME_ENTRY = "runtime/index";
-export const COMPILER_ENTRY = "src/compile/index";
+const RUNTIME_ENTRY = "runtime/index";
+const COMPILER_ENTRY = "src/compile/index";
 const MODULES = "runtime/modules";
 
 const SINGLE_ENTRIES = [
@@ -33,28 +33,23 @@ export function nativeModulePaths(): string[] {
   );
 }
 
-export function entries(): Record<string, string> {
-  const names = [
+export function entries(): string[] {
+  return [
     ...SINGLE_ENTRIES,
     ...entriesIn("src/cli/commands").map((name) => `src/cli/commands/${name}`),
     ...entriesIn("src/api").map((name) => `src/api/${name}`),
     ...nativeModulePaths().map((path) => `${MODULES}/${path}`),
   ];
-  return Object.fromEntries(names.map((name) => [name, `./${name}.ts`]));
 }
 
 /**
- * The runtime and the compiler are each one chunk, with all that they import. Left alone, the
- * bundler would cut them up by which native modules share what, and each piece is a file to load.
+ * Each of these is kept in one chunk with all that it imports, bar what an earlier one has taken. Left
+ * alone, esbuild would cut them up by which entries share what, and each piece is a file to load.
  */
-export function chunkGroups(): CodeSplittingGroup[] {
-  const startingAt = (entry: string) => (id: string) =>
-    id.replaceAll("\\", "/").endsWith(`/${entry}.ts`);
-  return [
-    // What `pl2js run` needs before it knows on which thread the runtime is to be loaded.
-    { name: "start", test: startingAt("src/cli/commands/run"), priority: 4 },
-    { name: "runtime", test: startingAt(RUNTIME_ENTRY), priority: 3 },
-    { name: "compiler", test: startingAt(COMPILER_ENTRY), priority: 1 },
-    { name: "launcher", test: startingAt("src/launcher/run"), priority: 2 },
-  ];
-}
+export const WHOLE_CHUNKS = {
+  /** What `pl2js run` needs before it knows on which thread the runtime is to be loaded. */
+  start: "src/cli/commands/run",
+  runtime: RUNTIME_ENTRY,
+  launcher: "src/launcher/run",
+  compiler: COMPILER_ENTRY,
+};

@@ -32,8 +32,17 @@ export class CacheDirectory {
   readonly path: string;
   private writes = 0;
 
-  private constructor(path: string) {
+  private constructor(
+    path: string,
+    private readonly fileMode: number = 0o600,
+  ) {
     this.path = path;
+  }
+
+  /** A folder inside pl2js itself. All may read it, and it is trusted as the code beside it is. */
+  static inPackage(path: string): CacheDirectory {
+    mkdirSync(path, { recursive: true, mode: 0o755 });
+    return new CacheDirectory(path, 0o644);
   }
 
   /** Undefined if caching is off, or there is no place for it that is safe. */
@@ -62,7 +71,7 @@ export class CacheDirectory {
     this.writes++;
     const partial = `${name}.${process.pid}-${Math.random().toString(36).slice(2)}`;
     try {
-      writeFileSync(`${this.path}/${partial}`, contents, { mode: 0o600, flag: "wx" });
+      writeFileSync(`${this.path}/${partial}`, contents, { mode: this.fileMode, flag: "wx" });
       renameSync(`${this.path}/${partial}`, `${this.path}/${name}`);
     } catch {
       this.remove(partial);
@@ -74,7 +83,7 @@ export class CacheDirectory {
     if (Math.random() * WRITES_PER_PRUNING >= this.writes) return;
     try {
       const entries = readdirSync(this.path)
-        .filter((name) => /^[\da-f]+-\d+\.unit\b/.test(name))
+        .filter((name) => /^[\da-f]+-\d+\.unit\b|-[\da-f]+\.code\b/.test(name))
         .map((name) => ({ name, status: statSync(`${this.path}/${name}`) }))
         .sort((first, second) => second.status.atimeMs - first.status.atimeMs);
       let total = 0;

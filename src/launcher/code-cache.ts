@@ -1,47 +1,74 @@
-// V8's compiled form of the package's scripts, which is kept beside them. Each version of V8 reads
-// only its own, so one that did not build the package adds it on first use, where it may write.
-import {
-  accessSync,
-  constants,
-  existsSync,
-  readFileSync,
-  renameSync,
-  writeFileSync,
-} from "node:fs";
+// V8's compiled form of the package's scripts. It is made on first use, and kept in dist/code-cache,
+// or in the user's cache where the package cannot be written to.
+import { accessSync, constants, readFileSync } from "node:fs";
 import { Script } from "node:vm";
+import { CacheDirectory } from "../cache/directory.ts";
 
 type Flags = Pick<typeof import("node:v8"), "setFlagsFromString">;
 
-/** A "lean" cache has only the functions that a small program calls, and so loads faster. */
-export function codeCachePath(script: string, kind: "full" | "lean"): string {
-  return `${script}.${process.versions.v8}-${process.arch}.${kind}`;
+/** V8 accepts only what the same version has made under the same flags. */
+function engineKey(): string {
+  const words = [...process.execArgv, ...(process.env.NODE_OPTIONS?.split(" ") ?? [])];
+  let hash = 0;
+  for (const character of words.filter((word) => word.startsWith("--")).join())
+    hash = Math.imul(hash, 31) + character.charCodeAt(0);
+  return `${process.version}-${process.arch}-${(hash >>> 0).toString(16)}`;
 }
 
-export function writeFullCodeCache(script: string, source: string, flags: Flags): void {
-  flags.setFlagsFromString("--no-lazy");
-  const compiled = new Script(source, { filename: script });
-  // V8 accepts a cache only under the flags that were set when it was written.
-  flags.setFlagsFromString("--lazy");
-  const path = codeCachePath(script, "full");
-  writeFileSync(`${path}.${process.pid}`, compiled.createCachedData());
-  renameSync(`${path}.${process.pid}`, path);
-}
+export class CodeCache {
+  private readonly own: string;
+  /** V8 takes a cache for any source of the right length, so the name must tell builds apart. */
+  private readonly suffix: string;
 
-export function readCodeCache(
-  script: string,
-  source: string,
-  prefersLean: boolean,
-  loadFlags: () => Flags,
-): Buffer | undefined {
-  const [lean, full] = [codeCachePath(script, "lean"), codeCachePath(script, "full")];
-  try {
-    if (prefersLean && existsSync(lean)) return readFileSync(lean);
-    if (!existsSync(full)) {
-      accessSync(script, constants.W_OK);
-      writeFullCodeCache(script, source, loadFlags());
+  constructor(
+    private readonly root: string,
+    buildId: string,
+    private readonly loadFlags: () => Flags,
+  ) {
+    this.own = `${root}/dist/code-cache`;
+    this.suffix = `${buildId}-${engineKey()}.code`;
+  }
+
+  /** The script, from what was stored under `name`. Undefined if V8 accepts nothing that was. */
+  read(name: string, filename: string, source: string): Script | undefined {
+    const file = this.fileFor(name);
+    let cachedData: Buffer | undefined;
+    try {
+      cachedData = readFileSync(`${this.own}/${file}`);
+    } catch {
+      cachedData = CacheDirectory.open()?.read(file);
     }
-    return readFileSync(full);
-  } catch {
-    return undefined;
+    const script = cachedData && new Script(source, { filename, cachedData });
+    return script?.cachedDataRejected === false ? script : undefined;
+  }
+
+  /** Stores the functions of `script` that V8 has compiled so far. */
+  write(name: string, script: Script): void {
+    this.place()?.write(this.fileFor(name), script.createCachedData());
+  }
+
+  /** Compiles every function of a script, and stores them. */
+  fill(name: string, filename: string, source: string): Script {
+    if (this.place() === undefined) return new Script(source, { filename });
+    const flags = this.loadFlags();
+    flags.setFlagsFromString("--no-lazy");
+    const script = new Script(source, { filename });
+    // A cache records the flags that are set when it is written.
+    flags.setFlagsFromString("--lazy");
+    this.write(name, script);
+    return script;
+  }
+
+  private fileFor(name: string): string {
+    return `${name.replaceAll("/", "+")}.${this.suffix}`;
+  }
+
+  private place(): CacheDirectory | undefined {
+    try {
+      accessSync(`${this.root}/dist`, constants.W_OK);
+      return CacheDirectory.inPackage(this.own);
+    } catch {
+      return CacheDirectory.open();
+    }
   }
 }

@@ -1,9 +1,7 @@
-// Loads the built package's scripts: see src/build/scripts.ts.
+// Loads the built package's scripts: see src/build/formats.ts.
 import { readFileSync } from "node:fs";
 import { Script } from "node:vm";
-import { readCodeCache } from "./code-cache.ts";
-
-export { codeCachePath } from "./code-cache.ts";
+import { CodeCache } from "./code-cache.ts";
 
 export interface Manifest {
   /** Changes whenever pl2js itself does. */
@@ -17,6 +15,12 @@ export interface Manifest {
 type Require = (id: string) => unknown;
 type Chunk = (load: Require, require: Require, urlOf: (file: string) => string) => unknown;
 
+const RUNTIME = "chunks/runtime";
+/** A cache of only those functions of the runtime that one small program has called. It loads faster. */
+const LEAN_RUNTIME = "chunks/runtime-lean";
+/** A shorter script compiles in less time than a file takes to read. */
+const WORTH_CACHING = 1000;
+
 /** One instance of the package's code, and so one Perl interpreter. */
 export class Loader {
   /** The package's directory. */
@@ -26,16 +30,19 @@ export class Loader {
   readonly require: Require;
   /** Set for a program that is likely to call little of the runtime. */
   prefersLeanCache = false;
-  /** Restores V8's default flags for the length of `load`, where something has changed them. */
-  aroundCaching = (load: () => Script): Script => load();
+  /** Restores V8's default flags for the length of `action`, where something has changed them. */
+  aroundCaching = <T>(action: () => T): T => action();
   readonly scripts: Map<string, Script>;
   private readonly loaded = new Map<string, unknown>();
+  private readonly codeCache: CodeCache;
+  private lacksLeanCache = false;
 
   constructor(root: string, require: Require, scripts = new Map<string, Script>()) {
     this.root = root;
     this.require = require;
     this.scripts = scripts;
     this.manifest = JSON.parse(readFileSync(`${root}/dist/scripts/manifest.json`, "latin1"));
+    this.codeCache = new CodeCache(root, this.manifest.buildId, () => require("node:v8") as never);
   }
 
   /** The exports of an entry of src/build/entries.ts, such as `runtime/modules/POSIX`. */
@@ -57,19 +64,27 @@ export class Loader {
     return new Loader(this.root, this.require, this.scripts);
   }
 
+  /** To be called once a program has run. */
+  saveLeanCache(): void {
+    if (this.lacksLeanCache)
+      this.aroundCaching(() => this.codeCache.write(LEAN_RUNTIME, this.scripts.get(RUNTIME)!));
+  }
+
   private compile(name: string): Script {
     const filename = `${this.root}/dist/scripts/${name}.js`;
     const source = readFileSync(filename, "latin1");
-    const script = this.aroundCaching(
-      () => new Script(source, { filename, cachedData: this.codeCache(filename, source) }),
-    );
+    const isLean = this.prefersLeanCache && name === RUNTIME;
+    const script = this.aroundCaching(() => {
+      if (source.length < WORTH_CACHING) return new Script(source, { filename });
+      const stored = this.codeCache.read(isLean ? LEAN_RUNTIME : name, filename, source);
+      if (stored !== undefined) return stored;
+      this.lacksLeanCache ||= isLean;
+      return isLean
+        ? new Script(source, { filename })
+        : this.codeCache.fill(name, filename, source);
+    });
     this.scripts.set(name, script);
     return script;
-  }
-
-  protected codeCache(script: string, source: string): Buffer | undefined {
-    const loadFlags = (): typeof import("node:v8") => this.require("node:v8") as never;
-    return readCodeCache(script, source, this.prefersLeanCache, loadFlags);
   }
 
   private urlOf(file: string): string {

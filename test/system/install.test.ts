@@ -1,5 +1,5 @@
 // The package as its users get it: outside the checkout, from a tarball and from a git URL.
-import { cpSync, existsSync } from "node:fs";
+import { cpSync, existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { test, type TestContext } from "vitest";
 import { ROOT, scratch } from "../support/run.ts";
@@ -78,7 +78,10 @@ test("the tarball of npm pack works", async (context) => {
     "--pack-destination",
     directory,
   );
-  await installAndUse(context, join(directory, tarball.trim()));
+  const path = join(directory, tarball.trim());
+  context.expect(statSync(path).size).toBeLessThan(8_000_000);
+  context.expect(await sh(directory, "tar", "-tzf", path)).not.toContain("code-cache/");
+  await installAndUse(context, path);
 });
 
 test("a git URL works", async (context) => {

@@ -9,7 +9,9 @@ function run(loader: Loader, { needsDeepStack, workload, shallowNote }: Survey):
   if (workload !== undefined) tuneEngine(builtin("v8"), workload);
   loader.aroundCaching = withoutTuning;
   const { runPerl } = loader.load<typeof import("../../launcher/run.ts")>("src/launcher/run");
-  return runPerl(loader, shallowNote);
+  const status = runPerl(loader, shallowNote);
+  loader.saveLeanCache();
+  return status;
 }
 
 export function main(args: string[], loader: Loader): number {
