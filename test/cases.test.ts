@@ -1,6 +1,6 @@
 // Each test/cases/AREA/name.pl must exit with 0 and print name.out, which perl 5.36 made.
-// A name.sh is a shell script that calls `$PERL`.
-import { readdirSync, readFileSync } from "node:fs";
+// Standard error must be name.err, or empty if there is none. A name.sh is a shell script that calls `$PERL`.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "vitest";
 import { CLI, execute, ROOT, run, scratch, skipWithoutLibrary } from "./support/run.ts";
@@ -18,8 +18,9 @@ for (const name of names) {
       ? await execute(["sh", script], { cwd, env: { PERL: `${process.execPath} ${CLI} run` } })
       : await run([script], { cwd });
     skipWithoutLibrary(context, outcome);
-    const expected = readFileSync(join(CASES, name.replace(/\.\w+$/, ".out")), "latin1");
-    context.expect(outcome.stdout, outcome.stderr).toBe(expected);
+    const [out, err] = [".out", ".err"].map((end) => join(CASES, name.replace(/\.\w+$/, end)));
+    context.expect(outcome.stdout, outcome.stderr).toBe(readFileSync(out, "latin1"));
+    context.expect(outcome.stderr).toBe(existsSync(err) ? readFileSync(err, "latin1") : "");
     context.expect(outcome.status, outcome.stderr).toBe(0);
   });
 }

@@ -44,6 +44,8 @@ export class Parser extends Scanner {
   readonly lexicalSubs = new LexicalSubs();
   /** What the statement under way has done at compile time, to be put in ahead of it. */
   readonly impliedStatements: Statement[] = [];
+  /** The end of the last `map {...}` whose braces were taken for a hash. Perl lets a term follow. */
+  guessedHashEnd = -1;
   openBlocks = 0;
   /** How many blocks and slices have been read. */
   nestingsRead = 0;

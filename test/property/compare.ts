@@ -1,43 +1,98 @@
+// Holds pl2js, with and without its optimisations, against perl on random programs.
 import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import { expand, Random } from "./random.ts";
-import type { Subject } from "./subjects.ts";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import fc from "fast-check";
+import { Derivations } from "./grammar.ts";
+import { type Interpreter, Runner } from "./runner.ts";
+import { grammarOf, sourceOf, type Subject } from "./subject.ts";
 
-const PL2JS = fileURLToPath(new URL("../../bin/pl2js.js", import.meta.url));
+/** A program that doubles a string in nested loops meets the limit on memory, and is set aside. */
+const PERL: Interpreter = { command: "ulimit -v 400000; exec perl", seconds: 5 };
 
-const SHOW = String.raw`
-  sub show {
-    my @values = eval { $_[0]->() };
-    @values = ('died', $@ =~ s/ at .*//sr) if $@;
-    print join(' ', map { defined ? "<$_>" =~ s/([^ -~])/sprintf '\\x{%x}', ord $1/ger : 'undef' } @values), "\n";
-  }`;
+function pl2js(env: NodeJS.ProcessEnv): Interpreter {
+  return {
+    command: 'exec "$NODE" bin/pl2js.js run',
+    env: { NODE: process.execPath, PL2JS_CACHE: "off", ...env },
+    seconds: 30,
+  };
+}
+
+/** Signs that perl has used a freed scalar, or has not run the program at all. */
+const NO_REFERENCE = /panic|freed|unreferenced|Bizarre|Out of memory|syntax error|Can't modify/;
+
+export interface Difference {
+  source: string;
+  perl: string;
+  optimised: string;
+  unoptimised: string;
+}
 
 export function hasReferencePerl() {
   return spawnSync("perl", ["-e", "exit($] < 5.036 || $] >= 5.037)"]).status === 0;
 }
 
-function linesFrom(command: string, args: string[], program: string) {
-  const { stdout, stderr, signal } = spawnSync(command, args, {
-    input: program,
-    encoding: "latin1",
-    maxBuffer: 2 ** 28,
-  });
-  return { lines: stdout.split("\n"), stderr: stderr || signal };
-}
+export class Comparison {
+  /** How many programs perl gave no usable answer for. */
+  setAside = 0;
+  private readonly folder = mkdtempSync(join(tmpdir(), "pl2js-fuzz-"));
+  private readonly file = join(this.folder, "program.pl");
+  private readonly runners = [
+    PERL,
+    pl2js({ PL2JS_OPTIMIZE: process.env.PL2JS_OPTIMIZE }),
+    pl2js({ PL2JS_OPTIMIZE: "off" }),
+  ].map((interpreter) => new Runner(interpreter, this.file));
+  private readonly arbitraries = new Map<Subject, Derivations>();
+  private packages = 0;
 
-/** Runs random samples under perl and pl2js, and gives those on which they disagree. */
-export function disagreements(subject: Subject, seed: number, count: number) {
-  const random = new Random(seed);
-  const samples = Array.from({ length: count }, () =>
-    expand(subject.grammar, "sample", random, subject.depth).replace(/\s+/g, " "),
-  );
-  const calls = samples.map((sample) => `show(sub { ${sample} });`);
-  const program = [SHOW, subject.prelude, ...calls].join("\n");
-  const expected = linesFrom("perl", [], program);
-  if (expected.lines.length !== count + 1) throw new Error(`perl stopped: ${expected.stderr}`);
-  const actual = linesFrom(process.execPath, [PL2JS, "run"], program);
-  if (actual.lines.length !== count + 1) throw new Error(`pl2js stopped: ${actual.stderr}`);
-  return samples
-    .map((sample, index) => ({ sample, perl: expected.lines[index], pl2js: actual.lines[index] }))
-    .filter(({ perl, pl2js }) => perl !== pl2js);
+  /** Tries the program that a seed gives. If it differs, gives the smallest found that does. */
+  async check(subject: Subject, seed: number, isAlone = false) {
+    let smallest: Difference | undefined;
+    const agreed = new Set<string>();
+    const property = fc.asyncProperty(this.arbitraryFor(subject), async (tree) => {
+      const source = sourceOf(subject, tree);
+      if (agreed.has(source)) return true;
+      if (source === smallest?.source) return false;
+      const outcome = await this.compare(source, isAlone);
+      if (typeof outcome === "object") {
+        smallest = outcome;
+        return false;
+      }
+      if (outcome === "set aside" && !smallest) this.setAside++;
+      agreed.add(source);
+      return true;
+    });
+    const { failed, errorInstance } = await fc.check(property, { seed, numRuns: 1 });
+    if (failed && !smallest) throw errorInstance;
+    return smallest;
+  }
+
+  async compare(source: string, isAlone: boolean): Promise<Difference | "same" | "set aside"> {
+    // A package of its own keeps a program from the globals of those before it.
+    const name = isAlone ? "main" : `Program${++this.packages}`;
+    writeFileSync(this.file, `#line 1 "program"\npackage ${name}; BEGIN { $| = 1 } ${source}\n`);
+    const run = (runner: Runner) => (isAlone ? runner.runAlone() : runner.runShared());
+    const reference = await run(this.runners[0]);
+    if (!reference.isComplete || NO_REFERENCE.test(reference.output)) return "set aside";
+    const ours = await Promise.all(this.runners.slice(1).map(run));
+    const [perl, optimised, unoptimised] = [reference, ...ours].map(
+      ({ output, isComplete }) => output.replaceAll(name, "main") + (isComplete ? "" : "(stopped)"),
+    );
+    if (optimised === perl && unoptimised === perl) return "same";
+    return { source, perl, optimised, unoptimised };
+  }
+
+  close() {
+    for (const runner of this.runners) runner.close();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private arbitraryFor(subject: Subject) {
+    const arbitrary =
+      this.arbitraries.get(subject) ??
+      new Derivations(grammarOf(subject), subject.depth, subject.flags ?? []);
+    this.arbitraries.set(subject, arbitrary);
+    return arbitrary;
+  }
 }

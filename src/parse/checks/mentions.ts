@@ -11,6 +11,8 @@ interface Place {
 
 const USED_IMPLICITLY = /^(?:a|b|ISA|VERSION|AUTOLOAD|EXPORT(?:_OK|_FAIL|_TAGS)?)$/;
 
+const MADE_BY_PERL = /::ISA$|^DB::args$/;
+
 export class Mentions {
   /** The globs named so far, each with its place while that is its only mention. */
   readonly globs = new Map<string, Place | undefined>();
@@ -47,6 +49,7 @@ export function noteGlobal(p: Parser, { sigil, name }: Global): void {
 export function checkInterpolatedArray(p: Parser, written: string): void {
   const name = p.qualify(written);
   if (p.scope.lookUp("@", written) || isAbsolute(unqualified(name))) return;
+  if (MADE_BY_PERL.test(name)) return;
   if (p.mentions.arrays.has(name) || (p.host.globalExists?.("@", name) ?? true)) return;
   warn(p, "ambiguous", `Possible unintended interpolation of @${written} in string`);
 }

@@ -14,7 +14,7 @@ const TERMS: [noun: string, pattern: RegExp][] = [
 /** Before a syntax error, perl guesses why a term stands where an operator should. */
 export function explainStrayTerm(p: Parser): void {
   const [noun, pattern] = TERMS.find(([, pattern]) => p.looksAt(pattern)) ?? [];
-  if (!pattern) return;
+  if (!pattern || p.tokenEnd === p.guessedHashEnd) return;
   const term = p.text.slice(p.pos, pattern.lastIndex);
   if (isKeyword(p, term)) return;
   const gap = p.text.slice(p.tokenEnd, p.pos);

@@ -11,7 +11,7 @@ import { parseArguments } from "./expressions.ts";
 import { readBarewordHandle } from "./files.ts";
 import { isCoreWord, isKeyword } from "./keywords.ts";
 import { parseBlock } from "./statements.ts";
-import { startsTerm } from "./terms.ts";
+import { parseTerm, startsTerm } from "./terms.ts";
 import { parseScalar } from "./variables.ts";
 import { isKnownSub, subNamed } from "./words.ts";
 
@@ -81,7 +81,9 @@ export function parseMapGrep(p: Parser, name: "map" | "grep", start: number): Ex
   const parenthesized = p.eat("(");
   const block = parseLeadingBlock(p);
 
-  let args = parseArguments(p, parenthesized);
+  const first = !block && p.peek() === "{" ? parseTerm(p) : undefined;
+  if (first) p.guessedHashEnd = p.pos;
+  let args = parseArguments(p, parenthesized, first);
   if (!block && args.length === 1 && args[0].type !== "List" && p.peek() === "(") {
     fail(p, "missing-comma", `Missing comma after first argument to ${name} function`);
   }

@@ -1,6 +1,6 @@
 // Hashes, arrays and strings that are large enough to change how they are stored or sorted.
-import { words } from "./random.ts";
-import type { Subject } from "./subjects.ts";
+import { words } from "../grammar.ts";
+import type { Subject } from "../subject.ts";
 
 export const large: Subject = {
   prelude: `

@@ -1,6 +1,6 @@
 // Every way of calling a sub against every way of using `@_`, with any number of arguments.
-import { words } from "./random.ts";
-import type { Subject } from "./subjects.ts";
+import { words } from "../grammar.ts";
+import type { Subject } from "../subject.ts";
 
 export const calls: Subject = {
   prelude: `
@@ -39,7 +39,7 @@ export const calls: Subject = {
       "‹sub›(‹arguments›)",
       "&‹sub›(‹arguments›)",
       "(\\&‹sub›)->(‹arguments›)",
-      "main->‹sub›(‹arguments›)",
+      "__PACKAGE__->‹sub›(‹arguments›)",
       "$o->‹sub›(‹arguments›)",
       "sub { ‹sub›(@_) }->(‹arguments›)",
       "sub { return ‹sub›(shift, ‹argument›) }->(‹arguments›)",

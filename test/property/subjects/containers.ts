@@ -1,6 +1,6 @@
 // Operations on arrays and hashes, plain and tied, and on overloaded objects.
-import { type Grammar, words } from "./random.ts";
-import type { Subject } from "./subjects.ts";
+import { type Grammar, words } from "../grammar.ts";
+import type { Subject } from "../subject.ts";
 
 const OPERATIONS: Grammar = {
   step: ["push @out, ‹result›", "push @out, scalar(‹result›)", "‹result›"],
@@ -66,28 +66,14 @@ export const ties: Subject = {
 };
 
 export const overloading: Subject = {
-  prelude: `
-    use overload;
-    our (@log, $serial);
-    sub object {
-      my ($fallback, @operators) = @_;
-      my $class = 'Class' . ++$serial;
-      $class->overload::OVERLOAD(fallback => $fallback, map {
-        my $operator = $_;
-        $operator => sub {
-          push @log, $operator . ($_[2] // 'u') . ($_[3] // '');
-          $operator eq '=' ? bless [], $class : $operator =~ /^(\\+\\+|[-+.]=)$/ ? $_[0] : 2;
-        }
-      } '""', '=', @operators);
-      bless [], $class;
-    }`,
+  prelude: "our @log;",
   depth: 0,
   grammar: {
     sample: [
       `@log = (); my $x = ‹object›; my $y = ‹object›; my $shared = $x;
        my $result = ‹use›; (@log, ref $result ? 'object' : $result)`,
     ],
-    object: ["object(‹fallback›, qw(‹operator› ‹operator› ‹operator›))"],
+    object: ["Probe::overloading(\\@log, ‹fallback›, qw(‹operator› ‹operator› ‹operator›))"],
     fallback: words("undef() undef() 1 1 0"),
     operator: words("+ - += -= . .= x <=> cmp < == eq neg abs ! bool 0+ ++ int nomethod"),
     use: [

@@ -1,20 +1,8 @@
-// What the property tests generate. Each sample is the body of a sub whose result is printed, and
-// keeps to behaviour that perl defines: no addresses, and no order of hash keys.
-import { containers, overloading, ties } from "./containers.ts";
-import { programs } from "./programs.ts";
-import { type Grammar, words } from "./random.ts";
-import { calls } from "./calls.ts";
-import { large } from "./large.ts";
+// Expressions about numbers, strings and context, and short runs of aliasing and destruction.
+import { words } from "../grammar.ts";
+import type { Subject } from "../subject.ts";
 
-export interface Subject {
-  /** Perl that the samples share. */
-  prelude: string;
-  /** Its symbol `sample` is the start. */
-  grammar: Grammar;
-  depth: number;
-}
-
-const numbers: Subject = {
+export const numbers: Subject = {
   prelude: "sub v { $_[0] }",
   depth: 4,
   grammar: {
@@ -53,7 +41,7 @@ const numbers: Subject = {
   },
 };
 
-const strings: Subject = {
+export const strings: Subject = {
   prelude: "sub v { $_[0] }",
   depth: 4,
   grammar: {
@@ -100,7 +88,7 @@ const strings: Subject = {
   },
 };
 
-const context: Subject = {
+export const context: Subject = {
   prelude: `
     our (@a, %h, @seen);
     sub want { push @seen, wantarray // 'void'; wantarray ? (7, 8) : 9 }
@@ -144,7 +132,7 @@ const context: Subject = {
   },
 };
 
-const aliasing: Subject = {
+export const aliasing: Subject = {
   prelude: `
     sub bump { $_ .= '+' for @_ }
     sub first { $_[0] = 'f' }
@@ -188,12 +176,12 @@ const aliasing: Subject = {
 };
 
 // Each statement drops one object at most, as perl does not define the order among several.
-const destruction: Subject = {
+export const destruction: Subject = {
   prelude: `
     use Scalar::Util 'weaken';
     our (@log, $serial, $g);
-    sub Obj::DESTROY { push @log, "-$_[0][0]" }
-    sub make { bless [ ++$serial ], 'Obj' }
+    «make» sub DESTROY { push @log, "-$_[0][0]" }
+    sub make { bless [ ++$serial ] }
     sub pass { my $object = shift; $object }
     sub ignore { push @log, 'in'; return }
     sub mark { push @log, '.' }`,
@@ -232,18 +220,4 @@ const destruction: Subject = {
     object: ["make()", "make()", "pass(make())", "‹place›", "pass(‹place›)", "[ make() ]"],
     place: words("$x $y $a[0] $h{k} $r->{k} $g"),
   },
-};
-
-export const subjects = {
-  numbers,
-  strings,
-  context,
-  aliasing,
-  destruction,
-  programs,
-  containers,
-  ties,
-  overloading,
-  calls,
-  large,
 };

@@ -1,7 +1,7 @@
 // Whole small programs. They mix the types that a variable holds with loops, jumps and closures,
 // which is what the compiler's inferences must survive.
-import { words } from "./random.ts";
-import type { Subject } from "./subjects.ts";
+import { words } from "../grammar.ts";
+import type { Subject } from "../subject.ts";
 
 export const programs: Subject = {
   prelude: `
