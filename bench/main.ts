@@ -14,6 +14,7 @@ import {
   scratch,
   sideBySide,
 } from "./measure.ts";
+import { growth } from "./growth.ts";
 import { perlLibrary, tools } from "./tools.ts";
 
 const EMPTY_NODE = [NODE, join(scratch, "empty.cjs")];
@@ -110,6 +111,7 @@ const SECTIONS: Record<string, (only: RegExp) => void> = {
   tools,
   compiler,
   memory,
+  growth,
 };
 
 const [section, pattern = ""] = process.argv.slice(2);

@@ -16,12 +16,20 @@ import { isOverloaded } from "./overload.ts";
 import { state } from "./state.ts";
 import { listOfLength, type Slot, type Value } from "./values.ts";
 import { warnIf } from "./warnings.ts";
+import { reserveList } from "./memory.ts";
 
 /** `null` is an element that does not exist. */
 export type Item = Slot | null;
 
 /** Beyond this V8 aborts the process rather than throw. */
 export const MAX_ARRAY_LENGTH = 2 ** 26 + 2 ** 25;
+
+/** V8 gives a full list half again as much room, and aborts if that is too much, as it may be from here. */
+const LONGEST_SURE_TO_GROW = 89_000_000;
+/** The longer lists that were pushed onto from empty, which leaves them room for the longest array. */
+const roomyLists = /* @__PURE__ */ new WeakSet<Item[]>();
+/** A growing array asks for memory once in this many elements. */
+const STRIDE = 0x4000;
 
 /** Up to this many elements are copied faster by a loop than by `slice`. */
 const SHORT = 16;
@@ -185,9 +193,41 @@ export class PerlArray extends Referent {
   }
 
   private grow(length: number): void {
-    if (length > MAX_ARRAY_LENGTH) fail("Out of memory during array extend");
+    this.prepareToAdd(length - this.length);
     const { items } = this;
     for (let count = this.length; count < length; count++) items.push(null);
+  }
+
+  private prepareToAdd(count: number): void {
+    const { length } = this.items;
+    if ((length & (STRIDE - 1)) + count >= STRIDE) this.reserve(length + count);
+  }
+
+  private reserve(length: number): void {
+    if (length > MAX_ARRAY_LENGTH) fail("Out of memory during array extend");
+    reserveList(length);
+    if (length < LONGEST_SURE_TO_GROW || roomyLists.has(this.items)) return;
+    this.moveTo(this.start);
+    roomyLists.add(this.items);
+  }
+
+  /** Puts the elements in a new list, from `start` on. */
+  private moveTo(start: number): void {
+    const items: Item[] = [];
+    for (let count = 0; count < start; count++) items.push(null);
+    for (let at = this.start; at < this.items.length; at++) items.push(this.items[at]);
+    this.items = items;
+    this.start = start;
+  }
+
+  /** Makes room for `count` more elements at the front, and spare room to keep repeated unshifts linear. */
+  private makeRoomInFront(count: number): void {
+    if (count <= this.start) return;
+    const length = this.length + count;
+    if (length > MAX_ARRAY_LENGTH) fail("Out of memory during array extend");
+    const spare = Math.min(this.length >> 1, (MAX_ARRAY_LENGTH - length) >> 1);
+    reserveList(length + spare);
+    this.moveTo(count + spare);
   }
 
   /** The element as an lvalue. It comes to exist. */
@@ -259,11 +299,13 @@ export class PerlArray extends Referent {
   }
 
   push(value: Value): number {
+    this.prepareToAdd(1);
     retain(value);
     return this.items.push(value) - this.start;
   }
 
   pushAll(values: readonly Value[]): number {
+    this.prepareToAdd(values.length);
     for (let index = 0; index < values.length; index++) {
       retain(values[index]);
       this.items.push(values[index]);
@@ -281,23 +323,12 @@ export class PerlArray extends Referent {
     const item = items[start];
     items[start] = null;
     this.start++;
-    if (start > 32 && start > (items.length >> 2) * 3) {
-      this.items = items.slice(this.start);
-      this.start = 0;
-    }
+    this.dropUnusedFront();
     return takeOut(item);
   }
 
   unshiftAll(values: readonly Value[]): number {
-    if (values.length > this.start) {
-      // Spare room at the front keeps repeated unshifts linear.
-      const room = values.length + (this.length >> 1);
-      const items: Item[] = [];
-      for (let count = 0; count < room; count++) items.push(null);
-      for (let at = this.start; at < this.items.length; at++) items.push(this.items[at]);
-      this.items = items;
-      this.start = room;
-    }
+    this.makeRoomInFront(values.length);
     for (let index = values.length - 1; index >= 0; index--) {
       retain(values[index]);
       this.items[--this.start] = values[index];
@@ -307,15 +338,42 @@ export class PerlArray extends Referent {
 
   /** Replaces `count` elements from `offset`, both within bounds, and gives the old ones. */
   replace(offset: number, count: number, values: readonly Value[]): Value[] {
+    if (offset === 0 && values.length === 0) return this.shiftMany(count);
+    if (values.length === count || offset * 4 < this.length - count - SHORT)
+      return this.replaceNearFront(offset, count, values);
+    this.prepareToAdd(values.length);
     retainAll(values);
     const at = this.start + offset;
-    if (offset === 0 && values.length === 0) return this.shiftMany(count);
     // More values than this would not fit in a call.
     if (values.length < 10_000) return this.items.splice(at, count, ...values).map(takeOut);
     const tail = this.items.splice(at);
     for (const value of values) this.items.push(value);
     for (let index = count; index < tail.length; index++) this.items.push(tail[index]);
     return tail.slice(0, count).map(takeOut);
+  }
+
+  /** Like `replace`, but moves the elements that come before, and leaves those that follow. */
+  private replaceNearFront(offset: number, count: number, values: readonly Value[]): Value[] {
+    const gain = values.length - count;
+    this.makeRoomInFront(gain);
+    retainAll(values);
+    const { items, start } = this;
+    const at = start + offset;
+    const removed = items.slice(at, at + count);
+    if (gain > 0) for (let from = start; from < at; from++) items[from - gain] = items[from];
+    if (gain < 0) for (let from = at - 1; from >= start; from--) items[from - gain] = items[from];
+    for (let gap = start; gap < start - gain; gap++) items[gap] = null;
+    for (let index = 0; index < values.length; index++) items[at - gain + index] = values[index];
+    this.start -= gain;
+    this.dropUnusedFront();
+    return removed.map(takeOut);
+  }
+
+  private dropUnusedFront(): void {
+    const { items, start } = this;
+    if (start <= 32 || start <= (items.length >> 2) * 3) return;
+    this.items = items.slice(start);
+    this.start = 0;
   }
 
   private shiftMany(count: number): Value[] {

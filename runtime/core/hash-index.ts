@@ -1,9 +1,16 @@
 // Finds a key's place in a large hash. For the short, newly made strings that programs count and
 // look up, this is much faster than a `Map`, which calls into C++ to hash each one.
 import type { Name } from "./hash-keys.ts";
+import { reserveList, reserveMemory } from "./memory.ts";
 
 /** Longer keys are left to a `Map`, which hashes each string only once, and reads slices faster. */
 const LONGEST_HASHED = 12;
+
+/** V8 hashes a string of more than this by its length alone. */
+const LONGEST_MAPPED = 16383;
+
+/** A `Map` has a limit to its size. The keys that come after these are hashed like short ones. */
+const MOST_MAPPED = 2 ** 23;
 
 /** A hash with more keys than this is no object, even if some are looked up by name. */
 const LARGEST_RECORD = 2000;
@@ -56,6 +63,10 @@ export class HashIndex {
   /** Strings longer than this are in `mapped`, and not in the buckets. */
   private longestHashed = LONGEST_HASHED;
   private mapped: Map<string, number> | undefined = undefined;
+  /** How many keys in `mapped` have been given the place 0. */
+  private forgotten = 0;
+  /** Whether some longer strings are in the buckets after all. */
+  private hasOverflowed = false;
   private fieldLookups = 0;
 
   /** `expected` is the length that the list is likely to reach. */
@@ -69,7 +80,12 @@ export class HashIndex {
   /** The place of a key. If it has none, it is given `otherwise`, unless that is 0. */
   find(pairs: readonly unknown[], name: Name, otherwise: number): number {
     if (typeof name === "number") return this.findNumber(pairs, name, otherwise);
-    if (name.length > this.longestHashed) return this.findMapped(name, otherwise);
+    return name.length > this.longestHashed
+      ? this.findLong(pairs, name, otherwise)
+      : this.findHashed(pairs, name, otherwise);
+  }
+
+  private findHashed(pairs: readonly unknown[], name: string, otherwise: number): number {
     const hash = hashOfString(name);
     const { buckets } = this;
     const mask = buckets.length - 2;
@@ -82,7 +98,7 @@ export class HashIndex {
 
   /** Like `find`, for a key that is written in the source. */
   findField(pairs: readonly unknown[], name: string): number {
-    if (this.longestHashed < 0) return this.mapped!.get(name) ?? 0;
+    if (this.longestHashed < 0) return this.findLong(pairs, name, 0);
     if (++this.fieldLookups * 2 > pairs.length && pairs.length < LARGEST_RECORD * 2)
       this.mapAll(pairs);
     return this.find(pairs, name, 0);
@@ -93,7 +109,7 @@ export class HashIndex {
     this.mapped = new Map();
     this.longestHashed = -1;
     this.buckets = emptyBuckets(8);
-    this.used = 0;
+    this.used = this.forgotten = 0;
     for (let at = 0; at < pairs.length; at += 2)
       if (pairs[at] !== undefined) this.find(pairs, pairs[at] as Name, at + 1);
   }
@@ -110,11 +126,28 @@ export class HashIndex {
     }
   }
 
-  private findMapped(name: string, otherwise: number): number {
+  private findLong(pairs: readonly unknown[], name: string, otherwise: number): number {
     const place = this.mapped?.get(name);
-    if (place !== undefined) return place;
-    if (otherwise !== 0) (this.mapped ??= new Map()).set(name, otherwise);
+    if (place !== undefined && place !== 0) return place;
+    if (place === undefined) {
+      const fits = name.length <= LONGEST_MAPPED && (this.mapped?.size ?? 0) < MOST_MAPPED;
+      if (!fits) this.hasOverflowed = true;
+      const hashed = this.hasOverflowed ? this.findHashed(pairs, name, fits ? 0 : otherwise) : 0;
+      if (hashed !== 0) return hashed;
+    }
+    if (otherwise === 0) return 0;
+    if (place === 0) this.forgotten--;
+    (this.mapped ??= new Map()).set(name, otherwise);
+    if ((this.mapped.size & 0x3fff) === 0) reserveMemory(this.mapped.size * 64);
     return otherwise;
+  }
+
+  /** V8 keeps each deleted key in its chain, so deleting and adding one key would get ever slower. */
+  private forgetMapped(mapped: Map<string, number>, name: string): void {
+    mapped.set(name, 0);
+    if (++this.forgotten * 2 < mapped.size + 16) return;
+    for (const [key, place] of mapped) if (place === 0) mapped.delete(key);
+    this.forgotten = 0;
   }
 
   private fill(at: number, hash: number, place: number): number {
@@ -126,6 +159,8 @@ export class HashIndex {
 
   private grow(): void {
     const old = this.buckets;
+    // The hash's own list is about to double too.
+    reserveList(old.length);
     const count = old.length < QUICKLY_GROWN ? old.length * 2 : old.length;
     const buckets = (this.buckets = emptyBuckets(count));
     const mask = buckets.length - 2;
@@ -140,10 +175,8 @@ export class HashIndex {
 
   /** Forgets the key that is at `place`. */
   forget(name: Name, place: number): void {
-    if (typeof name === "string" && name.length > this.longestHashed) {
-      this.mapped!.delete(name);
-      return;
-    }
+    if (typeof name === "string" && name.length > this.longestHashed && this.mapped?.has(name))
+      return this.forgetMapped(this.mapped, name);
     const { buckets } = this;
     const mask = buckets.length - 2;
     let gap = (typeof name === "string" ? hashOfString(name) : hashOfNumber(name)) & mask;

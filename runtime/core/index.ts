@@ -32,6 +32,7 @@ export * from "./invoke.ts";
 export * from "./methods.ts";
 export * from "./objects.ts";
 export * from "./errors.ts";
+export * from "./memory.ts";
 export * from "./eval.ts";
 export * from "./warnings.ts";
 export * from "./uninitialized.ts";

@@ -65,6 +65,21 @@ export function isAscii(chars: string): boolean {
   return chars.length <= SHORT ? highestBits(chars) < 0x80 : !NON_ASCII.test(chars);
 }
 
+/** V8 copies a shorter part of a string, and makes a longer one point into the whole. */
+const SHORTEST_SLICE = 13;
+/** A string shorter than this costs little to keep alive. */
+export const LONGEST_SHARED = 256;
+
+/**
+ * A part of a string that does not keep a much longer whole alive. It is copied when its length has
+ * fewer digits in base 4, so that a string which is eaten bit by bit is copied only now and then.
+ */
+export function detached(part: string, wholeLength: number): string {
+  if (wholeLength < LONGEST_SHARED || part.length < SHORTEST_SLICE) return part;
+  // Slicing a concatenation flattens it into a string of its own.
+  return Math.clz32(part.length) >> 1 === Math.clz32(wholeLength) >> 1 ? part : ` ${part}`.slice(1);
+}
+
 /** A text with nothing above 255. */
 export function narrowText(chars: string): Text {
   return new Text(chars, chars.length, false);

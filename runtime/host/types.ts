@@ -180,6 +180,8 @@ export interface Host {
   processorTime(): [user: number, system: number];
   /** How many bytes JavaScript's heap holds, garbage included; 0 if that cannot be known. */
   heapInUse(): number;
+  /** Whether that many bytes more would fit in the heap, as far as can be told. */
+  hasRoomFor(bytes: number): boolean;
   sleep(milliseconds: number): void;
   readLatin1(bytes: Uint8Array, length: number): string;
   writeLatin1(string: string, target: Uint8Array, offset: number): void;

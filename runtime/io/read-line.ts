@@ -2,6 +2,7 @@
 import {
   callCode,
   decodeUtf8,
+  detached,
   encodeUtf8,
   fail,
   type Glob,
@@ -136,8 +137,7 @@ function nextRecord(io: Io, mayBeEmpty: boolean): Value {
       ? buffer.slice(offset, (stream.offset = end))
       : takeRecord(io, stream, separator, mayBeEmpty);
   if (record === undefined) return undefined;
-  // Slicing a concatenation flattens it into a string of its own.
-  if (end > 0 && inputMemory.copiesLines) record = ` ${record}`.slice(1);
+  if (inputMemory.copiesLines) record = detached(record, stream.buffer.length);
   io.lines++;
   io.hasRead = true;
   if (!stream.utf8) return record;

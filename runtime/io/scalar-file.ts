@@ -1,4 +1,13 @@
-import { isWide, release, retain, type ScalarRef, str, type Value, warnIf } from "../core/index.ts";
+import {
+  isWide,
+  release,
+  retain,
+  type ScalarRef,
+  str,
+  Text,
+  type Value,
+  warnIf,
+} from "../core/index.ts";
 import { EACCES, EBADF, EINVAL } from "../host/errno.ts";
 import {
   O_ACCMODE,
@@ -10,7 +19,7 @@ import {
   SEEK_SET,
   type Status,
 } from "../host/types.ts";
-import { extended } from "../ops/growth.ts";
+import { piecesOf, spliced } from "../ops/growth.ts";
 import type { LiveFile } from "./stream.ts";
 
 /** A file that is the contents of a scalar. */
@@ -33,10 +42,11 @@ export class ScalarFile implements LiveFile {
     return cell.raw !== this.seen || cell.extras?.magic !== undefined;
   }
 
-  read(): string | Status {
+  read(length: number): string | Status {
     const contents = bytesOf((this.seen = this.reference.cell.get()));
     if (contents === undefined) return -EINVAL;
-    const rest = contents.slice(this.position);
+    const end = Math.min(this.position + length, contents.length);
+    const rest = (piecesOf(contents) ?? contents).slice(Math.min(this.position, end), end);
     this.position += rest.length;
     return rest;
   }
@@ -47,11 +57,9 @@ export class ScalarFile implements LiveFile {
     if (contents === undefined) return -EINVAL;
     const start = (this.flags & O_APPEND) !== 0 ? contents.length : this.position;
     this.position = start + bytes.length;
-    if (start === contents.length) cell.set(extended(contents, bytes));
-    else
-      cell.set(
-        contents.slice(0, start).padEnd(start, "\0") + bytes + contents.slice(this.position),
-      );
+    const { length } = contents;
+    const more = start > length ? "\0".repeat(start - length) + bytes : bytes;
+    cell.set(spliced(contents, Math.min(start, length), Math.min(this.position, length), more));
     return bytes.length;
   }
 
@@ -90,7 +98,7 @@ export class ScalarFile implements LiveFile {
 function bytesOf(value: Value): string | undefined {
   if (typeof value === "string") return value;
   const chars = str(value);
-  if (!isWide(chars)) return chars;
+  if ((value instanceof Text && !value.mayBeWide) || !isWide(chars)) return chars;
   warnIf(
     "utf8",
     "Strings with code points over 0xFF may not be mapped into in-memory file handles\n",

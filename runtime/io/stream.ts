@@ -1,5 +1,5 @@
 // Buffering, and the stack of layers between a handle and its file.
-import { encodeUtf8 } from "../core/index.ts";
+import { encodeUtf8, reserveMemory } from "../core/index.ts";
 import { EAGAIN, EBADF, EPIPE } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import {
@@ -55,6 +55,7 @@ function noteInput(length: number): void {
   if ((inputMemory.readSinceCheck += length) < READ_BETWEEN_CHECKS) return;
   inputMemory.readSinceCheck = 0;
   inputMemory.copiesLines ||= host.heapInUse() > LARGE_HEAP;
+  reserveMemory(READ_BETWEEN_CHECKS);
 }
 
 export const openStreams = /* @__PURE__ */ new Set<Stream>();

@@ -1,8 +1,7 @@
 // Reading and writing by count.
 import {
-  advanceCharacters,
   charsOf,
-  countCharacters,
+  detached,
   fail,
   type Glob,
   integer,
@@ -13,21 +12,27 @@ import {
   type Scalar,
   str,
   stringify,
-  Text,
   type Value,
 } from "../core/index.ts";
 import { EBADF } from "../host/errno.ts";
 import { setErrno, succeeded } from "../os/errno.ts";
 import { callTied, findIo, handleGlob, reportUnusable } from "./handle.ts";
 import { decodeInput } from "./read-line.ts";
-import type { Stream } from "./stream.ts";
+import { inputMemory, type Stream } from "./stream.ts";
 import { takeBytes, takeCharacters } from "./take.ts";
-
-const LARGEST_SYSREAD = 1 << 26;
+import {
+  checkStringLength,
+  concatStrings,
+  MAX_STRING_LENGTH,
+  replacedPart,
+} from "../ops/concat.ts";
+import { unitsBefore } from "../ops/offsets.ts";
+import { piecesOf } from "../ops/growth.ts";
 
 function take(stream: Stream, count: number): PerlString | undefined {
   stream.startReading();
-  const bytes = stream.utf8 ? takeCharacters(stream, count) : takeBytes(stream, count);
+  const taken = stream.utf8 ? takeCharacters(stream, count) : takeBytes(stream, count);
+  const bytes = inputMemory.copiesLines ? detached(taken, stream.buffer.length) : taken;
   if (bytes === "" && stream.error !== 0) return setErrno(stream.error);
   return stream.utf8 ? decodeInput(bytes) : bytes;
 }
@@ -35,17 +40,22 @@ function take(stream: Stream, count: number): PerlString | undefined {
 function takeDirectly(stream: Stream, count: number): string | undefined {
   if (stream.utf8) fail("sysread() isn't allowed on :utf8 handles");
   if (stream.memory !== undefined) return setErrno(EBADF);
-  const bytes = stream.readDirectly(Math.min(count, LARGEST_SYSREAD));
+  const bytes = stream.readDirectly(Math.min(count, MAX_STRING_LENGTH));
   return succeeded(bytes) ? bytes : undefined;
 }
 
-/** The first `offset` characters of a buffer, padded with NULs. */
-function prefixOf(buffer: PerlString, offset: number): string {
+function startIn(buffer: PerlString, offset: number): number {
   const start = offset < 0 ? buffer.length + offset : offset;
-  if (start < 0) fail("Offset outside string");
-  const chars = charsOf(buffer);
-  if (start >= buffer.length) return chars + "\0".repeat(start - buffer.length);
-  return chars.slice(0, typeof buffer === "string" ? start : advanceCharacters(chars, 0, start));
+  return start < 0 ? fail("Offset outside string") : start;
+}
+
+/** The first `start` characters of a buffer, padded with NULs, and then the data. */
+function withDataAt(buffer: PerlString, start: number, data: PerlString): PerlString {
+  if (start === 0) return data;
+  checkStringLength(start - buffer.length);
+  const kept = unitsBefore(buffer, Math.min(start, buffer.length));
+  const more = concatStrings("\0".repeat(Math.max(start - buffer.length, 0)), data);
+  return replacedPart(buffer, kept, charsOf(buffer).length, more);
 }
 
 function readInto(
@@ -61,14 +71,11 @@ function readInto(
   const count = integer(length, op, 2);
   if (count < 0) fail("Negative length");
   if (io === undefined || !io.canRead) return reportUnusable(glob, op);
-  const prefix = rest.length === 0 ? "" : prefixOf(old, integer(rest[0], op, 3));
+  const start = rest.length === 0 ? 0 : startIn(old, integer(rest[0], op, 3));
   const data = (op === "read" ? take : takeDirectly)(io.stream!, count);
   if (data === undefined) return undefined;
-  const chars = prefix + charsOf(data);
-  target.set(
-    data instanceof Text || (old instanceof Text && prefix !== "") ? new Text(chars) : chars,
-  );
-  return typeof data === "string" ? data.length : countCharacters(data.chars);
+  target.set(withDataAt(old, start, data));
+  return data.length;
 }
 
 export function read(handle: Value, target: Scalar, length: Value, ...offset: Value[]): Value {
@@ -110,6 +117,8 @@ export function syswrite(handle: Value, data: Value, ...bounds: Value[]): Value 
   const offset = integer(bounds[1]);
   if (Math.abs(offset) > bytes.length) fail("Offset outside string");
   const start = offset < 0 ? bytes.length + offset : offset;
-  const count = stream.writeDirectly(bytes.slice(start, start + length));
+  const count = stream.writeDirectly(
+    (piecesOf(bytes) ?? bytes).slice(start, Math.min(start + length, bytes.length)),
+  );
   return count < 0 ? undefined : count;
 }

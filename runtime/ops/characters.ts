@@ -31,9 +31,10 @@ import {
   warnIf,
 } from "../core/index.ts";
 import { LC_CTYPE, localeOf } from "./locale.ts";
-import { flaggedLike, operandString, partOf } from "./concat.ts";
+import { flaggedLike, operandString, replacedPart } from "./concat.ts";
 import { bufferForRead } from "./edit-buffer.ts";
 import { toUnsigned } from "./integers.ts";
+import { LONG, sliceOf, spliced } from "./growth.ts";
 
 export function chr(code: Value): PerlString {
   return typeof code === "number" && code >= 0 && code < 256
@@ -66,13 +67,14 @@ function chrSlowly(value: Value): PerlString {
 }
 
 export function ord(value: Value): number | bigint {
-  if (typeof value === "string") return value.length === 0 ? 0 : value.charCodeAt(0);
+  if (typeof value === "string" && value.length < LONG)
+    return value.length === 0 ? 0 : value.charCodeAt(0);
   return ordSlowly(value);
 }
 
 function ordSlowly(value: Value): number | bigint {
   const chars = charsOf(operandString(value, "ord"));
-  return chars === "" ? 0 : codePointAt(chars, 0);
+  return chars === "" ? 0 : codePointAt(sliceOf(chars, 0, Math.min(chars.length, 2)), 0);
 }
 
 const HINT_LOCALE = 0x4;
@@ -194,34 +196,45 @@ export function quotemeta(value: Value): PerlString {
 
 let separatorGlob: Glob | undefined;
 
+function endOf(chars: string, count: number): string {
+  return sliceOf(chars, Math.max(chars.length - count, 0), chars.length);
+}
+
 /** How many code units at the end of a string `$/` matches. */
 function separatorLength(chars: string): number {
   const separator = (separatorGlob ??= mainGlob("/")).scalar.get();
-  if (separator !== "\n") return otherSeparatorLength(chars, separator);
+  if (separator !== "\n" || chars.length >= LONG) return otherSeparatorLength(chars, separator);
   return chars.length > 0 && chars.charCodeAt(chars.length - 1) === 10 ? 1 : 0;
 }
 
 function otherSeparatorLength(chars: string, separator: Value): number {
   if (separator === undefined || separator instanceof Referent) return 0;
   const ending = str(separator);
-  if (ending !== "") return chars.endsWith(ending) ? ending.length : 0;
+  if (ending !== "") return endOf(chars, ending.length) === ending ? ending.length : 0;
   let end = chars.length;
-  while (chars[end - 1] === "\n") end--;
+  while (end > 0 && sliceOf(chars, end - 1, end) === "\n") end--;
   return chars.length - end;
+}
+
+function withoutEnd(string: string, count: number): string {
+  const { length } = string;
+  return length < LONG
+    ? string.slice(0, length - count)
+    : spliced(string, length - count, length, "");
 }
 
 /** What `chomp` makes of a value. */
 export function chomped(value: Value): Value {
   if (typeof value !== "string") return chompedOther(value);
   const count = separatorLength(value);
-  return count === 0 ? value : value.slice(0, value.length - count);
+  return count === 0 ? value : withoutEnd(value, count);
 }
 
 function chompedOther(value: Value): Value {
   const string = stringify(value, "scalar chomp");
   const chars = charsOf(string);
   const count = separatorLength(chars);
-  return count === 0 ? value : partOf(string, chars.slice(0, -count));
+  return count === 0 ? value : replacedPart(string, chars.length - count, chars.length, "");
 }
 
 /** `chomp` of one scalar. */
@@ -230,7 +243,7 @@ export function chompCell(slot: Slot): number {
   const { raw } = cell;
   if (typeof raw !== "string" || cell.extras !== undefined) return chomp([cell], "scalar chomp");
   const count = separatorLength(raw);
-  if (count > 0) cell.raw = raw.slice(0, raw.length - count);
+  if (count > 0) cell.raw = withoutEnd(raw, count);
   return count;
 }
 
@@ -241,7 +254,7 @@ export function chomp(cells: readonly Scalar[], op: string = "chomp"): number {
     if (cell.extras?.readOnly) failReadOnly();
     const string = stringify(cell.get(), op);
     const rest = chomped(string) as PerlString;
-    if (rest === string) continue;
+    if (rest.length === string.length) continue;
     removed += string.length - rest.length;
     cell.set(rest);
   }
@@ -261,12 +274,11 @@ export function chop(cells: readonly Scalar[]): PerlString {
     const value = cell.get();
     const string = operandString(value, "chop");
     const chars = charsOf(string);
-    const size = (chars.charCodeAt(chars.length - 1) & 0xfc00) === 0xdc00 ? 2 : 1;
-    removed = flaggedLike(string, chars.slice(-size));
-    const rest = chars.slice(0, -size);
-    // Carrying the length along keeps a loop of `chop` and `length` linear.
+    const end = endOf(chars, 2);
+    const last = end.slice((end.charCodeAt(1) & 0xfc00) === 0xdc00 ? -2 : -1);
+    removed = flaggedLike(string, last);
     if (value !== undefined)
-      cell.set(typeof string === "string" ? rest : new Text(rest, Math.max(string.length - 1, 0)));
+      cell.set(replacedPart(string, chars.length - last.length, chars.length, ""));
   }
   return removed;
 }

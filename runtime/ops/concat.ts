@@ -1,6 +1,7 @@
 // Building strings: `.`, interpolation, `x`, `join` and `reverse`.
 import {
   charsOf,
+  countCharacters,
   encodeUtf8,
   fail,
   formatNumber,
@@ -11,6 +12,8 @@ import {
   numeric,
   type PerlString,
   Referent,
+  reserveList,
+  reserveMemory,
   scratchCopy,
   type Slot,
   stringify,
@@ -19,13 +22,14 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
-import { extended } from "./growth.ts";
+import { extended, spliced, sliceOf } from "./growth.ts";
+import { inheritOffsets } from "./offsets.ts";
 import { NOT_OVERLOADED, overloadedBinary } from "./overloading.ts";
 
 const CONCAT = "concatenation (.) or string";
 
 /** V8's longest string. */
-const MAX_STRING_LENGTH = 2 ** 29 - 24;
+export const MAX_STRING_LENGTH = 2 ** 29 - 24;
 
 /** The value as a string operator sees it: under `use bytes`, encoded and without the flag. */
 export function operandString(value: Value, op?: string, operand?: number): PerlString {
@@ -45,29 +49,52 @@ export function partOf(whole: PerlString, chars: string): PerlString {
 
 export function checkStringLength(length: number): void {
   if (length > MAX_STRING_LENGTH) fail("Out of memory in string operation");
+  reserveMemory(length);
 }
 
 export function concatStrings(left: PerlString, right: PerlString): PerlString {
-  if (typeof left === "string" && typeof right === "string") return left + right;
-  return joinedText(left, right, charsOf(left) + charsOf(right));
+  if (typeof left === "string" && typeof right === "string") return extended(left, right);
+  const { length } = charsOf(left);
+  return replacedPart(left, length, length, right);
 }
 
 function mayBeWide(string: PerlString): boolean {
   return typeof string !== "string" && string.mayBeWide;
 }
 
-/** Carrying facts along spares reading the result, and keeps a loop of `.=` and `length` linear. */
-function joinedText(left: PerlString, right: PerlString, chars: string): Text {
-  return new Text(chars, left.length + right.length, mayBeWide(left) || mayBeWide(right));
+/**
+ * A string with `more` in place of its code units from `start` to `end`. Carrying facts along spares
+ * reading the result, and keeps a loop of edits and `length` linear.
+ */
+export function replacedPart(
+  string: PerlString,
+  start: number,
+  end: number,
+  more: PerlString,
+): PerlString {
+  if (typeof string === "string" && typeof more === "string")
+    return spliced(string, start, end, more);
+  const chars = charsOf(string);
+  const hasPairs = string.length !== chars.length;
+  const removed =
+    hasPairs && end > start ? countCharacters(sliceOf(chars, start, end)) : end - start;
+  const length = string.length - removed + more.length;
+  // A short one is soon read, and patterns run best on what is known to be narrow.
+  const mayHaveNarrowed = removed > 0 && length < 256 && mayBeWide(string);
+  const isWide = mayHaveNarrowed ? undefined : mayBeWide(string) || mayBeWide(more);
+  const edited = new Text(spliced(chars, start, end, charsOf(more)), length, isWide);
+  if (hasPairs) inheritOffsets(string as Text, edited, start);
+  return edited;
 }
 
 export function concat(left: Value, right: Value): Value {
-  if (typeof left === "string" && typeof right === "string") return left + right;
+  if (typeof left === "string" && typeof right === "string") return extended(left, right);
   return concatOther(left, right);
 }
 
 function concatOther(left: Value, right: Value): Value {
-  if (typeof left === "string" && typeof right === "number") return left + formatNumber(right);
+  if (typeof left === "string" && typeof right === "number")
+    return extended(left, formatNumber(right));
   if (typeof left === "number" && typeof right === "string") return formatNumber(left) + right;
   return concatSlowly(left, right, false, 0);
 }
@@ -87,19 +114,15 @@ function concatSlowly(left: Value, right: Value, assigning: boolean, operand: nu
   }
   const first = assigning && left === undefined ? "" : operandString(left, CONCAT, operand);
   const second = operandString(right, CONCAT, operand + 1);
-  if (!assigning) return concatStrings(first, second);
-  const chars = extended(charsOf(first), charsOf(second));
-  return typeof first === "string" && typeof second === "string"
-    ? chars
-    : joinedText(first, second, chars);
+  return concatStrings(first, second);
 }
 
 export function interpolate(parts: readonly Value[]): Value {
   let result = "";
   for (let index = 0; index < parts.length; index++) {
     const part = parts[index];
-    if (typeof part === "string") result = index === 0 ? part : result + part;
-    else if (typeof part === "number") result += formatNumber(part);
+    if (typeof part === "string") result = index === 0 ? part : extended(result, part);
+    else if (typeof part === "number") result = extended(result, formatNumber(part));
     else return interpolateSlowly(parts, index, result);
   }
   return result;
@@ -144,6 +167,7 @@ export function repeatList<T extends Slot>(slots: readonly T[], count: Value): T
   const times = repeatCount(count);
   const total = slots.length * times;
   if (total > MAX_ARRAY_LENGTH) fail("Out of memory in list extend");
+  reserveList(total);
   const result: T[] = [];
   while (result.length < total) {
     for (let index = 0; index < slots.length; index++) result.push(slots[index]);

@@ -15,8 +15,10 @@ import { append } from "./concat.ts";
 /** Shorter strings are copied quickly enough. */
 const MIN_LENGTH = 200;
 
-/** Going to an array and back costs about as much as this many copies. */
+/** Going to an array and back costs about as much as this many edits of a short string. */
 const EDITS_PER_CONVERSION = 64;
+/** An edit of a long string, which is held as a rope, costs as much as converting this many bytes. */
+const BYTES_PER_EDIT = 512;
 let edits = 0;
 let lastAppended: Scalar | undefined;
 /** How many appends in a row it has had. */
@@ -80,7 +82,7 @@ export function bufferForEdit(cell: Scalar): EditBuffer | undefined {
   if (extras?.readOnly) return undefined;
   if (extras?.magic !== undefined) return editBufferOf(cell);
   if (typeof raw !== "string" || raw.length < MIN_LENGTH) return undefined;
-  if (++edits < EDITS_PER_CONVERSION) return undefined;
+  if (++edits < EDITS_PER_CONVERSION + raw.length / BYTES_PER_EDIT) return undefined;
   edits = 0;
   cell.raw = "";
   return (cell.extend().magic = new EditBuffer(raw));
@@ -106,7 +108,7 @@ export function appendToEdited(cell: Scalar, value: Value): void {
   // A long run of tiny appends has cost more than the conversion will.
   if (appends > MIN_LENGTH && typeof cell.raw === "string" && cell.raw.length < appends * 4) {
     appends = 0;
-    edits = EDITS_PER_CONVERSION;
+    edits = cell.raw.length;
     bufferForEdit(cell);
   }
 }

@@ -9,6 +9,7 @@ import {
   numeric,
   type Numeric,
   Referent,
+  reserveList,
   str,
   stringify,
   type Value,
@@ -82,6 +83,7 @@ export function lazyRange(from: Value, to: Value): Iterable<Value> {
 function integerRange(first: Numeric, last: Numeric): Value[] {
   const values: Value[] = [];
   if (Number(last) - Number(first) > MAX_ARRAY_LENGTH) fail("Out of memory during list extend");
+  reserveList(Number(last) - Number(first));
   if (typeof first === "number" && typeof last === "number") {
     for (let number = first; number <= last; number++) values.push(number);
   } else {

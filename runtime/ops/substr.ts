@@ -1,10 +1,8 @@
 // Positions in strings: `length`, `substr`, `index` and `rindex`.
 import {
-  advanceCharacters,
   charsOf,
   convertOverloaded,
   copyBytes,
-  countCharacters,
   fail,
   magicCell,
   type PerlString,
@@ -15,10 +13,11 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
-import { concatStrings, operandString, partOf } from "./concat.ts";
+import { operandString, replacedPart } from "./concat.ts";
 import { bufferForEdit, bufferForRead, type EditBuffer, editBufferOf } from "./edit-buffer.ts";
-import { grownEnd } from "./growth.ts";
+import { indexIn, lastIndexIn, LONG, piecesOf, sliceOf, spliced } from "./growth.ts";
 import { offsetFrom } from "./integers.ts";
+import { charactersBefore, unitsBefore } from "./offsets.ts";
 
 export function length(value: Value): Value {
   return typeof value === "string" ? value.length : lengthSlowly(value);
@@ -30,32 +29,10 @@ function lengthSlowly(value: Value): Value {
     .length;
 }
 
-/** The last offset worked out in a string with surrogate pairs, so that a walk along it is linear. */
-const cursor: { text: Text | undefined; characters: number; units: number } = {
-  text: undefined,
-  characters: 0,
-  units: 0,
-};
-
-/** A character offset within a string, as an offset into its JS string. */
-function unitOffset(string: PerlString, characters: number): number {
-  if (typeof string === "string" || !string.hasPairs) return characters;
-  if (cursor.text !== string || characters < cursor.characters - characters) {
-    cursor.text = string;
-    cursor.characters = cursor.units = 0;
-  }
-  for (; cursor.characters > characters; cursor.characters--) {
-    cursor.units -= (string.chars.charCodeAt(cursor.units - 1) & 0xfc00) === 0xdc00 ? 2 : 1;
-  }
-  cursor.units = advanceCharacters(string.chars, cursor.units, characters - cursor.characters);
-  cursor.characters = characters;
-  return cursor.units;
-}
-
 function slice(string: PerlString, start: number, end: number): PerlString {
-  if (typeof string === "string") return string.slice(start, end);
+  if (typeof string === "string") return sliceOf(string, start, end);
   return new Text(
-    string.chars.slice(unitOffset(string, start), unitOffset(string, end)),
+    sliceOf(string.chars, unitsBefore(string, start), unitsBefore(string, end)),
     end - start,
     string.knownWide === true && end - start < 256 ? undefined : string.knownWide,
   );
@@ -82,8 +59,9 @@ function isSmall(value: Value): value is number {
 
 export function substr(value: Value, offset: Value, count?: Value): Value {
   if (typeof value === "string" && isSmall(offset) && offset >= 0 && offset < value.length) {
-    if (count === 1) return value.charAt(offset);
-    if (isSmall(count) && count >= 0) return value.slice(offset, offset + count);
+    if (count === 1) return piecesOf(value)?.slice(offset, offset + 1) ?? value.charAt(offset);
+    if (isSmall(count) && count >= 0)
+      return sliceOf(value, offset, Math.min(offset + count, value.length));
   }
   return substrSlowly(value, offset, count, arguments.length > 2);
 }
@@ -96,9 +74,7 @@ function substrSlowly(value: Value, offset: Value, count: Value, hasCount: boole
   if (start > size || start < -size || span < 0) return readPart(string, start, span);
   const from = (start < 0 ? start + size : start) | 0;
   const end = span >= size - from ? size : (from + span) | 0;
-  const chars = charsOf(string);
-  const last = end === size && size === chars.length ? grownEnd(chars, size - from) : undefined;
-  return last === undefined ? slice(string, from, end) : partOf(string, last);
+  return slice(string, from, end);
 }
 
 function readPart(string: PerlString, offset: number, count: number): Value {
@@ -157,18 +133,17 @@ function writePart(
   const isPlain = typeof raw === "string" && typeof replacement === "string";
   if (isPlain && cell.extras === undefined && offset >= 0 && offset <= raw.length && count >= 0) {
     const end = count >= raw.length - offset ? raw.length : offset + count;
-    cell.raw = raw.slice(0, offset) + replacement + raw.slice(end);
-    return raw.slice(offset, end);
+    const old = sliceOf(raw, offset, end);
+    cell.raw = spliced(raw, offset, end, replacement);
+    return old;
   }
   const value = cell.get();
   if (value instanceof Referent) warnIf("substr", "Attempt to use reference as lvalue in substr");
   const string = operandString(value, "substr", 0);
   const bounds = boundsOf(string.length, offset, count) ?? fail("substr outside of string");
-  const start = bounds[0];
-  const end = bounds[1];
-  const head = slice(string, 0, start);
-  const old = slice(string, start, end);
-  cell.set(concatStrings(concatStrings(head, replacement), slice(string, end, string.length)));
+  const old = slice(string, bounds[0], bounds[1]);
+  const start = unitsBefore(string, bounds[0]);
+  cell.set(replacedPart(string, start, start + charsOf(old).length, replacement));
   return old;
 }
 
@@ -219,24 +194,22 @@ function search(op: "index" | "rindex", within: Value, sought: Value, position: 
   const needle = charsOf(operandString(sought, op, 1));
   if (op === "rindex" && position < 0 && needle !== "") return -1;
   const chars = charsOf(string);
-  const from = unitOffset(string, Math.max(0, Math.min(position, string.length)));
-  const found = op === "index" ? chars.indexOf(needle, from) : chars.lastIndexOf(needle, from);
-  if (found <= 0 || typeof string === "string" || !string.hasPairs) return found;
-  return found < from
-    ? cursor.characters - countCharacters(chars.slice(found, from))
-    : cursor.characters + countCharacters(chars.slice(from, found));
+  const from = unitsBefore(string, Math.max(0, Math.min(position, string.length)));
+  const found = (op === "index" ? indexIn : lastIndexIn)(chars, needle, from);
+  return found <= 0 ? found : charactersBefore(string, found);
 }
 
 export function index(within: Value, sought: Value, position: Value = 0): number {
   if (typeof within === "string" && typeof sought === "string" && typeof position === "number") {
-    return within.indexOf(sought, position);
+    return indexIn(within, sought, position);
   }
   return search("index", within, sought, offsetFrom(position, "index", 2));
 }
 
 /** JavaScript's own is a call out of compiled code, which costs as much as looking at many characters. */
 function lastIndexOf(string: string, sought: string): number {
-  if (sought.length !== 1) return string.lastIndexOf(sought);
+  if (sought.length !== 1 || string.length >= LONG)
+    return lastIndexIn(string, sought, string.length);
   const code = sought.charCodeAt(0);
   const last = Math.max(string.length - 24, 0);
   for (let at = string.length - 1; at >= last; at--) if (string.charCodeAt(at) === code) return at;

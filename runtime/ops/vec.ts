@@ -16,6 +16,7 @@ import { checkStringLength, operandString } from "./concat.ts";
 import { bufferForEdit, editBufferOf } from "./edit-buffer.ts";
 import { offsetFrom, toUnsigned } from "./integers.ts";
 import { lvalueCell } from "./substr.ts";
+import { piecesOf, sliceOf, spliced } from "./growth.ts";
 
 function bitsFrom(value: Value): number {
   const bits = offsetFrom(value, "vec", 2);
@@ -58,7 +59,12 @@ export function vec(slot: Slot, offset: Value, size: Value): Numeric {
   const buffer = editBufferOf(slot);
   if (buffer !== undefined) return read(buffer.bytes, buffer.length, index, bits);
   const bytes = bytesOf(valueOf(slot));
-  return read(bytes, bytes.length, index, bits);
+  const pieces = index < 0 ? undefined : piecesOf(bytes);
+  if (pieces === undefined) return read(bytes, bytes.length, index, bits);
+  const perWord = 64 / bits;
+  const start = Math.min(Math.floor(index / perWord) * 8, bytes.length);
+  const word = pieces.slice(start, Math.min(start + 8, bytes.length));
+  return read(word, word.length, index % perWord, bits);
 }
 
 /** The byte at `offset` of those that an element touches. `old` is what is there now. */
@@ -94,11 +100,14 @@ function write(cell: Scalar, index: number, bits: number, value: Value): void {
     cell.extras!.position = -1;
     return;
   }
-  const bytes = bytesOf(cell.get() ?? "").padEnd(at + count, "\0");
-  let result = bytes.slice(0, at);
+  const old = bytesOf(cell.get() ?? "");
+  const start = Math.min(at, old.length);
+  const end = Math.min(at + count, old.length);
+  const oldByte = sliceOf(old, start, end).charCodeAt(0) || 0;
+  let more = "\0".repeat(at - start);
   for (let offset = 0; offset < count; offset++)
-    result += String.fromCharCode(newByte(bytes.charCodeAt(at), offset, index, bits, number));
-  cell.set(result + bytes.slice(at + count));
+    more += String.fromCharCode(newByte(oldByte, offset, index, bits, number));
+  cell.set(spliced(old, start, end, more));
 }
 
 /** `vec(...) = VALUE`, where nothing needs the lvalue itself. */

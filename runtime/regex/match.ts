@@ -1,6 +1,6 @@
 /** The record of a successful match. */
-import { type PerlString, state, type Value } from "../core/index.ts";
-import { charactersBefore } from "./offsets.ts";
+import { detached, type PerlString, state, type Value } from "../core/index.ts";
+import { charactersBefore } from "../ops/offsets.ts";
 import type { Pattern } from "./pattern.ts";
 import type { Program } from "./program.ts";
 
@@ -19,6 +19,9 @@ export function matchOf(
 
 /** A successful match. Offsets are into the JS string. It never changes, but fills in lazily. */
 export class Match {
+  /** For a wide subject, the value that it came from, which knows where its characters are. */
+  text: PerlString | undefined = undefined;
+
   constructor(
     /** The pattern that matched, for the empty pattern to stand for. */
     readonly pattern: Pattern,
@@ -40,6 +43,11 @@ export class Match {
 
   /** The text of a group; 0 is the whole match. */
   group(index: number): string | undefined {
+    const chars = this.slice(index);
+    return chars === undefined ? undefined : detached(chars, this.subject.length);
+  }
+
+  private slice(index: number): string | undefined {
     if (index === 0) return this.subject.slice(this.start, this.end);
     if (index > this.program.groupCount) return undefined;
     if (this.groups !== null) {
@@ -54,15 +62,6 @@ export class Match {
     return spans[index * 2] < 0
       ? undefined
       : this.subject.slice(spans[index * 2], spans[index * 2 + 1]);
-  }
-
-  /** The same match in a longer subject that ends with this one's. */
-  movedInto(subject: string): Match {
-    const distance = subject.length - this.subject.length;
-    const { groupCount } = this.program;
-    const spans = groupCount === 0 ? [this.start, this.end, 0] : this.spans;
-    const moved = spans.map((offset) => (offset < 0 ? offset : offset + distance));
-    return matchOf(this.pattern, this.program, subject, moved.with(-1, this.lastClosed));
   }
 
   get isEmpty(): boolean {
@@ -83,10 +82,7 @@ export class Match {
   captures(): Value[] {
     const { groupCount } = this.program;
     const values = new Array<Value>(groupCount);
-    const { groups } = this;
-    if (groups !== null && this.program.hasPlainGroups)
-      for (let index = 0; index < groupCount; index++) values[index] = groups[index + 1];
-    else for (let index = 0; index < groupCount; index++) values[index] = this.value(index + 1);
+    for (let index = 0; index < groupCount; index++) values[index] = this.value(index + 1);
     return values;
   }
 
@@ -94,7 +90,9 @@ export class Match {
   characterOffset(index: number, atEnd: boolean): number | undefined {
     const offset = this.offset(index, atEnd);
     if (offset < 0) return undefined;
-    return this.program.wide ? charactersBefore(this.subject, offset) : offset;
+    return this.program.wide
+      ? charactersBefore((this.text ??= this.flagged(this.subject)), offset)
+      : offset;
   }
 
   private get spans(): number[] {

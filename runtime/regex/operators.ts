@@ -1,6 +1,7 @@
 /** `m//` in each context, and `pos`. */
 import {
   charsOf,
+  detached,
   encodeUtf8,
   type Extras,
   hasHint,
@@ -16,11 +17,11 @@ import {
   type Value,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
-import { grownEnd, LONG } from "../ops/growth.ts";
+import { LONG, piecesOf } from "../ops/growth.ts";
 import { lastMatch, type Match } from "./match.ts";
-import { charactersBefore, offsetOfCharacter } from "./offsets.ts";
 import type { Pattern } from "./pattern.ts";
 import type { Program } from "./program.ts";
+import { charactersBefore, unitsBefore } from "../ops/offsets.ts";
 
 const OP = "pattern match (m//)";
 
@@ -76,11 +77,7 @@ function matchFirstSlowly(target: Slot, written: Pattern): Match | undefined {
   if (pattern.isRuledOut(subject)) return undefined;
   const program = pattern.programFor(subject);
   const pos = program.usesPos ? offsetOfPos(target, chars) : 0;
-  const end = chars.length < LONG ? undefined : grownEnd(chars, program.deciderLength);
-  const match =
-    end === undefined
-      ? pattern.search(target, program, chars, 0, pos, 0, false)
-      : program.search(pattern, end, 1, 0, 0, true)?.movedInto(chars);
+  const match = pattern.search(target, program, subject, 0, pos, 0, false);
   if (match !== undefined) state.lastMatch = match;
   return match;
 }
@@ -112,7 +109,8 @@ export function matchNext(target: Slot, pattern: Pattern, keepsPos: boolean = fa
     program === undefined ||
     extras === undefined ||
     extras.magic !== undefined ||
-    extras.position < 0
+    extras.position < 0 ||
+    piecesOf(raw) !== undefined
   ) {
     return matchNextSlowly(target, pattern, keepsPos);
   }
@@ -149,7 +147,7 @@ function matchNextSlowly(target: Scalar, written: Pattern, keepsPos: boolean): b
   const match = pattern.search(
     target,
     pattern.programFor(subject),
-    chars,
+    subject,
     from,
     from,
     minEnd,
@@ -178,7 +176,7 @@ export function matchAll(target: Slot, written: Pattern, keepsPos: boolean = fal
   if (target instanceof Scalar) target = holderOfPos(target);
   const extras = target instanceof Scalar ? target.extras : undefined;
   const startsAfresh = !keepsPos && (extras === undefined || extras.position < 0);
-  if (startsAfresh && program.groupCount === 0 && program.scanner !== undefined) {
+  if (startsAfresh && program.groupCount === 0 && program.canScan(chars)) {
     const found = matchInBulk(pattern, program, chars);
     if (found !== undefined)
       return program.isText ? found.map((each) => program.flagged(each)) : found;
@@ -190,7 +188,7 @@ export function matchAll(target: Slot, written: Pattern, keepsPos: boolean = fal
     const match = pattern.search(
       target,
       program,
-      chars,
+      subject,
       from,
       from,
       wasEmpty ? from + 1 : from,
@@ -226,9 +224,8 @@ export function position(target: Slot): number | undefined {
   const offset = cell.extras?.position ?? -1;
   if (offset < 0) return undefined;
   if (!(cell.raw instanceof Text)) return offset;
-  const { chars, hasPairs } = cell.raw;
-  if (hasHint(HINT_BYTES)) return encodeUtf8(chars.slice(0, offset)).length;
-  return hasPairs ? charactersBefore(chars, offset) : offset;
+  if (hasHint(HINT_BYTES)) return encodeUtf8(cell.raw.chars.slice(0, offset)).length;
+  return charactersBefore(cell.raw, offset);
 }
 
 /** `pos = VALUE`. A negative one counts from the end. */
@@ -243,10 +240,7 @@ export function setPosition<T extends Value>(cell: Scalar, value: T): T {
   const count =
     wanted < 0 ? Math.max(subject.length + wanted, 0) : Math.min(wanted, subject.length);
   const extras = cell.extend();
-  extras.position =
-    typeof subject !== "string" && subject.hasPairs
-      ? offsetOfCharacter(subject.chars, count)
-      : count | 0;
+  extras.position = unitsBefore(subject, count | 0);
   extras.matchedEmpty = false;
   return value;
 }
@@ -266,6 +260,7 @@ function matchInBulk(pattern: Pattern, program: Program, subject: string): strin
     const found = subject.match(program.scanner!);
     if (found === null) return [];
     state.lastMatch = program.lastOfHost(pattern, subject);
+    for (let at = 0; at < found.length; at++) found[at] = detached(found[at], subject.length);
     return found;
   } catch {
     return undefined;

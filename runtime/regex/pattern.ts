@@ -22,6 +22,8 @@ import { Program } from "./program.ts";
 import { BYTES, LATIN1, type SubjectKind, WIDE } from "./tree.ts";
 import { userProperty } from "./user-properties.ts";
 import { installMatchVariables } from "./variables.ts";
+import { piecesOf } from "../ops/growth.ts";
+import { searchInPieces } from "./window.ts";
 
 /** A source without any of these stringifies without being parsed. */
 const MAY_CHANGE_WRAPPING = /\\[pPN4-7]|\\[xobB]\{|\(\?\[|\(\*|#/;
@@ -126,15 +128,23 @@ export class Pattern {
   search(
     target: Slot,
     program: Program,
-    subject: string,
+    subject: PerlString,
     from: number,
     pos: number,
     minEnd: number,
     wantsStart: boolean,
   ): Match | undefined {
-    return program.needsHost
-      ? searchWithHost(target, this, program, subject, from, pos, minEnd)
-      : program.search(this, subject, from, pos, minEnd, wantsStart);
+    const chars = charsOf(subject);
+    const pieces = piecesOf(chars);
+    let match =
+      pieces === undefined ? null : searchInPieces(this, program, pieces, from, pos, minEnd);
+    if (match === null) {
+      match = program.needsHost
+        ? searchWithHost(target, this, program, chars, from, pos, minEnd)
+        : program.search(this, chars, from, pos, minEnd, wantsStart);
+    }
+    if (program.wide && match !== undefined) match.text = subject;
+    return match;
   }
 
   /** Whether it has `/p`, without which `${^MATCH}` and its kin are undefined. */

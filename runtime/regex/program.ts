@@ -39,6 +39,7 @@ import {
   type Tree,
   WIDE,
 } from "./tree.ts";
+import { LONG } from "../ops/growth.ts";
 
 /** Up to this length, a subject is searched without first trying to rule parts of it out. */
 const SHORT_SUBJECT = 128;
@@ -57,8 +58,6 @@ export class Program {
   readonly groupCount: number;
   /** The one string that the pattern matches, if it is as simple as that. */
   readonly literal: string | undefined;
-  /** Whether the RegExp's groups are Perl's captures just as they are. */
-  readonly hasPlainGroups: boolean;
   readonly hasVerbs: boolean;
   /** Whether matching reaches into the program, so that `searchWithHost` must do it. */
   readonly needsHost: boolean;
@@ -72,8 +71,10 @@ export class Program {
   /** See `groupMargins`. */
   readonly margins: readonly [number, number] | undefined;
   private readonly regexp: RegExp | undefined = undefined;
-  /** For a search from the very start, a RegExp that does not try again inside a run that failed. */
+  /** A RegExp that does not try again inside a run that failed. */
   private runRegexp: RegExp | undefined = undefined;
+  /** The members of the `leadingRun`, once that has been looked for; null if there is none. */
+  private runChars: Uint8Array | null | undefined = undefined;
   /** The automaton while it is in use, and once it has been made. */
   private automaton: Automaton | undefined = undefined;
   private knownAutomaton: Automaton | undefined = undefined;
@@ -90,9 +91,10 @@ export class Program {
   private readonly scansDirectly: boolean;
   /** What a search of each one-character subject gave; null for no match. */
   private singles: (Match | null | undefined)[] | undefined = undefined;
-  private readonly sticky: boolean;
+  /** Whether a match can start only at `\G`. */
+  readonly sticky: boolean;
   /** Whether a match can start only where the search does. */
-  private readonly anchored: boolean;
+  readonly anchored: boolean;
   /** For an anchored pattern, the characters that are worth calling the RegExp for. */
   private readonly firstChars: Uint8Array | undefined;
   /** Whether to ask the RegExp only where the match ends, which allocates nothing. */
@@ -118,7 +120,6 @@ export class Program {
     const isPlain = translation?.keptGroup === 0;
     this.isText = kind !== BYTES;
     this.groupCount = groupCount;
-    this.hasPlainGroups = kind === BYTES && translation?.groupNumbers === undefined;
     this.literal = literalText(root);
     this.hasVerbs = translation === undefined && someNode(root, (node) => node.type === "verb");
     this.needsHost =
@@ -253,7 +254,7 @@ export class Program {
         graph,
         this.groupCount,
         this.firstChars ?? startTable(root),
-        run && latin1Table(run.body.set),
+        run && latin1Table(run.set),
         reach,
       );
     }
@@ -261,15 +262,40 @@ export class Program {
   }
 
   private prepareForSearching(): void {
-    const { hints, tree, regexp } = this;
+    const { hints } = this;
     // Looking for the literals first only pays where that mostly ends the search.
     const mostlyFails = this.successes < WARM_UP / 2;
     if (mostlyFails && (hints.prefix !== "" || hints.required !== "")) this.warmHints = hints;
     else if (hints.reachFromEnd !== Infinity)
       this.warmHints = { ...hints, prefix: "", required: "" };
+    this.prepareForRuns();
+  }
+
+  private prepareForRuns(): void {
+    const { tree, regexp } = this;
+    const run = leadingRun(tree.root);
+    this.runChars = run === undefined ? null : latin1Table(run.set);
     const root = this.runRegexp === undefined ? skippingFailedRuns(tree.root) : undefined;
     const source = root && translate({ ...tree, root })?.source;
     if (source !== undefined) this.runRegexp = new RegExp(source, regexp!.flags);
+  }
+
+  /** The RegExp for a search from `first` that is not anchored. */
+  private regexpFrom(subject: string, first: number): RegExp {
+    if (subject.length - first > SHORT_SUBJECT && this.runChars === undefined)
+      this.prepareForRuns();
+    const { runRegexp, runChars } = this;
+    if (runRegexp === undefined) return this.regexp!;
+    if (first === 0) return runRegexp;
+    // It would pass over the rest of a run in which the search starts.
+    const isInRun = (at: number): boolean => runChars?.[subject.charCodeAt(at)] !== 0;
+    return isInRun(first - 1) && isInRun(first) ? this.regexp! : runRegexp;
+  }
+
+  /** Whether the host's global operations can search a subject in linear time, and as perl would. */
+  canScan(subject: string): boolean {
+    if (this.scanner === undefined || subject.length < LONG) return this.scanner !== undefined;
+    return leadingRun(this.tree.root) === undefined;
   }
 
   /** About half again as many steps of the automaton as cost the same as a search without it. */
@@ -301,12 +327,14 @@ export class Program {
     )
       return this.searchSlowly(pattern, subject, from, pos, minEnd);
     let first = this.sticky ? pos : from;
-    if (first === 0 && !this.anchored) {
-      if (subject.length > SHORT_SUBJECT) first = earliestStart(this.hints, subject, first);
+    if (!this.anchored) {
+      if (first === 0 && subject.length > SHORT_SUBJECT)
+        first = earliestStart(this.hints, subject, first);
       if (first < 0) return undefined;
-      if (first === 0) regexp = this.runRegexp ?? regexp;
+      regexp = this.regexpFrom(subject, first);
     }
-    if (this.asciiRegexp !== undefined && isAsciiSubject(subject)) regexp = this.asciiRegexp;
+    if (this.asciiRegexp !== undefined && regexp === this.regexp && isAsciiSubject(subject))
+      regexp = this.asciiRegexp;
     let groups: RegExpExecArray | null = null;
     regexp.lastIndex = first;
     try {
@@ -350,13 +378,9 @@ export class Program {
     return (this.knownHints ??= hintsFor(this.tree.root, this.wide));
   }
 
-  /** How much of the end of a subject decides a search of all of it. It may be Infinity. */
-  get deciderLength(): number {
-    const { reachFromEnd, looksBehind } = this.hints;
-    // The character before a match may decide a `\b`.
-    return looksBehind || this.usesPos || this.translation === undefined
-      ? Infinity
-      : reachFromEnd + 1;
+  /** How far from the end of a subject a match can start. It may be Infinity. */
+  get reachFromEnd(): number {
+    return this.hints.reachFromEnd;
   }
 
   private searchAfterEmpty(
@@ -447,7 +471,7 @@ export class Program {
 
   /** Where the match starts that a search from `from` is known to find. */
   findStart(subject: string, from: number): number {
-    const regexp = this.regexp!;
+    const regexp = this.regexpFrom(subject, from);
     regexp.lastIndex = from;
     return regexp.exec(subject)!.index;
   }

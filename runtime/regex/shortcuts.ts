@@ -3,10 +3,11 @@ import { isAscii } from "../core/index.ts";
 import type { CharSet } from "../unicode/charset.ts";
 import {
   dependsOnHistory,
-  isPosAnchor,
   flatten,
   isAccept,
+  isPosAnchor,
   requiredLiterals,
+  singleChar,
   widthOf,
 } from "./analysis.ts";
 import { children, type Node, type Repeat, sequence, someNode } from "./tree.ts";
@@ -50,57 +51,70 @@ export interface Hints {
   /** What every match starts with, and what it holds further on; either may be "". */
   prefix: string;
   required: string;
-  looksBehind: boolean;
 }
 
 export function hintsFor(root: Node, wide: boolean): Hints {
   const [first] = requiredLiterals(root);
   return {
-    reachFromEnd: wide ? Infinity : reachFromEnd(root, widthOf(root).max),
+    reachFromEnd: someNode(root, isAccept)
+      ? Infinity
+      : reachFromEnd(root, widthOf(root).max) * (wide ? 2 : 1),
     prefix: first?.leads ? first.text : "",
     required: floatingLiteral(root),
-    looksBehind: someNode(root, (node) => node.type === "look" && node.behind),
   };
 }
 
 /** Perl rules these cases out at once, where a RegExp would try every start. -1 for no match. */
 export function earliestStart(hints: Hints, subject: string, from: number): number {
   const { reachFromEnd, prefix, required } = hints;
-  const start = subject.length - from > reachFromEnd ? (subject.length - reachFromEnd) | 0 : from;
+  let start = from;
+  if (subject.length - from > reachFromEnd) {
+    start = (subject.length - reachFromEnd) | 0;
+    if (start < subject.length && (subject.charCodeAt(start) & 0xfc00) === 0xdc00) start++;
+  }
   if (required.length > prefix.length && !subject.includes(required, start)) return -1;
   return prefix.length > 0 ? subject.indexOf(prefix, start) : start;
 }
 
 /** The run that a pattern starts with. Once `\w+=` has failed at the start of a word, it will fail in the rest of it. */
-export function leadingRun(
-  root: Node,
-): (Repeat & { body: { type: "set"; set: CharSet } }) | undefined {
+export function leadingRun(root: Node): (Repeat & { set: CharSet }) | undefined {
   if (root.type !== "sequence" || someNode(root, dependsOnHistory)) return undefined;
-  const [first] = root.items;
-  const run = first?.type === "group" ? first.body : first;
+  let run: Node | undefined = root;
+  while (run?.type === "group" || run?.type === "sequence") [run] = children(run);
   if (run?.type !== "repeat" || run.min === 0 || run.max !== Infinity) return undefined;
-  return run.body.type === "set" ? { ...run, body: run.body } : undefined;
+  const set = singleChar(run.body);
+  return set && { ...run, set };
 }
 
-/** A pattern that does not try again inside its leading run, for a search from the start of the subject. */
+/** A pattern that does not try again inside its leading run, for a search that starts outside one. */
 export function skippingFailedRuns(root: Node): Node | undefined {
-  const run = leadingRun(root);
-  if (run === undefined) return undefined;
-  const [first, ...rest] = children(root);
-  const { body } = run;
-  // The check comes second, so that the host can still scan ahead for the first character.
-  const check: Node = { type: "look", behind: true, negated: true, body: sequence([body, body]) };
-  const checked = sequence([body, check, { ...run, min: run.min - 1 }]);
-  return sequence([first.type === "group" ? { ...first, body: checked } : checked, ...rest]);
+  if (leadingRun(root) === undefined) return undefined;
+  const withCheck = (node: Node): Node => {
+    if (node.type === "group") return { ...node, body: withCheck(node.body) };
+    if (node.type === "sequence") return sequence(node.items.with(0, withCheck(node.items[0])));
+    const run = node as Repeat;
+    const { body } = run;
+    // The check comes second, so that the host can still scan ahead for the first character.
+    const check: Node = { type: "look", behind: true, negated: true, body: sequence([body, body]) };
+    return sequence([body, check, { ...run, min: run.min - 1 }]);
+  };
+  return withCheck(root);
 }
 
 /** A scanner asks about one long subject again and again. */
-const lastAsked = { subject: "", isAscii: true };
+const lastAsked: { subject: string; isAscii: boolean | undefined } = { subject: "", isAscii: true };
+const SOON_READ = 1024;
 
+/** False if that is not worth finding out: a long subject may be eaten, and so be new each time. */
 export function isAsciiSubject(subject: string): boolean {
-  if (subject !== lastAsked.subject) lastAsked.isAscii = isAscii(subject);
+  if (subject.length < SOON_READ && subject.length !== lastAsked.subject.length) {
+    lastAsked.subject = subject;
+    return (lastAsked.isAscii = isAscii(subject));
+  }
+  if (subject === lastAsked.subject) return (lastAsked.isAscii ??= isAscii(subject));
   lastAsked.subject = subject;
-  return lastAsked.isAscii;
+  lastAsked.isAscii = undefined;
+  return false;
 }
 
 /**

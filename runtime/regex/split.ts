@@ -1,10 +1,15 @@
 /** `split` */
 import {
   charsOf,
+  detached,
+  fail,
   hasHint,
   HINT_UNICODE_STRINGS,
   integer,
+  LONGEST_SHARED,
+  MAX_ARRAY_LENGTH,
   type PerlString,
+  reserveList,
   type Value,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
@@ -90,8 +95,11 @@ function splitAtMatches(subject: PerlString, pattern: Pattern, cuts: number): Fi
   const chars = charsOf(subject);
   const program = pattern.programFor(subject);
   const { root } = program.tree;
-  if (program.literal === "" && cuts < 0)
+  if (program.literal === "" && cuts < 0) {
+    if (chars.length > MAX_ARRAY_LENGTH) fail("Out of memory during list extend");
+    reserveList(chars.length);
     return withEmptyField(program.wide ? Array.from(chars) : chars.split(""));
+  }
   if (program.literal) return splitAtLiteral(chars, program.literal, cuts);
   // A lone ^ means the start of any line.
   if (root.type === "anchor" && root.kind === "start" && !charsOf(pattern.source).includes("\\A"))
@@ -105,7 +113,7 @@ function splitAtMatches(subject: PerlString, pattern: Pattern, cuts: number): Fi
   const fields: Fields = [];
   let start = 0;
   for (; cuts !== 0 && start < chars.length; cuts--) {
-    const match = pattern.search(subject, program, chars, start, 0, start + 1, true);
+    const match = pattern.search(subject, program, subject, start, 0, start + 1, true);
     if (match === undefined || (program.usesPos && match.start < start)) break;
     fields[fields.length] = chars.slice(start, match.start);
     for (let group = 1; group <= program.groupCount; group++) fields.push(match.group(group));
@@ -134,6 +142,9 @@ export function split(separator: Pattern | " ", value: Value, limit: Value = 0):
     fields = chars === "" ? [] : splitAtMatches(subject, separator, cuts);
   }
   if (most === 0) while (fields.length > 0 && !fields[fields.length - 1]) fields.pop();
+  if (chars.length >= LONGEST_SHARED) {
+    for (let at = 0; at < fields.length; at++) fields[at] &&= detached(fields[at]!, chars.length);
+  }
   return typeof subject === "string"
     ? fields
     : fields.map((field) => (field === undefined ? undefined : subject.derive(field)));

@@ -1,6 +1,7 @@
 /** `s///` */
 import {
   charsOf,
+  detached,
   failReadOnly,
   narrowText,
   type PerlString,
@@ -11,7 +12,7 @@ import {
   type Value,
   valueOf,
 } from "../core/index.ts";
-import { operandString } from "../ops/concat.ts";
+import { operandString, replacedPart } from "../ops/concat.ts";
 import type { Match } from "./match.ts";
 import { effectivePattern, holderOfPos, offsetOfPos, subjectOf } from "./operators.ts";
 import type { Pattern } from "./pattern.ts";
@@ -43,28 +44,22 @@ function replace(
   if (direct === undefined && pattern.isRuledOut(subject)) return undefined;
   const program = direct ?? pattern.programFor(subject);
   const pos = program.usesPos ? offsetOfPos(target, chars) : 0;
-  const match = pattern.search(target, program, chars, 0, pos, 0, true);
+  const match = pattern.search(target, program, subject, 0, pos, 0, true);
   if (match === undefined) return undefined;
-  if (global) {
+  // After a match at `^` there can be no other, unless the first was empty.
+  if (global && (!program.anchored || program.usesPos || match.end === 0)) {
     const inBulk =
       typeof replacement === "string" && replaceInBulk(program, match, replacement, mustCount);
     if (inBulk === false) return replaceAll(target, subject, program, match, replacement);
     return typeof subject === "string" ? inBulk : subject.derive(inBulk);
   }
   const piece = pieceFor(replacement, target, match);
-  const { start, end } = match;
-  let result = charsOf(piece);
-  if (start > 0) result = chars.slice(0, start) + result;
-  if (end < chars.length) result += chars.slice(end);
   replacedCount = 1;
-  if (typeof piece === "string")
-    return typeof subject === "string" ? result : subject.derive(result);
-  return withText(subject, result, piece.mayBeWide);
+  return replacedPart(subject, match.start, match.end, piece);
 }
 
 function withText(subject: PerlString, result: string, addsWide: boolean): Text {
   if (addsWide) return new Text(result, -1, true);
-  // Carrying facts along keeps a loop that eats a long text with s/^...// linear.
   return typeof subject === "string" ? narrowText(result) : subject.derive(result);
 }
 
@@ -77,12 +72,13 @@ function replaceInBulk(
 ): string | false {
   const { pattern, subject } = first;
   const { scanner, width } = program;
-  if (scanner === undefined || program.wide || subject.length < 32 + first.end * 2) return false;
+  if (!program.canScan(subject) || program.wide || subject.length < 32 + first.end * 2)
+    return false;
   // The host does not count, but the change in length may tell.
   const showsCount = width >= 0 && width !== replacement.length;
   if ((mustCount && !showsCount) || replacement.includes("$")) return false;
   try {
-    const result = subject.replace(scanner, replacement);
+    const result = subject.replace(scanner!, replacement);
     replacedCount = showsCount
       ? (result.length - subject.length) / (replacement.length - width)
       : 1;
@@ -123,10 +119,10 @@ function replaceAll(
       result = "";
     }
     copiedTo = end;
-    match = pattern.search(target, program, chars, end, end, start === end ? end + 1 : end, true);
+    match = pattern.search(target, program, subject, end, end, start === end ? end + 1 : end, true);
     if (program.usesPos && match !== undefined && match.start < end) match = undefined;
   }
-  result = settled + result + chars.slice(copiedTo);
+  result = detached(settled + result + chars.slice(copiedTo), chars.length);
   replacedCount = count;
   return addsText || typeof subject !== "string" ? withText(subject, result, addsWide) : result;
 }

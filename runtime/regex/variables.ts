@@ -13,6 +13,7 @@ import {
 } from "../core/index.ts";
 import { installNamedCapture, tieObject } from "./named-capture-class.ts";
 import { lastMatch, type Match } from "./match.ts";
+import { sliceOf } from "../ops/growth.ts";
 
 /** `$1` and up; 0 is `$&`. */
 export function capture(index: number): Value {
@@ -106,9 +107,9 @@ function scalarReader(name: string): ((match: Match) => Value) | undefined {
     case "&":
       return (match) => match.value(0);
     case "`":
-      return (match) => match.flagged(match.subject.slice(0, match.start));
+      return (match) => match.flagged(sliceOf(match.subject, 0, match.start));
     case "'":
-      return (match) => match.flagged(match.subject.slice(match.end));
+      return (match) => match.flagged(sliceOf(match.subject, match.end, match.subject.length));
     case "\rATCH":
       return underKeepCopy("&");
     case "\x10REMATCH":

@@ -35,6 +35,7 @@ export const takeSignals = (): number[] => [];
 export const programArguments = (): string[] => world().args;
 export const environment = (): Map<string, string> => new Map(world().environment);
 export const heapInUse = (): number => 0;
+export const hasRoomFor = (): boolean => true;
 export const processId = (): number => PROCESS_ID;
 export const parentProcessId = (): number => 1;
 export const credentials = (): Credentials => ({ uid: 0, euid: 0, gid: 0, egid: 0, groups: [0] });

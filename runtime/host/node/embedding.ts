@@ -4,6 +4,7 @@ import type { ProcessNeeds } from "../types.ts";
 import { attempt, builtin, fromBytes, fs, toBytes } from "./builtins.ts";
 import { restartWithDeepStack } from "./launch.ts";
 import { tuneEngine } from "./tuning.ts";
+import { hasChosenHeapLimit } from "./heap.ts";
 
 function pathOf(location: string): string {
   if (!location.startsWith("file:")) return location;
@@ -26,7 +27,7 @@ export function runAsProcess(main: () => number, needs: ProcessNeeds): void {
   const { location, mayRecurse, workload = mayRecurse ? "small" : undefined } = needs;
   const entry = workload && location && pathOf(location);
   if (entry && isWholeProcess(entry)) {
-    if (mayRecurse && restartWithDeepStack(entry)) return;
+    if ((mayRecurse || hasChosenHeapLimit()) && restartWithDeepStack(entry)) return;
     tuneEngine(builtin("v8"), workload);
   }
   process.exitCode = main();

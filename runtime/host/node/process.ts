@@ -76,7 +76,3 @@ export function processorTime(): [number, number] {
   const { user, system } = process.cpuUsage();
   return [user / 1e6, system / 1e6];
 }
-
-export function heapInUse(): number {
-  return process.memoryUsage().heapUsed;
-}

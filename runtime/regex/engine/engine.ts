@@ -8,11 +8,13 @@ import {
   startsWithDotStar,
   widthOf,
 } from "../analysis.ts";
-import { reachFromEnd } from "../shortcuts.ts";
+import { leadingRun, reachFromEnd } from "../shortcuts.ts";
 import { type Tree, someNode } from "../tree.ts";
 import { type Bytecode, compile } from "./compile.ts";
 import { FAILED } from "./instructions.ts";
 import { type CodeHost, Machine } from "./machine.ts";
+import { latin1Table } from "../../unicode/charset.ts";
+import { endOfRun } from "../automaton/characters.ts";
 
 export class Engine {
   private readonly code: Bytecode;
@@ -22,6 +24,8 @@ export class Engine {
   private readonly minWidth: number;
   private readonly reachFromEnd: number;
   private readonly firstChars: Uint8Array | undefined;
+  /** The members of its `leadingRun`. */
+  private readonly runChars: Uint8Array | undefined;
   /** The text that each match starts with, and the longest that it holds further on. */
   private readonly prefix: string;
   private readonly required: string;
@@ -36,6 +40,8 @@ export class Engine {
     this.reachFromEnd =
       wide || someNode(root, isAccept) ? Infinity : reachFromEnd(root, widthOf(root).max);
     this.firstChars = startTable(root);
+    const run = leadingRun(root);
+    this.runChars = run && latin1Table(run.set);
     const literals = requiredLiterals(root);
     this.prefix = literals[0]?.leads ? literals.shift()!.text : "";
     this.required = literals.reduce(
@@ -71,7 +77,8 @@ export class Engine {
         start = subject.indexOf("\n", start);
         if (start < 0) break;
       } else {
-        start = Math.max(machine.following(start), machine.nextStart);
+        const afterRun = this.runChars === undefined ? 0 : endOfRun(subject, start, this.runChars);
+        start = Math.max(machine.following(start), machine.nextStart, afterRun);
       }
     }
     return undefined;

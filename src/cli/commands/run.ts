@@ -3,6 +3,7 @@ import { joinMainThread, startDeepThread } from "../../../runtime/host/node/laun
 import { tuneEngine, withoutTuning } from "../../../runtime/host/node/tuning.ts";
 import type { Loader } from "../../launcher/loader.ts";
 import { type Survey, surveyProgram } from "../../launcher/survey.ts";
+import { hasChosenHeapLimit } from "../../../runtime/host/node/heap.ts";
 
 function run(loader: Loader, { needsDeepStack, workload, shallowNote }: Survey): number {
   loader.prefersLeanCache = !needsDeepStack;
@@ -16,6 +17,7 @@ function run(loader: Loader, { needsDeepStack, workload, shallowNote }: Survey):
 
 export function main(args: string[], loader: Loader): number {
   const survey = surveyProgram(args, loader.manifest);
+  survey.needsDeepStack ||= hasChosenHeapLimit();
   if (survey.needsDeepStack && startDeepThread(`${loader.root}/bin/thread.js`, survey)) return 0;
   return run(loader, survey);
 }
