@@ -36,7 +36,8 @@ test("taint checks are refused rather than ignored", async () => {
   expect(await run(["-T", "-e", "print 1"])).toEqual({
     status: 255,
     stdout: "",
-    stderr: "Taint checks (-T) are not supported by pl2js.\n",
+    stderr:
+      "Taint checks (-T) are not supported by pl2js. To run without them, set PL2JS_IGNORE_TAINT=1.\n",
   });
 });
 

@@ -1,4 +1,5 @@
 import { fail, type SubBody } from "../core/index.ts";
+import { defineSubs } from "../core/native-subs.ts";
 
 /**
  * Makes a native sub check how many arguments it has, as one written in C does. `parameters` is
@@ -12,4 +13,21 @@ export function withUsage(parameters: string, body: SubBody): SubBody {
     args.length < least || args.length > most
       ? fail(`Usage: ${args.code!.fullName}(${parameters})`)
       : body(args, want);
+}
+
+/** Splits a signature such as `flush(s, output, f=Z_FINISH)`. */
+export function splitSignature(signature: string): [name: string, parameters: string] {
+  const start = signature.indexOf("(");
+  return [signature.slice(0, start), signature.slice(start + 1, -1)];
+}
+
+/** Defines subs that only read their arguments. Each key is a signature. */
+export function defineFunctions(
+  packageName: string,
+  subs: Readonly<Record<string, SubBody>>,
+): void {
+  for (const [signature, body] of Object.entries(subs)) {
+    const [name, parameters] = splitSignature(signature);
+    defineSubs(packageName, { [name]: withUsage(parameters, body) });
+  }
 }

@@ -53,7 +53,8 @@ function warnOfReplacement(old: Code, code: Code, name: string): void {
     const same =
       code.traits.constant && old.body(undefined as never, 1) === code.body(undefined as never, 1);
     if (!same) warnByDefault("redefine", `Constant subroutine ${name} redefined`);
-  } else if (old.isDefined) {
+  } else if (old.isDefined && old.packageName !== "autouse") {
+    // Perl spares the stubs of the autouse pragma, which are there to be replaced.
     warnIf("redefine", `Subroutine ${name} redefined`);
   }
 }

@@ -2,10 +2,12 @@
 import type { Port } from "../program/ports.ts";
 import { port as clone } from "./Clone/port.ts";
 import { port as subName } from "./Sub-Name/port.ts";
+import { port as zlib } from "./Compress-Raw-Zlib/port.ts";
+import { port as timePiece } from "./Time-Piece/port.ts";
 
 export { describeVersions, fitsVersion, type Port } from "../program/ports.ts";
 
-export const PORTS: readonly Port[] = [clone, subName];
+export const PORTS: readonly Port[] = [clone, subName, timePiece, zlib];
 
 /** `name` is as CPAN spells it: `Sub-Name`. */
 export function portOfDistribution(name: string): Port | undefined {

@@ -1,29 +1,31 @@
 import {
   callHook,
-  Code,
   Death,
   type Frame,
   fromChars,
   integer,
+  LIST,
+  newHash,
   Referent,
-  reserveLines,
-  state,
+  type Returned,
   str,
+  type SubBody,
   type Value,
+  type Want,
   warn,
 } from "../core/index.ts";
-import { describeFrame, frameAbove } from "../builtins/caller.ts";
-import { defineModule } from "./define.ts";
-import { describeCall, formatArgument, trimmed } from "./Carp/backtrace.ts";
+import { defineModule, defineSubs } from "./define.ts";
+import { describeCall, formatArgument, formatPattern, trimmed } from "./Carp/backtrace.ts";
 import {
   backtraceStart,
-  blamedFrame,
-  isCalledByProgram,
+  blamedLevel,
+  isInProgram,
   longMessage,
   messageWithBacktrace,
   messageWithPlace,
   shortMessage,
 } from "./Carp/blame.ts";
+import { callOf, callsFrom, fromCarp } from "./Carp/calls.ts";
 
 const SETTINGS = { MaxEvalLen: 0, Verbose: 0, CarpLevel: 0, MaxArgLen: 64, MaxArgNums: 8 };
 const CALL_FIELDS = [
@@ -37,81 +39,66 @@ const CALL_FIELDS = [
   "is_require",
 ];
 
-/** The level at which `caller` finds a frame, for the sub that made the call `start`; 0 where there is none. */
-function levelOf(start: Frame, frame: Frame | undefined): number {
-  let level = 0;
-  while (frame !== undefined && frameAbove(start, level) !== frame) level++;
-  return Math.max(level - 1, 0);
-}
-
-function callerInfo(args: Frame): Value[] {
-  const frame = frameAbove(args, integer(args.get(0)) + 1);
-  if (frame === undefined) return [];
-  const fields = describeFrame(frame);
-  return [
+function callerInfo(args: Frame, want: Want): Returned {
+  const call = callsFrom(args)(integer(args.get(0)) + 1);
+  if (call === undefined) return [];
+  const fields = call.fields();
+  const pairs = [
     ...CALL_FIELDS.flatMap((name, index) => [name, fields[index]]),
     "sub_name",
-    fromChars(describeCall(frame)),
+    fromChars(describeCall(call)),
   ];
+  return want === LIST ? pairs : newHash(pairs);
 }
 
-function frameAtLevel(args: Frame): Frame {
-  return frameAbove(args, integer(args.get(0)) + 1) ?? args;
+/** An exception object, and whatever follows it, passes through. */
+function giving(message: (args: Frame) => Value): SubBody {
+  return (args, want) =>
+    want === LIST && args.get(0) instanceof Referent ? args.values() : message(args);
 }
 
-let carpPosition: number | undefined;
-
-/** `caller` passes over native subs, so each has a twin that it shows. */
-const visibleTwins = /* @__PURE__ */ new Map<Code, Code>();
-
-function visibleTwin(code: Code): Code {
-  if (!visibleTwins.has(code))
-    visibleTwins.set(code, new Code(code.body, code.packageName, code.name));
-  return visibleTwins.get(code)!;
+function short(args: Frame): Value {
+  return shortMessage(callsFrom(args), args.values());
 }
 
-/** A handler in `%SIG` must see what it would in perl: a call of Carp's sub, and then Carp calling it. */
-function fromCarp<T>(args: Frame, action: () => T): T {
-  const { position } = state;
-  const code = args.code!;
-  state.position = carpPosition ??=
-    reserveLines({ file: "/pl2js/Carp.pm", package: "Carp" }, 1, 1) + 1;
-  args.code = visibleTwin(code);
-  try {
-    return action();
-  } finally {
-    args.code = code;
-    state.position = position;
-  }
+function long(args: Frame, extraLevels: number = 0): Value {
+  return longMessage(callsFrom(args), args.values(), extraLevels);
 }
 
 function warnFromCarp(args: Frame, message: Value): number {
-  return message instanceof Referent ? warn([message]) : fromCarp(args, () => warn([message]));
+  return message instanceof Referent
+    ? warn([message])
+    : fromCarp(args, "Carp", () => warn([message]));
 }
 
 function dieFromCarp(args: Frame, message: Value): never {
-  fromCarp(args, () => callHook("__DIE__", message));
+  fromCarp(args, "Carp", () => callHook("__DIE__", message));
   throw new Death(message);
 }
 
 export function install(): void {
   const stash = defineModule("Carp", {
     version: "1.52",
+    isa: ["Exporter"],
+    constants: { CALLER_OVERRIDE_CHECK_OK: 1 },
     export: ["confess", "croak", "carp"],
     exportOk: ["cluck", "verbose", "longmess", "shortmess"],
     subs: {
-      croak: (args) => dieFromCarp(args, shortMessage(args, args.values())),
-      confess: (args) => dieFromCarp(args, longMessage(args, args.values())),
-      carp: (args) => warnFromCarp(args, shortMessage(args, args.values())),
-      cluck: (args) => warnFromCarp(args, longMessage(args, args.values())),
-      shortmess: (args) => shortMessage(args, args.values()),
-      longmess: (args) => longMessage(args, args.values(), Number(isCalledByProgram(args))),
-      shortmess_heavy: (args) => shortMessage(args, args.values()),
-      longmess_heavy: (args) => longMessage(args, args.values()),
-      short_error_loc: (args) => levelOf(args, blamedFrame(args)),
-      long_error_loc: (args) => levelOf(args, backtraceStart(args, 1)),
-      ret_backtrace: (args) => messageWithBacktrace(frameAtLevel(args), args.values(1)),
-      ret_summary: (args) => messageWithPlace(frameAtLevel(args), args.values(1)),
+      croak: (args) => dieFromCarp(args, short(args)),
+      confess: (args) => dieFromCarp(args, long(args)),
+      carp: (args) => warnFromCarp(args, short(args)),
+      cluck: (args) => warnFromCarp(args, long(args)),
+      shortmess: giving(short),
+      longmess: giving((args) => long(args, Number(isInProgram(callOf(args))))),
+      shortmess_heavy: giving(short),
+      longmess_heavy: giving(long),
+      // These levels count from the sub that asks, and are for the two subs that follow.
+      short_error_loc: (args) => (blamedLevel(callsFrom(args)) ?? 1) - 1,
+      long_error_loc: (args) => Math.max(backtraceStart(callsFrom(args), 1) - 1, 0),
+      ret_backtrace: (args) =>
+        messageWithBacktrace(callsFrom(args), integer(args.get(0)) + 1, args.values(1)),
+      ret_summary: (args) =>
+        messageWithPlace(callsFrom(args)(integer(args.get(0)) + 1) ?? callOf(args), args.values(1)),
       caller_info: callerInfo,
       format_arg: (args) => fromChars(formatArgument(args.get(0))),
       str_len_trim: (args) => fromChars(trimmed(str(args.get(0)), args.get(1)).join("")),
@@ -122,6 +109,7 @@ export function install(): void {
       },
     },
   });
+  defineSubs("Regexp", { CARP_TRACE: (args) => formatPattern(args.get(0)) });
   for (const [name, value] of Object.entries(SETTINGS)) stash.glob(name).scalar.set(value);
   stash.glob("EXPORT_FAIL").array.push("verbose");
   stash.glob("CarpInternal").hash.addPairs(["Carp", 1, "warnings", 1]);

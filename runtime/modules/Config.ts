@@ -1,5 +1,13 @@
 // %Config: the facts about this Perl that programs consult. It has no threads and no `fork`.
-import { currentPackage, mainGlob, str, type Value } from "../core/index.ts";
+import {
+  catchDie,
+  currentPackage,
+  fail,
+  type Frame,
+  mainGlob,
+  str,
+  type Value,
+} from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { selected } from "../io/handle.ts";
 import { print } from "../io/print.ts";
@@ -9,17 +17,35 @@ import { ComputedHash } from "../native/computed-hash.ts";
 import { exportSymbols } from "./Exporter/exporting.ts";
 import { signalNames } from "../os/signal-delivery.ts";
 import { words } from "../native/constant-lists.ts";
+import { architectureName } from "./Config/architecture.ts";
+import { dynamicPattern, matchList } from "../regex/index.ts";
 
 const DEFINED = `d_alarm d_chown d_double_has_inf d_double_has_nan d_double_has_negative_zero
   d_double_has_subnormals d_double_style_ieee d_gettimeod d_link d_lstat d_mkdir d_pwgecos
   d_pwpasswd d_quad d_readlink
   d_rename d_rmdir d_symlink d_truncate d_umask d_waitpid use64bitall use64bitint uselargefiles useperlio
   d_fcntl i_fcntl d_dirfd d_fchdir d_fchmod d_fchown d_futimes d_seteuid d_setegid
-  d_crypt d_setlocale usemallocwrap`;
+  d_crypt d_setlocale usemallocwrap d_flock d_getpwent d_getgrent d_setpwent d_setgrent d_endpwent
+  d_endgrent d_getlogin d_getppid d_getpgrp d_getprior d_setprior d_times d_pipe d_dup2 d_select
+  d_fsync d_getcwd d_seekdir d_telldir d_rewinddir d_readdir d_strftime d_mktime d_tzname d_uname
+  d_statblks d_sigaction d_sigprocmask d_nl_langinfo d_nanosleep d_usleep d_ualarm d_longlong
+  i_pwd i_grp i_langinfo useposix default_inc_excludes_dot`;
 
 const UNDEFINED = `d_fork d_pseudofork d_pwage d_pwchange d_pwclass d_pwcomment d_pwexpire d_pwquota
   d_socket d_syscall use5005threads usecrosscompile usedevel usedl
   useithreads uselongdouble usemorebits usemultiplicity usequadmath usethreads`;
+
+const FUNCTIONS = [
+  "myconfig",
+  "config_sh",
+  "config_vars",
+  "config_re",
+  "compile_date",
+  "local_patches",
+  "bincompat_options",
+  "non_bincompat_options",
+  "header_files",
+];
 
 const FIXED: Readonly<Record<string, string>> = {
   package: "perl5",
@@ -30,6 +56,13 @@ const FIXED: Readonly<Record<string, string>> = {
   PERL_REVISION: "5",
   PERL_VERSION: "36",
   PERL_SUBVERSION: "0",
+  PATCHLEVEL: "36",
+  SUBVERSION: "0",
+  PERL_API_REVISION: "5",
+  PERL_API_VERSION: "36",
+  PERL_API_SUBVERSION: "0",
+  PERL_CONFIG_SH: "true",
+  taint_support: "",
   api_revision: "5",
   api_version: "36",
   api_subversion: "0",
@@ -71,6 +104,7 @@ const FIXED: Readonly<Record<string, string>> = {
   exe_ext: "",
   so: "so",
   dlext: "so",
+  cc: "",
   ccflags: "",
   optimize: "",
   config_args: "",
@@ -122,7 +156,7 @@ function settings(): Record<string, string | undefined> {
     ...Object.fromEntries(words(UNDEFINED).map((name) => [name, undefined])),
     ...libraryDirectories(),
     osname: host.systemName(),
-    archname: `js-${host.systemName()}`,
+    archname: architectureName(),
     perlpath,
     ...installation(perlpath),
     extensions,
@@ -130,6 +164,8 @@ function settings(): Record<string, string | undefined> {
     startperl: `#!${perlpath}`,
     sig_name: `${signals.join(" ")} `,
     sig_num: `${signals.map((_, number) => number).join(" ")} `,
+    sig_name_init: `${signals.map((name) => `"${name}", `).join("")}0`,
+    sig_num_init: `${signals.map((_, number) => `${number}, `).join("")}0`,
     sig_count: String(signals.length),
   };
 }
@@ -144,18 +180,39 @@ function assignment(name: string): string {
   return `${name}='${names().includes(name) ? (cached![name] ?? "undef") : "UNKNOWN"}'`;
 }
 
+/** A pattern that does not compile matches nothing. */
 function matching(source: Value): string[] {
-  const pattern = new RegExp(`^(?:${str(source)})$`);
-  return names()
-    .filter((name) => pattern.test(name))
-    .map(assignment);
+  let found: string[] = [];
+  catchDie(() => {
+    const pattern = dynamicPattern().of(["^(?:", source, ")="]);
+    found = names()
+      .map(assignment)
+      .filter((line) => matchList(line, pattern).length > 0);
+  });
+  return found;
+}
+
+/** One query of `config_vars`. A colon before it leaves the names out, and one after it the line ends. */
+function answer(request: Value): string {
+  const [, before, query, after] = /^(:?)(.*?)(:?)$/s.exec(str(request))!;
+  const lines = /\W/.test(query) ? matching(query) : [assignment(query)];
+  return (lines.length > 0 ? lines : [`${query}: not found`])
+    .map((line) => (before ? line.replace(/\w+=/, "") : line) + (after ? " " : ";\n"))
+    .join("");
+}
+
+function importNames(args: Frame): void {
+  const requested = args.length > 1 ? args.values(1).map((name) => str(name)) : ["%Config"];
+  const stranger = requested.find((name) => name !== "%Config" && !FUNCTIONS.includes(name));
+  if (stranger !== undefined) fail(`"${stranger}" is not exported by the Config module\n`);
+  exportSymbols("Config", currentPackage(), requested);
 }
 
 export function install(): void {
   const stash = defineModule("Config", {
     version: "5.036000",
     export: ["%Config"],
-    exportOk: ["myconfig", "config_sh", "config_vars", "config_re"],
+    exportOk: FUNCTIONS,
     subs: {
       myconfig: () =>
         `Summary of my perl5 (revision 5 version 36 subversion 0) configuration:\n  osname=${host.systemName()}\n`,
@@ -164,15 +221,13 @@ export function install(): void {
           .map((name) => `${assignment(name)}\n`)
           .join(""),
       config_re: (args) => matching(args.get(0)),
-      config_vars: (args) =>
-        print(
-          selected(),
-          args.values().map((name) => `${assignment(str(name))};\n`),
-        ),
+      config_vars: (args) => print(selected(), args.values().map(answer)),
+      compile_date: () => undefined,
+      header_files: () => [],
       bincompat_options: () => [],
       non_bincompat_options: () => [],
       local_patches: () => [],
-      import: (args) => exportSymbols("Config", currentPackage(), [":DEFAULT", ...args.values(1)]),
+      import: importNames,
     },
   });
   const config = new ComputedHash(names, (name) => cached![name], "%Config::Config is read-only\n");

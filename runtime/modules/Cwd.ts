@@ -30,6 +30,9 @@ export function install(): void {
       realpath: absolute,
       fast_realpath: absolute,
       chdir: changeDirectory,
+      bsd_realpath: absolute,
+      _perl_abs_path: absolute,
+      _perl_getcwd: workingDirectory,
     },
   });
 }

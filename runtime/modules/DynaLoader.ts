@@ -1,10 +1,10 @@
 import { defineSubs } from "./define.ts";
-import { refuseToLoad } from "./XSLoader.ts";
+import { bootstrap } from "./XSLoader.ts";
 
 export function install(): void {
   const stash = defineSubs("DynaLoader", {
-    bootstrap: (args) => refuseToLoad(args.get(0)),
-    bootstrap_inherit: (args) => refuseToLoad(args.get(0)),
+    bootstrap,
+    bootstrap_inherit: bootstrap,
     dl_load_flags: () => 0,
     // For programs that load C by hand: there is never a file that could be loaded.
     dl_findfile: () => [],

@@ -1,4 +1,4 @@
-import { fail, integer, placeAt, type SubBody } from "../core/index.ts";
+import { fail, globNamed, integer, placeAt, str, type SubBody } from "../core/index.ts";
 import { S_IFMT } from "../host/types.ts";
 import { defineModule } from "./define.ts";
 import {
@@ -41,21 +41,25 @@ const FOREIGN_OPTIONAL =
 const FOREIGN_MODES = "S_ISTXT S_IFWHT S_ENFMT S_ISWHT S_ISENFMT";
 const FOREIGN_COMPATIBLE = "FCREAT FDEFER FDSYNC FEXCL FLARGEFILE FRSYNC FSYNC FTRUNC";
 
-function missingMacro(name: string): never {
+function failWithPlace(message: string): never {
   const { pragmas, line } = placeAt();
-  return fail(
-    `Your vendor has not defined Fcntl macro ${name}, used at ${pragmas.file} line ${line}\n`,
-  );
+  return fail(`${message} at ${pragmas.file} line ${line}\n`);
+}
+
+function unknownMacro(): never {
+  const name = str(globNamed("Fcntl::AUTOLOAD").scalar.get()).replace(/.*::/, "");
+  return failWithPlace(`${name} is not a valid Fcntl macro`);
 }
 
 function modeFunctions(): Record<string, SubBody> {
   const functions: Record<string, SubBody> = {
-    S_IMODE: (args) => integer(args.get(0)) & 0o7777,
-    S_IFMT: (args) => (args.length === 0 ? S_IFMT : integer(args.get(0)) & S_IFMT),
+    S_IMODE: (args) => integer(args.get(0), "subroutine entry") & 0o7777,
+    S_IFMT: (args) =>
+      args.length === 0 ? S_IFMT : integer(args.get(0), "subroutine entry") & S_IFMT,
   };
   for (const [name, type] of Object.entries(FILE_TYPES)) {
     const test = name === "S_IFIFO" ? "S_ISFIFO" : name.replace("IF", "IS");
-    functions[test] = (args) => (integer(args.get(0)) & S_IFMT) === type;
+    functions[test] = (args) => (integer(args.get(0), "subroutine entry") & S_IFMT) === type;
   }
   return functions;
 }
@@ -95,12 +99,13 @@ export function install(): void {
     exportTags,
     subs: {
       ...subs,
+      AUTOLOAD: unknownMacro,
       ...Object.fromEntries(
         foreign.map((name) => [
           name,
           {
             prototype: /^S_IS(WHT|ENFMT)/.test(name) ? undefined : "",
-            body: () => missingMacro(name),
+            body: () => failWithPlace(`Your vendor has not defined Fcntl macro ${name}, used`),
           },
         ]),
       ),

@@ -2,12 +2,11 @@ import { fail, mainGlob, stashNamed, str, truthy } from "../core/index.ts";
 import { osState } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
 import { fileTest } from "../io/file-tests.ts";
-import { programLocation } from "../program/registry.ts";
+import { loadNative, programLocation } from "../program/registry.ts";
 import { defineModule } from "./define.ts";
 import { realPath, workingDirectory } from "./Cwd/real-path.ts";
-import { loadNative } from "../program/registry.ts";
 import { install as installCarp } from "./Carp.ts";
-import { install as installFileBasename } from "./File/Basename.ts";
+import { loadAtFirstCall } from "../native/first-call.ts";
 import { install as installFileSpec } from "./File/Spec.ts";
 
 const VARIABLES = ["$Bin", "$Script", "$RealBin", "$RealScript", "$Dir", "$RealDir"];
@@ -36,7 +35,7 @@ function locateScript(): void {
 
 export function install(): void {
   loadNative("Carp.pm", installCarp);
-  loadNative("File/Basename.pm", installFileBasename);
+  loadAtFirstCall("File::Basename");
   loadNative("File/Spec.pm", installFileSpec);
   const stash = defineModule("FindBin", {
     version: "1.53",

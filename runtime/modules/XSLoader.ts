@@ -1,6 +1,7 @@
 import {
   currentPackage,
   fail,
+  findGlob,
   findStash,
   type Frame,
   stashNamed,
@@ -8,16 +9,36 @@ import {
   type Value,
 } from "../core/index.ts";
 import { defineSubs } from "./define.ts";
+import { describeVersions, findPort, fitsVersion } from "../program/ports.ts";
 
 /**
  * Before they fall back to pure Perl, libraries look for "Can't locate" and the file, for
  * "loadable object" or for "object version". The message has all three.
  */
-export function refuseToLoad(moduleName: Value): never {
-  const name = str(moduleName ?? currentPackage());
+function refuseToLoad(name: string): never {
   return fail(
     `Can't locate ${name.replaceAll("::", "/")}.pm in pure Perl: ${name} needs its loadable object version, which is written in C and which pl2js cannot load`,
   );
+}
+
+/** Defines the subs of a module's port. False if it has none. */
+function bootPort(name: string, wanted: Value): boolean {
+  const found = findPort(name);
+  if (found === undefined) return false;
+  const variable = (bare: string): Value => findGlob(`${name}::${bare}`)?.scalar.get();
+  const version = wanted ?? variable("XS_VERSION") ?? variable("VERSION");
+  if (version !== undefined && !fitsVersion(found.port, str(version)))
+    fail(
+      `${name} object version ${describeVersions(found.port)}, which pl2js has ported, does not match bootstrap parameter ${str(version)}`,
+    );
+  found.boot();
+  return true;
+}
+
+/** DynaLoader's `bootstrap`. */
+export function bootstrap(args: Frame): Value {
+  const name = str(args.get(0) ?? currentPackage());
+  return bootPort(name, args.get(1)) || refuseToLoad(name);
 }
 
 /**
@@ -26,6 +47,7 @@ export function refuseToLoad(moduleName: Value): never {
  */
 function load(args: Frame): Value {
   const name = str(args.get(0) ?? currentPackage());
+  if (bootPort(name, args.get(1))) return true;
   const twin = findStash(`${name}::PP`);
   if (!args.parent?.extras?.eval?.isRequire || twin === undefined || twin.globs.size === 0)
     refuseToLoad(name);
@@ -37,6 +59,6 @@ function load(args: Frame): Value {
 }
 
 export function install(): void {
-  const stash = defineSubs("XSLoader", { load });
+  const stash = defineSubs("XSLoader", { load, bootstrap_inherit: bootstrap });
   stash.glob("VERSION").scalar.set("0.31");
 }

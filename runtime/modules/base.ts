@@ -28,19 +28,40 @@ import { systemBytes } from "../os/errno.ts";
 import { requireFile } from "../program/require.ts";
 import { defineSubs } from "./define.ts";
 import { fileOfModule } from "./parent.ts";
+import * as host from "../host/index.ts";
 
 /** Bits with which `fields` describes a field. */
 const PRIVATE = 2;
 const INHERITED = 4;
 
+function hasSymbols(packageName: Value): boolean {
+  const names = [...(findStash(str(packageName))?.globs.keys() ?? [])];
+  return names.some((name) => !name.endsWith("::"));
+}
+
+/** A class that needs no file must not get one from a "." at the end of `@INC`, which anyone may write to. */
+function refuseFromDot(base: Value, file: Value): void {
+  const path = mainGlob("INC").array.values();
+  if (path.at(-1) !== "." || !hasSymbols(base) || mainGlob("INC").hash.exists(file)) return;
+  const name = systemBytes(file);
+  const holder = path.findIndex(
+    (directory) => typeof host.stat(`${systemBytes(directory)}/${name}`) !== "number",
+  );
+  if (holder !== path.length - 1) return;
+  fail(
+    `Base class package "${str(base)}" is not empty but "${name}" exists in the current directory.\n    A file there is loaded only if "." is not the last entry of @INC: add "use lib '.'".\n` +
+      whereAt(),
+  );
+}
+
 /** Loads a base class. One with no file will do if something else has filled its package. */
 function load(base: Value): void {
   const file = fileOfModule(base);
+  refuseFromDot(base, file);
   const death = catchDie(() => void requireFile(file));
   if (death === undefined) return;
   if (!str(death.value).startsWith(`Can't locate ${systemBytes(file)} in @INC`)) raise(death.value);
-  const names = [...(findStash(str(base))?.globs.keys() ?? [])];
-  if (names.some((name) => !name.endsWith("::"))) return;
+  if (hasSymbols(base)) return;
   const path = mainGlob("INC")
     .array.values()
     .map((entry) => str(entry));

@@ -1,4 +1,13 @@
-import { type Frame, HINT_BYTES, integer, Scalar, type Value } from "../core/index.ts";
+import {
+  fail,
+  type Frame,
+  globNamed,
+  HINT_BYTES,
+  integer,
+  Scalar,
+  str,
+  type Value,
+} from "../core/index.ts";
 import { index, ord, replaceSubstr, rindex, substr } from "../ops/index.ts";
 import { defineSubs } from "./define.ts";
 import { defineHintPragma } from "../native/hint-pragma.ts";
@@ -17,6 +26,8 @@ function substrOfBytes(args: Frame): Value {
 export function install(): void {
   defineHintPragma("bytes", "1.08", HINT_BYTES);
   defineSubs("bytes", {
+    AUTOLOAD: () =>
+      fail(`Undefined subroutine ${str(globNamed("bytes::AUTOLOAD").scalar.get())} called`),
     length: {
       prototype: "_",
       body(args) {

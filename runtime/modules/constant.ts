@@ -5,6 +5,7 @@ import {
   fail,
   type Frame,
   fromChars,
+  integer,
   listConstantSub,
   newArray,
   PerlHash,
@@ -22,7 +23,7 @@ import { registerCategory, warnIfRegistered } from "./warnings/masks.ts";
 const KEYWORD = /^(BEGIN|INIT|CHECK|END|DESTROY|AUTOLOAD|UNITCHECK)$/;
 const IN_MAIN = /^(STDIN|STDOUT|STDERR|ARGV|ARGVOUT|ENV|INC|SIG)$/;
 
-function checkName(name: string, packageName: string): void {
+function checkName(name: string, packageName: string, hasValues: boolean): void {
   if (IN_MAIN.test(name) && packageName !== "main")
     fail(`Constant name '${name}' is forced into main::`);
   if (name.startsWith("__")) fail(`Constant name '${name}' begins with '__'`);
@@ -30,7 +31,10 @@ function checkName(name: string, packageName: string): void {
   if (IN_MAIN.test(name))
     warnIfRegistered("constant", `Constant name '${name}' is forced into package main::`);
   if (/^[A-Za-z_\x80-\uffff][\w\x80-\uffff]*$/.test(name)) return;
-  if (/^[01]?$/.test(name)) fail(`Constant name '${name}' is invalid`);
+  if (/^[01]?$/.test(name))
+    fail(
+      hasValues ? `Constant name '${name}' is invalid` : "Constant name looks like boolean value",
+    );
   fail(`Constant name '${name}' has invalid characters`);
 }
 
@@ -47,13 +51,15 @@ function declare(fullName: Value, values: Value[]): void {
   const [packageName, name] = /::|'/.test(str(fullName))
     ? splitName(str(fullName))
     : [currentPackage(), str(fullName)];
-  checkName(name, packageName);
+  checkName(name, packageName, values.length > 0);
   const code = subFor(values, packageName, name);
   const glob = stashNamed(packageName).glob(name);
   warnIfRedefined(glob.code, code, glob.fullName);
   code.glob = glob;
   glob.setCode(code);
-  stashNamed("constant").glob("declared").hash.set(fromChars(glob.fullName), 1);
+  const declared = stashNamed("constant").glob("declared").hash;
+  const key = fromChars(glob.fullName);
+  declared.set(key, integer(declared.get(key) ?? 0) + 1);
 }
 
 function importConstants(args: Frame): void {

@@ -3,6 +3,7 @@ import * as host from "../host/index.ts";
 import { S_IFDIR, S_IFMT } from "../host/types.ts";
 import { systemBytes } from "../os/errno.ts";
 import { defineSubs } from "./define.ts";
+import { architectureName } from "./Config/architecture.ts";
 
 /** Undefined where there is no such file. */
 function isDirectory(path: Value): boolean | undefined {
@@ -10,11 +11,14 @@ function isDirectory(path: Value): boolean | undefined {
   return typeof status === "number" ? undefined : (status.mode & S_IFMT) === S_IFDIR;
 }
 
-/** A directory, after its subdirectory for this version of Perl if it has one. */
+/** A directory, after those of its subdirectories for this Perl that it has. */
 function withVersioned(directory: Value): Value[] {
   if (directory instanceof Referent && directory.stash === undefined) return [directory];
-  const versioned = fromChars(`${str(directory)}/5.36.0`);
-  return isDirectory(versioned) ? [versioned, directory] : [directory];
+  const below = (name: string): Value => fromChars(`${str(directory)}/${name}`);
+  const architecture = architectureName();
+  const versioned = [below(`5.36.0/${architecture}`), below("5.36.0")].filter(isDirectory);
+  const compiled = isDirectory(below(`${architecture}/auto`)) ? [below(architecture)] : [];
+  return [...versioned, ...compiled, directory];
 }
 
 function add(directories: Value[]): void {

@@ -3,6 +3,7 @@ import { binmode } from "../io/control.ts";
 import { KNOWN_LAYER } from "../io/layers.ts";
 import { environmentVariable } from "../os/environment.ts";
 import { defineModule } from "./define.ts";
+import { hintHash } from "../core/compiling.ts";
 
 function localeLayer(): string {
   const locale = ["LC_ALL", "LC_CTYPE", "LANG"].map(environmentVariable).find(Boolean);
@@ -26,7 +27,7 @@ function normalize(specification: string): string {
 
 function importLayers(args: Frame): void {
   const pending = args.values(1).map((value) => str(value));
-  if (pending.length === 0) fail("`use open' needs explicit list of PerlIO layers");
+  if (pending.length === 0) fail("open: needs explicit list of PerlIO layers");
   const setting = mainGlob("\x0fPEN").scalar;
   let [input = "", output = ""] = str(setting.get()).split("\0");
   let includesStandard = false;
@@ -39,6 +40,8 @@ function importLayers(args: Frame): void {
     if (!/^(IN|OUT|IO)$/.test(direction))
       fail(`Unknown PerlIO layer class '${word}' (need IN, OUT or IO)`);
     const layers = normalize(isLayer ? word : (pending.shift() ?? ""));
+    for (const [, layer] of layers.matchAll(/:(crlf|raw)(?!\S)/g))
+      hintHash().set(`open_${direction}`, layer);
     if (direction !== "OUT") input = layers;
     if (direction !== "IN") output = layers;
   }

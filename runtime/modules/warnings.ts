@@ -21,7 +21,8 @@ import {
 import { callingPackage, frameAbove, hasArguments, originalArguments } from "../builtins/caller.ts";
 import { compiling } from "../core/compiling.ts";
 import { defineSubs } from "./define.ts";
-import { blamedFrame, shortMessage } from "./Carp/blame.ts";
+import { blamedLevel, shortMessage } from "./Carp/blame.ts";
+import { callsFrom } from "./Carp/calls.ts";
 import { ComputedHash } from "../native/computed-hash.ts";
 import {
   categoryNames,
@@ -32,6 +33,9 @@ import {
   flagsIn,
   registerCategory,
 } from "./warnings/masks.ts";
+
+/** The place of the mask among the values of `caller`. */
+const WARNINGS_FIELD = 9;
 
 function known(category: string): string {
   return categoryNames().includes(category)
@@ -96,7 +100,7 @@ function frameCallingMethodOf(args: Frame, object: Referent): Frame {
 function flagsFor(
   args: Frame,
   subject: Value,
-  frame: Frame | undefined = responsibleFrame(args, subject),
+  mask: Value = responsibleMask(args, subject),
 ): number {
   if (subject instanceof Referent && subject.stash === undefined) fail("not an object");
   const category =
@@ -105,11 +109,20 @@ function flagsFor(
     fail(`package '${category}' not registered for warnings`);
   const index = categoryNames().indexOf(known(category));
   if (warningSettings.forced !== undefined) return warningSettings.forced ? ENABLED : 0;
-  return flagsIn((frame && pragmasAt(frame.position).warnings) ?? ambientMask(), index);
+  return flagsIn(str(mask), index);
 }
 
-function responsibleFrame(args: Frame, subject: Value): Frame | undefined {
-  return subject instanceof Referent ? frameCallingMethodOf(args, subject) : blamedFrame(args);
+function maskAt(frame: Frame | undefined): string {
+  return (frame && pragmasAt(frame.position).warnings) ?? ambientMask();
+}
+
+function responsibleMask(args: Frame, subject: Value): Value {
+  if (subject instanceof Referent) return maskAt(frameCallingMethodOf(args, subject));
+  const calls = callsFrom(args);
+  const level = blamedLevel(calls);
+  return (
+    (level === undefined ? undefined : calls(level)!.fields()[WARNINGS_FIELD]) ?? ambientMask()
+  );
 }
 
 function checkCount(args: Frame, least: number, most: number, usage: string): void {
@@ -127,7 +140,8 @@ function levelTester(flag: number): SubBody {
   return (args) => {
     checkCount(args, 2, 2, "category, level");
     return Number(
-      (flagsFor(args, args.get(0), frameAbove(args, integer(args.get(1)) + 1)) & flag) !== 0,
+      (flagsFor(args, args.get(0), maskAt(frameAbove(args, integer(args.get(1)) + 1))) & flag) !==
+        0,
     );
   };
 }
@@ -141,7 +155,7 @@ function warner(always: boolean): SubBody {
   return (args) => {
     checkCount(args, 1, 2, "[category,] 'message'");
     const flags = flagsFor(args, args.length === 2 ? args.get(0) : undefined);
-    report(flags, always, () => shortMessage(args, [args.get(args.length - 1)]));
+    report(flags, always, () => shortMessage(callsFrom(args), [args.get(args.length - 1)]));
   };
 }
 
@@ -150,7 +164,7 @@ function levelWarner(always: boolean): SubBody {
     checkCount(args, 3, 3, "category, level, 'message'");
     const frame = frameAbove(args, integer(args.get(1)) + 1) ?? args;
     const { pragmas, line } = placeAt(frame.position);
-    report(flagsFor(args, args.get(0), frame), always, () =>
+    report(flagsFor(args, args.get(0), maskAt(frame)), always, () =>
       fromChars(`${str(args.get(2))} at ${pragmas.file} line ${line}.\n`),
     );
   };

@@ -7,6 +7,10 @@ export interface Port {
   readonly module: string;
   /** The first and last versions of the distribution whose Perl code it fits. */
   readonly versions: readonly [first: string, last: string];
+  /** Whether Perl's own library has it. The copy that comes with pl2js then wins, since it fits. */
+  readonly isInCore?: boolean;
+  /** Perl source for its module, used where the distribution is not installed. */
+  readonly standIn?: string;
 }
 
 export interface RegisteredPort {
@@ -23,6 +27,13 @@ export function registerPort(port: Port, boot: () => void): void {
 
 export function findPort(module: string): RegisteredPort | undefined {
   return ports.get(module);
+}
+
+/** `name` is as in %INC: `Time/Piece.pm`. */
+export function portOfFile(name: string): Port | undefined {
+  return name.endsWith(".pm")
+    ? ports.get(name.slice(0, -3).replaceAll("/", "::"))?.port
+    : undefined;
 }
 
 /** `version` is a decimal, as in `0.46` or the trial release `0.46_01`. */

@@ -12,7 +12,9 @@ export interface PrecompiledUnit {
   readonly identity?: object;
 }
 
-const installers = /* @__PURE__ */ new Map<string, () => void>();
+type Installer = (name: string) => void;
+
+const installers = /* @__PURE__ */ new Map<string, Installer>();
 const installed = /* @__PURE__ */ new Set<string>();
 const units = /* @__PURE__ */ new Map<string, PrecompiledUnit>();
 
@@ -23,9 +25,16 @@ export const programLocation: {
 } = {};
 
 /** Makes a module written in TypeScript available. It wins over `@INC`. */
-export function registerNative(name: string, install: () => void): void {
+export function registerNative(name: string, install: Installer): void {
   installers.set(name, install);
   moduleHook.loadNative = loadNative;
+}
+
+/** Leaves a name to `@INC` again. */
+export function unregisterNative(name: string): void {
+  installers.delete(name);
+  installed.delete(name);
+  mainGlob("INC").hash.delete(name);
 }
 
 /** Makes a compiled file available: `registerUnit("A/B.pm", "lib/A/B.pm", () => instantiate(body))`. */
@@ -61,7 +70,10 @@ export function loadedNatives(): string[] {
  * Loads a native module unless it is loaded already. False if there is no such module. One native
  * module that needs another passes its `install`, which brings it into a bundle.
  */
-export function loadNative(name: string, install = installers.get(name)): boolean {
+export function loadNative(
+  name: string,
+  install: Installer | undefined = installers.get(name),
+): boolean {
   if (install === undefined) return false;
   const loaded = mainGlob("INC").hash;
   // As in perl, a module that has been deleted from %INC is loaded afresh.
@@ -69,7 +81,7 @@ export function loadNative(name: string, install = installers.get(name)): boolea
   else if (installed.has(name)) return true;
   installed.add(name);
   try {
-    install();
+    install(name);
   } catch (error) {
     installed.delete(name);
     loaded.delete(name);

@@ -2,11 +2,13 @@
 import { fail, warnIf, keep, mainGlob, Referent, str, type Value } from "../core/index.ts";
 import { EACCES, EINVAL, EISDIR, ENOENT } from "../host/errno.ts";
 import * as host from "../host/index.ts";
+import { LIBRARY_FOLDER } from "../host/tree/paths.ts";
 import { O_RDONLY, S_IFBLK, S_IFDIR, S_IFMT, type Status } from "../host/types.ts";
 import { osState, setErrno, succeeded, systemBytes } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
 import { readToEnd } from "../os/read-file.ts";
 import { askHook } from "./inc-hooks.ts";
+import { portOfFile } from "./ports.ts";
 
 export interface FoundSource {
   /** A hook's filter runs only now, so that a `die` in it counts as one in the file. */
@@ -77,12 +79,16 @@ export function findSource(
 ): FoundSource | undefined {
   const isExplicit = isExplicitPath(name);
   setErrno(ENOENT);
+  const port = portOfFile(name);
+  const shipped = `${LIBRARY_FOLDER}/${name}`;
   let found = isExplicit ? readCandidate(name, name, isRequire) : undefined;
+  if (port?.isInCore) found = readCandidate(shipped, name, isRequire);
   // A hook may change @INC, or replace it.
   for (let index = 0; found === undefined && index < mainGlob("INC").array.length; index++) {
     const entry = keep(mainGlob("INC").array.get(index));
     if (entry instanceof Referent) found = findThroughHook(entry, name, operand);
     else if (!isExplicit) found = findInDirectory(entry, name, isRequire);
   }
-  return found;
+  const standIn = port?.standIn;
+  return found ?? (standIn ? { read: () => standIn, file: shipped, entry: shipped } : undefined);
 }

@@ -10,6 +10,7 @@ import { instantiate, type UnitBody } from "./unit.ts";
 import { unicodeLibrary } from "../unicode/library.ts";
 
 export { registerNative };
+export { registerPort } from "./ports.ts";
 
 export interface ScriptOptions extends ProcessNeeds {
   /** The Perl file's name, for `$0`. */

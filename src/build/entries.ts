@@ -1,6 +1,7 @@
 // What the build starts from. An entry is named by its path, without the extension. To add one, list
 // it here, and in package.json's `exports` if users are to import it.
 import { readdirSync, readFileSync } from "node:fs";
+import { PORTS } from "../../runtime/cpan/registry.ts";
 
 const RUNTIME_ENTRY = "runtime/index";
 const COMPILER_ENTRY = "src/compile/index";
@@ -15,6 +16,7 @@ const SINGLE_ENTRIES = [
   "src/link/trace",
   "src/link/attach-compiler",
   "src/link/attach-library",
+  "src/compat/retired-module",
   "runtime/program/standalone",
   "runtime/interop/index",
 ];
@@ -39,6 +41,7 @@ export function entries(): string[] {
     ...entriesIn("src/cli/commands").map((name) => `src/cli/commands/${name}`),
     ...entriesIn("src/api").map((name) => `src/api/${name}`),
     ...nativeModulePaths().map((path) => `${MODULES}/${path}`),
+    ...PORTS.map(({ distribution }) => `runtime/cpan/${distribution}/index`),
   ];
 }
 

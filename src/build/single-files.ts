@@ -5,6 +5,7 @@ import { build, type Plugin } from "esbuild";
 import { isInTable } from "../link/program.ts";
 import { nativeModulePaths } from "./entries.ts";
 import { COMMON_OPTIONS, writeOutput } from "./output.ts";
+import { PORTS } from "../../runtime/cpan/registry.ts";
 
 const DIRECTORY = "dist/lib";
 
@@ -27,6 +28,15 @@ function sourceFiles(): string[] {
   );
 }
 
+/** A program that may load any module may need any port. */
+function registrationOfPorts(): string {
+  const lines = PORTS.flatMap(({ distribution }, index) => [
+    `import * as port${index} from "./cpan/${distribution}/index.js";`,
+    `registerPort(port${index}.port, port${index}.boot);`,
+  ]);
+  return `import { registerPort } from "./program/standalone.js";\n${lines.join("\n")}\n`;
+}
+
 /** `pl2js/runtime/pragmas` and `all-modules`, for programs that compile code as they run. */
 export function writeNativeTables(directory: string): void {
   for (const table of ["pragmas", "all-modules"] as const) {
@@ -35,9 +45,10 @@ export function writeNativeTables(directory: string): void {
       (path, index) => `import { install as install${index} } from "./modules/${path}.js";\n`,
     );
     const entries = paths.map((path, index) => `  "${path}.pm": install${index},\n`);
+    const ports = table === "all-modules" ? registrationOfPorts() : "";
     writeOutput(
       `${directory}/runtime/${table}.js`,
-      `${imports.join("")}\nexport const natives = {\n${entries.join("")}};\n`,
+      `${imports.join("")}${ports}\nexport const natives = {\n${entries.join("")}};\n`,
     );
   }
 }

@@ -5,9 +5,11 @@
 //   fresh.load<InterpreterModule>("src/launcher/interpreter").setUpInterpreter(fresh, { lib });
 // Whatever else is loaded through `fresh` shares that runtime and compiler.
 import { defineNative, mainGlob } from "../../runtime/core/index.ts";
+import { PORTS } from "../../runtime/cpan/registry.ts";
 import { toBytes } from "../../runtime/host/node/builtins.ts";
 import { type Compiler, compilerHook } from "../../runtime/core/compiler-hook.ts";
 import { startInterpreter } from "../../runtime/program/main.ts";
+import { registerPort } from "../../runtime/program/ports.ts";
 import { loadNative, registerNative } from "../../runtime/program/registry.ts";
 import { readSource } from "../../runtime/program/search.ts";
 import { unicodeLibrary } from "../../runtime/unicode/library.ts";
@@ -37,6 +39,11 @@ export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {
   for (const path of loader.manifest.nativeModules) {
     registerNative(`${path}.pm`, () =>
       loader.load<{ install(): void }>(`runtime/modules/${path}`).install(),
+    );
+  }
+  for (const port of PORTS) {
+    registerPort(port, () =>
+      loader.load<{ boot(): void }>(`runtime/cpan/${port.distribution}/index`).boot(),
     );
   }
   compilerHook.compiler =

@@ -192,8 +192,11 @@ function applyCluster(
         return;
       case "t":
       case "T":
-        // Running on without the checks that the author asked for would be unsafe.
-        throw new UsageError(`Taint checks (-${letter}) are not supported by pl2js.`);
+        // Running on without the checks that the author asked for is unsafe, so the user must say so.
+        if (process.env.PL2JS_IGNORE_TAINT === "1") break;
+        throw new UsageError(
+          `Taint checks (-${letter}) are not supported by pl2js. To run without them, set PL2JS_IGNORE_TAINT=1.`,
+        );
       case "d":
       case "D":
       case "u":

@@ -19,6 +19,7 @@ import { namesMatching } from "./include.ts";
 import { type BuildRequest, isInTable, moduleName, type NativeTable } from "./program.ts";
 import { type Load, type Scan, scanUnit, SCRIPT_FOLDER, type Site } from "./scan.ts";
 import type { Failure, Session } from "./session.ts";
+import { portOfModule } from "../../runtime/cpan/registry.ts";
 
 type Outcome = "present" | "absent" | Failure;
 
@@ -153,7 +154,7 @@ export class Closure {
     const blocks = isOwn && !load.isGuarded;
     if (outcome === "present") {
       const loaded = isOwn ? this.session.loaded.get(name)?.unit : undefined;
-      if (loaded !== undefined && scanUnit(loaded).loadsC)
+      if (loaded !== undefined && scanUnit(loaded).loadsC && !portOfModule(moduleName(name)))
         this.report(unit, load, { ...moduleInC(moduleName(name)), blocks });
       return;
     }

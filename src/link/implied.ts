@@ -25,10 +25,21 @@ const LIBRARY_ENCODINGS = {
   "Encode/Unicode/UTF7.pm": /^UTF-?7$|encoding\(UTF-?7\)/i,
 };
 
-export function impliedModules({ methods, strings }: Scan): string[] {
+/** A pattern in an import list that the native Exporter may leave to Perl's own. */
+const IMPORT_PATTERN = /^!?\/.*[\\[({].*\/$/;
+
+/** See runtime/native/first-call.ts. */
+const LOADED_AT_FIRST_CALL = ["File::Basename", "Symbol"];
+
+export function impliedModules({ globals, methods, strings }: Scan): string[] {
   const names: string[] = [];
   if ([...methods].some((name) => HANDLE_METHODS.has(name))) names.push("IO/File.pm");
   if ([...strings].some((string) => ENCODING_LAYER.test(string))) names.push("Encode.pm");
+  if (methods.has("import") && [...strings].some((string) => IMPORT_PATTERN.test(string)))
+    names.push("Exporter/Heavy.pm");
+  for (const module of LOADED_AT_FIRST_CALL)
+    if ([...globals].some((name) => name.startsWith(`&${module}::`)))
+      names.push(moduleFile(module));
   for (const [name, encoding] of Object.entries(LIBRARY_ENCODINGS))
     if ([...strings].some((string) => encoding.test(string))) names.push(name);
   return names;

@@ -54,6 +54,8 @@ export interface Program {
   dependencies: Dependency[];
   /** The native modules that it may load, such as `List/Util.pm`. */
   natives: string[];
+  /** The distributions whose ported C parts it may load, beyond those of `nativeTable`. */
+  ports: string[];
   /** A whole table of them that code compiled at run time may load. */
   nativeTable: NativeTable | undefined;
   /** What the script reads of its own file. */

@@ -149,6 +149,12 @@ class EntryRenderer {
       const install = this.module.import(specifier, "install", nameFor("install", name));
       this.call(PROGRAM, "registerNative", b.literal(name), install);
     }
+    for (const name of this.program.ports) {
+      const parts = ["port", "boot"].map((part) =>
+        this.module.import(`pl2js/runtime/cpan/${name}/index`, part, nameFor(part, name)),
+      );
+      this.call(PROGRAM, "registerPort", ...parts);
+    }
     for (const dependency of this.program.dependencies) {
       const { name, unit } = dependency;
       this.call(

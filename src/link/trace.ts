@@ -19,9 +19,11 @@ import {
   isInTable,
   isModuleFile,
   type Program,
+  moduleFile,
 } from "./program.ts";
 import { type Scan, scanUnit, SCRIPT_FOLDER } from "./scan.ts";
 import { Session } from "./session.ts";
+import { PORTS } from "../../runtime/cpan/registry.ts";
 
 /** Perl calls some of these itself, and a module with a `then` would be taken for a promise. */
 const NOT_EXPORTED = /^(?:default|then|AUTOLOAD|DESTROY|BEGIN|__ANON__)$/;
@@ -68,6 +70,11 @@ function relocatable(dependency: Dependency, { scriptFolder }: Session): Depende
   return { ...dependency, name: SCRIPT_FOLDER + dependency.name.slice(scriptFolder.length) };
 }
 
+function portsFor({ loaded }: Session): string[] {
+  const ports = PORTS.filter(({ module }) => loaded.has(moduleFile(module)));
+  return ports.map(({ distribution }) => distribution);
+}
+
 function describeClosure(
   closure: Closure,
   session: Session,
@@ -88,6 +95,7 @@ function describeClosure(
       : dependencies,
     natives: [...natives].filter((name) => !isInTable(name, nativeTable)),
     nativeTable,
+    ports: nativeTable === "all-modules" ? [] : portsFor(session),
     scriptText:
       entry?.kind === "main" ? textReadBy(entry, session.loaded.has("Pod/Usage.pm")) : undefined,
     javaScript: new Map(javaScript),

@@ -1,31 +1,25 @@
-// The lines of one of Carp's backtraces.
+// The lines of one of Carp's backtraces. Their form follows perl's Carp.pm.
 import {
-  callCode,
+  callMethodNamed,
   callRef,
+  catchDie,
   codePointAt,
   describeReference,
-  findGlob,
-  findMethod,
-  LIST,
-  type Frame,
+  enter,
   integer,
-  placeAt,
+  leave,
+  localElement,
+  localScalar,
+  mainGlob,
   Referent,
   SCALAR,
   stashNamed,
   str,
-  type Stringifiable,
   truthy,
   type Value,
-  valuesOf,
 } from "../../core/index.ts";
-import {
-  frameAbove,
-  hasArguments,
-  originalArguments,
-  nameOfCalled,
-} from "../../builtins/caller.ts";
 import { osState } from "../../os/errno.ts";
+import type { Call, CallStack } from "./calls.ts";
 
 /** One of Carp's variables, such as `$Carp::MaxArgLen`. */
 export function carpSetting(name: string): Value {
@@ -45,31 +39,37 @@ export function trimmed(text: string, limit: Value): [kept: string, ellipsis: st
     : [text, ""];
 }
 
-let isFormatting = false;
+/** `Regexp::CARP_TRACE` */
+export function formatPattern(pattern: Value): string {
+  const text = escapeUnprintable(str(pattern));
+  const [, flags = "", source = text] = /^\(\?\^?([a-z]*)(?:-[a-z]*)?:(.*)\)$/s.exec(text) ?? [];
+  const [kept, ellipsis] = trimmed(source, carpSetting("MaxArgLen") ?? 64);
+  return `qr(${kept})${ellipsis}${flags}`;
+}
+
+/** Runs the program's code as Carp does, in an eval that leaves no trace. Undefined if it died. */
+function attempt(action: () => Value): { value: Value } | undefined {
+  const scope = enter();
+  localScalar(mainGlob("@"));
+  localElement(mainGlob("SIG").hash, "__DIE__");
+  // A formatter that itself asks for a backtrace must not recurse.
+  localScalar(stashNamed("Carp").glob("in_recurse")).set(1);
+  let value: Value;
+  const death = catchDie(() => void (value = str(action())));
+  leave(scope);
+  return death === undefined ? { value } : undefined;
+}
 
 function formatReference(reference: Referent): string {
-  const trace = reference.stash && findMethod(reference.stash, "CARP_TRACE");
+  if (truthy(carpSetting("in_recurse"))) return str(describeReference(reference));
+  const canTrace = (): Value =>
+    Number(truthy(callMethodNamed("can", [reference, "CARP_TRACE"], SCALAR)));
+  if (reference.stash !== undefined && truthy(attempt(canTrace)?.value))
+    return str(callMethodNamed("CARP_TRACE", [reference], SCALAR));
   const formatter = carpSetting("RefArgFormatter");
-  // A formatter that itself asks for a backtrace must not recurse.
-  if (!isFormatting && (trace ?? formatter) !== undefined) {
-    isFormatting = true;
-    const { errno } = osState;
-    try {
-      return str(
-        trace ? callCode(trace, [reference], SCALAR) : callRef(formatter, [reference], SCALAR),
-      );
-    } finally {
-      isFormatting = false;
-      osState.errno = errno;
-    }
-  }
-  const pattern = /^\(\?\^?([a-z]*):(.*)\)$/s.exec(
-    str((reference as Partial<Stringifiable>).toPerlString?.()),
-  );
-  if (pattern === null || reference.stash?.name !== "Regexp")
-    return str(describeReference(reference));
-  const [source, ellipsis] = trimmed(escapeUnprintable(pattern[2]), carpSetting("MaxArgLen") ?? 64);
-  return `qr(${source})${ellipsis}${pattern[1]}`;
+  const formatted =
+    formatter === undefined ? undefined : attempt(() => callRef(formatter, [reference], SCALAR));
+  return str(formatted?.value ?? describeReference(reference));
 }
 
 export function formatArgument(value: Value): string {
@@ -81,49 +81,33 @@ export function formatArgument(value: Value): string {
   return `"${escapeUnprintable(kept.replace(/["\\$@]/g, "\\$&"))}"${ellipsis}`;
 }
 
-function formatArguments(frame: Frame): string {
-  const all = originalArguments(frame);
+function formatArguments(all: Value[] | string): string {
+  if (typeof all === "string") return all;
   const most = integer(carpSetting("MaxArgNums") ?? 8);
   if (most <= 0 && truthy(carpSetting("MaxArgNums"))) return all.length > 0 ? "..." : "";
-  const shown = valuesOf(most > 0 ? all.slice(0, most) : all).map(formatArgument);
+  const shown = (most > 0 ? all.slice(0, most) : all).map(formatArgument);
   return [...shown, ...(shown.length < all.length ? ["..."] : [])].join(", ");
 }
 
 /** What was called: `main::f(1, 2)`, `eval {...}` or `require Foo.pm`. */
-export function describeCall(frame: Frame): string {
-  if (frame.code !== undefined)
-    return nameOfCalled(frame.code) + (hasArguments(frame) ? `(${formatArguments(frame)})` : "");
-  const { text, isRequire } = frame.extras?.eval ?? {};
-  if (text === undefined) return "eval {...}";
-  if (isRequire) return `require ${str(text)}`;
+export function describeCall(call: Call): string {
+  const [, , , sub, hasArguments, , text, isRequire] = call.fields();
+  if (text === undefined) {
+    const name = sub === "(eval)" ? "eval {...}" : str(sub ?? "__ANON__::__ANON__");
+    return truthy(hasArguments) ? `${name}(${formatArguments(call.arguments())})` : name;
+  }
+  if (truthy(isRequire)) return `require ${str(text)}`;
   const source = str(text).replace(/\n;$/, "").replace(/[\\']/g, "\\$&");
   return `eval '${trimmed(source, carpSetting("MaxEvalLen")).join("")}'`;
 }
 
-export function describeCallSite(frame: Frame): string {
-  const { pragmas, line } = placeAt(frame.position);
-  return `at ${pragmas.file} line ${line}`;
-}
-
-/** The calls above `start`, less any that an overridden `caller` hides, as Sub::Uplevel's does. */
-export function callsAbove(start: Frame): Frame[] {
-  const frames: Frame[] = [];
-  for (let above = frameAbove(start, 1); above !== undefined; above = frameAbove(above, 1))
-    frames.push(above);
-  const override = findGlob("CORE::GLOBAL::caller")?.code;
-  if (!override?.isDefined || override.depth > 0) return frames;
-  const sites = new Set<string>();
-  for (let level = 0; ; level++) {
-    const [, file, line] = callCode(override, [level], LIST);
-    if (file === undefined) return frames.filter((frame) => sites.has(describeCallSite(frame)));
-    sites.add(`at ${str(file)} line ${str(line)}`);
-  }
-}
-
-/** A line for each call above `frame`. */
-export function backtrace(frame: Frame): string {
+/** A line for each call from `level` outwards. */
+export function backtrace(calls: CallStack, level: number): string {
+  const { errno } = osState;
   let lines = "";
-  for (const above of callsAbove(frame))
-    lines += `\t${describeCall(above)} called ${describeCallSite(above)}\n`;
+  for (let call = calls(level); call !== undefined; call = calls(++level))
+    lines += `\t${describeCall(call)} called ${call.site()}\n`;
+  // Showing an argument may run the program's code, which must not change `$!`.
+  osState.errno = errno;
   return lines;
 }

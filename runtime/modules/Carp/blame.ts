@@ -1,8 +1,6 @@
-// Which caller a complaint is about, by Carp's rules. `start` is the frame of the native sub
-// that complains, such as `croak`.
+// Which caller a complaint is about. The rules follow perl's Carp.pm.
 import {
   findStash,
-  type Frame,
   fromChars,
   integer,
   Referent,
@@ -13,15 +11,12 @@ import {
   truthy,
   type Value,
 } from "../../core/index.ts";
-import { callingPackage, frameAbove } from "../../builtins/caller.ts";
-import { backtrace, callsAbove, carpSetting, describeCallSite } from "./backtrace.ts";
+import { backtrace, carpSetting } from "./backtrace.ts";
+import type { Call, CallStack } from "./calls.ts";
 
-function isListed(table: "Internal" | "CarpInternal", frame: Frame): boolean {
-  return truthy(
-    findStash("Carp")
-      ?.globs.get(table)
-      ?.slots.hash?.get(fromChars(callingPackage(frame))),
-  );
+function isListed(table: "Internal" | "CarpInternal", call: Call): boolean {
+  const listed = findStash("Carp")?.globs.get(table)?.slots.hash;
+  return truthy(listed?.get(fromChars(call.package)));
 }
 
 /** The packages in `@CARP_NOT`, or failing that in `@ISA`. */
@@ -37,34 +32,34 @@ function trusts(packageName: string, other: string): boolean {
   return trusted.has(other);
 }
 
-/** The first call that crosses between packages that do not trust each other. */
-export function blamedFrame(start: Frame): Frame | undefined {
-  let level = integer(carpSetting("CarpLevel"));
-  const frames = callsAbove(start);
-  for (const [index, frame] of frames.entries()) {
-    const called = frames[index - 1] ?? start;
+/** The level of the first call that crosses between packages that do not trust each other. */
+export function blamedLevel(calls: CallStack): number | undefined {
+  let skipped = integer(carpSetting("CarpLevel"));
+  for (let level = 1; ; level++) {
+    const [called, call] = [calls(level - 1)!, calls(level)];
+    if (call === undefined) return undefined;
     if (
-      isListed("Internal", frame) ||
-      isListed("CarpInternal", frame) ||
+      isListed("Internal", call) ||
+      isListed("CarpInternal", call) ||
       isListed("CarpInternal", called)
     )
       continue;
-    const [inner, outer] = [callingPackage(called), callingPackage(frame)];
-    if (!trusts(inner, outer) && !trusts(outer, inner) && --level < 0) return frame;
+    const [inner, outer] = [called.package, call.package];
+    if (!trusts(inner, outer) && !trusts(outer, inner) && --skipped < 0) return level;
   }
-  return undefined;
 }
 
 /** Where a backtrace starts, after skipping `extraLevels` more than `$Carp::CarpLevel`. */
-export function backtraceStart(start: Frame, extraLevels: number): Frame {
-  let level = integer(carpSetting("CarpLevel")) + extraLevels;
-  let firstInternal: Frame | undefined;
-  for (let frame: Frame | undefined = start; frame !== undefined; frame = frameAbove(frame, 1)) {
-    if (isListed("CarpInternal", frame) || --level >= 0) continue;
-    if (!isListed("Internal", frame)) return frame;
-    firstInternal ??= frame;
+export function backtraceStart(calls: CallStack, extraLevels: number): number {
+  let skipped = integer(carpSetting("CarpLevel")) + extraLevels;
+  let firstInternal: number | undefined;
+  for (let level = 0; ; level++) {
+    const call = calls(level);
+    if (call === undefined) return firstInternal ?? 0;
+    if (isListed("CarpInternal", call) || --skipped >= 0) continue;
+    if (!isListed("Internal", call)) return level;
+    firstInternal ??= level;
   }
-  return firstInternal ?? start;
 }
 
 function compose(parts: readonly Value[], ending: string): Value {
@@ -73,32 +68,41 @@ function compose(parts: readonly Value[], ending: string): Value {
   return strings.some((part) => part instanceof Text) ? new Text(chars) : fromChars(chars);
 }
 
-export function messageWithBacktrace(frame: Frame, parts: readonly Value[]): Value {
+export function messageWithBacktrace(
+  calls: CallStack,
+  level: number,
+  parts: readonly Value[],
+): Value {
+  const site = (calls(level) ?? calls(0)!).site();
   return compose(
     parts,
-    ` ${describeCallSite(frame)}${state.describeInput?.() ?? ""}.\n${backtrace(frame)}`,
+    ` ${site}${state.describeInput?.() ?? ""}.\n${backtrace(calls, level + 1)}`,
   );
 }
 
-export function messageWithPlace(frame: Frame, parts: readonly Value[]): Value {
-  return compose(parts, ` ${describeCallSite(frame)}.\n`);
+export function messageWithPlace(call: Call, parts: readonly Value[]): Value {
+  return compose(parts, ` ${call.site()}.\n`);
 }
 
 /** What `confess` dies with. An exception object is left as it is. */
-export function longMessage(start: Frame, parts: readonly Value[], extraLevels: number = 0): Value {
+export function longMessage(
+  calls: CallStack,
+  parts: readonly Value[],
+  extraLevels: number = 0,
+): Value {
   return parts[0] instanceof Referent
     ? parts[0]
-    : messageWithBacktrace(backtraceStart(start, extraLevels), parts);
+    : messageWithBacktrace(calls, backtraceStart(calls, extraLevels), parts);
 }
 
 /** What `croak` dies with. */
-export function shortMessage(start: Frame, parts: readonly Value[]): Value {
+export function shortMessage(calls: CallStack, parts: readonly Value[]): Value {
   const isLong = parts[0] instanceof Referent || truthy(carpSetting("Verbose"));
-  const frame = isLong ? undefined : blamedFrame(start);
-  return frame === undefined ? longMessage(start, parts) : messageWithPlace(frame, parts);
+  const level = isLong ? undefined : blamedLevel(calls);
+  return level === undefined ? longMessage(calls, parts) : messageWithPlace(calls(level)!, parts);
 }
 
 /** Whether `longmess` starts at the caller of its caller, as it does when a program calls it. */
-export function isCalledByProgram(start: Frame): boolean {
-  return !isListed("Internal", start) && !isListed("CarpInternal", start);
+export function isInProgram(call: Call): boolean {
+  return !isListed("Internal", call) && !isListed("CarpInternal", call);
 }

@@ -1,24 +1,41 @@
-// What Exporter's `import` does, for Exporter itself and for the native modules.
+// What Exporter's `import` does, for Exporter itself and for the native modules. The rules
+// follow perl's Exporter::Heavy, which itself takes over for what is rare.
 import {
   arrayOf,
+  call,
   callMethodNamed,
   fail,
+  findGlob,
   findMethod,
   fromChars,
   type Glob,
+  globNamed,
   IMPORTED,
   LIST,
+  mainGlob,
   type Stash,
   stashNamed,
   str,
+  truthy,
   type Value,
   VOID,
   warnIfRedefined,
   warnText,
 } from "../../core/index.ts";
+import { requireFile } from "../../program/require.ts";
 
-/** How to die. Exporter passes Carp's `croak`, since its caller may be the module's own `import`. */
-type Complain = (message: string) => never;
+/** A pattern in an import list that means the same to JavaScript. */
+const PLAIN_PATTERN =
+  /^(?:[\w^$|.]|\\[AZzdw]|\[\^?[\w-]+\]|\((?:\?[:=!])?(?![?*])|\)|[*+?](?!\+))*$/;
+
+/** Whether the import has a pattern that needs Perl's regexes, or is to be traced. */
+function needsHeavy(requested: readonly Value[]): boolean {
+  const patterns = requested.flatMap((name) => /^!?\/(.*)\/$/.exec(str(name))?.[1] ?? []);
+  return (
+    truthy(findGlob("Exporter::Verbose")?.scalar.get()) ||
+    !patterns.every((pattern) => PLAIN_PATTERN.test(pattern))
+  );
+}
 
 function namesIn(stash: Stash, arrayName: string): string[] {
   const values = stash.globs.get(arrayName)?.slots.array?.values() ?? [];
@@ -61,7 +78,7 @@ function expand(stash: Stash, specifications: string[], errors: string[]): strin
 }
 
 /** The names to export for an import list. A number in it is a version to check. */
-function select(stash: Stash, requested: readonly Value[], complain: Complain): string[] {
+function select(stash: Stash, requested: readonly Value[]): string[] {
   const errors: string[] = [];
   let names = requested.map((name) => str(name));
   if (names.some((name) => /^[/!:]/.test(name))) names = expand(stash, names, errors);
@@ -79,22 +96,19 @@ function select(stash: Stash, requested: readonly Value[], complain: Complain): 
     }
   }
   if (errors.length > 0)
-    complain([...errors.filter(Boolean), "Can't continue after import errors"].join("\n"));
+    fail([...errors.filter(Boolean), "Can't continue after import errors"].join("\n"));
   return selected;
 }
 
 /** Gives the module's `export_fail` its say on the names in `@EXPORT_FAIL`. */
-function checkFailures(stash: Stash, names: string[], complain: Complain): void {
+function checkFailures(stash: Stash, names: string[]): void {
   const doubtful = new Set(namesIn(stash, "EXPORT_FAIL"));
   let failed: Value[] = names.filter((name) => doubtful.has(name));
   if (failed.length > 0 && findMethod(stash, "export_fail"))
     failed = callMethodNamed("export_fail", [stash.nameValue, ...failed], LIST);
-  if (failed.length === 0) return;
-  const errors = failed.map(
-    (name) =>
-      `"${str(name)}" is not implemented by the ${stash.name} module on this architecture\n`,
-  );
-  complain(`${errors.join("")}Can't continue after import errors`);
+  for (const name of failed)
+    warnText(`"${str(name)}" is not implemented by the ${stash.name} module on this architecture`);
+  if (failed.length > 0) fail("Can't continue after import errors");
 }
 
 /** `*target = \&source`, or with another sigil, as if done from a third package. */
@@ -111,6 +125,13 @@ export function importSlot(target: Glob, source: Glob, sigil: string): void {
     // Exporter has no `use warnings`, so only `-w` and the default warnings apply.
     if (target.code?.traits.constant)
       warnIfRedefined(target.code, source.declareCode(), target.fullName);
+    else if (
+      target.code?.isDefined &&
+      target.code !== source.code &&
+      target.code.packageName !== "autouse" &&
+      truthy(mainGlob("\x17").scalar.get())
+    )
+      warnText(`Subroutine ${target.fullName} redefined`);
     target.setCode(source.declareCode());
   }
   target.imported |= IMPORTED[sigil as keyof typeof IMPORTED];
@@ -121,16 +142,23 @@ export function exportSymbols(
   packageName: string,
   targetPackage: string,
   requested: readonly Value[],
-  complain: Complain = fail,
 ): void {
   const stash = stashNamed(packageName);
-  const names =
-    requested.length === 0 ? namesIn(stash, "EXPORT") : select(stash, requested, complain);
-  checkFailures(stash, names, complain);
+  if (needsHeavy(requested)) {
+    requireFile("Exporter/Heavy.pm");
+    call(
+      globNamed("Exporter::Heavy::heavy_export"),
+      [stash.nameValue, fromChars(targetPackage), ...requested],
+      VOID,
+    );
+    return;
+  }
+  const names = requested.length === 0 ? namesIn(stash, "EXPORT") : select(stash, requested);
+  checkFailures(stash, names);
   const target = stashNamed(targetPackage);
   for (const name of names) {
     const hasSigil = /^[^\w\x80-\uffff]/.test(name);
-    if (hasSigil && !"$@%*".includes(name[0])) complain(`Can't export symbol: ${name}`);
+    if (hasSigil && !"$@%*".includes(name[0])) fail(`Can't export symbol: ${name}`);
     const bare = hasSigil ? name.slice(1) : name;
     importSlot(target.glob(bare), stash.glob(bare), hasSigil ? name[0] : "&");
   }

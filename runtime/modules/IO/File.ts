@@ -47,6 +47,6 @@ export function install(): void {
       ),
     },
   });
-  stash.glob("ISA").array.assign(["IO::Handle", "IO::Seekable"]);
+  stash.glob("ISA").array.assign(["IO::Handle", "IO::Seekable", "Exporter"]);
   for (const name of constants) importSlot(stash.glob(name), globNamed(`Fcntl::${name}`), "&");
 }

@@ -34,6 +34,8 @@ import { SEEK_CONSTANTS } from "../Fcntl/constants.ts";
 import { checked, newHandleObject, openModeString } from "./handle-objects.ts";
 import { loadNative } from "../../program/registry.ts";
 import { install as installCarp } from "../Carp.ts";
+import { install as installIo } from "../IO.ts";
+import { loadAtFirstCall } from "../../native/first-call.ts";
 
 const BUFFER_MODES = { _IOFBF: 0, _IOLBF: 1, _IONBF: 2 };
 
@@ -167,6 +169,8 @@ function subs(): Record<string, NativeSub> {
       fdopen(newHandleObject(self), args),
     ),
     DESTROY: () => {},
+    constant: (args) =>
+      (({ ...SEEK_CONSTANTS, ...BUFFER_MODES }) as Record<string, Value>)[str(args.get(0))],
     _open_mode_string: (args) => openModeString(str(args.get(0))),
     fdopen: checked("$io->fdopen(FD, MODE)", fdopen),
     close: checked("$io->close()", (self) => io.close(self)),
@@ -238,11 +242,14 @@ function subs(): Record<string, NativeSub> {
 
 export function install(): void {
   loadNative("Carp.pm", installCarp);
+  loadNative("IO.pm", installIo);
+  loadAtFirstCall("Symbol");
   const methods = subs();
   const constants = { ...SEEK_CONSTANTS, ...BUFFER_MODES };
   const exportable = /^(autoflush|(in|out)put_\w+|format_\w+|print\w*|say|getlines?|flush)$/;
   defineModule("IO::Handle", {
     version: "1.48",
+    isa: ["Exporter"],
     exportOk: [
       ...Object.keys(methods).filter((name) => exportable.test(name)),
       ...Object.keys(constants),

@@ -15,6 +15,7 @@ export function install(): void {
   loadNative("Fcntl.pm", installFcntl);
   defineModule("IO::Seekable", {
     version: "1.48",
+    isa: ["Exporter"],
     export: Object.keys(SEEK_CONSTANTS),
     constants: SEEK_CONSTANTS,
     subs: {

@@ -6,6 +6,7 @@ import {
   globOf,
   Referent,
   type Scalar,
+  state,
   str,
   truthy,
   type Value,
@@ -21,6 +22,9 @@ import { osState, succeeded } from "../../os/errno.ts";
 import { errorMessage } from "../../os/error-messages.ts";
 import { unsupported } from "../../os/unsupported.ts";
 import { defineModule } from "../define.ts";
+import { loadAtFirstCall } from "../../native/first-call.ts";
+import { loadNative } from "../../program/registry.ts";
+import { install as installCarp } from "../Carp.ts";
 
 /** One of the child's standard files. */
 interface Connection {
@@ -70,7 +74,7 @@ function connect(caller: string, cell: Scalar, isInput: boolean): Connection {
   return { file: theirs, finish: () => void theirs.close() };
 }
 
-export function start(caller: string, cells: Scalar[]): number {
+function start(caller: string, cells: Scalar[]): number {
   const [input, output, errors] = cells;
   const words = cells.slice(3).map((cell) => cell.get());
   if (words.length === 0)
@@ -88,11 +92,20 @@ export function start(caller: string, cells: Scalar[]): number {
 }
 
 export function install(): void {
+  loadNative("Carp.pm", installCarp);
+  loadAtFirstCall("Symbol");
+  // Its handles close when they are freed.
+  state.needsCounts = true;
   defineModule("IPC::Open3", {
     version: "1.22",
     export: ["open3"],
     subs: {
       open3: { copiesArguments: false, body: (args) => start("open3", args.cells()) },
+      // IPC::Open2 calls this, with its own name.
+      _open3: {
+        copiesArguments: false,
+        body: (args) => start(str(args.get(0)), args.cells().slice(1)),
+      },
     },
   });
 }

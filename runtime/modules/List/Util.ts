@@ -20,7 +20,7 @@ import { extreme, extremeString, product, sum } from "./Util/numbers.ts";
 import { scalarUtilSubs } from "../Scalar/Util/functions.ts";
 import { subUtilSubs } from "../Sub/Util/functions.ts";
 
-function ofBlock(body: SubBody): NativeSub {
+function ofBlock(body: SubBody): Exclude<NativeSub, SubBody> {
   return { prototype: "&@", copiesArguments: false, body: withUsage("block, ...", body) };
 }
 
@@ -38,7 +38,8 @@ function mesh(pickLength: typeof Math.max): SubBody {
 
 export function install(): void {
   const subs: Record<string, NativeSub> = {
-    first: ofBlock(first),
+    // It gives the item itself, which `foreach` can change.
+    first: { ...ofBlock(first), lvalue: true },
     any: ofBlock((args) => finds(args, true)),
     none: ofBlock((args) => !finds(args, true)),
     all: ofBlock((args) => !finds(args, false)),

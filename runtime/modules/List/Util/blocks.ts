@@ -72,8 +72,8 @@ function search(args: Frame, outcome: boolean): Scalar | undefined {
   return undefined;
 }
 
-export function first(args: Frame): Value {
-  return search(args, true)?.get();
+export function first(args: Frame): Scalar | undefined {
+  return search(args, true);
 }
 
 export function finds(args: Frame, outcome: boolean): boolean {
