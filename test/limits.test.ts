@@ -33,7 +33,7 @@ for (const [name, [source, output]] of Object.entries(PROGRAMS)) {
 }
 
 test.each([
-  ["(", ")"],
+  ["(", "+1)"],
   ["{;", "}"],
   ["-", ""],
   ["$x = ", ""],

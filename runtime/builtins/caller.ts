@@ -1,12 +1,14 @@
 // `caller`, and the view of the call stack that Carp and warnings share with it.
 import {
   type Code,
+  fail,
   findGlob,
   currentPackage,
   type Frame,
   fromChars,
   globNamed,
   integer,
+  isVirtual,
   LIST,
   newHash,
   placeAt,
@@ -51,7 +53,9 @@ export function originalArguments(frame: Frame): Slot[] {
 }
 
 function exposeArguments(frame: Frame): void {
-  const exposed = globNamed("DB::args").array.assign([]);
+  const exposed = globNamed("DB::args").array;
+  exposed.assign([]);
+  if (isVirtual(exposed)) fail("Cannot set tied @DB::args");
   originalArguments(frame).forEach((slot, index) => {
     // @DB::args owns nothing, so looking at a call does not delay a destructor.
     const cell = slot instanceof Scalar ? slot : new Scalar(slot);

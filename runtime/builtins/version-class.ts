@@ -17,6 +17,7 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
+import { packageVersions } from "../core/compiling.ts";
 import { defineSubs } from "../core/native-subs.ts";
 import { defineConstant } from "./variables.ts";
 import {
@@ -81,6 +82,7 @@ function perlVersionVariable(glob: Glob): void {
 
 export function installVersionClass(): void {
   defineSpecialVariables(perlVersionVariable);
+  packageVersions.parse = (text): Value => versionObject(parseVersion(text));
   const stringify = versionMethod(writtenForm);
   const vcmp = versionMethod(compare);
   const boolean = versionMethod(({ parts }) => Number(parts.some((part) => part !== 0)));

@@ -14,6 +14,8 @@ export interface SourceToCompile {
   kind: "main" | "file" | "eval";
   /** For a file, the package that it starts in. */
   package?: string;
+  /** For a string eval in scalar context, which decides on some warnings. */
+  isScalar?: boolean;
   /** For a string eval, the pragmas and the lexical variables around it. */
   pragmas?: Pragmas;
   variables?: Record<string, Counted | string>;

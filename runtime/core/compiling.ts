@@ -55,3 +55,6 @@ export function snapshotHintHash(): Record<string, Value> {
 export const subAttributes: {
   apply?: (packageName: Value, code: Code, attributes: readonly string[]) => void;
 } = {};
+
+/** Likewise: makes the object that `package Name 1.0` puts in `$VERSION`. */
+export const packageVersions: { parse?: (text: string) => Value } = {};

@@ -13,26 +13,28 @@ import type { Value } from "./values.ts";
 import { isVirtual } from "./virtual.ts";
 
 class SavedScalar extends Counted {
-  private readonly slots: GlobSlots;
+  private readonly glob: Glob;
   private readonly cell: Scalar;
 
-  constructor(slots: GlobSlots) {
+  constructor(glob: Glob) {
     super();
     this.owners = 1;
-    this.slots = slots;
-    this.cell = slots.scalar.own();
+    this.glob = glob;
+    this.cell = glob.slots.scalar.own();
   }
 
   override free(): void {
-    const current = this.slots.scalar;
-    this.slots.scalar = this.cell;
+    // A `*name = *other` since then has given the glob other slots, and the cell goes to those.
+    const { slots } = this.glob;
+    const current = slots.scalar;
+    slots.scalar = this.cell;
     release(current);
   }
 }
 
 /** Saves which cell `$name` is, before `foreach`, `map` or `sort` makes it an alias. */
 export function saveScalar(glob: Glob): void {
-  scopeStack.push(new SavedScalar(glob.slots));
+  scopeStack.push(new SavedScalar(glob));
 }
 
 /** `local $name`. A magic variable keeps its magic, and is cleared unless `willAssign`. */

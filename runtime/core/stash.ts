@@ -72,7 +72,9 @@ export class Stash extends VirtualHash {
       const inner = name.slice(0, -2);
       const isMain = this.name === "main";
       glob.setHash(
-        isMain && inner === "main" ? this : new Stash(isMain ? inner : `${this.name}::${inner}`),
+        isMain && inner === "main"
+          ? this
+          : new Stash(isMain && inner !== "" ? inner : `${this.name}::${inner}`),
       );
     } else if (/^\([$@%&*]\{\}$/.test(name)) {
       state.overloadsDereference ||= true;

@@ -20,8 +20,9 @@ function walkToStash(name: string, create: boolean): Stash | undefined {
   let stash = stashesByName.get(name);
   if (stash !== undefined) return stash;
   stash = mainStash();
-  for (const part of name.replace(/^(::|')/, "").split(/::|'(?=\w)/)) {
-    if ((part === "" || part === "main") && stash === root) continue;
+  // An empty part counts: "main::" is not package main.
+  for (const part of (name || "main").replace(/^(::|')/, "").split(/::|'(?=\w)/)) {
+    if (part === "main" && stash === root) continue;
     const glob: Glob | undefined = create ? stash.glob(`${part}::`) : stash.globs.get(`${part}::`);
     if (glob === undefined) return undefined;
     if (!(glob.slots.hash instanceof Stash)) {
@@ -56,7 +57,7 @@ const MOST_QUALIFIED_NAMES = 2000;
 export function splitName(name: string, inPackage?: string): readonly [string, string] {
   const known = qualifiedNames.get(name);
   if (known !== undefined) return known;
-  const plain = name.includes("'") ? name.replace(/(?<!::)'(?=[A-Za-z_\x80-\uffff])/g, "::") : name;
+  const plain = name.includes("'") ? name.replace(/(?<!::)'(?=[^])/g, "::") : name;
   // The "::" that ends the name of a stash is part of that name.
   const isStash = plain.endsWith("::");
   if (plain === "::") return ["main", "main::"];

@@ -13,7 +13,6 @@ import {
   ref,
   Referent,
   ScalarRef,
-  state,
   str,
   type Value,
   VOID,
@@ -148,11 +147,11 @@ function handleVariables(glob: Glob): void {
 }
 
 /** Writes a warning, or the message of a `die`, wherever STDERR now leads. */
-export function writeToStderr(message: Value): void {
+export function writeToStderr(message: Value, op: string = "warn"): void {
   const io = findIo(mainGlob("STDERR"));
   if (io?.tiedTo !== undefined) return void callTied(io, "PRINT", [message], VOID);
   if (io === undefined || !io.canWrite) return;
-  writeValue(io.stream!, message, state.phase === "RUN" ? "warn" : "die");
+  writeValue(io.stream!, message, op);
   io.stream?.flush();
 }
 

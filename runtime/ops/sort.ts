@@ -25,50 +25,11 @@ import {
   warnUninitialized,
 } from "../core/index.ts";
 import { compareChars, comparedChars, compareNumbers, numCmp, strCmp } from "./compare.ts";
+import { mergeSort, type Order } from "./merge-sort.ts";
 import { sortByteStrings } from "./radix-sort.ts";
-
-type Order<T> = (left: T, right: T) => number;
-
-/** Runs this short are sorted by insertion. */
-const RUN = 6;
-
-function insertionSort<T>(items: T[], start: number, end: number, order: Order<T>): void {
-  for (let next = start + 1; next < end; next++) {
-    const item = items[next];
-    let at = next;
-    for (; at > start && order(items[at - 1], item) > 0; at--) items[at] = items[at - 1];
-    items[at] = item;
-  }
-}
-
-/** Sorts a range into `target`. Both lists start with the same items in that range. */
-function sortInto<T>(source: T[], target: T[], start: number, end: number, order: Order<T>): void {
-  if (end - start <= RUN) return insertionSort(target, start, end, order);
-  const middle = (start + end) >>> 1;
-  sortInto(target, source, start, middle, order);
-  sortInto(target, source, middle, end, order);
-  let left = start;
-  let right = middle;
-  let at = start;
-  // Halves that are already in order, as those of sorted input are, need no merging.
-  if (order(source[middle - 1], source[middle]) > 0) {
-    while (left < middle && right < end) {
-      target[at++] = order(source[left], source[right]) > 0 ? source[right++] : source[left++];
-    }
-  }
-  while (left < middle) target[at++] = source[left++];
-  while (right < end) target[at++] = source[right++];
-}
-
-function mergeSort<T>(items: readonly T[], order: Order<T>): T[] {
-  const sorted = items.slice();
-  sortInto(items.slice(), sorted, 0, sorted.length, order);
-  return sorted;
-}
 
 /** Sorts part of a list in place. */
 export function sortRange<T>(items: T[], start: number, end: number, order: Order<T>): void {
-  if (end - start <= RUN) return insertionSort(items, start, end, order);
   const sorted = mergeSort(items.slice(start, end), order);
   for (let at = start; at < end; at++) items[at] = sorted[at - start];
 }

@@ -124,7 +124,7 @@ function statusAfter(error: unknown): number {
   if (error instanceof Exit) return error.status;
   const status = osState.errno & 0xff || (osState.childStatus >> 8) & 0xff || 255;
   const message = stringify(asDeath(error).value);
-  writeToStderr(message);
+  writeToStderr(message, state.phase === "RUN" ? "die" : "print");
   const advice = uncaughtErrors.advise?.(str(message));
   if (advice !== undefined) writeToStderr(advice);
   return status;

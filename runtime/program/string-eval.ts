@@ -62,6 +62,7 @@ function evaluate<W extends Want>(
       isBytes,
       file,
       kind: "eval",
+      isScalar: want === SCALAR,
       pragmas,
       variables: formula === undefined ? variables : undefined,
     });

@@ -25,6 +25,7 @@ import {
   retain,
   Scalar,
   findStash,
+  splitName,
   stashNamed,
   state,
   str,
@@ -41,7 +42,13 @@ import {
   warnIf,
   warnOfPrototypeChange,
 } from "../core/index.ts";
-import { compiling, hintHash, localPragmas, subAttributes } from "../core/compiling.ts";
+import {
+  compiling,
+  hintHash,
+  localPragmas,
+  packageVersions,
+  subAttributes,
+} from "../core/compiling.ts";
 import { type HintData, HintReferences } from "./hint-references.ts";
 import { addPhaseBlock, newUnitChecks, runUnitChecks, type PhaseBlockKind } from "./main.ts";
 import { requireModule } from "./require.ts";
@@ -68,6 +75,13 @@ export interface StepOutcome {
 
 /** The import list of a `use`: undefined for `use Module ()`. */
 export type ImportList = Value[] | SubBody | undefined;
+
+/** After `undef %Name::`, only naming the package again gives it its name back. */
+function globToDefine(fullName: string): Glob {
+  const [packageName, name] = splitName(fullName);
+  const current = packageName === currentPackage() ? findStash(packageName) : undefined;
+  return current?.glob(name) ?? globNamed(fullName);
+}
 
 export class Unit {
   readonly hintReferences = new HintReferences();
@@ -145,7 +159,8 @@ export class Unit {
     const stash = stashNamed(name);
     // `main::X` and `X` are one package, which goes by the name that it was first given.
     if (isNew && name !== stash.name) stash.regainName(name);
-    if (version !== undefined) stash.glob("VERSION").scalar.set(version);
+    if (version !== undefined)
+      stash.glob("VERSION").scalar.set(packageVersions.parse?.(version) ?? version);
   }
 
   /** `sub name;` */
@@ -168,7 +183,7 @@ export class Unit {
       warnIf("redefine", `Subroutine ${target.name} redefined`);
     const code =
       typeof target === "string"
-        ? defineSub(globNamed(target), body, { ...options, position: state.position })
+        ? defineSub(globToDefine(target), body, { ...options, position: state.position })
         : Object.assign(target, { body, prototype: options.prototype, traits: options });
     this.applyAttributes(code, options);
     return code;

@@ -119,12 +119,20 @@ function issueWarnings(pattern: Pattern): void {
   }
 }
 
-function compileBlock(source: PerlString, evaluate: Evaluate): CodeBlock {
+/** Perl compiles the whole pattern, so that is the text that a syntax error quotes. */
+function failToCompile(whole: PerlString, evaluate: Evaluate): never {
+  const error = evalError().get();
+  const quoted = `qr'${charsOf(whole).replaceAll("'", "\\'")}'`;
+  const compiled = evaluate(whole instanceof Text ? new Text(quoted) : quoted);
+  return raise(compiled === undefined ? evalError().get() : error);
+}
+
+function compileBlock(source: PerlString, whole: PerlString, evaluate: Evaluate): CodeBlock {
   const chars = charsOf(source);
   const sub = `sub ${chars.slice(chars.indexOf("{"), -1)}`;
   const saved = evalError().get();
   const code = evaluate(source instanceof Text ? new Text(sub) : sub);
-  if (!(code instanceof Code)) raise(evalError().get());
+  if (!(code instanceof Code)) failToCompile(whole, evaluate);
   evalError().set(saved);
   return new CodeBlock(source, code, evaluate);
 }
@@ -213,7 +221,7 @@ function stableForm(part: PatternPart): unknown {
 
 function withBlocks(
   shared: Pattern,
-  { chars, isText, blocks }: Assembly,
+  { chars, isText, blocks, source: whole }: Assembly,
   evaluate: Evaluate | undefined,
 ): Pattern {
   const pattern = shared.copy();
@@ -223,7 +231,7 @@ function withBlocks(
     if (evaluate === undefined)
       fail(`Eval-group not allowed at runtime, use re 'eval' in regex m/${chars}/`);
     const source = chars.slice(start, end);
-    return compileBlock(isText ? new Text(source) : source, evaluate);
+    return compileBlock(isText ? new Text(source) : source, whole, evaluate);
   });
   return pattern;
 }

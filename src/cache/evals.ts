@@ -15,13 +15,14 @@ function keyFor({
   source,
   isText,
   isBytes,
+  isScalar,
   pragmas,
   variables,
 }: SourceToCompile): string | undefined {
   const hints = Object.entries(pragmas?.hintHash ?? {});
   if (source.includes("__FILE__") || hints.some(([, value]) => typeof value === "object"))
     return undefined;
-  let key = `${isText} ${isBytes} ${pragmas?.package} ${pragmas?.hints} ${pragmas?.warnings?.length} ${pragmas?.warnings}`;
+  let key = `${isText} ${isBytes} ${isScalar} ${pragmas?.package} ${pragmas?.hints} ${pragmas?.warnings?.length} ${pragmas?.warnings}`;
   for (const [name, value] of hints)
     key += ` ${JSON.stringify([name, typeof value, String(value)])}`;
   for (const name in variables) {
@@ -38,6 +39,7 @@ interface Recent {
   pragmas: SourceToCompile["pragmas"];
   isText: boolean | undefined;
   isBytes: boolean | undefined;
+  isScalar: boolean | undefined;
   /** The name of each variable in sight, then its package if it is an `our`. */
   names: (string | undefined)[];
   key: string;
@@ -45,10 +47,11 @@ interface Recent {
 
 function isRepeatOf(
   recent: Recent,
-  { pragmas, isText, isBytes, variables }: SourceToCompile,
+  { pragmas, isText, isBytes, isScalar, variables }: SourceToCompile,
 ): boolean {
   if (recent.pragmas !== pragmas || recent.isText !== isText || recent.isBytes !== isBytes)
     return false;
+  if (recent.isScalar !== isScalar) return false;
   const { names } = recent;
   let at = 0;
   for (const name in variables) {
@@ -84,7 +87,7 @@ export class EvalCache {
   }
 
   private keyOf(request: SourceToCompile): string | undefined {
-    const { source, pragmas, isText, isBytes, variables = {} } = request;
+    const { source, pragmas, isText, isBytes, isScalar, variables = {} } = request;
     const recents = this.recent.get(source) ?? [];
     for (const recent of recents) if (isRepeatOf(recent, request)) return recent.key;
     const key = keyFor(request);
@@ -98,7 +101,7 @@ export class EvalCache {
     ]);
     this.recent.set(
       source,
-      [{ pragmas, isText, isBytes, names, key }, ...recents].slice(0, MOST_PLACES),
+      [{ pragmas, isText, isBytes, isScalar, names, key }, ...recents].slice(0, MOST_PLACES),
     );
     return key;
   }

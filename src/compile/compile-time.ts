@@ -61,6 +61,23 @@ function valueOf(literal: Literal): Value {
   return literal.written === undefined ? string : runtime.vstring(string, literal.written);
 }
 
+function isNativePackage(name: string): boolean {
+  const globs = [...(runtime.findStash(name)?.globs.values() ?? [])];
+  const file = `${name.replaceAll("::", "/")}.pm`;
+  return (
+    runtime.str(runtime.mainGlob("INC").hash.get(file)).startsWith("/pl2js/") ||
+    globs.some(
+      ({ code }) => code?.packageName === name && code.traits.native && !code.traits.constant,
+    )
+  );
+}
+
+/** A warning of the parser's, with the handle that was read last, as at run time. */
+function withInputPlace(message: string): string {
+  const input = runtime.state.describeInput?.();
+  return input ? message.replace(/(?<= line \d+)(?=\.\n)/, () => input) : message;
+}
+
 export class CompileTime implements Channel {
   readonly unit: runtime.Unit;
   readonly definitions = new Map<Key, Definition>();
@@ -162,6 +179,8 @@ export class CompileTime implements Channel {
         return runtime.findGlob(name)?.code?.isDefined === false;
       case "package":
         return runtime.findStash(name) !== undefined;
+      case "native":
+        return isNativePackage(name);
       case "handle":
         return runtime.findGlob(name)?.io !== undefined;
       case "arguments":
@@ -201,6 +220,7 @@ export class CompileTime implements Channel {
     if (glob === undefined || code === undefined) return null;
     if (!this.globs.has(name)) this.globs.set(name, glob);
     const { lvalue = false, constant = false, method = false } = code.traits;
+    const isRenamed = code.fullName !== name && code.name !== "__ANON__";
     const imported = (glob.imported & runtime.IMPORTED["&"]) !== 0;
     return {
       prototype: code.prototype,
@@ -208,6 +228,7 @@ export class CompileTime implements Channel {
       lvalue,
       method,
       constant,
+      definedAs: isRenamed && code.prototype !== undefined ? code.fullName : undefined,
       builtin: code.packageName === "builtin" && code.name !== "import" ? code.name : undefined,
     };
   }
@@ -254,7 +275,7 @@ export class CompileTime implements Channel {
       case "warn":
         if (runtime.isWarningFatal(action.bits, action.category as WarningCategory))
           runtime.fail(action.message);
-        runtime.emitWarning(runtime.fromChars(action.message));
+        runtime.emitWarning(runtime.fromChars(withInputPlace(action.message)));
         return null;
     }
   }

@@ -105,7 +105,7 @@ export class FrontEnd {
   }
 
   parse(channel: Channel): DataSection | undefined {
-    const { source, file, kind, pragmas, isText, checkOnly } = this.request;
+    const { source, file, kind, pragmas, isText, checkOnly, isScalar } = this.request;
     const host = new CompilingHost(channel, this.parts, file);
     this.warnings = host.warnings;
     this.found.deletions = host.deletions;
@@ -118,6 +118,7 @@ export class FrontEnd {
         outer: this.outerVariables(),
         characters: isText,
         kind: kind === "main" ? "script" : kind,
+        isScalar,
         checkOnly,
         bookmarks: kind === "eval" ? undefined : this.found,
       });

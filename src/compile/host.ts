@@ -108,6 +108,10 @@ export class CompilingHost implements ParseHost {
     return this.channel.ask(["package", name]) === true;
   }
 
+  isNativePackage(name: string): boolean {
+    return this.channel.ask(["native", name]) === true;
+  }
+
   handleExists(name: string): boolean {
     return this.channel.ask(["handle", name]) === true;
   }

@@ -10,7 +10,7 @@ export type Key = string;
 export const PROGRAM: Key = "Program@0";
 
 export type Question =
-  | [kind: "sub" | "declared" | "package" | "handle" | "arguments", name: string]
+  | [kind: "sub" | "declared" | "package" | "native" | "handle" | "arguments", name: string]
   | [kind: "character", name: string, place: Place]
   | [kind: "constant", name: string]
   | [kind: "field", className: string, key: string]

@@ -153,6 +153,9 @@ class Scanner {
         // An attribute is a call of this method.
         if (node.attributes.length > 0) scan.methods.add("MODIFY_CODE_ATTRIBUTES");
         return;
+      case "Package":
+        if (node.version !== undefined) scan.globals.add("%version::");
+        return;
       case "Use":
         if (node.module !== undefined && node.version !== undefined) scan.methods.add("VERSION");
     }

@@ -11,7 +11,7 @@ export interface Details {
 }
 
 const MOST_ERRORS = 10;
-const LONGEST_CONTEXT = 200;
+const LONGEST_CONTEXT = 10;
 const TOKEN =
   /\)\s*|[$@%&]?\w+(?:::\w+)*|[\x80-\uffff]+|"[^"\n]*"|'[^'\n]*'|[-=]>|[=!]~|[<>=!]=|&&|\|\||\+\+|--|[^]/y;
 function diagnostic(
@@ -88,11 +88,12 @@ export function reportNear(p: Parser, id: string, text: string, details: Details
 
 function unrecognizedCharacter(p: Parser): never {
   const lineStart = p.text.lastIndexOf("\n", p.pos) + 1;
-  const before = shown(p, p.text.slice(Math.max(lineStart, p.pos - LONGEST_CONTEXT), p.pos));
+  const line = Array.from(shown(p, p.text.slice(lineStart, p.pos)));
+  const before = line.slice(-LONGEST_CONTEXT).join("");
   const raw = p.text.slice(p.pos, p.pos + p.charLength(p.pos));
   const code = (p.decode(raw).codePointAt(0) ?? 0).toString(16);
   const escape = p.encoding === "bytes" ? code.toUpperCase().padStart(2, "0") : `{${code}}`;
-  const column = Array.from(shown(p, p.text.slice(lineStart, p.pos))).length + 1;
+  const column = line.length + 1;
   const text = `Unrecognized character \\x${escape}; marked by <-- HERE after ${before}<-- HERE near column ${column}`;
   const hint =
     p.code() > 127 && p.encoding === "bytes" ? "Names outside ASCII need `use utf8`." : undefined;

@@ -21,6 +21,8 @@ export interface SubInfo {
   lvalue: boolean;
   /** It has the attribute `method`, so sharing a builtin's name is no cause for a warning. */
   method?: boolean;
+  /** The full name that it was defined under, if that is another. */
+  definedAs?: string;
   /** Its own name, if it is a function of `builtin`, all of which are experimental. */
   builtin?: string;
   /** Made by `use constant` or the like. */
@@ -47,6 +49,8 @@ export interface ParseHost {
   /** Whether it has been declared but has no body yet. This seldom matters, and often differs between runs. */
   isOnlyDeclared?(name: string): boolean;
   packageExists(name: string): boolean;
+  /** Whether it is written in TypeScript, and so may lack variables that perl's module has. */
+  isNativePackage?(name: string): boolean;
   handleExists(name: string): boolean;
   /** Whether `use vars` or an import exempts this variable from `strict vars`. */
   isImportedVariable(sigil: "$" | "@" | "%", name: string): boolean;
@@ -102,6 +106,8 @@ export interface ParseOptions {
   characters?: boolean;
   /** A script's errors end in "Execution of ... aborted"; a file's and an eval's do not. */
   kind?: "script" | "file" | "eval";
+  /** A string `eval` in scalar context, which its last statement then has too. */
+  isScalar?: boolean;
   /** `perl -c`, which words that last line differently. */
   checkOnly?: boolean;
   /** Filled in by the parse. */

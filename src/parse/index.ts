@@ -1,6 +1,7 @@
 import type { Program } from "./ast.ts";
 import type { Bookmark, Bookmarks } from "./bookmarks.ts";
-import { lintBody } from "./checks/lint.ts";
+import { forbidJumpsIn } from "./checks/jumps.ts";
+import { checkScalarValue, lintBody } from "./checks/lint.ts";
 import { checkEarlyCalls, checkSingleMentions } from "./checks/mentions.ts";
 import { abortAfterErrors, report, syntaxError } from "./errors.ts";
 import { parseLabelled, parseStatements } from "./grammar/statements.ts";
@@ -29,7 +30,11 @@ export function parse(source: string, options: ParseOptions): Program {
   }
   if (p.errors.length > 0) abortAfterErrors(p);
   const isScript = (options.kind ?? "script") === "script";
+  forbidJumpsIn(p, body);
   lintBody(p, body, isScript);
+  const last = body.statements.at(-1);
+  if (options.isScalar && last?.type === "ExpressionStatement")
+    checkScalarValue(p, last.expression);
   checkEarlyCalls(p, 0);
   if (isScript) checkSingleMentions(p);
   if (options.bookmarks) {

@@ -22,7 +22,7 @@ export function qualify(name: string, packageName: string): string {
   // Every package lies inside main, main itself included.
   const bare = name.replace(/^(?:::)?(?:main::)*/, "");
   if (bare === "") return "main::main::";
-  return /::./s.test(bare) ? bare : `main::${bare}`;
+  return /^(?!::).+::./s.test(bare) ? bare : `main::${bare}`;
 }
 
 /** Whether the name means the same in every package, and so needs no declaration. */

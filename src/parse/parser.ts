@@ -46,6 +46,10 @@ export class Parser extends Scanner {
   readonly impliedStatements: Statement[] = [];
   /** The end of the last `map {...}` whose braces were taken for a hash. Perl lets a term follow. */
   guessedHashEnd = -1;
+  /** Whether a `use VERSION` of 5.11 or later is in force, for each scope that is open. */
+  readonly usesModernVersion = [false];
+  /** Whether a `defer` or `finally` block has held a label, to which no `goto` may lead. */
+  hasDeferredLabel = false;
   openBlocks = 0;
   /** How many blocks and slices have been read. */
   nestingsRead = 0;
@@ -102,11 +106,13 @@ export class Parser extends Scanner {
   /** Opens a lexical scope, and gives what `leaveScope` needs to close it. */
   enterScope(): Pragmas {
     this.scope.enter();
+    this.usesModernVersion.push(this.usesModernVersion.at(-1)!);
     return this.pragmas;
   }
 
   leaveScope(outer: Pragmas): void {
     this.scope.leave();
+    this.usesModernVersion.pop();
     const { file } = this.pragmas;
     // `#line` is the one thing in the pragmas that outlives its block.
     if (this.pragmas !== outer) this.setPragmas(file === outer.file ? outer : { ...outer, file });
@@ -117,7 +123,15 @@ export class Parser extends Scanner {
       const hint = "Split it into modules, or move its data after `__DATA__`, which has no limit.";
       fail(this, "too-large", `Code is larger than ${SIZE_LIMIT / 2 ** 20} MB`, { hint });
     }
-    if (++this.depth <= NESTING_LIMIT) return;
+    if (++this.depth > NESTING_LIMIT) this.failTooDeep();
+  }
+
+  /** From here on, parentheses that nest to the right are read in a loop. */
+  isNearlyTooDeep(): boolean {
+    return this.depth > NESTING_LIMIT - 10;
+  }
+
+  failTooDeep(): never {
     const hint = "Move the inner part into a variable or a sub of its own.";
     fail(this, "too-deep", `Code is nested more than ${NESTING_LIMIT} levels deep`, { hint });
   }

@@ -1,8 +1,9 @@
 // Mutated templates must give a result or a Perl error, never a JavaScript one.
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { catchDie, Death, Text } from "../../runtime/core/index.ts";
 import { pack, sprintf, unpack } from "../../runtime/ops/index.ts";
-import { Random, words } from "../property/random.ts";
+import { words } from "../property/grammar.ts";
 
 const PACK_TEMPLATES = words(
   `A3Z*n/a* (vC)2@9x!4 U0W*C0U %32b*X[N]. (s<l>)*w2 u6H*h3 C/(a2)P4p D.!2@!1f`,
@@ -22,57 +23,57 @@ const VALUES = [
   new Text("\u{1f600}é"),
 ];
 
-function mutate(seeds: string[], random: Random) {
+/** One of the templates, with up to three characters inserted, replaced or deleted. */
+function mutations(seeds: string[]) {
   const alphabet = [...seeds.join(""), " ", "#", "\n", "\0", "\xff", "99999999999999999999"];
-  let text = random.pick(seeds);
-  for (let edits = 1 + random.below(3); edits > 0; edits--) {
-    const at = random.below(text.length + 1);
-    const inserted = random.below(3) === 0 ? "" : random.pick(alphabet);
-    text = text.slice(0, at) + inserted + text.slice(at + random.below(2));
-  }
-  return text;
+  const edit = fc.tuple(
+    fc.nat(),
+    fc.nat(1),
+    fc.oneof(fc.constant(""), fc.constantFrom(...alphabet)),
+  );
+  return fc
+    .tuple(fc.constantFrom(...seeds), fc.array(edit, { minLength: 1, maxLength: 3 }))
+    .map(([seed, edits]) =>
+      edits.reduce((text, [place, removed, inserted]) => {
+        const at = place % (text.length + 1);
+        return text.slice(0, at) + inserted + text.slice(at + removed);
+      }, seed),
+    );
 }
 
-function internalErrors(seeds: string[], run: (template: string, random: Random) => unknown) {
-  const random = new Random(1);
-  const errors = [];
-  for (let round = 0; round < 5000; round++) {
-    const template = mutate(seeds, random);
+function expectOnlyPerlErrors<T>(
+  seeds: string[],
+  operands: fc.Arbitrary<T>,
+  run: (template: string, operand: T) => unknown,
+) {
+  const property = fc.property(mutations(seeds), operands, (template, operand) => {
     try {
-      run(template, random);
+      run(template, operand);
     } catch (error) {
-      if (!(error instanceof Death)) errors.push(`${template}: ${error}`);
+      if (!(error instanceof Death)) throw error;
     }
-  }
-  return errors;
+  });
+  expect(() => fc.assert(property, { seed: 1, numRuns: 5000 })).not.toThrow();
 }
 
-function someValues(random: Random) {
-  return Array.from({ length: random.below(6) }, () => random.pick(VALUES));
-}
+const someValues = fc.array(fc.constantFrom(...VALUES), { maxLength: 5 });
 
 test("pack survives mutated templates", () => {
-  expect(
-    internalErrors(PACK_TEMPLATES, (text, random) => pack([text, ...someValues(random)])),
-  ).toEqual([]);
+  expectOnlyPerlErrors(PACK_TEMPLATES, someValues, (text, values) => pack([text, ...values]));
 });
 
 test("unpack survives mutated templates", () => {
-  const data = [
+  const data = fc.constantFrom<string | Text>(
     "",
     "\0\0\0\x02abcdefgh\x81\x01",
     "\x03\0\0\0\0\0\0\0\xff",
     new Text("\0\0\0\x01Ā\u{1f600}"),
-  ];
-  expect(internalErrors(PACK_TEMPLATES, (text, random) => unpack(text, random.pick(data)))).toEqual(
-    [],
   );
+  expectOnlyPerlErrors(PACK_TEMPLATES, data, unpack);
 });
 
 test("sprintf survives mutated formats", () => {
-  expect(internalErrors(FORMATS, (text, random) => sprintf([text, ...someValues(random)]))).toEqual(
-    [],
-  );
+  expectOnlyPerlErrors(FORMATS, someValues, (text, values) => sprintf([text, ...values]));
 });
 
 test("a template nested too deeply is refused", () => {

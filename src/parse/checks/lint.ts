@@ -14,6 +14,20 @@ export function checkCondition(p: Parser, test: Expression): Expression {
   return test;
 }
 
+/** `if ($line = <FH>)` misses a last line of "0". Only a `while` adds the `defined` itself. */
+export function checkTestedInput(p: Parser, written: Expression): void {
+  const test = withoutParentheses(written);
+  if (test.type !== "Assign" || test.operator || test.list) return;
+  const value = withoutParentheses(test.value);
+  let name: string | undefined;
+  if (value.type === "Readline") name = "<HANDLE> construct";
+  else if (value.type === "FileGlob") name = "glob construct";
+  else if (value.type === "Builtin" && /^(?:readdir|each)$/.test(value.name))
+    name = `${value.name}() operator`;
+  const place = { line: p.lineAt(test.start), pragmas: p.pragmas };
+  if (name) warn(p, "misc", `Value of ${name} can be "0"; test with defined()`, { place });
+}
+
 /** `my $x if 0` was an old way to keep a value between calls. */
 export function checkConditionalMy(
   p: Parser,
@@ -158,17 +172,32 @@ function elementOf({ container, kind, keys }: Slice): string | undefined {
   return kind === "array" ? `${name}[${shown}]` : `${name}{${shown}}`;
 }
 
+function callsBuiltin(statement: Statement, names: RegExp): boolean {
+  if (statement.type !== "ExpressionStatement") return false;
+  return statement.expression.type === "Builtin" && names.test(statement.expression.name);
+}
+
+/** Whether `next` is code that was meant to run after an `exec`, and not to report its failure. */
+function followsExec(before: Statement | undefined, next: Statement): boolean {
+  if (before === undefined || !callsBuiltin(before, /^exec$/)) return false;
+  return !callsBuiltin(next, /^(?:exit|warn|die)$/) && !DECLARATIONS.has(next.type);
+}
+
+const DECLARATIONS = new Set(["SubDefinition", "SubDeclaration", "Use", "PhaseBlock", "Package"]);
+
 type Finding = [text: string, statement: Statement];
 
 /** Finds discarded values and one-element slices. It keeps its own stack, since trees can be deep. */
 class BodyLinter {
   readonly discarded: Finding[] = [];
   readonly slices: Finding[] = [];
+  readonly unreachable: Statement[] = [];
   private readonly assigned = new Set<Node>();
 
   lintBlock(block: Block, lastIsVoid: boolean): void {
     block.statements.forEach((statement, index) => {
       this.lintStatement(statement, lastIsVoid || index < block.statements.length - 1);
+      if (followsExec(block.statements[index - 1], statement)) this.unreachable.push(statement);
     });
   }
 
@@ -220,5 +249,10 @@ export function lintBody(p: Parser, body: Block, lastIsVoid: boolean): void {
   const linter = new BodyLinter();
   linter.lintBlock(body, lastIsVoid);
   for (const [text, place] of linter.discarded) warn(p, "void", text, { place });
+  for (const place of linter.unreachable) {
+    if (!p.host.warningEnabled("exec", place.pragmas, false)) continue;
+    warn(p, "exec", "Statement unlikely to be reached", { place });
+    p.host.warn("\t(Maybe you meant system() when you said exec()?)\n", "exec", place.pragmas);
+  }
   for (const [text, place] of linter.slices) warn(p, "syntax", text, { place });
 }

@@ -116,11 +116,6 @@ export function checkModifiable(
       const text = `Can't modify non-lvalue subroutine call of &${name} in ${operation}`;
       return reportNear(p, "not-assignable", text, { at: node });
     }
-    case "Logical":
-    case "ListSlice":
-    case "DoBlock":
-      if (!isAssignment) return;
-      break;
   }
   reportNear(p, "not-assignable", `Can't modify ${describe(node)} in ${operation}`, { at: node });
 }
@@ -176,6 +171,12 @@ export function checkLocal(p: Parser, target: Expression): void {
     case "Conditional":
       checkLocal(p, target.consequent);
       return checkLocal(p, target.alternate);
+    case "Builtin":
+    case "Assign":
+    case "LastIndex":
+      checkModifiable(p, target, "local", true);
+      if (target.type === "Builtin" && !LVALUE_BUILTINS.has(target.name)) return;
+      return warn(p, "syntax", `Useless localization of ${describe(target)}`);
     default:
       checkModifiable(p, target, "local", true);
   }

@@ -9,9 +9,7 @@ interface Place {
   pragmas: Pragmas;
 }
 
-const USED_IMPLICITLY = /^(?:a|b|ISA|VERSION|AUTOLOAD|EXPORT(?:_OK|_FAIL|_TAGS)?)$/;
-
-const MADE_BY_PERL = /::ISA$|^DB::args$/;
+const USED_IMPLICITLY = /^(?:a|b|__ANON__|DATA|ISA|VERSION|AUTOLOAD|EXPORT(?:_OK|_FAIL|_TAGS)?)$/;
 
 export class Mentions {
   /** The globs named so far, each with its place while that is its only mention. */
@@ -27,9 +25,14 @@ function here(p: Parser): Place {
   return { line: p.lineAt(p.end() - 1), pragmas: p.pragmas };
 }
 
-/** A mention that is never taken for a typo: an `our`, a glob or a handle. */
+/** A mention that is never taken for a typo: an `our`, a sub or a format. */
 export function noteGlob(p: Parser, name: string): void {
   p.mentions.globs.set(name, undefined);
+}
+
+export function noteMention(p: Parser, name: string): void {
+  const { globs } = p.mentions;
+  globs.set(name, globs.has(name) ? undefined : here(p));
 }
 
 /** Makes a variable exist for the `use` and `BEGIN` that follow. Subs must stay free of such actions. */
@@ -41,7 +44,8 @@ export function noteGlobal(p: Parser, { sigil, name }: Global): void {
   const { globs, arrays } = p.mentions;
   // A class may have no more than this when `use base` asks whether it is empty.
   if (!globs.has(name) && /::(?:VERSION|ISA)$/.test(name)) announceGlobal(p, sigil, name);
-  globs.set(name, globs.has(name) || sigil === "&" ? undefined : here(p));
+  if (sigil === "&") noteGlob(p, name);
+  else noteMention(p, name);
   if (sigil === "@") arrays.add(name);
 }
 
@@ -49,7 +53,8 @@ export function noteGlobal(p: Parser, { sigil, name }: Global): void {
 export function checkInterpolatedArray(p: Parser, written: string): void {
   const name = p.qualify(written);
   if (p.scope.lookUp("@", written) || isAbsolute(unqualified(name))) return;
-  if (MADE_BY_PERL.test(name)) return;
+  // Perl makes these itself.
+  if (name === "DB::args" || (name.endsWith("::ISA") && p.packageExists(name.slice(0, -5)))) return;
   if (p.mentions.arrays.has(name) || (p.host.globalExists?.("@", name) ?? true)) return;
   warn(p, "ambiguous", `Possible unintended interpolation of @${written} in string`);
 }
@@ -66,12 +71,14 @@ export function checkEarlyCalls(p: Parser, from: number): void {
   }
 }
 
-/** Only the script's own packages are judged, since a module may use what it never names. */
 export function checkSingleMentions(p: Parser): void {
   for (const [name, place] of p.mentions.globs) {
     const bare = unqualified(name);
     if (!place || isAbsolute(bare) || USED_IMPLICITLY.test(bare)) continue;
-    if (!p.mentions.packages.has(name.slice(0, -bare.length - 2)) || p.lookUpSub(name)) continue;
+    const home = name.slice(0, -bare.length - 2);
+    if (name === "DB::args" || p.lookUpSub(name)) continue;
+    // A native module may use a variable that it has not made yet.
+    if (!p.mentions.packages.has(home) && p.host.isNativePackage?.(home)) continue;
     if ((["$", "@", "%"] as const).some((sigil) => p.host.globalExists?.(sigil, name) ?? true)) {
       continue;
     }

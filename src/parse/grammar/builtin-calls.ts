@@ -32,7 +32,8 @@ function seesOperator(p: Parser, name: string): boolean {
 
 /** The operand of a named unary operator, in parentheses or not. */
 export function parseSoleOperand(p: Parser, name: string): Expression | undefined {
-  if (!p.eat("(")) return seesOperator(p, name) ? undefined : parseUnaryOperand(p);
+  if (!p.eat("("))
+    return seesOperator(p, name) ? undefined : parseUnaryOperand(p, name.split(" ")[0]);
   const args = parseArguments(p, true);
   if (args.length > 1) reportAfter(p, "argument-count", `Too many arguments for ${name}`);
   return args[0];
@@ -57,7 +58,7 @@ function parseGiven(p: Parser, node: Builtin, { parameters }: BuiltinSignature):
     parameters.length === 1 && (parameters !== "@" || name === "chomp" || name === "chop");
   if (parenthesized || !isUnary) return parseArguments(p, parenthesized, handle);
   if (handle) return [handle];
-  return seesOperator(p, name) ? [] : itemsOf(parseUnaryOperand(p));
+  return seesOperator(p, name) ? [] : itemsOf(parseUnaryOperand(p, name));
 }
 
 /** `pipe my ($in, $out)` has two operands. */

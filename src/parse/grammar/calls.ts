@@ -1,16 +1,18 @@
 /** Calls by name, whose grammar and arguments depend on the sub's prototype. */
 import type { Call, Container, Expression, Range } from "../ast.ts";
 import { checkCapture } from "../checks/closures.ts";
-import { noteEarlyCall } from "../checks/mentions.ts";
+import { noteEarlyCall, noteGlob } from "../checks/mentions.ts";
 import { describe } from "../checks/describe.ts";
-import { fail, reportAfter, reportNear, warnExperimental } from "../errors.ts";
+import { fail, reportAfter, reportNear, syntaxError, warnExperimental } from "../errors.ts";
 import * as nodes from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { parseArguments, parseUnaryOperand } from "./expressions.ts";
 import { overrideOf } from "./keywords.ts";
 import { parseAnonSub } from "./subs.ts";
+import { parseTerm } from "./terms.ts";
 
 const UNARY_PROTOTYPE = /^;*(?:[$_*+]|\\[$@%&*]|\\\[[^\]]*\])$/;
+const SCALAR_BEFORE_PATTERN = /\$\w+[ \t]+(?=\/[^\s=/])/y;
 const SLOT = /\\\[[^\]]*\]|\\?[^]/g;
 const SIGIL_NAMES: Record<string, string> = {
   $: "scalar",
@@ -27,14 +29,19 @@ function prototypeOf(p: Parser, callee: Container): string | undefined {
   return prototype?.replace(/\s+/g, "");
 }
 
-function nameOf(callee: Container): string {
-  if (callee.type === "Global") return callee.name;
+function nameOf(p: Parser, callee: Container): string {
+  if (callee.type === "Global") return p.lookUpSub(callee.name)?.definedAs ?? callee.name;
   return callee.type === "Lexical" ? callee.variable.name : "__ANON__";
 }
 
 function parseBareArguments(p: Parser, prototype: string | undefined): Expression[] {
-  if (prototype === undefined) return parseArguments(p, false);
   if (prototype === "") return [];
+  // As in `print $handle /x/`, perl takes this slash for the start of a pattern.
+  if (p.peek() === "$" && p.take(SCALAR_BEFORE_PATTERN)) {
+    parseTerm(p);
+    syntaxError(p);
+  }
+  if (prototype === undefined) return parseArguments(p, false);
   if (UNARY_PROTOTYPE.test(prototype)) return nodes.itemsOf(parseUnaryOperand(p));
   if (!/^;*&/.test(prototype) || p.peek() !== "{") return parseArguments(p, false);
   const block = parseAnonSub(p, p.offset());
@@ -47,6 +54,7 @@ export function parseCall(p: Parser, callee: Container): Call {
   const parenthesized = p.eat("(");
   if (callee.type === "Lexical") checkCapture(p, callee.variable);
   else if (callee.type === "Global" && !p.lookUpSub(callee.name)) noteEarlyCall(p, callee.name);
+  if (callee.type === "Global") noteGlob(p, callee.name);
   const args = parenthesized ? parseArguments(p, true) : parseBareArguments(p, prototype);
   const call = nodes.callNode(callee, args, { start: callee.start, end: p.end() });
   const builtin = callee.type === "Global" && p.lookUpSub(callee.name)?.builtin;
@@ -79,7 +87,7 @@ function applyPrototype(
   prototype: string,
   complain: typeof reportNear,
 ): Expression[] {
-  const name = nameOf(call.callee);
+  const name = nameOf(p, call.callee);
   // Unlike a builtin, a sub takes `f((1, 2))` as one argument.
   const given = call.args;
   const args: Expression[] = [];

@@ -91,3 +91,11 @@ export class Stages {
     return doBlock(this.p, [...this.statements, statementOf(this.p, last)]);
   }
 }
+
+/**
+ * Ends `count` parentheses that were read in a loop, as those of `(a, (b, (c)))` are near the limit
+ * on nesting. That was right only if nothing stands between them.
+ */
+export function closeParentheses(p: Parser, count: number): void {
+  for (let open = count; open > 0; open--) if (!p.eat(")")) p.failTooDeep();
+}

@@ -2,7 +2,7 @@
 import type * as ast from "../ast.ts";
 import type { Block, Expression, Statement, StatementBase } from "../ast.ts";
 import { forbidJumpsOut } from "../checks/jumps.ts";
-import { checkCondition, checkConditionalMy } from "../checks/lint.ts";
+import { checkCondition, checkConditionalMy, checkTestedInput } from "../checks/lint.ts";
 import { noteDeclaredReference, requireRefAliasing } from "../checks/aliases.ts";
 import { fail, syntaxError, warn, warnExperimental } from "../errors.ts";
 import { itemsOf, negation, topic, variableNode } from "../nodes.ts";
@@ -78,6 +78,7 @@ function parseHead(p: Parser): Expression {
 function parseClause(p: Parser, negated: boolean): ast.IfClause {
   const line = p.lineAt(p.start());
   const test = checkCondition(p, parseHead(p));
+  checkTestedInput(p, test);
   return { test, negated, body: parseBlock(p), line };
 }
 
@@ -209,14 +210,14 @@ function parseTry(p: Parser, base: StatementBase): Statement {
   p.leaveScope(outer);
   if (p.eatWord("finally")) {
     warnExperimental(p, "try", "try/catch/finally");
-    statement.finally = forbidJumpsOut(parseBlock(p), "finally");
+    statement.finally = forbidJumpsOut(p, parseBlock(p), "finally");
   }
   return statement;
 }
 
 function parseDefer(p: Parser, base: StatementBase): Statement {
   warnExperimental(p, "defer", "defer");
-  return { type: "Defer", ...base, body: forbidJumpsOut(parseBlock(p), "defer") };
+  return { type: "Defer", ...base, body: forbidJumpsOut(p, parseBlock(p), "defer") };
 }
 
 function parseGiven(p: Parser, base: StatementBase): Statement {
@@ -248,6 +249,7 @@ export function parseModifier(p: Parser, inner: ast.ExpressionStatement): Statem
     case "if":
     case "unless": {
       checkConditionalMy(p, operand, word === "if", expression);
+      checkTestedInput(p, operand);
       const clause = { test: checkCondition(p, operand), negated: word === "unless", body, line };
       return { type: "If", ...base, clauses: [clause], modifier: true };
     }

@@ -1,6 +1,7 @@
 /** Operators, by precedence climbing. Each function may be handed a first term already read. */
 import type * as ast from "../ast.ts";
 import type { Expression } from "../ast.ts";
+import { checkUnaryOperand } from "../checks/ambiguity.ts";
 import {
   checkBitOperands,
   checkCondition,
@@ -8,6 +9,7 @@ import {
   checkLogical,
   checkReversedOperator,
   checkScalarValue,
+  checkTestedInput,
 } from "../checks/lint.ts";
 import { checkAssignment, checkBinding, checkModifiable, isListTarget } from "../checks/lvalues.ts";
 import { syntaxError, warnExperimental } from "../errors.ts";
@@ -22,7 +24,14 @@ import {
 } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { defaultFlags, visibleToPattern } from "../quotes/patterns.ts";
-import { asIfStatement, balanced, type Branch, LONGEST_CHAIN, Stages } from "./chains.ts";
+import {
+  asIfStatement,
+  balanced,
+  type Branch,
+  closeParentheses,
+  LONGEST_CHAIN,
+  Stages,
+} from "./chains.ts";
 import { smartOperand } from "./conditions.ts";
 import { parseFileTest } from "./files.ts";
 import { type Operator, peekOperator, PRECEDENCE } from "./operators.ts";
@@ -88,6 +97,18 @@ export function parseArguments(
   return args;
 }
 
+/** What follows an opening parenthesis, with the lists that nest at its end made part of it. */
+export function parseNestedLists(p: Parser): Expression[] {
+  const items: Expression[] = [];
+  let open = 1;
+  do {
+    while (p.eat("(")) open++;
+    if (startsTerm(p)) items.push(parseAssignment(p));
+  } while (eatComma(p));
+  closeParentheses(p, open);
+  return items;
+}
+
 export function closeBracket(p: Parser, bracket: string): void {
   if (!p.eat(bracket)) p.expectedOperator(bracket);
   p.markLine();
@@ -99,7 +120,8 @@ export function parseAssignment(p: Parser, first?: Expression): Expression {
 }
 
 /** The argument of a named unary operator that has no parentheses. */
-export function parseUnaryOperand(p: Parser): Expression | undefined {
+export function parseUnaryOperand(p: Parser, builtin?: string): Expression | undefined {
+  if (builtin) checkUnaryOperand(p, builtin);
   return startsTerm(p) ? parseOperand(p, PRECEDENCE.shift) : undefined;
 }
 
@@ -179,7 +201,10 @@ function logical(
   right: Expression,
 ): Expression {
   checkLogical(p, left);
-  if (operator !== "//") checkConditionalMy(p, left, operator === "&&", right);
+  if (operator !== "//") {
+    checkConditionalMy(p, left, operator === "&&", right);
+    checkTestedInput(p, left);
+  }
   return { type: "Logical", start: left.start, end: right.end, operator, left, right };
 }
 
@@ -204,11 +229,15 @@ function assignment(p: Parser, text: string, target: Expression, value: Expressi
 function parseConditional(p: Parser, first: Expression): Expression {
   const branches: Branch[] = [];
   let rest = first;
+  let open = 0;
   do {
     branches.push([checkCondition(p, rest), parseAssignment(p)]);
     p.expect(":");
+    if (p.isNearlyTooDeep() && p.eat("(")) open++;
     rest = parseOperand(p, PRECEDENCE.conditional + 1);
   } while (p.eat("?"));
+  closeParentheses(p, open);
+  if (open > 0 && p.peek() !== ")") p.failTooDeep();
   if (branches.length > LONGEST_CHAIN) return asIfStatement(p, branches, rest);
   for (const [test, consequent] of branches.reverse()) {
     rest = {

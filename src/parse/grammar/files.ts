@@ -1,6 +1,6 @@
 /** Handles, file tests and the angle-bracket operators. */
 import type { Expression, Glob, Range } from "../ast.ts";
-import { noteGlob } from "../checks/mentions.ts";
+import { noteGlob, noteMention } from "../checks/mentions.ts";
 import { fail, reportNear } from "../errors.ts";
 import { globNode, isBareword, topic, withoutParentheses } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
@@ -25,7 +25,7 @@ function barewordHandle(p: Parser, name: string, range: Range): Glob {
   }
   const glob = globNode(p.qualify(name), range);
   p.handles.add(glob.name);
-  noteGlob(p, glob.name);
+  noteMention(p, glob.name);
   return glob;
 }
 
@@ -121,6 +121,7 @@ function readHandleInBrackets(p: Parser): Expression | undefined {
   }
   const range = { start, end: p.offset() };
   const handle = isScalar ? resolve(p, "$", name, start) : barewordHandle(p, name || "ARGV", range);
+  if (handle.type === "Global") noteGlob(p, handle.name);
   p.pos++;
   return handle;
 }

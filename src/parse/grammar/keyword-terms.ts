@@ -12,6 +12,7 @@ import { parseArguments, parseAssignment, parseCommas, parseUnaryOperand } from 
 import { fileGlob, parseHandleOperand } from "./files.ts";
 import { isKeyword } from "./keywords.ts";
 import { parseMapGrep, parsePrint, parseSort, parseSplit } from "./list-operators.ts";
+import { parseVString } from "./numbers.ts";
 import { parseBlock } from "./statements.ts";
 import { parseAnonSub } from "./subs.ts";
 import { startsTerm } from "./terms.ts";
@@ -195,7 +196,10 @@ function parseRequire(p: Parser, start: number, fromCore: boolean): Expression {
   let module = readModuleName(p);
   if (!module && p.peek() === "<" && !p.sees("<<"))
     report(p, "require-glob", "<> at require-statement should be quotes");
-  let operand = module ? undefined : parseSoleOperand(p, "require");
+  let operand: Expression | undefined;
+  // Here `v5` is a version even if a sub has that name.
+  if (!module && p.looksAt(/v\d+\s*(?:[;}]|$)/y)) operand = parseVString(p);
+  else if (!module) operand = parseSoleOperand(p, "require");
   const range = { start, end: p.end() };
   if (operand && nodes.isBareword(operand)) {
     p.barewords.delete(operand);

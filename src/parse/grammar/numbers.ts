@@ -48,6 +48,7 @@ export function parseNumber(p: Parser, overloadable = true): Expression {
   if (prefixed) {
     const letter = (prefixed[1] ?? prefixed[3]).toLowerCase() || "o";
     value = readPrefixed(p, letter as keyof typeof RADIXES, prefixed[2] ?? prefixed[4]);
+    if (/p/i.test(p.text.slice(from, p.pos))) kind = "float";
   } else {
     const [written, fraction, exponent] = p.take(DECIMAL)!;
     if (fraction && p.char() === ".") {

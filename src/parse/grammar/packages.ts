@@ -1,6 +1,6 @@
-import type { Package, PhaseBlock, Statement, StatementBase, Use } from "../ast.ts";
+import type { NumberLiteral, Package, PhaseBlock, Statement, StatementBase, Use } from "../ast.ts";
 import { reportBarewords } from "../checks/strict.ts";
-import { abort, reportNear, syntaxError } from "../errors.ts";
+import { abort, reportNear, syntaxError, warn } from "../errors.ts";
 import { itemsOf } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { parseOptionalExpression } from "./expressions.ts";
@@ -10,10 +10,12 @@ import { endStatement, parseBlock } from "./statements.ts";
 const VERSION = /v?\d[\d._]*(?=[\s;{}#]|$)(?!\s*(?:,|=>))/y;
 const STRICT_VERSION = /^(?:(?:0|[1-9]\d*)(?:\.\d+)?|v(?:0|[1-9]\d*)(?:\.\d{1,3}){2,})$/;
 
-const FAULTY_STARTS: Record<string, string> = {
-  ".": "0 before decimal required",
-  "-": "negative version number",
-};
+const FAULTY_STARTS: [RegExp, string][] = [
+  [/\./y, "0 before decimal required"],
+  [/-/y, "negative version number"],
+  [/v(?!\d)/y, "dotted-decimal versions require at least three parts"],
+  [/\d+\.(?!\d)/y, "fractional part required"],
+];
 
 function versionFault(version: string): string {
   if (version.includes("_")) return "no underscores";
@@ -31,7 +33,7 @@ export function parsePackage(p: Parser, base: StatementBase): Statement {
   p.skipSpace();
   const version = p.take(VERSION)?.[0];
   if (version === undefined && !/^[;{}]?$/.test(p.char())) {
-    const fault = FAULTY_STARTS[p.char()] ?? "non-numeric data";
+    const fault = FAULTY_STARTS.find(([start]) => p.looksAt(start))?.[1] ?? "non-numeric data";
     reportNear(p, "invalid-version", `Invalid version format (${fault})`);
   } else if (version && !STRICT_VERSION.test(version)) {
     reportNear(p, "invalid-version", `Invalid version format (${versionFault(version)})`);
@@ -76,8 +78,22 @@ export function parseUse(p: Parser, base: StatementBase, negated: boolean): Stat
   endStatement(p);
   node.end = p.end();
   runNow(p, node);
+  if (node.module === undefined && !negated) checkDowngrade(p, node);
   if (node.module === "builtin" && !negated) declareBuiltins(p, node);
   return node;
+}
+
+function checkDowngrade(p: Parser, { versionLiteral: version, pragmas, line }: Use): void {
+  const isModern =
+    version?.type === "VString"
+      ? version.value >= "\x05\x0b"
+      : Number((version as NumberLiteral).value) >= 5.011;
+  if (p.usesModernVersion.pop() && !isModern) {
+    const text =
+      "Downgrading a use VERSION declaration to below v5.11 is deprecated, and will become fatal in Perl 5.40";
+    warn(p, "deprecated", text, { byDefault: true, place: { line, pragmas } });
+  }
+  p.usesModernVersion.push(isModern);
 }
 
 /** What `use builtin` imports is lexical, and so in sight from every package in its scope. */
@@ -96,6 +112,9 @@ export function runNow(p: Parser, node: Use | PhaseBlock): void {
     abort(p, `BEGIN not safe after errors--compilation aborted at ${place}.\n`);
   }
   node.endLine = p.lineAt(node.end - 1);
+  // It runs at its end, and a `#line` on the way may have named another file.
+  if (node.pragmas.file !== p.pragmas.file)
+    node.pragmas = { ...node.pragmas, file: p.pragmas.file };
   const effect = p.host.runNow(node);
   p.forgetSubs();
   p.setHints(effect);

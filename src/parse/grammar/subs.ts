@@ -1,5 +1,6 @@
 import type * as ast from "../ast.ts";
 import type { Statement, StatementBase } from "../ast.ts";
+import { forbidJumpsIn } from "../checks/jumps.ts";
 import { lintBody } from "../checks/lint.ts";
 import { checkEarlyCalls } from "../checks/mentions.ts";
 import { checkPrototype } from "../checks/prototype-text.ts";
@@ -66,6 +67,7 @@ function parseBody(
   p.scope.leaveSub();
   checkEarlyCalls(p, outerCalls);
   p.lineMark = -1;
+  forbidJumpsIn(p, body);
   if (p.errors.length === 0) lintBody(p, body, false);
   if (signature) checkArgumentsUse(p, body);
   return { prototype: header.prototype, attributes: header.attributes, signature, body };

@@ -3,6 +3,7 @@ import type * as ast from "../ast.ts";
 import type { Container, Expression } from "../ast.ts";
 import { checkFields } from "../checks/strict.ts";
 import { checkModifiable } from "../checks/lvalues.ts";
+import { noteGlob } from "../checks/mentions.ts";
 import { fail, reportNear, syntaxError } from "../errors.ts";
 import {
   builtinNode,
@@ -90,7 +91,9 @@ export function parseListSlices(p: Parser, list: ast.List): Expression {
 /** Before an arrow, a literal names its variable at compile time, which `strict refs` allows. */
 function referent(p: Parser, sigil: ast.Sigil, term: Expression, range: ast.Range): Container {
   const isName = term.type === "String" && !term.bareword && term.value !== "";
-  return isName ? globalNode(sigil, p.qualify(term.value), range) : derefNode(sigil, term, range);
+  if (!isName) return derefNode(sigil, term, range);
+  noteGlob(p, p.qualify(term.value));
+  return globalNode(sigil, p.qualify(term.value), range);
 }
 
 function globReferent(p: Parser, term: Expression, range: ast.Range): ast.Glob | ast.Deref {

@@ -5,7 +5,12 @@ import type { Parser } from "../parser.ts";
 import { parseHeredoc } from "../quotes/heredocs.ts";
 import { parseQuote } from "../quotes/quotes.ts";
 import { isDigit } from "../scan/chars.ts";
-import { closeBracket, parseArguments, parseOptionalExpression } from "./expressions.ts";
+import {
+  closeBracket,
+  parseArguments,
+  parseNestedLists,
+  parseOptionalExpression,
+} from "./expressions.ts";
 import { parseAngleBrackets } from "./files.ts";
 import { isInfixWord } from "./keywords.ts";
 import { parseNumber } from "./numbers.ts";
@@ -87,7 +92,7 @@ export function parseTerm(p: Parser): Expression {
       return p.char(1) === "<" && p.char(2) !== ">" ? parseHeredoc(p) : parseAngleBrackets(p);
     case "(": {
       p.pos++;
-      const items = parseArguments(p, true);
+      const items = p.isNearlyTooDeep() ? parseNestedLists(p) : parseArguments(p, true);
       return parseListSlices(p, listNode(items, true, { start, end: p.end() }));
     }
     case "[":

@@ -4,8 +4,9 @@
  */
 import type * as ast from "../ast.ts";
 import type { Container, Expression, Node } from "../ast.ts";
+import { checkBracedName } from "../checks/ambiguity.ts";
 import { checkCapture } from "../checks/closures.ts";
-import { noteGlob, noteGlobal } from "../checks/mentions.ts";
+import { noteGlobal, noteMention } from "../checks/mentions.ts";
 import { checkGlobal } from "../checks/strict.ts";
 import { abortAfterErrors, fail, reportNear, syntaxError } from "../errors.ts";
 import { blockValue, callNode, derefNode, globalNode, variableNode } from "../nodes.ts";
@@ -55,6 +56,7 @@ function startsCode(p: Parser, word: string): boolean {
 
 /** Reads `{name` and the space after it if a name is all that is there, or a name and a subscript. */
 function readBracedName(p: Parser, allowSubscript: boolean): string | undefined {
+  const sigil = p.char(-1);
   const from = p.pos++;
   p.skipSpace();
   const special = p.take(BRACED_SPECIAL);
@@ -62,10 +64,16 @@ function readBracedName(p: Parser, allowSubscript: boolean): string | undefined 
     ? controlCharacter(special[1]) + special[2]
     : (special?.[0] ?? p.readName());
   const next = name ? p.peek() : "";
-  if (next === "}") return checkNumericName(p, name);
+  if (next === "}") {
+    if (!allowSubscript) checkBracedName(p, sigil, name, next);
+    return checkNumericName(p, name);
+  }
   // In `@{map {...} @list}` and `${q{name}}` the word starts code.
   const hasSubscript = next === "[" ? !isQuoteOperator(name) : next === "{" && !startsCode(p, name);
-  if (hasSubscript && allowSubscript && !isDigit(name.charCodeAt(0))) return name;
+  if (hasSubscript && allowSubscript && !isDigit(name.charCodeAt(0))) {
+    checkBracedName(p, sigil, name, next);
+    return name;
+  }
   p.pos = from;
   return undefined;
 }
@@ -247,6 +255,6 @@ export function parseGlob(p: Parser): Expression {
     typeof referent === "string"
       ? { type: "Glob", start, end, name: p.qualify(referent), bareword: false }
       : derefNode("*", referent, { start, end });
-  if (glob.type === "Glob") noteGlob(p, glob.name);
+  if (glob.type === "Glob") noteMention(p, glob.name);
   return p.peek() === "{" ? parseGlobSlot(p, glob) : glob;
 }
