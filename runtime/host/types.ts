@@ -60,8 +60,12 @@ export interface HostFile {
   readonly path?: string;
   /** Up to `length` bytes; none at the end of the file. */
   read(length: number): string | Status;
-  /** Writes all of `bytes`, unless the file is non-blocking. */
+  /** Writes all of `bytes`, unless the file is non-blocking or fails part of the way. */
   write(bytes: string): Status;
+  /** The same, but as if the file were non-blocking, where that can be done. */
+  writeWithoutWaiting?(bytes: string): Status;
+  /** Brings the offset that other processes see up to ours. */
+  publishOffset?(): void;
   /** Gives the new offset. */
   seek(offset: number, whence: number): Status;
   stat(): FileStatus | Status;
@@ -82,6 +86,7 @@ export interface Command {
   environment: ReadonlyMap<string, string>;
   /** The child's descriptors, by number. */
   files: readonly (HostFile | undefined)[];
+  ignoredSignals?: readonly string[];
 }
 
 export interface Finished {
@@ -118,6 +123,8 @@ export interface ProcessNeeds {
 export interface Host {
   standardFile(descriptor: number): HostFile | undefined;
   openFile(path: string, flags: number, mode: number): HostFile | Status;
+  /** Opens a FIFO, which waits for its other end. Fails with `EINTR` once `givesUp` says so. */
+  openFifo(path: string, flags: number, givesUp: () => boolean): HostFile | Status;
   /** The reading end, then the writing end. */
   makePipe(): [HostFile, HostFile] | Status;
   lockFile(file: HostFile, operation: number): Status;
@@ -154,15 +161,19 @@ export interface Host {
     pid: number,
     milliseconds: number,
   ): [pid: number, status: number] | Status | undefined;
-  sendSignal(pid: number, name: string | 0): Status;
+  sendSignal(pid: number, signal: string | number): Status;
   /** Ends the process as an unhandled signal does. Returns if the host cannot do that. */
-  dieOfSignal(name: string): void;
+  dieOfSignal(signal: string | number): void;
   /** Ends the process without any clean-up. Returns if the host cannot do that. */
   exitAtOnce(status: number): void;
   /** Says what a signal from another process does. Gives whether `takeSignals` will report it. */
   setSignalAction(name: string, action: SignalAction): boolean;
   /** The numbers of the caught signals that have arrived since the last call. */
   takeSignals(): number[];
+  /** Its one element is not 0 once a signal has arrived, until `takeSignals`. Undefined if none can. */
+  signalBell(): Int32Array | undefined;
+  /** Has the bell ring by a time on the `performance.now` clock. It may also ring sooner. */
+  ringBellAt(time: number): void;
 
   /** The program's arguments, for `@ARGV`. */
   programArguments(): string[];
@@ -178,6 +189,9 @@ export interface Host {
   setPriority(pid: number, priority: number): Status;
   /** User and system time, in seconds. */
   processorTime(): [user: number, system: number];
+  /** The same for the children that have ended. */
+  childrenTime(): [user: number, system: number];
+  setProcessName(name: string): void;
   /** How many bytes JavaScript's heap holds, garbage included; 0 if that cannot be known. */
   heapInUse(): number;
   /** Whether that many bytes more would fit in the heap, as far as can be told. */

@@ -8,14 +8,26 @@ import { decodeInput, readLines } from "./read-line.ts";
 import { ScalarFile } from "./scalar-file.ts";
 import { Stream } from "./stream.ts";
 import { takeBytes } from "./take.ts";
-import { prepareCommand, startPiped, waitForPiped, warnOfExec } from "./commands.ts";
+import { prepareCommand, startPiped, waitpid, warnOfExec } from "./commands.ts";
 import { setChildStatus, systemBytes } from "../os/errno.ts";
-import { alarmClock } from "../os/signal-watch.ts";
 import { addDescriptor } from "./descriptors.ts";
 
-/** Slower than letting the host collect the output, but a true pipe, and one that an alarm can leave. */
-function readThroughPipe(line: string): string | undefined {
-  const started = startPiped([line], false);
+const OP = "quoted execution (``, qx)";
+
+/** For a host that cannot make a pipe. Signals wait until the command has ended. */
+function collectedByHost(line: string): string | undefined {
+  const command = prepareCommand([line], OP);
+  const finished = host.runCommand(command, true);
+  if (typeof finished === "number") return void warnOfExec(command, finished);
+  setChildStatus(finished.status);
+  return finished.output;
+}
+
+function outputOf(line: string): string | undefined {
+  const ends = host.makePipe();
+  // Only a shell can join the two streams when the host collects the output.
+  if (typeof ends === "number") return collectedByHost(line.replace(/2>&1\s*$/, "$&;"));
+  const started = startPiped([line], false, ends, OP);
   if (typeof started === "number") return undefined;
   const stream = new Stream(addDescriptor(started.file));
   let output: string;
@@ -24,24 +36,13 @@ function readThroughPipe(line: string): string | undefined {
   } finally {
     stream.close();
   }
-  waitForPiped(started.pid);
+  waitpid(started.pid, 0);
   return output;
-}
-
-function outputOf(line: string): string | undefined {
-  if (alarmClock.due !== Infinity || /\/dev\/(std|fd)/.test(line)) return readThroughPipe(line);
-  const command = prepareCommand([line], "quoted execution (``, qx)");
-  // Only a shell can join the two streams when the host makes the pipe.
-  if (/2>&1\s*$/.test(line) && command.argv[0] !== "sh") return readThroughPipe(line);
-  const finished = host.runCommand(command, true);
-  if (typeof finished === "number") return void warnOfExec(command, finished);
-  setChildStatus(finished.status);
-  return finished.output;
 }
 
 /** `qx//` and `readpipe` */
 export function backticks(command: Value, want: Want): Value | Value[] {
-  const output = outputOf(systemBytes(command, "quoted execution (``, qx)"));
+  const output = outputOf(systemBytes(command, OP));
   if (output === undefined) setChildStatus(-1);
   if (output === undefined || want === VOID) return want === LIST ? [] : undefined;
   // The output passes through the layers of `use open`, and `$/` splits it.

@@ -8,7 +8,14 @@ import { childEnvironment } from "../os/environment.ts";
 import { osState, setChildStatus, succeeded, systemBytes } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
 import { endProcess } from "../os/signal-delivery.ts";
-import { alarmClock, dispatchSignals, ignoringKeyboard, patience } from "../os/signal-watch.ts";
+import {
+  dispatchSignals,
+  ignoredSignals,
+  ignoringKeyboard,
+  patience,
+  takeArrived,
+  watchSignal,
+} from "../os/signal-watch.ts";
 
 const NEEDS_SHELL = /[$&*(){}[\]'";\\|?<>~`\n]|^(?:\.|exec)\s|^\w+=/;
 
@@ -36,7 +43,13 @@ export function prepareCommand(
     argv = commandFromLine(argv[0], files);
     path = argv[0] === "sh" ? "/bin/sh" : argv[0];
   }
-  return { program: path ?? "", argv, environment: childEnvironment(), files };
+  return {
+    program: path ?? "",
+    argv,
+    environment: childEnvironment(),
+    files,
+    ignoredSignals: ignoredSignals(),
+  };
 }
 
 export function warnOfExec(command: Command, status: Status): void {
@@ -55,10 +68,6 @@ function reap(pid: number, blocks: boolean): [pid: number, status: number] | Sta
 
 /** The status of a command, or a negated errno if it could not be started. */
 function run(command: Command): Status {
-  if (alarmClock.due === Infinity) {
-    const finished = host.runCommand(command, false);
-    return typeof finished === "number" ? finished : finished.status;
-  }
   const pid = host.startCommand(command);
   const ended = pid < 0 ? pid : reap(pid, true)!;
   return typeof ended === "number" ? ended : ended[1];
@@ -74,23 +83,36 @@ export function system(values: readonly Value[], program?: Value): number {
   return osState.childStatus;
 }
 
+/** The signals that are meant for the command when they are sent to the process that it replaced. */
+const RELAYED = ["HUP", "TERM", "USR1", "USR2"];
+
 /** A process cannot be replaced, so this waits for the command and then ends as it did. */
 export function exec(values: readonly Value[], program?: Value): number {
   const command = prepareCommand(values, "exec", program);
-  const status = ignoringKeyboard(() => run(command));
-  if (status >= 0) endProcess(status);
-  warnOfExec(command, status);
-  return 0;
+  const pid = host.startCommand(command);
+  if (pid < 0) {
+    warnOfExec(command, pid);
+    return 0;
+  }
+  for (const name of RELAYED) watchSignal(name, "report");
+  return ignoringKeyboard(() => {
+    for (;;) {
+      const ended = host.waitForChild(pid, patience());
+      if (ended !== undefined) endProcess(typeof ended === "number" ? 0 : ended[1]);
+      for (const name of takeArrived()) host.sendSignal(pid, name);
+    }
+  });
 }
 
 export function startPiped(
   values: readonly Value[],
   isInput: boolean,
+  ends: ReturnType<typeof host.makePipe> = host.makePipe(),
+  op: string = "open",
 ): { pid: number; file: HostFile } | Status {
-  const ends = host.makePipe();
   if (typeof ends === "number") return ends;
   const [theirs, ours] = isInput ? ends : [ends[1], ends[0]];
-  const command = prepareCommand(values, "open", undefined, { [isInput ? 0 : 1]: theirs });
+  const command = prepareCommand(values, op, undefined, { [isInput ? 0 : 1]: theirs });
   const pid = host.startCommand(command);
   theirs.close();
   if (pid > 0) return { pid, file: ours };

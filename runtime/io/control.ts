@@ -6,8 +6,6 @@ import {
   globOf,
   integer,
   keep,
-  release,
-  retain,
   SCALAR,
   str,
   type Value,
@@ -33,8 +31,8 @@ import {
   callTied,
   findIo,
   handleGlob,
-  handles,
   ioOf,
+  makeSelected,
   selected,
   streamOf,
 } from "./handle.ts";
@@ -53,9 +51,7 @@ export function selectHandle(...operands: Value[]): Value {
   const [operand] = operands;
   const glob = typeof operand === "string" ? globNamed(operand) : globOf(operand);
   ioOf(glob);
-  retain(glob);
-  handles.selected = glob;
-  release(old);
+  makeSelected(glob);
   return result;
 }
 

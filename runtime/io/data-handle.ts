@@ -1,17 +1,33 @@
 import { newScalarRef, stashNamed } from "../core/index.ts";
-import { O_RDONLY, SEEK_SET } from "../host/types.ts";
+import * as host from "../host/index.ts";
+import { O_RDONLY, S_IFMT, S_IFREG, SEEK_SET } from "../host/types.ts";
 import { ioOf } from "./handle.ts";
 import { ScalarFile } from "./scalar-file.ts";
 import { Stream } from "./stream.ts";
+import { ENOENT } from "../host/errno.ts";
+import { addDescriptor, lowestFreeDescriptor } from "./descriptors.ts";
 
-/** Opens a package's DATA on the bytes of its source file, at `offset`. */
+/** Programs lock DATA, ask its size and hand it to children, so it is the file itself where that is at hand. */
+function streamOfSource(bytes: string, path: string | undefined): Stream {
+  const status = path === undefined ? -ENOENT : host.stat(path);
+  const isSource =
+    typeof status !== "number" &&
+    status.size === bytes.length &&
+    (status.mode & S_IFMT) === S_IFREG;
+  const file = isSource ? host.openFile(path!, O_RDONLY, 0) : -ENOENT;
+  if (typeof file === "number") return new Stream(new ScalarFile(newScalarRef(bytes), O_RDONLY));
+  return new Stream(addDescriptor(file, lowestFreeDescriptor(3)));
+}
+
+/** Opens a package's DATA at `offset` in the bytes of its source, which may be those of the file at `path`. */
 export function openDataHandle(
   packageName: string,
   bytes: string,
   offset: number,
   utf8: boolean,
+  path?: string,
 ): void {
-  const stream = new Stream(new ScalarFile(newScalarRef(bytes), O_RDONLY));
+  const stream = streamOfSource(bytes, path);
   stream.setLayers([
     { name: "unix", utf8: false },
     { name: "perlio", utf8 },

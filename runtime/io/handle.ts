@@ -159,6 +159,13 @@ export function selected(): Glob {
   return handles.selected!;
 }
 
+export function makeSelected(glob: Glob): void {
+  const old = selected();
+  retain(glob);
+  handles.selected = glob;
+  release(old);
+}
+
 export function findIo(glob: Glob): Io | undefined {
   return glob.slots.io as Io | undefined;
 }

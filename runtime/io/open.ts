@@ -21,9 +21,12 @@ import {
   O_APPEND,
   O_CREAT,
   O_EXCL,
+  O_NONBLOCK,
   O_RDONLY,
   O_RDWR,
   O_WRONLY,
+  S_IFIFO,
+  S_IFMT,
   SEEK_END,
   SEEK_SET,
   type Status,
@@ -40,6 +43,7 @@ import { defaultLayers, type LayerRequest, layersOf, openLayers, parseLayers } f
 import { type OpenMode, parseThreeArgumentMode, parseTwoArgumentMode } from "./open-mode.ts";
 import { openScalar, ScalarFile } from "./scalar-file.ts";
 import { openStreams, Stream } from "./stream.ts";
+import { interruption } from "../os/signal-delivery.ts";
 
 /** `$^F`: descriptors up to this keep their number when reopened, and pass to children. */
 function highestSystemDescriptor(): number {
@@ -53,6 +57,13 @@ export function streamFor(file: HostFile | Status): Stream | undefined {
   return new Stream(descriptor);
 }
 
+/** Whether opening may block while a signal is expected. */
+function waitsForOtherEnd(path: string, flags: number): boolean {
+  if (interruption.calls === undefined || (flags & (O_NONBLOCK | O_RDWR)) !== 0) return false;
+  const status = host.stat(path);
+  return typeof status !== "number" && (status.mode & S_IFMT) === S_IFIFO;
+}
+
 export function openPath(
   path: string,
   flags: number,
@@ -63,7 +74,9 @@ export function openPath(
   const known =
     named && fileAt(named[1] ? ["in", "out", "err"].indexOf(named[1]) : Number(named[2]));
   if (known) return streamFor(known);
-  const file = host.openFile(path, flags, permissions);
+  const file = waitsForOtherEnd(path, flags)
+    ? interruption.calls!.openFifo(path, flags)
+    : host.openFile(path, flags, permissions);
   if (file === -ENOENT && (flags & O_ACCMODE) === O_RDONLY)
     return streamFor(scriptTextHook.open?.(path) ?? file);
   if (typeof file !== "number" && (flags & O_APPEND) !== 0) file.seek(0, SEEK_END);

@@ -1,10 +1,11 @@
 // Buffering, and the stack of layers between a handle and its file.
 import { encodeUtf8, reserveMemory } from "../core/index.ts";
-import { EAGAIN, EBADF, EPIPE } from "../host/errno.ts";
+import { EAGAIN, EBADF, EINTR, EPIPE } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import {
   type HostFile,
   O_APPEND,
+  O_NONBLOCK,
   SEEK_CUR,
   SEEK_END,
   SEEK_SET,
@@ -12,7 +13,7 @@ import {
 } from "../host/types.ts";
 import { osState, succeeded } from "../os/errno.ts";
 import { deliverSignal, interruption } from "../os/signal-delivery.ts";
-import { fileAt, releaseDescriptor } from "./descriptors.ts";
+import { fileAt, isInherited, releaseDescriptor } from "./descriptors.ts";
 
 /** What a layer such as `:crlf` does to the bytes that pass through it. */
 export interface Filter {
@@ -58,6 +59,10 @@ function noteInput(length: number): void {
   reserveMemory(READ_BETWEEN_CHECKS);
 }
 
+function interruptibleCalls(file: HostFile): typeof interruption.calls {
+  return (file.flags & O_NONBLOCK) === 0 ? interruption.calls : undefined;
+}
+
 export const openStreams = /* @__PURE__ */ new Set<Stream>();
 
 export class Stream {
@@ -79,6 +84,8 @@ export class Stream {
   private undecoded = "";
   /** Output not yet written: characters if `utf8`, otherwise bytes. */
   private pending = "";
+  /** Bytes that have passed the layers, and were being written when a signal's handler died. */
+  private unsent = "";
   /** How much output may wait. 0 until the first write, which learns if this is a terminal. */
   private limit = 0;
   private isTerminal = false;
@@ -150,21 +157,39 @@ export class Stream {
   flush(): boolean {
     const { pending } = this;
     this.pending = "";
-    return pending === "" || this.send(pending);
+    return (pending === "" && this.unsent === "") || this.send(pending);
   }
 
   private send(data: string): boolean {
     let bytes = this.utf8 ? encodeUtf8(data) : data;
     for (let at = this.filters.length - 1; at >= 0; at--) bytes = this.filters[at].encode(bytes);
-    const status = this.writeDirectly(bytes);
+    // Writing to a scalar may die, but never waits.
+    if (this.memory !== undefined) return this.noteWritten(this.writeDirectly(bytes));
+    this.unsent += bytes;
+    while (this.unsent !== "") {
+      const status = this.writeDirectly(this.unsent);
+      if (status === -EINTR) continue;
+      this.unsent = status < 0 ? "" : this.unsent.slice(status);
+      if (!this.noteWritten(status)) return false;
+    }
+    return true;
+  }
+
+  private noteWritten(status: Status): boolean {
     if (status < 0) this.error = osState.errno;
     return status >= 0;
   }
 
   /** Writes past the buffer and the layers. */
   writeDirectly(bytes: string): Status {
-    const status = this.file?.write(bytes) ?? -EBADF;
-    if (status === -EPIPE) deliverSignal("PIPE");
+    const { file } = this;
+    let status = -EBADF;
+    if (file !== undefined)
+      status = interruptibleCalls(file)?.write(file, bytes) ?? file.write(bytes);
+    if (status === -EPIPE) {
+      this.unsent = "";
+      deliverSignal("PIPE");
+    }
     succeeded(status);
     return status;
   }
@@ -173,8 +198,7 @@ export class Stream {
   readDirectly(length: number): string | Status {
     const { file } = this;
     if (file === undefined) return -EBADF;
-    interruption.awaitInput?.(file);
-    return file.read(length);
+    return interruptibleCalls(file)?.read(file, length) ?? file.read(length);
   }
 
   /** Call before taking input from the buffer. */
@@ -191,6 +215,7 @@ export class Stream {
     for (;;) {
       const bytes = this.undecoded || this.readDirectly(Math.max(wanted, this.readSize));
       this.undecoded = "";
+      if (bytes === -EINTR) continue;
       if (!succeeded(bytes)) {
         if (bytes !== -EAGAIN) this.error = osState.errno;
         return false;
@@ -301,5 +326,10 @@ export class Stream {
 
 /** Writes out what every handle holds, as perl does before it starts a child or ends. */
 export function flushStreams(): void {
-  for (const stream of openStreams) stream.flush();
+  for (const stream of openStreams) {
+    stream.flush();
+    // Another process may go on reading where this one has stopped.
+    if (isInherited(stream.descriptor)) stream.returnInput();
+  }
+  fileAt(0)?.publishOffset?.();
 }

@@ -7,6 +7,7 @@ import {
   findGlob,
   fromChars,
   type Glob,
+  keep,
   mainGlob,
   type PerlString,
   str,
@@ -16,7 +17,7 @@ import {
   VOID,
   warnIf,
 } from "../core/index.ts";
-import { findIo, handleGlob, type Io, reportUnusable, selected } from "./handle.ts";
+import { findIo, handleGlob, type Io, makeSelected, reportUnusable, selected } from "./handle.ts";
 import { finishOutput, writeValue } from "./print.ts";
 
 function formatNamed(name: string, glob: Glob): Code | undefined {
@@ -27,8 +28,15 @@ function formatNamed(name: string, glob: Glob): Code | undefined {
 }
 
 /** Runs a format, and takes what it and earlier calls of `formline` have accumulated. */
-function run(format: Code): PerlString {
-  callCode(format, [], VOID);
+function run(format: Code, glob: Glob): PerlString {
+  // A format sees `$%` and its kin of the handle that it is written to.
+  const outer = keep(selected());
+  makeSelected(glob);
+  try {
+    callCode(format, [], VOID);
+  } finally {
+    makeSelected(outer);
+  }
   const accumulator = mainGlob("\x01").scalar;
   const output = stringify(accumulator.get());
   accumulator.set("");
@@ -58,7 +66,7 @@ export function write(...operands: Value[]): Value {
   const { page } = io;
   const name = page.formatName === undefined ? glob.name : str(page.formatName);
   const format = page.formatName === undefined ? glob.slots.format : formatNamed(name, glob);
-  const body = run(format ?? fail(`Undefined format "${name}" called`));
+  const body = run(format ?? fail(`Undefined format "${name}" called`), glob);
   if (!io.canWrite) return reportUnusable(glob, "write") ?? false;
   const stream = io.stream!;
   const lines = linesOf(body);
@@ -79,7 +87,7 @@ export function write(...operands: Value[]): Value {
     if (page.number > 0) writeValue(stream, mainGlob("\f").scalar.get(), "write");
     page.number++;
     page.linesLeft = page.length;
-    const heading = run(top);
+    const heading = run(top, glob);
     writeValue(stream, heading, "write");
     page.linesLeft -= linesOf(heading).length;
   }

@@ -14,21 +14,17 @@ import { EINVAL, ESRCH } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import { setErrno, succeeded } from "./errno.ts";
 import { readWholeFile } from "./read-file.ts";
-import { deliverSignal, RARE_SIGNAL, signalNames } from "./signal-delivery.ts";
+import { deliverSignal, forHost, signalNamed, signalNames } from "./signal-delivery.ts";
 import { pause, setAlarm } from "./signal-watch.ts";
 
 export function exit(status: Value = 0): never {
   throw new Exit(integer(status, "exit") & 0xffff);
 }
 
-/** -1 for a signal that perl knows, and that cannot be sent from here. */
 function signalNumber(signal: Value): number {
   if (!/^-?[A-Za-z]/.test(str(signal, "kill"))) return Math.abs(integer(signal));
-  const name = str(signal).replace(/^-?(SIG)?/, "");
-  const number = signalNames().indexOf(name === "CLD" ? "CHLD" : name);
-  return number >= 0 || RARE_SIGNAL.test(name)
-    ? number
-    : fail(`Unrecognized signal name "${str(signal)}"`);
+  const number = signalNamed(str(signal).replace(/^-?(SIG)?/, ""));
+  return number >= 0 ? number : fail(`Unrecognized signal name "${str(signal)}"`);
 }
 
 export function kill(values: readonly Value[]): number {
@@ -41,7 +37,7 @@ export function kill(values: readonly Value[]): number {
     if (name === undefined) return setErrno(EINVAL) ?? false;
     const pid = toGroup ? -integer(target) : integer(target);
     if (pid !== host.processId() || number === 0 || name === "STOP")
-      return succeeded(host.sendSignal(pid, number === 0 ? 0 : name));
+      return succeeded(host.sendSignal(pid, forHost(number)));
     deliverSignal(name);
     return true;
   };
@@ -65,10 +61,9 @@ export function alarm(seconds: Value): Value {
   return setErrno(EINVAL);
 }
 
-/** Children's times cannot be had, and count as none. */
 export function times(want: Want): Value | Value[] {
   const [user, system] = host.processorTime().map((seconds) => Math.floor(seconds * 100) / 100);
-  return want === LIST ? [user, system, 0, 0] : user;
+  return want === LIST ? [user, system, ...host.childrenTime()] : user;
 }
 
 export function getppid(): number {

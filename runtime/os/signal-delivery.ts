@@ -1,23 +1,50 @@
 // What happens when a signal arrives.
 import { callCode, Code, Exit, handlerFor, mainGlob, str, VOID, warnIf } from "../core/index.ts";
 import * as host from "../host/index.ts";
-import type { HostFile } from "../host/types.ts";
+import type { HostFile, Status } from "../host/types.ts";
 
 const NAMES = `ZERO HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD
   CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS`;
 
-/** Other names that perl has for signals, and the real-time ones. */
-export const RARE_SIGNAL = /^(?:CLD|IOT|POLL|RTMIN|RTMAX|NUM\d+)$/;
+/** Other names that perl has for signals. */
+export const SIGNAL_ALIASES: Readonly<Record<string, string>> = {
+  IOT: "ABRT",
+  CLD: "CHLD",
+  POLL: "IO",
+};
+const RTMIN = 34;
+const RTMAX = 64;
+
+let names: string[] | undefined;
 
 /** The names of the signals, in order of their numbers. */
-export function signalNames(): string[] {
-  return NAMES.split(/\s+/);
+export function signalNames(): readonly string[] {
+  if (names !== undefined) return names;
+  names = NAMES.split(/\s+/);
+  while (names.length < RTMAX) names.push(names.length === RTMIN ? "RTMIN" : `NUM${names.length}`);
+  names.push("RTMAX");
+  return names;
 }
 
-/** Set while a signal may arrive, so that a read which would block can be interrupted. */
-export const interruption: { awaitInput: ((file: HostFile) => void) | undefined } = {
-  awaitInput: undefined,
-};
+/** -1 for a name that is no signal's. */
+export function signalNamed(name: string): number {
+  return signalNames().indexOf(Object.hasOwn(SIGNAL_ALIASES, name) ? SIGNAL_ALIASES[name] : name);
+}
+
+/** A signal as the host knows it: the real-time ones have only numbers. */
+export function forHost(number: number): string | number {
+  return number > 0 && number < 32 ? signalNames()[number] : number;
+}
+
+/** Calls that would block. These fail with `EINTR`, or give a short count, when a signal comes. */
+interface InterruptibleCalls {
+  read(file: HostFile, length: number): string | Status;
+  write(file: HostFile, bytes: string): Status;
+  openFifo(path: string, flags: number): HostFile | Status;
+}
+
+/** Set while a signal may arrive. */
+export const interruption: { calls: InterruptibleCalls | undefined } = { calls: undefined };
 
 /** The signals that `POSIX::sigprocmask` holds back, and those of them that have arrived. */
 export const signalMask = {
@@ -28,7 +55,7 @@ export const signalMask = {
 /** Ends the process with a status such as `$?` holds, without END blocks or destructors. */
 export function endProcess(status: number): never {
   const signal = status & 0x7f;
-  if (signal !== 0) host.dieOfSignal(signalNames()[signal]);
+  if (signal !== 0) host.dieOfSignal(forHost(signal));
   const code = signal === 0 ? status >> 8 : 128 + signal;
   host.exitAtOnce(code);
   throw new Exit(code);

@@ -14,7 +14,7 @@ import {
   warnIf,
 } from "../core/index.ts";
 import type { SignalAction } from "../host/types.ts";
-import { RARE_SIGNAL, signalNames } from "./signal-delivery.ts";
+import { SIGNAL_ALIASES, signalNames } from "./signal-delivery.ts";
 import { watchSignal } from "./signal-watch.ts";
 
 function isHook(name: string): boolean {
@@ -34,25 +34,28 @@ function actionOf(handler: Value): SignalAction {
   return name === "" || name === "DEFAULT" ? "default" : "report";
 }
 
+function nameFor(key: Value): string {
+  const name = str(key);
+  return Object.hasOwn(SIGNAL_ALIASES, name) ? SIGNAL_ALIASES[name] : name;
+}
+
 /** `%SIG` */
 class SignalHash extends VirtualHash implements Localizable {
   private readonly handlers = new Map<string, Value>(
-    signalNames()
-      .slice(1)
-      .map((name) => [name, undefined]),
+    [...signalNames().slice(1), ...Object.keys(SIGNAL_ALIASES)].map((name) => [name, undefined]),
   );
 
   get(key: Value): Value {
-    return this.handlers.get(str(key));
+    return this.handlers.get(nameFor(key));
   }
 
   set<T extends Value>(key: Value, value: T): T {
-    const name = str(key);
+    const name = nameFor(key);
     const handler = qualified(value);
     if (!isHook(name)) {
       if (name[0] === "_") fail(`No such hook: "${name}"`);
       if (signalNames().includes(name)) watchSignal(name, actionOf(handler));
-      else if (!RARE_SIGNAL.test(name)) warnIf("signal", `No such signal: SIG${name}`);
+      else warnIf("signal", `No such signal: SIG${name}`);
     }
     const old = this.handlers.get(name);
     retain(handler);
@@ -66,7 +69,7 @@ class SignalHash extends VirtualHash implements Localizable {
   }
 
   delete(key: Value): Value {
-    const name = str(key);
+    const name = nameFor(key);
     const old = this.handlers.get(name);
     if (old !== undefined && !isHook(name)) watchSignal(name, "default");
     this.handlers.delete(name);

@@ -1,40 +1,53 @@
 // Noticing signals and alarms. JavaScript cannot be interrupted, so while one may come the runtime
 // looks for it between statements and whenever it would block.
 import { state } from "../core/index.ts";
+import { EAGAIN, EINTR } from "../host/errno.ts";
 import * as host from "../host/index.ts";
-import type { HostFile, SignalAction } from "../host/types.ts";
+import type { HostFile, SignalAction, Status } from "../host/types.ts";
 import { deliverSignal, interruption, signalNames } from "./signal-delivery.ts";
 
-/** How often to look, in milliseconds. */
+/** How often a wait looks for signals, in milliseconds. A wait for a file starts with the shorter pause. */
 const INTERVAL = 10;
-const STATEMENTS_PER_LOOK = 2000;
+const SHORTEST_PAUSE = 0.05;
+/** Where the host has no bell, the clock is read instead. */
+const STATEMENTS_PER_LOOK = 8;
 
 const actions = /* @__PURE__ */ new Map<string, SignalAction>();
 /** The signals that the host reports. */
 const watched = /* @__PURE__ */ new Set<string>();
+/** Those that have arrived, and whose handlers have yet to run. */
+const arrived: string[] = [];
 /** When the alarm is due on the `performance.now` clock, and the time after which it repeats. */
 export const alarmClock = { due: Infinity, interval: 0 };
+let bell: Int32Array | undefined;
 let countdown = 0;
-let nextLook = 0;
 
 function update(): void {
   const active = mayBeInterrupted();
   if (active) state.watchesSignals ||= true;
-  state.betweenStatements = active ? betweenStatements : undefined;
-  interruption.awaitInput = active ? awaitInput : undefined;
+  bell ??= host.signalBell();
+  const look = bell === undefined ? lookAtClock : listenForBell;
+  state.betweenStatements = active ? look : undefined;
+  interruption.calls = active ? INTERRUPTIBLE : undefined;
 }
 
 export function mayBeInterrupted(): boolean {
-  return watched.size > 0 || alarmClock.due !== Infinity;
+  return watched.size > 0 || alarmClock.due !== Infinity || arrived.length > 0;
 }
 
 export function watchSignal(name: string, action: SignalAction): void {
-  // A failed write raises SIGPIPE itself, at the right moment. The system's would come late.
-  if (name === "PIPE" || (actions.get(name) ?? "default") === action) return;
+  if ((actions.get(name) ?? "default") === action) return;
   actions.set(name, action);
+  // A failed write raises SIGPIPE itself, at the right moment. The system's would come late.
+  if (name === "PIPE") return;
   if (host.setSignalAction(name, action)) watched.add(name);
   else watched.delete(name);
   update();
+}
+
+/** The signals that a child starts out ignoring. */
+export function ignoredSignals(): string[] {
+  return [...actions.keys()].filter((name) => actions.get(name) === "ignore" && name !== "CHLD");
 }
 
 /** Runs `action` with the keyboard's signals left to the child that it waits for. */
@@ -54,30 +67,50 @@ export function setAlarm(milliseconds: number, interval: number = 0): number {
   const left = alarmClock.due === Infinity ? 0 : Math.max(alarmClock.due - now, 0);
   alarmClock.due = milliseconds > 0 ? now + milliseconds : Infinity;
   alarmClock.interval = interval;
+  host.ringBellAt(alarmClock.due);
   update();
   return left;
+}
+
+/** Whether a signal is waiting for its handler, which then runs before the next statement. */
+function hasSignal(): boolean {
+  for (const number of host.takeSignals()) {
+    const name = signalNames()[number];
+    if (watched.has(name) && !arrived.includes(name)) arrived.push(name);
+  }
+  if (performance.now() >= alarmClock.due) {
+    arrived.push("ALRM");
+    setAlarm(alarmClock.interval, alarmClock.interval);
+  }
+  host.ringBellAt(alarmClock.due);
+  if (arrived.length > 0 && bell !== undefined) Atomics.or(bell, 0, 1);
+  return arrived.length > 0;
+}
+
+/** Takes the signals that have arrived, without running their handlers. */
+export function takeArrived(): string[] {
+  return hasSignal() ? arrived.splice(0) : [];
 }
 
 /** Delivers what has arrived. Gives whether a handler ran. */
 export function dispatchSignals(): boolean {
   let handled = false;
-  if (performance.now() >= alarmClock.due) {
-    setAlarm(alarmClock.interval, alarmClock.interval);
-    handled = deliverSignal("ALRM");
+  for (let count = hasSignal() ? arrived.length : 0; count > 0 && arrived.length > 0; count--) {
+    const name = arrived.shift()!;
+    update();
+    handled = deliverSignal(name) || handled;
   }
-  if (watched.size > 0)
-    for (const number of host.takeSignals())
-      handled = deliverSignal(signalNames()[number]) || handled;
   return handled;
 }
 
-function betweenStatements(): void {
+function listenForBell(): void {
+  if (bell![0] !== 0) dispatchSignals();
+}
+
+function lookAtClock(): void {
   if (--countdown > 0) return;
   countdown = STATEMENTS_PER_LOOK;
-  const now = performance.now();
-  if (now < nextLook) return;
-  nextLook = now + INTERVAL;
-  dispatchSignals();
+  if (arrived.length > 0 || performance.now() >= alarmClock.due) dispatchSignals();
 }
 
 /** How long to block before looking for signals again. */
@@ -86,12 +119,37 @@ export function patience(): number {
   return Math.min(untilAlarm, watched.size > 0 ? INTERVAL : Infinity);
 }
 
-function awaitInput(file: HostFile): void {
-  for (let pause = 0.05; !file.isReadable(); pause = Math.min(pause * 2, INTERVAL)) {
+function read(file: HostFile, length: number): string | Status {
+  for (let pause = SHORTEST_PAUSE; !file.isReadable(); pause = Math.min(pause * 2, INTERVAL)) {
+    if (dispatchSignals()) return -EINTR;
     host.sleep(pause);
-    dispatchSignals();
+  }
+  return file.read(length);
+}
+
+function write(file: HostFile, bytes: string): Status {
+  if (file.writeWithoutWaiting === undefined) return file.write(bytes);
+  let done = 0;
+  for (let pause = SHORTEST_PAUSE; ; pause = Math.min(pause * 2, INTERVAL)) {
+    const count = file.writeWithoutWaiting(bytes.slice(done));
+    if (count < 0 && count !== -EAGAIN) return done || count;
+    if (count > 0) pause = SHORTEST_PAUSE;
+    done += Math.max(count, 0);
+    // The caller must learn what was written before a handler can die.
+    if (done === bytes.length || (done > 0 && hasSignal())) return done;
+    if (done === 0 && dispatchSignals()) return -EINTR;
+    host.sleep(pause);
   }
 }
+
+function openFifo(path: string, flags: number): HostFile | Status {
+  for (;;) {
+    const file = host.openFifo(path, flags, hasSignal);
+    if (file !== -EINTR || dispatchSignals()) return file;
+  }
+}
+
+const INTERRUPTIBLE = { read, write, openFifo };
 
 /** Sleeps until the time is up or a handler has run. Gives whether it slept to the end. */
 export function pause(milliseconds: number): boolean {

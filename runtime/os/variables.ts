@@ -12,7 +12,7 @@ import {
 import { errorNumbers } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import { Environment } from "./environment.ts";
-import { osState, succeeded } from "./errno.ts";
+import { osState, succeeded, systemBytes } from "./errno.ts";
 import { errorMessage } from "./error-messages.ts";
 import { unsupported } from "./unsupported.ts";
 
@@ -73,8 +73,22 @@ function defineChildStatus(glob: Glob): void {
   );
 }
 
+function defineProgramName({ scalar }: Glob): void {
+  scalar.extend().magic = {
+    get: (cell) => cell.raw,
+    set(value, cell): void {
+      // The first value is the name that the program was started under.
+      if (cell.raw !== undefined && value !== undefined)
+        host.setProcessName(systemBytes(value, "scalar assignment"));
+      cell.store(value);
+    },
+  };
+}
+
 export function processVariables(glob: Glob): void {
   switch (glob.name) {
+    case "0":
+      return defineProgramName(glob);
     case "!":
     case "\x05":
       if (glob.name === "!") glob.setHash(new ErrorHash());

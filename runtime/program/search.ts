@@ -1,6 +1,6 @@
 // Finding the source of a `require` or `do FILE`.
 import { fail, warnIf, keep, mainGlob, Referent, str, type Value } from "../core/index.ts";
-import { EACCES, EINVAL, EISDIR, ENOENT } from "../host/errno.ts";
+import { EACCES, EINVAL, EISDIR, EMFILE, ENOENT } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import { LIBRARY_FOLDER } from "../host/tree/paths.ts";
 import { O_RDONLY, S_IFBLK, S_IFDIR, S_IFMT, type Status } from "../host/types.ts";
@@ -42,8 +42,8 @@ function readCandidate(path: string, name: string, isRequire: boolean): FoundSou
   const source = typeof compiled === "string" ? compiled : readSource(path);
   if (succeeded(source)) return { read: () => source, file: path, entry: path };
   // Going on to a later directory would silently load another version of the module.
-  if (isRequire && osState.errno === EACCES)
-    fail(`Can't locate ${name}:   ${path}: ${errorMessage(EACCES)}`);
+  if (isRequire && (osState.errno === EACCES || osState.errno === EMFILE))
+    fail(`Can't locate ${name}:   ${path}: ${errorMessage(osState.errno)}`);
   return undefined;
 }
 

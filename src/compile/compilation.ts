@@ -22,7 +22,13 @@ export function compileUnit(
   const data = translator.parse(compileTime);
   const main = compileTime.compile(PROGRAM);
   if (data !== undefined)
-    openDataHandle(data.package, data.source ?? request.source, data.offset, data.utf8);
+    openDataHandle(
+      data.package,
+      data.source ?? request.source,
+      data.offset,
+      data.utf8,
+      data.source === undefined && request.kind !== "eval" ? request.file : undefined,
+    );
   compileTime.finish();
   leave(scope);
   return main;

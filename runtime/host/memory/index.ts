@@ -31,6 +31,9 @@ export const dieOfSignal = (): void => {};
 export const exitAtOnce = (): void => {};
 export const setSignalAction = (): boolean => false;
 export const takeSignals = (): number[] => [];
+export const signalBell = (): undefined => undefined;
+export const ringBellAt = (): void => {};
+export const openFifo = (): Status => -ENOSYS;
 
 export const programArguments = (): string[] => world().args;
 export const environment = (): Map<string, string> => new Map(world().environment);
@@ -46,6 +49,8 @@ export const setEffectiveId = (): Status => -ENOSYS;
 export const priority = (): number => 0;
 export const setPriority = (): Status => -ENOSYS;
 export const processorTime = (): [number, number] => [performance.now() / 1000, 0];
+export const childrenTime = (): [number, number] => [0, 0];
+export const setProcessName = (): void => {};
 export const nodeModule = (): undefined => undefined;
 
 export const directoryOf = (): string => world().directory;

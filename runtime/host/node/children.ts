@@ -10,13 +10,20 @@ import {
   LOCK_NB,
   LOCK_SH,
   LOCK_UN,
-  O_RDONLY,
-  O_RDWR,
-  O_WRONLY,
   type Status,
 } from "../types.ts";
-import { attempt, builtin, emulated, fromBytes, fs, statusOf, toBytes } from "./builtins.ts";
+import {
+  attempt,
+  builtin,
+  emulated,
+  fromBytes,
+  fs,
+  nativePath,
+  statusOf,
+  toBytes,
+} from "./builtins.ts";
 import { NodeFile } from "./file.ts";
+import { sharedIntegers, startHelperThread } from "./helper-thread.ts";
 
 type ChildProcesses = typeof import("node:child_process");
 type OperatingSystem = typeof import("node:os");
@@ -32,15 +39,31 @@ function quoted(bytes: string): string {
   return `'${bytes.replaceAll("'", "'\\''").replace(/[\x80-\xff]+/g, (run) => `'"$(printf '${octal(run)}')"'`)}'`;
 }
 
-/** Node can pass on only UTF-8, so a shell spells out any other bytes. */
+function canRun({ program, environment }: Command): boolean {
+  const directories = (environment.get("PATH") ?? "/bin:/usr/bin").split(":");
+  const paths = program.includes("/")
+    ? [program]
+    : directories.map((each) => `${each || "."}/${program}`);
+  return paths.some(
+    (path) => attempt(() => fs().accessSync(nativePath(path), fs().constants.X_OK)) === undefined,
+  );
+}
+
+/** Node can pass on only UTF-8, and resets every signal. So a shell spells out other bytes, and ignores signals. */
 function passable(command: Command): Command {
   const settings = [...command.environment].filter(
     ([name, value]) => !isUtf8(value) && /^\w+$/.test(name),
   );
   const words = [command.program, ...command.argv.slice(1)];
   const directory = emulated.directory ?? "";
-  if (settings.length === 0 && [...words, directory].every(isUtf8)) return command;
+  const { signals } = builtin<OperatingSystem>("os").constants;
+  const ignored =
+    command.ignoredSignals?.flatMap((name) => signals[`SIG${name}` as NodeJS.Signals] ?? []) ?? [];
+  const isPlain = settings.length + ignored.length === 0 && [...words, directory].every(isUtf8);
+  // The shell would turn the failure to start a program into a status.
+  if (isPlain || !canRun(command)) return command;
   const script = [
+    ...(ignored.length === 0 ? [] : [`trap '' ${ignored.join(" ")}`]),
     ...(directory === "" ? [] : [`cd ${quoted(directory)}`]),
     ...settings.map(([name, value]) => `export ${name}=${quoted(value)}`),
     `exec ${words.map(quoted).join(" ")}`,
@@ -80,10 +103,31 @@ export function runCommand(given: Command, capture: boolean): Finished | Status 
 /**
  * Only an event loop can learn that a child has ended, and ours does not turn while Perl code runs.
  * A thread with a loop of its own starts the children and reports through shared memory.
+ *
+ * Node reports a child that a real-time signal killed as a success, and never tells of a core dump. Linux
+ * shows the true status until the child is reaped, so there the thread holds its loop still and watches.
  */
 const SUPERVISOR = `
-  const { parentPort, workerData: events } = require("worker_threads");
+  const { parentPort, workerData: { events, requests } } = require("worker_threads");
   const { errno, signals } = require("os").constants;
+  const statuses = new Map();
+  let served = 0;
+  function hasEnded(pid) {
+    try {
+      const stat = require("fs").readFileSync("/proc/" + pid + "/stat", "latin1");
+      const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+      const [state, threads, status] = [fields[0], fields[17], fields[49]];
+      return state === "Z" && threads === "1" && statuses.set(pid, Number(status));
+    } catch {
+      return true;
+    }
+  }
+  function watch() {
+    for (let pause = 0.2; statuses.size > 0; pause = Math.min(pause * 1.1, 10)) {
+      if ([...statuses.keys()].filter(hasEnded).length > 0) return;
+      if (Atomics.wait(requests, 0, served, pause) !== "timed-out") return;
+    }
+  }
   parentPort.on("message", ({ program, args, options, report }) => {
     const tell = (slot, value) => {
       Atomics.store(report, slot, value);
@@ -91,10 +135,18 @@ const SUPERVISOR = `
       Atomics.notify(events, 0);
     };
     const refuse = (error) => tell(0, -(errno[error.code] ?? errno.EINVAL));
+    served++;
+    setImmediate(watch);
     try {
       const child = require("child_process").spawn(program, args, options).on("error", refuse);
-      child.on("exit", (code, signal) => tell(1, signal ? signals[signal] : code << 8));
-      if (child.pid) tell(0, child.pid);
+      child.on("exit", (code, signal) => {
+        tell(1, statuses.get(child.pid) || (signal ? signals[signal] : code << 8));
+        statuses.delete(child.pid);
+        setImmediate(watch);
+      });
+      if (!child.pid) return;
+      statuses.set(child.pid, 0);
+      tell(0, child.pid);
     } catch (error) {
       refuse(error);
     }
@@ -105,17 +157,19 @@ const STATUS = 1;
 const RUNNING = -1;
 const START_TIMEOUT = 60_000;
 
-let supervisor: { worker: Worker; events: Int32Array } | undefined;
+interface Supervisor {
+  worker: Worker;
+  /** Counts of what it has reported, and of what it has been asked. */
+  events: Int32Array;
+  requests: Int32Array;
+}
+
+let supervisor: Supervisor | undefined;
 const children = /* @__PURE__ */ new Map<number, Int32Array>();
 
-function startSupervisor(): { worker: Worker; events: Int32Array } {
-  const events = new Int32Array(new SharedArrayBuffer(4));
-  const threads = builtin<typeof import("node:worker_threads")>("worker_threads");
-  // With `stdout` and `stderr` unset, Node would open ours as streams and make them non-blocking.
-  const options = { eval: true, workerData: events, execArgv: [], stdout: true, stderr: true };
-  const worker = new threads.Worker(SUPERVISOR, options);
-  worker.unref();
-  return { worker, events };
+function startSupervisor(): Supervisor {
+  const counts = { events: sharedIntegers(1), requests: sharedIntegers(1) };
+  return { worker: startHelperThread(SUPERVISOR, counts), ...counts };
 }
 
 function waitUntil<T>(check: () => T | undefined, milliseconds: number): T | undefined {
@@ -132,9 +186,12 @@ function waitUntil<T>(check: () => T | undefined, milliseconds: number): T | und
 export function startCommand(given: Command): Status {
   const command = passable(given);
   if (command.program === "") return -ENOENT;
-  const report = new Int32Array(new SharedArrayBuffer(8));
+  const report = sharedIntegers(2);
   report[STATUS] = RUNNING;
-  (supervisor ??= startSupervisor()).worker.postMessage({
+  const { worker, requests } = (supervisor ??= startSupervisor());
+  Atomics.add(requests, 0, 1);
+  Atomics.notify(requests, 0);
+  worker.postMessage({
     program: fromBytes(command.program),
     args: command.argv.slice(1).map(fromBytes),
     options: optionsFor(command),
@@ -158,30 +215,6 @@ export function waitForChild(
   if (ended === undefined) return undefined;
   children.delete(ended[0]);
   return [ended[0], ended[1][STATUS]];
-}
-
-/** The pipes that Node makes are sockets tied to its event loop, so ours are unlinked FIFOs. */
-export function makePipe(): [HostFile, HostFile] | Status {
-  return attempt((): [HostFile, HostFile] | Status => {
-    const directory = fs().mkdtempSync(`${builtin<OperatingSystem>("os").tmpdir()}/pl2js-`);
-    const path = `${directory}/pipe`;
-    try {
-      if (
-        builtin<ChildProcesses>("child_process").spawnSync("mkfifo", [path], { stdio: "ignore" })
-          .status !== 0
-      )
-        return -ENOSYS;
-      // While this is open, opening either end does not wait for the other.
-      const both = fs().openSync(path, O_RDWR);
-      const end = (flags: number): HostFile =>
-        new NodeFile(fs().openSync(path, flags), flags, false);
-      const ends: [HostFile, HostFile] = [end(O_RDONLY), end(O_WRONLY)];
-      fs().closeSync(both);
-      return ends;
-    } finally {
-      fs().rmSync(directory, { recursive: true });
-    }
-  });
 }
 
 /** A lock belongs to the open file, so it outlasts the `flock` utility that takes it. */

@@ -18,6 +18,7 @@ import {
   S_IFBLK,
   S_IFCHR,
   S_IFDIR,
+  S_IFIFO,
   S_IFMT,
   S_IFREG,
   SEEK_CUR,
@@ -37,6 +38,8 @@ import {
 } from "./builtins.ts";
 
 const SCRATCH_SIZE = 1 << 20;
+/** Twice what a pipe usually holds. */
+const PIPE_PIECE = 1 << 17;
 const LINUX_NULL_DEVICE = 0x103;
 /** The descriptors that have been used for files that we opened. */
 const opened = /* @__PURE__ */ new Set<number>();
@@ -45,6 +48,20 @@ let scratch: Buffer | undefined;
 function bufferFor(length: number): Buffer {
   if (length > SCRATCH_SIZE) return Buffer.allocUnsafeSlow(length);
   return (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_SIZE));
+}
+
+/** Moves the kernel's offset forward in the one way that Node has. Gives how far it went. */
+function skip(descriptor: number, distance: number): number {
+  let done = 0;
+  for (let count = 1; done < distance && count > 0; done += count)
+    count = fs().readSync(
+      descriptor,
+      bufferFor(0),
+      0,
+      Math.min(distance - done, SCRATCH_SIZE),
+      null,
+    );
+  return done;
 }
 
 interface BlockingSwitch {
@@ -72,6 +89,10 @@ export class NodeFile implements HostFile {
   private type: number | undefined = undefined;
   /** What `isReadable` had to read to find out. */
   private lookahead: string | undefined = undefined;
+  /** A non-blocking way into the same pipe. */
+  private secondWriter: Status | undefined = undefined;
+  /** Where the kernel's offset is, while it is made to trail ours: see `trail`. */
+  private kernelOffset: number | undefined = undefined;
   private blocking: BlockingSwitch | undefined = undefined;
 
   constructor(descriptor: number, flags: number, isShared: boolean) {
@@ -93,6 +114,7 @@ export class NodeFile implements HostFile {
       this.lookahead = rest === "" ? rest : undefined;
       return first + (rest ?? "");
     }
+    if (this.descriptor === 0 && this.fileType() === S_IFREG) this.trail();
     const buffer = bufferFor(length);
     const count = this.patiently(() =>
       fs().readSync(this.descriptor, buffer, 0, length, this.hasSought ? this.offset : null),
@@ -102,11 +124,56 @@ export class NodeFile implements HostFile {
     return buffer.toString("latin1", 0, count);
   }
 
+  /**
+   * What is read ahead from standard input belongs to the next reader, and the kernel's offset cannot
+   * be moved back. So it is moved only over what has been used, when the next block is wanted.
+   */
+  private trail(): void {
+    if (this.hasSought) return this.catchUp(SCRATCH_SIZE);
+    this.kernelOffset = this.askKernelOffset();
+    if (this.kernelOffset === undefined) return;
+    this.offset = this.kernelOffset;
+    this.hasSought = true;
+  }
+
+  private catchUp(longestGap: number): void {
+    const { kernelOffset, offset } = this;
+    if (kernelOffset === undefined || offset < kernelOffset || offset - kernelOffset > longestGap)
+      return;
+    this.kernelOffset = kernelOffset + skip(this.descriptor, offset - kernelOffset);
+  }
+
+  publishOffset(): void {
+    this.catchUp(Infinity);
+    if (this.kernelOffset !== this.offset) return;
+    this.kernelOffset = undefined;
+    this.hasSought = false;
+  }
+
+  private askKernelOffset(): number | undefined {
+    const known = /pos:\s*(\d+)/.exec(readProcessFile(`fdinfo/${this.descriptor}`) ?? "");
+    return known === null ? undefined : Number(known[1]);
+  }
+
   write(bytes: string): Status {
+    return (this.flags & O_NONBLOCK) === 0 ? this.writeAll(bytes) : this.writeWithoutWaiting(bytes);
+  }
+
+  writeWithoutWaiting(bytes: string): Status {
+    if (this.fileType() !== S_IFIFO || (this.flags & O_ACCMODE) === O_RDONLY)
+      return this.writeAll(bytes);
+    const writer = (this.secondWriter ??= this.reopen(O_WRONLY | O_NONBLOCK));
+    if (writer < 0) return this.writeAll(bytes);
+    const buffer = bufferFor(0);
+    const length = buffer.write(bytes.slice(0, PIPE_PIECE), "latin1");
+    return attempt(() => fs().writeSync(writer, buffer, 0, length));
+  }
+
+  private writeAll(bytes: string): Status {
     let done = 0;
     while (done < bytes.length) {
       const count = this.writePiece(bytes.slice(done, done + SCRATCH_SIZE));
-      if (count < 0) return count === -EAGAIN && done > 0 ? done : count;
+      if (count < 0) return done || count;
       done += count;
     }
     if ((this.flags & O_APPEND) !== 0 && this.hasSought) this.seek(0, SEEK_END);
@@ -151,10 +218,8 @@ export class NodeFile implements HostFile {
 
   seek(offset: number, whence: number): Status {
     if (!this.isSeekable()) return -ESPIPE;
-    if (!this.hasSought && (this.isShared || (this.flags & O_APPEND) !== 0)) {
-      const known = /pos:\s*(\d+)/.exec(readProcessFile(`fdinfo/${this.descriptor}`) ?? "");
-      if (known !== null) this.offset = Number(known[1]);
-    }
+    if (!this.hasSought && (this.isShared || (this.flags & O_APPEND) !== 0))
+      this.offset = this.askKernelOffset() ?? this.offset;
     let target = offset;
     if (whence === SEEK_CUR) target += this.offset;
     else if (whence === SEEK_END) target += (this.stat() as FileStatus).size;
@@ -167,12 +232,13 @@ export class NodeFile implements HostFile {
   /** The descriptor for a child, with the kernel's offset brought to ours where that can be done. */
   share(): number {
     this.isShared = true;
+    this.publishOffset();
     if (!this.hasSought || (this.flags & O_APPEND) !== 0) return this.descriptor;
     const access = (this.flags & O_ACCMODE) === O_RDONLY ? O_RDONLY : O_RDWR;
     const reopened = this.reopen(access);
     if (reopened < 0) return this.descriptor;
-    for (let left = this.offset, count = 1; left > 0 && count > 0; left -= count)
-      count = fs().readSync(reopened, bufferFor(0), 0, Math.min(left, SCRATCH_SIZE), null);
+    skip(reopened, this.offset);
+    this.kernelOffset = undefined;
     this.close();
     this.hasSought = false;
     return (this.descriptor = reopened);
@@ -228,6 +294,10 @@ export class NodeFile implements HostFile {
   }
 
   close(): Status {
+    this.publishOffset();
+    const { secondWriter = -1 } = this;
+    if (secondWriter >= 0) fs().closeSync(secondWriter);
+    this.secondWriter = undefined;
     // The standard streams also belong to the JavaScript around us.
     return this.descriptor <= 2 ? 0 : perform(() => fs().closeSync(this.descriptor));
   }
@@ -253,7 +323,7 @@ export function standardFile(descriptor: number): HostFile | undefined {
   return typeof file.stat() === "number" || isOurOwn(descriptor) ? undefined : file;
 }
 
-function nativeFlags(flags: number): number {
+export function nativeFlags(flags: number): number {
   if (process.platform === "linux") return flags;
   const portable = {
     O_CREAT,

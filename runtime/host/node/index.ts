@@ -14,5 +14,6 @@ export {
   stat,
 } from "./overlaid.ts";
 export * from "./children.ts";
+export * from "./pipes.ts";
 export * from "./process.ts";
 export * from "./signals.ts";

@@ -6,8 +6,11 @@ import {
   ANSWERED,
   ARRIVED,
   AWAITED,
+  BELL,
   mainThread,
   type Request,
+  RUNG_BY_SIGNAL,
+  RUNG_BY_TIMER,
   SHARED_LENGTH,
   SIGNALS,
   UNWANTED,
@@ -17,12 +20,14 @@ type Threads = typeof import("node:worker_threads");
 
 /** Enough for several hundred thousand Perl calls. Only the part that is used takes memory. */
 const STACK_MEGABYTES = 400;
+const LONGEST_TIMER = 2 ** 31 - 1;
 
 function serve(
   [action, argument]: Request,
   noteSignal: (name: string, number: number) => void,
 ): number {
   if (action === "chdir") return perform(() => process.chdir(argument));
+  if (action === "title") return perform(() => (process.title = argument));
   if (action === "euid" || action === "egid")
     return perform(() => process[`set${action}`]?.(argument));
   if (action === "umask") return attempt(() => process.umask(argument));
@@ -47,12 +52,20 @@ function startWorker(entry: string, message: unknown): void {
     trackUnmanagedFds: false,
     resourceLimits: { stackSizeMb: STACK_MEGABYTES },
   });
+  const ring = (bit: number): void => void Atomics.or(shared, BELL, bit);
   const noteSignal = (name: string, number: number): void => {
-    if (Atomics.compareExchange(shared, SIGNALS + number, AWAITED, ARRIVED) !== UNWANTED) return;
+    if (Atomics.compareExchange(shared, SIGNALS + number, AWAITED, ARRIVED) !== UNWANTED)
+      return ring(RUNG_BY_SIGNAL);
     process.off(name, noteSignal).kill(process.pid, name);
     process.on(name, noteSignal);
   };
-  worker.on("message", (request: Request) => {
+  let timer: NodeJS.Timeout | undefined;
+  worker.on("message", (request: Request | number) => {
+    if (typeof request === "number") {
+      clearTimeout(timer);
+      timer = setTimeout(ring, Math.min(request, LONGEST_TIMER), RUNG_BY_TIMER).unref();
+      return;
+    }
     Atomics.store(shared, ANSWER, serve(request, noteSignal));
     Atomics.store(shared, ANSWERED, 1);
     Atomics.notify(shared, ANSWERED);

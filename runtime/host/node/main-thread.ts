@@ -2,7 +2,7 @@
 import type { MessagePort } from "node:worker_threads";
 
 export type Request =
-  | [action: "chdir", path: string]
+  | [action: "chdir" | "title", name: string]
   | [action: "euid" | "egid", id: number]
   | [action: "umask", mask: number]
   | [action: "catch" | "reset", signal: string];
@@ -10,8 +10,13 @@ export type Request =
 /** The layout of the shared memory. After these comes the state of each signal. */
 export const ANSWERED = 0;
 export const ANSWER = 1;
-export const SIGNALS = 2;
+export const BELL = 2;
+export const SIGNALS = 3;
 export const SHARED_LENGTH = SIGNALS + 65;
+
+/** The bits of the bell. A message that is just a number asks for the timer, in milliseconds. */
+export const RUNG_BY_SIGNAL = 1;
+export const RUNG_BY_TIMER = 2;
 
 /** The states of a signal that the main thread listens for. An unwanted one has its default action. */
 export const AWAITED = 0;

@@ -1,5 +1,5 @@
 import type { Credentials, Status } from "../types.ts";
-import { builtin, perform, readProcessFile, toBytes } from "./builtins.ts";
+import { builtin, fromBytes, perform, readProcessFile, toBytes } from "./builtins.ts";
 import { askMainThread } from "./main-thread.ts";
 
 type OperatingSystem = typeof import("node:os");
@@ -75,4 +75,19 @@ export function setPriority(pid: number, value: number): Status {
 export function processorTime(): [number, number] {
   const { user, system } = process.cpuUsage();
   return [user / 1e6, system / 1e6];
+}
+
+const TICKS_PER_SECOND = 100;
+
+export function childrenTime(): [number, number] {
+  const description = readProcessFile("stat") ?? "";
+  const [user = 0, system = 0] = description
+    .slice(description.lastIndexOf(")"))
+    .split(" ")
+    .slice(14);
+  return [Number(user) / TICKS_PER_SECOND, Number(system) / TICKS_PER_SECOND];
+}
+
+export function setProcessName(name: string): void {
+  if (askMainThread("title", fromBytes(name)) === undefined) process.title = fromBytes(name);
 }

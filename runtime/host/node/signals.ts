@@ -3,7 +3,9 @@ import { builtin, perform, sleep } from "./builtins.ts";
 import {
   askMainThread,
   AWAITED,
+  BELL,
   mainThread,
+  RUNG_BY_TIMER,
   SIGNALS,
   takeForwardedSignals,
   UNWANTED,
@@ -11,15 +13,15 @@ import {
 
 function ignore(): void {}
 
-export function sendSignal(pid: number, name: string | 0): Status {
-  return perform(() => process.kill(pid, name === 0 ? 0 : `SIG${name}`));
+export function sendSignal(pid: number, signal: string | number): Status {
+  return perform(() => process.kill(pid, typeof signal === "number" ? signal : `SIG${signal}`));
 }
 
-export function dieOfSignal(name: string): void {
+export function dieOfSignal(signal: string | number): void {
   // Node ignores SIGPIPE and uses SIGUSR1. Removing a last listener restores the default action.
-  if (askMainThread("reset", name) === undefined)
-    perform(() => process.on(`SIG${name}`, ignore).off(`SIG${name}`, ignore));
-  sendSignal(process.pid, name);
+  if (typeof signal === "string" && askMainThread("reset", signal) === undefined)
+    perform(() => process.on(`SIG${signal}`, ignore).off(`SIG${signal}`, ignore));
+  sendSignal(process.pid, signal);
   sleep(100);
 }
 
@@ -55,6 +57,23 @@ export function setSignalAction(name: string, action: SignalAction): boolean {
   return false;
 }
 
+/** When the main thread's timer will ring the bell. */
+let timerDue = Infinity;
+
+export function signalBell(): Int32Array | undefined {
+  return mainThread.link?.shared.subarray(BELL, BELL + 1);
+}
+
+/** A timer that is set already is left to ring, so that `alarm` in a loop sends no messages. */
+export function ringBellAt(time: number): void {
+  if (time >= timerDue) return;
+  timerDue = time;
+  mainThread.link?.port.postMessage(Math.max(Math.ceil(time - performance.now()), 0));
+}
+
 export function takeSignals(): number[] {
-  return mainThread.link === undefined ? [] : takeForwardedSignals(mainThread.link.shared);
+  const shared = mainThread.link?.shared;
+  const rung = shared === undefined ? 0 : Atomics.exchange(shared, BELL, 0);
+  if ((rung & RUNG_BY_TIMER) !== 0) timerDue = Infinity;
+  return rung === 0 ? [] : takeForwardedSignals(shared!);
 }

@@ -26,10 +26,10 @@ const NOT_PORTABLE =
 function signals(): Constants {
   const numbered = signalNames()
     .map((name, number) => [`SIG${name}`, number] as const)
-    .filter(([name]) => !/ZERO|STKFLT|WINCH|IO$|PWR/.test(name));
+    .filter(([name]) => !/ZERO|NUM|STKFLT|WINCH|IO$|PWR/.test(name));
   return {
     ...Object.fromEntries(numbered),
-    ...enumerate("SIG", "POLL=29 RTMIN=34 RTMAX=64 _BLOCK=0 _UNBLOCK _SETMASK _ERR=-1 _DFL _IGN"),
+    ...enumerate("SIG", "POLL=29 _BLOCK=0 _UNBLOCK _SETMASK _ERR=-1 _DFL _IGN"),
     ...enumerate(
       "SA_",
       "NOCLDSTOP=1 NOCLDWAIT SIGINFO=4 ONSTACK=0x8000000 RESTART=0x10000000 NODEFER=0x40000000 RESETHAND=0x80000000",

@@ -63,7 +63,7 @@ export function timeFunctions(): PosixFunctions {
     "tzname()": tzname,
     "clock()": () => Math.round(host.processorTime().reduce((user, system) => user + system) * 1e6),
     "times()": () =>
-      [Date.now() / 1000, ...host.processorTime(), 0, 0].map((seconds) =>
+      [Date.now() / 1000, ...host.processorTime(), ...host.childrenTime()].map((seconds) =>
         Math.floor(seconds * TICKS_PER_SECOND),
       ),
   };

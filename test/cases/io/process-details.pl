@@ -1,0 +1,12 @@
+use strict; use warnings;
+$| = 1;
+print join(" ", grep exists $SIG{$_}, qw(RTMIN NUM40 RTMAX CLD IOT POLL NOPE)), "\n";
+my $pid = open my $child, "-|", "sleep", 5 or die;
+kill "RTMIN", $pid; close $child; print "killed by $?\n";
+system 'i=0; while [ $i -lt 30000 ]; do i=$((i+1)); done';
+print((times)[2] + (times)[3] > 0 ? "children took time\n" : "children took none\n");
+local $SIG{PIPE} = "IGNORE";
+print system("/no/such/program"), " $!\n" if do { no warnings; $SIG{__WARN__} = sub { } };
+print map `echo $_`, 1 .. 3;
+$0 = "renamed";
+print `cat /proc/$$/comm` if $^O eq "linux";
