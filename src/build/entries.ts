@@ -13,6 +13,7 @@ const SINGLE_ENTRIES = [
   "src/cli/main",
   "src/launcher/interpreter",
   "src/launcher/run",
+  "src/check/project",
   "src/link/trace",
   "src/link/attach-compiler",
   "src/link/attach-library",

@@ -1,56 +1,55 @@
 // `pl2js check`: all that stands in the way of porting some files.
-import { type Problem, withoutRepeats } from "../diagnostics/problem.ts";
+import { readFileSync } from "node:fs";
+import { dirname, join, resolve, sep } from "node:path";
 import type { Loader } from "../launcher/loader.ts";
-import { buildProgram } from "../link/index.ts";
-import type { BuildRequest } from "../link/program.ts";
-import { sourceFiles } from "../link/sources.ts";
+import { findProject } from "../launcher/project.ts";
+import { type SourceFile, sourceFiles } from "../link/sources.ts";
+import type { ProjectModule } from "./project.ts";
+import { type Report, reportOf } from "./report.ts";
 
-export interface Report {
-  /** How many were named, or found in the directories that were. */
-  files: number;
-  problems: Problem[];
+export interface CheckOptions {
+  /** Directories to search first, as with `-I`. */
+  lib?: readonly string[];
+  /** The ids of the findings to leave out. */
+  ignore?: readonly string[];
+  onFile?(file: string): void;
 }
 
-/** A missing module stops compilation, so each is assumed in turn, to see what else is wrong. */
-function checkFile(loader: Loader, request: BuildRequest): Problem[] {
-  const problems: Problem[] = [];
-  const assumed: string[] = [];
-  for (;;) {
-    const program = buildProgram(loader, { ...request, assumed, isCheck: true });
-    const { missing } = program;
-    const isNew = missing !== undefined && !assumed.includes(missing);
-    const isDoubtful = assumed.length > 0 && !isNew && program.entry === undefined;
-    const hint = `this may only follow from the absence of ${assumed.join(", ")}`;
-    problems.push(
-      ...(isDoubtful
-        ? program.problems.map((problem) => withHint(problem, hint))
-        : program.problems),
-    );
-    if (!isNew) return problems;
-    assumed.push(missing);
-  }
+const PERL_FILE = /\.(?:pl|pm|plx|t|psgi|f?cgi)$/;
+
+/** A CGI script may be in any language. */
+function isPerl({ file }: SourceFile): boolean {
+  return !/\.(?:t|f?cgi)$/.test(file) || !/^#!(?!.*perl)/.test(readFileSync(file, "latin1"));
 }
 
-function withHint(problem: Problem, hint: string): Problem {
-  if (problem.severity !== "error") return problem;
-  const gutter = " ".repeat(String(problem.line).length);
-  return {
-    ...problem,
-    hint: problem.hint ?? hint,
-    formatted: `${problem.formatted} ${gutter} = ${hint}\n`,
-  };
+/** The files by their project's folder. What is installed in its `local/` counts only if it is named. */
+function byProject(paths: readonly string[]): Map<string | undefined, SourceFile[]> {
+  const projects = new Map<string | undefined, Map<string, SourceFile>>();
+  for (const path of paths)
+    for (const source of sourceFiles([path], PERL_FILE)) {
+      const project = findProject(dirname(source.file));
+      const local = project && join(project, "local") + sep;
+      const isInstalled = (file: string): boolean =>
+        !!local && (resolve(file) + sep).startsWith(local);
+      const isWanted = isPerl(source) && (isInstalled(path) || !isInstalled(source.file));
+      if (!isWanted && source.file !== path) continue;
+      projects.set(project, (projects.get(project) ?? new Map()).set(resolve(source.file), source));
+    }
+  return new Map([...projects].map(([project, files]) => [project, [...files.values()]]));
 }
 
 export function checkFiles(
   loader: Loader,
   paths: readonly string[],
-  options: Pick<BuildRequest, "lib" | "onFile">,
+  options: CheckOptions,
 ): Report {
-  const sources = sourceFiles(paths);
-  const problems = sources.flatMap(({ file, lib }) =>
-    checkFile(loader, { ...options, file, lib: [...(options.lib ?? []), ...lib] }),
-  );
-  const byPlace = (a: Problem, b: Problem): number =>
-    a.file.localeCompare(b.file) || a.line - b.line || a.column - b.column;
-  return { files: sources.length, problems: withoutRepeats(problems).sort(byPlace) };
+  const projects = [...byProject(paths).values()];
+  const results = projects.map((sources) => {
+    const lib = new Set([...(options.lib ?? []), ...sources.flatMap((source) => source.lib)]);
+    const files = sources.map(({ file }) => file);
+    const fresh = loader.fresh();
+    const { checkProject } = fresh.load<ProjectModule>("src/check/project");
+    return checkProject(fresh, { files, lib: [...lib], onFile: options.onFile });
+  });
+  return reportOf(results, projects.flat().length, options.ignore ?? []);
 }

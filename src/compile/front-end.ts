@@ -38,6 +38,8 @@ export interface CompiledUnit {
 export interface CompilerOptions {
   /** Hears of each unit once it has compiled, and before its main code runs. */
   onUnit?(unit: CompiledUnit): void;
+  /** Hears of a unit's tree. Unlike `onUnit`, it lets subs wait to be lowered until they are called. */
+  onParsed?(ast: P.Program): void;
   /** Hears that the subs of a unit, taken by themselves, cannot recurse. */
   onShallow?(): void;
   /** Hears of a syntax error before it becomes a `die`. */
@@ -122,6 +124,7 @@ export class FrontEnd {
         checkOnly,
         bookmarks: kind === "eval" ? undefined : this.found,
       });
+      this.options.onParsed?.(ast);
       // The bookmarks would point into the text that a source filter gave.
       if (ast.source !== source) this.found.subs = [];
       if (this.options.onShallow && !mayRecurse([ast])) this.options.onShallow();

@@ -20,27 +20,28 @@ function startsAsPerl(path: string): boolean {
   return /^#!.*\bperl/.test(start.toString("latin1"));
 }
 
-function perlFilesIn(root: string, below: string): string[] {
+function perlFilesIn(root: string, below: string, named: RegExp): string[] {
   const entries = readdirSync(join(root, below), { withFileTypes: true });
   return entries
     .filter(({ name }) => !SKIPPED.test(name))
     .sort((first, second) => (first.name < second.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(below, entry.name);
-      if (entry.isDirectory()) return perlFilesIn(root, path);
+      if (entry.isDirectory()) return perlFilesIn(root, path, named);
       if (!statSync(join(root, path), { throwIfNoEntry: false })?.isFile()) return [];
       const isPerl =
-        /\.p[lm]$/.test(path) || (!entry.name.includes(".") && startsAsPerl(join(root, path)));
+        named.test(path) || (!entry.name.includes(".") && startsAsPerl(join(root, path)));
       return isPerl ? [path] : [];
     });
 }
 
-export function sourceFiles(paths: readonly string[]): SourceFile[] {
+/** In a directory, those that `named` matches, and the scripts with no extension. */
+export function sourceFiles(paths: readonly string[], named: RegExp = /\.p[lm]$/): SourceFile[] {
   return paths.flatMap((path) => {
     if (!existsSync(path)) throw new Error(`${path}: no such file or directory`);
     if (!statSync(path).isDirectory()) return { file: path, relativePath: basename(path), lib: [] };
     const lib = [join(path, "lib"), path].filter((directory) => existsSync(directory));
-    const files = perlFilesIn(path, "");
+    const files = perlFilesIn(path, "", named);
     if (files.length === 0) throw new Error(`${path}: has no Perl files`);
     return files.map((relativePath) => ({ file: join(path, relativePath), relativePath, lib }));
   });

@@ -1,0 +1,96 @@
+// The kinds of thing that stop a program, and how to tell them from what perl would print.
+import { moduleName } from "../link/program.ts";
+
+export interface Cause {
+  /** The kind, as `--ignore` names it. */
+  id: string;
+  message: string;
+  hint?: string;
+  /** The module that is missing or written in C. It is reported once, however many load it. */
+  module?: string;
+}
+
+/** A line of a file, by the file's name in perl's messages. */
+export interface Place {
+  file: string;
+  line: number;
+}
+
+/** A `die` while compiling. */
+export interface Death {
+  cause: Cause;
+  /** The places that it passed, from where it was raised outwards. */
+  trail: Place[];
+}
+
+/** These come with perl and are written in C, so installing them is no remedy. */
+const CORE_IN_C =
+  /^(?:threads(?:::shared)?|(?:DB|[GNOS]DBM)_File|Sys::Syslog|IPC::SysV|Opcode|Devel::Peek)$/;
+
+export function moduleInC(module: string): Cause {
+  return {
+    id: "c-module",
+    message: `${module} is written in C (XS), which JavaScript cannot load`,
+    hint: "use a pure-Perl module in its place (often named ::PP), or a JavaScript package through JS::import",
+    module,
+  };
+}
+
+export function missingFile(name: string): Cause {
+  const module = moduleName(name);
+  if (CORE_IN_C.test(module)) return moduleInC(module);
+  if (module !== name)
+    return { id: "missing-module", message: `${module} is not installed`, module };
+  const hint = "name its folder with -I, or put it in place before the program runs";
+  return { id: "missing-module", message: `Can't locate ${name}`, hint };
+}
+
+function adviceFor(name: string): string {
+  if (name === "fork")
+    return "run the child's work with system, backticks or a piped open of a command";
+  if (name.startsWith("dbm")) return "keep the data with Storable or JSON::PP";
+  if (/^(?:msg|sem|shm)/.test(name)) return "share the data through files";
+  if (/^(?:chroot|syscall|setpgrp|dump|POSIX::.*)$/.test(name))
+    return "have a command do it, through system";
+  return "do the networking in JavaScript, and call the Perl from there";
+}
+
+export function unsupportedBuiltin(name: string): Cause {
+  return {
+    id: name === "fork" ? "fork" : "unsupported-builtin",
+    message: `${name} is not supported by pl2js, and dies when it is reached`,
+    hint: adviceFor(name),
+  };
+}
+
+export const RUN_TIME_LOAD: Cause = {
+  id: "run-time-load",
+  message: "what this loads is known only at run time, so it was not checked",
+  hint: "for a bundle, name the modules that it may load with --include",
+};
+
+function causeIn(message: string): Cause {
+  const missing = /^Can't locate (\S+)(?: in @INC| at )/m.exec(message)?.[1];
+  if (missing !== undefined) return missingFile(missing);
+  const inC = /Can't locate \S+ in pure Perl: ([\w:]+)/.exec(message)?.[1];
+  if (inC !== undefined) return moduleInC(inC);
+  if (message.startsWith("This Perl not built to support threads")) return moduleInC("threads");
+  const base = /^Base class package "([\w:]+)" is empty/.exec(message)?.[1];
+  if (base !== undefined) return missingFile(`${base.replaceAll("::", "/")}.pm`);
+  const builtin = /^([\w:]+)(?:, which .* needs,)? is not supported by pl2js/.exec(message)?.[1];
+  if (builtin !== undefined) return unsupportedBuiltin(builtin);
+  if (message.startsWith("exit was called"))
+    return {
+      id: "compile-time-exit",
+      message: "exit was called while compiling",
+      hint: "a build runs BEGIN blocks: move this to the main code, or to INIT",
+    };
+  const [firstLine] = message.split("\n");
+  return { id: "compile-time-error", message: firstLine.replace(/ at .+ line \d+\.$/, "") };
+}
+
+export function deathFrom(message: string): Death {
+  const places = message.matchAll(/ at ((?:(?! at ).)+?) line (\d+)/g);
+  const trail = Array.from(places, ([, file, line]) => ({ file, line: Number(line) }));
+  return { cause: causeIn(message), trail };
+}
