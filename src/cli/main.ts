@@ -10,6 +10,7 @@ export interface Command {
 
 const SUMMARIES: Record<string, string> = {
   run: "Run a Perl program, with perl's switches",
+  install: "Get modules from CPAN, with their prerequisites",
   test: "Run a project's tests, as prove does",
   compile: "Turn .pl and .pm files into ES modules",
   bundle: "Make one JavaScript file of a program and all that it uses",

@@ -60,7 +60,7 @@ function usualDirectories(): string[] {
   ].filter((directory) => existsSync(directory));
 }
 
-function installedLibrary(): string[] {
+export function installedLibrary(): string[] {
   if (process.env.PL2JS_PERL_LIB !== undefined) return splitPathList(process.env.PL2JS_PERL_LIB);
   const perl = findPerl();
   if (perl === undefined) return usualDirectories();

@@ -81,7 +81,7 @@ function adviseOnMissingModule(message: string, root: string): string | undefine
   const library = hasLibrary
     ? ""
     : `pl2js: Perl's own library is not installed: "pl2js install --core" fetches it.\n`;
-  return `${library}pl2js: get ${module} from https://metacpan.org/pod/${module}, and name its folder with -I or PERL5LIB.\n`;
+  return `${library}pl2js: get it with "pl2js install ${module}", or name its folder with -I or PERL5LIB.\n`;
 }
 
 function launch(words: string[], loader: Loader, note: ShallowNote | undefined): number {
