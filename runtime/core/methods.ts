@@ -130,6 +130,8 @@ export function findNamed(
       ? searchClasses([], instead ?? name)?.code
       : findMethod(stash, instead ?? name);
   }
+  // Such a name comes from a walk over a stash, and is that of a package within it.
+  if (name.endsWith("::")) return undefined;
   const [qualifier, bare] = splitName(name);
   if (!/(^|::)SUPER$/.test(qualifier)) return findNamed(findStash(qualifier), bare, instead);
   const child = stashNamed(
