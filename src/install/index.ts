@@ -83,6 +83,7 @@ async function resolveAll(
       problems.push(`cpanfile:${line} conflicts with ${module} ${version}`);
   }
   if (problems.length > 0) throw new Error(`${problems.join("\npl2js: ")}\nNothing was changed.`);
+  await resolver.warnOfCoreInC();
 }
 
 /** Nothing, if the file says that already. A link to it stays a link. */

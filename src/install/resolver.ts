@@ -93,6 +93,19 @@ export class Resolver {
     );
   }
 
+  /** A warning only, since libraries often list such a module for a feature that few use. */
+  async warnOfCoreInC(): Promise<void> {
+    const { local, workshop, reporter } = this.tools;
+    const core = [...this.met].filter(
+      (module) => !this.builtIn.isNative(module) && local.providerOf(module) === undefined,
+    );
+    if (core.length === 0) return;
+    for (const module of await workshop.helper<string[]>("trying-core-modules.pl", core)) {
+      const text = `${module} comes with Perl, but has a part in C, which pl2js does not have`;
+      reporter.warn([text, ...new Set(this.needs.get(module)!.map(describeNeed))].join("\n"));
+    }
+  }
+
   private fits(module: string, version: string): boolean {
     return this.needs.get(module)!.every(({ range }) => accepts(range, version));
   }
@@ -124,7 +137,7 @@ export class Resolver {
   }
 
   /** The path of the release to use. Undefined if the module comes with pl2js. */
-  private async choose({ module, path, wantsLatest }: Need): Promise<string | undefined> {
+  private async choose({ module, path, chain, wantsLatest }: Need): Promise<string | undefined> {
     const own = this.builtIn.versionOf(module);
     if (this.builtIn.isNative(module)) {
       if (this.fits(module, own!)) return undefined;
@@ -133,6 +146,9 @@ export class Resolver {
     const named = path ?? this.needs.get(module)!.find((need) => need.path)?.path;
     if (named !== undefined) return named;
     const installed = this.tools.local.providerOf(module);
+    const ownFits = own !== undefined && installed === undefined && this.fits(module, own);
+    // A snapshot made on an older perl lists releases that this one's library makes needless.
+    if (ownFits && chain.length > 1) return undefined;
     const locked = [...this.lock.values()].find(({ provides }) => Object.hasOwn(provides, module));
     const isSettled = installed !== undefined && this.visited.has(installed.path);
     const candidates = wantsLatest || this.updatesAll ? [] : [locked, installed];
@@ -140,7 +156,6 @@ export class Resolver {
       (release) => release !== undefined && this.fits(module, release.provides[module]),
     );
     if (known !== undefined) return known.path;
-    const ownFits = own !== undefined && installed === undefined && this.fits(module, own);
     return ownFits && !wantsLatest ? undefined : this.search(module, ownFits);
   }
 
@@ -191,7 +206,7 @@ export class Resolver {
     try {
       if (present !== undefined && isFirstVisit) await provide(present.runtime);
       const release = present ?? (await installRelease(this.tools, path, need.module, provide));
-      if (release.hasCPart && !this.met.has(need.module) && !(present && isFirstVisit))
+      if (release.hasCPart && !this.met.has(need.module))
         await checkLoads(this.tools, release, need.module);
       if (present === undefined) this.announce(release);
       // What Carton wrote about a release stays as it is.

@@ -97,6 +97,29 @@ test("a download that fails or is cut short is tried again, through a proxy", as
     .toMatch(/^pl2js: cannot install Leaf: cannot fetch \S+ HTTP 403/);
 });
 
+test("a later range replaces the release chosen, and Carton's needless entries stay", async (context) => {
+  const mirror = new Mirror(
+    context,
+    ...["1.0", "2.0"].map((version) => staticRelease("Leaf", version)),
+    staticRelease("Picky", "1.0", { Leaf: "< 2", "JSON::PP": "0", SDBM_File: "0" }),
+  );
+  const project = new InstallProject(context, mirror.directory, {
+    "cpanfile.snapshot": `# carton snapshot format: version 1.0
+DISTRIBUTIONS
+  JSON-PP-4.16
+    pathname: ${AUTHOR}/JSON-PP-4.16.tar.gz
+    provides:
+      JSON::PP 4.16
+    requirements:
+`,
+  });
+  context
+    .expect(await project.install(["Leaf", "Picky"]))
+    .toMatch(/warning: SDBM_File comes with Perl, .*\n {2}SDBM_File is needed by Picky-1.0/);
+  context.expect(project.locked()).toEqual(["JSON-PP-4.16", "Leaf-1.0", "Picky-1.0"]);
+  context.expect(project.read("local/lib/perl5/Leaf.pm")).toContain("'1.0'");
+});
+
 test("a mistake in the cpanfile is reported at its line", async (context) => {
   const files = { cpanfile: "requires 'A';\nrequires 'B', 'latest';\n" };
   const project = new InstallProject(context, new Mirror(context).directory, files);

@@ -1,0 +1,14 @@
+# Reports which of the named modules of Perl's own library need a part in C that pl2js does not have.
+use strict;
+use warnings;
+use Pl2js::Report ();
+
+sub lacks_c_part {
+    my $file = $_[0] =~ s{::}{/}gr . '.pm';
+    my ($path) = grep { -f } map { "$_/$file" } @INC or return 0;
+    open my $source, '<', $path or return 0;
+    return 0 unless grep { /XSLoader::load|\bbootstrap\b/ } <$source>;
+    return !eval { require $file; 1 } && $@ =~ /written in C/;
+}
+
+Pl2js::Report::report([ grep { lacks_c_part($_) } @ARGV ]);
