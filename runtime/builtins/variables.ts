@@ -1,5 +1,5 @@
 // The special variables that describe the interpreter and the compilation under way.
-import { Dual, type Glob, integer, state, str, truthy, type Value } from "../core/index.ts";
+import { Dual, fail, type Glob, integer, state, str, truthy, type Value } from "../core/index.ts";
 import { makeMagic } from "../os/variables.ts";
 import { compiling } from "../core/compiling.ts";
 
@@ -24,6 +24,10 @@ function defineWarningSwitch(glob: Glob): void {
     () => Number(isOn),
     (value) => (isOn = (integer(value) & 1) === 1),
   );
+}
+
+function refuseArrayBase(value: Value): void {
+  if (integer(value) !== 0) fail("Assigning non-zero to $[ is no longer possible");
 }
 
 export function interpreterVariables(glob: Glob): void {
@@ -59,6 +63,7 @@ export function interpreterVariables(glob: Glob): void {
     case "\x15TF8CACHE":
       return void glob.scalar.set(1);
     case "[":
+      return makeMagic(glob, () => 0, refuseArrayBase);
     case "\x03":
     case "\x04":
     case "\x10":

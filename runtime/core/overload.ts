@@ -6,9 +6,10 @@ import { str, truthy } from "./convert.ts";
 import { Referent } from "./counted.ts";
 import { fail } from "./errors.ts";
 import { findNamed } from "./methods.ts";
-import { findMethod, findMethodGlob, methodCacheOf } from "./mro.ts";
+import { findMethod, findMethodGlob, methodCacheOf, resolutionOrder } from "./mro.ts";
 import { HINT_NO_OVERLOADING, hasHint, pragmasAt } from "./position.ts";
 import type { Stash } from "./stash.ts";
+import { findStash } from "./symbols.ts";
 import { SCALAR, type Value } from "./values.ts";
 
 export function hasOverloading(stash: Stash): boolean {
@@ -82,11 +83,20 @@ export function convertOverloaded(object: Referent, conversion: keyof typeof CON
   if (code !== undefined) return callCode(code, [object, undefined, false], SCALAR);
   code = findOverload(stash, "nomethod");
   if (code !== undefined) return callCode(code, [object, undefined, false, conversion], SCALAR);
-  return isForbidden
+  return isForbidden || (fallback === undefined && overloadsAnything(stash))
     ? fail(
         `Operation "${conversion}": no method found, argument in overloaded package ${stash.name}`,
       )
     : object;
+}
+
+/** A bare `use overload;` leaves only its mark, `((`. */
+function overloadsAnything(stash: Stash): boolean {
+  return resolutionOrder(stash).some((name) =>
+    [...(findStash(name)?.globs.values() ?? [])].some(
+      (glob) => glob.name[0] === "(" && glob.name !== "((" && glob.code !== undefined,
+    ),
+  );
 }
 
 export function fallbackOf(stash: Stash): Value {

@@ -20,6 +20,7 @@ import {
   unwindTo,
   VOID,
   catchDie,
+  warnIf,
 } from "../core/index.ts";
 import { installBuiltins } from "../builtins/index.ts";
 import { interpreterVariables } from "../builtins/variables.ts";
@@ -45,8 +46,21 @@ export const uncaughtErrors: { advise: ((message: string) => string | undefined)
   advise: undefined,
 };
 
+/** False where JavaScript imports Perl: each import then has CHECK and INIT phases of its own. */
+let isWholeProgram = false;
+
+function isTooLateFor(kind: "CHECK" | "INIT"): boolean {
+  if (!isWholeProgram) return false;
+  return (
+    state.phase !== "START" &&
+    state.phase !== "CHECK" &&
+    (kind === "CHECK" || state.phase !== "INIT")
+  );
+}
+
 /** Queues a block. INIT blocks run in the order of their definition, the others in reverse. */
 export function addPhaseBlock(kind: PhaseBlockKind, code: Code): void {
+  if (kind !== "END" && isTooLateFor(kind)) warnIf("void", `Too late to run ${kind} block`);
   retain(code);
   if (kind === "INIT") blocks.INIT.push(code);
   else blocks[kind].unshift(code);
@@ -165,6 +179,7 @@ export function finishProgram(): number {
  */
 export function runProgram(load: () => SubBody, options: ProgramOptions = {}): number {
   installEssentials();
+  isWholeProgram = true;
   const file = options.file ?? "-";
   mainGlob("0").scalar.set(file);
   mainGlob("ARGV").array.assign([...(options.args ?? host.programArguments())]);

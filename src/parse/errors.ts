@@ -131,7 +131,7 @@ export interface WarningDetails {
   byDefault?: boolean;
   /** For a warning given after its statement has been read. */
   place?: { line: number; pragmas: Pragmas };
-  /** A second line. */
+  /** A second line, which a handler gets as a warning of its own. */
   note?: string;
 }
 
@@ -143,8 +143,8 @@ export function warn(
 ): void {
   const { pragmas, line } = details.place ?? { pragmas: p.pragmas, line: p.lineAt(p.end() - 1) };
   if (!p.host.warningEnabled(category, pragmas, details.byDefault ?? false)) return;
-  const note = details.note ? `\t(${details.note})\n` : "";
-  p.host.warn(`${text} at ${pragmas.file} line ${line}.\n${note}`, category, pragmas);
+  p.host.warn(`${text} at ${pragmas.file} line ${line}.\n`, category, pragmas);
+  if (details.note) p.host.warn(`\t(${details.note})\n`, category, pragmas);
 }
 
 /** A warning that is on by default, and whose text already has its place. */

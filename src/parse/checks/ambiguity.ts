@@ -26,3 +26,47 @@ export function checkBracedName(p: Parser, sigil: string, name: string, next: st
   const text = `Ambiguous use of ${shown}{${name}${subscript}} resolved to ${shown}${name}${subscript}`;
   warn(p, "ambiguous", text);
 }
+
+const PLAIN_INDEXES = /\[(?:\s|[$@][\w:]+|0x[\da-f]+|\d+(?:\.\d*)?)*,[^\]\n]*\]/iy;
+const SIGNAL_HANDLER = /\{[^}\n]*\}[^=\n]*=\s*([A-Za-z_][\w:]*)\s*;/y;
+
+/** Looks at the subscript that follows `$name`. */
+export function checkSubscriptText(p: Parser, name: string): void {
+  if (p.frame.fragment) return;
+  if (p.looksAt(PLAIN_INDEXES)) {
+    const subscript = p.text.slice(p.pos, PLAIN_INDEXES.lastIndex);
+    warn(p, "syntax", `Multidimensional syntax $${name}${subscript} not supported`);
+  } else if (name === "SIG") {
+    SIGNAL_HANDLER.lastIndex = p.pos;
+    const handler = SIGNAL_HANDLER.exec(p.text)?.[1];
+    if (handler && p.lookUpSub(p.qualify(handler)))
+      warn(p, "syntax", `You need to quote "${handler}"`);
+  }
+}
+
+/** `open FH || die` never dies. Called after the `open`. */
+export function checkOpenPrecedence(p: Parser): void {
+  const word = p.peekWord();
+  if (!word || isKeyword(p, word) || !p.looksAt(/\w+\s*(?:[|&*+!?.-]|=(?!>)|:(?!:))/y)) return;
+  const text = `Precedence problem: open ${word} should be open(${word})`;
+  warn(p, "precedence", text, { byDefault: true });
+}
+
+/** In `WORD %name`, the `%` is an operator. Called for a bareword that starts at `from`. */
+export function checkSigilAsOperator(p: Parser, word: string, from: number): void {
+  const sigil = p.text[from - 1];
+  if (!/[*%&]/.test(sigil ?? "") || p.text[from - 2] === sigil) return;
+  warn(p, "ambiguous", `Operator or semicolon missing before ${sigil}${word}`, { byDefault: true });
+  const text = `Ambiguous use of ${sigil} resolved as operator ${sigil}`;
+  warn(p, "ambiguous", text, { byDefault: true });
+}
+
+/** `"$name's"` is `$name::s`. Called at a `$` or `@` in a string. */
+export function checkApostrophe(p: Parser): void {
+  const pattern = /([$@])(\w+)((?:'[A-Za-z_]\w*)+)/y;
+  pattern.lastIndex = p.pos;
+  const [, sigil, name, rest] = pattern.exec(p.text) ?? [];
+  if (rest === undefined || /^\d/.test(name)) return;
+  const note = `Did you mean "${sigil}${name}${rest.replaceAll("'", "\\'")}" instead?`;
+  warn(p, "syntax", "Old package separator used in string", { note });
+}

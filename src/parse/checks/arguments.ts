@@ -74,6 +74,24 @@ export function checkOperand(p: Parser, { name, args }: Builtin): void {
       // `open $copy, ">&", STDOUT`
       if (args.length === 3 && args[2].type === "String") p.barewords.delete(args[2]);
       return;
+    case "each":
+      if (
+        arg.type === "Deref" &&
+        /^Anon(?:Hash|Array)$/.test(arg.operand.type) &&
+        arg.start < arg.operand.start
+      ) {
+        const kind = arg.sigil === "%" ? "hash" : "array";
+        warn(p, "syntax", `each on anonymous ${kind} will always start from the beginning`);
+      }
+      return;
+    case "stat":
+    case "lstat":
+      if (sigilOf(arg) === "@") {
+        const name = aggregateName(arg).slice(1);
+        const advice = arg.type === "Deref" ? "" : ` (did you want stat $${name}[0]?)`;
+        warn(p, "syntax", `Array passed to stat will be coerced to a scalar${advice}`);
+      }
+      return;
     case "length":
       return checkLength(p, arg);
     case "join":

@@ -2,7 +2,7 @@
 import type { Block, Expression, Node, Slice, Statement } from "../ast.ts";
 import { fail, warn } from "../errors.ts";
 import { unqualified } from "../names.ts";
-import { isLiteral, sigilOf, withoutParentheses } from "../nodes.ts";
+import { isBareword, isLiteral, sigilOf, withoutParentheses } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { forEachChild } from "../walk.ts";
 import { describe, isConstant } from "./describe.ts";
@@ -14,9 +14,12 @@ export function checkCondition(p: Parser, test: Expression): Expression {
   return test;
 }
 
-/** `if ($line = <FH>)` misses a last line of "0". Only a `while` adds the `defined` itself. */
-export function checkTestedInput(p: Parser, written: Expression): void {
+/** For the test of an `if`, `and` or `or`. */
+export function checkBranchTest(p: Parser, written: Expression): void {
   const test = withoutParentheses(written);
+  if (isBareword(test) && !p.barewords.has(test))
+    warn(p, "bareword", "Bareword found in conditional");
+  // `if ($line = <FH>)` misses a last line of "0". Only a `while` adds the `defined` itself.
   if (test.type !== "Assign" || test.operator || test.list) return;
   const value = withoutParentheses(test.value);
   let name: string | undefined;
@@ -150,6 +153,20 @@ export function checkScalarValue(p: Parser, value: Expression): void {
   for (const item of value.items.slice(0, -1)) discard(item, (text) => warn(p, "void", text));
 }
 
+/** A `my $a` hides the `$a` that `sort` sets. */
+export function checkComparator(p: Parser, { statements }: Block): void {
+  const [first] = statements;
+  if (statements.length !== 1 || first.type !== "ExpressionStatement") return;
+  const test = first.expression;
+  if (test.type !== "Binary" || (test.operator !== "<=>" && test.operator !== "cmp")) return;
+  for (const operand of [test.left, test.right]) {
+    if (operand.type !== "Lexical") continue;
+    const { kind, sigil, name } = operand.variable;
+    if (sigil === "$" && (name === "a" || name === "b"))
+      warn(p, "syntax", `"${kind} $${name}" used in sort comparison`);
+  }
+}
+
 /** Perl looks at the text, and passes over a subscript with any brackets or most punctuation. */
 function isPlainKey(key: Expression): boolean {
   if (key.type === "String" || key.type === "Number")
@@ -249,10 +266,8 @@ export function lintBody(p: Parser, body: Block, lastIsVoid: boolean): void {
   const linter = new BodyLinter();
   linter.lintBlock(body, lastIsVoid);
   for (const [text, place] of linter.discarded) warn(p, "void", text, { place });
-  for (const place of linter.unreachable) {
-    if (!p.host.warningEnabled("exec", place.pragmas, false)) continue;
-    warn(p, "exec", "Statement unlikely to be reached", { place });
-    p.host.warn("\t(Maybe you meant system() when you said exec()?)\n", "exec", place.pragmas);
-  }
+  const note = "Maybe you meant system() when you said exec()?";
+  for (const place of linter.unreachable)
+    warn(p, "exec", "Statement unlikely to be reached", { place, note });
   for (const [text, place] of linter.slices) warn(p, "syntax", text, { place });
 }

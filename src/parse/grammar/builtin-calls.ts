@@ -1,6 +1,7 @@
 /** The named operators that `builtins.ts` describes. */
 import type { Builtin, Expression } from "../ast.ts";
 import type { BuiltinSignature } from "../builtins.ts";
+import { checkOpenPrecedence } from "../checks/ambiguity.ts";
 import { checkOperand, checkContainer } from "../checks/arguments.ts";
 import { checkScalarValue } from "../checks/lint.ts";
 import { describeBuiltin } from "../checks/describe.ts";
@@ -41,6 +42,7 @@ export function parseSoleOperand(p: Parser, name: string): Expression | undefine
 
 function parseGiven(p: Parser, node: Builtin, { parameters }: BuiltinSignature): Expression[] {
   const { name } = node;
+  if (name === "open") checkOpenPrecedence(p);
   const parenthesized = p.eat("(");
   node.parenthesized = parenthesized;
   if (parameters === "") {

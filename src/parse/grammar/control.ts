@@ -2,7 +2,7 @@
 import type * as ast from "../ast.ts";
 import type { Block, Expression, Statement, StatementBase } from "../ast.ts";
 import { forbidJumpsOut } from "../checks/jumps.ts";
-import { checkCondition, checkConditionalMy, checkTestedInput } from "../checks/lint.ts";
+import { checkCondition, checkConditionalMy, checkBranchTest } from "../checks/lint.ts";
 import { noteDeclaredReference, requireRefAliasing } from "../checks/aliases.ts";
 import { fail, syntaxError, warn, warnExperimental } from "../errors.ts";
 import { itemsOf, negation, topic, variableNode } from "../nodes.ts";
@@ -78,7 +78,7 @@ function parseHead(p: Parser): Expression {
 function parseClause(p: Parser, negated: boolean): ast.IfClause {
   const line = p.lineAt(p.start());
   const test = checkCondition(p, parseHead(p));
-  checkTestedInput(p, test);
+  checkBranchTest(p, test);
   return { test, negated, body: parseBlock(p), line };
 }
 
@@ -249,7 +249,7 @@ export function parseModifier(p: Parser, inner: ast.ExpressionStatement): Statem
     case "if":
     case "unless": {
       checkConditionalMy(p, operand, word === "if", expression);
-      checkTestedInput(p, operand);
+      checkBranchTest(p, operand);
       const clause = { test: checkCondition(p, operand), negated: word === "unless", body, line };
       return { type: "If", ...base, clauses: [clause], modifier: true };
     }

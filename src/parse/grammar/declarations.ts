@@ -232,7 +232,8 @@ export function parseAttributes(p: Parser): Attribute[] {
 
 export function parseLocal(p: Parser, start: number): Expression {
   const target = parseOperand(p, PRECEDENCE.power + 1);
-
+  if (target.type !== "List" && p.char() === "," && p.looksAt(FORGOTTEN_PARENTHESES))
+    warn(p, "parenthesis", 'Parentheses missing around "local" list');
   checkLocal(p, target);
   return localized(target, start);
 }

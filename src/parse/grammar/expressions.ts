@@ -9,7 +9,7 @@ import {
   checkLogical,
   checkReversedOperator,
   checkScalarValue,
-  checkTestedInput,
+  checkBranchTest,
 } from "../checks/lint.ts";
 import { checkAssignment, checkBinding, checkModifiable, isListTarget } from "../checks/lvalues.ts";
 import { syntaxError, warnExperimental } from "../errors.ts";
@@ -203,7 +203,7 @@ function logical(
   checkLogical(p, left);
   if (operator !== "//") {
     checkConditionalMy(p, left, operator === "&&", right);
-    checkTestedInput(p, left);
+    checkBranchTest(p, left);
   }
   return { type: "Logical", start: left.start, end: right.end, operator, left, right };
 }

@@ -1,6 +1,7 @@
 /** The list operators whose first argument is special: `print`, `map`, `grep`, `sort` and `split`. */
 import type * as ast from "../ast.ts";
 import type { Expression } from "../ast.ts";
+import { checkComparator } from "../checks/lint.ts";
 import { fail, reportNear, warn } from "../errors.ts";
 import { blockValue, sigilOf, stringNode, topic, withoutParentheses } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
@@ -120,6 +121,7 @@ function readLeadingWord(p: Parser, parenthesized: boolean): IndirectOperand {
 export function parseSort(p: Parser, start: number): Expression {
   const parenthesized = p.eat("(");
   const block = parseLeadingBlock(p);
+  if (block) checkComparator(p, block);
   let leading: IndirectOperand = {};
   if (block === undefined)
     leading = p.peek() === "$" ? parseIndirectOperand(p, false) : readLeadingWord(p, parenthesized);

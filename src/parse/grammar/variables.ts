@@ -4,7 +4,7 @@
  */
 import type * as ast from "../ast.ts";
 import type { Container, Expression, Node } from "../ast.ts";
-import { checkBracedName } from "../checks/ambiguity.ts";
+import { checkBracedName, checkSubscriptText } from "../checks/ambiguity.ts";
 import { checkCapture } from "../checks/closures.ts";
 import { noteGlobal, noteMention } from "../checks/mentions.ts";
 import { checkGlobal } from "../checks/strict.ts";
@@ -203,6 +203,7 @@ function subscripted(
     }
     return resolve(p, sigil, referent, start);
   }
+  if (sigil === "$" && typeof referent === "string") checkSubscriptText(p, referent);
   const container = resolve(p, bracket === "[" ? "@" : "%", referent, start);
   return sigil === "$" ? parseElement(p, container) : parseSlice(p, container, sigil === "%");
 }

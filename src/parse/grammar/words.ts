@@ -1,5 +1,6 @@
 /** Terms that start with a word: keywords, calls, indirect method calls and barewords. */
 import type { Container, Expression, StringLiteral } from "../ast.ts";
+import { checkSigilAsOperator } from "../checks/ambiguity.ts";
 import { fail, syntaxError, warn } from "../errors.ts";
 import { HINT } from "../hints.ts";
 import { blockValue, globalNode, stringNode, variableNode } from "../nodes.ts";
@@ -66,6 +67,8 @@ export function parseWord(p: Parser): Expression {
 function parseQualified(p: Parser, name: string, start: number): Expression {
   p.markLine();
   if (name.endsWith("::") && name.length > 2) {
+    if (!p.packageExists(name.slice(0, -2)))
+      warn(p, "bareword", `Bareword "${name}" refers to nonexistent package`);
     return stringNode(name.slice(0, -2), { start, end: p.end() }, p.isFlagged(name));
   }
   if (!name.startsWith("CORE::") || name.includes("::", 6)) return parseName(p, name, start);
@@ -126,6 +129,7 @@ function parseName(p: Parser, name: string, start: number): Expression {
   ) {
     warn(p, "reserved", `Unquoted string "${name}" may clash with future reserved word`);
   }
+  checkSigilAsOperator(p, name, from);
   return node;
 }
 

@@ -51,6 +51,20 @@ function readBracedNumber(p: Parser, letter: "x" | "o"): Escape {
   return { ...single(Number(value)), huge: value > Number.MAX_SAFE_INTEGER ? value : undefined };
 }
 
+function readTwoHexDigits(p: Parser): Escape {
+  const [digits] = p.take(/[\da-fA-F]{0,2}/y)!;
+  const next = p.char();
+  if (digits.length < 2 && /[ -~]/.test(next)) {
+    const resolved = `\\x${digits.padStart(2, "0")}${next}`;
+    warn(
+      p,
+      "digit",
+      `Non-hex character '${next}' terminates \\x early.  Resolved as "${resolved}"`,
+    );
+  }
+  return single(parseInt(`0${digits}`, 16));
+}
+
 function readControl(p: Parser): Escape {
   const code = p.code();
   if (code < 0) return refuse(p, "Missing control char name in \\c");
@@ -58,7 +72,12 @@ function readControl(p: Parser): Escape {
   if (code < 32 || code > 126)
     return refuse(p, 'Character following "\\c" must be printable ASCII');
   if (p.char(-1) === "{") return refuse(p, 'Use ";" instead of "\\c{"');
-  return single(p.char(-1).toUpperCase().charCodeAt(0) ^ 64);
+  const control = p.char(-1).toUpperCase().charCodeAt(0) ^ 64;
+  if (control >= 32 && control < 127) {
+    const plain = String.fromCharCode(control).replace(/\W/, "\\$&");
+    warn(p, "syntax", `"\\c${p.char(-1)}" is more clearly written simply as "${plain}"`);
+  }
+  return single(control);
 }
 
 /** Reads the `{name}` or `{U+hex}` after `\N`. */
@@ -99,8 +118,7 @@ export function readEscape(p: Parser): Escape {
     case "":
       return single(92);
     case "x":
-      if (p.char() === "{") return readBracedNumber(p, letter);
-      return single(parseInt(`0${p.take(/[\da-fA-F]{0,2}/y)![0]}`, 16));
+      return p.char() === "{" ? readBracedNumber(p, letter) : readTwoHexDigits(p);
     case "o":
       return readBracedNumber(p, letter);
     case "c":

@@ -1,4 +1,5 @@
 import type { Expression, Range } from "../ast.ts";
+import { checkApostrophe } from "../checks/ambiguity.ts";
 import { checkInterpolatedArray } from "../checks/mentions.ts";
 import { report, warn } from "../errors.ts";
 import { parsePostfixDeref, parseThroughReference } from "../grammar/subscripts.ts";
@@ -52,6 +53,7 @@ function readParts(p: Parser, usage: "qq" | "s"): Expression[] {
       const hint = "Write `\\$` for a dollar sign.";
       report(p, "final-dollar", "Final $ should be \\$ or $name", { hint }, ", within string");
     } else if (next === "$" || (next === "@" && (startsArray(p) || p.looksAt(/@[-+]/y)))) {
+      checkApostrophe(p);
       list.add(parseInterpolated(p, subscriptInString));
     } else {
       list.readRun(PLAIN_RUN);

@@ -1,6 +1,7 @@
 import type { Expression, PatternCode, PatternPart, PatternText } from "../ast.ts";
 import { HINT } from "../hints.ts";
 import { builtinNode, stringNode } from "../nodes.ts";
+import { warn } from "../errors.ts";
 import type { Parser } from "../parser.ts";
 import { overloadable } from "./quotes.ts";
 
@@ -89,6 +90,7 @@ export class PartList {
     const letter = p.char(1);
     p.pos += 2;
     if (letter !== "E") return p.take(/\\E/y) ? undefined : this.startCase(letter, start);
+    if (!this.hasCaseEscape) warn(p, "misc", "Useless use of \\E");
     // `\E` ends one of `\L`, `\U`, `\F` and `\Q`, and any `\l` or `\u` inside it.
     while (this.hasCaseEscape && "lu".includes(this.endCase()));
   }
