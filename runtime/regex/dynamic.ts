@@ -42,6 +42,15 @@ function cacheFor(key: string): Map<string, Pattern> {
   return cache;
 }
 
+/** A full cache is emptied only now and then: keeping patterns that never come again is dear to collect. */
+const MISSES_TO_EMPTY = MOST_CACHED * 20;
+let misses = 0;
+
+function remember(cache: Map<string, Pattern>, source: string, pattern: Pattern): void {
+  if (cache.size >= MOST_CACHED && ++misses % MISSES_TO_EMPTY === 0) cache.clear();
+  if (cache.size < MOST_CACHED) cache.set(source, pattern);
+}
+
 /** What an object stands for in a pattern: the `qr` overload's result, or its string. */
 function resolveObject(value: Value): Value {
   while (isOverloaded(value)) {
@@ -199,8 +208,7 @@ export class DynamicPattern {
           Array.from(blocks, ([start, { source }]) => [start, start + charsOf(source).length]),
         );
       }
-      if (cache.size >= MOST_CACHED) cache.clear();
-      if (!pattern.tree.hasUserProperty) cache.set(chars, pattern);
+      if (!pattern.tree.hasUserProperty) remember(cache, chars, pattern);
     }
     if (pattern.tree.warnings.length > 0 && pattern.tree !== this.last?.tree)
       issueWarnings(pattern);

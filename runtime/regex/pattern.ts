@@ -19,17 +19,21 @@ import { isPlainlyValid } from "./parse/plainly-valid.ts";
 import { type ParsedPattern, parsePattern } from "./parse/pattern.ts";
 import { PatternError, type PatternWarning } from "./parse/reader.ts";
 import { Program } from "./program.ts";
-import { BYTES, LATIN1, type SubjectKind, WIDE } from "./tree.ts";
+import { BYTES, LATIN1, type SubjectKind, type Tree, WIDE } from "./tree.ts";
 import { userProperty } from "./user-properties.ts";
 import { installMatchVariables } from "./variables.ts";
 import { piecesOf } from "../ops/growth.ts";
 import { searchInPieces } from "./window.ts";
+import { FirstSearches, isSimple } from "./first-searches.ts";
 
 /** A source without any of these stringifies without being parsed. */
 const MAY_CHANGE_WRAPPING = /\\[pPN4-7]|\\[xobB]\{|\(\?\[|\(\*|#/;
 
 /** A pattern that is used more often than this is compiled, for the direct way to run it. */
 const MOST_USES_OF_CLUE = 1000;
+
+/** A search of a longer subject is likely to pay for compiling. */
+const LONGEST_FIRST_SUBJECT = 400;
 
 export function kindOf(subject: PerlString): SubjectKind {
   if (typeof subject === "string") return BYTES;
@@ -59,6 +63,7 @@ export class Pattern {
   directForText: Program | undefined = undefined;
   /** By kind of subject. Copies of a pattern share these. */
   private programs: (Program | undefined)[] = [undefined, undefined, undefined];
+  private standIns: (Program | undefined)[] = [undefined, undefined, undefined];
   private parsed: ParsedPattern | undefined = undefined;
   private clue: Clue | undefined = undefined;
   private usesOfClue = 0;
@@ -99,6 +104,8 @@ export class Pattern {
   isRuledOut(subject: PerlString): boolean {
     if (this.usesOfClue > MOST_USES_OF_CLUE || this.programs[kindOf(subject)] !== undefined)
       return false;
+    // One that has been parsed is soon tried.
+    if (this.parsed !== undefined && this.clue === undefined && subject.length < 40) return false;
     const chars = charsOf(subject);
     this.usesOfClue += 1 + (chars.length >> 8);
     const { text, leads } = (this.clue ??= clueOf(charsOf(this.source), this.flags));
@@ -106,17 +113,30 @@ export class Pattern {
   }
 
   programFor(subject: PerlString): Program {
-    return this.programOfKind(kindOf(subject));
+    const kind = kindOf(subject);
+    const isSmallJob = kind !== WIDE && subject.length <= LONGEST_FIRST_SUBJECT;
+    return this.programs[kind] ?? (isSmallJob ? this.standIn(kind) : this.compile(kind));
+  }
+
+  /** A program that is not compiled, if the pattern is simple enough to start without. */
+  private standIn(kind: SubjectKind): Program {
+    if (this.standIns[kind] !== undefined) return this.standIns[kind];
+    const tree = this.treeToRun(kind);
+    if (!isSimple(tree.root)) return this.compile(kind, tree);
+    return (this.standIns[kind] = new Program(tree, kind, new FirstSearches(tree)));
+  }
+
+  private treeToRun(kind: SubjectKind): Tree {
+    const reusable =
+      kind === BYTES && this.parsed?.hasUserProperty === false ? this.parsed : undefined;
+    return this.standIns[kind]?.tree ?? reusable ?? this.parse(kind, true);
   }
 
   programOfKind(kind: SubjectKind): Program {
     return this.programs[kind] ?? this.compile(kind);
   }
 
-  private compile(kind: SubjectKind): Program {
-    const reusable =
-      kind === BYTES && this.parsed?.hasUserProperty === false ? this.parsed : undefined;
-    const tree = reusable ?? this.parse(kind, true);
+  private compile(kind: SubjectKind, tree: Tree = this.treeToRun(kind)): Program {
     const program = (this.programs[kind] = new Program(tree, kind));
     if (program.needsHost || charsOf(this.source) === "") return program;
     if (kind === BYTES) this.direct = program;

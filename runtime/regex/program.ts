@@ -14,6 +14,7 @@ import { Automaton, NO_MATCH } from "./automaton/automaton.ts";
 import { graphOf } from "./automaton/steps.ts";
 import { Engine } from "./engine/engine.ts";
 import type { Machine } from "./engine/machine.ts";
+import type { FirstSearches } from "./first-searches.ts";
 import { Match, matchOf } from "./match.ts";
 import { translate, type Translation } from "./native.ts";
 import { failWith, type Pattern } from "./pattern.ts";
@@ -58,18 +59,18 @@ export class Program {
   readonly groupCount: number;
   /** The one string that the pattern matches, if it is as simple as that. */
   readonly literal: string | undefined;
-  readonly hasVerbs: boolean;
+  readonly hasVerbs: boolean = false;
   /** Whether matching reaches into the program, so that `searchWithHost` must do it. */
-  readonly needsHost: boolean;
+  readonly needsHost: boolean = false;
   /** Whether the pattern has a `\G`. */
-  readonly usesPos: boolean;
-  readonly mayBeEmpty: boolean;
+  readonly usesPos: boolean = false;
+  readonly mayBeEmpty: boolean = true;
   /** Undefined if the pattern needs our engine. */
-  readonly translation: Translation | undefined;
+  readonly translation: Translation | undefined = undefined;
   /** The RegExp, if the host's global operations find with it the matches that Perl's do. */
   readonly scanner: RegExp | undefined = undefined;
   /** See `groupMargins`. */
-  readonly margins: readonly [number, number] | undefined;
+  readonly margins: readonly [number, number] | undefined = undefined;
   private readonly regexp: RegExp | undefined = undefined;
   /** A RegExp that does not try again inside a run that failed. */
   private runRegexp: RegExp | undefined = undefined;
@@ -86,23 +87,23 @@ export class Program {
   /** For a subject that is all ASCII, where a `\b` of Latin-1 is the host's own, and far quicker. */
   private readonly asciiRegexp: RegExp | undefined = undefined;
   /** Whether the groups take more to work out than the bounds of the match. */
-  private readonly needsSpans: boolean;
+  private readonly needsSpans: boolean = true;
   /** Whether the bounds of a match at a given start say all there is to say of it. */
-  private readonly scansDirectly: boolean;
+  private readonly scansDirectly: boolean = false;
   /** What a search of each one-character subject gave; null for no match. */
   private singles: (Match | null | undefined)[] | undefined = undefined;
   /** Whether a match can start only at `\G`. */
-  readonly sticky: boolean;
+  readonly sticky: boolean = false;
   /** Whether a match can start only where the search does. */
-  readonly anchored: boolean;
+  readonly anchored: boolean = false;
   /** For an anchored pattern, the characters that are worth calling the RegExp for. */
-  private readonly firstChars: Uint8Array | undefined;
+  private readonly firstChars: Uint8Array | undefined = undefined;
   /** Whether to ask the RegExp only where the match ends, which allocates nothing. */
-  private readonly onlyTests: boolean;
+  private readonly onlyTests: boolean = false;
   /** The length of every match, or -1. */
-  readonly width: number;
-  private readonly prefersNonEmpty: boolean;
-  private readonly mayRunLong: boolean;
+  readonly width: number = -1;
+  private readonly prefersNonEmpty: boolean = false;
+  private readonly mayRunLong: boolean = false;
   private knownHints: Hints | undefined = undefined;
   private compiled: Engine | undefined = undefined;
   private machine: Machine | undefined = undefined;
@@ -112,15 +113,18 @@ export class Program {
   constructor(
     readonly tree: Tree,
     readonly kind: SubjectKind,
+    /** Given for a stand-in that is not compiled at all, and hands over once these have had their turn. */
+    private readonly firstSearches: FirstSearches | undefined = undefined,
   ) {
     const { root, groupCount } = tree;
-    const { min, max } = widthOf(root);
     const wide = (this.wide = kind === WIDE);
-    const translation = (this.translation = translate(tree));
-    const isPlain = translation?.keptGroup === 0;
     this.isText = kind !== BYTES;
     this.groupCount = groupCount;
     this.literal = literalText(root);
+    if (firstSearches !== undefined) return;
+    const { min, max } = widthOf(root);
+    const translation = (this.translation = translate(tree));
+    const isPlain = translation?.keptGroup === 0;
     this.hasVerbs = translation === undefined && someNode(root, (node) => node.type === "verb");
     this.needsHost =
       this.hasVerbs ||
@@ -188,7 +192,14 @@ export class Program {
     minEnd: number,
     wantsStart: boolean,
   ): Match | undefined {
-    const { automaton, warmHints, literal } = this;
+    const { automaton, warmHints, literal, firstSearches } = this;
+    if (firstSearches !== undefined) {
+      const spans = firstSearches.search(subject, from, minEnd);
+      if (spans !== null) return spans && matchOf(pattern, this, subject, spans);
+      return pattern
+        .programOfKind(this.kind)
+        .search(pattern, subject, from, pos, minEnd, wantsStart);
+    }
     let first = this.sticky ? pos : from;
     if (literal !== undefined && literal.length > 0) {
       first = subject.indexOf(literal, first);

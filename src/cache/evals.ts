@@ -3,6 +3,7 @@ import { Code } from "../../runtime/index.ts";
 import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
 import { addEntry, type CacheFile, type Entry } from "./cache-file.ts";
 import type { Slot } from "./cached-unit.ts";
+import { EvalSetting } from "./eval-setting.ts";
 
 /** A program that goes past these makes code out of its data, which is not worth keeping. */
 const MOST_EVALS = 2000;
@@ -36,32 +37,8 @@ function keyFor({
 
 /** A request with its key, which is slow to make and to look up afresh. */
 interface Recent {
-  pragmas: SourceToCompile["pragmas"];
-  isText: boolean | undefined;
-  isBytes: boolean | undefined;
-  isScalar: boolean | undefined;
-  /** The name of each variable in sight, then its package if it is an `our`. */
-  names: (string | undefined)[];
+  setting: EvalSetting;
   key: string;
-}
-
-function isRepeatOf(
-  recent: Recent,
-  { pragmas, isText, isBytes, isScalar, variables }: SourceToCompile,
-): boolean {
-  if (recent.pragmas !== pragmas || recent.isText !== isText || recent.isBytes !== isBytes)
-    return false;
-  if (recent.isScalar !== isScalar) return false;
-  const { names } = recent;
-  let at = 0;
-  for (const name in variables) {
-    if (names[at++] !== name || names[at++] !== packageOf(variables[name])) return false;
-  }
-  return at === names.length;
-}
-
-function packageOf(variable: unknown): string | undefined {
-  return typeof variable === "string" ? variable : undefined;
 }
 
 export class EvalCache {
@@ -76,6 +53,10 @@ export class EvalCache {
     for (const key of this.entries.keys()) this.characters += key.length;
   }
 
+  hasRepeated(source: string): boolean {
+    return this.recent.has(source);
+  }
+
   slotFor(request: SourceToCompile): Slot | undefined {
     const key = this.keyOf(request);
     if (key === undefined) return undefined;
@@ -87,22 +68,15 @@ export class EvalCache {
   }
 
   private keyOf(request: SourceToCompile): string | undefined {
-    const { source, pragmas, isText, isBytes, isScalar, variables = {} } = request;
+    const { source } = request;
     const recents = this.recent.get(source) ?? [];
-    for (const recent of recents) if (isRepeatOf(recent, request)) return recent.key;
+    for (const recent of recents) if (recent.setting.isThatOf(request)) return recent.key;
     const key = keyFor(request);
     if (key === undefined || !this.entries.has(key)) return key;
-    // The prototype of a lexical sub may change.
-    if (Object.keys(variables).some((name) => name[0] === "&")) return key;
+    const setting = EvalSetting.of(request);
+    if (setting === undefined) return key;
     if (this.recent.size >= MOST_EVALS) this.recent.clear();
-    const names = Object.entries(variables).flatMap(([name, variable]) => [
-      name,
-      packageOf(variable),
-    ]);
-    this.recent.set(
-      source,
-      [{ pragmas, isText, isBytes, isScalar, names, key }, ...recents].slice(0, MOST_PLACES),
-    );
+    this.recent.set(source, [{ setting, key }, ...recents].slice(0, MOST_PLACES));
     return key;
   }
 

@@ -3,18 +3,20 @@ import type { SubBody } from "../../runtime/index.ts";
 import type { Compiler, SourceToCompile } from "../../runtime/core/compiler-hook.ts";
 import { compileUnit, type Translator } from "../compile/compilation.ts";
 import type { CompileTime } from "../compile/compile-time.ts";
-import type { FrontEnd } from "../compile/front-end.ts";
+import type { CompilerOptions, FrontEnd } from "../compile/front-end.ts";
 import type { Loader } from "../launcher/loader.ts";
 import type { ShallowNote } from "../launcher/survey.ts";
 import { addEntry, CacheFile } from "./cache-file.ts";
 import { CachedUnit, type Slot } from "./cached-unit.ts";
 import { CacheDirectory } from "./directory.ts";
 import { EvalCache } from "./evals.ts";
+import { EvalTemplates } from "./eval-templates.ts";
 
 export class CachingCompiler implements Compiler {
   private readonly directory = CacheDirectory.open();
   private readonly files = new Map<string, CacheFile>();
   private evals: EvalCache | undefined;
+  private readonly templates = new EvalTemplates((...settings) => this.newFrontEnd(...settings));
   private mainIdentity = "";
 
   constructor(
@@ -23,16 +25,24 @@ export class CachingCompiler implements Compiler {
   ) {}
 
   compile(request: SourceToCompile): SubBody {
-    return compileUnit(request, (compileTime) => this.translatorFor(request, compileTime));
+    return (
+      (this.evals?.hasRepeated(request.source) ? undefined : this.templates.compile(request)) ??
+      compileUnit(request, (compileTime) => this.translatorFor(request, compileTime))
+    );
+  }
+
+  private newFrontEnd(
+    request: SourceToCompile,
+    compileTime: CompileTime,
+    options: CompilerOptions,
+  ): FrontEnd {
+    const compiler = this.loader.load<typeof import("../compile/index.ts")>("src/compile/index");
+    return new compiler.FrontEnd(request, compileTime, options);
   }
 
   private translatorFor(request: SourceToCompile, compileTime: CompileTime): Translator {
-    const newFrontEnd = (): FrontEnd => {
-      const compiler = this.loader.load<typeof import("../compile/index.ts")>("src/compile/index");
-      return new compiler.FrontEnd(request, compileTime, {
-        onShallow: this.noteTakerFor(request),
-      });
-    };
+    const newFrontEnd = (): FrontEnd =>
+      this.newFrontEnd(request, compileTime, { onShallow: this.noteTakerFor(request) });
     const slot = request.kind === "eval" ? this.slotForEval(request) : this.slotForFile(request);
     return slot === undefined ? newFrontEnd() : new CachedUnit(slot, compileTime, newFrontEnd);
   }

@@ -21,6 +21,7 @@ import {
   PROGRAM,
   type Recording,
 } from "./protocol.ts";
+import { liftLiterals, type Literal } from "./eval-literals.ts";
 
 export interface CompiledUnit {
   file: string;
@@ -42,6 +43,8 @@ export interface CompilerOptions {
   onParsed?(ast: P.Program): void;
   /** Hears that the subs of a unit, taken by themselves, cannot recurse. */
   onShallow?(): void;
+  /** The literals of a string eval that may become variables, and a place for those that did. */
+  literals?: { candidates: Literal[]; lifted: Literal[] };
   /** Hears of a syntax error before it becomes a `die`. */
   onError?(error: CompileError, file: string): void;
 }
@@ -125,6 +128,9 @@ export class FrontEnd {
         bookmarks: kind === "eval" ? undefined : this.found,
       });
       this.options.onParsed?.(ast);
+      const { literals } = this.options;
+      if (literals && ast.source === source)
+        literals.lifted = liftLiterals(ast, literals.candidates);
       // The bookmarks would point into the text that a source filter gave.
       if (ast.source !== source) this.found.subs = [];
       if (this.options.onShallow && !mayRecurse([ast])) this.options.onShallow();

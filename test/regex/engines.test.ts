@@ -8,8 +8,9 @@ import {
   substituted,
 } from "../../runtime/regex/index.ts";
 import { matchOf, type Match } from "../../runtime/regex/match.ts";
-import { Pattern } from "../../runtime/regex/pattern.ts";
+import { kindOf, Pattern } from "../../runtime/regex/pattern.ts";
 import { Random, randomPattern, randomSubject } from "./random.ts";
+import { FirstSearches, isSimple } from "../../runtime/regex/first-searches.ts";
 
 function describeMatch(match: Match | undefined) {
   return match && { start: match.start, end: match.end, captures: match.captures() };
@@ -24,7 +25,7 @@ test("a native RegExp finds what our engine finds", () => {
     for (let trial = 0; trial < 6; trial++) {
       const isText = count % 8 === 0;
       const chars = randomSubject(random, isText && trial % 2 === 0);
-      const program = compiled.programFor(isText ? new Text(chars) : chars);
+      const program = compiled.programOfKind(kindOf(isText ? new Text(chars) : chars));
       if (program.translation === undefined) continue;
       const minEnd = random.below(2);
       const machine = program.engine.machine();
@@ -50,7 +51,7 @@ test("a pattern in frequent use finds what our engine finds", () => {
     for (let trial = 0; trial < 8; trial++) {
       const isText = count % 8 === 0;
       const chars = randomSubject(random, isText && trial % 2 === 0);
-      const program = compiled.programFor(isText ? new Text(chars) : chars);
+      const program = compiled.programOfKind(kindOf(isText ? new Text(chars) : chars));
       if (program.needsHost) continue;
       program.warmUp(count % 3 > 0, count % 3 > 1 ? 30 : 0);
       const from = isText ? 0 : random.below(Math.min(chars.length + 1, 3));
@@ -67,6 +68,29 @@ test("a pattern in frequent use finds what our engine finds", () => {
   }
 });
 
+test("a pattern that is not compiled yet finds what our engine finds", () => {
+  const random = new Random(4);
+  let compared = 0;
+  for (let count = 0; count < 2500; count++) {
+    const { source, flags } = randomPattern(random);
+    const fresh = new Pattern(source, flags);
+    if (!isSimple(fresh.tree.root)) continue;
+    const full = new Pattern(source, flags).programOfKind(kindOf(""));
+    for (let trial = 0; trial < 8; trial++, compared++) {
+      const chars = randomSubject(random, false);
+      const from = random.below(Math.min(chars.length + 1, 3));
+      const minEnd = from + random.below(2);
+      const machine = full.engine.machine();
+      machine.load(chars, from, minEnd);
+      const spans = full.engine.search(machine, from);
+      const found = new FirstSearches(fresh.tree).search(chars, from, minEnd);
+      if (found !== null)
+        expect(found, `/${source}/${flags} on ${JSON.stringify(chars)}`).toEqual(spans);
+    }
+  }
+  expect(compared).toBeGreaterThan(2000);
+});
+
 test("a clue rules out no subject that matches", () => {
   const random = new Random(3);
   const pieces = String.raw`a b ab \. \| ^ $ . * ? + {0} {1,2} {,2} ( ) (?: (?! (?i) | [a] []a] [^]|] [\]] \x61 \x6 \0 \d \1 \b`;
@@ -78,7 +102,7 @@ test("a clue rules out no subject that matches", () => {
     const subject = random.times(5, () => random.pick(Array.from("aabbA.|]\n1")));
     const compiled = new Pattern(source, flags);
     if (!compiled.isRuledOut(subject)) continue;
-    const match = compiled.programFor(subject).search(compiled, subject, 0, 0, 0, false);
+    const match = compiled.programOfKind(kindOf(subject)).search(compiled, subject, 0, 0, 0, false);
     expect(match?.end, `/${source}/${flags} on ${JSON.stringify(subject)}`).toBeUndefined();
     ruledOut++;
   }
@@ -94,7 +118,7 @@ test.each([
   String.raw`(?i)(['"])(.*?)\1`,
   String.raw`^(11+?)\1+$`,
 ])("the everyday pattern %s runs natively", (source) => {
-  expect(pattern(source).programFor("").translation).toBeDefined();
+  expect(pattern(source).programOfKind(kindOf("")).translation).toBeDefined();
 });
 
 test("a subject of megabytes overflows no stack", () => {

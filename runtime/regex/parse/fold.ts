@@ -53,9 +53,17 @@ function withAsciiCases(set: CharSet): CharSet {
   return union(union(set, shifted("upper", CASE_DISTANCE)), shifted("lower", -CASE_DISTANCE));
 }
 
+/** By character. Nodes are never changed once the parser is done with them. */
+const asciiFolded: Node[] = [];
+
+function foldedAsAscii({ code }: Char): Node {
+  if (code >= 0x80) return { type: "char", code };
+  return (asciiFolded[code] ??= setNode(withAsciiCases(charRange(code))));
+}
+
 /** Nodes that match whatever folds to the same string as `run` does. */
 function expandRun(run: readonly Char[], rule: FoldRule, wide: boolean): Node[] {
-  if (rule === "ascii") return run.map(({ code }) => setNode(withAsciiCases(charRange(code))));
+  if (rule === "ascii") return run.map(foldedAsAscii);
   const folded = run.flatMap((char) => Array.from(foldUnder(rule, char.code)));
   // steps[i][n] holds the characters that stand for n + 1 folded ones from i on.
   const steps = folded.map((_, start) => {
@@ -87,6 +95,7 @@ function expandRun(run: readonly Char[], rule: FoldRule, wide: boolean): Node[] 
 
 /** Replaces each run of case-insensitive characters among `items`. */
 export function expandFolds(items: Node[], wide: boolean): Node[] {
+  if (!items.some((item) => item.type === "char" && item.fold !== undefined)) return items;
   const expanded: Node[] = [];
   for (let index = 0; index < items.length;) {
     const item = items[index];

@@ -1,0 +1,178 @@
+// A program may evaluate thousands of strings that differ only in their numbers and quoted strings.
+// Once a shape has come often, it is compiled with variables for its literals, and that code serves the rest.
+import { readOnly, type SubBody } from "../../runtime/index.ts";
+import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
+import { compileUnit, type Translator } from "../compile/compilation.ts";
+import type { CompileTime } from "../compile/compile-time.ts";
+import type { Literal } from "../compile/eval-literals.ts";
+import type { CompilerOptions, FrontEnd } from "../compile/front-end.ts";
+import { type Action, type Piece, PROGRAM } from "../compile/protocol.ts";
+import { EvalSetting } from "./eval-setting.ts";
+import { type Exchange, isSame, Recorder, replay } from "./transcript.ts";
+
+/** Fewer evals than this are left alone: accessors that a class builder makes run faster with constants. */
+const SIGHTINGS_TO_TEMPLATE = 200;
+const MOST_SHAPES = 1000;
+const MOST_TEMPLATES = 8;
+const LONGEST_SOURCE = 2000;
+
+/** What may be a literal that means just what it does in JavaScript. Only the parser can tell if it is one. */
+const CANDIDATE =
+  /('[ -&(-[\]-~]*'|"[ !#%-?A-[\]-~]*"|(?<![\w$.])(?:0|[1-9]\d{0,13})(?:\.\d{0,13}[1-9])?(?![\w.]))/;
+
+/** The source in pieces, of which every second is a candidate. */
+type Pieces = readonly string[];
+
+interface Template {
+  setting: EvalSetting;
+  pieces: Pieces;
+  /** By piece: the name of the variable that stands for it, if one does. */
+  keys: (string | undefined)[];
+  transcript: Exchange[];
+  code: Piece;
+}
+
+interface Shape {
+  sightings: number;
+  templates: Template[];
+}
+
+export type NewFrontEnd = (
+  request: SourceToCompile,
+  compileTime: CompileTime,
+  options: Pick<CompilerOptions, "literals">,
+) => FrontEnd;
+
+function isQuoted(piece: string): boolean {
+  return piece[0] === "'" || piece[0] === '"';
+}
+
+function valueOf(piece: string): string | number {
+  return isQuoted(piece) ? piece.slice(1, -1) : Number(piece);
+}
+
+function shapeOf(pieces: Pieces): string {
+  let shape = pieces[0];
+  for (let at = 1; at < pieces.length; at += 2)
+    shape += (isQuoted(pieces[at]) ? pieces[at][0] : "0") + pieces[at + 1];
+  return shape;
+}
+
+function fits(
+  { setting, pieces, keys }: Template,
+  request: SourceToCompile,
+  given: Pieces,
+): boolean {
+  if (given.length !== pieces.length || !setting.isThatOf(request)) return false;
+  return given.every((piece, at) => keys[at] !== undefined || piece === pieces[at]);
+}
+
+function withLiterals(
+  request: SourceToCompile,
+  pieces: Pieces,
+  keys: Template["keys"],
+): SourceToCompile {
+  const variables = { ...request.variables };
+  for (let at = 1; at < pieces.length; at += 2)
+    if (keys[at] !== undefined) variables[keys[at]!] = readOnly(valueOf(pieces[at]));
+  return { ...request, variables };
+}
+
+/** Whether doing it twice is harmless, as happens when the program stops answering as it did. */
+function isRepeatable(action: Action | undefined): boolean {
+  if (action?.kind !== "use") return /^(?:global|package|undefined)$/.test(String(action?.kind));
+  return (
+    typeof action.list !== "string" &&
+    /^(?:strict|warnings|feature|integer)$/.test(action.module ?? "")
+  );
+}
+
+export class EvalTemplates {
+  private readonly shapes = new Map<string, Shape>();
+  private sightings = 0;
+
+  constructor(private readonly newFrontEnd: NewFrontEnd) {}
+
+  /** Undefined for an eval that is to be compiled in the usual way. */
+  compile(request: SourceToCompile): SubBody | undefined {
+    const { kind, source } = request;
+    if (
+      kind !== "eval" ||
+      source.length > LONGEST_SOURCE ||
+      ++this.sightings < SIGHTINGS_TO_TEMPLATE / 2
+    )
+      return undefined;
+    const pieces = source.split(CANDIDATE);
+    const shape = this.shapeNamed(shapeOf(pieces));
+    for (const template of shape.templates)
+      if (fits(template, request, pieces)) return this.reuse(template, request, pieces);
+    if (++shape.sightings % (SIGHTINGS_TO_TEMPLATE / 2) !== 0 || source.includes("__FILE__"))
+      return undefined;
+    const setting = EvalSetting.of(request);
+    return setting && this.learn(shape, setting, request, pieces);
+  }
+
+  private shapeNamed(name: string): Shape {
+    let shape = this.shapes.get(name);
+    if (shape !== undefined) return shape;
+    if (this.shapes.size >= MOST_SHAPES) this.shapes.clear();
+    this.shapes.set(name, (shape = { sightings: 0, templates: [] }));
+    return shape;
+  }
+
+  private reuse(template: Template, request: SourceToCompile, pieces: Pieces): SubBody {
+    const { transcript, code, keys } = template;
+    return compileUnit(withLiterals(request, pieces, keys), (compileTime): Translator => {
+      let frontEnd: FrontEnd | undefined;
+      return {
+        parse: (program) => {
+          const holds =
+            replay(transcript, program, 0) === transcript &&
+            code.assumptions.every(([name, sub]) => isSame(compileTime.knownSub(name), sub));
+          return holds
+            ? undefined
+            : (frontEnd = this.newFrontEnd(request, compileTime, {})).parse(program);
+        },
+        translate: (key) => frontEnd?.translate(key) ?? code,
+      };
+    });
+  }
+
+  private learn(
+    shape: Shape,
+    setting: EvalSetting,
+    request: SourceToCompile,
+    pieces: Pieces,
+  ): SubBody {
+    let end = 0;
+    const all = pieces.map((piece, at): Literal => {
+      const start = end;
+      return { start, end: (end += piece.length), value: valueOf(piece), name: `__literal${at}` };
+    });
+    const literals = { candidates: all.filter((_, at) => at % 2 === 1), lifted: [] as Literal[] };
+    const keyOf = ({ name }: Literal): string => `$${name}`;
+    return compileUnit(withLiterals(request, pieces, all.map(keyOf)), (compileTime): Translator => {
+      const frontEnd = this.newFrontEnd(request, compileTime, { literals });
+      let transcript: Exchange[] | undefined;
+      return {
+        parse: (program) => {
+          const recorder = new Recorder([], program);
+          const data = frontEnd.parse(recorder);
+          if (data === undefined && recorder.transcript.every(({ action }) => isRepeatable(action)))
+            transcript = recorder.transcript;
+          return data;
+        },
+        translate: (key) => {
+          const code = frontEnd.translate(key);
+          if (key !== PROGRAM || transcript === undefined || code.isTransient) return code;
+          const keys = all.map((each) =>
+            literals.lifted.includes(each) ? keyOf(each) : undefined,
+          );
+          shape.templates.unshift({ setting, pieces, keys, transcript, code });
+          shape.templates.splice(MOST_TEMPLATES);
+          return code;
+        },
+      };
+    });
+  }
+}
