@@ -4,10 +4,12 @@ import { port as clone } from "./Clone/port.ts";
 import { port as subName } from "./Sub-Name/port.ts";
 import { port as zlib } from "./Compress-Raw-Zlib/port.ts";
 import { port as timePiece } from "./Time-Piece/port.ts";
+import { port as bzip2 } from "./Compress-Raw-Bzip2/port.ts";
+import { port as collate } from "./Unicode-Collate/port.ts";
 
 export { describeVersions, fitsVersion, type Port } from "../program/ports.ts";
 
-export const PORTS: readonly Port[] = [clone, subName, timePiece, zlib];
+export const PORTS: readonly Port[] = [collate, bzip2, clone, subName, timePiece, zlib];
 
 /** `name` is as CPAN spells it: `Sub-Name`. */
 export function portOfDistribution(name: string): Port | undefined {

@@ -79,8 +79,7 @@ class EncodeFilter implements Filter {
   constructor(encoding: Value) {
     this.encoding = encoding;
     retain(encoding);
-    const fallback = findGlob("PerlIO::encoding::fallback")?.scalar.get() ?? DEFAULT_FALLBACK;
-    this.check = (integer(fallback) & ~LEAVE_SOURCE) | STOP_AT_PARTIAL;
+    this.check = (integer(fallbackSetting()) & ~LEAVE_SOURCE) | STOP_AT_PARTIAL;
   }
 
   private convert(method: string, source: Scalar, check: number): string {
@@ -112,8 +111,16 @@ class EncodeFilter implements Filter {
   }
 }
 
+function fallbackSetting(): Value {
+  return findGlob("PerlIO::encoding::fallback")?.scalar.get() ?? DEFAULT_FALLBACK;
+}
+
+function hasUsualFallback(): boolean {
+  return (integer(fallbackSetting()) & ~STOP_AT_PARTIAL) === DEFAULT_FALLBACK;
+}
+
 export function encodingLayer(name: string): Layer | undefined {
-  if (/^utf-?8(-strict)?$/i.test(name)) {
+  if (/^utf-?8(-strict)?$/i.test(name) && hasUsualFallback()) {
     const isStrict = name.includes("-");
     const argument = isStrict ? "utf-8-strict" : "utf8";
     return { name: "encoding", argument, utf8: true, filter: new Utf8Filter(isStrict) };

@@ -1,16 +1,25 @@
 // Layer specifications such as ":raw:encoding(UTF-8)".
-import { pragmasAt, str, warnIf } from "../core/index.ts";
+import { fail, pragmasAt, str, warnIf } from "../core/index.ts";
 import { EINVAL, ENOENT } from "../host/errno.ts";
 import { setErrno } from "../os/errno.ts";
-import { unsupported } from "../os/unsupported.ts";
 import { CrlfFilter } from "./crlf.ts";
 import { encodingLayer } from "./encoding.ts";
 import type { Layer, Stream } from "./stream.ts";
+import { moduleHook } from "../core/module-hook.ts";
 
-export type LayerRequest = Pick<Layer, "name" | "argument">;
+export interface LayerRequest extends Pick<Layer, "name" | "argument"> {
+  /** Set for a layer that was made before its file was opened. Puts it on the stream. */
+  apply?: (stream: Stream) => boolean;
+}
+
+/** Filled by PerlIO::via. `name` is the layer's class. Failure sets `$!`. */
+export const viaHook: {
+  prepare?: (name: string | undefined, flags: number) => LayerRequest["apply"];
+  push?: (stream: Stream, name: string | undefined) => boolean;
+} = {};
 
 export const KNOWN_LAYER =
-  /^(unix|perlio|stdio|crlf|utf8|bytes|raw|pop|encoding|scalar|pending|mmap)$/;
+  /^(unix|perlio|stdio|crlf|utf8|bytes|raw|pop|encoding|scalar|pending|mmap|via)$/;
 
 /** Undefined, with `$!` set, if the specification is bad. */
 export function parseLayers(specification: string): LayerRequest[] | undefined {
@@ -30,7 +39,10 @@ export function parseLayers(specification: string): LayerRequest[] | undefined {
       warnIf("layer", `Argument list not closed for PerlIO layer "${rest}"`);
       return setErrno(EINVAL);
     }
-    if (name === "via") unsupported("The :via layer");
+    if (name === "via" && !moduleHook.loadNative("PerlIO/via.pm"))
+      fail(
+        "Can't load PerlIO/via.pm: this program was built without it (bundle it with --include)",
+      );
     if (!KNOWN_LAYER.test(name)) {
       warnIf("layer", `Unknown PerlIO layer "${name}"`);
       return setErrno(ENOENT);
@@ -69,13 +81,31 @@ function withLayer(layers: Layer[], { name, argument }: LayerRequest): Layer[] |
   }
 }
 
-export function pushLayers(stream: Stream, requests: readonly LayerRequest[]): boolean {
-  for (const request of requests) {
-    const layers = withLayer(stream.layers, request);
-    if (layers === undefined) return setErrno(EINVAL) ?? false;
-    stream.setLayers(layers);
+function pushLayer(stream: Stream, request: LayerRequest): boolean {
+  const { name, argument, apply } = request;
+  if (name === "via") return apply?.(stream) ?? viaHook.push!(stream, argument);
+  const inPerl = stream.layers.findLast((layer) => layer.pop !== undefined);
+  if (
+    inPerl !== undefined &&
+    (name === "raw" || (name === "pop" && inPerl === stream.layers.at(-1)))
+  ) {
+    inPerl.pop!();
+    return name === "pop" || pushLayer(stream, request);
   }
+  const layers = withLayer(stream.layers, request);
+  if (layers === undefined) return setErrno(EINVAL) ?? false;
+  stream.setLayers(layers);
   return true;
+}
+
+export function pushLayers(stream: Stream, requests: readonly LayerRequest[]): boolean {
+  return requests.every((request) => pushLayer(stream, request));
+}
+
+/** A layer that is written in Perl may refuse before the file is touched. */
+export function prepareLayers(requests: readonly LayerRequest[], flags: number): boolean {
+  const inPerl = requests.filter(({ name }) => name === "via");
+  return inPerl.every((request) => (request.apply = viaHook.prepare!(request.argument, flags)));
 }
 
 /** Like `pushLayers`, for a new stream: a layer that can open files replaces the usual ones. */

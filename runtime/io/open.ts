@@ -39,7 +39,14 @@ import { unsupported } from "../os/unsupported.ts";
 import { addDescriptor, fileAt, setInherited, shareDescriptor } from "./descriptors.ts";
 import { asHandle, callTied, findIo, handleGlob, type Io, ioOf, selected } from "./handle.ts";
 import { exitActions } from "./install.ts";
-import { defaultLayers, type LayerRequest, layersOf, openLayers, parseLayers } from "./layers.ts";
+import {
+  defaultLayers,
+  type LayerRequest,
+  layersOf,
+  openLayers,
+  parseLayers,
+  prepareLayers,
+} from "./layers.ts";
 import { type OpenMode, parseThreeArgumentMode, parseTwoArgumentMode } from "./open-mode.ts";
 import { openScalar, ScalarFile } from "./scalar-file.ts";
 import { openStreams, Stream } from "./stream.ts";
@@ -223,7 +230,7 @@ export function reopen(
     old.descriptor >= 0 &&
     old.descriptor <= highestSystemDescriptor();
   if (old !== undefined && !isStandard) io.closeImplicitly();
-  const made = make();
+  const made = prepareLayers(layers, flags) ? make() : undefined;
   if (!isStandard) io.wasClosed = true;
   if (made === undefined) return undefined;
   if (!openLayers(made, layers)) {

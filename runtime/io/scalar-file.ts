@@ -112,6 +112,8 @@ export function openScalar(reference: ScalarRef, flags: number): ScalarFile | St
     warnIf("layer", "Modification of a read-only value attempted");
     return -EACCES;
   }
-  if ((flags & O_TRUNC) !== 0 && cell.get() !== undefined) cell.set("");
-  return bytesOf(cell.get()) === undefined ? -EINVAL : new ScalarFile(reference, flags);
+  const old = cell.get();
+  // An undefined scalar stays so, but a tied one is told.
+  const contents = (flags & O_TRUNC) === 0 ? old : cell.set(old === undefined ? old : "");
+  return bytesOf(contents) === undefined ? -EINVAL : new ScalarFile(reference, flags);
 }

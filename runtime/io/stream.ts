@@ -31,6 +31,8 @@ export interface Layer {
   argument?: string;
   utf8: boolean;
   filter?: Filter;
+  /** Takes a layer that is written in Perl off its stream. */
+  pop?: () => void;
 }
 
 /** A file in a Perl scalar, which the program may change between reads. */

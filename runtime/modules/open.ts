@@ -18,8 +18,7 @@ function normalize(specification: string): string {
       const layer = written.replace(/^:/, "");
       if (layer === "locale") return `:${localeLayer()}`;
       const name = layer.replace(/[(:].*/, "");
-      if (!KNOWN_LAYER.test(name) && name !== "via")
-        warnIf("layer", `Unknown PerlIO layer '${name}'`);
+      if (!KNOWN_LAYER.test(name)) warnIf("layer", `Unknown PerlIO layer '${name}'`);
       return `:${layer}`;
     })
     .join(" ");

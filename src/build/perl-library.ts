@@ -12,11 +12,17 @@ import {
 import { dirname, join } from "node:path";
 import { belongsInLibrary, writeLibraryArchive } from "../library/core-archive.ts";
 import { PACKED_LIBRARY } from "../library/places.ts";
+import { encodingTables } from "./encoding-tables.ts";
 
 const FOLDER = dirname(PACKED_LIBRARY);
 const STAMP = `${FOLDER}/stamp`;
 /** The archive is also out of date when the code that writes it has changed. */
-const WRITERS = ["src/library/core-archive.ts", "src/library/write-archive.ts"];
+const WRITERS = [
+  "src/library/core-archive.ts",
+  "src/library/write-archive.ts",
+  "src/build/encoding-tables.ts",
+  "runtime/modules/Encode/names.ts",
+];
 /** Some systems install only a part of the library with perl itself. */
 const SIGNS_OF_A_WHOLE_LIBRARY = ["strict.pm", "Test/More.pm", "JSON/PP.pm", "unicore/UCD.pl"];
 
@@ -84,7 +90,10 @@ export function packPerlLibrary(): void {
   const stamp = stampOf(files);
   if (existsSync(PACKED_LIBRARY) && existsSync(STAMP) && readFileSync(STAMP, "utf8") === stamp)
     return;
-  const contents = new Map([...files].map(([name, path]) => [name, readFileSync(path)]));
+  const contents = new Map<string, Uint8Array>(
+    [...files].map(([name, path]) => [name, readFileSync(path)]),
+  );
+  for (const [name, table] of encodingTables()) contents.set(name, table);
   writeLibraryArchive(contents, PACKED_LIBRARY);
   for (const [name, path] of Object.entries(licences))
     if (path !== undefined) copyFileSync(path, `${FOLDER}/${name}`);

@@ -7,7 +7,7 @@ const LEFT_OUT = [
   // C, and what describes the machine that perl was built for.
   /^(?:auto\/.*\.(?:so|a|bs|ld|dll|bundle)$|CORE\/|Config(?:\.pm|\.pod|_\w+\.pl)$)|\.p?h$|\.packlist$/,
   // Large, and of no use without C.
-  /^(?:Unicode\/Collate\/|Devel\/PPPort\.pm$|perl5db\.pl$)/,
+  /^(?:Devel\/PPPort\.pm$|perl5db\.pl$)/,
   // The manual. `use diagnostics` reads one page of it.
   /^(?!pod\/perldiag\.pod$).*\.pod$/,
 ];

@@ -3,6 +3,11 @@ import type { CompiledUnit } from "../compile/index.ts";
 import { SourceText } from "../diagnostics/source-text.ts";
 import { moduleFile } from "./program.ts";
 import { ANY_SUB, type Scan } from "./scan.ts";
+import {
+  canonicalName,
+  LIBRARY_TABLE_FOLDER,
+  LIBRARY_TABLES,
+} from "../../runtime/modules/Encode/names.ts";
 
 /** The methods of IO::File, which perl loads when one is first called on a handle. */
 const HANDLE_METHODS = new Set(
@@ -20,6 +25,8 @@ const ENCODING_LAYER = /encoding\((?!utf-?8(?:-strict)?\))/i;
 /** The encodings that Encode loads from Perl's library when they are first named. */
 const LIBRARY_ENCODINGS = {
   "Encode/MIME/Header.pm": /^MIME-(?:Header|B|Q)$/i,
+  "Encode/CN/HZ.pm": /^hz(?:-gb-2312)?$|encoding\(hz\)/i,
+  "Encode/KR/2022_KR.pm": /\biso-2022-kr\b/i,
   "Encode/GSM0338.pm": /\bgsm0338\b/i,
   "Encode/JP/JIS7.pm": /\b(?:7bit-jis|iso-2022-jp)\b/i,
   "Encode/Unicode/UTF7.pm": /^UTF-?7$|encoding\(UTF-?7\)/i,
@@ -40,9 +47,26 @@ export function impliedModules({ globals, methods, strings }: Scan): string[] {
   for (const module of LOADED_AT_FIRST_CALL)
     if ([...globals].some((name) => name.startsWith(`&${module}::`)))
       names.push(moduleFile(module));
+  if ([...strings].some((string) => /\bvia\(/.test(string))) names.push("PerlIO/via.pm");
   for (const [name, encoding] of Object.entries(LIBRARY_ENCODINGS))
     if ([...strings].some((string) => encoding.test(string))) names.push(name);
   return names;
+}
+
+/** The files of the library that hold the encodings which it names, if it can be using Encode. */
+export function impliedEncodingTables({ globals, strings }: Scan): string[] {
+  const callsEncode = [...globals].some((name) =>
+    /::(?:encode|decode|from_to|find_encoding)$/.test(name),
+  );
+  const named = [...strings].flatMap(
+    (string) =>
+      /encoding\(([\w-]+)\)/.exec(string)?.[1] ??
+      (callsEncode && /^[\w-]{3,24}$/.test(string) ? string : []),
+  );
+  const wanted = new Set(named.map((name) => canonicalName(name).toLowerCase()));
+  return LIBRARY_TABLES.filter((name) => wanted.has(name.toLowerCase())).map(
+    (name) => `${LIBRARY_TABLE_FOLDER}/${name}.json`,
+  );
 }
 
 /** The modules that its strings may load when evaluated, or with `byName`, that they name. */

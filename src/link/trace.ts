@@ -11,7 +11,7 @@ import { Closure } from "./closure.ts";
 import { needsOwnThread } from "./deep-stack.ts";
 import { expandScript, identifyModule, type ModuleIdentity } from "./entry.ts";
 import { compileWarnings, problemsOf, unloadableIn } from "./failures.ts";
-import { reachesBuiltinPackages, textReadBy } from "./implied.ts";
+import { impliedEncodingTables, reachesBuiltinPackages, textReadBy } from "./implied.ts";
 import {
   type BuildRequest,
   type Dependency,
@@ -56,6 +56,8 @@ function unicodeFiles(session: Session, scans: readonly Scan[]): Record<string, 
   );
   for (const property of new Set(properties))
     session.attempt("-", () => void checkPattern(property, ""));
+  for (const scan of scans)
+    for (const table of impliedEncodingTables(scan)) unicodeLibrary.read(table);
   // Names in the source have been looked up already.
   const table = "unicore/Name.pl";
   const globals = scans.flatMap((scan) => [...scan.globals]);

@@ -1,5 +1,5 @@
-// The Chinese, Japanese and Korean encodings. Their tables are large, so they are read out of the
-// engine's own decoders.
+// The Chinese, Japanese and Korean encodings as the engine's own decoders have them, for a program
+// that does not carry perl's tables.
 import { fail } from "../../core/index.ts";
 import { REPLACEMENT } from "./codec.ts";
 import { codePage, type Table } from "./table-codec.ts";

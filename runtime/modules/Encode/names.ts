@@ -1,5 +1,15 @@
 // The other names of the encodings.
 
+export const LIBRARY_TABLE_FOLDER = "auto/Encode";
+
+/** The encodings whose tables are files in that folder of the library. */
+export const LIBRARY_TABLES =
+  `AdobeStandardEncoding AdobeSymbol AdobeZdingbat symbol dingbats ascii-ctrl null
+  MacArabic MacDingbats MacFarsi MacHebrew MacRumanian MacSami MacSymbol MacThai MacUkrainian
+  shiftjis cp932 euc-jp MacJapanese jis0201-raw jis0208-raw jis0212-raw
+  euc-cn cp936 iso-ir-165 MacChineseSimp gb12345-raw gb2312-raw
+  euc-kr cp949 johab MacKorean ksc5601-raw big5-eten big5-hkscs cp950 MacChineseTrad`.split(/\s+/);
+
 /** The part of ISO 8859 that each of Latin-1 to Latin-10 is. */
 const LATIN_PARTS = [1, 2, 3, 4, 9, 10, 13, 14, 15, 16];
 const SCRIPT_PARTS: Readonly<Record<string, number>> = {
@@ -60,6 +70,9 @@ const RULES: readonly (readonly [RegExp, string | ((part: string) => string)])[]
   [/\beuc.*kr$|(?:\b|_)kr.*euc$/, "euc-kr"],
   [/(?:x-)?uhc$|(?:x-)?windows-949$|\bks_c_5601-1987$/, "cp949"],
   [/\bbig-?5(?:-?et(?:en)?)?$|\btca[-_]?big5$/, "big5-eten"],
+  [/\bbig5-?hk(?:scs)?$|\bhk(?:scs)?[-_]?big5$/, "big5-hkscs"],
+  [/\bhz-gb-2312$/, "hz"],
+  [/\bgb[-_ ]?2312-?raw$/, "gb2312-raw"],
 ];
 
 export function canonicalName(name: string): string {

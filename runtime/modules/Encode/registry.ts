@@ -4,6 +4,7 @@ import {
   bless,
   callCode,
   Code,
+  fail,
   findMethod,
   fromChars,
   type Glob,
@@ -22,9 +23,10 @@ import { patternOf } from "../../regex/qr.ts";
 import { CODE_PAGES } from "./code-pages.ts";
 import { type Codec, REPLACEMENT } from "./codec.ts";
 import { EAST_ASIAN, eastAsianTable } from "./east-asian.ts";
-import { canonicalName } from "./names.ts";
-import { codePage, TableCodec } from "./table-codec.ts";
+import { canonicalName, LIBRARY_TABLES } from "./names.ts";
+import { codePage, type Mapping, TableCodec } from "./table-codec.ts";
 import { Utf8Codec, WideCodec } from "./unicode-codecs.ts";
+import { readLibraryTable } from "./library-tables.ts";
 
 const WIDE_NAMES = [
   "UCS-2BE",
@@ -42,6 +44,9 @@ const LIBRARY_ENCODINGS: Readonly<Record<string, string>> = {
   "MIME-Header": "Encode/MIME/Header.pm",
   "MIME-B": "Encode/MIME/Header.pm",
   "MIME-Q": "Encode/MIME/Header.pm",
+  "MIME-Header-ISO_2022_JP": "Encode/MIME/Header/ISO_2022_JP.pm",
+  hz: "Encode/CN/HZ.pm",
+  "iso-2022-kr": "Encode/KR/2022_KR.pm",
   gsm0338: "Encode/GSM0338.pm",
   "7bit-jis": "Encode/JP/JIS7.pm",
   "iso-2022-jp": "Encode/JP/JIS7.pm",
@@ -66,19 +71,32 @@ export function allEncodingNames(): string[] {
     "utf8",
     "utf-8-strict",
     ...WIDE_NAMES,
-    ...[CODE_PAGES, EAST_ASIAN, LIBRARY_ENCODINGS].flatMap(Object.keys),
+    ...LIBRARY_TABLES,
+    ...[CODE_PAGES, LIBRARY_ENCODINGS].flatMap(Object.keys),
   ];
+}
+
+/** Where the library is not at hand, the engine's own decoders stand in for the commonest tables. */
+function loadTable(name: string): Mapping {
+  const table = readLibraryTable(name);
+  if (table !== undefined) return table;
+  if (name in EAST_ASIAN) return { characters: eastAsianTable(name) };
+  return fail(`The encoding ${name} is not available: this program has no table for it`);
 }
 
 function makeCodec(name: string): Codec {
   if (name === "utf8" || name === "utf-8-strict") return new Utf8Codec(name !== "utf8");
   if (WIDE_NAMES.includes(name)) return new WideCodec(name);
-  if (name in EAST_ASIAN) return new TableCodec(name, () => eastAsianTable(name));
+  if (LIBRARY_TABLES.includes(name)) return new TableCodec(name, () => loadTable(name));
   const [first, characters] = CODE_PAGES[name] ?? [
     0x80,
     name === "ascii" ? REPLACEMENT.repeat(128) : "",
   ];
-  return new TableCodec(name, () => codePage(first, characters));
+  return new TableCodec(name, () => {
+    const table = codePage(first, characters);
+    // This one page has a byte for U+FFFD itself.
+    return { characters: name === "nextstep" ? table.set("\xff", REPLACEMENT) : table };
+  });
 }
 
 /** A new Perl object, of the class that perl uses for this kind of encoding. */
@@ -100,7 +118,9 @@ let namesByLowerCase: Map<string, string> | undefined;
 
 function findBuiltIn(alias: string): Value {
   namesByLowerCase ??= new Map(allEncodingNames().map((name) => [name.toLowerCase(), name]));
-  const name = namesByLowerCase.get(canonicalName(alias).toLowerCase());
+  const name =
+    namesByLowerCase.get(alias.toLowerCase()) ??
+    namesByLowerCase.get(canonicalName(alias).toLowerCase());
   if (name === undefined) return undefined;
   const defined = definedEncodings();
   if (defined.exists(name)) return defined.get(name);

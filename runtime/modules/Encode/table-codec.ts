@@ -5,8 +5,15 @@ import { type Codec, type Converted, convertMatches, type Fallback, REPLACEMENT 
 
 export type Table = Map<string, string>;
 
-interface Tables {
+export interface Mapping {
   characters: Table;
+  /** The characters that are not written as the first sequence that stands for them. Null is not at all. */
+  exceptions?: readonly (readonly [character: string, sequence: string | null])[];
+  /** What is written for a character that it lacks, if not a question mark. */
+  substitute?: string;
+}
+
+interface Tables extends Mapping {
   sequences: Table;
   /** What begins a longer sequence. */
   prefixes: Set<string>;
@@ -18,7 +25,7 @@ interface Tables {
 const NON_ASCII = /[^\0-\x7f]/gu;
 const ANY = /[^]/gu;
 
-function invert(characters: Table): Tables {
+function invert({ characters, exceptions = [], substitute }: Mapping): Tables {
   const sequences: Table = new Map();
   const prefixes = new Set<string>();
   for (const [sequence, character] of characters) {
@@ -26,13 +33,18 @@ function invert(characters: Table): Tables {
     for (let length = 1; length < sequence.length; length++)
       prefixes.add(sequence.slice(0, length));
   }
+  for (const [character, sequence] of exceptions) {
+    if (sequence === null) sequences.delete(character);
+    else sequences.set(character, sequence);
+  }
   const ascii = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
-  const singles = Int32Array.from(
-    { length: 256 },
-    (_, byte) => characters.get(String.fromCharCode(byte))?.charCodeAt(0) ?? -1,
-  );
+  const singles = Int32Array.from({ length: 256 }, (_, byte) => {
+    const character = characters.get(String.fromCharCode(byte));
+    return character?.length === 1 ? character.charCodeAt(0) : -1;
+  });
   return {
     singles,
+    substitute,
     characters,
     sequences,
     prefixes,
@@ -53,10 +65,10 @@ function decodeSingleBytes(octets: string, singles: Int32Array): string | undefi
 
 export class TableCodec implements Codec {
   readonly name: string;
-  private readonly load: () => Table;
+  private readonly load: () => Mapping;
   private loaded: Tables | undefined = undefined;
 
-  constructor(name: string, load: () => Table) {
+  constructor(name: string, load: () => Mapping) {
     this.name = name;
     this.load = load;
   }
@@ -94,7 +106,8 @@ export class TableCodec implements Codec {
     return convertMatches(chars, keepsAscii ? NON_ASCII : ANY, (character) => {
       const known = sequences.get(character);
       if (known !== undefined) return known;
-      const substitute = fallback.forCharacter(this.name, character, "?");
+      const substitute = fallback.forCharacter(this.name, character, this.tables.substitute ?? "?");
+      if (substitute === this.tables.substitute) return substitute;
       if (substitute !== undefined && isWide(substitute)) fail("Wide character");
       return keepsAscii
         ? substitute
