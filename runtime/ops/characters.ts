@@ -28,6 +28,7 @@ import {
   stringOfBytes,
   Text,
   type Value,
+  warnByDefault,
   warnIf,
 } from "../core/index.ts";
 import { LC_CTYPE, localeOf } from "./locale.ts";
@@ -120,9 +121,26 @@ function title(character: string): string {
   return first + lower(rest.join(""));
 }
 
+/** The stand-ins of `Text`, for code points that a JavaScript string cannot hold. */
+const STAND_INS = /[\u{d0000}-\u{dfffd}]/gu;
+
+function warnOfUnmappable(chars: string, op: string): void {
+  for (const standIn of chars.match(STAND_INS) ?? []) {
+    const code = codePointAt(standIn, 0);
+    const start = `Operation "${op}" returns its argument for`;
+    const hex = code.toString(16).toUpperCase();
+    if (code < 0xe000) warnByDefault("surrogate", `${start} UTF-16 surrogate U+${hex}`);
+    else if (code > 0x10ffff)
+      warnByDefault("non_unicode", `${start} non-Unicode code point 0x${hex}`);
+  }
+}
+
 /** Maps all characters if Unicode rules apply to the string, else only its ASCII letters. */
-function mapCase(string: PerlString, map: CaseMap): PerlString {
-  if (string instanceof Text) return new Text(map(string.chars));
+function mapCase(string: PerlString, map: CaseMap, op: string): PerlString {
+  if (string instanceof Text) {
+    if (string.mayBeWide) warnOfUnmappable(string.chars, op);
+    return new Text(map(string.chars));
+  }
   const isUnicode = hasHint(HINT_LOCALE)
     ? /utf-?8/i.test(localeOf(LC_CTYPE))
     : hasHint(HINT_UNICODE_STRINGS);
@@ -130,11 +148,11 @@ function mapCase(string: PerlString, map: CaseMap): PerlString {
   return string.replace(/[A-Za-z]+/g, map);
 }
 
-function mapFirst(string: PerlString, map: CaseMap): PerlString {
+function mapFirst(string: PerlString, map: CaseMap, op: string): PerlString {
   const chars = charsOf(string);
   const size = (chars.charCodeAt(0) & 0xfc00) === 0xd800 ? 2 : 1;
   if (chars === "") return string;
-  const first = mapCase(flaggedLike(string, chars.slice(0, size)), map);
+  const first = mapCase(flaggedLike(string, chars.slice(0, size)), map, op);
   return flaggedLike(first, charsOf(first) + chars.slice(size));
 }
 
@@ -145,23 +163,23 @@ export function lc(value: Value): PerlString {
   }
   const string = operandString(value, "lc");
   if (string instanceof Text && !string.mayBeWide) return narrowText(string.chars.toLowerCase());
-  return mapCase(string, lower);
+  return mapCase(string, lower, "lc");
 }
 
 export function uc(value: Value): PerlString {
   if (typeof value === "string" && isAscii(value)) return value.toUpperCase();
-  return mapCase(operandString(value, "uc"), upper);
+  return mapCase(operandString(value, "uc"), upper, "uc");
 }
 
 export function fc(value: Value): PerlString {
   if (typeof value === "string" && isAscii(value)) return value.toLowerCase();
-  return mapCase(operandString(value, "fc"), fold);
+  return mapCase(operandString(value, "fc"), fold, "fc");
 }
 
 export function lcfirst(value: Value): PerlString {
   if (typeof value === "string" && value.charCodeAt(0) < 128)
     return value[0].toLowerCase() + value.slice(1);
-  return mapFirst(operandString(value, "lcfirst"), lower);
+  return mapFirst(operandString(value, "lcfirst"), lower, "lcfirst");
 }
 
 export function ucfirst(value: Value): PerlString {
@@ -169,7 +187,7 @@ export function ucfirst(value: Value): PerlString {
     const code = value.charCodeAt(0);
     return code >= 97 && code <= 122 ? String.fromCharCode(code - 32) + value.slice(1) : value;
   }
-  return mapFirst(operandString(value, "ucfirst"), title);
+  return mapFirst(operandString(value, "ucfirst"), title, "ucfirst");
 }
 
 function quoteBytes(string: string): string {

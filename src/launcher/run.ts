@@ -12,7 +12,7 @@ import { informationProgram } from "./information.ts";
 import { setUpInterpreter } from "./interpreter.ts";
 import { perlLibrary, splitPathList } from "./library.ts";
 import type { Loader } from "./loader.ts";
-import { expandSwitches, setSwitchVariables } from "./script.ts";
+import { expandSwitches, handedToInterpreter, setSwitchVariables } from "./script.ts";
 import type { ShallowNote } from "./survey.ts";
 import {
   applyShebang,
@@ -97,10 +97,11 @@ function launch(words: string[], loader: Loader, note: ShallowNote | undefined):
   mainGlob("INC").array.unshiftAll(switches.lib);
   uncaughtErrors.advise = (message) => adviseOnMissingModule(message, loader.root);
   const { checkOnly } = switches;
+  const isScript = !checkOnly && switches.lines.length === 0;
   const load = (): SubBody => {
     setSwitchVariables(switches);
     return compiler.compile({
-      source: expandSwitches(source, switches),
+      source: (isScript && handedToInterpreter(source)) || expandSwitches(source, switches),
       file,
       kind: "main",
       checkOnly,

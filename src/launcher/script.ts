@@ -58,6 +58,16 @@ export function expandSwitches(source: string, switches: Switches): string {
   return `#line 0\n${prelude.join(" ")}\n#line 1\n${loops ? withLoopEnd(code, switches.loop === "-p") : code}`;
 }
 
+/** Perl hands a script to the interpreter that its `#!` line names, if that is not itself. */
+export function handedToInterpreter(source: string): string | undefined {
+  const line = /^#![ \t]*(\S.*)/.exec(source)?.[1];
+  if (line === undefined || /perl|indir|pl2js/.test(line)) return undefined;
+  // Such a script is Perl as well as shell, and would only have the shell start a real perl on it.
+  if (/\bexec\b.*perl/i.test(source)) return undefined;
+  const words = line.match(/\S+/g)!.map((word) => `'${word.replace(/['\\]/g, "\\$&")}'`);
+  return `exec { ${words[0]} } ${words.join(", ")}, $0, @ARGV; die "Can't exec ", ${words[0]};`;
+}
+
 /** `-s`: `-name` sets `$name`, and `-name=value` gives it a value. */
 function takeVariables(args: PerlArray): void {
   while (/^-./s.test(str(args.get(0)))) {

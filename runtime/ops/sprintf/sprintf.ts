@@ -125,7 +125,7 @@ class Formatter {
       case "percent":
         return this.formatString(this.layoutOf(directive), "%");
       case "character":
-        return this.formatString(this.layoutOf(directive), this.takeCharacter(directive));
+        return this.formatCharacter(this.layoutOf(directive), this.takeCharacter(directive));
       case "vector":
         return this.formatVector(directive);
       case "pointer": {
@@ -152,6 +152,12 @@ class Formatter {
       chars = chars.slice(0, this.isFlagged ? advanceCharacters(chars, 0, precision) : precision);
     if (width === 0) return chars;
     return pad(layout, "", chars, this.isFlagged ? countCharacters(chars) : chars.length);
+  }
+
+  /** In a flagged result, perl counts the character's bytes against the width. */
+  private formatCharacter(layout: Layout, character: string): string {
+    if (!this.isFlagged || layout.precision === 0) return this.formatString(layout, character);
+    return pad(layout, "", character, encodeUtf8(character).length);
   }
 
   private takeCharacter(directive: Directive): string {
