@@ -80,7 +80,7 @@ export function liftLiterals(root: P.Program, candidates: readonly Literal[]): L
     // Perl lets these two pass in void context, and would warn of any other number.
     if (node.type === "String" ? node.utf8 : node.value === 0 || node.value === 1) return;
     const variable: P.Variable = { sigil: "$", name: literal.name, kind: "my", start: 0, end: 0 };
-    Object.assign(node, { type: "Lexical", variable, value: undefined });
+    Object.assign(node, { type: "Lexical", variable, wasLiteral: true });
     lifted.push(literal);
   };
   visit(root);

@@ -42,6 +42,10 @@ function operandName(written: P.Expression): string | undefined {
   return name && `$${name}`;
 }
 
+function isWrittenAsLiteral(node: P.Expression): boolean {
+  return isLiteral(node) || (node.type === "Lexical" && node.wasLiteral === true);
+}
+
 const UNINITIALIZED_BIT = 82;
 
 function mayWarn({ warnings }: P.Pragmas): boolean {
@@ -82,7 +86,7 @@ export function nameOperands(
     const isSearched =
       operand.type === "Element" &&
       (SEARCHING.has(op) ||
-        operands.some((other, at) => at !== index && !isLiteral(unwrap(other))));
+        operands.some((other, at) => at !== index && !isWrittenAsLiteral(unwrap(other))));
     note(index, isSearched ? `!${name}` : name);
   }
 }

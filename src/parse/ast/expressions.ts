@@ -99,6 +99,8 @@ export interface Interpolation extends Range {
 /** A `my` or `state` variable; with the sigil `&`, a lexical sub itself rather than a call. */
 export interface Lexical extends Range {
   type: "Lexical";
+  /** Set where it has taken the place of a literal in a string eval: see compile/eval-literals.ts. */
+  wasLiteral?: boolean;
   variable: Variable;
 }
 
