@@ -1,4 +1,5 @@
 // The modules that need no installing: Perl's own library, and those that pl2js has natively.
+import { portOfModule } from "../../runtime/cpan/registry.ts";
 import { CacheDirectory } from "../cache/directory.ts";
 import type { Manifest } from "../launcher/loader.ts";
 import { fileOfModule } from "./formats/releases.ts";
@@ -17,10 +18,11 @@ export class BuiltInModules {
     private readonly workshop: Workshop,
   ) {}
 
-  /** A native module wins over `@INC`, so no release could take its place. */
+  /** Such a module wins over `@INC`, as does a core one with a port, so no release could replace it. */
   isNative(module: string): boolean {
     const path = fileOfModule(module).slice(0, -".pm".length);
-    return module === "perl" || this.manifest.nativeModules.includes(path);
+    if (module === "perl" || portOfModule(module)?.isInCore) return true;
+    return this.manifest.nativeModules.includes(path);
   }
 
   versionOf(module: string): string | undefined {

@@ -56,7 +56,14 @@ test("a named version is installed from a folder, and starts a project", async (
 });
 
 test("every failure is named with who needs it, and nothing is changed", async (context) => {
-  const needs = { Good: "0", missing: "0", Spoilt: "0", Leaf: "5", perl: "5.040" };
+  const needs = {
+    Good: "0",
+    missing: "0",
+    Spoilt: "0",
+    Leaf: "5",
+    perl: "5.040",
+    "Time::Piece": "9",
+  };
   const mirror = new Mirror(
     context,
     ...["Leaf", "Good", "Missing", "Spoilt"].map((module) => staticRelease(module, "1.0")),
@@ -72,6 +79,7 @@ test("every failure is named with who needs it, and nothing is changed", async (
     "fails its checksum",
     "cannot install Leaf: the latest version is 1.0",
     "cannot install perl: pl2js has version 5.036000",
+    "cannot install Time::Piece: pl2js has version 1.3401 built in",
   ])
     context.expect(said).toContain(text);
   context.expect(project.contents()).toEqual(before);
