@@ -17,6 +17,9 @@ import {
   watchSignal,
 } from "../os/signal-watch.ts";
 
+/** Filled by a built program, whose `$^X` is on no disk. */
+export const commandHook: { rewrite?: (command: Command) => Command } = {};
+
 const NEEDS_SHELL = /[$&*(){}[\]'";\\|?<>~`\n]|^(?:\.|exec)\s|^\w+=/;
 
 /** One string goes to the shell only if it needs one, so that a missing program is our error. */
@@ -43,13 +46,14 @@ export function prepareCommand(
     argv = commandFromLine(argv[0], files);
     path = argv[0] === "sh" ? "/bin/sh" : argv[0];
   }
-  return {
+  const command: Command = {
     program: path ?? "",
     argv,
     environment: childEnvironment(),
     files,
     ignoredSignals: ignoredSignals(),
   };
+  return commandHook.rewrite?.(command) ?? command;
 }
 
 export function warnOfExec(command: Command, status: Status): void {

@@ -9,6 +9,7 @@ import {
   type Value,
 } from "../core/index.ts";
 import * as host from "../host/index.ts";
+import { LIBRARY_FOLDER } from "../host/tree/paths.ts";
 import { selected } from "../io/handle.ts";
 import { print } from "../io/print.ts";
 import { availableNatives } from "../program/registry.ts";
@@ -121,7 +122,8 @@ function libraryDirectories(): Record<string, string> {
   const holding = (file: string): string =>
     path.find((directory) => typeof host.stat(`${directory}/${file}`) !== "number") ?? "";
   const directories = {
-    privlib: holding("Benchmark.pm"),
+    // A bundle has only the part of the library that it needs.
+    privlib: holding("Benchmark.pm") || (path.includes(LIBRARY_FOLDER) ? LIBRARY_FOLDER : ""),
     archlib: holding("Opcode.pm"),
     sitelib: "",
     sitearch: "",

@@ -19,7 +19,7 @@ function split(path: string): [directory: string | undefined, name: string] {
 function locateScript(): void {
   const script = str(mainGlob("0").scalar.get());
   const { errno } = osState;
-  const { directory } = programLocation;
+  const directory = programLocation.isOtherScript ? undefined : programLocation.directory;
   const hasFile =
     directory === undefined && script !== "-e" && script !== "-" && truthy(fileTest("f", script));
   const [Bin, Script] = hasFile

@@ -22,6 +22,10 @@ const units = /* @__PURE__ */ new Map<string, PrecompiledUnit>();
 export const programLocation: {
   /** The folder of its JavaScript file. */
   directory?: string;
+  /** Set while it runs another script, as `$^X`. */
+  isOtherScript?: boolean;
+  /** The name of the compiled file that stands for the one at a path. */
+  nameAt?: (path: string) => string | undefined;
 } = {};
 
 /** Makes a module written in TypeScript available. It wins over `@INC`. */
@@ -48,7 +52,9 @@ export function registerUnit(
 }
 
 export function findUnit(name: string): PrecompiledUnit | undefined {
-  const { directory } = programLocation;
+  const { directory, nameAt } = programLocation;
+  const alias = /^\.{0,2}\//.test(name) && !units.has(name) ? nameAt?.(name) : undefined;
+  if (alias !== undefined) return units.get(alias);
   // A file that was named by way of FindBin moves with the script.
   const isBeside = directory !== undefined && name.startsWith(`${directory}/`);
   return (

@@ -45,6 +45,9 @@ function locate(name: string, operand: Value, isRequire: boolean): Loadable | un
   const found = findSource(name, operand, isRequire);
   if (found === undefined) return undefined;
   const { file, entry } = found;
+  // The search may end at a file that a bundle has compiled in under another name.
+  const placed = file[0] === "/" ? findUnit(file) : undefined;
+  if (placed !== undefined) return { entry, load: placed.load };
   const load = (): SubBody => {
     const compiler =
       compilerHook.compiler ??

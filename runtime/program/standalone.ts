@@ -2,6 +2,7 @@
 import { mainGlob, str } from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { Inode, MemoryFile } from "../host/memory/file-system.ts";
+import { TREE_DEVICE } from "../host/tree/paths.ts";
 import { O_RDONLY, type ProcessNeeds, S_IFREG } from "../host/types.ts";
 import { scriptTextHook } from "../io/script-text-hook.ts";
 import { runProgram } from "./main.ts";
@@ -10,6 +11,7 @@ import { instantiate, type UnitBody } from "./unit.ts";
 import { unicodeLibrary } from "../unicode/library.ts";
 
 export { registerNative };
+export { carryFiles } from "./carried-files.ts";
 export { registerPort } from "./ports.ts";
 
 export interface ScriptOptions extends ProcessNeeds {
@@ -22,7 +24,7 @@ export function registerCompiled(name: string, file: string, body: UnitBody): vo
   registerUnit(name, file, () => instantiate(body), body);
 }
 
-/** Supplies the Unicode tables, from Perl's library, that the program's patterns need. */
+/** How output 1 supplies the Unicode tables that its patterns need. */
 export function registerUnicodeFiles(files: Record<string, string>): void {
   const { read } = unicodeLibrary;
   unicodeLibrary.read = (path) => (Object.hasOwn(files, path) ? files[path] : read(path));
@@ -33,7 +35,7 @@ export function registerNatives(installers: Record<string, () => void>): void {
   for (const [name, install] of Object.entries(installers)) registerNative(name, install);
 }
 
-/** Lets a script read its own POD or source, as bytes, where its file is not. */
+/** How output 1 lets a script read its own POD or source, as bytes, where its file is not. */
 export function registerScriptText(file: string, bytes: string): void {
   scriptTextHook.open = (path) => {
     if (path !== file && path !== str(mainGlob("0").scalar.get())) return undefined;
@@ -46,7 +48,8 @@ export function registerScriptText(file: string, bytes: string): void {
 function scriptName(file: string): string {
   const { directory } = programLocation;
   const slash = file.lastIndexOf("/");
-  const isGone = slash > 0 && typeof host.stat(file.slice(0, slash)) === "number";
+  const folder = slash > 0 ? host.stat(file.slice(0, slash)) : undefined;
+  const isGone = typeof folder === "number" || folder?.dev === TREE_DEVICE;
   return isGone && directory !== undefined ? directory + file.slice(slash) : file;
 }
 

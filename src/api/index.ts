@@ -39,7 +39,13 @@ export function compile(source: string | Uint8Array, options: CompileOptions = {
     throw new TypeError("compile needs Perl source, as a string or a Uint8Array");
   const { filename: file = "input.pl", lib, include } = options;
   const bytes = Buffer.from(source).toString("latin1");
-  const program = buildProgram(ownLoader(), { file, source: bytes, lib, include });
+  const program = buildProgram(ownLoader(), {
+    file,
+    source: bytes,
+    lib,
+    include,
+    isPortable: true,
+  });
   const diagnostics = program.problems;
   if (hasErrors(diagnostics)) return { code: "", map: undefined, diagnostics };
   const module = entryModule(program, {

@@ -58,7 +58,7 @@ export default function perl(options: PluginOptions = {}): VitePlugin {
     if (!/^[^\0?]*\.p[lm]$/.test(id)) return undefined;
     const lib = options.lib?.map((directory) => shortPath(resolve(config.root, directory)));
     const { module, inputs, problems } = modules.load(
-      { ...options, file: shortPath(id), lib },
+      { ...options, file: shortPath(id), lib, isPortable: true },
       "import",
     );
     for (const input of inputs) this.addWatchFile(input);

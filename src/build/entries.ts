@@ -17,6 +17,7 @@ const SINGLE_ENTRIES = [
   "src/link/trace",
   "src/link/attach-compiler",
   "src/link/attach-library",
+  "src/link/attach-perl",
   "src/compat/retired-module",
   "runtime/program/standalone",
   "runtime/interop/index",

@@ -10,17 +10,21 @@ import {
   moduleDeclarations,
 } from "../link/declarations.ts";
 import type { Build } from "../link/modules.ts";
-import { type BuildRequest, isModuleFile } from "../link/program.ts";
+import { type BuildRequest, type CarryOptions, isModuleFile } from "../link/program.ts";
+import { analysis } from "./analysis.ts";
+import { withoutMachinePaths } from "./machine-paths.ts";
 import { perlPlugin } from "./esbuild-plugin.ts";
 import type { LoadedFile } from "./virtual-modules.ts";
 
-export interface BundleRequest extends Pick<BuildRequest, "lib" | "include" | "onFile"> {
+export interface BundleRequest extends CarryOptions, Pick<BuildRequest, "onFile"> {
   entry: string;
   output: string;
   format: "esm" | "cjs";
   platform: "node" | "browser";
   minify: boolean;
   asFunction: boolean;
+  /** Whether to say what went in. */
+  analyze?: boolean;
 }
 
 const JAVASCRIPT = /\.[cm]?[jt]sx?$/;
@@ -123,23 +127,21 @@ export async function bundle(loader: Loader, request: BundleRequest): Promise<Bu
     ...result.errors.filter(isOfJavaScript).map((message) => problemFrom(message, "error")),
     ...warnings.filter(isOfJavaScript).map((message) => problemFrom(message, "warning")),
   ];
-  const files: Build["files"] = result.outputFiles!.map(({ path, contents }) => ({
-    path,
-    contents,
-  }));
+  const places = new Map(loaded.flatMap((file) => [...file.places]));
+  const inputs = Object.keys(result.metafile?.inputs ?? {});
+  const files = withoutMachinePaths(result.outputFiles!, inputs, places, loader.root);
+  const report =
+    request.analyze && result.metafile ? analysis(loaded, result.metafile, files) : undefined;
   const exported = isPerl && isModuleFile(entry) ? loaded[0]?.entry : undefined;
   const declarations = asFunction
     ? functionDeclarations(format)
     : exported && moduleDeclarations(exported);
   if (declarations !== undefined)
     files.push({ path: declarationsPath(output), contents: declarations });
-  const read = [
-    entry,
-    ...Object.keys(result.metafile?.inputs ?? {}),
-    ...problems.map(({ file }) => file),
-  ];
+  const read = [entry, ...inputs, ...problems.map(({ file }) => file)];
   return {
     files,
+    report,
     problems,
     inputs: [...read.map((file) => resolve(file)), ...loaded.flatMap((file) => file.inputs)],
   };

@@ -7,6 +7,7 @@ import type { Loader } from "../launcher/loader.ts";
 import { asUrlPath, shortPath, withInlineMap } from "../link/output.ts";
 import type { BuildRequest } from "../link/program.ts";
 import { HOST_SPECIFIER, RUNTIME_SPECIFIER, runtimeFile } from "./installation.ts";
+import { packCompiler } from "./packed-compiler.ts";
 import type { PluginOptions } from "./plugin-options.ts";
 import { type LoadedFile, VirtualModules } from "./virtual-modules.ts";
 
@@ -20,7 +21,7 @@ export interface BundleHooks extends Pick<BuildRequest, "onFile"> {
 
 const UNIT_PREFIX = "pl2js-unit:";
 /** Added to a file's path to name the module of its code alone. */
-const UNIT_SUFFIX = ".perl-unit";
+export const UNIT_SUFFIX = ".perl-unit";
 
 function asMessage({ id, message, file, line, column, lineText, hint }: Problem): PartialMessage {
   const bytes = Buffer.byteLength(lineText.slice(0, column - 1));
@@ -82,18 +83,22 @@ export function perlPlugin(
       const { platform = "browser", format, bundle, absWorkingDir = "." } = build.initialOptions;
       const isInMemory = platform === "browser" || hooks.asFunction === true;
       const ownFormat = format === "esm" || platform === "neutral" ? "esm" : "cjs";
+      const codec = isInMemory || platform !== "node" ? "deflate" : "brotli";
       const entryRole = hooks.asFunction ? "function" : "program";
       const modules = new VirtualModules(loader, {
         unitSpecifier: (path) => UNIT_PREFIX + path,
         sourceName: (path) => asUrlPath(basename(path)),
         self: isInMemory ? undefined : ownFormat,
         isBundled: true,
+        codec,
       });
       const lib = options.lib?.map((directory) =>
         absWorkingDir === "." ? directory : shortPath(resolve(absWorkingDir, directory)),
       );
+      const { include, exclude, assets, precompile } = options;
       const entryPoints = new Set<string>();
       resolveRuntime(build, loader.root, isInMemory);
+      if (build.initialOptions.minify) packCompiler(build, loader.root, codec);
       if (ownFormat === "cjs" && !isInMemory) deferCreateRequire(build, loader.root);
 
       build.onResolve({ filter: /^pl2js-unit:/ }, ({ path }) => ({
@@ -121,7 +126,16 @@ export function perlPlugin(
         const file = (isEntry ? hooks.entry : undefined) ?? shortPath(path);
         const role = isEntry ? entryRole : "import";
         const loaded = modules.load(
-          { file, lib, include: options.include, onFile: hooks.onFile },
+          {
+            file,
+            lib,
+            include,
+            exclude,
+            assets,
+            precompile,
+            isPortable: true,
+            onFile: hooks.onFile,
+          },
           role,
         );
         hooks.onLoaded?.(loaded);

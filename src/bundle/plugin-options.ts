@@ -4,4 +4,10 @@ export interface PluginOptions {
   lib?: readonly string[];
   /** Globs for the modules that are named only at run time, as with `--include`. */
   include?: readonly string[];
+  /** Globs for the modules to leave out, as with `--exclude`. */
+  exclude?: readonly string[];
+  /** Globs for the data files to carry, as with `--asset`. */
+  assets?: readonly string[];
+  /** Compile every module ahead of time, as with `--precompile`. */
+  precompile?: boolean;
 }

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { hasErrors, withoutRepeats } from "../diagnostics/problem.ts";
 import type { Build } from "../link/modules.ts";
 import { shortPath, writeOutputs } from "../link/output.ts";
+import { printOutput } from "./printing.ts";
 import { Progress } from "./progress.ts";
 
 export type Builder = (onFile: (file: string) => void) => Build | Promise<Build>;
@@ -29,6 +30,7 @@ async function buildOnce(builder: Builder, isWatched: boolean): Promise<Build> {
   for (const { formatted } of withoutRepeats(build.problems)) process.stderr.write(formatted);
   if (hasErrors(build.problems)) return build;
   writeOutputs(build.files, build.inputs);
+  if (build.report !== undefined) await printOutput(build.report);
   if (isWatched || process.stderr.isTTY) console.error(summary(build));
   return build;
 }

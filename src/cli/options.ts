@@ -14,6 +14,8 @@ export const BUILD_OPTIONS = {
   ...LIB_OPTION,
   output: { type: "string", short: "o" },
   include: { type: "string", multiple: true },
+  asset: { type: "string", multiple: true },
+  precompile: { type: "boolean" },
   watch: { type: "boolean" },
 } as const;
 

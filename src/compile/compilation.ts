@@ -11,16 +11,19 @@ export interface Translator {
   translate(key: Key): Piece;
 }
 
-/** Compiles a unit and gives its main code. */
+/** Compiles a unit and gives its main code. With `defersMain`, that is lowered only when it is run. */
 export function compileUnit(
   request: SourceToCompile,
   translatorFor: (compileTime: CompileTime) => Translator,
+  defersMain: boolean = false,
 ): SubBody {
   const scope = enterNested();
   const compileTime: CompileTime = new CompileTime(request, (key) => translator.translate(key));
   const translator = translatorFor(compileTime);
   const data = translator.parse(compileTime);
-  const main = compileTime.compile(PROGRAM);
+  const main: SubBody = defersMain
+    ? (args, want) => compileTime.compile(PROGRAM)(args, want)
+    : compileTime.compile(PROGRAM);
   if (data !== undefined)
     openDataHandle(
       data.package,

@@ -144,6 +144,11 @@ export class FrontEnd {
     }
   }
 
+  /** The tree of a part that the parser has passed. */
+  partOf(key: Key): Root {
+    return this.parts.get(key)!;
+  }
+
   /** Gives what a later run needs to parse a sub by itself. Empty if there is no such sub. */
   outline(): () => string {
     const { found } = this;

@@ -6,6 +6,7 @@ import type { CompiledUnit } from "../compile/index.ts";
 import { SourceText } from "../diagnostics/source-text.ts";
 import * as b from "../lower/builders.ts";
 import type { Range } from "../parse/ast.ts";
+import { mayReadBeforeData } from "./data-section.ts";
 import { generator } from "./generator.ts";
 
 export type Printer = (this: Generator, node: J.Node, state: State) => void;
@@ -73,8 +74,7 @@ export class ModuleBuilder {
     }
     if (ast.data !== undefined) {
       const { package: packageName, offset, utf8 } = ast.data;
-      // A program that moves about in DATA may read its own text.
-      const start = /\b(?:seek|tell)\b\W*(?:\w+::)*DATA\b/.test(source) ? 0 : offset;
+      const start = mayReadBeforeData(ast) ? 0 : offset;
       const args = [packageName, source.slice(start), offset - start, utf8].map(b.literal);
       const open = b.call(this.import("pl2js/runtime", "openDataHandle", "openData$"), args);
       const main = statements.findIndex(({ type }) => type === "ReturnStatement");

@@ -1,33 +1,60 @@
-// Everything that a program may load once it runs, found by following its units until nothing new
-// turns up.
-import { loadedNatives, mainGlob, str } from "../../runtime/index.ts";
-import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
-import { findSource, type FoundSource } from "../../runtime/program/search.ts";
-import type { CompiledUnit } from "../compile/index.ts";
-import { type Problem, problemIn, withoutExcerpt } from "../diagnostics/problem.ts";
-import type { Manifest } from "../launcher/loader.ts";
-import {
-  type Explanation,
-  explainLoad,
-  missingModule,
-  moduleInC,
-  problemsOf,
-  unsupportedBuiltin,
-} from "./failures.ts";
-import { impliedModules, mentionedModules, mentionedNamespaces } from "./implied.ts";
-import { namesMatching } from "./include.ts";
-import { type BuildRequest, isInTable, moduleName, type NativeTable } from "./program.ts";
-import { type Load, type Scan, scanUnit, SCRIPT_FOLDER, type Site } from "./scan.ts";
-import type { Failure, Session } from "./session.ts";
+// Everything that a program may load once it runs, found by following its files until nothing new
+// turns up. What the library can do without is carried only if it is small.
 import { portOfModule } from "../../runtime/cpan/registry.ts";
+import { toBytes } from "../../runtime/host/node/builtins.ts";
+import { isExplicitPath } from "../../runtime/program/search.ts";
+import { mainGlob } from "../../runtime/index.ts";
+import type { Manifest } from "../launcher/loader.ts";
+import { type DataFile, dataOfModule, filesAt } from "./data-files.ts";
+import { type Explored, Explorer } from "./explorer.ts";
+import { explainLoad, missingModule, moduleInC, unsupportedBuiltin } from "./failures.ts";
+import { Findings, RUN_TIME_LOAD, tooMuchData } from "./findings.ts";
+import { namesMatching } from "./globs.ts";
+import {
+  familyOf,
+  folderBelow,
+  guessPrefixes,
+  hasUnknownLoad,
+  namedModules,
+  PERL_FILE,
+  projectModules,
+  splitPartsOf,
+  topLevelOf,
+} from "./guesses.ts";
+import { impliedModules, mentionedModules, startsPerl } from "./implied.ts";
+import { type BuildRequest, moduleName } from "./program.ts";
+import type { Load, LoaderCall, OwnPath } from "./scan.ts";
+import { foldersWith, searchFolders, sizeOfFile } from "./search-path.ts";
+import type { ParsedFile, Session } from "./session.ts";
+import { UNKNOWN } from "./sketch.ts";
 
-type Outcome = "present" | "absent" | Failure;
+interface Want {
+  name: string;
+  /** What asks for it. Undefined for the command line. */
+  by: Member | undefined;
+  /** The package that requires it. */
+  start?: string;
+  /** Whether it is only a guess that the program loads this. */
+  isGuess?: boolean;
+}
 
-const RUN_TIME_LOAD: Explanation = {
-  id: "run-time-load",
-  message: "what this loads is known only at run time",
-  hint: "name the modules that it may load with --include",
-};
+/** A module or file that is part of the program. */
+export interface Member extends Want, Explored {
+  /** How many optional loads lie between the entry and it. */
+  level: number;
+  data: DataFile[];
+}
+
+/** Modules that are carried together or not at all. */
+interface Group {
+  wants: Want[];
+  level: number;
+}
+
+/** How many bytes an optional load may bring with it, by its level. */
+const BUDGETS = [Infinity, 600_000, 100_000];
+/** How much data a path that is made from the script's own may bring. More needs `--asset`. */
+const MOST_DATA = 4_000_000;
 
 /** It reads perl's op tree, so carrying it would only add weight. */
 const NEEDS_PERL_ITSELF = /^B\/Deparse/;
@@ -36,202 +63,315 @@ const NEEDS_PERL_ITSELF = /^B\/Deparse/;
 const OF_OTHER_SYSTEMS = /^(?:Win32|VMS|Mac|OS2|Cygwin)/;
 
 export class Closure {
-  readonly natives = new Set<string>();
-  readonly scans = new Map<CompiledUnit, Scan>();
-  readonly problems: Problem[] = [];
-  private readonly allNatives: string[];
-  private readonly outcomes = new Map<string, Outcome>();
+  /** By the name that `require` is given, with the entry first. */
+  readonly members = new Map<string, Member>();
+  /** The optional modules that were too large, each with what asked for it. */
+  readonly leftOut = new Map<string, Member | undefined>();
+  readonly findings: Findings;
+  readonly explorer: Explorer;
+  /** Whether it can reach string `eval` or a run-time load. */
+  needsCompiler = false;
+  /** Whether the user's own code loads what no build can see, so that any native module may be wanted. */
+  loadsAnything = false;
+  /** Whether it has such a load that the build could not resolve. */
+  keepsSearchPath = false;
+  private loadsByName = false;
+  private readonly groups: Group[] = [];
+  /** The members for which guesses wait until something is seen to load by name. */
+  private readonly unguessed: Member[] = [];
   /** What `--include` matched. */
   private readonly included: string[] = [];
-  private readonly families = new Set<string>();
-  /** The modules of the library that load by name, each with the first place where it does. */
-  private readonly libraryLoaders = new Map<CompiledUnit, Load>();
-  /** Whether any code loads what no build can see. */
-  private loadsAtRunTime = false;
-  /** Whether the user's own code does, so that any native module may be wanted. */
-  private loadsAnything = false;
+  private readonly triedPrefixes = new Set<string>();
 
   constructor(
     private readonly session: Session,
     private readonly manifest: Manifest,
     private readonly request: BuildRequest,
   ) {
-    this.allNatives = manifest.nativeModules.map((path) => `${path}.pm`);
+    this.findings = new Findings(session);
+    this.explorer = new Explorer(session, manifest, request, () => this.needsCompiler);
   }
 
-  get needsCompiler(): boolean {
-    return (
-      this.loadsAtRunTime ||
-      this.session.hasEvaluated ||
-      [...this.scans.values()].some((scan) => scan.needsCompiler)
-    );
-  }
-
-  get nativeTable(): NativeTable | undefined {
-    if (this.loadsAnything) return "all-modules";
-    return this.needsCompiler ? "pragmas" : undefined;
-  }
-
-  follow(entry: CompiledUnit): void {
-    for (const glob of this.request.include ?? []) this.include(glob);
-    this.followUnit(entry);
-    for (let known = -1; known < this.session.loaded.size + this.natives.size;) {
-      known = this.session.loaded.size + this.natives.size;
-      for (const { unit } of this.session.loaded.values())
-        if (!this.scans.has(unit)) this.followUnit(unit);
-      this.followNatives();
-      if (this.needsCompiler) this.followMentions();
-      if (this.loadsAtRunTime) this.followFamilies();
+  follow(entry: ParsedFile, isEntryOnly: boolean): void {
+    const explored = this.explorer.entry(entry);
+    const root: Member = { ...explored, name: entry.name, by: undefined, level: 0, data: [] };
+    this.members.set(entry.name, root);
+    this.needsCompiler = this.session.hasEvaluated;
+    if (isEntryOnly) {
+      for (const name of explored.alsoLoaded) this.admit({ name, by: root }, 0);
+      return;
     }
-    for (const [unit, load] of this.libraryLoaders) this.reportLibraryLoader(unit, load);
+    // Known first, this spares lowering the files that will travel as source.
+    for (const { scan } of [entry, ...this.session.parsed.values()])
+      this.needsCompiler ||= scan.needsCompiler || hasUnknownLoad(scan);
+    const included = (this.request.include ?? []).flatMap((glob) => this.include(glob));
+    const wants = this.wantsOf(root, this.groups);
+    const loaded = explored.alsoLoaded.map((name) => ({ name, by: root }));
+    this.gather({ wants: [...wants, ...included], level: 0 }, loaded);
+    do {
+      // The lowest level first, so that a module is met where it has the larger budget.
+      for (let group; (group = this.groups.sort((a, b) => a.level - b.level).shift());)
+        this.gather(group);
+      if (this.loadsByName) this.addLateGuesses();
+    } while (this.groups.length > 0);
+    for (const member of this.members.values()) this.reportLoaderCalls(member);
+    this.needsCompiler ||= this.session.hasEvaluated;
   }
 
-  /** The user cannot know what a module of the library may load, so this suggests what to include. */
-  private reportLibraryLoader(unit: CompiledUnit, load: Load): void {
-    const globs = mentionedNamespaces(unit, this.scans.get(unit)!).map((name) => `${name}::*`);
-    const isLeftOut = (name: string): boolean =>
-      !this.outcomes.has(name) && !this.session.loaded.has(name) && !this.natives.has(name);
-    const options = globs
-      .filter((glob) => this.namesMatching(glob).some(isLeftOut))
-      .map((glob) => `--include '${glob}'`);
-    const hint =
-      options.length === 0
-        ? undefined
-        : `if the program needs more than was found for it, add ${options.join(" or ")}`;
-    this.report(unit, load, { ...RUN_TIME_LOAD, hint });
-  }
-
-  private report(unit: CompiledUnit, { node: { start, end } }: Site, finding: Explanation): void {
-    const severity = finding.blocks && this.request.isCheck ? "error" : "warning";
-    const problem = problemIn(fromBytes(unit.file), unit.source, {
-      ...finding,
-      severity,
-      start,
-      end,
-    });
-    if (this.session.isOwn(unit.file)) return void this.problems.push(problem);
-    // The library has many such places, which must not bury the user's own.
-    if (!this.request.isCheck) this.problems.push(withoutExcerpt(problem));
-  }
-
-  private include(glob: string): void {
-    const names = this.namesMatching(glob);
+  private include(glob: string): Want[] {
+    const names = namesMatching(toBytes(glob), this.explorer.natives);
     if (names.length === 0) throw new Error(`--include ${glob} matches no module`);
     this.included.push(...names);
     for (const name of names) {
-      const outcome = this.add(name);
-      if (typeof outcome === "string") continue;
-      // A glob over the library may well match a module that the program never loads.
-      const severity = this.session.isOwn(outcome.file) ? "error" : "warning";
-      this.problems.push(...problemsOf(outcome, this.session, severity));
+      const failure = this.explorer.explore(name)?.failure;
+      if (failure !== undefined) this.findings.reportIncluded(failure);
     }
+    return names.map((name) => ({ name, by: undefined, isGuess: true }));
   }
 
-  private followUnit(unit: CompiledUnit): void {
-    const scan = scanUnit(unit);
-    this.scans.set(unit, scan);
-    for (const load of scan.loads) {
-      if (load.name === undefined) this.noteUnknownLoad(unit, load);
-      else this.followLoad(unit, load, load.name);
-    }
-    for (const name of impliedModules(scan)) this.add(name);
-    if (!this.session.isOwn(unit.file)) return;
-    for (const site of scan.unsupported)
-      this.report(unit, site, unsupportedBuiltin(site.name, site.isGuarded));
-  }
-
-  private noteUnknownLoad(unit: CompiledUnit, load: Load): void {
-    this.loadsAtRunTime = true;
-    this.loadsAnything ||= this.session.isOwn(unit.file);
-    if (this.included.some((name) => name.startsWith(load.prefix ?? ""))) return;
-    if (this.session.isOwn(unit.file)) this.report(unit, load, RUN_TIME_LOAD);
-    else if (!this.libraryLoaders.has(unit)) this.libraryLoaders.set(unit, load);
-  }
-
-  private followLoad(unit: CompiledUnit, load: Load, name: string): void {
-    const outcome = this.add(name, load.package);
-    const isOwn = this.session.isOwn(unit.file);
-    const blocks = isOwn && !load.isGuarded;
-    if (outcome === "present") {
-      const loaded = isOwn ? this.session.loaded.get(name)?.unit : undefined;
-      if (loaded !== undefined && scanUnit(loaded).loadsC && !portOfModule(moduleName(name)))
-        this.report(unit, load, { ...moduleInC(moduleName(name)), blocks });
-      return;
-    }
-    // A file may come to exist, and a program that touches @INC may know where a module is.
-    const mayAppear = !/^\w.*\.pm$/.test(name) || this.scans.get(unit)!.globals.has("@main::INC");
-    // One that did not compile here may depend on what the program does first.
-    if (isOwn && (outcome !== "absent" || mayAppear))
-      this.loadsAtRunTime = this.loadsAnything = true;
-    // The library tries many optional modules, and requires others only where they are of use.
-    if (!isOwn && (load.isGuarded || outcome === "absent")) return;
-    if (outcome !== "absent") this.report(unit, load, { ...explainLoad(name, outcome), blocks });
-    else if (!OF_OTHER_SYSTEMS.test(name))
-      this.report(unit, load, { ...missingModule(name), blocks: blocks && !mayAppear });
-  }
-
-  private followNatives(): void {
-    for (const name of loadedNatives()) if (this.allNatives.includes(name)) this.natives.add(name);
-    for (const name of this.natives)
-      for (const needed of this.manifest.nativeNeeds[name] ?? [])
-        if (!NEEDS_PERL_ITSELF.test(needed)) this.add(needed);
-  }
-
-  /** Code that is compiled at run time may load any pragma, and the modules that strings name. */
-  private followMentions(): void {
-    for (const name of this.allNatives)
-      if (isInTable(name, this.nativeTable)) this.natives.add(name);
-    const loadsByName = ({ loads }: Scan): boolean => loads.some(({ name }) => name === undefined);
-    const anyLoadsByName = [...this.scans.values()].some(loadsByName);
-    for (const [unit, scan] of this.scans) {
-      // The user's code may pass a name to the library's loader, as `extends "Base"` does.
-      const byName = this.session.isOwn(unit.file) ? anyLoadsByName : loadsByName(scan);
-      for (const name of mentionedModules(unit, scan, byName)) this.add(name);
-    }
+  private admit(want: Want, level: number): Member | undefined {
+    const explored = this.members.has(want.name)
+      ? undefined
+      : this.explorer.explore(want.name, want.start);
+    if (explored === undefined) return undefined;
+    const member: Member = { ...explored, ...want, level, data: [...explored.reads] };
+    this.members.set(want.name, member);
+    return member;
   }
 
   /**
-   * A module of the library that puts together names below its own, as Digest does "Digest::$name",
-   * gets the modules there. Its user could not know to include them.
+   * Takes in a group with all that it needs, unless that is beyond its budget. `loaded` holds what
+   * was seen to load while building. It comes last, so that the chain of loads is the source's.
    */
-  private followFamilies(): void {
-    for (const { name, unit } of [...this.session.loaded.values()]) {
-      const namespace = `${moduleName(name)}::`;
-      if (this.session.isOwn(unit.file) || this.families.has(namespace)) continue;
-      if (!scanUnit(unit).namespaces.has(namespace)) continue;
-      this.families.add(namespace);
-      for (const member of this.namesMatching(`${namespace}*`)) this.add(member);
+  private gather({ wants, level }: Group, loaded: Want[] = []): void {
+    const [queue, added, optional] = [[...wants], [] as Member[], [] as Group[]];
+    let [size, next] = [0, 0];
+    for (
+      let want;
+      size <= BUDGETS[level] && (want = next < queue.length ? queue[next++] : loaded.shift());
+    ) {
+      const member = this.admit(want, level);
+      if (member === undefined) continue;
+      added.push(member);
+      if (level > 0 && member.failure !== undefined) {
+        this.members.delete(member.name);
+        continue;
+      }
+      queue.push(...this.wantsOf(member, optional).filter(({ name }) => !this.members.has(name)));
+      if (!this.isSpeculative(member))
+        loaded.push(...member.alsoLoaded.map((name) => ({ name, by: member })));
+      size += (member.parsed?.stripped.length ?? 0) + sizeOf(member.data);
+    }
+    if (size <= BUDGETS[level])
+      return void this.groups.push(...optional.filter((group) => group.level < BUDGETS.length));
+    for (const { name } of added) this.members.delete(name);
+    this.leftOut.set(added[0].name, added[0].by);
+  }
+
+  private isOwn({ parsed }: Member): boolean {
+    return parsed !== undefined && this.session.isProjectFile(parsed.file);
+  }
+
+  /** What a guess at the library needs from other distributions is as optional as the guess. */
+  private isSpeculative(member: Member): boolean {
+    return member.isGuess === true && member.by !== undefined && !this.isOwn(member);
+  }
+
+  /** What a member needs. What it can do without is added to `optional`. */
+  private wantsOf(member: Member, optional: Group[]): Want[] {
+    const { name, parsed } = member;
+    const wanted = (each: string): Want => ({ name: each, by: member });
+    if (parsed === undefined)
+      return (this.manifest.nativeNeeds[name] ?? [])
+        .filter((each) => !NEEDS_PERL_ITSELF.test(each))
+        .map(wanted);
+    const { scan } = parsed;
+    this.needsCompiler ||= scan.needsCompiler || hasUnknownLoad(scan);
+    this.loadsByName ||= hasUnknownLoad(scan);
+    const needs = new Needs(member, this.isOwn(member), optional);
+    const isSpeculative = this.isSpeculative(member);
+    if (this.request.isPortable) {
+      member.data.push(...dataOfModule(this.session.places, parsed));
+      for (const path of scan.paths) needs.add(this.followPath(member, path));
+      needs.add(splitPartsOf(name).map(wanted));
+    }
+    needs.add(
+      [...scan.uses, ...(isSpeculative ? member.alsoLoaded : [])].map(wanted),
+      isSpeculative,
+    );
+    for (const load of scan.loads) {
+      if (this.isOwn(member)) needs.add(this.checkLoad(member, load));
+      if (load.name === undefined) continue;
+      needs.add([{ ...wanted(load.name), start: load.package }], load.isGuarded || isSpeculative);
+    }
+    needs.add(impliedModules(scan).map(wanted));
+    for (const each of mentionedModules(parsed)) needs.add([wanted(each)], true);
+    if (this.loadsByName) this.addGuesses(member, needs);
+    else this.unguessed.push(member);
+    for (const site of this.isOwn(member) ? scan.unsupported : [])
+      this.findings.report(parsed, site, unsupportedBuiltin(site.name));
+    return needs.certain;
+  }
+
+  private addGuesses(member: Member, needs: Needs): void {
+    const { name, parsed } = member;
+    const { scan } = parsed!;
+    const guess = (each: string): Want => ({ name: each, by: member, isGuess: true });
+    const isLoader = this.isOwn(member) || hasUnknownLoad(scan) || scan.loaderCalls.length > 0;
+    const isNear = (each: string): boolean => topLevelOf(each) === topLevelOf(name);
+    for (const each of namedModules(scan.moduleNames, this.explorer.natives))
+      if (isLoader || each.includes("/"))
+        needs.add([isNear(each) ? guess(each) : { name: each, by: member }], true);
+    // As in `extends "Animal"`.
+    const isInProject = (each: string): boolean =>
+      foldersWith(each).some((folder) => this.session.isProjectFile(`${folder}/${each}`));
+    if (this.isOwn(member)) needs.add(namedModules(scan.words, []).filter(isInProject).map(guess));
+    if (!this.request.isPortable) return;
+    for (const prefix of guessPrefixes(name, scan))
+      if ((isLoader || isNear(prefix)) && !(this.isOwn(member) && this.isIncluded(prefix)))
+        needs.add(familyOf(prefix).map(guess), true);
+  }
+
+  private addLateGuesses(): void {
+    for (const member of this.unguessed.splice(0)) {
+      if (this.members.get(member.name) !== member) continue;
+      const needs = new Needs(member, this.isOwn(member), this.groups);
+      this.addGuesses(member, needs);
+      this.groups.push({ wants: needs.certain, level: member.level });
+    }
+    if (!this.request.isPortable) return;
+    // One module's "${class}::Plugin" may be meant for any class.
+    const members = [...this.members.values()].filter(({ parsed }) => parsed !== undefined);
+    const suffixes = new Set(
+      members.flatMap(({ parsed }) => [...parsed!.scan.suffixes].filter(Boolean)),
+    );
+    for (const member of members)
+      for (const suffix of suffixes) {
+        const prefix = `${folderBelow(member.name)}${suffix}/`;
+        if (this.triedPrefixes.has(prefix)) continue;
+        this.triedPrefixes.add(prefix);
+        const wants = familyOf(prefix).map((name) => ({ name, by: member, isGuess: true }));
+        if (wants.length > 0) this.groups.push({ wants, level: member.level });
+      }
+  }
+
+  /** With `--include`, the user has said what such names may be. */
+  private isIncluded(prefix: string): boolean {
+    return this.included.some((name) => name.startsWith(prefix));
+  }
+
+  /** Carries what is at a path that is made from a file's own. Gives the Perl among that. */
+  private followPath(member: Member, path: OwnPath): Want[] {
+    const { places } = this.session;
+    const { loads } = member.parsed!.scan;
+    if (path.use === "search") {
+      const folder = places.onThisMachine(path.path);
+      if (!folder.includes(UNKNOWN) && !searchFolders().includes(folder))
+        mainGlob("INC").array.push(folder);
+    }
+    if (path.use !== undefined || loads.some(({ name }) => name === path.path)) return [];
+    const files = filesAt(places, path).filter((file) => !this.session.isExcluded(file.path));
+    if (sizeOf(files) > MOST_DATA) {
+      if (this.isOwn(member) && !this.request.assets?.length)
+        this.findings.report(member.parsed!, path, tooMuchData(sizeOf(files)));
+      return [];
+    }
+    member.data.push(...files);
+    const mayRun = this.needsCompiler || startsPerl(member.parsed!.scan);
+    return files
+      .filter((file) => mayRun && PERL_FILE.test(file.path))
+      .map(({ names }) => ({ name: names[0], by: member, isGuess: true }));
+  }
+
+  /** Whether the build has found what a name that starts with `prefix` may be. */
+  private resolves({ data }: Member, prefix: string): boolean {
+    if (this.isIncluded(prefix)) return true;
+    if (!this.request.isPortable || prefix === "") return false;
+    return familyOf(prefix).length > 0 || data.some(({ names }) => names[0].startsWith(prefix));
+  }
+
+  /** Reports what is wrong with a load in the user's code. Gives what else it may need. */
+  private checkLoad(member: Member, load: Load): Want[] {
+    const parsed = member.parsed!;
+    const { name } = load;
+    if (name === undefined) return this.checkUnknownLoad(member, load, load.prefix ?? "");
+    const explored = this.explorer.explore(name, load.package);
+    if (explored !== undefined && explored.failure === undefined) {
+      if (explored.parsed?.scan.loadsC && !load.isGuarded && !portOfModule(moduleName(name)))
+        this.findings.report(parsed, load, moduleInC(moduleName(name)));
+      if (explored.isLeftToRunTime) this.needsCompiler = this.loadsAnything = true;
+      return [];
+    }
+    if (this.session.isExcluded(name)) return [];
+    // A file may come to exist, and a program that touches @INC may know where a module is.
+    const mayAppear = !/^\w.*\.pm$/.test(name) || parsed.scan.globals.has("@main::INC");
+    // One that did not compile here may depend on what the program does first.
+    if (explored !== undefined || mayAppear) this.needsCompiler = this.loadsAnything = true;
+    if (explored !== undefined)
+      this.findings.report(parsed, load, explainLoad(name, explored.failure!));
+    else if (!OF_OTHER_SYSTEMS.test(name) && !load.isGuarded)
+      this.findings.report(parsed, load, missingModule(name));
+    return [];
+  }
+
+  private checkUnknownLoad(member: Member, site: Load | LoaderCall, prefix: string): Want[] {
+    const isResolved = this.resolves(member, prefix);
+    this.loadsAnything ||= !isResolved || prefix === "" || isExplicitPath(prefix);
+    if (isResolved) return [];
+    this.findings.report(member.parsed!, site, RUN_TIME_LOAD);
+    if (!this.request.isPortable) return [];
+    this.keepsSearchPath = true;
+    const own = [...this.members.values()]
+      .filter((each) => this.isOwn(each))
+      .map(({ name }) => name);
+    return projectModules(this.session.places, own).map((name) => ({
+      name,
+      by: member,
+      isGuess: true,
+    }));
+  }
+
+  /** The user's code may leave the loading to a sub of the library, as in `load($class)`. */
+  private reportLoaderCalls(member: Member): void {
+    if (!this.isOwn(member) || !this.request.isPortable) return;
+    for (const call of member.parsed!.scan.loaderCalls) {
+      const [prefix, ...unknown] = call.operand.split(UNKNOWN);
+      const home = this.members.get(this.explorer.homeOf(call.callee) ?? "");
+      if (home?.parsed === undefined || this.isOwn(home) || unknown.length === 0) continue;
+      // One that loads its own plugins has had them carried.
+      const hasPlugins = guessPrefixes(home.name, home.parsed.scan).some(
+        (each) => familyOf(each).length > 0,
+      );
+      if (hasUnknownLoad(home.parsed.scan) && !hasPlugins)
+        this.gather({
+          wants: this.checkUnknownLoad(member, call, prefix.replaceAll("::", "/")),
+          level: 0,
+        });
     }
   }
+}
 
-  private namesMatching(glob: string): string[] {
-    const searchPath = mainGlob("INC")
-      .array.values()
-      .map((each) => fromBytes(str(each)));
-    return namesMatching(glob, searchPath, this.allNatives).map(toBytes);
-  }
+function sizeOf(files: readonly DataFile[]): number {
+  return files.reduce((sum, { path }) => sum + (sizeOfFile(path) ?? 0), 0);
+}
 
-  /** Makes a file part of the program. `start` is the package that requires it. */
-  private add(name: string, start?: string): Outcome {
-    if (this.allNatives.includes(name)) this.natives.add(name);
-    else if (!this.outcomes.has(name)) this.outcomes.set(name, this.compile(name, start));
-    return this.outcomes.get(name) ?? "present";
-  }
+/** Sorts what one member may load into what it must have and what it can do without. */
+class Needs {
+  readonly certain: Want[] = [];
 
-  private compile(name: string, start?: string): Outcome {
-    const { session } = this;
-    const path = name.startsWith(SCRIPT_FOLDER)
-      ? session.scriptFolder + name.slice(SCRIPT_FOLDER.length)
-      : name;
-    // A file may have put a name in %INC to stand for a package of its own.
-    if (session.loaded.has(path) || mainGlob("INC").hash.get(path) !== undefined) return "present";
-    let found: FoundSource | undefined;
-    session.attempt(name, () => void (found = findSource(path, path, false)));
-    if (found === undefined) return "absent";
-    if (this.request.leavesLibrary && !session.isOwn(found.file)) {
-      this.loadsAtRunTime = this.loadsAnything = true;
-      return "present";
-    }
-    return session.compileFile(name, found, start) ?? "present";
+  constructor(
+    private readonly member: Member,
+    private readonly isOwn: boolean,
+    private readonly optional: Group[],
+  ) {}
+
+  /** Nothing is optional to the user's own code, nor within one top-level namespace. */
+  add(wants: readonly Want[], isOptional: boolean = false): void {
+    const { name, level } = this.member;
+    const isCertain = (want: Want): boolean =>
+      !isOptional || this.isOwn || topLevelOf(want.name) === topLevelOf(name);
+    const others = wants.filter((want) => !isCertain(want));
+    this.certain.push(...wants.filter(isCertain));
+    if (others.length > 0) this.optional.push({ wants: others, level: level + 1 });
   }
 }

@@ -2,20 +2,18 @@
 import { fromBytes } from "../../runtime/host/node/builtins.ts";
 import { type Finding, type Problem, problemIn } from "../diagnostics/problem.ts";
 import { SourceText } from "../diagnostics/source-text.ts";
-import { moduleFile, moduleName } from "./program.ts";
+import { mayDefineSubs } from "./input-checks.ts";
+import { moduleName } from "./program.ts";
 import type { Failure, Session } from "./session.ts";
 
-export interface Explanation extends Pick<Finding, "id" | "message" | "hint"> {
-  /** Whether the program dies if it gets there. A build only warns of that; `check` fails. */
-  blocks?: boolean;
-}
+export type Explanation = Pick<Finding, "id" | "message" | "hint">;
 
 export function missingModule(name: string): Explanation {
   const module = moduleName(name);
   const hint =
     module === name
       ? "name its folder with -I, or put it in place before the program runs"
-      : `get it from https://metacpan.org/pod/${module}, and name its folder with -I or PERL5LIB`;
+      : `get it with "pl2js install ${module}", or name its folder with -I`;
   return {
     id: "missing-module",
     message: `Can't locate ${module === name ? name : `${name} (the module ${module})`}`,
@@ -40,13 +38,12 @@ function adviceFor(name: string): string {
   return "do the networking in JavaScript, and call the Perl from there";
 }
 
-export function unsupportedBuiltin(name: string, isGuarded: boolean): Explanation {
+export function unsupportedBuiltin(name: string): Explanation {
   const message = `${name} is not supported by pl2js, and dies when it is reached`;
   return {
     id: name === "fork" ? "fork" : "unsupported-builtin",
     message,
     hint: adviceFor(name),
-    blocks: !isGuarded,
   };
 }
 
@@ -59,15 +56,9 @@ function cModuleIn({ message }: Failure): string | undefined {
   return /^Can't locate \S+ in pure Perl: ([\w:]+)/.exec(message)?.[1];
 }
 
-/** The file of the module, missing or written in C, that a failure comes down to. */
-export function unloadableIn(failure: Failure): string | undefined {
-  const inC = cModuleIn(failure);
-  return inC === undefined ? missingIn(failure) : moduleFile(inC);
-}
-
 /** Why a file that is required only at run time did not compile. */
 export function explainLoad(name: string, failure: Failure): Explanation {
-  if (unloadableIn(failure) !== undefined) return explain(failure);
+  if ((missingIn(failure) ?? cModuleIn(failure)) !== undefined) return explain(failure);
   const [cause] = fromBytes(failure.message).split("\n");
   return { id: "compile-time-error", message: `${name} does not compile: ${cause}` };
 }
@@ -119,8 +110,25 @@ export function compileWarnings(session: Session): Problem[] {
       start,
       end,
     };
-    return problemIn(fromBytes(place.file), source, finding);
+    return problemIn(session.shownName(place.file), source, finding);
   });
+}
+
+/** Only a BEGIN block that was cut short before it could define subs matters to the user. */
+export function inputCheckWarnings(session: Session): Problem[] {
+  return session.inputChecks
+    .filter(({ file, block }) => session.isOwn(file) && mayDefineSubs(block))
+    .map(({ file, block: { start } }) =>
+      problemIn(session.shownName(file), session.sources.get(file)!.source, {
+        id: "begin-needs-input",
+        severity: "warning",
+        message:
+          "this block needs arguments or settings to finish, so the subs that it defines were not known while compiling",
+        hint: "call those with parentheses, or move the check to a BEGIN block of its own",
+        start,
+        end: start + "BEGIN".length,
+      }),
+    );
 }
 
 export function problemsOf(
@@ -131,7 +139,7 @@ export function problemsOf(
   if (failure.cause !== undefined && session.sources.has(failure.cause.file)) {
     const { error, file } = failure.cause;
     return error.diagnostics.map((diagnostic) =>
-      problemIn(fromBytes(file), error.source, { ...diagnostic, severity }),
+      problemIn(session.shownName(file), error.source, { ...diagnostic, severity }),
     );
   }
   const places = placesIn(failure.message, session);
@@ -144,5 +152,7 @@ export function problemsOf(
     line,
     missing ? moduleName(missing) : cModuleIn(failure),
   );
-  return [problemIn(fromBytes(file), source, { ...explain(failure), severity, start, end })];
+  return [
+    problemIn(session.shownName(file), source, { ...explain(failure), severity, start, end }),
+  ];
 }

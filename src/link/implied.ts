@@ -1,6 +1,4 @@
 // What a unit needs without saying so.
-import type { CompiledUnit } from "../compile/index.ts";
-import { SourceText } from "../diagnostics/source-text.ts";
 import { moduleFile } from "./program.ts";
 import { ANY_SUB, type Scan } from "./scan.ts";
 import {
@@ -8,6 +6,7 @@ import {
   LIBRARY_TABLE_FOLDER,
   LIBRARY_TABLES,
 } from "../../runtime/modules/Encode/names.ts";
+import type { ParsedFile } from "./session.ts";
 
 /** The methods of IO::File, which perl loads when one is first called on a handle. */
 const HANDLE_METHODS = new Set(
@@ -69,29 +68,22 @@ export function impliedEncodingTables({ globals, strings }: Scan): string[] {
   );
 }
 
-/** The modules that its strings may load when evaluated, or with `byName`, that they name. */
-export function mentionedModules({ ast }: CompiledUnit, scan: Scan, byName: boolean): string[] {
-  const data = ast.data?.marker === "__DATA__" ? [ast.source.slice(ast.data.offset)] : [];
+/** The modules that its strings, or its DATA, may load when evaluated. */
+export function mentionedModules({ scan, text }: ParsedFile): string[] {
+  const data = scan.dataOffset === undefined ? [] : [text.slice(scan.dataOffset)];
   const texts = scan.needsCompiler ? [...scan.strings, ...data] : [];
-  const used = texts.flatMap((text) =>
-    Array.from(
-      text.matchAll(/(?:^|[;{])\s*(?:use|no|require)\s+([A-Za-z][\w:]*)/gm),
-      ([, name]) => name,
-    ),
+  const inCode = /(?:^|[;{])\s*(?:use|no|require)\s+([A-Za-z][\w:]*)/gm;
+  const used = texts.flatMap((each) => Array.from(each.matchAll(inCode), ([, name]) => name));
+  const commands = startsPerl(scan) ? [...scan.strings] : [];
+  const bySwitch = commands.flatMap((each) =>
+    Array.from(each.matchAll(/(?:^|\s)-[Mm]([A-Za-z][\w:]*)/g), ([, name]) => name),
   );
-  const named = byName
-    ? [...scan.strings].filter((text) => /^[A-Z]\w*(?:(?:::|\/)\w+)*(?:\.pm)?$/.test(text))
-    : [];
-  return [...used, ...named].map((name) => (name.endsWith(".pm") ? name : moduleFile(name)));
+  return [...new Set([...used, ...bySwitch])].map(moduleFile);
 }
 
-/** The names in its strings that lie below its own top-level package, as plugins' prefixes do. */
-export function mentionedNamespaces({ ast }: CompiledUnit, { strings }: Scan): string[] {
-  const top = /^\s*package\s+(\w+)/m.exec(ast.source)?.[1];
-  const names = [...strings]
-    .filter((text) => /^\w+(?:::\w+)+(?:::)?$/.test(text) && text.startsWith(`${top}::`))
-    .map((text) => text.replace(/::$/, ""));
-  return names.filter((name) => !names.some((other) => name.startsWith(`${other}::`)));
+/** Whether it asks for the name of the interpreter, and so may start that. */
+export function startsPerl({ globals, strings }: Scan): boolean {
+  return globals.has("$main::\x18") || strings.has("perlpath");
 }
 
 /** These call no sub by its name. */
@@ -109,11 +101,4 @@ export function reachesBuiltinPackages(scans: readonly Scan[], natives: Set<stri
       ({ methods, globals, strings }) => methods.size > 0 || namesOne(globals) || namesOne(strings),
     )
   );
-}
-
-/** What a script reads of its own file: all of it if it opens that, or the POD for Pod::Usage. */
-export function textReadBy({ source }: CompiledUnit, usesPodUsage: boolean): string | undefined {
-  const text = source.slice(new SourceText(source).offsetOf(1));
-  if (/\bopen\b[^;{}]*?,\s*["<\s]*(?:\$0|__FILE__)\b/.test(text)) return text;
-  return usesPodUsage ? text.match(/^=[a-z][^]*?(?:^=cut.*\n?|$(?![^]))/gm)?.join("\n") : undefined;
 }

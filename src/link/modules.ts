@@ -1,17 +1,26 @@
 // `pl2js compile`: where each file's ES module goes, and what it holds.
 import { statSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
+import { transformSync } from "esbuild";
 import { hasErrors, type Problem } from "../diagnostics/problem.ts";
-import { emit } from "../emit/index.ts";
+import { emit, type Emitted } from "../emit/index.ts";
 import type { Loader } from "../launcher/loader.ts";
+import type { Archive } from "./archives.ts";
 import { declarationsPath, moduleDeclarations } from "./declarations.ts";
 import { buildProgram } from "./index.ts";
-import { asUrlPath, moduleFiles, type OutputFile, pathFrom } from "./output.ts";
-import type { BuildRequest, Dependency, Program } from "./program.ts";
-import { entryAsDependency, entryModule, unitModule } from "./render.ts";
+import {
+  asUrlPath,
+  moduleFiles,
+  type OutputFile,
+  packageType,
+  pathFrom,
+  withInlineMap,
+} from "./output.ts";
+import type { BuildRequest, CarryOptions, Dependency, Program } from "./program.ts";
+import { archiveModule, entryAsDependency, entryModule, unitModule } from "./render.ts";
 import { type SourceFile, sourceFiles } from "./sources.ts";
 
-export interface CompileRequest extends Pick<BuildRequest, "lib" | "include" | "onFile"> {
+export interface CompileRequest extends CarryOptions, Pick<BuildRequest, "onFile"> {
   paths: string[];
   /** A file, for one input that is a file; otherwise a directory. */
   output?: string;
@@ -21,6 +30,8 @@ export interface Build {
   files: OutputFile[];
   inputs: string[];
   problems: Problem[];
+  /** What to print once the files have been written. */
+  report?: string;
 }
 
 function isDirectory(path: string): boolean {
@@ -28,15 +39,34 @@ function isDirectory(path: string): boolean {
 }
 
 function outputPath({ file, relativePath }: SourceFile, { paths, output }: CompileRequest): string {
-  const asJs = (path: string): string => `${path.replace(/\.p[lm]$/, "")}.js`;
+  // In a CommonJS package, Node would not load an ES module that ends in `.js`.
+  const asJs = (path: string): string =>
+    path.replace(/\.p[lm]$/, "") + (packageType(path) === "commonjs" ? ".mjs" : ".js");
   if (output === undefined) return asJs(file);
   if (isDirectory(output) || output.endsWith("/") || extname(output) === "")
-    return join(output, asJs(relativePath));
+    return asJs(join(output, relativePath));
   if (paths.length > 1 || isDirectory(paths[0]))
     throw new Error(`-o ${output} names one file, but there are several inputs: name a directory`);
-  if (output.endsWith(".cjs"))
-    throw new Error("compile writes ES modules: for CommonJS, use bundle --format cjs");
   return output;
+}
+
+function isCommonJs(path: string): boolean {
+  return path.endsWith(".cjs") || (!path.endsWith(".mjs") && packageType(path) === "commonjs");
+}
+
+/** The extension of the ES modules that an entry imports. */
+function extensionFor(entry: string): string {
+  return entry.endsWith(".mjs") || isCommonJs(entry) ? ".mjs" : ".js";
+}
+
+/** Only the entry is converted. Node can `require` the rest since its version 20.19. */
+function asCommonJs(module: Emitted): Emitted {
+  const { code, map } = transformSync(withInlineMap(module), {
+    format: "cjs",
+    platform: "node",
+    sourcemap: "external",
+  });
+  return { code, map: JSON.parse(map) };
 }
 
 /** A name for `require`, which may be any path, as one that stays below a directory. */
@@ -61,9 +91,9 @@ class Layout {
   /** A required file keeps its extension, as in `A/B.pm.js`, and so never takes an entry's name. */
   place(dependency: Dependency, importer: string): void {
     if (this.placed.has(dependency.path)) return;
-    const extension = importer.endsWith(".mjs") ? ".mjs" : ".js";
+    const extension = extensionFor(importer);
     const stem =
-      this.entries.get(dependency.path)?.replace(/\.m?js$/, extname(dependency.path)) ??
+      this.entries.get(dependency.path)?.replace(/\.[cm]?js$/, extname(dependency.path)) ??
       join(this.root ?? dirname(importer), confined(dependency.name));
     const taken = new Set([...this.placed.values(), ...this.entries.values()]);
     let path = stem + extension;
@@ -73,24 +103,36 @@ class Layout {
     this.files.push(...moduleFiles(path, emit(module)));
   }
 
+  /** Entries share the archives that they have in common. */
+  private placeArchive(archive: Archive, importer: string): string {
+    const path = join(this.root ?? dirname(importer), archive.name + extensionFor(importer));
+    if (!this.files.some((file) => file.path === path))
+      this.files.push({ path, contents: emit(archiveModule(archive)).code });
+    return path;
+  }
+
   addEntry(program: Program, path: string): void {
     const directory = dirname(path);
     const sources = new Map(
       [entryAsDependency(program), ...program.dependencies].map((each) => [each.unit, each.path]),
     );
+    const specifierFor = (target: string): string =>
+      asUrlPath(pathFrom(directory, target)).replace(/^(?!\.\.\/)/, "./");
     const module = entryModule(program, {
       role: "program",
-      self: "esm",
+      self: isCommonJs(path) ? "cjs" : "esm",
+      archiveSpecifier: (archive) => specifierFor(this.placeArchive(archive, path)),
       usesLibrary: true,
       sourceName: (unit) => asUrlPath(pathFrom(directory, sources.get(unit)!)),
       specifierOf: (dependency) => {
         // A script that is also required was compiled for that differently.
         if (dependency.unit.kind === "main") return undefined;
         const target = this.placed.get(dependency.path);
-        return target && asUrlPath(pathFrom(directory, target)).replace(/^(?!\.\.\/)/, "./");
+        return target && specifierFor(target);
       },
     });
-    this.files.push(...moduleFiles(path, emit(module)));
+    const emitted = emit(module);
+    this.files.push(...moduleFiles(path, isCommonJs(path) ? asCommonJs(emitted) : emitted));
     if (program.entry!.name !== undefined)
       this.files.push({
         path: declarationsPath(path),
@@ -112,6 +154,7 @@ export function compileFiles(loader: Loader, request: CompileRequest): Build {
   const programs = sources.map(({ file, lib }) => {
     const program = buildProgram(loader, {
       ...request,
+      isPortable: true,
       file,
       lib: [...(request.lib ?? []), ...lib],
     });

@@ -1,5 +1,13 @@
 // Writing a build's files: all or none, and never over an input.
-import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type { Emitted } from "../emit/index.ts";
 
@@ -79,6 +87,19 @@ export function writeOutputs(files: readonly OutputFile[], inputs: Iterable<stri
     for (const [draft, path] of drafts) writing(path, () => renameSync(draft, path));
   } finally {
     for (const [draft] of drafts) if (existsSync(draft)) rmSync(draft);
+  }
+}
+
+/** The `type` of the package that a file is in. */
+export function packageType(path: string): string | undefined {
+  const directory = dirname(resolve(path));
+  if (directory === resolve(path)) return undefined;
+  const manifest = join(directory, "package.json");
+  if (!existsSync(manifest)) return packageType(directory);
+  try {
+    return JSON.parse(readFileSync(manifest, "utf8").replace(/^\ufeff/, "")).type;
+  } catch {
+    return undefined;
   }
 }
 

@@ -2,23 +2,31 @@
 import type { CompiledUnit } from "../compile/index.ts";
 import type { Problem } from "../diagnostics/problem.ts";
 
-export interface BuildRequest {
-  /** The entry's path, which is also its name in messages. */
-  file: string;
-  /** Its bytes, one to a character. By default the file is read. */
-  source?: string;
+/** What the user can say about what a built program carries. */
+export interface CarryOptions {
   /** Directories to search first, as with `-I`. */
   lib?: readonly string[];
   /** Globs for the modules that are named only at run time. */
   include?: readonly string[];
+  /** Globs for the modules and files to leave out, as if they were not installed. */
+  exclude?: readonly string[];
+  /** Globs for the data files to carry. */
+  assets?: readonly string[];
+  /** Compile every module ahead of time, for a platform that forbids `eval`. */
+  precompile?: boolean;
+}
+
+export interface BuildRequest extends CarryOptions {
+  /** The entry's path, which is also its name in messages. */
+  file: string;
+  /** Its bytes, one to a character. By default the file is read. */
+  source?: string;
+  /** The program is to run elsewhere, so it carries its files, under names that hold there. */
+  isPortable?: boolean;
   /** Compile the entry and what its `use` loads, but nothing that it only requires later. */
   entryOnly?: boolean;
   /** The program runs on this machine, so what it requires of the library can wait until then. */
   leavesLibrary?: boolean;
-  /** Report as errors what would stop the program only once it runs. */
-  isCheck?: boolean;
-  /** Modules to take as loaded, in order to see past their absence. */
-  assumed?: readonly string[];
   /** Hears of each file as its compilation starts. */
   onFile?(file: string): void;
 }
@@ -29,6 +37,28 @@ export interface Dependency {
   /** Its absolute path. */
   path: string;
   unit: CompiledUnit;
+  /** Its value in %INC. */
+  entry?: string;
+}
+
+/** What a built program's read-only tree holds: see runtime/program/carried-files.ts. */
+export interface CarriedTree {
+  files: Map<string, Uint8Array>;
+  compiled: Map<string, string>;
+  searchPath: string[];
+  unlisted: string[];
+}
+
+/** One of the things that went into a program, or was left out of it. */
+export interface Part {
+  kind: "compiled" | "built in" | "source" | "data" | "left out";
+  name: string;
+  /** Before compression. 0 for code, whose size only the bundler knows. */
+  size: number;
+  /** The loads that brought it, from the entry on. */
+  chain: string[];
+  /** The absolute path of a compiled file, or the file name of a native module. */
+  path?: string;
 }
 
 export interface Entry {
@@ -58,22 +88,22 @@ export interface Program {
   ports: string[];
   /** A whole table of them that code compiled at run time may load. */
   nativeTable: NativeTable | undefined;
-  /** What the script reads of its own file. */
-  scriptText: string | undefined;
+  /** Undefined if it needs no files. */
+  tree: CarriedTree | undefined;
+  parts: Part[];
+  /** Whether it may start `$^X`. */
+  startsPerl: boolean;
   /** The specifiers given to `JS::import`, each with the path of a file that does so. */
   javaScript: Map<string, string>;
-  /** The Unicode tables that it needs, by their path in Perl's library. */
-  unicodeFiles: Record<string, string>;
   /** Whether it can reach string `eval` or a run-time load. */
   needsCompiler: boolean;
   /** Whether it can reach UNIVERSAL, utf8 or another package that perl has without a `use`. */
   needsBuiltins: boolean;
   mayRecurse: boolean;
+  /** The folders in which it looks, once it runs, for what it does not carry. */
   lib: string[];
   /** The absolute path of every file that was read, even if the build failed. */
   inputs: string[];
-  /** The module whose absence stopped the build. */
-  missing: string | undefined;
   problems: Problem[];
 }
 

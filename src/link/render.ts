@@ -3,10 +3,13 @@
 import { createRequire, isBuiltin } from "node:module";
 import type * as J from "estree";
 import { mentionsLoops } from "../analyze/loops.ts";
+import type { Codec } from "../../runtime/host/types.ts";
 import type { CompiledUnit } from "../compile/index.ts";
 import { ModuleBuilder } from "../emit/index.ts";
 import * as b from "../lower/builders.ts";
-import type { Dependency, Entry, Program } from "./program.ts";
+import { isInside, TREE_ROOT } from "../../runtime/host/tree/paths.ts";
+import { type Archive, archivesOf } from "./archives.ts";
+import type { CarriedTree, Dependency, Entry, Program } from "./program.ts";
 
 /** What a script does when its JavaScript module is loaded. */
 export type ScriptRole =
@@ -29,6 +32,10 @@ export interface RenderOptions {
   usesLibrary?: boolean;
   /** Whether a bundler reads the result, and so takes in what `JS::import` names. */
   isBundled?: boolean;
+  /** How to compress the files that it carries. By default, in a way that every host can undo. */
+  codec?: Codec;
+  /** Where an archive's own module is, which programs can share. Without this, it is in the entry's. */
+  archiveSpecifier?(archive: Archive): string;
 }
 
 const PROGRAM = "pl2js/runtime/program";
@@ -70,6 +77,13 @@ export function unitModule({ name, unit }: Dependency, sourceName: string): Modu
   return module;
 }
 
+/** A module whose default export is an archive. */
+export function archiveModule({ text }: Archive): ModuleBuilder {
+  const module = new ModuleBuilder([]);
+  module.body.push(exportDefault(b.literal(text)));
+  return module;
+}
+
 class EntryRenderer {
   private readonly module: ModuleBuilder;
   private readonly entry: Entry;
@@ -96,7 +110,7 @@ class EntryRenderer {
     this.registerModules();
     this.attachExtras();
     if (entry.name !== undefined) {
-      this.call(INTEROP, "importModule", b.literal(entry.name), file, body);
+      this.call(INTEROP, "importModule", b.literal(entry.name), this.entryInInc(), body);
       this.exportPackage();
     } else if (options.role === "import") {
       this.call(INTEROP, "importScript", file, body);
@@ -108,10 +122,20 @@ class EntryRenderer {
       const location = options.self && selfReference(options.self);
       const mayRecurse = this.program.mayRecurse ? b.literal(true) : undefined;
       const workload = this.workload();
-      this.call(PROGRAM, "runScript", body, b.object({ file, location, mayRecurse, workload }));
+      const isPerlToo = this.program.startsPerl && location !== undefined;
+      const [specifier, run] = isPerlToo
+        ? ["pl2js/runtime/perl", "runScriptOrPerl"]
+        : [PROGRAM, "runScript"];
+      this.call(specifier, run, body, b.object({ file, location, mayRecurse, workload }));
     }
     this.module.body.push(...this.setUp);
     return this.module;
+  }
+
+  private entryInInc(): J.Expression {
+    const { name, unit } = this.entry;
+    const place = [...(this.program.tree?.compiled ?? [])].find(([, each]) => each === name);
+    return b.literal(place?.[0] ?? unit.file);
   }
 
   private workload(): J.Expression | undefined {
@@ -156,32 +180,46 @@ class EntryRenderer {
       this.call(PROGRAM, "registerPort", ...parts);
     }
     for (const dependency of this.program.dependencies) {
-      const { name, unit } = dependency;
+      const { name, unit, entry = unit.file } = dependency;
       this.call(
         PROGRAM,
         "registerCompiled",
         b.literal(name),
-        b.literal(unit.file),
+        b.literal(entry),
         this.bodyOf(dependency),
       );
     }
   }
 
+  private carryFiles({ files, compiled, searchPath, unlisted }: CarriedTree): void {
+    const { codec = "deflate", archiveSpecifier } = this.options;
+    const archives = archivesOf(files, codec, archiveSpecifier !== undefined).map((archive) =>
+      archiveSpecifier
+        ? this.module.import(
+            archiveSpecifier(archive),
+            "default",
+            nameFor("filesOf", archive.group),
+          )
+        : b.literal(archive.text),
+    );
+    const hasLocalFiles = [...files.keys(), ...compiled.keys()].some(
+      (path) => !isInside(TREE_ROOT, path),
+    );
+    const carried = b.object({
+      searchPath: b.array(searchPath.map(b.literal)),
+      compiled: b.object(
+        Object.fromEntries([...compiled].map(([path, name]) => [path, b.literal(name)])),
+      ),
+      unlisted: unlisted.length > 0 ? b.array(unlisted.map(b.literal)) : undefined,
+      hasLocalFiles: hasLocalFiles ? b.literal(true) : undefined,
+      archives: b.array(archives),
+    });
+    this.call(PROGRAM, "carryFiles", carried);
+  }
+
   private attachExtras(): void {
     const { program, options } = this;
-    const tables = Object.entries(program.unicodeFiles).map(([path, text]) => [
-      path,
-      b.literal(text),
-    ]);
-    if (tables.length > 0)
-      this.call(PROGRAM, "registerUnicodeFiles", b.object(Object.fromEntries(tables)));
-    if (program.scriptText !== undefined && options.role !== "import")
-      this.call(
-        PROGRAM,
-        "registerScriptText",
-        b.literal(this.entry.unit.file),
-        b.literal(program.scriptText),
-      );
+    if (program.tree !== undefined) this.carryFiles(program.tree);
     if (program.needsBuiltins) this.call("pl2js/runtime", "installBuiltins");
     if (program.needsCompiler)
       this.call("pl2js/runtime/compiler", "attachCompiler", b.array(program.lib.map(b.literal)));

@@ -1,29 +1,32 @@
 // Compiles an entry and everything that it may load. Load this file through a fresh Loader: it
 // uses that loader's interpreter up.
 import { readFileSync } from "node:fs";
-import { checkPattern, findStash, mainGlob } from "../../runtime/index.ts";
-import { toBytes } from "../../runtime/host/node/builtins.ts";
-import { unicodeLibrary } from "../../runtime/unicode/library.ts";
+import { isAbsolute } from "node:path";
+import { findStash } from "../../runtime/index.ts";
+import { PORTS } from "../../runtime/cpan/registry.ts";
+import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
 import type { CompiledUnit } from "../compile/index.ts";
 import { withoutRepeats } from "../diagnostics/problem.ts";
 import type { Loader } from "../launcher/loader.ts";
+import { chainOf, type Layout, layOut } from "./carried.ts";
 import { Closure } from "./closure.ts";
 import { needsOwnThread } from "./deep-stack.ts";
 import { expandScript, identifyModule, type ModuleIdentity } from "./entry.ts";
-import { compileWarnings, problemsOf, unloadableIn } from "./failures.ts";
-import { impliedEncodingTables, reachesBuiltinPackages, textReadBy } from "./implied.ts";
+import { compileWarnings, inputCheckWarnings, problemsOf } from "./failures.ts";
+import { reachesBuiltinPackages, startsPerl } from "./implied.ts";
 import {
   type BuildRequest,
-  type Dependency,
   type Entry,
   isInTable,
   isModuleFile,
-  type Program,
   moduleFile,
+  moduleName,
+  type NativeTable,
+  type Part,
+  type Program,
 } from "./program.ts";
-import { type Scan, scanUnit, SCRIPT_FOLDER } from "./scan.ts";
+import { scanUnit } from "./scan.ts";
 import { Session } from "./session.ts";
-import { PORTS } from "../../runtime/cpan/registry.ts";
 
 /** Perl calls some of these itself, and a module with a `then` would be taken for a promise. */
 const NOT_EXPORTED = /^(?:default|then|AUTOLOAD|DESTROY|BEGIN|__ANON__)$/;
@@ -49,62 +52,66 @@ function entryOf(unit: CompiledUnit, module: ModuleIdentity | undefined, session
   return { unit, path, name, package: packageName, subs: subsOf(packageName, unit) };
 }
 
-/** The tables that compiling has read, and those that a pattern put together later will. */
-function unicodeFiles(session: Session, scans: readonly Scan[]): Record<string, string> {
-  const properties = scans.flatMap(({ strings }) =>
-    [...strings].flatMap((string) => string.match(/\\[pP]\{[\w =:./-]+\}/g) ?? []),
-  );
-  for (const property of new Set(properties))
-    session.attempt("-", () => void checkPattern(property, ""));
-  for (const scan of scans)
-    for (const table of impliedEncodingTables(scan)) unicodeLibrary.read(table);
-  // Names in the source have been looked up already.
-  const table = "unicore/Name.pl";
-  const globals = scans.flatMap((scan) => [...scan.globals]);
-  if (globals.some((name) => name.startsWith("&charnames::"))) unicodeLibrary.read(table);
-  else delete session.unicodeFiles[table];
-  return session.unicodeFiles;
-}
+const NOTHING: Layout = {
+  dependencies: [],
+  tree: undefined,
+  parts: [],
+  inputs: [],
+  hasSource: false,
+};
 
-/** A file that FindBin led to will be asked for beside the script, wherever that then is. */
-function relocatable(dependency: Dependency, { scriptFolder }: Session): Dependency {
-  if (!dependency.name.startsWith(`${scriptFolder}/`)) return dependency;
-  return { ...dependency, name: SCRIPT_FOLDER + dependency.name.slice(scriptFolder.length) };
-}
-
-function portsFor({ loaded }: Session): string[] {
-  const ports = PORTS.filter(({ module }) => loaded.has(moduleFile(module)));
-  return ports.map(({ distribution }) => distribution);
+/** Code that is compiled at run time may load any pragma, and the user's own any native module. */
+function tableFor(closure: Closure, needsCompiler: boolean): NativeTable | undefined {
+  if (closure.loadsAnything) return "all-modules";
+  return needsCompiler ? "pragmas" : undefined;
 }
 
 function describeClosure(
   closure: Closure,
   session: Session,
-  entry: CompiledUnit | undefined,
-): Omit<Program, "entry" | "lib" | "inputs" | "missing" | "problems"> {
-  const { natives, nativeTable, needsCompiler } = closure;
-  const scans = [...closure.scans.values()];
-  const dependencies = [...session.loaded.values()].filter(({ unit }) => unit !== entry);
-  const javaScript = [...closure.scans].flatMap(([{ file }, scan]) =>
-    scan.javaScript.map((specifier): [string, string] => [
-      specifier,
-      session.sources.get(file)!.path,
-    ]),
+  layout: Layout,
+  { manifest }: Loader,
+): Omit<Program, "entry" | "lib" | "inputs" | "problems"> {
+  const members = [...closure.members.values()];
+  const files = members.flatMap(({ parsed }) => parsed ?? []);
+  const scans = files.map(({ scan }) => scan);
+  const ownCodeStartsPerl = files.some(({ file, scan }) => session.isOwn(file) && startsPerl(scan));
+  const needsCompiler = closure.needsCompiler || layout.hasSource || ownCodeStartsPerl;
+  const table = tableFor(closure, needsCompiler);
+  const tabled = closure.explorer.natives.filter((name) => isInTable(name, table));
+  // A table would bring back what has been excluded.
+  const isWhole =
+    tabled.length === manifest.nativeModules.filter((name) => isInTable(name, table)).length;
+  const nativeTable = isWhole ? table : undefined;
+  const natives = new Set([
+    ...members.filter(({ isNative }) => isNative).map(({ name }) => name),
+    ...tabled,
+  ]);
+  const ports = PORTS.filter(({ module }) => closure.members.has(moduleFile(module)));
+  const leftOut = [...closure.leftOut]
+    .filter(([name]) => !closure.members.has(name))
+    .map(([name, by]): Part => ({
+      kind: "left out",
+      name: moduleName(name),
+      size: 0,
+      chain: chainOf(by),
+    }));
+  const javaScript = files.flatMap(({ path, scan }) =>
+    scan.javaScript.map((specifier): [string, string] => [specifier, fromBytes(path)]),
   );
   return {
-    dependencies: natives.has("FindBin.pm")
-      ? dependencies.map((each) => relocatable(each, session))
-      : dependencies,
+    dependencies: layout.dependencies,
     natives: [...natives].filter((name) => !isInTable(name, nativeTable)),
     nativeTable,
-    ports: nativeTable === "all-modules" ? [] : portsFor(session),
-    scriptText:
-      entry?.kind === "main" ? textReadBy(entry, session.loaded.has("Pod/Usage.pm")) : undefined,
+    ports: nativeTable === "all-modules" ? [] : ports.map(({ distribution }) => distribution),
+    tree: layout.tree,
+    parts: [...layout.parts, ...leftOut],
+    startsPerl: needsCompiler && scans.some(startsPerl),
     javaScript: new Map(javaScript),
-    unicodeFiles: unicodeFiles(session, scans),
     needsCompiler,
     needsBuiltins: needsCompiler || reachesBuiltinPackages(scans, natives),
-    mayRecurse: needsCompiler || needsOwnThread(closure.scans),
+    mayRecurse:
+      needsCompiler || needsOwnThread(new Map(files.map(({ unit, scan }) => [unit!, scan]))),
   };
 }
 
@@ -118,22 +125,31 @@ export function traceProgram(loader: Loader, request: BuildRequest): Program {
   const lib = [...new Set([...(request.lib ?? []), ...ownLib])];
   const session = new Session(loader, lib, request);
   try {
-    for (const name of request.assumed ?? []) mainGlob("INC").hash.set(name, name);
     const failure = module
       ? session.compileFile(module.name, { file, read: () => source })
       : session.compileScript(file, source);
-    const unit = failure === undefined ? session.unitOf(file) : undefined;
+    const parsed = module ? session.parsed.get(module.name) : session.script;
+    const unit = failure === undefined ? parsed?.unit : undefined;
     const entry = unit && entryOf(unit, module, session);
+    const loaded = new Set(session.parsed.values());
     const closure = new Closure(session, loader.manifest, request);
-    if (unit !== undefined && !request.entryOnly) closure.follow(unit);
+    if (unit !== undefined) closure.follow(parsed!, request.entryOnly === true);
+    const layout = unit === undefined ? NOTHING : layOut(closure, session, request, loaded);
     const errors = failure === undefined ? [] : problemsOf(failure, session);
+    // A relative folder is no path of this machine, and may hold what the build could not foresee.
+    const isKept = (folder: string): boolean =>
+      !request.isPortable || (closure.keepsSearchPath && !isAbsolute(folder));
     return {
-      ...describeClosure(closure, session, unit),
+      ...describeClosure(closure, session, layout, loader),
       entry,
-      lib,
-      inputs: [...session.sources.values()].map(({ path }) => path),
-      missing: failure && unloadableIn(failure),
-      problems: withoutRepeats([...compileWarnings(session), ...errors, ...closure.problems]),
+      lib: lib.filter(isKept),
+      inputs: [...[...session.sources.values()].map(({ path }) => path), ...layout.inputs],
+      problems: withoutRepeats([
+        ...compileWarnings(session),
+        ...inputCheckWarnings(session),
+        ...errors,
+        ...closure.findings.problems,
+      ]),
     };
   } finally {
     session.close();

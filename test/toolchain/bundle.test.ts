@@ -24,7 +24,7 @@ test.concurrent.for(["out.mjs", "out.cjs"])(
 );
 
 test.concurrent(
-  "modules load lazily, and --include supplies those named at run time",
+  "modules load lazily, and --include narrows those named at run time",
   async (context) => {
     const project = new Project(context, {
       "a.pl": `print "start\\n"; require Late if @ARGV > 1;\neval "require Plugin::$ARGV[0]; 1" or print $@ =~ s/ in .*//sr, "\\n";`,
@@ -33,8 +33,6 @@ test.concurrent(
       "lib/Plugin/Two.pm": 'print "two\\n"; 1;',
     });
     const args = ["bundle", "a.pl", "-I", "lib", "-o", "a.mjs"];
-    const warnings = await project.build(...args);
-    context.expect(warnings).toMatch(/^a.pl:2:1: warning: .*run time[^]*--include/);
     context.expect(await project.build(...args, "--include", "Plugin::O*")).toBe("");
     context.expect(readFileSync(project.path("a.mjs"), "utf8")).toContain(COMPILER);
     rmSync(project.path("lib"), { recursive: true });
@@ -138,25 +136,18 @@ test.concurrent("a bundle carries the packages that JS::import names", async (co
   context.expect(await project.output("a.mjs")).toBe("hi/");
 });
 
-test.concurrent(
-  "a module of the library that loads plugins says what to include",
-  async (context) => {
-    const project = new Project(context, {
-      "a.pl": "use Host; print Host::load(@ARGV);",
-      "library/Host.pm": `package Host; my $base = "Host::Plugin";
+test.concurrent("a module of the library that loads plugins gets them", async (context) => {
+  const project = new Project(context, {
+    "a.pl": "use Host; print Host::load(@ARGV);",
+    "library/Host.pm": `package Host; my $base = "Host::Plugin";
       sub load { my $file = "$base/$_[0].pm" =~ s{::}{/}r; require $file } 1;`,
-      "library/Host/Plugin/One.pm": '"one";',
-    });
-    const env = { PL2JS_PERL_LIB: project.path("library") };
-    const bundle = (...options: string[]) =>
-      pl2js(["bundle", "a.pl", "-o", "a.cjs", ...options], { cwd: project.directory, env });
-    context
-      .expect((await bundle()).stderr)
-      .toMatch(/Host.pm:2:.*\n.*add --include 'Host::Plugin::\*'\n$/);
-    context.expect((await bundle("--include", "Host::Plugin::*")).stderr).toBe("");
-    context.expect(await project.output("a.cjs", "One")).toBe("one");
-  },
-);
+    "library/Host/Plugin/One.pm": '"one";',
+  });
+  const env = { PL2JS_PERL_LIB: project.path("library") };
+  const built = await pl2js(["bundle", "a.pl", "-o", "a.cjs"], { cwd: project.directory, env });
+  context.expect(built.stderr).toBe("");
+  context.expect(await project.output("a.cjs", "One")).toBe("one");
+});
 
 test.concurrent("a bundle passes binary data through, from a path with spaces", async (context) => {
   const project = new Project(context, { "my café/a b.pl": "print while <STDIN>;" });

@@ -6,7 +6,7 @@ import { restartWithDeepStack } from "./launch.ts";
 import { tuneEngine } from "./tuning.ts";
 import { hasChosenHeapLimit } from "./heap.ts";
 
-function pathOf(location: string): string {
+export function pathOf(location: string): string {
   if (!location.startsWith("file:")) return location;
   return builtin<typeof import("node:url")>("url").fileURLToPath(location);
 }

@@ -8,6 +8,12 @@ export const TREE_ROOT = "/pl2js";
 /** The library that comes with pl2js, or what a bundle carries of any library. */
 export const LIBRARY_FOLDER = "/pl2js/lib";
 
+/** What a bundle carries of the project that it was built from. */
+export const PROJECT_FOLDER = "/pl2js/app";
+
+/** What `stat` gives as the device of the tree's files. No disk has it. */
+export const TREE_DEVICE = 0xfffffffe;
+
 export function isInside(folder: string, path: string): boolean {
   return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/");
 }
@@ -20,4 +26,10 @@ export function normalizePath(path: string): string {
     else if (name !== "" && name !== ".") names.push(name);
   }
   return `/${names.join("/")}`;
+}
+
+/** `path` as a normalized absolute one. It may be in Windows' form. */
+export function absoluteFrom(directory: string, path: string): string {
+  const whole = /^(?:\/|[A-Za-z]:)/.test(path) ? path : `${directory}/${path}`;
+  return normalizePath(whole.replaceAll("\\", "/"));
 }

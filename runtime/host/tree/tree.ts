@@ -16,7 +16,7 @@ import {
   S_IFREG,
   type Status,
 } from "../types.ts";
-import { isInside, normalizePath, TREE_ROOT } from "./paths.ts";
+import { absoluteFrom, isInside, normalizePath, TREE_DEVICE, TREE_ROOT } from "./paths.ts";
 
 export interface TreeFile {
   /** Absolute, as bytes. */
@@ -32,11 +32,9 @@ interface Entry {
   number: number;
   /** Undefined for a folder. */
   file?: TreeFile;
-  names: string[];
+  names: Set<string>;
 }
 
-/** No disk has this device. */
-const DEVICE = 0xfffffffe;
 /** Not 0, which programs take to mean that there is no such file. */
 const MODIFIED_MS = 1e12;
 
@@ -47,7 +45,7 @@ function parentOf(path: string): string {
 function inodeOf({ number, file }: Entry, contents?: Uint8Array): Inode {
   const mode = file === undefined ? S_IFDIR | 0o555 : S_IFREG | (file.isExecutable ? 0o555 : 0o444);
   const times = { atimeMs: MODIFIED_MS, mtimeMs: MODIFIED_MS, ctimeMs: MODIFIED_MS };
-  const identity = { dev: DEVICE, ino: number, size: file?.size ?? 0 };
+  const identity = { dev: TREE_DEVICE, ino: number, size: file?.size ?? 0 };
   return Object.assign(new Inode(mode, contents), times, identity);
 }
 
@@ -64,27 +62,31 @@ class FileTree implements Overlay {
     this.fillsGaps ||= fillsGaps;
   }
 
-  private add(path: string, file?: TreeFile): Entry {
+  private add(path: string, isListed: boolean, file?: TreeFile): Entry {
     let entry = this.entries.get(path);
-    if (entry !== undefined) return entry;
-    const parent = path === "/" ? undefined : this.add(parentOf(path));
-    if (!file?.isUnlisted && path !== TREE_ROOT)
-      parent?.names.push(path.slice(path.lastIndexOf("/") + 1));
-    entry = { number: this.entries.size + 1, file, names: [] };
-    this.entries.set(path, entry);
+    if (entry === undefined) {
+      entry = { number: this.entries.size + 1, file, names: new Set() };
+      this.entries.set(path, entry);
+    } else if (file !== undefined || entry.names.size > 0) {
+      return entry;
+    }
+    if (path === "/") return entry;
+    const parent = this.add(parentOf(path), isListed);
+    if (isListed && path !== TREE_ROOT) parent.names.add(path.slice(path.lastIndexOf("/") + 1));
     return entry;
   }
 
   private entryAt(path: string): Entry | undefined {
     for (const list of this.pending.splice(0))
-      for (const file of list()) this.add(normalizePath(file.path), file);
+      for (const file of list()) this.add(normalizePath(file.path), !file.isUnlisted, file);
     return this.entries.get(path);
   }
 
   private absolute(path: string): string {
-    const isAbsolute = /^(?:\/|[A-Za-z]:)/.test(path);
-    const whole = isAbsolute ? path : `${this.directory ?? host.currentDirectory()}/${path}`;
-    return normalizePath(whole.replaceAll("\\", "/"));
+    return absoluteFrom(
+      path[0] === "/" ? "" : (this.directory ?? `${host.currentDirectory()}`),
+      path,
+    );
   }
 
   /** The host knows nothing of our folders, so it cannot follow a path that starts in one. */

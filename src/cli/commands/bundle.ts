@@ -1,7 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
 import { bundle } from "../../bundle/bundle.ts";
 import type { Loader } from "../../launcher/loader.ts";
+import { packageType } from "../../link/output.ts";
 import { runBuild } from "../building.ts";
 import { BUILD_OPTIONS, CommandLineError, oneOf, onlyFile, withArguments } from "../options.ts";
 
@@ -13,6 +12,10 @@ ENTRY is a Perl script, a .pm file, or a JavaScript or TypeScript file that impo
   -o, --output OUT          the file to write
   -I, --lib DIR             search DIR for modules first
   --include GLOB            also carry modules that are named only at run time, such as 'My::Plugin::*'
+  --asset GLOB              carry data files, which the program opens by the paths that it always used
+  --exclude GLOB            leave modules out, as if they were not installed
+  --analyze                 print what went in, by size, and what loaded it
+  --precompile              compile every module now, for a platform that forbids eval
   --minify                  make it small
   --format esm|cjs          by default, what Node takes OUT for
   --platform node|browser   browser: no Node built-ins, and files in memory
@@ -21,32 +24,31 @@ ENTRY is a Perl script, a .pm file, or a JavaScript or TypeScript file that impo
 
 const OPTIONS = {
   ...BUILD_OPTIONS,
+  exclude: { type: "string", multiple: true },
+  analyze: { type: "boolean" },
   minify: { type: "boolean" },
   format: { type: "string" },
   platform: { type: "string" },
   "as-function": { type: "boolean" },
 } as const;
 
-/** The `type` of the package that a file is in. */
-function packageType(path: string): unknown {
-  const directory = dirname(path);
-  if (directory === path) return undefined;
-  const manifest = join(directory, "package.json");
-  if (!existsSync(manifest)) return packageType(directory);
-  return /"type"\s*:\s*"(\w+)"/.exec(readFileSync(manifest, "utf8"))?.[1];
-}
-
 /** Where Node could take the file for either, a script is CommonJS, which every Node 20 runs. */
 function defaultFormat(output: string, isNodeScript: boolean): "esm" | "cjs" {
   if (/\.[cm]js$/.test(output)) return output.endsWith(".mjs") ? "esm" : "cjs";
-  const type = packageType(resolve(output));
+  const type = packageType(output);
   return type === "commonjs" || (type !== "module" && isNodeScript) ? "cjs" : "esm";
 }
 
 export function main(args: string[], loader: Loader): Promise<number> {
   return withArguments(args, USAGE, OPTIONS, ({ values, positionals }) => {
     const entry = onlyFile(positionals);
-    const { output, lib = [], include, minify = false, "as-function": asFunction = false } = values;
+    const {
+      output,
+      lib = [],
+      asset: assets,
+      minify = false,
+      "as-function": asFunction = false,
+    } = values;
     if (!output) throw new CommandLineError("name the output with -o");
     const platform = oneOf("platform", values.platform ?? "node", ["node", "browser"]);
     const isNodeScript =
@@ -55,7 +57,7 @@ export function main(args: string[], loader: Loader): Promise<number> {
       "esm",
       "cjs",
     ]);
-    const request = { entry, output, lib, include, minify, asFunction, platform, format };
+    const request = { ...values, entry, output, lib, assets, minify, asFunction, platform, format };
     return runBuild(
       (onFile) => bundle(loader, { ...request, onFile }),
       [entry, ...lib],
