@@ -1,4 +1,4 @@
-// `pl2js/runtime`: all that compiled code imports.
+// The whole runtime, for the rest of pl2js. Compiled code imports the part of it that is in v2.ts.
 export * from "./core/index.ts";
 export * from "./builtins/index.ts";
 export * from "./io/index.ts";

@@ -1,9 +1,9 @@
 // `caller`, and the view of the call stack that Carp and warnings share with it.
 import {
   type Code,
+  currentPackage,
   fail,
   findGlob,
-  currentPackage,
   type Frame,
   fromChars,
   globNamed,
@@ -48,6 +48,8 @@ export function originalArguments(frame: Frame): Slot[] {
   const { start, built } = frame;
   const items = frame.passed();
   if (built === undefined) return items;
+  // Assigning to `@_` overwrites those.
+  if (built.items !== frame.extras?.builtItems) return built.cells();
   const onlyShifted = built.start > 0 && built.items.length === items.length - start;
   return onlyShifted ? items : [...items.slice(0, start), ...built.cells()];
 }

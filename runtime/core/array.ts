@@ -3,7 +3,11 @@ import { Referent, type ReferentKind } from "./counted.ts";
 import { arrayOf, hashOf, newArray, newHash } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import type { PerlHash } from "./hash.ts";
+import { type Hazard, mustKeepAlias } from "./late-operands.ts";
 import { release, releaseLater, retain, retainAll, scoped } from "./lifetime.ts";
+import { reserveList } from "./memory.ts";
+import { numeral } from "./numerals.ts";
+import { isOverloaded } from "./overload.ts";
 import {
   adoptInCell,
   deferredCell,
@@ -12,11 +16,9 @@ import {
   Scalar,
   type Updater,
 } from "./scalar.ts";
-import { isOverloaded } from "./overload.ts";
 import { state } from "./state.ts";
 import { listOfLength, type Slot, type Value } from "./values.ts";
 import { warnIf } from "./warnings.ts";
-import { reserveList } from "./memory.ts";
 
 /** `null` is an element that does not exist. */
 export type Item = Slot | null;
@@ -56,7 +58,8 @@ function takeOut(item: Item): Value {
 
 function releaseItems(items: readonly Item[], from: number): void {
   if (!state.counts) return;
-  for (let at = from; at < items.length; at++) {
+  // Perl empties an array from its end.
+  for (let at = items.length - 1; at >= from; at--) {
     const item = items[at];
     if (item !== null) release(item);
   }
@@ -154,9 +157,56 @@ export class PerlArray extends Referent {
       const value = read(this.items[at]);
       if (value !== undefined) return value;
     }
+    return this.noteMissing(index);
+  }
+
+  private noteMissing(index: Value): undefined {
     state.missingSubscript = index;
     state.missingFrom = this;
     return undefined;
+  }
+
+  /** Where an existing element of an ordinary array is in `items`, or -1. */
+  private placeOf(offset: number): number {
+    const at = offset + this.start;
+    const isStored = this.constructor === PerlArray && offset >= 0 && at < this.items.length;
+    return isStored && this.items[at] !== null ? at : -1;
+  }
+
+  /** The element, for an operator that is about to read it as a number. */
+  number(index: Value): Value {
+    if (this.constructor !== PerlArray) return this.get(index);
+    const stored = this.stored(index);
+    if (typeof stored === "number") return stored;
+    const at = this.placeOf(this.offsetOf((index = asNumber(index))));
+    const item = at < 0 ? undefined : (this.items[at] as Slot);
+    if (item === undefined) return this.getSlowly(index);
+    if (!(item instanceof Scalar)) return (this.items[at] = numeral(item));
+    return item.number() ?? this.noteMissing(index);
+  }
+
+  /** The element as an operand that hidden code might change: see late-operands.ts. */
+  operand(index: Value, hazard: Hazard, isNumber?: boolean): Slot {
+    const item = this.constructor === PerlArray ? this.stored(index) : null;
+    if (item === null || mustKeepAlias(item, hazard)) return this.existing(index);
+    return isNumber && typeof item !== "number" ? this.number(index) : item;
+  }
+
+  /** The element's cell if it exists. Unlike `argument`, it does not stand for one that is missing. */
+  existing(index: Value): Slot {
+    if (this.constructor !== PerlArray) return this.get(index);
+    const at = this.placeOf(this.offsetOf((index = asNumber(index))));
+    if (at < 0) return this.noteMissing(index);
+    const item = this.items[at] as Slot;
+    const cell = item instanceof Scalar ? item : (this.items[at] = adoptInCell(item));
+    if (cell.raw === undefined) this.noteMissing(index);
+    return cell;
+  }
+
+  /** The array in a list whose later items may change it: surely, or only through hidden code. */
+  operands(isSure: boolean = false): Slot[] {
+    const keepsAliases = this.constructor === PerlArray && (isSure || state.hazard > 0);
+    return keepsAliases ? this.cells() : this.values();
   }
 
   set<T extends Value>(index: Value, value: T): T {
@@ -430,7 +480,7 @@ export class PerlArray extends Referent {
   resize(length: number): void {
     if (length >= this.length) return this.grow(length);
     const removed = this.items.splice(this.start + Math.max(length, 0));
-    releaseItems(removed.reverse(), 0);
+    releaseItems(removed, 0);
   }
 }
 

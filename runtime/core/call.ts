@@ -82,14 +82,6 @@ export function call<W extends Want>(
   return callCode(subIn(glob), items, want, literals);
 }
 
-/**
- * `name(...)`, where the compiler saw that the sub only copies its arguments, and so passed values.
- * Should a replacement write to them, that is an error rather than a write that is silently lost.
- */
-export function callByValue<W extends Want>(glob: Glob, items: Value[], want: W): Result<W> {
-  return callCode(subIn(glob), items, want, -1);
-}
-
 /** `$value->(...)` */
 export function callRef<W extends Want>(
   value: Value,
@@ -147,7 +139,10 @@ export function callLvalue(
 
 /** The value of a sub with an empty prototype; a constant needs no frame. */
 export function constant(glob: Glob): Value {
-  const code = subIn(glob);
+  return constantOf(subIn(glob));
+}
+
+export function constantOf(code: Code): Value {
   return code.traits.constant
     ? (code.body(undefined as never, SCALAR) as Value)
     : callCode(code, [], SCALAR);

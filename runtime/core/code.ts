@@ -1,5 +1,6 @@
 import { callUndefined } from "./call.ts";
 import { type Counted, Referent, type ReferentKind } from "./counted.ts";
+import { Field } from "./fields.ts";
 import type { Frame } from "./frame.ts";
 import type { Glob } from "./glob.ts";
 import { release } from "./lifetime.ts";
@@ -28,7 +29,7 @@ export interface SubTraits {
   readonly lvalue?: boolean;
   /** Written in TypeScript. Like an XS sub, it is hidden from `caller`. */
   readonly native?: boolean;
-  /** It never writes to or keeps an alias of its arguments, so callers may pass values. */
+  /** It never writes to or keeps an alias of its arguments, so a native one may be given values. */
   readonly copiesArguments?: boolean;
   /** Made by `use constant`, or a `()` sub with a constant body. */
   readonly constant?: boolean;
@@ -53,7 +54,7 @@ export class Code extends Referent {
   /** The variables that it closes over and owns. */
   captures: Counted[] | undefined;
   /** `traits.field`, where a call finds it quickly. */
-  field: string | undefined;
+  field: Field | undefined;
   /** How many calls of it are running. */
   depth: number;
 
@@ -92,6 +93,11 @@ export class Code extends Referent {
   /** The name that `caller` gives. A lexical sub has no package. */
   get fullName(): string {
     return this.packageName === "" ? this.name : `${this.packageName}::${this.name}`;
+  }
+
+  setTraits(traits: SubTraits): void {
+    this.traits = traits;
+    this.field = traits.field === undefined ? undefined : new Field(traits.field);
   }
 
   /** `undef &name` */

@@ -4,9 +4,10 @@ import { Referent } from "./counted.ts";
 import { GlobValue } from "./glob.ts";
 import { formatNumber, isNumberText, parseDecimal, parseDigits, parseNumber } from "./numbers.ts";
 import { convertOverloaded, mayOverload } from "./overload.ts";
+import { Scalar } from "./scalar.ts";
 import { charsOf, fromChars, type PerlString, Text } from "./text.ts";
 import { warnUninitialized } from "./uninitialized.ts";
-import { Dual, type Numeric, type Value, VString } from "./values.ts";
+import { Dual, Numeral, type Numeric, type Slot, type Value, VString } from "./values.ts";
 import { isWarningEnabled, warnIf } from "./warnings.ts";
 
 /** A referent with a string form of its own, as a `qr//` has. */
@@ -69,6 +70,10 @@ function numericOther(value: Exclude<Value, number>, op?: string, operand?: numb
     return simple >= 0 ? simple : parseAndWarn(value, op);
   }
   if (typeof value === "object") {
+    if (value instanceof Numeral && !value.isUsed) {
+      value.isUsed = true;
+      value.number = numericOther(value.string, op);
+    }
     if (value instanceof Dual) return value.number;
     if (!(value instanceof Referent)) return parseAndWarn(stringify(value), op);
     const converted = convertOverloaded(value, "0+");
@@ -129,14 +134,15 @@ export function integer(value: Value, op?: string, operand?: number): number {
   return Math.trunc(num(value, op, operand)) || 0;
 }
 
-export function truthy(value: Value): boolean {
+export function truthy(value: Slot): boolean {
   if (typeof value === "boolean") return value;
   if (typeof value === "number") return value !== 0;
   if (typeof value === "string") return value !== "" && value !== "0";
   return value !== undefined && truthyOther(value);
 }
 
-function truthyOther(value: Exclude<Value, undefined | boolean | number | string>): boolean {
+function truthyOther(value: Exclude<Slot, undefined | boolean | number | string>): boolean {
+  if (value instanceof Scalar) return truthy(value.get());
   if (value instanceof Referent) {
     if (value.stash === undefined) return true;
     const converted = convertOverloaded(value, "bool");
@@ -148,6 +154,7 @@ function truthyOther(value: Exclude<Value, undefined | boolean | number | string
 /** Whether the value would be used as a number without a warning. */
 export function looksLikeNumber(value: Value): boolean {
   if (typeof value === "string") return isNumberText(value);
-  if (value instanceof Text || value instanceof VString) return isNumberText(str(value));
+  if (value instanceof Text || value instanceof VString || value instanceof Numeral)
+    return isNumberText(str(value));
   return value instanceof Dual || (value !== undefined && typeof value !== "object");
 }

@@ -10,6 +10,7 @@ import { retain } from "./lifetime.ts";
 import { findMethod } from "./mro.ts";
 import { placeAt, whereAt } from "./position.ts";
 import type { Scalar } from "./scalar.ts";
+import { abandonSpeculation } from "./speculation.ts";
 import { state } from "./state.ts";
 import { findGlob, mainGlob, splitName } from "./symbols.ts";
 import { charsOf, fromChars, type PerlString, Text } from "./text.ts";
@@ -59,6 +60,7 @@ export function handlerFor(handler: Value): Code | undefined {
 
 /** Calls `$SIG{__DIE__}` or `$SIG{__WARN__}`, unless it is running already. */
 export function callHook(name: "__DIE__" | "__WARN__", message: Value): boolean {
+  if (state.isSpeculating) abandonSpeculation();
   const code = handlerFor(mainGlob("SIG").slots.hash?.get(name));
   if (code === undefined || !code.isDefined || runningHooks.has(code)) return false;
   runningHooks.add(code);

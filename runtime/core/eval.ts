@@ -3,7 +3,6 @@ import type { Result } from "./call.ts";
 import type { Code, Returned } from "./code.ts";
 import { Death, evalError, Unwind } from "./errors.ts";
 import { type EvalDetails, Frame, type FrameExtras, openFrame } from "./frame.ts";
-import { literals } from "./invoke.ts";
 import { freeTemporaries, leave, release, releaseLater, temporaries } from "./lifetime.ts";
 import { whereAt } from "./position.ts";
 import { finishFrame, popFrame, runWithFew } from "./running.ts";
@@ -127,7 +126,7 @@ export function callDestructor(code: Code, object: Value): Death | undefined {
   const frame = openEval(VOID);
   const floor = temporaries.length;
   try {
-    runWithFew(code, VOID | literals(1), 1, object, undefined, undefined, undefined);
+    runWithFew(code, VOID, 1, 1, object, undefined, undefined, undefined);
     freeTemporaries();
     popFrame(frame);
     return undefined;

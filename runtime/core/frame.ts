@@ -1,9 +1,10 @@
 import { PerlArray } from "./array.ts";
 import type { Code } from "./code.ts";
-import { type Counted } from "./counted.ts";
+import { type Counted, Referent } from "./counted.ts";
 import { arrayOf, hashOf } from "./dereference.ts";
 import type { PerlHash } from "./hash.ts";
 import { release, renewStacks, retain, scopeStack, temporaries, temporary } from "./lifetime.ts";
+import { numberIn } from "./numerals.ts";
 import { readOnly, Scalar, valueOf } from "./scalar.ts";
 import { frames, state } from "./state.ts";
 import { listOfLength, type Slot, type Value, VOID, type Want } from "./values.ts";
@@ -15,8 +16,11 @@ export interface EvalDetails {
   readonly isRequire?: boolean;
 }
 
-/** The `literals` of a call that passes values. */
+/** The `literals` of a call that passes values, as output 1 does to a sub that only copies them. */
 const ALL_BY_VALUE = -1;
+
+/** Searching more for each of a long list of arguments would take quadratic time. */
+const MOST_SEARCHED = 32;
 
 /**
  * One call of a sub, or one eval. A body knows it as `args`, and reads its arguments through it in
@@ -87,6 +91,30 @@ export class Frame {
     return at < this.end ? valueOf(this.items[at]) : this.built?.get(index);
   }
 
+  /** The same, for an operator that is about to read it as a number. */
+  number(index: number): Value {
+    const at = this.start + index;
+    if (at >= this.end) return this.built?.number(index);
+    return typeof this.items[at] === "string" ? this.cellAt(at).number() : numberIn(this.items[at]);
+  }
+
+  /** `$_[index]` as an operand that is read late. */
+  slot(index: number): Slot {
+    const at = this.start + index;
+    return at < this.end ? this.cellAt(at) : this.built?.existing(index);
+  }
+
+  /** `$_[index]` as a reference to follow. If it is undefined, its cell, to be given one. */
+  reference(index: number): Slot {
+    const at = this.start + index;
+    return (at < this.end ? this.items[at] : undefined) ?? this.cell(index);
+  }
+
+  /** `@_` in a list whose later items may change it. */
+  operands(): Slot[] {
+    return this.built?.cells() ?? this.items.slice(this.start, this.end);
+  }
+
   set<T extends Value>(index: number, value: T): T {
     return this.cell(index).set(value);
   }
@@ -152,7 +180,22 @@ export class Frame {
     const slot = this.items[at];
     if (slot instanceof Scalar) return slot;
     const isLiteral = ((this.literals >> Math.min(at, 31)) & 1) === 1;
-    return (this.items[at] = isLiteral ? readOnly(slot) : new Scalar(slot));
+    const cell = (this.items[at] = isLiteral ? readOnly(slot) : new Scalar(slot));
+    // The cell takes over a temporary, so that `undef $_[0]` frees it.
+    const owner = slot instanceof Referent ? this.placeOfTemporary(slot) : -1;
+    if (owner >= 0) {
+      cell.owners = 1;
+      temporaries[owner] = cell;
+    }
+    return cell;
+  }
+
+  /** Where a value is among the newest temporaries of the caller's statement, or -1. */
+  private placeOfTemporary(value: Referent): number {
+    const first = Math.max(this.temporariesFloor, temporaries.length - MOST_SEARCHED);
+    let place = temporaries.length - 1;
+    while (place >= first && temporaries[place] !== value) place--;
+    return place >= first ? place : -1;
   }
 
   /** `@_` as a real array. */
@@ -160,6 +203,7 @@ export class Frame {
     if (this.built !== undefined) return this.built;
     const cells = this.cells();
     for (let at = 0; at < cells.length; at++) cells[at].own();
+    this.extend().builtItems = cells;
     return this.adopt(new PerlArray(cells));
   }
 
@@ -187,7 +231,7 @@ export class Frame {
     // A destructor's call may take this frame over.
     const { built, extras } = this;
     release(built);
-    extras?.vivified?.forEach(release);
+    extras?.owned?.forEach(release);
   }
 
   extend(): FrameExtras {
@@ -253,8 +297,10 @@ export interface FrameExtras {
   isComparator?: boolean;
   /** The caller will write to the result, so an lvalue sub's cells stay cells. */
   wantsCells?: boolean;
-  /** What its variables without cells have vivified. */
-  vivified?: Counted[];
+  /** The list that `@_` was built around. */
+  builtItems?: readonly Slot[];
+  /** What is released when the call ends. */
+  owned?: Counted[];
   /** The result is assigned to, so an array or hash is returned whole. */
   isAssigned?: boolean;
 }

@@ -13,6 +13,7 @@ import {
   nameOfString,
   placeAmong,
 } from "./hash-keys.ts";
+import { type Hazard, mustKeepAlias } from "./late-operands.ts";
 import {
   release,
   releaseLater,
@@ -22,6 +23,7 @@ import {
   temporaries,
   temporary,
 } from "./lifetime.ts";
+import { numeral } from "./numerals.ts";
 import { adoptInCell, deferredCell, Scalar, type Updater, valueOf } from "./scalar.ts";
 import { state } from "./state.ts";
 import { isAscii, type PerlString, Text } from "./text.ts";
@@ -61,7 +63,7 @@ function isOrdinary(hash: PerlHash): boolean {
 /** A Perl hash. Keys are Perl values, and come back in the order they were added. */
 export class PerlHash extends Referent {
   /** Keys and slots in turn. Only with an index may a key be a number, or undefined once deleted. */
-  private list: Slot[];
+  list: Slot[];
   private index: HashIndex | undefined;
   private extras: HashExtras | undefined;
 
@@ -155,30 +157,78 @@ export class PerlHash extends Referent {
   /** Like `get`, for a key that is written in the source and does not start with a digit. */
   field(name: string): Value {
     if (!isOrdinary(this)) return this.get(name);
-    return valueOf(this.fieldSlot(name)) ?? this.noteMissing(name);
+    const place = this.findField(name);
+    return (place === 0 ? undefined : valueOf(this.list[place])) ?? this.noteMissing(name);
   }
 
-  /** The same, but undefined where reading it might run code. */
-  plainField(name: string): Value {
-    const slot = isOrdinary(this) ? this.fieldSlot(name) : undefined;
-    return slot instanceof Scalar ? slot.plainValue() : slot;
-  }
-
-  private fieldSlot(name: string): Slot {
+  /** Where the slot of such a key is in the list, or 0. */
+  findField(name: string): number {
     const { list, index } = this;
-    const place =
-      index === undefined ? placeAmong(list, name, list.length) : index.findField(list, name);
-    return place === 0 ? undefined : list[place];
+    return index === undefined ? placeAmong(list, name, list.length) : index.findField(list, name);
   }
 
-  private noteMissing(key: Value): undefined {
+  /** The value of such a key when it is not in the list. */
+  missingField(name: string): Value {
+    return isOrdinary(this) ? this.noteMissing(name) : this.get(name);
+  }
+
+  /** The element, for an operator that is about to read it as a number. */
+  number(key: Value): Value {
+    if (!isOrdinary(this)) return this.get(key);
+    const place = this.find(nameOf(key));
+    return place === 0 ? this.noteMissing(key) : this.numberAt(place, key);
+  }
+
+  numberAt(place: number, key: Value): Value {
+    const slot = this.list[place];
+    if (typeof slot === "number") return slot;
+    const value = slot instanceof Scalar ? slot.number() : (this.list[place] = numeral(slot));
+    return value ?? this.noteMissing(key);
+  }
+
+  /** The element as an operand that hidden code might change: see late-operands.ts. */
+  operand(key: Value, hazard: Hazard, isNumber?: boolean): Slot {
+    if (!isOrdinary(this)) return this.get(key);
+    const place = this.find(nameOf(key));
+    return place === 0 ? this.noteMissing(key) : this.operandAt(place, key, hazard, isNumber);
+  }
+
+  operandAt(place: number, key: Value, hazard: Hazard, isNumber?: boolean): Slot {
+    const slot = this.list[place];
+    if (mustKeepAlias(slot, hazard)) return this.aliasAt(place, key);
+    return isNumber ? this.numberAt(place, key) : slot;
+  }
+
+  /** The element's cell if it exists. Unlike `argument`, it does not stand for one that is missing. */
+  existing(key: Value): Slot {
+    if (!isOrdinary(this)) return this.get(key);
+    const place = this.find(nameOf(key));
+    return place === 0 ? this.noteMissing(key) : this.aliasAt(place, key);
+  }
+
+  aliasAt(place: number, key: Value): Scalar {
+    const cell = this.cellAt(place);
+    if (cell.raw === undefined) this.noteMissing(key);
+    return cell;
+  }
+
+  /** The hash in a list whose later items may change it: surely, or only through hidden code. */
+  operands(isSure: boolean = false): Slot[] {
+    const keepsAliases = isOrdinary(this) && (isSure || state.hazard > 0);
+    return keepsAliases ? this.aliasedPairs() : this.pairs();
+  }
+
+  noteMissing(key: Value): undefined {
     state.missingSubscript = key;
     state.missingFrom = this;
     return undefined;
   }
 
   set<T extends Value>(key: Value, value: T): T {
-    const place = this.reach(this.admit(key));
+    return this.setAt(this.reach(this.admit(key)), value);
+  }
+
+  setAt<T extends Value>(place: number, value: T): T {
     const old = this.list[place];
     if (old instanceof Scalar) return old.set(value);
     retain(value);
@@ -190,10 +240,13 @@ export class PerlHash extends Referent {
   /** `$hash{key} OP= operand` */
   update(key: Value, operator: Updater, operand?: Value): Value {
     if (!isOrdinary(this)) return this.updateCell(this.cell(key), key, operator, operand);
-    const place = this.reach(this.admit(key));
+    return this.updateAt(this.reach(this.admit(key)), key, operator, operand);
+  }
+
+  updateAt(place: number, key: Value, operator: Updater, operand: Value): Value {
     const { list } = this;
     const old = list[place];
-    if (typeof old === "object" || typeof operand === "object")
+    if (typeof old === "object" || operand instanceof Referent)
       return this.updateCell(this.cellAt(place), key, operator, operand);
     if (old === undefined) this.noteMissing(key);
     const name = list[place - 1];
@@ -214,7 +267,7 @@ export class PerlHash extends Referent {
     return this.cellAt(this.reach(this.admit(key)));
   }
 
-  private cellAt(place: number): Scalar {
+  cellAt(place: number): Scalar {
     const slot = this.list[place];
     return slot instanceof Scalar ? slot : (this.list[place] = adoptInCell(slot));
   }
@@ -369,7 +422,15 @@ export class PerlHash extends Referent {
   /** The hash in list context, with aliases for the values. */
   aliasedPairs(): Slot[] {
     const pairs: Slot[] = [];
-    for (const key of this.keys()) pairs.push(key, this.cell(key));
+    if (isOrdinary(this)) {
+      this.resetIterator();
+      const { list } = this;
+      for (let at = 0; at < list.length; at += 2)
+        if (list[at] !== undefined)
+          pairs.push(this.keyValue(list[at] as Name), this.cellAt(at + 1));
+    } else {
+      for (const key of this.keys()) pairs.push(key, this.cell(key));
+    }
     return pairs;
   }
 

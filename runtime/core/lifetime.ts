@@ -46,6 +46,32 @@ export function hold<T extends Value>(value: T): T {
   return value;
 }
 
+/** Stands on the scope stack for a variable that holds no object now. */
+class Vacancy extends Counted {
+  override owners = 1;
+}
+
+const VACANT = /* @__PURE__ */ new Vacancy();
+
+/** A place in the current scope, from which `own` keeps the value of a changing variable alive. */
+export function keeper(): number {
+  if (!state.counts) return -1;
+  VACANT.owners++;
+  return scopeStack.push(VACANT) - 1;
+}
+
+/** The new value of a variable that is not a cell. Its old one is released. */
+export function own<T extends Value>(place: number, value: T): T {
+  if (state.counts && (typeof value === "object" || scopeStack[place] !== VACANT)) {
+    const old = scopeStack[place];
+    const kept: Counted = typeof value === "object" ? value : VACANT;
+    kept.owners++;
+    scopeStack[place] = kept;
+    release(old);
+  }
+  return value;
+}
+
 /** Hands the caller's ownership to the current scope. */
 export function scoped<T extends Counted>(object: T): T {
   if (state.counts) scopeStack.push(object);
@@ -124,6 +150,11 @@ export function enterNested(): number {
   scopeStack.push(new SavedFloor());
   state.temporariesFloor = temporaries.length;
   return scope;
+}
+
+/** Makes the temporaries of the running statement outlive the statements of the current scope. */
+export function keepTemporaries(): void {
+  if (temporaries.length > state.temporariesFloor) enterNested();
 }
 
 class SavedMatch extends Counted {

@@ -1,5 +1,6 @@
 // `local`. Each function pushes its undoing on the scope stack, and gives the new variable.
 import { failBeforeStart, PerlArray } from "./array.ts";
+import { str } from "./convert.ts";
 import { Counted } from "./counted.ts";
 import { newArray, newHash } from "./dereference.ts";
 import { currentArguments } from "./frame.ts";
@@ -8,7 +9,6 @@ import type { PerlHash } from "./hash.ts";
 import { hold, keep, onLeave, release, scoped, scopeStack } from "./lifetime.ts";
 import { Scalar } from "./scalar.ts";
 import { Stash } from "./stash.ts";
-import { str } from "./convert.ts";
 import type { Value } from "./values.ts";
 import { isVirtual } from "./virtual.ts";
 
@@ -37,7 +37,7 @@ export function saveScalar(glob: Glob): void {
   scopeStack.push(new SavedScalar(glob));
 }
 
-/** `local $name`. A magic variable keeps its magic, and is cleared unless `willAssign`. */
+/** `local $name`. A magic variable keeps its magic, and unless it is tied is not cleared if `willAssign`. */
 export function localScalar(glob: Glob, willAssign: boolean = false): Scalar {
   const old = glob.scalar;
   if (old.extras?.magic === undefined || glob.slots.holdsArguments) {
@@ -50,7 +50,7 @@ export function localScalar(glob: Glob, willAssign: boolean = false): Scalar {
     return old;
   }
   const value = hold(old.get());
-  if (!willAssign) old.set(undefined);
+  if (!willAssign || old.extras.magic.isTied) old.set(undefined);
   onLeave(() => old.set(value));
   return old;
 }

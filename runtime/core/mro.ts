@@ -14,6 +14,7 @@ export interface MethodCache {
   globs: Map<string, Glob | null>;
   order: string[] | undefined;
   overloads: boolean | undefined;
+  overloadsHash: boolean | undefined;
   /** The sub for each operator that has been sought; `null` where there is none. */
   operators: Map<string, Code | null> | undefined;
   destructor: Code | null | undefined;
@@ -81,6 +82,7 @@ export function methodCacheOf(stash: Stash): MethodCache {
     globs: new Map(),
     order: undefined,
     overloads: undefined,
+    overloadsHash: undefined,
     operators: undefined,
     destructor: undefined,
   });

@@ -7,7 +7,7 @@ import { Referent } from "./counted.ts";
 import { fail } from "./errors.ts";
 import { findNamed } from "./methods.ts";
 import { findMethod, findMethodGlob, methodCacheOf, resolutionOrder } from "./mro.ts";
-import { HINT_NO_OVERLOADING, hasHint, pragmasAt } from "./position.ts";
+import { hasHint, HINT_NO_OVERLOADING, pragmasAt } from "./position.ts";
 import type { Stash } from "./stash.ts";
 import { findStash } from "./symbols.ts";
 import { SCALAR, type Value } from "./values.ts";
@@ -119,4 +119,9 @@ export function dereferenceOverloaded(value: Value, operator: string): Value {
 /** The sub with which a value overloads `<>`, as a handle and as a pattern alike. */
 export function iteratorOf(value: Value): Code | undefined {
   return isOverloaded(value, "<>") ? findOverload(value.stash, "<>") : undefined;
+}
+
+/** Whether the class overloads `%{}`, which few do of those that overload any dereference. */
+export function overloadsHash(stash: Stash): boolean {
+  return (methodCacheOf(stash).overloadsHash ??= findMethod(stash, "(%{}") !== undefined);
 }

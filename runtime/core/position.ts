@@ -50,15 +50,24 @@ export function reserveLines(pragmas: Pragmas, firstLine: number, lastLine: numb
   return base;
 }
 
+/** Tells `at` that the statement is inside another, whose temporaries must live on. */
+export const KEEP = true;
+
+/** What happens between two statements. */
+export function endStatement(): void {
+  if (state.counts && temporaries.length > state.temporariesFloor) freeTemporaries();
+  if (state.watchesSignals) state.betweenStatements?.();
+}
+
 /** Makes the `at(line)` with which the statements of a region start. */
 export function region(
   firstLine: number,
   lastLine: number,
   pragmas: Pragmas,
-): (line: number) => void {
+): (line: number, keeps?: boolean) => void {
   const base = reserveLines(pragmas, firstLine, lastLine);
-  return function at(line: number): void {
-    if (state.counts && temporaries.length > state.temporariesFloor) freeTemporaries();
+  return function at(line: number, keeps?: boolean): void {
+    if (state.counts && temporaries.length > state.temporariesFloor && !keeps) freeTemporaries();
     state.position = base + line;
     if (state.watchesSignals) state.betweenStatements?.();
   };

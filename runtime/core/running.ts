@@ -13,6 +13,7 @@ import {
   temporaries,
 } from "./lifetime.ts";
 import { Scalar, valueOf, valuesOf } from "./scalar.ts";
+import { abandonSpeculation } from "./speculation.ts";
 import { state } from "./state.ts";
 import { LIST, type Slot, VOID, type Want } from "./values.ts";
 import { warnIf } from "./warnings.ts";
@@ -45,6 +46,7 @@ function warnOfRecursion(code: Code): void {
 
 /** Runs a sub with a list of arguments. */
 export function runWithList(code: Code, items: Slot[], want: Want, literals: number): Outcome {
+  if (state.isSpeculating) abandonSpeculation();
   if (code.depth === DEEP_RECURSION - 1) warnOfRecursion(code);
   const frame = openFrame(code, want, literals);
   frame.items = items;
@@ -52,10 +54,11 @@ export function runWithList(code: Code, items: Slot[], want: Want, literals: num
   return runBody(frame, code);
 }
 
-/** Runs a sub with `count` arguments, four at most. `mode` is the context, with the literal bits above it. */
+/** Runs a sub with `count` arguments, four at most. */
 export function runWithFew(
   code: Code,
-  mode: number,
+  want: Want,
+  literals: number,
   count: number,
   first: Slot,
   second: Slot,
@@ -63,7 +66,7 @@ export function runWithFew(
   fourth: Slot,
 ): Outcome {
   if (code.depth === DEEP_RECURSION - 1) warnOfRecursion(code);
-  const frame = openFrame(code, (mode & 3) as Want, mode >> 2);
+  const frame = openFrame(code, want, literals);
   const items = (frame.items = frame.spare);
   items[0] = first;
   if (count > 1) {

@@ -5,6 +5,7 @@ import { fail } from "./errors.ts";
 import { GlobValue } from "./glob.ts";
 import type { PerlHash } from "./hash.ts";
 import { keep, release, retain, scoped, temporary } from "./lifetime.ts";
+import { numeral } from "./numerals.ts";
 import { state } from "./state.ts";
 import { type Slot, type Value, VString } from "./values.ts";
 
@@ -20,6 +21,7 @@ export interface Magic {
   localize?(): () => void;
   /** `\substr(...)` and the like are LVALUE references. */
   readonly isLvalue?: boolean;
+  readonly isTied?: boolean;
 }
 
 /** What few cells need, kept out of the rest. */
@@ -59,6 +61,13 @@ export class Scalar extends Counted {
 
   get(): Value {
     return this.extras === undefined ? this.raw : this.getWithExtras(this.extras);
+  }
+
+  /** The value, for an operator that is about to read it as a number. */
+  number(): Value {
+    const { raw, extras } = this;
+    if (extras !== undefined && extras.magic !== undefined) return extras.magic.get(this);
+    return typeof raw === "number" ? raw : (this.raw = numeral(raw));
   }
 
   /** The value, unless reading it might run code. */
@@ -177,6 +186,7 @@ export class Scalar extends Counted {
   weaken(): void {
     const target = this.raw;
     if (!(target instanceof Referent) || this.extras?.weak) return;
+    if (!state.counts) fail("Can't weaken a reference unless the program loads Scalar::Util");
     if (this.owners === 0) temporary(this.own());
     this.extend().weak = true;
     (target.identify().weakCells ??= new Set()).add(this);

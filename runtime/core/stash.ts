@@ -1,18 +1,19 @@
+import { PerlArray } from "./array.ts";
 import { Code } from "./code.ts";
 import { str } from "./convert.ts";
 import { IMMORTAL, Referent } from "./counted.ts";
 import { heldGlob, scalarOf } from "./dereference.ts";
 import { Glob } from "./glob.ts";
 import { keyOf } from "./hash-keys.ts";
+import { BEFORE_OPERATOR, BEFORE_READ, noteHazard } from "./late-operands.ts";
 import { releaseLater } from "./lifetime.ts";
 import { invalidateMethods, type MethodCache } from "./mro.ts";
-import { ScalarRef, type Scalar } from "./scalar.ts";
+import { type Scalar, ScalarRef } from "./scalar.ts";
 import { state } from "./state.ts";
 import { constantSub, listConstantSub } from "./subs.ts";
 import { initializeSpecial } from "./symbols.ts";
 import { fromChars, type PerlString } from "./text.ts";
 import type { Value } from "./values.ts";
-import { PerlArray } from "./array.ts";
 import { VirtualHash } from "./virtual.ts";
 
 /** Set while compile-time code runs: code that has been parsed stays bound to a deleted glob. */
@@ -68,6 +69,7 @@ export class Stash extends VirtualHash {
   private initialize(glob: Glob): void {
     const { name } = glob;
     if (name === "DESTROY" || name === "AUTOLOAD") state.needsCounts = true;
+    if (name === "DESTROY" || name[0] === "(") noteHazard(BEFORE_OPERATOR);
     if (name.endsWith("::")) {
       const inner = name.slice(0, -2);
       const isMain = this.name === "main";
@@ -78,6 +80,7 @@ export class Stash extends VirtualHash {
       );
     } else if (/^\([$@%&*]\{\}$/.test(name)) {
       state.overloadsDereference ||= true;
+      if (name !== "(&{}" && name !== "(*{}") noteHazard(BEFORE_READ);
     } else if (this.name === "main") {
       initializeSpecial(glob);
     } else {

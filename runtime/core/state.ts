@@ -39,6 +39,10 @@ class State {
   missingSubscript: Value = undefined;
   /** The array or hash that it was sought in. */
   missingFrom: { exists(subscript: Value): boolean } | undefined = undefined;
+  /** The furthest that hidden code could reach: see late-operands.ts. */
+  hazard = 0;
+  /** Set while a sort works out keys ahead, which must not be noticed: see `speculate`. */
+  isSpeculating = false;
   /** Set by anything loaded that could notice what is freed. */
   needsCounts = false;
   phase: Phase = "START";

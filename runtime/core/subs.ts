@@ -31,10 +31,23 @@ export function closure(
 ): Code {
   const code = new Code(body, currentPackage(), "__ANON__");
   code.prototype = options.prototype;
-  code.traits = options;
-  code.field = options.field;
+  code.setTraits(options);
   if (captures !== undefined) captureVariables(code, captures);
   return temporary(code);
+}
+
+/** A `sub {...}` that closes over nothing, and so is the same sub each time that it is evaluated. */
+export class SharedSub {
+  private code: Code | undefined = undefined;
+
+  of(body: SubBody, options?: SubOptions): Code {
+    if (this.code === undefined) retain((this.code = closure(body, undefined, options)));
+    return this.code;
+  }
+}
+
+export function sharedSub(): SharedSub {
+  return new SharedSub();
 }
 
 function describePrototype(prototype: string | undefined): string {
@@ -79,8 +92,7 @@ export function defineSub(glob: Glob, body: SubBody, options: SubOptions = NO_TR
   const old = glob.code;
   const code = new Code(body, glob.packageName, glob.name, glob);
   code.prototype = options.prototype;
-  code.traits = options;
-  code.field = options.field;
+  code.setTraits(options);
   if (!options.native && old !== undefined) {
     warnOfPrototypeChange(old, code.prototype, glob.fullName);
     warnOfReplacement(old, code, glob.name);

@@ -76,3 +76,12 @@ export function warnUninitialized(op: string, operand: number = 0): void {
     `Use of uninitialized value${name === undefined ? "" : ` ${name}`} in ${op}`,
   );
 }
+
+/** Whether a position is within a loop that does not catch `next` and `last`. The table lists those. */
+export function isInPlainLoop(position: number): boolean {
+  const { pragmas, line } = placeAt(position);
+  return [...tableOf(pragmas).keys()].some((key) => {
+    const lines = /^loop\t(\d+):(\d+)$/.exec(key);
+    return lines !== null && line >= Number(lines[1]) && line <= Number(lines[2]);
+  });
+}

@@ -22,7 +22,7 @@ export const BIG = 1e15;
 
 /** A value with separate number and string forms, such as a copy of `$!`. */
 export class Dual extends Counted {
-  readonly number: Numeric;
+  number: Numeric;
   readonly string: PerlString;
 
   constructor(number: Numeric, string: PerlString) {
@@ -37,6 +37,15 @@ export class Dual extends Counted {
  * one, as that is how serializers mark a number to be written as `1.0`.
  */
 export class WholeFloat extends Dual {}
+
+/**
+ * A string in a place that an operator is about to read as a number: see numerals.ts. It is marked, and
+ * gets its number, only once the operator converts it, which an overloaded other operand may prevent.
+ */
+export class Numeral extends Dual {
+  override owners = 1;
+  isUsed = false;
+}
 
 /** A literal such as `v1.2.3`: a string that remembers how it was written. */
 export class VString extends Counted {

@@ -9,25 +9,25 @@ import {
   mainGlob,
   type PerlString,
   SCALAR,
-  type Scalar,
+  Scalar,
   str,
   stringify,
   type Value,
 } from "../core/index.ts";
 import { EBADF } from "../host/errno.ts";
-import { setErrno, succeeded } from "../os/errno.ts";
-import { callTied, findIo, handleGlob, reportUnusable } from "./handle.ts";
-import { decodeInput } from "./read-line.ts";
-import { inputMemory, type Stream } from "./stream.ts";
-import { takeBytes, takeCharacters } from "./take.ts";
 import {
   checkStringLength,
   concatStrings,
   MAX_STRING_LENGTH,
   replacedPart,
 } from "../ops/concat.ts";
-import { unitsBefore } from "../ops/offsets.ts";
 import { piecesOf } from "../ops/growth.ts";
+import { unitsBefore } from "../ops/offsets.ts";
+import { setErrno, succeeded } from "../os/errno.ts";
+import { callTied, findIo, handleGlob, reportUnusable } from "./handle.ts";
+import { decodeInput } from "./read-line.ts";
+import { inputMemory, type Stream } from "./stream.ts";
+import { takeBytes, takeCharacters } from "./take.ts";
 
 function take(stream: Stream, count: number): PerlString | undefined {
   stream.startReading();
@@ -86,10 +86,14 @@ export function sysread(handle: Value, target: Scalar, length: Value, ...offset:
   return readInto("sysread", handleGlob(handle), target, length, offset);
 }
 
+/** Perl keeps what a tied `getc` gave until the next one, so an object lives that long. */
+let lastTiedCharacter: Scalar | undefined;
+
 export function getc(...operands: Value[]): Value {
   const glob = operands.length === 0 ? mainGlob("STDIN") : handleGlob(operands[0]);
   const io = findIo(glob);
-  if (io?.tiedTo !== undefined) return callTied(io, "GETC", [], SCALAR);
+  if (io?.tiedTo !== undefined)
+    return (lastTiedCharacter ??= new Scalar().own()).set(callTied(io, "GETC", [], SCALAR));
   if (io === undefined || !io.canRead) return reportUnusable(glob, "getc");
   const character = take(io.stream!, 1);
   return character?.length ? character : undefined;

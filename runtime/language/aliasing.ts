@@ -2,6 +2,7 @@
 import {
   Code,
   fail,
+  failReadOnly,
   PerlArray,
   PerlHash,
   Referent,
@@ -56,4 +57,9 @@ export function aliasSlice(
 /** Perl skips assigning a variable to itself, so `$_ = $_ || 0` is no error where `$_` is a literal. */
 export function assignUnlessSelf(cell: Scalar, value: Value): Value {
   return cell.extras?.readOnly && cell.raw === value ? value : cell.set(value);
+}
+
+/** The target of `<HANDLE>`, which perl refuses before it reads. */
+export function writable(cell: Scalar): Scalar {
+  return cell.extras?.readOnly ? failReadOnly() : cell;
 }

@@ -9,3 +9,5 @@ export * from "./stateful.ts";
 export * from "./subs.ts";
 export * from "./variables.ts";
 export * from "./local-glob.ts";
+
+export * from "./loops.ts";

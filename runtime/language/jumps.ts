@@ -7,8 +7,10 @@ import {
   enterNested,
   fail,
   type Frame,
+  isInPlainLoop,
   leave,
   onLeave,
+  pragmasAt,
   releaseLater,
   retain,
   scopeStack,
@@ -95,6 +97,14 @@ export function loopExit(name: string, ...operands: Value[]): Unwind {
     frame !== undefined && frame !== landing?.point.parent;
     frame = frame.parent
   ) {
+    if (
+      label === undefined &&
+      pragmasAt(frame.position).file !== pragmasAt().file &&
+      isInPlainLoop(frame.position)
+    )
+      fail(
+        `Can't "${name}" out of a sub into a loop of another file, unless the loop has a label or pl2js is run with --no-optimize`,
+      );
     if (!frame.code?.traits.native)
       warnIf("exiting", `Exiting ${frame.code === undefined ? "eval" : "subroutine"} via ${name}`);
   }

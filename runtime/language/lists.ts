@@ -1,16 +1,13 @@
 // Fitting lists to a context, and keeping their items alive.
 import {
   cellOf,
-  Counted,
   type Frame,
   keep,
   LIST,
   listOfLength,
   type PerlArray,
   type PerlHash,
-  release,
-  Scalar,
-  scoped,
+  type Scalar,
   type Slot,
   state,
   type Value,
@@ -60,32 +57,6 @@ export function keepResult<T extends Value | Value[]>(result: T): T {
   if (Array.isArray(result)) keepAll(result);
   else keep(result);
   return result;
-}
-
-class HeldList extends Counted {
-  private readonly slots: readonly Slot[];
-
-  constructor(slots: readonly Slot[]) {
-    super();
-    this.slots = slots;
-  }
-
-  override free(): void {
-    for (let index = 0; index < this.slots.length; index++) release(this.slots[index]);
-  }
-}
-
-/** Keeps the items of a `foreach` alive until the scope ends. */
-export function holdAll<T extends Slot>(slots: T[]): T[] {
-  if (!state.counts) return slots;
-  for (let index = 0; index < slots.length; index++) {
-    const slot: Slot = slots[index];
-    if (typeof slot !== "object") continue;
-    if (slot instanceof Scalar) slot.own();
-    else slot.owners++;
-  }
-  scoped(new HeldList(slots));
-  return slots;
 }
 
 /** For `for my ($key, $value) (LIST)`. */

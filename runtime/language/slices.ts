@@ -1,5 +1,6 @@
 // Slices of arrays and hashes. The subscripts come first, as perl evaluates them first.
 import {
+  BEFORE_OPERATOR,
   deleteLocal,
   localElement,
   PerlArray,
@@ -19,22 +20,8 @@ export function slice(keys: Value[], container: Container): Value[] {
   return values;
 }
 
-/** A slice that perl would pass as aliases, which makes the elements that are missing. */
-export function sliceCopies(keys: Value[], container: Container): Value[] {
-  const values = slice(keys, container);
-  for (let index = 0; index < keys.length; index++) {
-    if (values[index] === undefined) container.cell(keys[index]);
-  }
-  return values;
-}
-
 /** `@array[from .. to]` */
-export function sliceRange(
-  from: Value,
-  to: Value,
-  array: PerlArray,
-  makesMissing: boolean = false,
-): Value[] {
+export function sliceRange(from: Value, to: Value, array: PerlArray): Value[] {
   const { items, start } = array;
   const isInside =
     typeof from === "number" &&
@@ -43,11 +30,20 @@ export function sliceRange(
     to >= from &&
     start + to < items.length;
   // A tied array has another class, and its elements are not in `items`.
-  if (isInside && array.constructor === PerlArray) {
-    const part = items.slice(start + (from | 0), start + (to | 0) + 1);
-    if (!makesMissing || !part.includes(null)) return readItems(part);
-  }
-  return (makesMissing ? sliceCopies : slice)(range(from, to), array);
+  if (isInside && array.constructor === PerlArray)
+    return readItems(items.slice(start + (from | 0), start + (to | 0) + 1));
+  return slice(range(from, to), array);
+}
+
+/** A slice in a list whose later items may change it: surely, or only through hidden code. */
+export function sliceOperands(
+  keys: Value[],
+  container: Container,
+  isSure: boolean = false,
+): Slot[] {
+  return keys.map((key) =>
+    isSure ? container.existing(key) : container.operand(key, BEFORE_OPERATOR),
+  );
 }
 
 export function sliceCells(keys: Value[], container: Container): Scalar[] {

@@ -1,6 +1,5 @@
 // Making variables, and changing them in the ways that need more than one step.
 import {
-  currentArguments,
   fail,
   type Glob,
   globOf,
@@ -9,39 +8,16 @@ import {
   myArray,
   myHash,
   myScalar,
+  onLeave,
   PerlArray,
-  PerlHash,
+  type PerlHash,
   Referent,
+  release,
   Scalar,
-  type ScalarRef,
-  state,
+  scopeStack,
   type Value,
 } from "../core/index.ts";
 import { decrement, increment } from "../ops/increment.ts";
-
-/** More than this many in one call are never freed, which keeps a long loop's memory constant. */
-const MOST_VIVIFIED = 1000;
-
-/** An undefined variable without a cell owns nothing, so its sub owns what it comes to refer to. */
-function ownedByCall<T extends Referent>(referent: T): T {
-  const frame = currentArguments();
-  if (!state.counts || frame.code === undefined) return referent;
-  const owned = (frame.extend().vivified ??= []);
-  if (owned.length < MOST_VIVIFIED) owned.push(referent);
-  return referent;
-}
-
-export function vivifiedArray(): PerlArray {
-  return ownedByCall(new PerlArray([]));
-}
-
-export function vivifiedHash(): PerlHash {
-  return ownedByCall(new PerlHash());
-}
-
-export function vivifiedScalar(): ScalarRef {
-  return new Scalar().own().reference();
-}
 
 type Variable = Scalar | PerlArray | PerlHash;
 
@@ -59,10 +35,38 @@ export function nextInstance(shared: Variable): Variable {
   return instance;
 }
 
-export function postIncrement(cell: Scalar, step: typeof increment = increment): Value {
+/** A variable that only a string eval in a named sub shares. Perl empties it when its scope ends. */
+export function emptiedOnLeave<T extends Variable>(variable: T): T {
+  onLeave(() => {
+    if (variable.owners > 1) return;
+    if (!(variable instanceof Scalar)) variable.assign([]);
+    else if ((variable.extras?.reference?.owners ?? 1) === 1) variable.store(undefined);
+  });
+  return variable;
+}
+
+/** `@array = reverse @array`, which perl does in place, so that the elements stay the same scalars. */
+export function reverseInPlace(array: PerlArray): void {
+  if (array.constructor !== PerlArray) return void array.assign(array.values().reverse());
+  array.items = array.items.slice(array.start).reverse();
+  array.start = 0;
+}
+
+/** What a `my` under a statement modifier is on the next pass: a new variable in the old one's place. */
+export function renewed(variable: Variable): Variable {
+  const place = scopeStack.lastIndexOf(variable);
+  const next = anotherLike(variable);
+  if (place >= 0) {
+    scopeStack[place] = scopeStack.pop()!;
+    release(variable);
+  }
+  return next;
+}
+
+export function postIncrement(cell: Scalar): Value {
   // Held as the result, an overloaded object is shared, and so is copied before it changes.
   const old = keep(cell.get());
-  cell.set(step(old));
+  cell.set(increment(old));
   return old ?? 0;
 }
 

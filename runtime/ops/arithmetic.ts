@@ -1,5 +1,4 @@
 // `+ - * / % **` and unary minus. Each is a fast path that V8 inlines, in front of a slow one.
-import { nearestPower } from "./elementary.ts";
 import {
   BIG,
   charsOf,
@@ -7,14 +6,22 @@ import {
   fromBigInt,
   GlobValue,
   isNumberText,
+  looksLikeNumber,
+  numberIn,
+  Numeral,
   type Numeric,
+  peek,
   type PerlString,
+  Referent,
+  type Slot,
   stringify,
   Text,
   toBigInt,
   type Value,
+  valueOf,
   VString,
 } from "../core/index.ts";
+import { nearestPower } from "./elementary.ts";
 import { fitsInteger, isExactInteger, operandOf, plainNumber } from "./integers.ts";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";
 
@@ -30,11 +37,14 @@ export interface Arithmetic {
 /** Any arithmetic on any values. The right operand is converted, and so warns, first. */
 export function calculate(
   operator: Arithmetic,
-  left: Value,
-  right: Value,
+  leftSlot: Slot,
+  rightSlot: Slot,
   assigning: boolean,
 ): Value {
-  if (typeof left === "object" || typeof right === "object") {
+  // The left side of an assignment operator is about to be replaced.
+  const left = assigning ? valueOf(leftSlot) : numberIn(leftSlot);
+  const right = numberIn(rightSlot);
+  if (left instanceof Referent || right instanceof Referent) {
     const result = overloadedBinary(operator.symbol, left, right, assigning);
     if (result !== NOT_OVERLOADED) return result;
   } else {
@@ -43,7 +53,7 @@ export function calculate(
     if (!Number.isNaN(first + second)) return operator.compute(first, second);
   }
   const { op } = operator;
-  if (typeof left === "object" && typeof right === "object") {
+  if (left instanceof Referent && right instanceof Referent) {
     // References are converted in source order, before anything else is looked at.
     const first = operandOf(left, op, 0);
     return operator.compute(first, operandOf(right, op, 1));
@@ -199,73 +209,82 @@ const DIVIDE: Arithmetic = { symbol: "/", op: "division (/)", compute: divideNum
 const MODULO: Arithmetic = { symbol: "%", op: "modulus (%)", compute: moduloNumbers };
 const POWER: Arithmetic = { symbol: "**", op: "exponentiation (**)", compute: powerNumbers };
 
-/** A field of the input is often added to a total. */
-function addSlowly(left: Value, right: Value, assigning: boolean): Value {
-  const sum = plainNumber(left) + plainNumber(right);
-  if (sum < 1e15 && sum > -1e15) return sum;
-  return calculate(ADD, left, right, assigning);
-}
-
-export function add(left: Value, right: Value): Value {
+export function add(first: Slot, second: Slot): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") {
     const sum = left + right;
     if (sum < 1e15 && sum > -1e15) return sum;
   }
-  return addSlowly(left, right, false);
+  return calculate(ADD, first, second, false);
 }
 
-export function addTo(left: Value, right: Value): Value {
+export function addTo(first: Slot, second: Slot): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") {
     const sum = left + right;
     if (sum < 1e15 && sum > -1e15) return sum;
   }
-  return addSlowly(left, right, true);
+  return calculate(ADD, first, second, true);
 }
 
-export function subtract(left: Value, right: Value): Value {
+export function subtract(first: Slot, second: Slot): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") {
     const difference = left - right;
     if (difference < 1e15 && difference > -1e15) return difference;
   }
-  return calculate(SUBTRACT, left, right, false);
+  return calculate(SUBTRACT, first, second, false);
 }
 
-export function subtractFrom(left: Value, right: Value): Value {
+export function subtractFrom(first: Slot, second: Slot): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") {
     const difference = left - right;
     if (difference < 1e15 && difference > -1e15) return difference;
   }
-  return calculate(SUBTRACT, left, right, true);
+  return calculate(SUBTRACT, first, second, true);
 }
 
-export function multiply(left: Value, right: Value): Value {
+export function multiply(first: Slot, second: Slot): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") {
     const product = left * right;
     if (product < 1e15 && product > -1e15) return product || zeroProduct(left, right);
   }
-  return calculate(MULTIPLY, left, right, false);
+  return calculate(MULTIPLY, first, second, false);
 }
 
-export function multiplyBy(left: Value, right: Value): Value {
+export function multiplyBy(first: Slot, second: Slot): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") {
     const product = left * right;
     if (product < 1e15 && product > -1e15) return product || zeroProduct(left, right);
   }
-  return calculate(MULTIPLY, left, right, true);
+  return calculate(MULTIPLY, first, second, true);
 }
 
-export function divide(left: Value, right: Value): Value {
+export function divide(first: Slot, second: Slot): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number" && right !== 0) {
     return left / right;
   }
-  return calculate(DIVIDE, left, right, false);
+  return calculate(DIVIDE, first, second, false);
 }
 
-export function divideBy(left: Value, right: Value): Value {
+export function divideBy(first: Slot, second: Slot): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number" && right !== 0) {
     return left / right;
   }
-  return calculate(DIVIDE, left, right, true);
+  return calculate(DIVIDE, first, second, true);
 }
 
 /** For operands from 0 up to 1e15. `%` on floats is several times slower than either way here. */
@@ -277,26 +296,32 @@ function remainder(left: number, right: number): number {
   return rest < 0 ? rest + divisor : rest;
 }
 
-export function modulo(left: Value, right: Value): Value {
+export function modulo(first: Slot, second: Slot): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 1) {
     if (left < 1e15 && right < 1e15) return remainder(left, right);
   }
-  return calculate(MODULO, left, right, false);
+  return calculate(MODULO, first, second, false);
 }
 
-export function moduloBy(left: Value, right: Value): Value {
+export function moduloBy(first: Slot, second: Slot): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 1) {
     if (left < 1e15 && right < 1e15) return remainder(left, right);
   }
-  return calculate(MODULO, left, right, true);
+  return calculate(MODULO, first, second, true);
 }
 
-export function power(left: Value, right: Value): Value {
+export function power(first: Slot, second: Slot): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && right === 2 && left < 3e7 && left > -3e7) return left * left;
-  return calculate(POWER, left, right, false);
+  return calculate(POWER, first, second, false);
 }
 
-export function powerBy(left: Value, right: Value): Value {
+export function powerBy(left: Slot, right: Slot): Value {
   return calculate(POWER, left, right, true);
 }
 
@@ -310,6 +335,7 @@ export function negateString(value: Value): PerlString | undefined {
     typeof value === "string" ||
     value instanceof Text ||
     value instanceof VString ||
+    (value instanceof Numeral && !(value.isUsed && looksLikeNumber(value))) ||
     value instanceof GlobValue;
   if (!isString) return undefined;
   const string = stringify(value);

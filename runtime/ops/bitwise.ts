@@ -2,17 +2,22 @@
 import {
   charsOf,
   copyBytes,
-  Dual,
   fail,
   fromBigInt,
+  isDual,
   isWide,
+  numberIn,
   type Numeric,
   numeric,
+  peek,
+  Scalar,
   scratchBytes,
+  type Slot,
   stringify,
   stringOfBytes,
   UV_MAX,
   type Value,
+  valueOf,
 } from "../core/index.ts";
 import { flaggedLike, operandString } from "./concat.ts";
 import { toSigned, toUnsigned, wrapSigned } from "./integers.ts";
@@ -35,7 +40,7 @@ function isNumber(value: Value): boolean {
     typeof value === "number" ||
     typeof value === "bigint" ||
     typeof value === "boolean" ||
-    value instanceof Dual
+    isDual(value)
   );
 }
 
@@ -119,6 +124,13 @@ function bitwise(
   return typeof first === "string" ? flaggedLike(second, bytes) : flaggedLike(first, bytes);
 }
 
+/** A string in a variable is used as a number only if the other operand is one. */
+function numberOrString(symbol: BitSymbol, left: Slot, right: Slot, assigning?: boolean): Value {
+  const storedIn = (slot: Slot): Value => (slot instanceof Scalar ? slot.plainValue() : slot);
+  const read = isNumber(storedIn(left)) || isNumber(storedIn(right)) ? numberIn : valueOf;
+  return bitwise(symbol, "either", read(left), read(right), assigning);
+}
+
 function complement(reading: Reading, value: Value): Value {
   const result = overloadedUnary(reading === "string" ? "~." : "~", value, reading === "number");
   if (result !== NOT_OVERLOADED) return result;
@@ -166,47 +178,59 @@ function shift(
 }
 
 /** Whether a value is an integer that JavaScript's own bit operators can take whole. */
-function isUint32(value: Value): value is number {
+function isUint32(value: Slot): value is number {
   return typeof value === "number" && value >>> 0 === value;
 }
 
-function isInt32(value: Value): value is number {
+function isInt32(value: Slot): value is number {
   return typeof value === "number" && (value | 0) === value;
 }
 
 /** A mask of 32 bits needs only the low bits of the other side. */
-function isMaskable(value: Value): value is number {
+function isMaskable(value: Slot): value is number {
   return typeof value === "number" && value < 1e15 && value > -1e15;
 }
 
-export function bitAnd(left: Value, right: Value, assigning?: boolean): Value {
+export function bitAnd(first: Slot, second: Slot, assigning?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (isMaskable(left) && isUint32(right)) return (left & right) >>> 0;
-  return bitwise("&", "either", left, right, assigning);
+  return numberOrString("&", first, second, assigning);
 }
 
-export function bitOr(left: Value, right: Value, assigning?: boolean): Value {
+export function bitOr(first: Slot, second: Slot, assigning?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (isUint32(left) && isUint32(right)) return (left | right) >>> 0;
-  return bitwise("|", "either", left, right, assigning);
+  return numberOrString("|", first, second, assigning);
 }
 
-export function bitXor(left: Value, right: Value, assigning?: boolean): Value {
+export function bitXor(first: Slot, second: Slot, assigning?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (isUint32(left) && isUint32(right)) return (left ^ right) >>> 0;
-  return bitwise("^", "either", left, right, assigning);
+  return numberOrString("^", first, second, assigning);
 }
 
-export function numBitAnd(left: Value, right: Value, assigning?: boolean): Value {
+export function numBitAnd(first: Slot, second: Slot, assigning?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (isMaskable(left) && isUint32(right)) return (left & right) >>> 0;
-  return bitwise("&", "number", left, right, assigning);
+  return bitwise("&", "number", numberIn(first), numberIn(second), assigning);
 }
 
-export function numBitOr(left: Value, right: Value, assigning?: boolean): Value {
+export function numBitOr(first: Slot, second: Slot, assigning?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (isUint32(left) && isUint32(right)) return (left | right) >>> 0;
-  return bitwise("|", "number", left, right, assigning);
+  return bitwise("|", "number", numberIn(first), numberIn(second), assigning);
 }
 
-export function numBitXor(left: Value, right: Value, assigning?: boolean): Value {
+export function numBitXor(first: Slot, second: Slot, assigning?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (isUint32(left) && isUint32(right)) return (left ^ right) >>> 0;
-  return bitwise("^", "number", left, right, assigning);
+  return bitwise("^", "number", numberIn(first), numberIn(second), assigning);
 }
 
 export function strBitAnd(left: Value, right: Value, assigning?: boolean): Value {
@@ -252,17 +276,21 @@ export function intBitNot(value: Value): Value {
   return isInt32(value) ? ~value : complement("signed", value);
 }
 
-export function shiftLeft(left: Value, right: Value, assigning?: boolean): Value {
+export function shiftLeft(first: Slot, second: Slot, assigning?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (isUint32(left) && isUint32(right) && right < 31) {
     const shifted = left * (1 << right);
     if (shifted < 1e15) return shifted;
   }
-  return shift("<<", false, left, right, assigning);
+  return shift("<<", false, numberIn(first), numberIn(second), assigning);
 }
 
-export function shiftRight(left: Value, right: Value, assigning?: boolean): Value {
+export function shiftRight(first: Slot, second: Slot, assigning?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (isUint32(left) && isUint32(right) && right < 32) return left >>> right;
-  return shift(">>", false, left, right, assigning);
+  return shift(">>", false, numberIn(first), numberIn(second), assigning);
 }
 
 export function intShiftLeft(left: Value, right: Value, assigning?: boolean): Value {

@@ -5,14 +5,18 @@ import {
   formatNumber,
   hasHint,
   HINT_BYTES,
+  numberIn,
   numeric,
   type Numeric,
+  peek,
   Referent,
+  type Slot,
   stringify,
   Text,
   toBigInt,
   truthy,
   type Value,
+  valueOf,
 } from "../core/index.ts";
 import { isExactInteger, plainNumber } from "./integers.ts";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";
@@ -39,7 +43,7 @@ export function compareNumbers(left: Numeric, right: Numeric): number {
 }
 
 function numericOrder(left: Value, right: Value, op: string): number {
-  if (typeof left === "object") return compareNumbers(numeric(left, op, 0), numeric(right, op, 1));
+  if (left instanceof Referent) return compareNumbers(numeric(left, op, 0), numeric(right, op, 1));
   const difference = plainNumber(left) - plainNumber(right);
   if (!Number.isNaN(difference)) return Math.sign(difference + 0);
   const second = numeric(right, op, 1);
@@ -155,34 +159,46 @@ const STR_GE: Comparison = {
   holds: (order) => order >= 0,
 };
 
-export function numEq(left: Value, right: Value, asValue?: boolean): Value {
+export function numEq(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") return left === right;
-  return compare(NUM_EQ, left, right, asValue);
+  return compare(NUM_EQ, numberIn(first), numberIn(second), asValue);
 }
 
-export function numNe(left: Value, right: Value, asValue?: boolean): Value {
+export function numNe(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") return left !== right;
-  return compare(NUM_NE, left, right, asValue);
+  return compare(NUM_NE, numberIn(first), numberIn(second), asValue);
 }
 
-export function numLt(left: Value, right: Value, asValue?: boolean): Value {
+export function numLt(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") return left < right;
-  return compare(NUM_LT, left, right, asValue);
+  return compare(NUM_LT, numberIn(first), numberIn(second), asValue);
 }
 
-export function numGt(left: Value, right: Value, asValue?: boolean): Value {
+export function numGt(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") return left > right;
-  return compare(NUM_GT, left, right, asValue);
+  return compare(NUM_GT, numberIn(first), numberIn(second), asValue);
 }
 
-export function numLe(left: Value, right: Value, asValue?: boolean): Value {
+export function numLe(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") return left <= right;
-  return compare(NUM_LE, left, right, asValue);
+  return compare(NUM_LE, numberIn(first), numberIn(second), asValue);
 }
 
-export function numGe(left: Value, right: Value, asValue?: boolean): Value {
+export function numGe(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "number" && typeof right === "number") return left >= right;
-  return compare(NUM_GE, left, right, asValue);
+  return compare(NUM_GE, numberIn(first), numberIn(second), asValue);
 }
 
 /** `eq` on flagged strings and numbers, which needs no order. Undefined for any other value. */
@@ -198,38 +214,52 @@ function plainChars(value: Value): string | undefined {
   return value instanceof Text && !hasHint(HINT_BYTES) ? value.chars : undefined;
 }
 
-export function strEq(left: Value, right: Value, asValue?: boolean): Value {
+export function strEq(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = valueOf(first);
+  const right = valueOf(second);
   if (typeof left === "string" && typeof right === "string") return left === right;
   return sameCharacters(left, right) ?? compare(STR_EQ, left, right, asValue);
 }
 
-export function strNe(left: Value, right: Value, asValue?: boolean): Value {
+export function strNe(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = valueOf(first);
+  const right = valueOf(second);
   if (typeof left === "string" && typeof right === "string") return left !== right;
   const same = sameCharacters(left, right);
   return same === undefined ? compare(STR_NE, left, right, asValue) : !same;
 }
 
-export function strLt(left: Value, right: Value, asValue?: boolean): Value {
+export function strLt(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "string" && typeof right === "string") return left < right;
-  return compare(STR_LT, left, right, asValue);
+  return compare(STR_LT, valueOf(first), valueOf(second), asValue);
 }
 
-export function strGt(left: Value, right: Value, asValue?: boolean): Value {
+export function strGt(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "string" && typeof right === "string") return left > right;
-  return compare(STR_GT, left, right, asValue);
+  return compare(STR_GT, valueOf(first), valueOf(second), asValue);
 }
 
-export function strLe(left: Value, right: Value, asValue?: boolean): Value {
+export function strLe(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "string" && typeof right === "string") return left <= right;
-  return compare(STR_LE, left, right, asValue);
+  return compare(STR_LE, valueOf(first), valueOf(second), asValue);
 }
 
-export function strGe(left: Value, right: Value, asValue?: boolean): Value {
+export function strGe(first: Slot, second: Slot, asValue?: boolean): Value {
+  const left = peek(first);
+  const right = peek(second);
   if (typeof left === "string" && typeof right === "string") return left >= right;
-  return compare(STR_GE, left, right, asValue);
+  return compare(STR_GE, valueOf(first), valueOf(second), asValue);
 }
 
-export function numCmp(left: Value, right: Value): Value {
+export function numCmp(first: Slot, second: Slot): Value {
+  const left = numberIn(first);
+  const right = numberIn(second);
   if (typeof left !== "number" || typeof right !== "number") return numCmpSlowly(left, right);
   if (left < right) return -1;
   if (left > right) return 1;
@@ -243,7 +273,9 @@ function numCmpSlowly(left: Value, right: Value): Value {
   return Number.isNaN(order) ? undefined : order;
 }
 
-export function strCmp(left: Value, right: Value): Value {
+export function strCmp(first: Slot, second: Slot): Value {
+  const left = valueOf(first);
+  const right = valueOf(second);
   if (typeof left !== "string" || typeof right !== "string") return strCmpSlowly(left, right);
   if (left < right) return -1;
   return left === right ? 0 : 1;

@@ -10,6 +10,7 @@ import {
   MAX_ARRAY_LENGTH,
   narrowText,
   numeric,
+  peek,
   type PerlString,
   Referent,
   reserveList,
@@ -20,9 +21,10 @@ import {
   stringOfBytes,
   Text,
   type Value,
+  valueOf,
   warnIf,
 } from "../core/index.ts";
-import { extended, spliced, sliceOf } from "./growth.ts";
+import { extended, sliceOf, spliced } from "./growth.ts";
 import { inheritOffsets } from "./offsets.ts";
 import { NOT_OVERLOADED, overloadedBinary } from "./overloading.ts";
 
@@ -87,7 +89,9 @@ export function replacedPart(
   return edited;
 }
 
-export function concat(left: Value, right: Value): Value {
+export function concat(first: Slot, second: Slot): Value {
+  const left = valueOf(first);
+  const right = valueOf(second);
   if (typeof left === "string" && typeof right === "string") return extended(left, right);
   return concatOther(left, right);
 }
@@ -99,7 +103,9 @@ function concatOther(left: Value, right: Value): Value {
   return concatSlowly(left, right, false, 0);
 }
 
-export function append(old: Value, right: Value): Value {
+export function append(target: Slot, operand: Slot): Value {
+  const old = valueOf(target);
+  const right = valueOf(operand);
   if (typeof old === "string") {
     if (typeof right === "string") return extended(old, right);
     if (typeof right === "number") return extended(old, formatNumber(right));
@@ -117,10 +123,10 @@ function concatSlowly(left: Value, right: Value, assigning: boolean, operand: nu
   return concatStrings(first, second);
 }
 
-export function interpolate(parts: readonly Value[]): Value {
+export function interpolate(parts: readonly Slot[]): Value {
   let result = "";
   for (let index = 0; index < parts.length; index++) {
-    const part = parts[index];
+    const part = peek(parts[index]);
     if (typeof part === "string") result = index === 0 ? part : extended(result, part);
     else if (typeof part === "number") result = extended(result, formatNumber(part));
     else return interpolateSlowly(parts, index, result);
@@ -128,11 +134,11 @@ export function interpolate(parts: readonly Value[]): Value {
   return result;
 }
 
-function interpolateSlowly(parts: readonly Value[], from: number, start: string): Value {
-  if (parts.length === 1) return toStringValue(parts[0]);
-  let result: Value = from === 0 ? parts[0] : start;
+function interpolateSlowly(parts: readonly Slot[], from: number, start: string): Value {
+  if (parts.length === 1) return toStringValue(valueOf(parts[0]));
+  let result: Value = from === 0 ? valueOf(parts[0]) : start;
   for (let index = Math.max(from, 1); index < parts.length; index++) {
-    result = concatSlowly(result, parts[index], false, index - 1);
+    result = concatSlowly(result, valueOf(parts[index]), false, index - 1);
   }
   return result;
 }

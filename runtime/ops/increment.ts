@@ -1,5 +1,6 @@
 // `++` and `--`, as functions from the old value to the new.
 import {
+  copyOf,
   isNumberText,
   IV_MIN,
   numeric,
@@ -20,11 +21,6 @@ import { NOT_OVERLOADED, overloadedUnary } from "./overloading.ts";
 export function increment(old: Value): Value {
   if (typeof old === "number" && old < 9e14 && old > -9e14) return old + 1;
   return old === undefined ? 1 : incrementSlowly(old);
-}
-
-/** `++` on a variable that has been used as a number, and so no longer counts on as a string. */
-export function incrementNumber(old: Value): Value {
-  return increment(typeof old === "string" ? numeric(old) : old);
 }
 
 export function decrement(old: Value): Value {
@@ -65,9 +61,8 @@ function step(number: Numeric, by: 1 | -1): Numeric {
   return result;
 }
 
-function incrementSlowly(old: Value): Value {
-  if (typeof old === "string" && old.charCodeAt(0) > 57 && isIncrementable(old))
-    return incrementString(old);
+function incrementSlowly(given: Value): Value {
+  const old = copyOf(given);
   if (old instanceof Referent) {
     const result = overloadedUnary("++", old);
     return result === NOT_OVERLOADED ? old.address() + 1 : result;
@@ -75,9 +70,9 @@ function incrementSlowly(old: Value): Value {
   if (typeof old === "string" || old instanceof Text || old instanceof VString) {
     const chars = str(old);
     if (chars === "") return 1;
-    // Digits count on as a string where a number would differ: "007" becomes "008".
-    if (!isNumberText(chars) || /^(?:[a-z]|0\d+$|\d{20,}$)/i.test(chars)) {
-      if (isIncrementable(chars)) return incrementString(chars);
+    // Digits alone count on as a string too: "007" becomes "008", and "5" stays a string.
+    if (isIncrementable(chars)) return incrementString(chars);
+    if (!isNumberText(chars)) {
       if (!/^\s*[-+]?$/.test(chars)) return step(numeric(old, "preincrement (++)"), 1);
       warnIf(
         "numeric",

@@ -57,14 +57,14 @@ export {
   reverseString,
   toStringValue,
 } from "./concat.ts";
-export { decrement, increment, incrementNumber } from "./increment.ts";
+export { decrement, increment } from "./increment.ts";
 export * from "./integer-arithmetic.ts";
 export * from "./lists.ts";
 export * from "./math.ts";
 export * from "./overloading.ts";
 export * from "./range.ts";
 export * from "./sort.ts";
-export { sortByKey } from "./sort-by-key.ts";
+export { sortByKeys } from "./sort-by-key.ts";
 export {
   assignSubstr,
   index,

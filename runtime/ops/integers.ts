@@ -4,6 +4,7 @@ import {
   fromBigInt,
   IV_MAX,
   IV_MIN,
+  Numeral,
   numeric,
   type Numeric,
   parseDecimal,
@@ -22,14 +23,23 @@ export function isExactInteger(number: Numeric): boolean {
 /** A number, or the value of a short decimal such as a field of the input. NaN for all else. */
 export function plainNumber(value: Value): number {
   if (typeof value === "number") return value;
-  return typeof value === "string" ? parseDecimal(value) : NaN;
+  if (typeof value === "string") return parseDecimal(value);
+  if (!(value instanceof Numeral)) return NaN;
+  if (!value.isUsed && typeof value.string === "string") {
+    const decimal = parseDecimal(value.string);
+    if (Number.isNaN(decimal)) return NaN;
+    value.number = decimal;
+    value.isUsed = true;
+  }
+  const { number } = value;
+  return value.isUsed && typeof number === "number" && Math.abs(number) < BIG ? number : NaN;
 }
 
 /** An operand of arithmetic. A string such as "1e18" is an integer, though that float is not. */
 export function operandOf(value: Value, op: string | undefined, operand: number): Numeric {
   const number = numeric(value, op, operand);
   if (typeof number === "bigint" || (number < BIG && number > -BIG)) return number;
-  const isString = typeof value === "string" || value instanceof Text;
+  const isString = typeof value === "string" || value instanceof Text || value instanceof Numeral;
   return isString && Number.isFinite(number) && /e[-+]?\d+\s*$/i.test(str(value))
     ? fromBigInt(BigInt(number))
     : number;

@@ -4,6 +4,7 @@ import {
   blessInto,
   callCode,
   type Code,
+  copyOf,
   fail,
   fallbackOf,
   findMethodGlob,
@@ -55,26 +56,15 @@ function definesAny(stash: Stash): boolean {
   return OPERATORS.split(" ").some((operator) => lookUp(stash, operator) !== undefined);
 }
 
-/**
- * Compiled code keeps results in variables that own nothing. So a result is never released, and
- * counts as shared, since any number of those variables may hold it.
- */
-function immortal(result: Value): Value {
-  if (typeof result === "object") result.owners += 2;
-  return result;
-}
-
 function invoke(code: Code, args: Value[]): Value {
-  return immortal(callCode(code, args, SCALAR));
+  return callCode(code, args.map(copyOf), SCALAR);
 }
 
 /** For `+=`, `++` and their kin, which mostly change the object and give it back. */
 function mutate(code: Code, args: Value[], givesOperand: boolean): Value {
-  const [object] = args;
-  const operand = new Scalar(object);
-  const returned = callCode(code, [operand, ...args.slice(1)], SCALAR);
-  const result = givesOperand ? operand.get() : returned;
-  return result === object ? result : immortal(result);
+  const operand = new Scalar(args[0]);
+  const returned = callCode(code, [operand, ...args.slice(1).map(copyOf)], SCALAR);
+  return givesOperand ? operand.get() : returned;
 }
 
 function describeOperand(stash: Stash | undefined): string {
@@ -90,7 +80,7 @@ function unshared(object: Referent, stash: Stash): Value {
     return typeof result === "object" ? result : fail("Copy method did not return a reference");
   }
   if (object instanceof ScalarRef && object.kind() === "SCALAR" && autogenerates(stash)) {
-    return immortal(blessInto(new Scalar(object.cell.get()).reference(), stash));
+    return blessInto(new Scalar(object.cell.get()).reference(), stash);
   }
   return object;
 }
@@ -143,8 +133,8 @@ export function overloadedBinary(
 }
 
 /**
- * `$text < $object` as a statement has no use but its overload, which may write to the other operand.
- * So that gets aliases. `operate` is the operator's own function.
+ * An operator as a statement has no use but its overload, which is called in void context and may write
+ * to an operand. `operate` is the operator's own function.
  */
 export function operateInVoid(
   operator: string,
@@ -202,7 +192,7 @@ function generateAbs(object: Value, stash: Stash): Overloaded {
   const canNegate = lookUp(stash, "neg") ?? lookUp(stash, "-");
   if (canCompare === undefined || canNegate === undefined) return NOT_OVERLOADED;
   if (truthy(overloadedBinary("<", object, 0) ?? undefined)) return overloadedUnary("neg", object);
-  return immortal(object);
+  return object;
 }
 
 function generateUnary(operator: string, object: Value, stash: Stash): Overloaded {

@@ -1,9 +1,9 @@
 // `..` in list context.
 import {
   charsOf,
-  Dual,
   fail,
   fromBigInt,
+  isDual,
   isNumberText,
   MAX_ARRAY_LENGTH,
   numeric,
@@ -22,7 +22,7 @@ const OP = "range (or flop)";
 
 function isNumber(value: Value): boolean {
   return typeof value === "object"
-    ? value instanceof Dual || value instanceof Referent
+    ? isDual(value) || value instanceof Referent
     : typeof value !== "string" && value !== undefined;
 }
 

@@ -2,9 +2,11 @@
 import {
   callCode,
   Code,
-  Dual,
   fail,
   findOverload,
+  hasHint,
+  HINT_INTEGER,
+  isDual,
   isOverloaded,
   looksLikeNumber,
   PerlArray,
@@ -13,8 +15,6 @@ import {
   SCALAR,
   truthy,
   type Value,
-  hasHint,
-  HINT_INTEGER,
 } from "../core/index.ts";
 import { numEq, strEq } from "./compare.ts";
 import { toInteger } from "./integer-arithmetic.ts";
@@ -33,7 +33,7 @@ function isObject(value: Value): boolean {
 }
 
 function isNumber(value: Value): boolean {
-  return ["number", "bigint", "boolean"].includes(typeof value) || value instanceof Dual;
+  return ["number", "bigint", "boolean"].includes(typeof value) || isDual(value);
 }
 
 function overloadOf(value: Value): Code | undefined {

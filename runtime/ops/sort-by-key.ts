@@ -1,15 +1,20 @@
 // Sorting with each item's key worked out once: see src/lower/sort-keys.ts.
 import {
+  enter,
+  type Glob,
   leave,
   listOfLength,
-  parseDecimal,
+  saveScalar,
+  Scalar,
   type Slot,
+  speculate,
   type Value,
   valueOf,
 } from "../core/index.ts";
+import { plainNumber } from "./integers.ts";
 import { orderByNumbers } from "./order-by-numbers.ts";
 import { sortByteStrings } from "./radix-sort.ts";
-import { enterSort, signOf, sortRange, sortWith } from "./sort.ts";
+import { sortWithGlobals } from "./sort.ts";
 
 /** Equal strings get equal ranks, which order them as `cmp` does. */
 function ranksOf(strings: readonly string[]): number[] {
@@ -18,9 +23,19 @@ function ranksOf(strings: readonly string[]): number[] {
   return strings.map((string) => ranks.get(string)!);
 }
 
-function keysOf(slots: readonly Slot[], keyOf: (item: Value) => Value): Value[] {
-  const keys = listOfLength<Value>(slots.length);
-  for (let at = 0; at < keys.length; at++) keys[at] = keyOf(valueOf(slots[at]));
+/** Undefined if working one out could be noticed. */
+function keysOf(slots: readonly Slot[], aGlob: Glob, keyOf: () => Value): Value[] | undefined {
+  const scope = enter();
+  saveScalar(aGlob);
+  const cell = new Scalar();
+  aGlob.setScalar(cell);
+  const keys = speculate(() =>
+    slots.map((slot) => {
+      cell.set(valueOf(slot));
+      return keyOf();
+    }),
+  );
+  leave(scope);
   return keys;
 }
 
@@ -29,9 +44,9 @@ function plainNumbers(keys: readonly Value[], sign: number): Float64Array | unde
   const numbers = new Float64Array(keys.length);
   for (let at = 0; at < keys.length; at++) {
     const key = keys[at];
-    const number = typeof key === "string" ? parseDecimal(key) : key;
+    const number = plainNumber(key);
     if (!Number.isFinite(number)) return undefined;
-    numbers[at] = (number as number) * sign;
+    numbers[at] = number * sign;
   }
   return numbers;
 }
@@ -47,11 +62,12 @@ function breakTies<T extends Slot>(
   sorted: T[],
   numbers: Float64Array,
   places: Int32Array,
-  order: (left: T, right: T) => number,
+  sort: (run: T[]) => T[],
 ): void {
   for (let start = 0, end = 1; start < places.length; start = end++) {
     while (end < places.length && numbers[places[end]] === numbers[places[start]]) end++;
-    if (end - start > 1) sortRange(sorted, start, end, order);
+    if (end - start > 1)
+      sort(sorted.slice(start, end)).forEach((slot, at) => (sorted[start + at] = slot));
   }
 }
 
@@ -59,28 +75,25 @@ function breakTies<T extends Slot>(
 const MIN_KEYED = 32;
 
 /**
- * For a comparator that starts by comparing `keyOf` its two items. `form` says how, as in
+ * For a comparator that starts by comparing what `keyOf` makes of `$a` with the same of `$b`. `form` says how, as in
  * "$b <=> $a", and ends in "or" if the comparator goes on to break ties.
  */
-export function sortByKey<T extends Slot>(
+export function sortByKeys<T extends Slot>(
   slots: readonly T[],
-  compare: (a: Value, b: Value) => Value,
-  keyOf: (item: Value) => Value,
+  aGlob: Glob,
+  bGlob: Glob,
+  compare: () => Value,
+  keyOf: () => Value,
   form: string,
 ): T[] {
-  if (slots.length < MIN_KEYED) return sortWith(slots, compare);
-  let keys = keysOf(slots, keyOf);
-  if (!form.includes("<=>")) {
-    if (!keys.every((key) => typeof key === "string")) return sortWith(slots, compare);
-    keys = ranksOf(keys);
-  }
-  const numbers = plainNumbers(keys, form.startsWith("$a") ? 1 : -1);
-  if (numbers === undefined) return sortWith(slots, compare);
+  const sort = (some: readonly T[]): T[] => sortWithGlobals(some, aGlob, bGlob, compare);
+  let keys = slots.length < MIN_KEYED ? undefined : keysOf(slots, aGlob, keyOf);
+  if (keys !== undefined && !form.includes("<=>"))
+    keys = keys.every((key) => typeof key === "string") ? ranksOf(keys) : undefined;
+  const numbers = keys && plainNumbers(keys, form.startsWith("$a") ? 1 : -1);
+  if (numbers === undefined) return sort(slots);
   const places = orderByNumbers(numbers);
   const sorted = picked(slots, places);
-  if (!form.endsWith("or")) return sorted;
-  const scope = enterSort();
-  breakTies(sorted, numbers, places, (a, b) => signOf(compare(valueOf(a), valueOf(b))));
-  leave(scope);
+  if (form.endsWith("or")) breakTies(sorted, numbers, places, sort);
   return sorted;
 }

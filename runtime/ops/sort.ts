@@ -8,7 +8,6 @@ import {
   fail,
   Frame,
   type Glob,
-  isCell,
   isOverloaded,
   leave,
   localMatch,
@@ -118,20 +117,6 @@ function callComparator(code: Code, items: Slot[]): Value {
   const frame = new Frame(code, items, SCALAR, 0);
   frame.extend().isComparator = true;
   return runFrame(frame, code) as Value;
-}
-
-/** For a comparator that takes `$a` and `$b` as parameters. */
-export function sortWith<T extends Slot>(
-  slots: readonly T[],
-  compare: (a: Value, b: Value) => Value,
-): T[] {
-  const scope = enterSort();
-  const order = (left: Value, right: Value): number => signOf(compare(left, right));
-  const sorted = slots.some(isCell)
-    ? sortAlongside(slots, valuesOf(slots), order)
-    : (mergeSort(slots as readonly Value[], order) as T[]);
-  leave(scope);
-  return sorted;
 }
 
 /** For a comparator that reads the package variables `$a` and `$b`, or `@_` if it is a `($$)` sub. */

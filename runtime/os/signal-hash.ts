@@ -1,8 +1,10 @@
 import {
-  type Glob,
+  BEFORE_OPERATOR,
   fail,
+  type Glob,
   heldGlob,
   type Localizable,
+  noteHazard,
   onLeave,
   Referent,
   release,
@@ -52,6 +54,7 @@ class SignalHash extends VirtualHash implements Localizable {
   set<T extends Value>(key: Value, value: T): T {
     const name = nameFor(key);
     const handler = qualified(value);
+    if (name === "__WARN__") noteHazard(BEFORE_OPERATOR);
     if (!isHook(name)) {
       if (name[0] === "_") fail(`No such hook: "${name}"`);
       if (signalNames().includes(name)) watchSignal(name, actionOf(handler));

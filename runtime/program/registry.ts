@@ -1,5 +1,5 @@
 // What `require` can load without reading Perl source. Files are named as in %INC: `List/Util.pm`.
-import { mainGlob, type SubBody } from "../core/index.ts";
+import { mainGlob, state, type SubBody } from "../core/index.ts";
 import { moduleHook } from "../core/module-hook.ts";
 
 /** A file that was compiled ahead of time. */
@@ -13,6 +13,10 @@ export interface PrecompiledUnit {
 }
 
 type Installer = (name: string) => void;
+
+/** The native modules that make nothing whose freeing can be noticed. Any other may. */
+const IMMORTAL_MODULES =
+  /^(?:strict|warnings|feature|utf8|integer|bytes|constant|vars|subs|lib|Carp|Exporter|POSIX|List\/Util|Time\/HiRes)\.pm$/;
 
 const installers = /* @__PURE__ */ new Map<string, Installer>();
 const installed = /* @__PURE__ */ new Set<string>();
@@ -86,6 +90,7 @@ export function loadNative(
   if (loaded.get(name) === undefined) loaded.set(name, `/pl2js/${name}`);
   else if (installed.has(name)) return true;
   installed.add(name);
+  if (!IMMORTAL_MODULES.test(name)) state.needsCounts = true;
   try {
     install(name);
   } catch (error) {

@@ -1,19 +1,31 @@
 // A compiled file is a function of a `Unit`. It calls the unit's methods in source order, to do again
 // what took effect while the file was parsed, and gives the main code.
 import {
+  compiling,
+  hintHash,
+  localPragmas,
+  packageVersions,
+  subAttributes,
+} from "../core/compiling.ts";
+import {
   callCode,
   callMethodNamed,
   catchDie,
   Code,
+  constant,
   currentPackage,
   defineSub,
+  Dual,
   enter,
   enterNested,
   fail,
+  findGlob,
+  findStash,
   type Frame,
   fromChars,
   type Glob,
   globNamed,
+  IMPORTED,
   leave,
   LIST,
   PerlArray,
@@ -24,7 +36,7 @@ import {
   release,
   retain,
   Scalar,
-  findStash,
+  SCALAR,
   splitName,
   stashNamed,
   state,
@@ -34,23 +46,12 @@ import {
   temporary,
   type Value,
   VOID,
-  Dual,
-  findGlob,
   type VString,
-  SCALAR,
-  IMPORTED,
   warnIf,
   warnOfPrototypeChange,
 } from "../core/index.ts";
-import {
-  compiling,
-  hintHash,
-  localPragmas,
-  packageVersions,
-  subAttributes,
-} from "../core/compiling.ts";
 import { type HintData, HintReferences } from "./hint-references.ts";
-import { addPhaseBlock, newUnitChecks, runUnitChecks, type PhaseBlockKind } from "./main.ts";
+import { addPhaseBlock, newUnitChecks, type PhaseBlockKind, runUnitChecks } from "./main.ts";
 import { requireModule } from "./require.ts";
 
 export type UnitBody = (unit: Unit) => SubBody;
@@ -134,6 +135,11 @@ export class Unit {
 
   glob(name: string): Glob {
     return globNamed(name);
+  }
+
+  /** The value of a constant, as it is while the unit is compiled. */
+  constant(name: string): Value {
+    return constant(globNamed(name));
   }
 
   // The variables that named subs and BEGIN blocks share with the code around them.

@@ -15,6 +15,7 @@ const STORE = /* @__PURE__ */ method("STORE");
 
 /** The cell keeps the last value that went through it, which is its value once untied. */
 export class TiedScalar implements Magic {
+  readonly isTied = true;
   readonly object: Value;
   /** The magic of a special variable, which comes back when it is untied. */
   readonly previous: Magic | undefined;

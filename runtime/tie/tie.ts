@@ -1,5 +1,6 @@
 // `tie`, `tied` and `untie`.
 import {
+  BEFORE_READ,
   callCode,
   callMethodNamed,
   fail,
@@ -9,6 +10,7 @@ import {
   Glob,
   GlobValue,
   keep,
+  noteHazard,
   PerlArray,
   type PerlHash,
   Referent,
@@ -58,6 +60,7 @@ function construct(name: string, className: Value, args: readonly Slot[]): Value
 }
 
 export function attach(target: Tieable, object: Referent): void {
+  noteHazard(BEFORE_READ);
   if (target instanceof Scalar) {
     if (target.extras?.readOnly) failReadOnly();
     target.extend().magic = new TiedScalar(target, object);

@@ -1,4 +1,5 @@
 // Finds the subs that, given only an object, do nothing but return one of its fields.
+import type { Optimizations } from "../operations/optimizations.ts";
 import type * as P from "../parse/ast.ts";
 import { assignedItems, flatten, isArguments, unwrap } from "./shapes.ts";
 
@@ -43,7 +44,11 @@ function resultOf(statement: P.Statement | undefined): P.Expression | undefined 
   return node.type === "Return" ? node.value && unwrap(node.value) : node;
 }
 
-export function accessedField({ body, signature, attributes }: P.Subroutine): string | undefined {
+export function accessedField(
+  { body, signature, attributes }: P.Subroutine,
+  optimizations: Optimizations,
+): string | undefined {
+  if (!optimizations["inline-accessors"]) return undefined;
   const { statements } = body;
   if (signature !== undefined || attributes.length > 0 || statements.length > 3) return undefined;
   const result = resultOf(statements.at(-1));

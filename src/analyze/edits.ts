@@ -8,7 +8,7 @@ import type { Walker } from "./walker.ts";
 const ANY_REFERENT = "$$";
 const ANY_ELEMENT = "[]";
 
-/** `$_`, `$a` and `$b` may have no cell. */
+/** `$_`, `$a` and `$b` stand for many strings in turn. */
 const TOPIC = /::[_ab]$/;
 
 function holderOf(written: P.Expression): StringHolder | undefined {
@@ -30,7 +30,7 @@ export function noteStringUse(
   node: P.Expression,
   use: "edit" | "append" | "peek",
 ): void {
-  const holder = holderOf(node);
+  const holder = walker.facts.optimizations["edited-strings"] ? holderOf(node) : undefined;
   if (holder === undefined || (holder === ANY_ELEMENT && use !== "edit")) return;
   if (use !== "edit" && typeof holder === "object" && !walker.repeatsWithin(holder)) return;
   const earlier = walker.stringUses.get(holder) ?? use;

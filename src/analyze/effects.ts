@@ -1,136 +1,231 @@
-// What evaluating a node can do besides giving a value.
+// What evaluating a node may do, worked out bottom-up from the tables in src/operations/.
+import { builtinNamed } from "../operations/builtins.ts";
+import { ANYTHING, Effect, type Effects } from "../operations/effects.ts";
+import { isLogical, OPERATORS } from "../operations/operators.ts";
+import { isExact, isExactNumber, mayBeObject, Type } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
-import type { SubLookup } from "./facts.ts";
-import { assignedItems, concatenatedOperands, modifiesTarget, topicAt } from "./shapes.ts";
+import { type Facts, isPlainScalar, isPrivate } from "./facts.ts";
+import {
+  assignedItems,
+  concatenatedOperands,
+  isMatchVariable,
+  isUndef,
+  modifiesTarget,
+  sigilOf,
+  topicAt,
+  unwrap,
+} from "./shapes.ts";
+import { typeOf } from "./types.ts";
 
-/** Whether `test` holds for the node or one inside it. The bodies of subs do not run, so are skipped. */
-export function contains(node: P.Node, test: (node: P.Node) => boolean): boolean {
-  let found = false;
-  const visit = (current: P.Node): void => {
-    if (found || current.type === "SubDefinition") return;
-    if (current.type === "AnonSub") found = runsAtOnce(current) && test(current);
-    else if (test(current)) found = true;
-    else if (current.type === "Binary" && current.operator === ".")
-      concatenatedOperands(current).forEach(visit);
-    else forEachChild(current, visit);
-  };
-  visit(node);
-  return found;
+const { none, ties, hooks, writes, matches, jumps, temporaries, scopes, assigns } = Effect;
+
+/** Testing an object's truth may run its overload. */
+function ofTest(test: P.Expression | undefined, facts: Facts): Effects {
+  return test !== undefined && mayBeObject(typeOf(test, facts)) ? hooks : none;
 }
 
-function runsAtOnce({ attributes }: P.AnonSub): boolean {
-  return attributes.some(({ name }) => name === "const");
+function ofStrings(operands: readonly P.Expression[], facts: Facts): Effects {
+  return operands.every((operand) => isExact(typeOf(operand, facts))) ? none : hooks;
 }
 
-const CALLING_BUILTINS = new Set(["tie", "untie", "write"]);
+function ofNumbers(operands: readonly P.Expression[], facts: Facts): Effects {
+  return operands.every((operand) => isExactNumber(typeOf(operand, facts))) ? none : hooks;
+}
 
-/** Whether the node itself runs other Perl code. Overloading, ties and destructors are not counted. */
-export function isCall(node: P.Node, lookUpSub: SubLookup): boolean {
+function ofOperator(operator: P.BinaryOperator, operands: P.Expression[], facts: Facts): Effects {
+  if (operator === "xor") return ofTest(operands[0], facts) | ofTest(operands[1], facts);
+  const { reads, mayFail, result } = OPERATORS[operator];
+  if (operator === "~~" || operator === "isa") return ANYTHING | matches;
+  const conversion = reads === "strings" ? ofStrings(operands, facts) : ofNumbers(operands, facts);
+  const mayOverload = operands.some((operand) => mayBeObject(typeOf(operand, facts)));
+  const isKept = mayOverload && result !== Type.boolean;
+  return conversion | (mayFail ? hooks : none) | (isKept ? temporaries : none);
+}
+
+/** Storing lets go of the old value, which may run its destructor. */
+function ofStore(written: P.Expression, facts: Facts): Effects {
+  const target = unwrap(written);
+  if (isUndef(target)) return none;
+  if (!isPlainScalar(target, facts)) return writes | ties | hooks;
+  return mayBeObject(typeOf(target, facts)) ? assigns | hooks : assigns;
+}
+
+function ofAssignment(node: P.Assign, facts: Facts): Effects {
+  const { target, value, operator } = node;
+  if (target.type === "Declaration" && target.kind === "my" && operator === undefined)
+    return target.variables.some(({ sigil }) => sigil === "%") ? hooks : none;
+  const stores = assignedItems(target).reduce(
+    (all, item) => all | ofStore(item, facts),
+    none as Effects,
+  );
+  if (operator === undefined) return stores;
+  if (isLogical(operator)) return stores | ofTest(target, facts);
+  return stores | ofOperator(operator, [target, value], facts);
+}
+
+function ofBuiltin({ name, args }: P.Builtin, facts: Facts): Effects {
+  if (name === "undef" && args.length > 0) return ofStore(args[0], facts);
+  if (name === "substr" && args.length === 4) return ofStore(args[0], facts) | hooks;
+  return builtinNamed(name).effects;
+}
+
+function ofPattern(node: P.Match | P.Substitute | P.QuoteRegex | P.Split): Effects {
+  const runsCode =
+    node.visible !== undefined || node.parts.some(({ type }) => type === "PatternCode");
+  return ties | hooks | (runsCode ? ANYTHING : none);
+}
+
+function ofCall(node: P.Call, facts: Facts): Effects {
+  const isConstant = node.constant && node.callee.type === "Global";
+  return isConstant && facts.lookUpSub((node.callee as P.Global).name)?.scalarConstant
+    ? none
+    : ANYTHING;
+}
+
+type Rule<Node> = Effects | ((node: Node, facts: Facts) => Effects);
+
+/** What each kind of node does itself, apart from the nodes inside it. */
+const RULES: { [Name in P.Node["type"]]: Rule<Extract<P.Node, { type: Name }>> } = {
+  Number: none,
+  String: none,
+  VString: none,
+  OverloadedConstant: none,
+  Interpolation: ({ parts }, facts) => ofStrings(parts, facts),
+  Lexical: ({ variable }, facts) => (isPrivate(variable, facts) ? none : ties),
+  Global: (node) =>
+    node.sigil === "&" || (node.sigil === "$" && isMatchVariable(node)) ? none : ties,
+  Glob: temporaries,
+  Deref: ties,
+  GlobSlot: hooks | temporaries,
+  Element: ({ kind, key }, facts) => (kind === "array" ? ofNumbers : ofStrings)([key], facts),
+  Slice: hooks,
+  ListSlice: hooks,
+  LastIndex: none,
+  Declaration: ({ attributes }) => (attributes.length > 0 ? ANYTHING | scopes : scopes),
+  Local: writes | ties | hooks | scopes,
+  List: none,
+  AnonArray: temporaries,
+  AnonHash: hooks | temporaries,
+  AnonSub: ({ attributes }) => (attributes.length > 0 ? ANYTHING : temporaries),
+  Reference: temporaries,
+  Unary: ({ operator, operand }, facts) =>
+    operator === "!" ? ofTest(operand, facts) : ofNumbers([operand], facts),
+  Update: ({ operand }, facts) => ofStore(operand, facts) | ofNumbers([operand], facts),
+  Binary: (node, facts) =>
+    node.operator === "."
+      ? ofStrings(concatenatedOperands(node), facts)
+      : ofOperator(node.operator, [node.left, node.right], facts),
+  Logical: ({ left, right }, facts) => ofTest(left, facts) | ofTest(right, facts),
+  ChainedComparison: hooks,
+  Range: hooks | ties,
+  Conditional: ({ test }, facts) => ofTest(test, facts),
+  Assign: ofAssignment,
+  Call: ofCall,
+  MethodCall: ANYTHING,
+  Builtin: ofBuiltin,
+  Print: ties | hooks | writes,
+  Sort: ({ comparator }) => (comparator && comparator.type !== "Block" ? ANYTHING : ties | hooks),
+  MapGrep: ties | hooks | temporaries,
+  Return: jumps,
+  LoopExit: hooks | jumps,
+  Goto: ANYTHING | jumps,
+  DoBlock: temporaries,
+  DoFile: ANYTHING,
+  EvalBlock: ties | hooks | writes | temporaries,
+  EvalString: ANYTHING,
+  Require: ANYTHING,
+  Readline: ties | hooks | writes,
+  FileGlob: hooks | writes,
+  FileTest: hooks | writes,
+  Match: (node) => ofPattern(node) | matches,
+  Substitute: (node, facts) =>
+    ofPattern(node) |
+    matches |
+    (node.flags.includes("r") ? none : ofStore(node.target ?? topicAt(node), facts)),
+  Transliterate: (node, facts) =>
+    ties | hooks | (modifiesTarget(node) ? ofStore(node.target ?? topicAt(node), facts) : none),
+  QuoteRegex: (node) => ofPattern(node) | temporaries,
+  Split: ofPattern,
+  PatternText: none,
+  PatternCode: ANYTHING,
+
+  Program: none,
+  Block: none,
+  ExpressionStatement: none,
+  Empty: none,
+  BareBlock: none,
+  Package: none,
+  If: ({ clauses }, facts) =>
+    clauses.reduce((all, { test }) => all | ofTest(test, facts), none as Effects),
+  While: ({ test }, facts) => ofTest(test, facts),
+  For: ({ test }, facts) => ofTest(test, facts),
+  Foreach: ties | hooks,
+  Try: ties | hooks | writes,
+  Defer: ANYTHING | scopes,
+  Given: ties | hooks | writes,
+  When: hooks | jumps,
+  SubDefinition: ({ variable }) => (variable === undefined ? none : scopes),
+  SubDeclaration: none,
+  PhaseBlock: none,
+  Use: none,
+  Format: none,
+  Unimplemented: hooks | jumps,
+};
+
+/** The code inside these does not run where it stands. */
+const DEFERRED = new Set([
+  "AnonSub",
+  "SubDefinition",
+  "PhaseBlock",
+  "Use",
+  "Format",
+  "PatternCode",
+]);
+
+const LOOPS = new Set(["For", "Foreach", "BareBlock", "Package", "Given"]);
+
+/** A scope puts `$1` back, and undoes its own `my` and `local`. */
+function isScope(node: P.Node, parent: P.Node | undefined): boolean {
   switch (node.type) {
-    case "Call":
-      return node.callee.type !== "Global" || lookUpSub(node.callee.name)?.scalarConstant !== true;
-    case "MethodCall":
-    case "EvalString":
-    case "Require":
-    case "DoFile":
-    case "PatternCode":
-    case "Goto":
-      return true;
-    case "AnonSub":
-      return runsAtOnce(node);
-    case "Sort":
-      return node.comparator !== undefined && node.comparator.type !== "Block";
-    case "Match":
-    case "Substitute":
-      return node.visible !== undefined;
-    case "Binary":
-      return node.operator === "~~";
-    case "Builtin":
-      return CALLING_BUILTINS.has(node.name);
+    case "Block":
+      // The body of a loop shares the loop's scope, and that of a modifier has none.
+      if (parent?.type === "While") return parent.bodyFirst;
+      if (parent?.type === "If" || parent?.type === "When") return !parent.modifier;
+      return parent === undefined || !LOOPS.has(parent.type);
+    case "While":
+      return !node.modifier;
     default:
-      return false;
+      return LOOPS.has(node.type);
   }
 }
 
-export function hasCall(node: P.Node, lookUpSub: SubLookup): boolean {
-  return contains(node, (inner) => isCall(inner, lookUpSub));
+/** What the node may do at any point while it runs. */
+export function effectsWithin(node: P.Node, facts: Facts): Effects {
+  const { type } = node;
+  if (type === "Number" || type === "String") return none;
+  let effects = facts.effects.get(node);
+  if (effects !== undefined) return effects;
+  const rule = RULES[type] as Rule<P.Node>;
+  effects = typeof rule === "number" ? rule : rule(node, facts);
+  const add = (child: P.Node): void => void (effects! |= effectsOf(child, facts, node));
+  if (type === "Binary" && node.operator === ".") concatenatedOperands(node).forEach(add);
+  else if (!DEFERRED.has(type)) forEachChild(node, add);
+  // Without `strict refs`, following an undefined reference for its value warns.
+  if (type === "Deref" && node.sigil === "$") effects |= hooks;
+  facts.effects.set(node, effects);
+  return effects;
 }
 
-const NOTHING: readonly P.Expression[] = [];
-
-/** The variables, elements and containers that the node itself changes. */
-export function changedBy(node: P.Node): readonly P.Expression[] {
-  switch (node.type) {
-    case "Assign":
-      return assignedItems(node.target);
-    case "Update":
-      return [node.operand];
-    case "Local":
-      return assignedItems(node.target);
-    case "Substitute":
-      return node.flags.includes("r") ? NOTHING : [node.target ?? topicAt(node)];
-    case "Transliterate":
-      return modifiesTarget(node) ? [node.target ?? topicAt(node)] : NOTHING;
-    case "Builtin":
-      return changedByBuiltin(node);
-    default:
-      return NOTHING;
-  }
+/** What the code around the node may notice of it. */
+export function effectsOf(node: P.Node, facts: Facts, parent?: P.Node): Effects {
+  const effects = effectsWithin(node, facts);
+  return isScope(node, parent) ? effects & ~(matches | scopes) : effects;
 }
 
-function changedByBuiltin({ name, args, start }: P.Builtin): readonly P.Expression[] {
-  switch (name) {
-    case "shift":
-    case "pop":
-      return [args[0] ?? { type: "Global", sigil: "@", name: "main::_", start, end: start }];
-    case "push":
-    case "unshift":
-    case "splice":
-    case "delete":
-    case "undef":
-    case "each":
-      return args.slice(0, 1);
-    case "chomp":
-    case "chop":
-      return args;
-    case "substr":
-      return args.length === 4 ? [args[0]] : NOTHING;
-    case "read":
-    case "sysread":
-      return [args[1]];
-    default:
-      return NOTHING;
-  }
-}
-
-/** Whether anything inside the node changes something for which `test` holds. */
-export function changes(node: P.Node, test: (target: P.Expression) => boolean): boolean {
-  return contains(node, (inner) => changedBy(inner).some(test));
-}
-
-/** Whether evaluating the node earlier or later than a neighbour could be noticed. */
-export function hasEffects(node: P.Node, lookUpSub: SubLookup): boolean {
-  return contains(node, (inner) => {
-    switch (inner.type) {
-      case "Match":
-      case "Substitute":
-      case "Readline":
-      case "Return":
-      case "LoopExit":
-      case "EvalBlock":
-        return true;
-      default:
-        return (
-          (inner.type === "Builtin" && inner.name === "die") ||
-          isCall(inner, lookUpSub) ||
-          changedBy(inner).length > 0
-        );
-    }
-  });
-}
-
-export function isSameVariable(a: P.Expression, b: P.Expression): boolean {
-  if (a.type === "Lexical") return b.type === "Lexical" && a.variable === b.variable;
-  return a.type === "Global" && b.type === "Global" && a.name === b.name && a.sigil === b.sigil;
+/** The same, for an operand: its operator reads a variable, so naming one does nothing yet. */
+export function effectsOfOperand(written: P.Expression, facts: Facts): Effects {
+  const node = unwrap(written);
+  const isVariable = node.type === "Lexical" || node.type === "Global";
+  return isVariable && sigilOf(node) === "$" ? none : effectsOf(node, facts);
 }

@@ -1,15 +1,11 @@
 // What analysis learns about a unit, for lowering to read.
+import type { Effects } from "../operations/effects.ts";
+import type { Optimizations } from "../operations/optimizations.ts";
+import type { ValueType } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
-
-/**
- * What an expression can give. The first three are exact. A "plain" value may be anything, but
- * needs no counting: it is no reference, or one that an overloaded operator made immortal.
- */
-export type ValueType = "numeric" | "string" | "boolean" | "plain" | "any";
 
 /** What the compiler knows of a named sub when it lowers a call. */
 export interface KnownSub {
-  copiesArguments: boolean;
   lvalue: boolean;
   /** A constant with exactly one value. */
   scalarConstant: boolean;
@@ -32,32 +28,31 @@ export interface FunctionFacts {
   captures: Set<P.Variable>;
   /** Its `state` variables, made with each closure. */
   states: P.Variable[];
-  /** Whether it never writes to its arguments, lets an alias of one escape, or reads one late. */
-  copiesArguments: boolean;
-  /** The offset of its last use of `@_`. */
-  lastArgumentUse: number;
-  /** The offsets of the first and last use of `$1` and its kin. */
-  firstCaptureRead: number;
-  lastCaptureRead: number;
+  /** Whether all its uses of `@_` only read values. */
+  onlyReadsArguments: boolean;
+  /** Whether it, or a sub inside it, has a string eval. */
+  hasStringEval: boolean;
+  labels: string[];
 }
 
 export interface VariableFacts {
   /** Undefined where it is declared outside the code being compiled. */
   owner: FunctionFacts | undefined;
-  /** Why a scalar must be a cell; undefined for a plain `let`. */
+  /** Why something may alias it or its elements. A scalar without a reason is a plain `let`. */
   cellReason: string | undefined;
   type: ValueType;
   /** What is assigned to it. */
   sources: (P.Expression | ValueType)[];
   /** Given a value where it is declared. */
   initialized: boolean;
-  /** Assigned with `=` after its declaration. */
-  reassigned: boolean;
   /** Changed in any way after its declaration. */
   changed: boolean;
+  /** When the walk last saw it change, by `Walker.clock`. */
+  lastChange: number;
+  /** An operator reads it as a number, which a string remembers. */
+  usedAsNumber: boolean;
   /** Always an integer far below 1e15, as it starts small and only moves in small steps. */
   isCounter: boolean;
-  isAlwaysDefined: boolean;
   /** A named sub or a phase block uses it, and so keeps it alive for good. */
   isPinned: boolean;
   /** Dereferenced where an undefined value would come to life. */
@@ -69,8 +64,6 @@ export interface VariableFacts {
   /** Its declaration can run more than once. */
   repeated: boolean;
   usedByFormat: boolean;
-  /** A cell for no other reason than that it is static. */
-  isOnlyStatic: boolean;
   /** The target of `\$x = ...`. */
   rebound: boolean;
 }
@@ -86,32 +79,54 @@ export interface LoopFacts {
 /** A lexical, or a name for a global, for the elements with one key, or for a whole kind of scalar. */
 export type StringHolder = P.Variable | string;
 
+/** What a unit asks of the runtime. */
+export interface Needs {
+  /** It could notice when something is freed. */
+  counting: boolean;
+  /** It has a loop, and so may run for long. */
+  loops: boolean;
+}
+
 export interface Facts {
+  optimizations: Optimizations;
+  needs: Needs;
+  /** What effects.ts and types.ts have worked out so far. */
+  effects: Map<P.Node, Effects>;
+  types: Map<P.Expression, ValueType> | undefined;
   variables: Map<P.Variable, VariableFacts>;
   functions: Map<FunctionNode, FunctionFacts>;
   loops: Map<Loop, LoopFacts>;
   /** In the order in which they take effect. */
   steps: Step[];
-  /** The loops, maps and sorts whose `$_`, or `$a` and `$b`, can be JS variables. */
-  privateTopics: Set<P.Node>;
-  /** The loops whose `$_` can be a JS variable too, but must hold the item's cell. */
-  cellTopics: Set<P.Node>;
+  /** The variables that a `while` modifier declares, which are new on each pass. */
+  renewed: Map<P.While, P.Variable[]>;
   /** The full names of the package variables, subs and handles that it mentions. */
   globals: Set<string>;
   editedStrings: Set<StringHolder>;
-  /** The uses of `&`, `|`, `^` and `++` on a variable that has been used as a number. */
-  numifiedOperations: ReadonlySet<P.Expression>;
   /** The labels that a `goto` names. */
   gotoLabels: Set<string>;
   /** The labels that a `goto` reaches from outside the construct that they are in. */
   enteredLabels: Set<string>;
   /** The labels that a `goto` may reach from another function, or by a computed name. */
   farGotoLabels: Set<string>;
-  /** Whether the unit uses %SIG, whose handlers run only at an `at`, which every loop then needs. */
-  awaitsSignals: boolean;
-  /** Whether the code could notice when something is freed. */
-  observesLifetimes: boolean;
+  /** Whether a sub has a `next`, `last` or `redo` for a loop outside it. */
+  hasStrayExits: boolean;
   lookUpSub: SubLookup;
+}
+
+/** Whether only the code that names the variable can change it, or any of its elements. */
+export function isPrivate(variable: P.Variable, facts: Facts): boolean {
+  const found = facts.variables.get(variable);
+  if (found === undefined || found.cellReason !== undefined) return false;
+  return variable.sigil === "$" || !found.captured;
+}
+
+/** The brand keeps a false answer from ruling out every other lexical. */
+export type PlainScalar = P.Lexical & { readonly isPlain: true };
+
+/** Whether it is a JavaScript variable that holds the value itself. */
+export function isPlainScalar(node: P.Expression, facts: Facts): node is PlainScalar {
+  return node.type === "Lexical" && node.variable.sigil === "$" && isPrivate(node.variable, facts);
 }
 
 const hiddenStates = new WeakMap<object, P.Variable>();

@@ -1,12 +1,12 @@
 // Walks a unit, then settles what depends on having seen all of it.
-import type * as P from "../parse/ast.ts";
+import type { Optimizations } from "../operations/optimizations.ts";
 import type { Facts, FunctionNode, SubLookup } from "./facts.ts";
-import { mentionsLifetimes } from "./lifetimes.ts";
 import {
   settleCallees,
   settleCaptures,
+  settleCells,
+  settleCounters,
   settleLoops,
-  settleRanges,
   settleStatics,
   settleTypes,
 } from "./settle.ts";
@@ -15,25 +15,20 @@ import { Walker } from "./walker.ts";
 
 export { isConstantSub, isLvalueSub } from "./shapes.ts";
 
-/**
- * `root` is a whole file, or one sub or BEGIN block that must run before its file has been parsed.
- * `forcedCells` are scalars that must be cells whatever the walk finds.
- */
+/** `root` is a whole file, or one sub or BEGIN block that must run before its file has been parsed. */
 export function analyze(
   root: FunctionNode,
   lookUpSub: SubLookup,
-  forcedCells: Iterable<P.Variable> = [],
+  optimizations: Optimizations,
 ): Facts {
-  const walker = new Walker(lookUpSub);
+  const walker = new Walker(lookUpSub, optimizations);
   walkFunction(walker, root, true);
-  for (const variable of forcedCells)
-    walker.factsOf(variable).cellReason ??= "something aliases it";
-  if (root.type === "Program") walker.facts.observesLifetimes ||= mentionsLifetimes(root.source);
   settleCallees(walker);
   settleStatics(walker);
   settleCaptures(walker);
+  settleCells(walker);
   settleTypes(walker);
-  settleRanges(walker);
+  settleCounters(walker);
   settleLoops(walker);
   return walker.facts;
 }

@@ -1,43 +1,27 @@
 // The facts that depend on having walked all of a unit.
+import { Effect } from "../operations/effects.ts";
+import { mayBeObject, mayBeString, Type, type ValueType } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
-import { hasCall } from "./effects.ts";
-import type { FunctionFacts, FunctionNode, KnownSub, ValueType } from "./facts.ts";
-import { isConstantSub, unwrap } from "./shapes.ts";
-import { isCountedRange, isDefined, isSmallInteger, isStep, joinTypes, typeOf } from "./types.ts";
+import { effectsWithin } from "./effects.ts";
+import type { FunctionFacts, FunctionNode, KnownSub, VariableFacts } from "./facts.ts";
+import { isConstantSub, isLvalueSub, unwrap } from "./shapes.ts";
+import { elementType, isCountedRange, isSmallInteger, isStep, typeOf } from "./types.ts";
 import type { Walker } from "./walker.ts";
 
-/** Finds the subs of this unit that only copy their arguments: passing to those makes no alias. */
-export function settleCallees(walker: Walker): void {
-  const { facts } = walker;
+/** Adds the subs that this unit defines once to those that are known. */
+export function settleCallees({ facts }: Walker): void {
   const own = new Map<string, P.SubDefinition | undefined>();
   for (const step of facts.steps) {
-    if (step.type !== "SubDefinition" || step.variable !== undefined) continue;
-    const isReplaced =
-      own.has(step.name) || walker.assignedGlobs.has(step.name) || step.attributes.length > 0;
-    own.set(step.name, isReplaced ? undefined : step);
+    if (step.type === "SubDefinition" && step.variable === undefined)
+      own.set(step.name, own.has(step.name) ? undefined : step);
   }
   const outside = facts.lookUpSub;
   facts.lookUpSub = (name): KnownSub | undefined => {
     const node = own.get(name);
-    if (node === undefined) return outside(name);
-    return {
-      copiesArguments: facts.functions.get(node)!.copiesArguments,
-      lvalue: false,
-      scalarConstant: isConstantSub(node),
-    };
+    return node
+      ? { lvalue: isLvalueSub(node), scalarConstant: isConstantSub(node) }
+      : outside(name);
   };
-  for (let changed = true; changed;) {
-    changed = false;
-    // Each round goes the other way, so a chain of calls settles in two whichever way it is written.
-    for (const { from, callee } of walker.passedArguments.reverse()) {
-      if (!from.copiesArguments || facts.lookUpSub(callee)?.copiesArguments) continue;
-      from.copiesArguments = false;
-      changed = true;
-    }
-  }
-  for (const { variable, callee, reason } of walker.passedVariables) {
-    if (!facts.lookUpSub(callee)?.copiesArguments) variable.cellReason ??= reason;
-  }
 }
 
 /** A variable must exist at compile time if code that is made then uses it. */
@@ -57,7 +41,6 @@ export function settleStatics(walker: Walker): void {
     for (const [variable, found] of facts.variables) {
       if (variable.kind === "state" && found.owner?.isStatic) found.isStatic = true;
       if (!found.isStatic) continue;
-      found.isOnlyStatic ||= found.cellReason === undefined;
       found.cellReason ??= "a named sub or a BEGIN block uses it";
       for (const node of walker.lexicalSubs.get(variable) ?? []) {
         const sub = facts.functions.get(node as FunctionNode);
@@ -89,42 +72,60 @@ export function settleCaptures(walker: Walker): void {
   }
 }
 
-/** Starts from the narrowest type for each plain variable, and widens until nothing changes. */
-export function settleTypes(walker: Walker): void {
-  const { facts } = walker;
-  const candidates = [...facts.variables].filter(
+function isReference(source: P.Expression | ValueType): boolean {
+  if (typeof source === "number") return false;
+  const node = unwrap(source);
+  if (node.type === "Builtin") return node.name === "bless";
+  return node.type === "AnonArray" || node.type === "AnonHash" || node.type === "AnonSub";
+}
+
+/** The reasons for a cell that depend on all of a variable's uses, but not on its type. */
+export function settleCells({ facts, loopVariables }: Walker): void {
+  const isGoneTo = (label: string): boolean =>
+    facts.gotoLabels.has(label) || facts.farGotoLabels.has(label);
+  for (const [variable, found] of facts.variables) {
+    if (variable.sigil !== "$") continue;
+    if (found.vivified && (loopVariables.has(variable) || !found.sources.every(isReference)))
+      found.cellReason ??= "it becomes a reference if it is undefined";
+    if (found.owner?.labels.some(isGoneTo)) found.cellReason ??= "a goto may skip its declaration";
+    if (found.captured && (found.changed || found.usedAsNumber))
+      found.cellReason ??= "a closure shares it";
+  }
+}
+
+/** Starts from no type for each plain variable, and widens until nothing changes. */
+export function settleTypes({ facts, loopVariables }: Walker): void {
+  let plain = [...facts.variables].filter(
     ([variable, found]) => variable.sigil === "$" && found.cellReason === undefined,
   );
-  const loopSource = (variable: P.Variable): ValueType | undefined => {
-    const loop = walker.loopVariables.get(variable);
-    if (loop === undefined) return undefined;
-    return loop.isSole && isCountedRange(unwrap(loop.items), facts) ? "numeric" : loop.source;
+  const assignedType = (variable: P.Variable, found: VariableFacts): ValueType => {
+    const loop = loopVariables.get(variable);
+    let type = found.type;
+    if (loop !== undefined) {
+      const isCounted = loop.isSole && isCountedRange(unwrap(loop.items), facts);
+      type |= isCounted ? Type.number : elementType(loop.items) | (loop.isSole ? 0 : Type.undef);
+    }
+    for (const source of found.sources)
+      type |= typeof source === "number" ? source : typeOf(source, facts);
+    // A string that has been used as a number is both.
+    return found.usedAsNumber && mayBeString(type) ? type | Type.number : type;
   };
-  const typeOfSource = (source: P.Expression | ValueType): ValueType =>
-    typeof source === "string" ? source : typeOf(source, facts);
-  for (let round = 0, changed = true; changed; round++) {
-    changed = round === 0;
-    for (const [variable, found] of candidates) {
-      if (round > 0 && found.type === "any") continue;
-      // The first round looks only at the initializer, which cannot depend on later variables.
-      const { sources } = found;
-      let type = loopSource(variable);
-      if (round === 0) {
-        type ??= typeOfSource(sources[0] ?? "any");
-      } else {
-        type = joinTypes(found.type, type ?? found.type);
-        for (let index = 0; index < sources.length && type !== "any"; index++)
-          type = joinTypes(type, typeOfSource(sources[index]));
+  for (const [, found] of plain) found.type = Type.nothing;
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const [variable, found] of plain) {
+      let type = assignedType(variable, found);
+      if (found.captured && mayBeObject(type)) {
+        found.cellReason = "a closure shares it, and it may hold a reference";
+        type = Type.any;
       }
       changed ||= type !== found.type;
       found.type = type;
     }
+    plain = plain.filter(([, found]) => found.type !== Type.any);
   }
-  for (const [, found] of candidates) {
-    if (found.type !== "any") continue;
-    if (found.captured) found.cellReason = "a closure shares it, and it may hold a reference";
-    else if (found.reassigned) found.cellReason = "it is reassigned, and may hold a reference";
-  }
+  // From here on the types of expressions cannot change.
+  facts.types = new Map();
 }
 
 /** `$x++`, `$x += 2` and the like. */
@@ -138,8 +139,8 @@ function isStepping(node: P.Expression, variable: P.Variable): boolean {
   return target.type === "Lexical" && target.variable === variable;
 }
 
-/** Finds the counters, and the variables that are never undefined. Declarations come in source order. */
-export function settleRanges({ facts, loopVariables }: Walker): void {
+/** Finds the counters. Declarations come in source order. */
+export function settleCounters({ facts, loopVariables }: Walker): void {
   for (const [variable, found] of facts.variables) {
     if (variable.sigil !== "$" || found.cellReason !== undefined) continue;
     const loop = loopVariables.get(variable);
@@ -148,31 +149,20 @@ export function settleRanges({ facts, loopVariables }: Walker): void {
       range === undefined || (range.type === "Range" && isSmallInteger(range.left, facts));
     const staysSmall = found.sources.every(
       (source) =>
-        typeof source !== "string" &&
+        typeof source !== "number" &&
         (isStepping(source, variable) || isSmallInteger(source, facts)),
     );
-    found.isCounter = found.type === "numeric" && startsSmall && staysSmall;
-    found.isAlwaysDefined =
-      loop === undefined &&
-      found.initialized &&
-      !found.changed &&
-      typeof found.sources[0] === "object" &&
-      isDefined(found.sources[0], facts);
+    found.isCounter = found.type === Type.number && startsSmall && staysSmall;
   }
 }
 
 /** A loop must catch the exits that the subs it calls might throw. */
-export function settleLoops({ facts, strayExits, namedLoops }: Walker): void {
+export function settleLoops({ facts, strayExits }: Walker): void {
+  facts.hasStrayExits = strayExits.has("") || strayExits.has("?");
+  const catchesAll = facts.hasStrayExits || !facts.optimizations["local-loop-exits"];
   for (const [loop, found] of facts.loops) {
-    const labels = loop.labels ?? [];
-    // A label that nothing here names is there for code elsewhere. So may any on a bare block be,
-    // as Test::More's SKIP is, and catching costs little where nothing repeats.
-    const isForOthers =
-      labels.length > 0 &&
-      (loop.type === "BareBlock" || !namedLoops.has(loop)) &&
-      !labels.some((label) => facts.gotoLabels.has(label));
-    const isNamed =
-      isForOthers || strayExits.has("") || labels.some((label) => strayExits.has(label));
-    found.catchesJumps ||= strayExits.has("?") || (isNamed && hasCall(loop, facts.lookUpSub));
+    const labels = (loop.labels ?? []).filter((label) => !facts.gotoLabels.has(label));
+    if (found.catchesJumps || (!catchesAll && labels.length === 0)) continue;
+    found.catchesJumps = strayExits.has("?") || (effectsWithin(loop, facts) & Effect.calls) !== 0;
   }
 }

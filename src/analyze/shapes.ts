@@ -1,16 +1,10 @@
 // Questions that the form of an expression answers by itself.
+import { builtinNamed } from "../operations/builtins.ts";
 import type * as P from "../parse/ast.ts";
 import { isAggregate, sigilOf, withoutParentheses as unwrap } from "../parse/nodes.ts";
+import { forEachChild } from "../parse/walk.ts";
 
 export { isAggregate, sigilOf, unwrap };
-
-/** The builtins whose result depends on context. */
-export const LIST_BUILTINS = new Set(
-  `caller each keys values reverse splice unpack stat lstat localtime gmtime readdir times readpipe
-  getpwnam getpwuid getpwent getgrnam getgrgid getgrent gethostbyname gethostbyaddr gethostent
-  getnetbyname getnetbyaddr getnetent getprotobyname getprotobynumber getprotoent getservbyname
-  getservbyport getservent`.split(/\s+/),
-);
 
 /** The items of nested lists, in order. */
 export function flatten(nodes: readonly P.Expression[], into: P.Expression[] = []): P.Expression[] {
@@ -59,7 +53,8 @@ export function isScalar(node: P.Expression): boolean {
       return !node.list && !isAggregate(unwrap(node.target));
     case "Builtin":
       if (node.name === "delete") return isScalar(node.args[0]);
-      return node.name === "select" ? node.args.length < 4 : !LIST_BUILTINS.has(node.name);
+      if (node.name === "select") return node.args.length < 4;
+      return builtinNamed(node.name).items === undefined;
     case "DoBlock":
       return givesOneValue(node.body);
     case "Slice":
@@ -119,7 +114,10 @@ export function isMatchVariable(node: P.Global): boolean {
   );
 }
 
-/** Whether the expression gives only new values, so that an alias to one is as good as a copy. */
+/**
+ * Whether the expression gives only new values, so that an alias to one is as good as a copy. A call
+ * counts as such, and whoever may write to its result must allow for an lvalue sub.
+ */
 export function isTemporary(node: P.Expression): boolean {
   switch (node.type) {
     case "Lexical":
@@ -143,13 +141,19 @@ export function isTemporary(node: P.Expression): boolean {
       return isTemporary(node.left) && isTemporary(node.right);
     case "Conditional":
       return isTemporary(node.consequent) && isTemporary(node.alternate);
+    case "DoBlock": {
+      const sole = unscopedExpression(node);
+      return sole === undefined || isTemporary(sole);
+    }
     case "Sort":
       return node.args.every(isTemporary);
     case "MapGrep":
       return node.name === "map" || node.args.every(isTemporary);
     case "Builtin":
       if (node.name === "reverse" || node.name === "scalar") return node.args.every(isTemporary);
-      return !["values", "substr", "vec", "pos", "shift"].includes(node.name);
+      if (node.name === "substr" || node.name === "vec")
+        return node.args.length > 3 || isTemporary(node.args[0]);
+      return node.name !== "values" && node.name !== "pos" && node.name !== "shift";
     default:
       return true;
   }
@@ -266,7 +270,52 @@ export function isConstantSub(node: P.Subroutine): boolean {
   return value !== undefined && isLiteral(unwrap(value));
 }
 
-/** Whether the operator is one that classes overload to move data, as a shell does. */
-export function isRedirection({ operator }: P.Binary): boolean {
-  return operator === "<" || operator === ">" || operator === "<<" || operator === ">>";
+/** Whether `test` holds for the node or one inside it, the bodies of subs apart. */
+export function contains(node: P.Node, test: (node: P.Node) => boolean): boolean {
+  let found = false;
+  const visit = (current: P.Node): void => {
+    if (found || current.type === "SubDefinition" || current.type === "AnonSub") return;
+    if (test(current)) found = true;
+    else if (current.type === "Binary" && current.operator === ".")
+      concatenatedOperands(current).forEach(visit);
+    else forEachChild(current, visit);
+  };
+  visit(node);
+  return found;
+}
+
+/** Whether the target is `\$x`, `\(@a)` or a list with such an item. */
+export function isAliasingTarget(target: P.Expression): boolean {
+  return assignedItems(target).some((item) => {
+    if (item.type === "Conditional")
+      return isAliasingTarget(item.consequent) || isAliasingTarget(item.alternate);
+    return item.type === "Reference" || (item.type === "Local" && isAliasingTarget(item.target));
+  });
+}
+
+/** The expression of a `do` block that needs no scope, and so gives just what that gives. */
+export function unscopedExpression(node: P.DoBlock): P.Expression | undefined {
+  const sole = soleExpression(node.body);
+  const needsScope = ({ type }: P.Node): boolean =>
+    type === "Local" || type === "Declaration" || type === "Match" || type === "Substitute";
+  return sole === undefined || contains(sole, needsScope) ? undefined : sole;
+}
+
+/** Whether each target of a list assignment is a whole variable, or `undef`. */
+export function hasOnlyVariables(node: P.Assign): boolean {
+  const targets = assignedItems(node.target);
+  const isVariable = (target: P.Expression): boolean =>
+    target.type === "Lexical" || target.type === "Global" || isUndef(target);
+  return arePositional(targets) && targets.every(isVariable);
+}
+
+/** Whether the statement has done all that it does by the time its block runs. */
+export function isCompileTime(node: P.Statement): boolean {
+  if (node.type === "ExpressionStatement" || node.type === "If") return false;
+  if (node.type === "Package") return node.body === undefined;
+  // A body for a lexical sub of another block is given when control passes it.
+  if (node.type === "SubDefinition" && node.variable) return node.variable.start >= node.start;
+  // A label is a statement, though one without a value.
+  if (node.type === "Empty") return node.labels === undefined;
+  return /^(?:SubDefinition|SubDeclaration|PhaseBlock|Use|Format)$/.test(node.type);
 }

@@ -1,194 +1,181 @@
 // What an expression can give in scalar context.
+import { builtinNamed } from "../operations/builtins.ts";
+import { isLogical, OPERATORS } from "../operations/operators.ts";
+import { isExact, isExactNumber, mayBeString, Type, type ValueType } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
-import type { Facts, ValueType } from "./facts.ts";
+import type { Facts } from "./facts.ts";
 import {
   concatenatedOperands,
   isAggregate,
   isMatchVariable,
   isScalar,
-  modifiesTarget,
   sigilOf,
   unwrap,
 } from "./shapes.ts";
 
-const words = (list: string): Set<string> => new Set(list.split(/\s+/));
-
-const NUMERIC_BUILTINS = words("index rindex ord hex oct time rand vec keys values");
-const NUMERIC_IF_EXACT = words("abs int sqrt sin cos atan2 exp log");
-const STRING_BUILTINS = words(
-  "sprintf join chr lc uc lcfirst ucfirst fc quotemeta pack reverse ref",
-);
-const BOOLEAN_BUILTINS = words("defined exists");
-const COUNTED_BUILTINS = words(
-  "shift pop delete splice bless tie tied select __SUB__ each lock caller",
-);
-const PLAIN_LISTS = words("unpack stat lstat localtime gmtime readdir times readpipe");
-const COMPARISONS = words("< > <= >= == != lt gt le ge eq ne");
-const ARITHMETIC = words("+ - * / % ** << >>");
-const BITWISE = words("& | ^");
-
-export function isExact(type: ValueType): boolean {
-  return type !== "plain" && type !== "any";
+/** An overloaded operator may give anything. `operands` is the union of their types. */
+function unlessOverloaded(result: ValueType, operands: ValueType): ValueType {
+  return result | (operands & Type.object);
 }
 
-export function joinTypes(a: ValueType, b: ValueType): ValueType {
-  if (a === b) return a;
-  return a === "any" || b === "any" ? "any" : "plain";
+function unionOf(nodes: readonly P.Expression[], facts: Facts): ValueType {
+  return nodes.reduce<ValueType>((union, node) => union | typeOf(node, facts), Type.nothing);
 }
 
-export function isComparison(operator: string): operator is P.Comparison {
-  return COMPARISONS.has(operator);
+function operatorType(operator: P.BinaryOperator, left: ValueType, right: ValueType): ValueType {
+  if (operator === "xor" || operator === "isa") return Type.boolean;
+  const { reads, result } = OPERATORS[operator];
+  const isNumeric = reads === "bits" && (isExactNumber(left) || isExactNumber(right));
+  return unlessOverloaded(isNumeric ? Type.number : result, left | right);
 }
 
-function operatorType(operator: string, left: ValueType, right: ValueType): ValueType {
-  if (operator === "xor" || operator === "isa") return "boolean";
-  if (!isExact(left) || !isExact(right)) return operator === "~~" ? "any" : "plain";
-  if (COMPARISONS.has(operator)) return "boolean";
-  if (ARITHMETIC.has(operator) || operator === "cmp") return "numeric";
-  if (BITWISE.has(operator) && (left === "numeric" || right === "numeric")) return "numeric";
-  return operator === "." || operator === "x" ? "string" : "plain";
-}
-
-function joinedType(parts: readonly P.Expression[], facts: Facts): ValueType {
-  return parts.every((part) => isExact(typeOf(part, facts))) ? "string" : "plain";
-}
-
-function builtinType(node: P.Builtin, facts: Facts): ValueType {
-  const { name, args } = node;
+function builtinType({ name, args }: P.Builtin, facts: Facts): ValueType {
   if (name === "scalar") return typeOf(args[0], facts);
-  if (NUMERIC_BUILTINS.has(name)) return "numeric";
-  if (STRING_BUILTINS.has(name)) return "string";
-  if (BOOLEAN_BUILTINS.has(name)) return "boolean";
-  if (name === "length" || NUMERIC_IF_EXACT.has(name)) {
-    return args.every((arg) => isExact(typeOf(arg, facts))) ? "numeric" : "plain";
-  }
-  return COUNTED_BUILTINS.has(name) ? "any" : "plain";
+  const { result, isOverloadable } = builtinNamed(name);
+  if (name === "length" && isExact(typeOf(args[0], facts))) return Type.number;
+  return isOverloadable ? unlessOverloaded(result, unionOf(args, facts)) : result;
 }
 
-export function typeOf(node: P.Expression, facts: Facts): ValueType {
+function unaryType(operator: P.Unary["operator"], operand: ValueType): ValueType {
+  if (operator === "!") return unlessOverloaded(Type.boolean, operand);
+  const isNumeric = operator !== "~." && isExactNumber(operand);
+  return unlessOverloaded(isNumeric ? Type.number : Type.number | Type.string, operand);
+}
+
+function updateType({ operator, operand, prefix }: P.Update, facts: Facts): ValueType {
+  const old = typeOf(operand, facts);
+  if (!prefix) return old | Type.number;
+  const countsLetters = operator === "++" && mayBeString(old);
+  return unlessOverloaded(countsLetters ? Type.number | Type.string : Type.number, old);
+}
+
+function assignmentType({ list, operator, target, value }: P.Assign, facts: Facts): ValueType {
+  if (list) return Type.number;
+  // Anything but a plain variable may be tied or magic, and give back what it likes.
+  const place = unwrap(target.type === "Declaration" ? target.target : target);
+  if (place.type !== "Lexical" || isAggregate(place)) return Type.any;
+  if (facts.variables.get(place.variable)?.cellReason !== undefined) return Type.any;
+  const given = typeOf(value, facts);
+  if (operator === undefined) return given;
+  const old = typeOf(place, facts);
+  return isLogical(operator) ? old | given : operatorType(operator, old, given);
+}
+
+function computeType(node: P.Expression, facts: Facts): ValueType {
   switch (node.type) {
-    case "Number":
-    case "LastIndex":
-      return "numeric";
-    case "String":
-      return "string";
     case "Interpolation":
-      return node.parts.length === 1 ? "string" : joinedType(node.parts, facts);
-    case "Lexical":
-      if (node.variable.sigil === "@") return "numeric";
-      return node.variable.sigil === "$"
-        ? (facts.variables.get(node.variable)?.type ?? "any")
-        : "any";
+      return node.parts.length === 1
+        ? Type.string
+        : unlessOverloaded(Type.string, unionOf(node.parts, facts));
     case "Global":
-      if (node.sigil === "$" && isMatchVariable(node)) return "plain";
-      return node.sigil === "@" ? "numeric" : "any";
+      if (node.sigil === "$" && isMatchVariable(node)) return Type.string | Type.undef;
+      return node.sigil === "@" ? Type.number : Type.any;
     case "Deref":
-      return node.sigil === "@" ? "numeric" : "any";
+      return node.sigil === "@" ? Type.number : Type.any;
     case "List":
-      return node.items.length === 0 ? "plain" : typeOf(node.items[node.items.length - 1], facts);
-    case "Unary": {
-      const operand = typeOf(node.operand, facts);
-      if (node.operator === "!") return isExact(operand) ? "boolean" : "plain";
-      return operand === "numeric" && node.operator !== "~." ? "numeric" : "plain";
-    }
-    case "Update": {
-      const operand = typeOf(node.operand, facts);
-      return operand === "numeric" || !node.prefix ? operand : "plain";
-    }
+      return node.items.length === 0 ? Type.undef : typeOf(node.items.at(-1)!, facts);
+    case "AnonArray":
+    case "AnonHash":
+    case "AnonSub":
+    case "QuoteRegex":
+      return Type.object;
+    case "Unary":
+      return unaryType(node.operator, typeOf(node.operand, facts));
+    case "Update":
+      return updateType(node, facts);
     case "Binary":
-      if (node.operator === ".") return joinedType(concatenatedOperands(node), facts);
+      if (node.operator === ".")
+        return unlessOverloaded(Type.string, unionOf(concatenatedOperands(node), facts));
       return operatorType(node.operator, typeOf(node.left, facts), typeOf(node.right, facts));
+    case "ChainedComparison":
+      return unlessOverloaded(Type.boolean, unionOf(node.operands, facts));
     case "Logical":
-      return joinTypes(typeOf(node.left, facts), typeOf(node.right, facts));
+      return typeOf(node.left, facts) | typeOf(node.right, facts);
     case "Conditional":
-      return joinTypes(typeOf(node.consequent, facts), typeOf(node.alternate, facts));
+      return typeOf(node.consequent, facts) | typeOf(node.alternate, facts);
     case "Assign":
       return assignmentType(node, facts);
     case "Builtin":
       return builtinType(node, facts);
     case "Match":
-      return "boolean";
+      return Type.boolean;
+    case "LastIndex":
     case "MapGrep":
     case "Split":
-      return "numeric";
+      return Type.number;
     case "Transliterate":
-      return node.flags.includes("r") || modifiesTarget(node) ? "plain" : "numeric";
+      return node.flags.includes("r") ? Type.string : Type.number;
     case "Substitute":
-    case "ChainedComparison":
-    case "Print":
-    case "FileGlob":
+      return node.flags.includes("r") ? Type.any : Type.plain;
     case "VString":
     case "Range":
-      return "plain";
+      return Type.plain;
     default:
-      return "any";
+      return Type.any;
   }
 }
 
-function assignmentType(node: P.Assign, facts: Facts): ValueType {
-  if (node.list) return "numeric";
-  if (sigilOf(node.target) === "*" || isAggregate(node.target)) return "any";
-  const value = typeOf(node.value, facts);
-  if (node.operator === undefined) return value;
-  const old = typeOf(node.target, facts);
-  const isLogical = node.operator === "||" || node.operator === "&&" || node.operator === "//";
-  return isLogical ? joinTypes(old, value) : operatorType(node.operator, old, value);
+export function typeOf(node: P.Expression, facts: Facts): ValueType {
+  if (node.type === "Number") return Type.number;
+  if (node.type === "String") return Type.string;
+  if (node.type === "Lexical") {
+    const { variable } = node;
+    if (variable.sigil === "@") return Type.number;
+    return variable.sigil === "$" ? (facts.variables.get(variable)?.type ?? Type.any) : Type.any;
+  }
+  let type = facts.types?.get(node);
+  if (type === undefined) {
+    type = computeType(node, facts);
+    facts.types?.set(node, type);
+  }
+  return type;
 }
 
 /** What each value of a list can be, as far as its form shows. */
 export function elementType(node: P.Expression): ValueType {
+  const ofAll = (nodes: readonly P.Expression[]): ValueType =>
+    nodes.reduce<ValueType>((union, item) => union | elementType(item), Type.nothing);
   switch (node.type) {
     case "Number":
+      return Type.number;
     case "String":
-    case "Interpolation":
+      return Type.string;
+    case "Range":
+      return Type.number | Type.string;
     case "Split":
     case "Match":
-    case "Range":
-    case "FileGlob":
-      return "plain";
+      return Type.plain;
     case "List":
+      return ofAll(node.items);
     case "ListSlice":
-      return node.items.every((item) => elementType(item) === "plain") ? "plain" : "any";
+      return ofAll(node.items) | Type.undef;
     case "Sort":
-      return node.args.every((item) => elementType(item) === "plain") ? "plain" : "any";
+      return ofAll(node.args);
     case "Builtin":
-      if (node.name === "reverse")
-        return node.args.every((item) => elementType(item) === "plain") ? "plain" : "any";
-      return PLAIN_LISTS.has(node.name) ? "plain" : "any";
+      if (node.name === "reverse") return ofAll(node.args);
+      return builtinNamed(node.name).items ?? Type.any;
     default:
-      return "any";
+      return Type.any;
   }
 }
 
-/** Whether the expression is sure to give a defined value. */
+/** Whether the expression is sure to give a defined value, unless an overload says otherwise. */
 export function isDefined(node: P.Expression, facts: Facts): boolean {
-  switch (node.type) {
-    case "Binary":
-    case "Unary":
-    case "Interpolation":
-    case "AnonArray":
-    case "AnonHash":
-    case "AnonSub":
-    case "Reference":
-      return true;
-    case "List":
-      return node.items.length === 1 && isDefined(node.items[0], facts);
-    default:
-      return isScalar(node) && isExact(typeOf(node, facts));
-  }
+  return isScalar(node) && (typeOf(node, facts) & Type.undef) === 0;
 }
 
 /** Whether `foreach` can count through a range: one numeric end makes a range numeric. */
 export function isCountedRange(node: P.Expression, facts: Facts): node is P.RangeOperator {
-  if (node.type !== "Range") return false;
+  if (node.type !== "Range" || !facts.optimizations["native-numbers"]) return false;
   const ends = [node.left, node.right];
   if (ends.some((end) => end.type === "Number" && Math.abs(Number(end.value)) >= 1e15))
     return false;
-  return ends.some((end) => typeOf(end, facts) === "numeric");
+  return ends.some((end) => (typeOf(end, facts) & ~Type.number) === 0);
 }
 
 /** Whether the expression gives an integer far below 1e15, and so a JavaScript number. */
 export function isSmallInteger(written: P.Expression, facts: Facts): boolean {
+  if (!facts.optimizations["native-numbers"]) return false;
   const node = unwrap(written);
   switch (node.type) {
     case "Number":

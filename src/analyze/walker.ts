@@ -1,6 +1,7 @@
 // The state of the walk: where it is, and what it has seen but cannot judge until the end.
+import type { Optimizations } from "../operations/optimizations.ts";
+import { Type, type ValueType } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
-import { contains, hasCall } from "./effects.ts";
 import type {
   Facts,
   FunctionFacts,
@@ -8,38 +9,21 @@ import type {
   Loop,
   StringHolder,
   SubLookup,
-  ValueType,
   VariableFacts,
 } from "./facts.ts";
-import { Numification } from "./numification.ts";
-import { unwrap } from "./shapes.ts";
+import { contains, unwrap } from "./shapes.ts";
 
 /** What is done with an expression's result. */
 export type Use =
-  /** "peek" reads through a reference, and "vivify" writes through one. Both make it if undefined. */
-  | { kind: "read" | "peek" | "vivify" }
-  | { kind: "initialize" | "assign" | "change"; source: P.Expression | ValueType }
+  /** "number" reads it as a number. "vivify" follows it as a reference, made if it is undefined. */
+  | { kind: "read" | "number" | "vivify" }
+  | { kind: "initialize" | "change"; source: P.Expression | ValueType }
   | {
       kind: "alias";
       /** For people to read. */
       reason: string;
-      /** A "rebinding" gives the name another variable, and "glob" uses the glob itself. */
-      by?: "argument" | "rebinding" | "glob";
-      /** It is no alias after all if this sub only copies its arguments. */
-      callee?: string;
+      isArgument?: boolean;
     };
-
-/** Passing a variable to a sub is left out, as few subs write to their arguments. */
-function mayReplace(use: Use): boolean {
-  return use.kind === "alias" ? use.by !== "argument" : use.kind !== "read";
-}
-
-interface Topic {
-  names: string[];
-  isAliased: boolean;
-  /** Something works on the glob itself, as `local` does. */
-  usesGlob: boolean;
-}
 
 interface OpenLoop {
   node: Loop;
@@ -49,50 +33,49 @@ interface OpenLoop {
 
 export class Walker {
   readonly facts: Facts;
-  readonly numification = new Numification();
   current!: FunctionFacts;
-  packageName = "main";
+  /** Counts the changes to variables, to tell which come after a point of the walk. */
+  clock = 0;
   /** The expression of the statement being walked, if its value is not used. */
   statementExpression: P.Expression | undefined;
+  /** The same if no modifier may skip it, whether or not its value is used. */
+  sureExpression: P.Expression | undefined;
+  /** The statements that have a modifier. */
+  readonly modified = new Set<P.Statement>();
   /** Uses from a function other than the variable's own. */
   readonly outerUses: { variable: P.Variable; from: FunctionFacts; owns: boolean }[] = [];
-  readonly passedVariables: { variable: VariableFacts; callee: string; reason: string }[] = [];
-  readonly passedArguments: { from: FunctionFacts; callee: string }[] = [];
-  readonly loopVariables = new Map<
-    P.Variable,
-    { items: P.List; source: ValueType; isSole: boolean }
-  >();
+  /** The list of each `foreach` variable, and whether it has that list to itself. */
+  readonly loopVariables = new Map<P.Variable, { items: P.List; isSole: boolean }>();
+  /** Collects the declarations under a `while` modifier. */
+  renewed: P.Variable[] | undefined;
   readonly lexicalSubs = new Map<P.Variable, P.Statement[]>();
   /** The labels of loop exits that have no loop around them; "" for none, "?" for a computed one. */
   readonly strayExits = new Set<string>();
-  readonly namedLoops = new Set<Loop>();
-  readonly assignedGlobs = new Set<string>();
   /** The first use of each string that edits.ts has been told of. */
   readonly stringUses = new Map<StringHolder, string>();
   private readonly declaredDepths = new Map<P.Variable, number>();
-  private readonly passedSet = new Set<VariableFacts>();
   private loops: OpenLoop[] = [];
   private labelScopes: { statements: readonly P.Statement[]; depth: number }[] = [];
-  private topics: Topic[] = [];
   private depth = 0;
   private repetitions = 0;
 
-  constructor(lookUpSub: SubLookup) {
+  constructor(lookUpSub: SubLookup, optimizations: Optimizations) {
     this.facts = {
+      optimizations,
+      needs: { counting: !optimizations["no-counting"], loops: false },
+      effects: new Map(),
+      types: undefined,
       variables: new Map(),
       functions: new Map(),
       loops: new Map(),
       steps: [],
-      privateTopics: new Set(),
-      cellTopics: new Set(),
+      renewed: new Map(),
       globals: new Set(),
       editedStrings: new Set(),
-      numifiedOperations: this.numification.operations,
       gotoLabels: new Set(),
       enteredLabels: new Set(),
       farGotoLabels: new Set(),
-      awaitsSignals: false,
-      observesLifetimes: false,
+      hasStrayExits: false,
       lookUpSub,
     };
   }
@@ -102,21 +85,20 @@ export class Walker {
     if (facts === undefined) {
       facts = {
         owner: undefined,
-        cellReason: undefined,
-        type: "any",
+        cellReason: this.facts.optimizations["plain-variables"] ? undefined : "optimization is off",
+        type: Type.any,
         sources: [],
         initialized: false,
-        reassigned: false,
         changed: false,
+        lastChange: 0,
+        usedAsNumber: false,
         vivified: false,
         captured: false,
         isStatic: false,
         repeated: false,
         usedByFormat: false,
-        isOnlyStatic: false,
         rebound: false,
         isCounter: false,
-        isAlwaysDefined: false,
         isPinned: false,
       };
       this.facts.variables.set(variable, facts);
@@ -131,7 +113,11 @@ export class Walker {
     this.declaredDepths.set(variable, this.repetitions);
     facts.repeated =
       variable.kind === "my" && (this.repetitions > 0 || this.current.node.type !== "Program");
-    if (!initialized) facts.sources.push("plain");
+    if (!initialized) facts.sources.push(Type.undef);
+    if (this.renewed !== undefined && variable.kind === "my") {
+      this.renewed.push(variable);
+      facts.cellReason ??= "a statement modifier repeats its declaration";
+    }
     if (variable.kind === "state") {
       facts.cellReason ??= "it keeps its state between calls";
       this.current.states.push(variable);
@@ -146,7 +132,6 @@ export class Walker {
   }
 
   useVariable(variable: P.Variable, use: Use): void {
-    if (mayReplace(use)) this.numification.forget(variable);
     const facts = this.factsOf(variable);
     if (facts.owner !== this.current) {
       facts.captured = true;
@@ -155,24 +140,20 @@ export class Walker {
     switch (use.kind) {
       case "read":
         return;
-      case "peek":
+      case "number":
+        facts.usedAsNumber = true;
+        return;
       case "vivify":
         facts.vivified = true;
-        facts.sources.push("any");
-        if (!facts.initialized) facts.reassigned = true;
         return;
       case "alias":
-        if (use.callee === undefined) {
-          facts.cellReason ??= use.reason;
-        } else {
-          this.passedVariables.push({ variable: facts, callee: use.callee, reason: use.reason });
-          this.passedSet.add(facts);
-        }
+        facts.cellReason ??= use.reason;
         return;
       default:
         facts.sources.push(use.source);
-        facts.changed ||= use.kind !== "initialize";
-        facts.reassigned ||= use.kind === "assign";
+        if (use.kind === "initialize") return;
+        facts.changed = true;
+        facts.lastChange = ++this.clock;
     }
   }
 
@@ -184,53 +165,8 @@ export class Walker {
     );
   }
 
-  mayBeCell(variable: P.Variable): boolean {
-    const facts = this.factsOf(variable);
-    return facts.cellReason !== undefined || facts.captured || this.passedSet.has(facts);
-  }
-
-  useArguments(use: Use, offset: number = -1): void {
-    // An argument may be an alias for the caller's `$1`, which a block that matched must have restored.
-    this.current.lastCaptureRead = Math.max(this.current.lastCaptureRead, offset);
-    this.current.lastArgumentUse = Math.max(this.current.lastArgumentUse, offset);
-    if (use.kind === "read" || use.kind === "peek") return;
-    if (use.kind === "alias" && use.callee !== undefined)
-      this.passedArguments.push({ from: this.current, callee: use.callee });
-    else this.current.copiesArguments = false;
-  }
-
-  useGlobal(name: string, use: Use): void {
-    if (mayReplace(use)) this.numification.forget(name);
-    if (use.kind === "read" || use.kind === "peek") return;
-    if (use.kind === "alias" && use.by === "glob") this.assignedGlobs.add(name);
-    const topic = this.topics.findLast((candidate) => candidate.names.includes(name));
-    if (topic === undefined) return;
-    topic.isAliased = true;
-    topic.usesGlob ||= use.kind === "alias" && (use.by === "glob" || use.by === "rebinding");
-  }
-
-  /** Walks code that binds `$_`, or `$a` and `$b`. Gives whether nothing else can see the binding. */
-  withTopics(
-    node: P.Node,
-    names: string[],
-    body: P.Node | undefined,
-    walk: () => void,
-    mayChangeItems?: () => boolean,
-  ): boolean {
-    const topic: Topic = { names, isAliased: false, usesGlob: false };
-    this.topics.push(topic);
-    walk();
-    this.topics.pop();
-    if (body === undefined || topic.usesGlob || hasCall(body, this.facts.lookUpSub)) return false;
-    topic.isAliased ||= mayChangeItems?.() === true;
-    if (!topic.isAliased) this.facts.privateTopics.add(node);
-    else if (node.type === "Foreach") this.facts.cellTopics.add(node);
-    return !topic.isAliased;
-  }
-
-  noteCaptureRead(offset: number): void {
-    this.current.firstCaptureRead = Math.min(this.current.firstCaptureRead, offset);
-    this.current.lastCaptureRead = Math.max(this.current.lastCaptureRead, offset);
+  useArguments(use: Use): void {
+    if (use.kind !== "read" && use.kind !== "number") this.current.onlyReadsArguments = false;
   }
 
   /** An lvalue sub returns its variables themselves. */
@@ -250,10 +186,11 @@ export class Walker {
     );
   }
 
-  noteStringEval(node: P.Range, visible: readonly P.Variable[]): void {
-    this.current.copiesArguments = false;
-    this.facts.observesLifetimes = true;
-    this.noteCaptureRead(node.start);
+  noteStringEval(visible: readonly P.Variable[]): void {
+    this.current.onlyReadsArguments = false;
+    this.facts.needs.counting = true;
+    for (let sub: FunctionFacts | undefined = this.current; sub; sub = sub.parent)
+      sub.hasStringEval = true;
     for (const variable of visible) {
       if (variable.kind === "our") continue;
       const facts = this.factsOf(variable);
@@ -289,7 +226,6 @@ export class Walker {
     const facts = this.facts.loops.get(loop.node)!;
     facts.hasRedo ||= node.name === "redo";
     facts.catchesJumps ||= loop.depth !== this.depth;
-    if (label !== undefined) this.namedLoops.add(loop.node);
   }
 
   noteGoto({ target }: P.Goto): void {
@@ -309,8 +245,11 @@ export class Walker {
   }
 
   withLabels(statements: readonly P.Statement[], walk: () => void): void {
+    const { renewed } = this;
+    this.renewed = undefined;
     this.labelScopes.push({ statements, depth: this.depth });
     walk();
+    this.renewed = renewed;
     this.labelScopes.pop();
   }
 
@@ -322,6 +261,7 @@ export class Walker {
     if (node !== undefined) this.facts.loops.set(node, { hasRedo: false, catchesJumps: false });
     if (isTarget) this.loops.push({ node, depth: this.depth });
     if (repeats) this.repetitions++;
+    this.facts.needs.loops ||= repeats;
     walk();
     if (repeats) this.repetitions--;
     if (isTarget) this.loops.pop();
@@ -335,21 +275,20 @@ export class Walker {
   }
 
   inFunction(node: FunctionNode, isStatic: boolean, walk: () => void): void {
-    const { current, loops, labelScopes, topics, repetitions, packageName } = this;
+    const { current, loops, labelScopes, repetitions, renewed } = this;
     this.current = {
       node,
       parent: current,
       isStatic,
       captures: new Set(),
       states: [],
-      copiesArguments: true,
-      lastArgumentUse: -1,
-      firstCaptureRead: Infinity,
-      lastCaptureRead: -1,
+      onlyReadsArguments: true,
+      hasStringEval: false,
+      labels: [],
     };
     this.facts.functions.set(node, this.current);
-    Object.assign(this, { loops: [], labelScopes: [], topics: [], repetitions: 0 });
+    Object.assign(this, { loops: [], labelScopes: [], repetitions: 0, renewed: undefined });
     walk();
-    Object.assign(this, { current, loops, labelScopes, topics, repetitions, packageName });
+    Object.assign(this, { current, loops, labelScopes, repetitions, renewed });
   }
 }

@@ -9,6 +9,8 @@ const MODULES = "runtime/modules";
 
 const SINGLE_ENTRIES = [
   RUNTIME_ENTRY,
+  "runtime/v2",
+  "runtime/compat/index",
   COMPILER_ENTRY,
   "src/cli/main",
   "src/launcher/interpreter",

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { Loader } from "../launcher/loader.ts";
 
 const RUNTIME_FILES: Record<string, string> = {
-  "": "runtime/index",
+  "": "runtime/compat/index",
   "/program": "runtime/program/standalone",
   "/interop": "runtime/interop/index",
   "/as-function": "runtime/program/as-function",

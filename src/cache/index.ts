@@ -56,8 +56,9 @@ export class CachingCompiler implements Compiler {
 
   private slotForFile({ source, ...settings }: SourceToCompile): Slot | undefined {
     if (this.directory === undefined) return undefined;
+    const { buildId } = this.loader.manifest;
     const identity =
-      JSON.stringify([this.loader.manifest.buildId, process.version, settings]) + source;
+      JSON.stringify([buildId, process.version, process.env.PL2JS_OPTIMIZE, settings]) + source;
     if (settings.kind === "main") this.mainIdentity = identity;
     const file = this.files.get(identity) ?? new CacheFile(this.directory, identity);
     this.files.set(identity, file);

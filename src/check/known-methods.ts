@@ -1,6 +1,6 @@
 // Well-known methods that exist to fork or to open a socket. They get there through so many
 // conditions and computed names that reading their code cannot tell.
-import { UNSUPPORTED_BUILTINS } from "../lower/files.ts";
+import { isUnsupported } from "../operations/builtins.ts";
 import { type Cause, unsupportedBuiltin } from "./causes.ts";
 
 const REQUESTS = /^(?:get|head|put|post|patch|delete|post_form|mirror|request)$/;
@@ -15,7 +15,7 @@ const NEEDS: Record<string, { methods: RegExp; builtin: string }> = {
 /** `classes` are the object's own, and those that it inherits from. */
 export function causeOfMethod(classes: readonly string[], method: string): Cause | undefined {
   const need = classes.map((name) => NEEDS[name]).find((each) => each?.methods?.test(method));
-  if (need === undefined || !UNSUPPORTED_BUILTINS.has(need.builtin)) return undefined;
+  if (need === undefined || !isUnsupported(need.builtin)) return undefined;
   const message = `${classes[0]}->${method} needs ${need.builtin}, which pl2js does not support`;
   return { ...unsupportedBuiltin(need.builtin), message };
 }

@@ -1,5 +1,5 @@
 // Reads off a body of code what it loads, calls and cannot do, and how sure each is to happen.
-import { UNSUPPORTED_BUILTINS } from "../lower/files.ts";
+import { isUnsupported } from "../operations/builtins.ts";
 import { moduleFile } from "../link/program.ts";
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
@@ -277,7 +277,7 @@ export class StepFinder {
     // `open $handle, "-|"` with no command forks.
     const forks =
       name === "open" && args.length === 2 && /^(?:-\||\|-)$/.test(this.sketch(args[1]));
-    if (forks || UNSUPPORTED_BUILTINS.has(name))
+    if (forks || isUnsupported(name))
       this.add({ kind: "obstacle", cause: unsupportedBuiltin(forks ? "fork" : name) }, task, node);
     if (name === "push" || name === "unshift") this.noteArrayChange(args[0], args.slice(1));
   }

@@ -1,6 +1,7 @@
 // Picks the command. Each is a file of commands/, loaded only when it is asked for.
 import { readFileSync } from "node:fs";
 import type { Loader } from "../launcher/loader.ts";
+import { unknownOptimizations } from "../operations/optimizations.ts";
 
 /** What a file of commands/ exports. */
 export interface Command {
@@ -25,6 +26,7 @@ function usage(): string {
     "",
     ...commands,
     "",
+    "With --no-optimize, any command compiles Perl by the general translation alone.",
     "`pl2js <command> --help` describes a command; `pl2js --version` prints the version.",
   ].join("\n");
 }
@@ -33,9 +35,23 @@ function packageVersion(loader: Loader): string {
   return JSON.parse(readFileSync(`${loader.root}/package.json`, "utf8")).version;
 }
 
+/** Takes out `--no-optimize`. It goes into the environment, to reach every thread and child. */
+function withoutOptimizeOption(command: string, args: string[]): string[] {
+  // What follows the switches of `run` belongs to the program.
+  const end = command === "run" ? args.findIndex((arg) => !/^-[^eE]*$|^--./.test(arg)) : -1;
+  const place = args.slice(0, end < 0 ? undefined : end).indexOf("--no-optimize");
+  if (place >= 0) process.env.PL2JS_OPTIMIZE = "off";
+  const [unknown] = unknownOptimizations(process.env.PL2JS_OPTIMIZE ?? "");
+  if (unknown !== undefined)
+    throw new Error(`PL2JS_OPTIMIZE must be "off" or a list like "-keyed-sort", not "${unknown}"`);
+  return place < 0 ? args : args.toSpliced(place, 1);
+}
+
 function dispatch([name, ...args]: string[], loader: Loader): number | Promise<number> {
-  if (Object.hasOwn(SUMMARIES, name))
-    return loader.load<Command>(`src/cli/commands/${name}`).main(args, loader);
+  if (Object.hasOwn(SUMMARIES, name)) {
+    const command = loader.load<Command>(`src/cli/commands/${name}`);
+    return command.main(withoutOptimizeOption(name, args), loader);
+  }
   if (name === "--version" || name === "-v") {
     console.log(packageVersion(loader));
     return 0;

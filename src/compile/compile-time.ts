@@ -83,6 +83,7 @@ export class CompileTime implements Channel {
   readonly definitions = new Map<Key, Definition>();
   /** The globs that code was parsed against, which a later `use` may delete from their package. */
   readonly globs = new Map<string, Glob>();
+  private readonly constants = new Map<string, Code>();
   private readonly deletedGlobs = new Map<string, Glob[]>();
   /** The lexical variables that exist at compile time. */
   private readonly variables = new Map<Key, Counted>();
@@ -146,12 +147,18 @@ export class CompileTime implements Channel {
 
   knownSub(name: string): KnownSub | undefined {
     if (this.deletedGlobs.has(name)) return undefined;
-    const code = (this.globs.get(name) ?? runtime.findGlob(name))?.code;
+    const code = this.constants.get(name) ?? (this.globs.get(name) ?? runtime.findGlob(name))?.code;
     if (code === undefined || !code.isDefined) return undefined;
-    const { copiesArguments = false, lvalue = false, constant = false, native } = code.traits;
+    const { lvalue = false, constant = false, native } = code.traits;
     const givesList =
       constant && native && Array.isArray(code.body(undefined as never, runtime.LIST));
-    return { copiesArguments, lvalue, scalarConstant: constant && !givesList };
+    return { lvalue, scalarConstant: constant && !givesList };
+  }
+
+  /** The value that a constant had when the parser met it, however late its code is compiled. */
+  constant(name: string): Value {
+    const code = this.constants.get(name) ?? runtime.subIn(this.glob(name));
+    return runtime.constantOf(code);
   }
 
   /** Links the code of the unit, or of a part of it, and gives that code. */
@@ -159,10 +166,6 @@ export class CompileTime implements Channel {
     const piece = this.pieceFor(key);
     for (const variable of piece.pinned) runtime.ownedForGood(this.variable(variable) as Code);
     for (const name of piece.globs) this.globs.set(name, this.glob(name));
-    for (const sub of piece.copying) {
-      const { code, provisional } = this.definitions.get(sub)!;
-      if (code.body === provisional) code.traits = { ...code.traits, copiesArguments: true };
-    }
     const scope = runtime.enterNested();
     piece.body ??= new Function("runtime", piece.code)(runtime) as runtime.UnitBody;
     const body = piece.body(new LinkingUnit(this, piece.subjects) as unknown as runtime.Unit);
@@ -221,6 +224,7 @@ export class CompileTime implements Channel {
     if (!this.globs.has(name)) this.globs.set(name, glob);
     const { lvalue = false, constant = false, method = false } = code.traits;
     const isRenamed = code.fullName !== name && code.name !== "__ANON__";
+    if (constant) this.constants.set(name, code);
     const imported = (glob.imported & runtime.IMPORTED["&"]) !== 0;
     return {
       prototype: code.prototype,

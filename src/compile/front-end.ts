@@ -1,7 +1,7 @@
 // From the text of one unit to pieces of JavaScript.
-import { Code, fromChars, raise } from "../../runtime/index.ts";
 import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
-import type { Facts, KnownSub, Step } from "../analyze/facts.ts";
+import { Code, fromChars, raise } from "../../runtime/index.ts";
+import type { Facts, KnownSub, Step, VariableFacts } from "../analyze/facts.ts";
 import { mayRecurse } from "../analyze/recursion.ts";
 import { CompileError } from "../diagnostics/diagnostic.ts";
 import { emitScript } from "../emit/script.ts";
@@ -10,7 +10,9 @@ import type * as P from "../parse/ast.ts";
 import { featuresOf, HINT } from "../parse/hints.ts";
 import { parse, parseBookmarked } from "../parse/index.ts";
 import type { CompileTime } from "./compile-time.ts";
+import { liftLiterals, type Literal } from "./eval-literals.ts";
 import { type CompileWarning, CompilingHost, keyOf } from "./host.ts";
+import { optimizations } from "./optimizing.ts";
 import { decodeOutline, encodeOutline, type Outline } from "./outline.ts";
 import { checkPatterns } from "./patterns.ts";
 import {
@@ -21,7 +23,6 @@ import {
   PROGRAM,
   type Recording,
 } from "./protocol.ts";
-import { liftLiterals, type Literal } from "./eval-literals.ts";
 
 export interface CompiledUnit {
   file: string;
@@ -62,11 +63,11 @@ function hasBodyToLink(step: Step): boolean {
   return step.type === "SubDefinition" || step.type === "Format";
 }
 
-/** Code that is compiled apart could not see a variable being replaced by another. */
-function rebindsSharedVariable({ variables }: Facts): boolean {
-  return [...variables.values()].some(
-    (found) => found.isStatic && (found.rebound || found.usedByFormat),
-  );
+/** A sub that is compiled apart could not see a variable being replaced, or another sub's `next`. */
+function needsSubsTogether({ variables, hasStrayExits }: Facts): boolean {
+  const isReplaced = ({ isStatic, rebound, usedByFormat }: VariableFacts): boolean =>
+    isStatic && (rebound || usedByFormat);
+  return hasStrayExits || [...variables.values()].some(isReplaced);
 }
 
 export class FrontEnd {
@@ -184,7 +185,7 @@ export class FrontEnd {
     const { kind, source, checkOnly } = this.request;
     const mayWait =
       kind === "file" || (kind === "main" && !checkOnly && source.length > LONG_SCRIPT);
-    const defersSubs = mayWait && !rebindsSharedVariable(facts);
+    const defersSubs = mayWait && facts.optimizations["lazy-subs"] && !needsSubsTogether(facts);
     return facts.steps.filter((step) => hasBodyToLink(step) && !(defersSubs && isNamedSub(step)));
   }
 
@@ -201,6 +202,7 @@ export class FrontEnd {
         if (!known.has(name)) known.set(name, this.compileTime.knownSub(name));
         return known.get(name);
       },
+      optimizations: optimizations(),
       isScript: kind === "main" && root.type === "Program",
       keepsLayout: isWanted,
       recordsContexts,
@@ -220,10 +222,6 @@ export class FrontEnd {
       root.type === "Program"
         ? facts.steps.filter(isNamedSub).filter((sub) => !linked.has(sub))
         : [];
-    const copying = waiting.filter(
-      (sub) =>
-        facts.functions.get(sub)!.copiesArguments && facts.lookUpSub(sub.name)?.copiesArguments,
-    );
     // A named sub outlives the scope of the eval's caller, and keeps what it uses of it.
     const pinned = [...facts.variables].filter(
       ([variable, { isPinned }]) => isPinned && variable.end === 0,
@@ -236,7 +234,6 @@ export class FrontEnd {
       ),
       pinned: pinned.map(([variable]) => keyOf(variable)),
       globs: waiting.length > 0 ? [...facts.globals] : [],
-      copying: copying.map(keyOf),
       isTransient: !isClean,
     };
     if (root.type === "Program") {

@@ -4,11 +4,12 @@ import { accessedField } from "../analyze/accessors.ts";
 import { isConstantSub, isLvalueSub } from "../analyze/index.ts";
 import { flatten, isLiteral } from "../analyze/shapes.ts";
 import { userAttributes } from "../lower/attributes.ts";
-import { attributeText } from "../parse/nodes.ts";
+import type { Root } from "../lower/index.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import type { CompileTimeEffect, ParseHost, SubInfo } from "../parse/host.ts";
-import type { Root } from "../lower/index.ts";
+import { attributeText } from "../parse/nodes.ts";
+import { optimizations } from "./optimizing.ts";
 import type {
   Action,
   Channel,
@@ -48,7 +49,7 @@ function optionsOf(node: P.SubDefinition | P.SubDeclaration): DefinitionOptions 
     lvalue: isLvalueSub(node),
     method: node.attributes.some(({ name }) => name === "method"),
     constant: node.type === "SubDefinition" && isConstantSub(node),
-    field: node.type === "SubDefinition" ? accessedField(node) : undefined,
+    field: node.type === "SubDefinition" ? accessedField(node, optimizations()) : undefined,
     attributes: attributes.length > 0 ? attributes : undefined,
   };
 }

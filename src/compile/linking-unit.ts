@@ -1,11 +1,11 @@
 // The `Unit` for code that has just been parsed. Its steps have run already.
-import {
-  type Code,
-  type Counted,
-  type DefinitionOptions,
-  type Glob,
-  type RegionDescription,
-  type SubBody,
+import type {
+  Code,
+  Counted,
+  Glob,
+  RegionDescription,
+  SubBody,
+  Value,
 } from "../../runtime/index.ts";
 import type { CompileTime } from "./compile-time.ts";
 import type { Key } from "./protocol.ts";
@@ -35,6 +35,10 @@ export class LinkingUnit {
     return this.compileTime.glob(name, generation);
   }
 
+  constant(name: string): Value {
+    return this.compileTime.constant(name);
+  }
+
   scalar(): Counted {
     return this.compileTime.variable(this.subjects[this.next++]);
   }
@@ -52,11 +56,9 @@ export class LinkingUnit {
   }
 
   /** Gives a definition its real body, unless compile-time code has given it another. */
-  sub(_target: string | Code, body: SubBody, options?: DefinitionOptions): void {
+  sub(_target: string | Code, body: SubBody): void {
     const { code, provisional } = this.compileTime.definitions.get(this.subjects[this.next++])!;
-    if (code.body !== provisional) return;
-    code.body = body;
-    if (options?.copiesArguments) code.traits = { ...code.traits, copiesArguments: true };
+    if (code.body === provisional) code.body = body;
   }
 
   format(name: string, body: SubBody): void {

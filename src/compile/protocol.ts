@@ -87,8 +87,6 @@ export interface Piece {
   pinned: Key[];
   /** The globs of the subs that are left until they are called. */
   globs: string[];
-  /** Those of such subs that only copy their arguments. */
-  copying: Key[];
   /** Set if compiling it warned, as it must do each time. */
   isTransient?: boolean;
 }

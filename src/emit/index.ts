@@ -9,6 +9,9 @@ import type { Range } from "../parse/ast.ts";
 import { mayReadBeforeData } from "./data-section.ts";
 import { generator } from "./generator.ts";
 
+/** What compiled code imports. The number changes when old output could not use the new runtime. */
+export const RUNTIME = "pl2js/runtime/v2";
+
 export type Printer = (this: Generator, node: J.Node, state: State) => void;
 
 export interface Emitted {
@@ -34,8 +37,7 @@ export class ModuleBuilder {
   /** The units are given first, since their code already has names for what it imports. */
   constructor(units: readonly CompiledUnit[]) {
     for (const { lowered } of units)
-      for (const [name, local] of lowered.imports)
-        this.addImport("pl2js/runtime", name, local.name);
+      for (const [name, local] of lowered.imports) this.addImport(RUNTIME, name, local.name);
   }
 
   /** A name that nothing else at the top of the module has. */
@@ -67,16 +69,14 @@ export class ModuleBuilder {
       const step = statements.findLastIndex(
         ({ type, origin }) => type === "ExpressionStatement" && origin && origin.end <= after,
       );
-      const warn = b.call(this.import("pl2js/runtime", "warnText", "warnText$"), [
-        b.literal(message),
-      ]);
+      const warn = b.call(this.import(RUNTIME, "warnText", "warnText$"), [b.literal(message)]);
       statements.splice(step + 1, 0, b.statement(warn));
     }
     if (ast.data !== undefined) {
       const { package: packageName, offset, utf8 } = ast.data;
       const start = mayReadBeforeData(ast) ? 0 : offset;
       const args = [packageName, source.slice(start), offset - start, utf8].map(b.literal);
-      const open = b.call(this.import("pl2js/runtime", "openDataHandle", "openData$"), args);
+      const open = b.call(this.import(RUNTIME, "openDataHandle", "openData$"), args);
       const main = statements.findIndex(({ type }) => type === "ReturnStatement");
       statements.splice(main, 0, b.statement(open));
     }

@@ -131,7 +131,7 @@ export function explainVariable(
 /** What a sub does to its arguments. */
 export function explainSub(node: P.SubDefinition | P.AnonSub, { facts }: CompiledUnit): string {
   const name = node.type === "AnonSub" ? "This sub" : node.name.replace(/^main::/, "");
-  return facts.functions.get(node)?.copiesArguments
-    ? `${name} only copies its arguments, so it cannot change the caller's variables.`
-    : `${name} may write to its arguments, pass them on or see them change: the elements of @_ are aliases for the caller's variables.`;
+  return facts.functions.get(node)?.onlyReadsArguments
+    ? `${name} only reads its arguments, so it cannot change the caller's variables.`
+    : `${name} may write to its arguments or pass them on: the elements of @_ are aliases for the caller's variables.`;
 }

@@ -2,11 +2,13 @@
 // deep stack doubles Node's start-up time, so a program that cannot recurse does without.
 import { readFileSync, statSync } from "node:fs";
 import type { Workload } from "../../runtime/host/types.ts";
-import { mentionsLoops } from "../analyze/loops.ts";
 import { CacheDirectory } from "../cache/directory.ts";
 import { entryName } from "../cache/record.ts";
 import type { Manifest } from "./loader.ts";
 import { applySwitches, defaultSwitches } from "./switches.ts";
+
+/** A guess at whether a program may run for long enough to repay tuning V8. */
+const LOOP = /\b(?:for|foreach|while|until)\b/;
 
 /** Only the parser can tell that subs never call one another, so a first run leaves word for the next. */
 export interface ShallowNote {
@@ -55,6 +57,18 @@ function peekAtProgram(words: string[]): [code: string, added: string] | undefin
   }
 }
 
+/** The compiler recurses on brackets, and has the stack for this many on the main thread. */
+const MOST_NESTED = 100;
+
+function nestingOf(source: string): number {
+  let [depth, deepest] = [0, 0];
+  for (const [bracket] of source.matchAll(/[[({})\]]/g)) {
+    depth = "[({".includes(bracket) ? depth + 1 : Math.max(depth - 1, 0);
+    deepest = Math.max(deepest, depth);
+  }
+  return deepest;
+}
+
 function usesPerlModule(source: string, nativeModules: string[]): boolean {
   return [...source.matchAll(USE)].some(
     ([, name]) => LOADS_MODULES.test(name) || !nativeModules.includes(name.replaceAll("::", "/")),
@@ -70,7 +84,8 @@ export function surveyProgram(words: string[], { nativeModules, buildId }: Manif
   // A NUL is a sign of UTF-16, in which the words would be missed.
   if (process.env.PERL5OPT || BRINGS_CODE.test(source) || source.includes("\0"))
     return { needsDeepStack: true, workload: "small" };
-  const workload = mentionsLoops(source) ? "small" : undefined;
+  if (nestingOf(source) > MOST_NESTED) return { needsDeepStack: true, workload: "small" };
+  const workload = LOOP.test(source) ? "small" : undefined;
   if (!/\bsub\b/.test(source)) return { needsDeepStack: false, workload };
   const directory = NEEDS_THREAD_FOR_SUBS.test(source) ? undefined : CacheDirectory.open();
   if (directory === undefined) return { needsDeepStack: true, workload: "small" };

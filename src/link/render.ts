@@ -2,10 +2,9 @@
 // registers those, then runs the script or exports the module's subs.
 import { createRequire, isBuiltin } from "node:module";
 import type * as J from "estree";
-import { mentionsLoops } from "../analyze/loops.ts";
 import type { Codec } from "../../runtime/host/types.ts";
 import type { CompiledUnit } from "../compile/index.ts";
-import { ModuleBuilder } from "../emit/index.ts";
+import { ModuleBuilder, RUNTIME } from "../emit/index.ts";
 import * as b from "../lower/builders.ts";
 import { isInside, TREE_ROOT } from "../../runtime/host/tree/paths.ts";
 import { type Archive, archivesOf } from "./archives.ts";
@@ -141,7 +140,7 @@ class EntryRenderer {
   private workload(): J.Expression | undefined {
     const { dependencies, needsCompiler } = this.program;
     if (dependencies.length > 0 || needsCompiler) return b.literal("large");
-    return mentionsLoops(this.entry.unit.source) ? b.literal("small") : undefined;
+    return this.entry.unit.facts.needs.loops ? b.literal("small") : undefined;
   }
 
   private call(specifier: string, name: string, ...args: J.Expression[]): void {
@@ -220,7 +219,7 @@ class EntryRenderer {
   private attachExtras(): void {
     const { program, options } = this;
     if (program.tree !== undefined) this.carryFiles(program.tree);
-    if (program.needsBuiltins) this.call("pl2js/runtime", "installBuiltins");
+    if (program.needsBuiltins) this.call(RUNTIME, "installBuiltins");
     if (program.needsCompiler)
       this.call("pl2js/runtime/compiler", "attachCompiler", b.array(program.lib.map(b.literal)));
     if (program.needsCompiler && options.usesLibrary)

@@ -1,7 +1,7 @@
 // Reads off a unit's tree what it may load or call once it runs.
 import { posix } from "node:path";
 import type { CompiledUnit } from "../compile/index.ts";
-import { UNSUPPORTED_BUILTINS } from "../lower/files.ts";
+import { isUnsupported } from "../operations/builtins.ts";
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
 import {
@@ -278,8 +278,7 @@ class Scanner {
         return this.noteOpening([node.operand]);
       case "Builtin":
         if (OPENS.test(node.name)) this.noteOpening(node.args);
-        if (UNSUPPORTED_BUILTINS.has(node.name))
-          scan.unsupported.push({ ...site, name: node.name });
+        if (isUnsupported(node.name)) scan.unsupported.push({ ...site, name: node.name });
         if (opensByForking(node)) scan.unsupported.push({ ...site, name: "fork" });
         return;
       case "Call":

@@ -1,74 +1,61 @@
 // Scalar assignment and the assignment operators.
 import type * as J from "estree";
 import { isEditedString } from "../analyze/edits.ts";
-import { contains, hasEffects } from "../analyze/effects.ts";
-import { hiddenState } from "../analyze/facts.ts";
+import { effectsOf, effectsOfOperand } from "../analyze/effects.ts";
+import { hiddenState, isPlainScalar } from "../analyze/facts.ts";
 import {
+  contains,
   isAggregate,
+  isAliasingTarget,
   isArguments,
   isLiteral,
+  isScalar,
   isTopic,
   sigilOf,
   unwrap,
 } from "../analyze/shapes.ts";
-import { isAliasingTarget } from "../analyze/uses.ts";
+import { CHANGING, Effect, NOTICEABLE } from "../operations/effects.ts";
+import { CONCATENATION, isLogical, readsAsNumber } from "../operations/operators.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { goesOn, logical } from "./conditions.ts";
-import { container, globItself, onElement } from "./containers.ts";
+import { container, globItself } from "./containers.ts";
 import { declare, declareAhead, setPlain } from "./declarations.ts";
+import { isFieldOfLexical, onElement } from "./elements.ts";
 import { effect, scalar } from "./expressions.ts";
 import { listAssignment, listAssignmentStatements } from "./list-assignment.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell, positionHolder, target as targetCell } from "./lvalues.ts";
-import { nameOperands } from "./operands.ts";
-import { assignmentOperator, CONCATENATION } from "./operators.ts";
-import { disturbs } from "./order.ts";
+import { nameOperands } from "./operand-names.ts";
+import { mayChange, operand, scalars } from "./operands.ts";
+import { assignmentOperator } from "./operators.ts";
 import { rebinding } from "./rebinding.ts";
 import { stepFunction } from "./updates.ts";
-import { isPlainScalar, lexical } from "./variables.ts";
-
-/** Whether the expression reads only scalar variables, so that nothing a target does can change it. */
-function isInert(node: P.Expression): boolean {
-  return !contains(node, (inner) => {
-    if (inner.type === "Lexical" || inner.type === "Global") return isAggregate(inner);
-    return !/^(?:Number|String|Binary|Unary|Interpolation|List|Conditional|Logical|AnonArray|AnonHash)$/.test(
-      inner.type,
-    );
-  });
-}
+import { lexical } from "./variables.ts";
 
 /** Whether evaluating the target before the value, as JavaScript would, comes to the same. */
 function mayGoFirst(cx: Lowerer, target: P.Expression, value: P.Expression): boolean {
-  if (
-    target.type === "Lexical" ||
-    target.type === "Global" ||
-    target.type === "Glob" ||
-    isLiteral(value)
-  )
+  if (isLiteral(value) || target.type === "Lexical" || target.type === "Declaration") return true;
+  const given = effectsOfOperand(value, cx.facts);
+  // A call may give `$name` another cell, as `*name = \$other` does.
+  if (target.type === "Global") return (given & CHANGING) === 0;
+  if (target.type === "Glob" || target.type === "Local") return target.type === "Glob";
+  // A site follows the reference in a variable only once it has the value.
+  if (target.type === "Element" && isFieldOfLexical(cx, target) && (given & Effect.assigns) === 0)
     return true;
-  if (target.type === "Local") return false;
-  if (isInert(value) && (sigilOf(value) === "$" || !hasEffects(target, cx.facts.lookUpSub)))
-    return true;
-  if (target.type !== "Element") return false;
-  const isFixed = (part: P.Expression): boolean =>
-    isLiteral(part) || (part.type === "Lexical" && !disturbs(cx, value, part));
-  return (
-    isFixed(target.key) && (target.container.type !== "Deref" || isFixed(target.container.operand))
-  );
+  const found = effectsOf(target, cx.facts);
+  // Finding an element may vivify its container, which a value that only reads variables cannot see.
+  const isQuietTarget = (found & (CHANGING | Effect.assigns | Effect.matches)) === 0;
+  const isQuietValue = (given & (NOTICEABLE | Effect.assigns | Effect.matches)) === 0;
+  if (isQuietValue) return isQuietTarget;
+  return found === Effect.none && (given & Effect.assigns) === 0;
 }
 
 /** Stores a value that has been evaluated. */
-export function store(
-  cx: Lowerer,
-  written: P.Expression,
-  value: J.Expression,
-  isFirst: boolean = false,
-): J.Expression {
+export function store(cx: Lowerer, written: P.Expression, value: J.Expression): J.Expression {
   const target = unwrap(written);
-  if (target.type === "Declaration")
-    return store(cx, declareAhead(cx, target), value, target.kind === "my");
-  if (isPlainScalar(cx, target)) return setPlain(cx, target, value, isFirst);
+  if (target.type === "Declaration") return store(cx, declareAhead(cx, target), value);
+  if (isPlainScalar(target, cx.facts)) return setPlain(cx, target, value);
   if (target.type === "Local" && sigilOf(target) === "*")
     return cx.pushing(cx.call("assignLocalGlob", globItself(cx, target.target), value));
   if (sigilOf(target) === "*") return b.method(globItself(cx, target), "assign", value);
@@ -81,12 +68,8 @@ export function store(
     target.args.length === 3
   ) {
     const [string, ...bounds] = target.args;
-    return cx.call(
-      target.name === "vec" ? "assignVec" : "assignSubstr",
-      cell(cx, string),
-      ...bounds.map((bound) => scalar(cx, bound)),
-      value,
-    );
+    const name = target.name === "vec" ? "assignVec" : "assignSubstr";
+    return cx.callWith(name, [cell(cx, string), ...scalars(cx, bounds, () => true), value]);
   }
   return b.method(targetCell(cx, target), "set", value);
 }
@@ -120,7 +103,12 @@ function simpleAssignment(cx: Lowerer, node: P.Assign): J.Expression {
   // Perl reads a line straight into its target, which is why `local $/ = <$in>` reads the whole file.
   if (target.type === "Local" && sigilOf(target) === "$" && node.value.type === "Readline")
     return b.method(cell(cx, target), "set", scalar(cx, node.value));
-  const mayBeSelf = !isPlainScalar(cx, target) && mayGiveTarget(node.value, target);
+  if (
+    node.value.type === "Readline" &&
+    (isTopic(target) || (target.type === "Lexical" && !isPlainScalar(target, cx.facts)))
+  )
+    return b.method(cx.call("writable", cell(cx, target)), "set", scalar(cx, node.value));
+  const mayBeSelf = !isPlainScalar(target, cx.facts) && mayGiveTarget(node.value, target);
   return valueFirst(cx, node, (value) =>
     mayBeSelf
       ? cx.call("assignUnlessSelf", targetCell(cx, node.target), value)
@@ -135,15 +123,16 @@ function valueFirst(
   finish: (value: J.Expression) => J.Expression,
 ): J.Expression {
   const target = unwrap(node.target);
-  const value = scalar(cx, node.value);
-  if (target.type === "Declaration" || mayGoFirst(cx, target, unwrap(node.value)))
-    return finish(value);
+  if (mayGoFirst(cx, target, unwrap(node.value))) return finish(scalar(cx, node.value));
   const saved = cx.temporary();
-  return b.sequence([b.assign(saved, value), finish(saved)]);
-}
-
-function isLogical(operator: string): operator is P.LogicalOperator {
-  return operator === "||" || operator === "&&" || operator === "//";
+  // The value stays an alias while the target is found: `$a[$i++] = $i` stores the new `$i`.
+  const later = target.type === "Element" ? effectsOf(target, cx.facts) & CHANGING : Effect.none;
+  if (!isScalar(node.value) || !mayChange(cx, node.value, later))
+    return b.sequence([b.assign(saved, scalar(cx, node.value)), finish(saved)]);
+  return b.sequence([
+    b.assign(saved, operand(cx, node.value, later)),
+    finish(cx.call("valueOf", saved)),
+  ]);
 }
 
 function isState(node: P.Assign): node is P.Assign & { target: P.Declaration } {
@@ -191,8 +180,8 @@ function logicalAssignment(
     const [first, again] = cx.share(old);
     return logical(cx, operator, first, again, assigned);
   };
-  if (isPlainScalar(cx, target))
-    return finish(scalar(cx, target), setPlain(cx, target, scalar(cx, node.value), false));
+  if (isPlainScalar(target, cx.facts))
+    return finish(scalar(cx, target), setPlain(cx, target, scalar(cx, node.value)));
   const [first, again] = cx.share(targetCell(cx, target));
   return finish(b.method(first, "get"), b.method(again, "set", scalar(cx, node.value)));
 }
@@ -202,31 +191,35 @@ export function plainTarget(cx: Lowerer, node: P.Expression): P.Expression {
   return target.type === "Declaration" ? unwrap(declareAhead(cx, target)) : target;
 }
 
-function isKeys(node: P.Node): boolean {
-  return node.type === "Builtin" && node.name === "keys";
-}
-
 function operatorAssignment(cx: Lowerer, node: P.Assign): J.Expression {
   const target = plainTarget(cx, node.target);
   if (isLogical(node.operator!)) return logicalAssignment(cx, node, node.operator, target);
   if (sigilOf(target) === "@") return b.member(arrayOperator(cx, node), "length");
-  const { name, takesFlag } = assignmentOperator(cx, node);
-  const compute = (old: J.Expression, value: J.Expression): J.Expression =>
-    cx.call(name, old, value, ...(takesFlag ? [b.literal(true)] : []));
+  const { name, takesFlag, takesCells, value } = assignmentOperator(cx, node);
+  const given = effectsOfOperand(node.value, cx.facts);
   if (target.type === "Lexical") {
-    const value = scalar(cx, node.value);
-    if (!disturbs(cx, node.value, target))
-      return store(cx, target, compute(scalar(cx, target), value));
+    const compute = (old: J.Expression, right: J.Expression): J.Expression =>
+      store(cx, target, cx.callWith(name, [old, right, ...(takesFlag ? [b.literal(true)] : [])]));
+    // The operator reads the variable after the right side has run.
+    const isPlain = isPlainScalar(target, cx.facts);
+    if (!isPlain && takesCells) {
+      const isNumber = readsAsNumber(node.operator as P.BinaryOperator, 1);
+      return compute(cell(cx, target), operand(cx, node.value, Effect.none, isNumber));
+    }
+    if ((given & (isPlain ? Effect.assigns : NOTICEABLE)) === 0)
+      return compute(scalar(cx, target), value());
     const saved = cx.temporary();
-    return b.sequence([
-      b.assign(saved, value),
-      store(cx, target, compute(scalar(cx, target), saved)),
-    ]);
+    return b.sequence([b.assign(saved, value()), compute(scalar(cx, target), saved)]);
   }
-  // The element exists by the time that the right side runs, which `keys` of its hash would notice.
-  if (target.type === "Element" && !contains(node.value, isKeys))
-    return onElement(cx, target, "update", cx.names.runtime(name), scalar(cx, node.value));
-  return b.method(targetCell(cx, target), "update", cx.names.runtime(name), scalar(cx, node.value));
+  // The element exists by the time that the right side runs, which that may notice.
+  const isNoticed = (given & CHANGING) !== 0 || contains(node.value, seesKeys);
+  if (target.type === "Element" && !isNoticed)
+    return onElement(cx, target, "update", cx.runtime(name), value());
+  return b.method(targetCell(cx, target), "update", cx.runtime(name), value());
+}
+
+function seesKeys(node: P.Node): boolean {
+  return node.type === "Builtin" && (node.name === "keys" || node.name === "exists");
 }
 
 /** An assignment in scalar context. */
@@ -237,17 +230,19 @@ export function assignment(cx: Lowerer, node: P.Assign): J.Expression {
   if (node.operator !== undefined) {
     const target = unwrap(node.target);
     const isCell =
-      target.type === "Global" || (target.type === "Lexical" && !isPlainScalar(cx, target));
+      target.type === "Global" || (target.type === "Lexical" && !isPlainScalar(target, cx.facts));
     // The result is the variable itself, which is read again if it is tied.
     return isCell && !isAggregate(target) && !isLogical(node.operator)
       ? b.sequence([operatorAssignment(cx, node), scalar(cx, target)])
       : operatorAssignment(cx, node);
   }
   const stored = simpleAssignment(cx, node);
-  // What `$!` and its kin give back is not what they were given.
+  // What a tied variable, `$!` and their kin give back is not what they were given.
   const variable = unwrap(node.target);
-  if (variable.type === "Global" && /^main::[!|?]$/.test(variable.name))
-    return b.sequence([stored, scalar(cx, variable)]);
+  const isCell =
+    variable.type === "Global" ||
+    (variable.type === "Lexical" && !isPlainScalar(variable, cx.facts));
+  if (isCell && sigilOf(variable) === "$") return b.sequence([stored, scalar(cx, variable)]);
   return sigilOf(unwrap(node.target)) === "*" ? b.method(stored, "value") : stored;
 }
 
@@ -301,7 +296,7 @@ export function assignedCell(cx: Lowerer, node: P.Assign | P.Update): J.Expressi
   if (isAggregate(variable)) return undefined;
   if (variable.type === "Lexical" || variable.type === "Global")
     return cx.after(effect(cx, node), cell(cx, variable));
-  const place = cx.temporary();
+  const place = cx.temporary("target");
   const found = (): J.Expression => b.assign(place, targetCell(cx, written));
   if (node.type === "Update")
     return b.sequence([b.method(found(), "update", stepFunction(cx, node)), place]);
@@ -317,13 +312,6 @@ export function assignedCell(cx: Lowerer, node: P.Assign | P.Update): J.Expressi
       place,
     ]);
   }
-  return b.sequence([
-    b.method(
-      found(),
-      "update",
-      cx.names.runtime(assignmentOperator(cx, node).name),
-      scalar(cx, node.value),
-    ),
-    place,
-  ]);
+  const { name, value } = assignmentOperator(cx, node);
+  return b.sequence([b.method(found(), "update", cx.runtime(name), value()), place]);
 }

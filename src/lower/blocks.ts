@@ -1,8 +1,7 @@
 // Blocks and their values: `do`, `eval`, and the bodies of subs and callbacks.
 import type * as J from "estree";
-import { contains } from "../analyze/effects.ts";
 import { isLvalueSub } from "../analyze/index.ts";
-import { soleExpression, unwrap } from "../analyze/shapes.ts";
+import { soleExpression, unscopedExpression, unwrap } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { effect, lower, lvalueResult, scalar } from "./expressions.ts";
@@ -66,25 +65,18 @@ export function deliver(
 
 /** A block in a scope of its own, without the braces. */
 export function block(cx: Lowerer, node: P.Block, sink: Sink): J.Statement[] {
-  return inScope(cx, { matchesOf: node }, () => statements(cx, node, sink));
+  const isOneStatement = soleExpression(node) !== undefined;
+  return inScope(cx, { matchesOf: node, isOneStatement }, () => statements(cx, node, sink));
 }
 
 export function doStatements(cx: Lowerer, node: P.DoBlock, sink: Sink): J.Statement[] {
   return b.enclosed(block(cx, node.body, sink));
 }
 
-function needsScope(node: P.Node): boolean {
-  return contains(
-    node,
-    ({ type }) =>
-      type === "Local" || type === "Declaration" || type === "Match" || type === "Substitute",
-  );
-}
-
 export function doBlock(cx: Lowerer, node: P.DoBlock, context: Context): J.Expression {
-  const sole = soleExpression(node.body);
-  if (sole !== undefined && !needsScope(sole)) return lower(cx, sole, context);
-  const target = cx.temporary();
+  const sole = unscopedExpression(node);
+  if (sole !== undefined) return lower(cx, sole, context);
+  const target = cx.temporary("result");
   const body = inScope(cx, { matchesOf: node.body, isNested: true }, () =>
     statements(cx, node.body, { kind: "assign", context, target }),
   );

@@ -1,13 +1,15 @@
 // `if`, `unless`, `given` and `when`.
 import type * as J from "estree";
+import { effectsOf } from "../analyze/effects.ts";
 import { unwrap } from "../analyze/shapes.ts";
+import { Effect } from "../operations/effects.ts";
+import { Type } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { block, deliver, send } from "./blocks.ts";
 import * as b from "./builders.ts";
 import { condition } from "./conditions.ts";
 import { scalar } from "./expressions.ts";
 import { unlessEntering } from "./goto.ts";
-import { hideTopics } from "./iteration.ts";
 import { jumpTo, labeledIfUsed, newLanding, withTarget } from "./jumps.ts";
 import { slot } from "./lists.ts";
 import { DISCARD, type JsFunction, type JumpTarget, type Lowerer, type Sink } from "./lowerer.ts";
@@ -23,13 +25,14 @@ function branch(cx: Lowerer, body: P.Block, isModifier: boolean, sink: Sink): J.
 
 /** When no branch runs, the statement's value is that of the last test. */
 function lastTest(cx: Lowerer, { test, negated }: P.IfClause): [J.Expression, J.Expression] {
-  if (cx.typeOf(unwrap(test)) === "boolean") return [condition(cx, test), b.literal(negated)];
+  if (cx.typeOf(unwrap(test)) === Type.boolean) return [condition(cx, test), b.literal(negated)];
   const [first, again] = cx.share(scalar(cx, test));
   return [cx.call("truthy", first), again];
 }
 
 function chain(cx: Lowerer, node: P.If, sink: Sink): J.Statement[] {
   let otherwise: J.Statement[] = [];
+  const { keepsTemporaries } = cx.fn;
   const branches = node.clauses.map((clause, index) => {
     const givesTest =
       index === node.clauses.length - 1 && node.otherwise === undefined && sink.context !== "void";
@@ -41,12 +44,15 @@ function chain(cx: Lowerer, node: P.If, sink: Sink): J.Statement[] {
     };
     const signed = (): J.Expression => (clause.negated ? b.negate(lowerTest()) : lowerTest());
     const test = index === 0 ? signed() : positioned(cx, clause.line, clause.test, signed);
+    // The temporaries of each test live until the whole statement ends.
+    cx.fn.keepsTemporaries ||= (effectsOf(clause.test, cx.facts) & Effect.temporaries) !== 0;
     return {
       test: unlessEntering(cx, node, [clause.body], test),
       body: branch(cx, clause.body, node.modifier, sink),
     };
   });
   if (node.otherwise !== undefined) otherwise = block(cx, node.otherwise, sink);
+  cx.fn.keepsTemporaries = keepsTemporaries;
   return branches.length > LONGEST_CHAIN
     ? flatChain(cx, branches, otherwise)
     : branches.reduceRight((rest, { test, body }) => [b.when(test, body, rest)], otherwise);
@@ -83,7 +89,6 @@ export function ifStatement(cx: Lowerer, node: P.If, sink: Sink): J.Statement[] 
 }
 
 export function given(cx: Lowerer, node: P.Given, sink: Sink): J.Statement[] {
-  const { topics } = cx.fn;
   const end = newLanding(cx, "given", undefined, false);
   const body = inScope(cx, { matchesOf: node }, () => {
     const topic = glob(cx, "main::_", node.start);
@@ -96,14 +101,13 @@ export function given(cx: Lowerer, node: P.Given, sink: Sink): J.Statement[] {
       ),
       cx.pushing(cx.call("saveScalar", topic)),
       cx.call("aliasScalar", topic, value),
+      cx.call("keepTemporaries"),
     ];
-    hideTopics(cx, ["main::_"]);
     return [
       ...opening.map(b.statement),
       ...withTarget(cx, target, () => statements(cx, node.body, sink)),
     ];
   });
-  cx.fn.topics = topics;
   return [labeledIfUsed(end, b.block(body))];
 }
 

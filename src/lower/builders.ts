@@ -4,7 +4,7 @@ import type { Range } from "../parse/ast.ts";
 
 export type Argument = J.Expression | J.SpreadElement;
 
-/** Statements inside an expression. hoist.ts moves them out before anything is printed. */
+/** Statements inside an expression. hoist-statements.ts moves them out before anything is printed. */
 export interface DoExpression {
   type: "DoExpression";
   body: J.Statement[];
@@ -25,6 +25,8 @@ declare module "estree" {
     isSpaced?: boolean;
     /** The next statement goes on the same line, as it does after `at(line);`. */
     sharesLine?: boolean;
+    /** A call that only converts its argument, and can go if its value is not used. */
+    isOptional?: boolean;
   }
 }
 
@@ -188,12 +190,19 @@ export function arrow(params: J.Identifier[], body: J.Statement[]): J.ArrowFunct
   };
 }
 
+export function optional(conversion: J.SimpleCallExpression): J.Expression {
+  conversion.isOptional = true;
+  return conversion;
+}
+
 export function statement(expression: J.Expression): J.ExpressionStatement {
   return { type: "ExpressionStatement", expression };
 }
 
 /** Statements that evaluate an expression and drop its value. */
 export function discard(expression: J.Expression): J.Statement[] {
+  if (expression.type === "CallExpression" && expression.isOptional)
+    return discard(expression.arguments[0] as J.Expression);
   switch (expression.type) {
     case "SequenceExpression":
       return expression.expressions.flatMap(discard);

@@ -1,6 +1,7 @@
 // The named operators. Most are one call of the runtime function of the same name.
 import type * as J from "estree";
 import { isEditedString } from "../analyze/edits.ts";
+import { isPlainScalar } from "../analyze/facts.ts";
 import {
   flatten,
   isAggregate,
@@ -10,39 +11,26 @@ import {
   topicAt,
   unwrap,
 } from "../analyze/shapes.ts";
+import { writesCount } from "../analyze/uses.ts";
+import { builtinNamed } from "../operations/builtins.ts";
 import type * as P from "../parse/ast.ts";
+import { HINT } from "../parse/hints.ts";
 import { store } from "./assignment.ts";
 import { currentFrame } from "./blocks.ts";
 import { switchExit } from "./branches.ts";
-import { HINT } from "../parse/hints.ts";
 import * as b from "./builders.ts";
 import { existingSub } from "./calls.ts";
 import { containerBuiltin } from "./container-builtins.ts";
-import { container, dereference, globItself, onElement } from "./containers.ts";
+import { container, dereference, globItself } from "./containers.ts";
 import { setPlain } from "./declarations.ts";
+import { onElement } from "./elements.ts";
 import { eitherContext, scalar } from "./expressions.ts";
 import { systemBuiltin } from "./files.ts";
 import { givesAliases, list, type ListMode, slot } from "./lists.ts";
 import type { Context, Lowerer } from "./lowerer.ts";
-import { cell, positionHolder, onChosen } from "./lvalues.ts";
-import { nameOperands } from "./operands.ts";
-import { scalars } from "./order.ts";
-import { isPlainScalar } from "./variables.ts";
-
-/** Functions of scalar values, which perl's warnings call by these names. */
-const ON_SCALARS = new Set(
-  "abs int sqrt sin cos atan2 exp log hex oct rand srand chr ord lc uc fc lcfirst ucfirst quotemeta length index rindex crypt ref prototype reset".split(
-    " ",
-  ),
-);
-
-/** Functions of a list of values, with the names that perl's warnings use. */
-const ON_LISTS: Record<string, string> = {
-  sprintf: "sprintf",
-  pack: "pack",
-  die: "die",
-  warn: "warn",
-};
+import { cell, onChosen, positionHolder } from "./lvalues.ts";
+import { nameOperands } from "./operand-names.ts";
+import { scalars } from "./operands.ts";
 
 function defined(cx: Lowerer, operand: P.Expression): J.Expression {
   if (sigilOf(operand) === "&")
@@ -75,16 +63,16 @@ function chomp(cx: Lowerer, node: P.Builtin, context: Context): J.Expression {
     node.name === "chomp" && first !== undefined && rest.length === 0 && isScalar(first);
   const op = isOfOne ? "scalar chomp" : node.name;
   nameOperands(cx, op, node.args);
-  if (isOfOne && context === "void" && isPlainScalar(cx, first)) {
-    return setPlain(cx, first, cx.call("chomped", scalar(cx, first)), false);
+  if (isOfOne && context === "void" && isPlainScalar(first, cx.facts)) {
+    return setPlain(cx, first, cx.call("chomped", scalar(cx, first)));
   }
-  for (const operand of flatten(node.args))
-    if (isPlainScalar(cx, operand)) cx.missingCells.add(operand.variable);
   const aliases = list(cx, node.args, "aliases");
   if (isOfOne && sigilOf(first) === "$" && aliases.type === "ArrayExpression")
     return cx.call("chompCell", aliases.elements[0] as J.Expression);
   const cells = cx.call("cellsOf", aliases);
-  return cx.call(node.name, cells, ...(isOfOne ? [b.literal(op)] : []));
+  return isOfOne
+    ? cx.call("chomp", cells, b.literal(op))
+    : cx.call(node.name as "chomp" | "chop", cells);
 }
 
 /** The cell of a string that is only being read, so that nothing comes to life. */
@@ -121,28 +109,30 @@ export function builtin(
 ): J.Expression {
   const { name, args } = node;
   const [first] = args;
+  const { form, call, numbers } = builtinNamed(name);
+  const values = (from: number = 0): J.Expression[] =>
+    scalars(cx, args.slice(from), (index) => numbers?.includes(index + from) === true);
   if (/^(?:length|substr)$/.test(name) && args.length < 4 && isEditedString(first, cx.facts)) {
     nameOperands(cx, name, args);
-    return cx.call(`${name}OfEdited`, editedCell(cx, first), ...scalars(cx, args.slice(1)));
+    const onEdited = name === "length" ? "lengthOfEdited" : "substrOfEdited";
+    return cx.callWith(onEdited, [editedCell(cx, first), ...values(1)]);
   }
-  if (ON_SCALARS.has(name)) {
+  if (form === "scalars") {
     nameOperands(cx, name, args);
-    return cx.call(name, ...scalars(cx, args));
+    return cx.callWith(call!, values());
   }
-  if (name === "sprintf" && first.type === "String" && /%(?:\d+\$)?n/.test(first.value)) {
-    // `%n` writes to its argument.
+  if (writesCount(node)) {
     const slots = flatten(args).map((arg) =>
       isScalar(arg) ? cell(cx, arg) : b.spread(list(cx, [arg], "arguments")),
     );
-    return cx.call(name, b.array(slots));
+    return cx.call("sprintf", b.array(slots));
   }
-  if (Object.hasOwn(ON_LISTS, name)) {
-    nameOperands(cx, ON_LISTS[name], args);
+  if (form === "list") {
+    nameOperands(cx, name, args);
     const takesTemplate = name === "sprintf" || name === "pack";
-    return cx.call(
-      name,
+    return cx.callWith(call!, [
       list(cx, takesTemplate ? [inScalarContext(first), ...args.slice(1)] : args),
-    );
+    ]);
   }
   switch (name) {
     case "scalar":
@@ -158,29 +148,25 @@ export function builtin(
     case "__SUB__":
       return b.member(b.id("args"), "code");
     case "caller":
-      return cx.call("caller", cx.want(context), ...scalars(cx, args));
-    case "bless":
-      return cx.call(
-        "bless",
-        ...scalars(cx, args),
-        ...(args.length === 1 ? [b.literal(cx.pragmas.package)] : []),
-      );
+      return cx.callWith("caller", [cx.want(context), ...values()]);
+    case "bless": {
+      const [object, className = b.literal(cx.pragmas.package)] = values();
+      return cx.call("bless", object, className);
+    }
     case "join":
       nameOperands(cx, "join or string", args);
       return cx.call("join", scalar(cx, first), list(cx, args.slice(1)));
     case "substr":
       nameOperands(cx, name, args);
       return args.length < 4
-        ? cx.call(name, ...scalars(cx, args))
-        : cx.call("replaceSubstr", cell(cx, first), ...scalars(cx, args.slice(1)));
-    case "vec":
-      return cx.call(
-        name,
-        isEditedString(first, cx.facts)
-          ? editedCell(cx, first)
-          : slot(cx, first, sigilOf(first) === "$" ? "arguments" : "values"),
-        ...scalars(cx, args.slice(1)),
-      );
+        ? cx.callWith(name, values())
+        : cx.callWith("replaceSubstr", [cell(cx, first), ...values(1)]);
+    case "vec": {
+      const string = isEditedString(first, cx.facts)
+        ? editedCell(cx, first)
+        : slot(cx, first, sigilOf(first) === "$" ? "arguments" : "values");
+      return cx.callWith(name, [string, ...values(1)]);
+    }
     case "pos":
       return cx.call("position", positionHolder(cx, first));
     case "study":
@@ -204,8 +190,8 @@ export function builtin(
         cx,
         node,
         context,
-        () => cx.call("unpack", ...scalars(cx, args)),
-        () => cx.call("unpackFirst", ...scalars(cx, args)),
+        () => cx.callWith("unpack", values()),
+        () => cx.callWith("unpackFirst", values()),
       );
     case "tie":
       return cx.call(

@@ -1,12 +1,26 @@
-// Calls of subs and methods.
+// Calls of subs and methods. Each goes through a site of the runtime, and passes aliases.
 import type * as J from "estree";
-import { flatten, isLiteral, isScalar, isUndef, unwrap } from "../analyze/shapes.ts";
+import { effectsOfOperand } from "../analyze/effects.ts";
+import { isPlainScalar } from "../analyze/facts.ts";
+import {
+  flatten,
+  isArguments,
+  isLiteral,
+  isScalar,
+  isUndef,
+  sigilOf,
+  unwrap,
+} from "../analyze/shapes.ts";
+import { Effect, type Effects } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
+import { container } from "./containers.ts";
 import { scalar } from "./expressions.ts";
-import { items, asArray, list, slot } from "./lists.ts";
+import { asArray, itemsOf, slot, valueOrList } from "./lists.ts";
 import type { Context, Lowerer } from "./lowerer.ts";
-import { glob, lexical } from "./variables.ts";
+import { operand } from "./operands.ts";
+import { onUnit } from "./steps.ts";
+import { findGlob, glob, lexical } from "./variables.ts";
 
 /** `\&name`, which declares the sub if it does not exist. */
 export function subItself(cx: Lowerer, node: P.Container): J.Expression {
@@ -32,221 +46,211 @@ function callee(cx: Lowerer, node: P.Container): J.Expression {
     : cx.call("subFor", scalar(cx, node.operand));
 }
 
-/** False for a constant that has exactly one value. */
-export function isListCall(cx: Lowerer, node: P.Call): boolean {
-  return (
-    node.ampersand ||
-    node.args.length > 0 ||
-    node.callee.type !== "Global" ||
-    cx.facts.lookUpSub(node.callee.name)?.scalarConstant !== true
+/** A constant with exactly one value that was known when the call was read. Perl inlines those. */
+export function isConstant(cx: Lowerer, node: P.Expression): boolean {
+  if (node.type !== "Call" || !node.constant || node.callee.type !== "Global") return false;
+  return cx.facts.lookUpSub(node.callee.name)?.scalarConstant === true;
+}
+
+function isReadOnly(cx: Lowerer, node: P.Expression): boolean {
+  return isLiteral(node) || isUndef(node) || isConstant(cx, node);
+}
+
+interface Arguments {
+  items: b.Argument[];
+  /** The places of the literals, which are read-only. */
+  literals: number[];
+}
+
+/** A site knows the literals up to the first list. One after that gets a cell that says so itself. */
+function argumentsOf(cx: Lowerer, node: P.Call | P.MethodCall): Arguments {
+  const found: Arguments = { items: [], literals: [] };
+  const hasInvocant = node.type === "MethodCall" && !node.blockInvocant;
+  const rest = flatten(
+    node.type === "MethodCall" && !hasInvocant ? [node.invocant, ...node.args] : node.args,
   );
-}
-
-/** The bits that mark the literal arguments, which are read-only. */
-function literalBits(args: readonly P.Expression[]): number {
-  let bits = 0;
-  const flat = flatten(args);
-  for (let index = 0; index < Math.min(flat.length, 30) && isScalar(flat[index]); index++) {
-    if (isLiteral(flat[index]) || isUndef(flat[index])) bits |= 1 << index;
+  if (hasInvocant) {
+    const invocant = unwrap(node.invocant);
+    if (isReadOnly(cx, invocant)) found.literals.push(0);
+    found.items.push(isScalar(invocant) ? slot(cx, invocant, "arguments") : scalar(cx, invocant));
   }
-  return bits;
+  let isCounted = true;
+  for (const arg of rest) {
+    isCounted &&= found.items.length < MOST_LITERALS;
+    if (isCounted && isReadOnly(cx, arg)) found.literals.push(found.items.length);
+    const mode =
+      !isCounted && isReadOnly(cx, arg) && found.items.length < MOST_LITERALS
+        ? "aliases"
+        : "arguments";
+    for (const item of itemsOf(cx, arg, mode)) {
+      found.items.push(item);
+      isCounted &&= item.type !== "SpreadElement";
+    }
+  }
+  return found;
 }
 
-/** The bits as a trailing argument, if any is set. */
-function trailing(bits: number): J.Expression[] {
-  return bits === 0 ? [] : [{ type: "Literal", value: bits, raw: `0b${bits.toString(2)}` }];
-}
+/** A frame has a bit for each of this many arguments. */
+const MOST_LITERALS = 30;
 
-/** The runtime's functions for a kind of call: for a few scalar arguments, and for any list. */
-type Form = readonly [few: string, list: string];
-
-const BY_VALUE: Form = ["invoke", "callByValue"];
-const BY_NAME: Form = ["invokeWithAliases", "call"];
-const BY_REFERENCE: Form = ["invokeRef", "callRef"];
-const BY_METHOD: Form = ["invokeMethod", "callMethod"];
-
+/** This many scalars are passed one by one, without a list. */
 const FEW_ARGUMENTS = 4;
 
-function emitCall(
-  cx: Lowerer,
-  [few, general]: Form,
-  target: J.Expression,
-  args: J.Expression,
-  context: Context,
-  bits: number = 0,
-): J.Expression {
-  const want = cx.want(context);
-  if (args.type !== "ArrayExpression" || args.elements.length > FEW_ARGUMENTS)
-    return cx.call(general, target, args, want, ...trailing(bits));
-  const mode = bits === 0 ? want : b.binary("|", want, cx.call("literals", ...trailing(bits)));
-  const outcome = cx.call(few, target, mode, ...(args.elements as J.Expression[]));
-  return context === "list" ? cx.call("asList", outcome) : outcome;
+function siteOptions(literals: readonly number[]): [] | [J.Expression] {
+  return literals.length === 0 ? [] : [b.object({ literals: b.array(literals.map(b.literal)) })];
 }
 
-function methodArguments(cx: Lowerer, node: P.MethodCall): J.Expression {
-  if (node.blockInvocant) return list(cx, [node.invocant, ...node.args], "arguments");
-  const invocant = unwrap(node.invocant);
-  const isAlias =
-    invocant.type === "Lexical" || invocant.type === "Global" || invocant.type === "Element";
-  const first =
-    isAlias && isScalar(invocant) ? slot(cx, invocant, "arguments") : scalar(cx, invocant);
-  return asArray(cx, [first, ...items(cx, node.args, "arguments")]);
+function bareName(name: string): string {
+  return name.replace(/.*::/, "");
 }
 
-/** Each call site has a cache of its own. */
-function methodSite(cx: Lowerer, node: P.MethodCall, name: string): J.Expression {
+function methodSite(cx: Lowerer, name: string, literals: readonly number[] = []): J.Identifier {
   const fullName = name.startsWith("SUPER::") ? `${cx.pragmas.package}::${name}` : name;
-  return cx.hoist(node, `${name.replace(/.*::/, "")}$`, node.start, () =>
-    cx.call("method", b.literal(fullName)),
+  return cx.hoist(`->${fullName} ${literals}`, `${bareName(name)}Method`, -1, () =>
+    cx.call("methodSite", b.literal(fullName), ...siteOptions(literals)),
   );
+}
+
+function subSite(
+  cx: Lowerer,
+  { name, start }: P.Global,
+  literals: readonly number[],
+): J.Identifier {
+  const generation = cx.generationOf(name, start);
+  return cx.hoist(`&${name} ${generation} ${literals}`, `${bareName(name)}Sub`, start, () =>
+    cx.call("subSite", findGlob(cx, name, start), ...siteOptions(literals)),
+  );
+}
+
+function codeSite(cx: Lowerer, literals: readonly number[]): J.Identifier {
+  return cx.hoist(`& ${literals}`, "code", -1, () => cx.call("codeSite", ...siteOptions(literals)));
+}
+
+/** `site.call(want, ...leading, a, b)`, or `site.apply(want, ...leading, list)`. */
+function throughSite(
+  cx: Lowerer,
+  site: J.Expression,
+  leading: J.Expression[],
+  items: b.Argument[],
+): J.Expression {
+  const isFew =
+    items.length <= FEW_ARGUMENTS && items.every(({ type }) => type !== "SpreadElement");
+  return isFew
+    ? b.method(site, "call", ...leading, ...items)
+    : b.method(site, "apply", ...leading, valueOrList(cx, asArray(cx, items)));
 }
 
 /** For a callee that perl finds after it has evaluated the arguments. */
 function argumentsFirst(
   cx: Lowerer,
-  args: J.Expression,
-  finish: (args: J.Expression) => J.Expression,
+  items: b.Argument[],
+  finish: (list: J.Expression) => J.Expression,
 ): J.Expression {
-  const saved = cx.temporary();
-  return b.sequence([b.assign(saved, args), finish(saved)]);
+  const saved = cx.temporary("list");
+  return b.sequence([b.assign(saved, asArray(cx, items)), finish(saved)]);
 }
 
-function isSimple(node: P.Expression): boolean {
-  return node.type === "Lexical" || node.type === "Global";
+/** Whether evaluating the expression before the arguments, not after them, comes to the same. */
+function mayGoFirst(cx: Lowerer, node: P.Expression, args: readonly P.Expression[]): boolean {
+  const own = effectsOfOperand(node, cx.facts);
+  const theirs = args.reduce<Effects>(
+    (all, arg) => all | effectsOfOperand(arg, cx.facts),
+    Effect.none,
+  );
+  const isPlain = isPlainScalar(unwrap(node), cx.facts);
+  return theirs === Effect.none || (own === Effect.none && !(isPlain && theirs & Effect.assigns));
 }
 
-/** Like perl, this reads a constant that is known when the call is compiled only that once. */
-function constantValue(
-  cx: Lowerer,
-  node: P.Call,
-  name: string,
-  symbol: J.Identifier,
-): J.Expression {
-  const read = (): J.Expression => cx.call("constant", symbol);
-  return node.constant ? cx.hoist(symbol, name.replace(/.*::/, ""), node.start, read) : read();
-}
-
-/** For a sub that is known not to just copy its arguments, and so may write through a `substr`. */
-function writableArguments(cx: Lowerer, args: readonly P.Expression[]): J.Expression {
-  const isPart = (arg: P.Expression): boolean =>
-    arg.type === "Builtin" &&
-    (arg.name === "substr" || arg.name === "vec") &&
-    arg.args[0].type === "Lexical";
-  return asArray(
-    cx,
-    flatten(args).flatMap((arg) => items(cx, [arg], isPart(arg) ? "aliases" : "arguments")),
+/** Like perl, this reads a constant only once, as it was when the call was compiled. */
+function constantValue(cx: Lowerer, { name, start }: P.Global): J.Expression {
+  const generation = cx.generationOf(name, start);
+  return cx.hoist(`=${name} ${generation}`, bareName(name), start, () =>
+    onUnit("constant", b.literal(name)),
   );
 }
 
-/** With `passesCells`, the call is the result of an lvalue sub, and hands on its callee's cells. */
+/** `name(@array)`: the site passes values instead of aliases if the sub cannot tell. */
+function copiedArray(cx: Lowerer, node: P.Call): P.Expression | undefined {
+  const [array, ...rest] = flatten(node.args);
+  const isSole = array !== undefined && rest.length === 0 && sigilOf(array) === "@";
+  return isSole && !isArguments(array) && cx.optimizes("copied-arguments") ? array : undefined;
+}
+
+function subCall(cx: Lowerer, node: P.Call, want: J.Expression): J.Expression {
+  const target = node.callee;
+  if (target.type === "Global") {
+    if (node.overrides === "require" && node.args[0].type === "VString") {
+      const version = cx.call("versionOperand", scalar(cx, node.args[0]));
+      return b.method(subSite(cx, target, []), "call", want, version);
+    }
+    const array = copiedArray(cx, node);
+    if (array !== undefined)
+      return b.method(subSite(cx, target, []), "applyToArray", want, container(cx, array, true));
+    const { items, literals } = argumentsOf(cx, node);
+    return throughSite(cx, subSite(cx, target, literals), [want], items);
+  }
+  const { items, literals } = argumentsOf(cx, node);
+  const site = codeSite(cx, literals);
+  if (target.type === "Lexical") return throughSite(cx, site, [want, callee(cx, target)], items);
+  return mayGoFirst(cx, target.operand, node.args)
+    ? throughSite(cx, site, [want, operand(cx, target.operand)], items)
+    : argumentsFirst(cx, items, (list) =>
+        b.method(site, "apply", want, scalar(cx, target.operand), list),
+      );
+}
+
+function methodCall(cx: Lowerer, node: P.MethodCall, want: J.Expression): J.Expression {
+  const { method } = node;
+  const { items, literals } = argumentsOf(cx, node);
+  if (typeof method === "string")
+    return throughSite(cx, methodSite(cx, method, literals), [want], items);
+  const site = codeSite(cx, literals);
+  return mayGoFirst(cx, method, [node.invocant, ...node.args])
+    ? b.method(site, "applyMethod", want, operand(cx, method), asArray(cx, items))
+    : argumentsFirst(cx, items, (list) =>
+        b.method(site, "applyMethod", want, scalar(cx, method), list),
+      );
+}
+
+/** With `givesAliases`, an lvalue sub gives its variables themselves. */
 export function callResult(
   cx: Lowerer,
   node: P.Call | P.MethodCall,
   context: Context,
-  passesCells: boolean = false,
+  givesAliases: boolean = false,
 ): J.Expression {
-  if (passesCells) return withCode(cx, node, "passOnSlots", context);
-  const want = cx.want(context);
-  if (node.type === "MethodCall") {
-    const { method } = node;
-    const args = methodArguments(cx, node);
-    const bits = node.blockInvocant
-      ? 0
-      : literalBits([
-          isScalar(node.invocant)
-            ? node.invocant
-            : { ...node.invocant, type: "AnonArray", items: [] },
-          ...node.args,
-        ]);
-    if (typeof method === "string")
-      return emitCall(cx, BY_METHOD, methodSite(cx, node, method), args, context, bits);
-    const finish = (given: J.Expression): J.Expression =>
-      cx.call("callMethodNamed", scalar(cx, method), given, want, ...trailing(bits));
-    return isSimple(method) ? finish(args) : argumentsFirst(cx, args, finish);
+  if (node.type === "Call" && isConstant(cx, node)) {
+    const value = constantValue(cx, node.callee as P.Global);
+    return context === "list" ? b.array([value]) : value;
   }
-  const target = node.callee;
-  if (node.sharesArguments) return cx.call("callSharing", callee(cx, target), want);
-  if (target.type === "Global") {
-    const symbol = glob(cx, target.name, target.start);
-    if (node.overrides === "require" && node.args[0].type === "VString")
-      return cx.call(
-        "call",
-        symbol,
-        b.array([cx.call("versionOperand", scalar(cx, node.args[0]))]),
-        want,
-      );
-    if (!isListCall(cx, node)) {
-      const value = constantValue(cx, node, target.name, symbol);
-      return context === "list" ? b.array([value]) : value;
-    }
-    const known = cx.facts.lookUpSub(target.name);
-    if (known?.copiesArguments)
-      return emitCall(cx, BY_VALUE, symbol, list(cx, node.args, "copies"), context);
-    const aliases =
-      known === undefined ? list(cx, node.args, "arguments") : writableArguments(cx, node.args);
-    return emitCall(cx, BY_NAME, symbol, aliases, context, literalBits(node.args));
-  }
-  const args = list(cx, node.args, "arguments");
-  const bits = literalBits(node.args);
-  if (target.type === "Lexical")
-    return cx.call("callCode", callee(cx, target), args, want, ...trailing(bits));
-  const finish = (given: J.Expression): J.Expression =>
-    emitCall(cx, BY_REFERENCE, scalar(cx, target.operand), given, context, bits);
-  const isOrderMoot =
-    isSimple(unwrap(target.operand)) ||
-    flatten(node.args).every((arg) => isLiteral(arg) || (isSimple(arg) && isScalar(arg)));
-  return isOrderMoot ? finish(args) : argumentsFirst(cx, args, finish);
+  if (node.type === "Call" && node.sharesArguments)
+    return cx.call("callSharing", callee(cx, node.callee), cx.want(context));
+  const want = givesAliases
+    ? cx.runtime(context === "list" ? "ALIASES" : "ALIAS")
+    : cx.want(context);
+  const outcome = node.type === "Call" ? subCall(cx, node, want) : methodCall(cx, node, want);
+  return context === "list" ? cx.call("asList", outcome) : outcome;
 }
 
-/** Calls `name(code, arguments, want)` in the runtime. */
-function withCode(
-  cx: Lowerer,
-  node: P.Call | P.MethodCall,
-  name: string,
-  context: Context,
-): J.Expression {
-  if (node.type === "Call") {
-    const args = node.sharesArguments
-      ? b.method(b.id("args"), "cells")
-      : asArray(cx, items(cx, node.args, "arguments"));
-    return argumentsFirst(cx, args, (given) =>
-      cx.call(name, callee(cx, node.callee), given, cx.want(context)),
-    );
-  }
-  const { method } = node;
-  return argumentsFirst(cx, methodArguments(cx, node), (given) => {
-    const code =
-      typeof method === "string"
-        ? b.method(methodSite(cx, node, method), "resolve", given)
-        : cx.call("resolveMethod", scalar(cx, method), given);
-    return cx.call(name, code, given, cx.want(context));
-  });
-}
-
-/** A call whose result is aliased: a cell in scalar context, slots in list context. */
+/**
+ * A call that is assigned to ("callLvalue"), or that is the result of an lvalue sub and so is assigned
+ * to if that is ("passOnSlots").
+ */
 export function lvalueCall(
   cx: Lowerer,
   node: P.Call | P.MethodCall,
-  context: "scalar" | "list",
-  isAssigned: boolean,
+  name: "callLvalue" | "passOnSlots",
+  context: Context,
 ): J.Expression {
-  if (isAssigned) return withCode(cx, node, "callLvalue", context);
-  const known =
-    node.type === "Call" && node.callee.type === "Global"
-      ? cx.facts.lookUpSub(node.callee.name)
-      : undefined;
-  const result =
-    known?.lvalue === false
-      ? callResult(cx, node, context)
-      : withCode(cx, node, "callForSlots", context);
-  return context === "list" ? result : cx.call("cellOf", result);
-}
-
-/** Whether the callee is known to give its variables themselves. */
-export function callsLvalueSub(cx: Lowerer, node: P.Expression): boolean {
-  if (node.type !== "Call" || node.callee.type === "Deref") return false;
-  const { callee } = node;
-  return (
-    (callee.type === "Lexical" ? callee.variable : cx.facts.lookUpSub(callee.name))?.lvalue === true
-  );
+  const shares = node.type === "Call" && node.sharesArguments;
+  const items = shares ? [b.spread(b.method(b.id("args"), "cells"))] : argumentsOf(cx, node).items;
+  return argumentsFirst(cx, items, (list) => {
+    if (node.type === "Call") return cx.call(name, callee(cx, node.callee), list, cx.want(context));
+    const { method } = node;
+    const code =
+      typeof method === "string"
+        ? b.method(methodSite(cx, method), "resolve", list)
+        : cx.call("resolveMethod", scalar(cx, method), list);
+    return cx.call(name, code, list, cx.want(context));
+  });
 }

@@ -1,13 +1,15 @@
 // Truth: expressions in boolean context, the logical operators and the flip-flop.
 import type * as J from "estree";
 import { isLiteral, sigilOf, unwrap } from "../analyze/shapes.ts";
-import { isComparison } from "../analyze/types.ts";
+import { isComparison } from "../operations/operators.ts";
+import { Type } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { currentFrame } from "./blocks.ts";
 import * as b from "./builders.ts";
 import { readable } from "./containers.ts";
 import { scalar } from "./expressions.ts";
 import type { Lowerer } from "./lowerer.ts";
+import { operand } from "./operands.ts";
 import { binary } from "./operators.ts";
 
 /** Whether the expression's value, lowered as a condition, needs no `truthy`. */
@@ -28,7 +30,7 @@ function hasPlainTruth(cx: Lowerer, written: P.Expression): boolean {
         node.operator !== "//" && hasPlainTruth(cx, node.left) && hasPlainTruth(cx, node.right)
       );
   }
-  return cx.typeOf(node) === "boolean";
+  return cx.typeOf(node) === Type.boolean;
 }
 
 /** A JavaScript expression that is truthy when the Perl one is true. */
@@ -58,8 +60,9 @@ export function condition(cx: Lowerer, written: P.Expression): J.Expression {
   if (node.type === "Number") return b.literal(node.value !== 0);
   if (sigilOf(node) === "@")
     return b.from(node, b.binary(">", b.member(readable(cx, node, false), "length"), b.literal(0)));
-  const value = scalar(cx, node);
-  return hasPlainTruth(cx, node) ? value : b.from(node, cx.call("truthy", value));
+  return hasPlainTruth(cx, node)
+    ? scalar(cx, node)
+    : b.from(node, cx.call("truthy", operand(cx, node)));
 }
 
 /** Whether a logical operator with this left value goes on to its right side. */

@@ -4,10 +4,12 @@ import { flatten, isArguments, isScalar, sigilOf, unwrap } from "../analyze/shap
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { existingSub } from "./calls.ts";
-import { container, onElement, onSlice, subscript } from "./containers.ts";
+import { container, onSlice } from "./containers.ts";
+import { onElement, subscript } from "./elements.ts";
 import { eitherContext, scalar } from "./expressions.ts";
 import { givesAliases, list, type ListMode } from "./lists.ts";
 import type { Context, Lowerer } from "./lowerer.ts";
+import { scalars } from "./operands.ts";
 import { glob } from "./variables.ts";
 
 /** Outside a sub, `shift` and `pop` take from @ARGV. */
@@ -42,13 +44,13 @@ function add(cx: Lowerer, { name, args }: P.Builtin, array: J.Expression): J.Exp
 }
 
 function splice(cx: Lowerer, { args }: P.Builtin): J.Expression {
-  const bounds = args.slice(1, 3).map((arg) => scalar(cx, arg));
-  return cx.call(
-    "splice",
-    container(cx, args[0], true),
+  const array = container(cx, args[0], true);
+  const bounds = scalars(cx, args.slice(1, 3), () => true);
+  return cx.callWith("splice", [
+    array,
     ...bounds,
     ...(args.length > 3 ? [list(cx, args.slice(3))] : []),
-  );
+  ]);
 }
 
 function remove(cx: Lowerer, written: P.Expression): J.Expression {

@@ -1,6 +1,7 @@
 // Arrays, hashes and globs, reached by name or through a reference, and their elements.
 import type * as J from "estree";
 import { isFieldName } from "../analyze/accessors.ts";
+import { isPlainScalar } from "../analyze/facts.ts";
 import {
   flatten,
   isArguments,
@@ -9,24 +10,25 @@ import {
   soleExpression,
   unwrap,
 } from "../analyze/shapes.ts";
-import { isDefined } from "../analyze/types.ts";
+import type { RuntimeFunction } from "../operations/runtime.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import * as b from "./builders.ts";
-import { callsLvalueSub } from "./calls.ts";
+import { callResult } from "./calls.ts";
 import { declareAhead } from "./declarations.ts";
+import { onElement } from "./elements.ts";
 import { scalar } from "./expressions.ts";
 import { list } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell, localized, onChosen } from "./lvalues.ts";
-import { nameOperands } from "./operands.ts";
-import { assignable, glob, isPlain, lexical, privateTopic } from "./variables.ts";
+import { nameOperands } from "./operand-names.ts";
+import { glob, lexical } from "./variables.ts";
 
 const KINDS = {
-  "@": { slot: "array", of: "arrayOf", at: "arrayAt", vivified: "vivifiedArray" },
-  "%": { slot: "hash", of: "hashOf", at: "hashAt", vivified: "vivifiedHash" },
-  $: { slot: "scalar", of: "scalarOf", at: undefined, vivified: "vivifiedScalar" },
-};
+  "@": { slot: "array", of: "arrayOf", in: "arrayIn", at: "arrayAt" },
+  "%": { slot: "hash", of: "hashOf", in: "hashIn", at: "hashAt" },
+  $: { slot: "scalar", of: "scalarOf", in: "scalarIn", at: undefined },
+} as const;
 
 /** The `PerlArray` or `PerlHash`. With `vivifies`, an undefined reference to it comes to life. */
 export function container(cx: Lowerer, written: P.Expression, vivifies: boolean): J.Expression {
@@ -64,62 +66,15 @@ export function dereference(cx: Lowerer, node: P.Deref, vivifies: boolean): J.Ex
   // Under `strict refs` an undefined reference is an error, which names no variable.
   if (!vivifies && !cx.hasHint(HINT.strictRefs))
     nameOperands(cx, `${kind.slot} dereference`, [operand]);
-  if (!vivifies || isDefined(operand, cx.facts)) return cx.call(kind.of, scalar(cx, operand));
+  if (!vivifies || isPlainScalar(operand, cx.facts)) return cx.call(kind.of, scalar(cx, operand));
   if (operand.type === "Conditional")
     return onChosen(cx, operand, (chosen) => dereference(cx, { ...node, operand: chosen }, true));
-  const topic = privateTopic(cx, operand);
-  if (topic !== undefined) return cx.call(kind.of, b.logical("??", topic, cx.call(kind.vivified)));
-  if (operand.type === "Lexical" && isPlain(cx, operand.variable))
-    return cx.call(kind.of, definedReference(cx, operand, node));
   if (operand.type === "Element" && kind.at !== undefined) return onElement(cx, operand, kind.at);
-  const isVariable =
-    operand.type === "Element" || sigilOf(operand) === "$" || callsLvalueSub(cx, operand);
-  return isVariable
+  if (operand.type === "Call" || operand.type === "MethodCall")
+    return cx.call(kind.in, b.from(operand, callResult(cx, operand, "scalar", true)));
+  return operand.type === "Element" || sigilOf(operand) === "$"
     ? b.method(cell(cx, operand), kind.slot)
     : cx.call(kind.of, scalar(cx, operand));
-}
-
-/** The value of a variable without a cell, which is made a reference if it is undefined. */
-export function definedReference(cx: Lowerer, node: P.Lexical, { sigil }: P.Deref): J.Expression {
-  const { variable } = node;
-  if (cx.factsOf(variable).isAlwaysDefined || cx.dereferenced.has(variable))
-    return scalar(cx, node);
-  const { vivified } = KINDS[sigil as keyof typeof KINDS];
-  return b.assign(assignable(cx, variable, node), cx.call(vivified), "??=");
-}
-
-/** `$h{$a, $b}` joins its keys with `$;`. */
-export function subscript(cx: Lowerer, node: P.Element): J.Expression {
-  const { key } = node;
-  nameOperands(cx, `${node.kind} element`, [key]);
-  if (node.kind === "array" || key.type !== "List" || key.items.length < 2) return scalar(cx, key);
-  return cx.call(
-    "join",
-    b.method(b.member(glob(cx, "main::;", key.start), "scalar"), "get"),
-    list(cx, key.items),
-  );
-}
-
-/** The methods that a frame has for the arguments, given an index that is not negative. */
-const FRAME_METHODS = new Set(["get", "set", "cell", "argument", "arrayAt", "hashAt"]);
-
-/** Calls a method of the element's container with its subscript. */
-export function onElement(
-  cx: Lowerer,
-  node: P.Element,
-  method: string,
-  ...rest: J.Expression[]
-): J.Expression {
-  const { key } = node;
-  if (method === "exists" || method === "delete") nameOperands(cx, method, [key]);
-  const usesFrame =
-    isArguments(node.container) &&
-    FRAME_METHODS.has(method) &&
-    key.type === "Number" &&
-    Number.isInteger(key.value) &&
-    key.value >= 0;
-  const owner = usesFrame ? b.id("args") : container(cx, node.container, true);
-  return b.from(node, b.method(owner, method, subscript(cx, node), ...rest));
 }
 
 /** The `Glob` for `*name` or `*$value`. */
@@ -136,8 +91,11 @@ export function handle(cx: Lowerer, node: P.Expression): J.Expression {
 }
 
 /** Perl evaluates the subscripts of a slice before its container. */
-export function onSlice(cx: Lowerer, node: P.Slice, name: string): J.Expression {
-  return b.from(node, cx.call(name, list(cx, node.keys), container(cx, node.container, true)));
+export function onSlice(cx: Lowerer, node: P.Slice, name: RuntimeFunction): J.Expression {
+  return b.from(
+    node,
+    cx.callWith(name, [list(cx, node.keys), container(cx, node.container, true)]),
+  );
 }
 
 /** The runtime searches a hash of this many keys without an index. */

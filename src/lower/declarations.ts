@@ -1,24 +1,49 @@
 // `my`, `state` and `our`.
 import type * as J from "estree";
+import { mayBeObject } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
 import { attributeList } from "./attributes.ts";
 import * as b from "./builders.ts";
 import type { Lowerer } from "./lowerer.ts";
-import { assignable, declareVariable, glob, isPlain, lexical } from "./variables.ts";
+import { asIdentifier } from "./names.ts";
+import {
+  assignable,
+  declareVariable,
+  glob,
+  isPlain,
+  lexical,
+  remembersNumbers,
+} from "./variables.ts";
 
-const MAKERS = { $: "myScalar", "@": "myArray", "%": "myHash", "&": "mySub" };
+const MAKERS = { $: "myScalar", "@": "myArray", "%": "myHash" } as const;
 
-/** Keeps what a plain variable is given alive for as long as the variable. */
-export function held(cx: Lowerer, variable: P.Variable, value: J.Expression): J.Expression {
-  const needsHolding = cx.factsOf(variable).type === "any" && value.type !== "Literal";
-  return needsHolding ? cx.pushing(cx.call("hold", value)) : value;
+/** A value in the form in which a plain variable holds it. */
+function asHeld(cx: Lowerer, variable: P.Variable, value: J.Expression): J.Expression {
+  const isNumber = value.type === "Literal" && typeof value.value !== "string";
+  return remembersNumbers(cx, variable) && !isNumber ? cx.call("numeral", value) : value;
+}
+
+/** A plain variable owns an object through the scope: once with `hold`, or by a keeper if it changes. */
+function declarePlain(cx: Lowerer, variable: P.Variable, given?: J.Expression): J.Statement[] {
+  const { type, changed } = cx.factsOf(variable);
+  const value = given && asHeld(cx, variable, given);
+  const isObject = value !== undefined && given!.type !== "Literal" && mayBeObject(type);
+  if (!changed || !mayBeObject(type))
+    return [declareVariable(cx, variable, isObject ? cx.pushing(cx.call("hold", value)) : value)];
+  const keeper = b.id(cx.names.local(`${asIdentifier(variable.name)}Keeper`));
+  const statements = [
+    b.declare("const", keeper, cx.pushing(cx.call("keeper"))),
+    declareVariable(cx, variable, isObject ? cx.call("own", keeper, value) : value),
+  ];
+  cx.bindings.get(variable)!.keeper = keeper;
+  return statements;
 }
 
 /** A new variable that the current scope owns. `value` is a list for an array or a hash. */
 export function fresh(cx: Lowerer, variable: P.Variable, value?: J.Expression): J.Expression {
-  const argument = variable.sigil === "&" ? b.literal(variable.name) : value;
-  return cx.pushing(cx.call(MAKERS[variable.sigil], ...(argument === undefined ? [] : [argument])));
+  if (variable.sigil === "&") return cx.pushing(cx.call("mySub", b.literal(variable.name)));
+  return cx.pushing(cx.callWith(MAKERS[variable.sigil], value === undefined ? [] : [value]));
 }
 
 /** Stores in a variable that exists. */
@@ -34,8 +59,7 @@ export function stored(
 export function declare(cx: Lowerer, variable: P.Variable, value?: J.Expression): J.Statement[] {
   const facts = cx.factsOf(variable);
   if (variable.kind === "state") return [];
-  if (isPlain(cx, variable))
-    return [declareVariable(cx, variable, value && held(cx, variable, value))];
+  if (isPlain(cx, variable)) return declarePlain(cx, variable, value);
   if (!facts.isStatic) return [declareVariable(cx, variable, fresh(cx, variable, value))];
   const statements: J.Statement[] = [];
   if (facts.repeated && variable.sigil !== "&") {
@@ -46,6 +70,8 @@ export function declare(cx: Lowerer, variable: P.Variable, value?: J.Expression)
       declareVariable(cx, variable, facts.usedByFormat ? b.assign(shared, instance) : instance),
     );
   }
+  if (!facts.isPinned && !facts.rebound && variable.sigil !== "&")
+    statements.push(b.statement(cx.pushing(cx.call("emptiedOnLeave", lexical(cx, variable)))));
   if (value !== undefined)
     statements.push(b.statement(stored(variable, lexical(cx, variable, variable), value)));
   return statements;
@@ -108,15 +134,15 @@ export function declareOur(cx: Lowerer, node: P.Declaration): void {
   }
 }
 
-/** Assigns to a plain variable. `isFirst` marks the value that it is declared with. */
-export function setPlain(
-  cx: Lowerer,
-  node: P.Lexical,
-  value: J.Expression,
-  isFirst: boolean,
-): J.Expression {
-  return b.assign(
-    assignable(cx, node.variable, node),
-    isFirst ? held(cx, node.variable, value) : value,
-  );
+/** Assigns to a plain variable. */
+export function setPlain(cx: Lowerer, node: P.Lexical, given: J.Expression): J.Expression {
+  const { variable } = node;
+  const value = asHeld(cx, variable, given);
+  const keeper = cx.bindings.get(variable)?.keeper;
+  const { changed, type } = cx.factsOf(variable);
+  let owned = keeper === undefined ? value : cx.call("own", keeper, value);
+  // Only its declaration assigns to one that never changes.
+  if (!changed && mayBeObject(type)) owned = cx.pushing(cx.call("hold", value));
+  const assigned = b.assign(assignable(cx, variable, node), owned);
+  return remembersNumbers(cx, variable) ? b.optional(cx.call("copyOf", assigned)) : assigned;
 }

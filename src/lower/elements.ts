@@ -1,42 +1,166 @@
-// Reading an element, by the shortest of the runtime's ways that fits.
+// The elements of arrays and hashes, each reached by the shortest of the runtime's ways that fits.
 import type * as J from "estree";
+import type { Field, Frame } from "../../runtime/core/index.ts";
 import { isFieldName } from "../analyze/accessors.ts";
-import { contains } from "../analyze/effects.ts";
-import { unwrap } from "../analyze/shapes.ts";
+import { effectsOfOperand } from "../analyze/effects.ts";
+import { isPlainScalar } from "../analyze/facts.ts";
+import { isArguments, sigilOf, unwrap } from "../analyze/shapes.ts";
+import { Effect, type Effects, NOTICEABLE } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
-import { isListCall } from "./calls.ts";
-import { container, definedReference, onElement, subscript } from "./containers.ts";
+import { callResult } from "./calls.ts";
+import { container } from "./containers.ts";
+import { scalar } from "./expressions.ts";
+import { list } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell } from "./lvalues.ts";
-import { isPlainScalar, privateTopic } from "./variables.ts";
+import { nameOperands } from "./operand-names.ts";
+import { number } from "./operands.ts";
+import { glob } from "./variables.ts";
 
-/** The scalar variable that an element is reached through, as `fieldOf` and `elementOf` take it. */
-function referenceTo(cx: Lowerer, { container: owner }: P.Element): J.Expression | undefined {
-  const operand = owner.type === "Deref" ? unwrap(owner.operand) : undefined;
-  if (operand?.type !== "Lexical" && operand?.type !== "Global") return undefined;
-  if ((operand.type === "Lexical" ? operand.variable : operand).sigil !== "$") return undefined;
-  if (isPlainScalar(cx, operand)) return definedReference(cx, operand, owner as P.Deref);
-  return privateTopic(cx, operand) ?? cell(cx, operand);
+/** What arrays and hashes can do with one element. */
+export type ElementMethod =
+  | "get"
+  | "number"
+  | "operand"
+  | "existing"
+  | "argument"
+  | "cell"
+  | "set"
+  | "update"
+  | "exists"
+  | "delete"
+  | "arrayAt"
+  | "hashAt";
+
+/** What a `Field` calls each, where it has a way of its own. */
+const FIELD_METHODS: Partial<Record<ElementMethod, keyof Field>> = {
+  get: "of",
+  number: "number",
+  operand: "operand",
+  existing: "existing",
+  argument: "argument",
+  set: "set",
+  update: "update",
+  exists: "exists",
+  arrayAt: "arrayOf",
+  hashAt: "hashOf",
+};
+
+/** What a frame can do with an argument without building `@_`, given an index that is not negative. */
+const FRAME_METHODS: Partial<Record<ElementMethod, keyof Frame>> = {
+  get: "get",
+  number: "number",
+  operand: "slot",
+  existing: "slot",
+  set: "set",
+  cell: "cell",
+  argument: "argument",
+  arrayAt: "arrayAt",
+  hashAt: "hashAt",
+};
+
+/** `$h{$a, $b}` joins its keys with `$;`. */
+export function subscript(cx: Lowerer, node: P.Element): J.Expression {
+  const { key } = node;
+  nameOperands(cx, `${node.kind} element`, [key]);
+  if (node.kind === "array") return number(cx, key);
+  if (key.type !== "List" || key.items.length < 2) return scalar(cx, key);
+  const separator = b.method(b.member(glob(cx, "main::;", key.start), "scalar"), "get");
+  return cx.call("join", separator, list(cx, key.items));
+}
+
+function argumentIndex({ container: owner, key }: P.Element): number | undefined {
+  const isFixed = isArguments(owner) && key.type === "Number" && Number.isInteger(key.value);
+  return isFixed && key.value >= 0 ? Number(key.value) : undefined;
+}
+
+/** Whether `referenceTo` can give what the element is reached through. */
+function isThroughReference({ container: owner }: P.Element): boolean {
+  if (owner.type !== "Deref") return false;
+  const node = unwrap(owner.operand);
+  if (node.type === "Element") return argumentIndex(node) !== undefined;
+  if (node.type === "Lexical" || node.type === "Global") return sigilOf(node) === "$";
+  return node.type === "MethodCall" || (node.type === "Builtin" && node.name === "shift");
+}
+
+/** A reference, or the cell that holds one and is given one if it is undefined. */
+function referenceTo(cx: Lowerer, { container: owner }: P.Element): J.Expression {
+  const node = unwrap((owner as P.Deref).operand);
+  if (node.type === "Element") return b.method(b.id("args"), "reference", subscript(cx, node));
+  if (node.type === "MethodCall") return b.from(node, callResult(cx, node, "scalar", true));
+  const isValue = node.type === "Builtin" || isPlainScalar(node, cx.facts);
+  return isValue ? scalar(cx, node) : cell(cx, node);
+}
+
+/** The site for a key that is written in the source. */
+function fieldSite(cx: Lowerer, { kind, key }: P.Element): J.Identifier | undefined {
+  if (kind !== "hash" || !isFieldName(key) || !cx.optimizes("field-sites")) return undefined;
+  const name = /^[A-Za-z_]\w{0,40}$/.test(key.value) ? key.value : `${key.value.slice(0, 20)}Key`;
+  return cx.hoist(`{${key.value}}`, name, -1, () => cx.call("field", b.literal(key.value)));
 }
 
 /** Whether a subscript cannot tell that it was evaluated before the reference was followed. */
 function isIndifferent(cx: Lowerer, key: P.Expression): boolean {
-  return !contains(key, (node) =>
-    node.type === "Call"
-      ? isListCall(cx, node)
-      : !/^(?:Number|Lexical|Global|Binary|Unary|List)$/.test(node.type),
-  );
+  return (effectsOfOperand(key, cx.facts) & NOTICEABLE) === 0;
 }
 
-export function elementValue(cx: Lowerer, node: P.Element): J.Expression {
-  const { key } = node;
-  const isField = node.kind === "hash" && isFieldName(key);
-  const mayGoThrough = isField || (node.kind === "array" && isIndifferent(cx, key));
-  const reference = mayGoThrough ? referenceTo(cx, node) : undefined;
-  if (reference !== undefined)
-    return cx.call(isField ? "fieldOf" : "elementOf", reference, subscript(cx, node));
-  return isField
-    ? b.method(container(cx, node.container, true), "field", subscript(cx, node))
-    : onElement(cx, node, "get");
+/** Does something with an element. */
+export function onElement(
+  cx: Lowerer,
+  node: P.Element,
+  method: ElementMethod,
+  ...rest: J.Expression[]
+): J.Expression {
+  if (method === "exists" || method === "delete") nameOperands(cx, method, [node.key]);
+  return b.from(node, access(cx, node, method, rest));
+}
+
+function access(
+  cx: Lowerer,
+  node: P.Element,
+  method: ElementMethod,
+  rest: J.Expression[],
+): J.Expression {
+  const ofFrame = argumentIndex(node) === undefined ? undefined : FRAME_METHODS[method];
+  if (ofFrame !== undefined)
+    return b.method(
+      b.id("args"),
+      ofFrame,
+      subscript(cx, node),
+      ...(ofFrame === "slot" ? [] : rest),
+    );
+  const isThrough = isThroughReference(node);
+  const ofField = isThrough ? FIELD_METHODS[method] : method === "get" && "in";
+  const site = ofField ? fieldSite(cx, node) : undefined;
+  if (ofField && site !== undefined) {
+    const hash = isThrough ? referenceTo(cx, node) : container(cx, node.container, true);
+    return b.method(site, ofField, hash, ...rest);
+  }
+  if (isThrough && node.kind === "array" && method === "get" && isIndifferent(cx, node.key))
+    return cx.call("elementOf", referenceTo(cx, node), subscript(cx, node));
+  return b.method(container(cx, node.container, true), method, subscript(cx, node), ...rest);
+}
+
+/** An element that only hidden code could change before its operator runs: see `mustKeepAlias`. */
+export function elementOperand(
+  cx: Lowerer,
+  node: P.Element,
+  later: Effects,
+  isNumber: boolean,
+): J.Expression {
+  const hazard = cx.runtime((later & Effect.hooks) === 0 ? "BEFORE_READ" : "BEFORE_OPERATOR");
+  return onElement(cx, node, "operand", hazard, ...(isNumber ? [cx.runtime("AS_NUMBER")] : []));
+}
+
+/** `$variable->{key}`, through a site. */
+export function isFieldOfLexical(cx: Lowerer, node: P.Element): boolean {
+  const { container: owner, kind, key } = node;
+  const isField = kind === "hash" && isFieldName(key) && cx.optimizes("field-sites");
+  return (
+    isField &&
+    owner.type === "Deref" &&
+    unwrap(owner.operand).type === "Lexical" &&
+    isThroughReference(node)
+  );
 }

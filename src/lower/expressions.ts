@@ -1,5 +1,4 @@
 // Sends an expression to its lowering, by its context. lists.ts and conditions.ts have the others.
-import { describe } from "../parse/checks/describe.ts";
 import type * as J from "estree";
 import {
   flatten,
@@ -11,15 +10,16 @@ import {
   unwrap,
 } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
+import { describe } from "../parse/checks/describe.ts";
 import { assignment, assignmentStatements } from "./assignment.ts";
 import { doBlock, doStatements, evalBlock, evalString } from "./blocks.ts";
 import * as b from "./builders.ts";
 import { builtin } from "./builtins.ts";
-import { callResult, subItself } from "./calls.ts";
+import { callResult, lvalueCall, subItself } from "./calls.ts";
 import { condition, flipFlop, goesOn, logicalValue } from "./conditions.ts";
 import { anonymous, container, dereference, globItself, readable } from "./containers.ts";
 import { declare, declareAhead, declareOur } from "./declarations.ts";
-import { elementValue } from "./elements.ts";
+import { onElement } from "./elements.ts";
 import { fileGlob, fileTest, print, readline } from "./files.ts";
 import { jump } from "./jumps.ts";
 import { listAssignment } from "./list-assignment.ts";
@@ -27,8 +27,10 @@ import { asArray, listOf, slot } from "./lists.ts";
 import { literal, overloadedConstant } from "./literals.ts";
 import { type Context, DISCARD, type Lowerer } from "./lowerer.ts";
 import { cell, localized, reference } from "./lvalues.ts";
+import { laterEffects, mayChange, operand } from "./operands.ts";
 import { binary, binaryInVoid, chainedComparison, concatenation, unary } from "./operators.ts";
 import { match, quoteRegex, rewriting, split, substitute, transliterate } from "./patterns.ts";
+import { afterTest } from "./scopes.ts";
 import { anonymousSub } from "./subs.ts";
 import { update } from "./updates.ts";
 import { globalValue, lexicalValue } from "./variables.ts";
@@ -89,7 +91,7 @@ function scalarValue(cx: Lowerer, node: P.Expression): J.Expression {
     case "GlobSlot":
       return b.method(globItself(cx, node.glob), "thing", scalar(cx, node.slot));
     case "Element":
-      return elementValue(cx, node);
+      return onElement(cx, node, "get");
     case "Slice":
     case "ListSlice":
       return cx.call("lastOf", listOf(cx, node));
@@ -208,12 +210,15 @@ function forCaller(cx: Lowerer, written: P.Expression): J.Expression {
     case "List": {
       const items = flatten(node.items);
       if (items.every(isScalar)) return listOf(cx, node);
-      return asArray(
-        cx,
-        items.map((item) =>
-          isScalar(item) ? scalar(cx, item) : b.spread(cx.call("asList", forCaller(cx, item))),
-        ),
+      const later = laterEffects(cx, items);
+      const isLate = items.map(
+        (item, index) => isScalar(item) && mayChange(cx, item, later[index]),
       );
+      const parts = items.map((item, index) => {
+        if (!isScalar(item)) return b.spread(cx.call("asList", forCaller(cx, item)));
+        return isLate[index] ? operand(cx, item, later[index]) : scalar(cx, item);
+      });
+      return isLate.includes(true) ? cx.call("readAll", asArray(cx, parts)) : asArray(cx, parts);
     }
     case "Slice":
     case "ListSlice":
@@ -251,7 +256,7 @@ export function lvalueResult(cx: Lowerer, written: P.Expression): J.Expression {
       );
     case "Call":
     case "MethodCall":
-      return callResult(cx, node, "caller", true);
+      return lvalueCall(cx, node, "passOnSlots", "caller");
     case "List":
       return asArray(
         cx,
@@ -289,12 +294,15 @@ export function effect(
     case "Logical": {
       const test =
         node.operator === "//" ? goesOn(cx, "//", scalar(cx, node.left)) : condition(cx, node.left);
-      return [b.when(node.operator === "||" ? b.negate(test) : test, effect(cx, node.right))];
+      const right = afterTest(cx, node.left, () => effect(cx, node.right));
+      return [b.when(node.operator === "||" ? b.negate(test) : test, right)];
     }
-    case "Conditional":
-      return [
-        b.when(condition(cx, node.test), effect(cx, node.consequent), effect(cx, node.alternate)),
-      ];
+    case "Conditional": {
+      const test = condition(cx, node.test);
+      return afterTest(cx, node.test, () => [
+        b.when(test, effect(cx, node.consequent), effect(cx, node.alternate)),
+      ]);
+    }
     case "Declaration":
       if (node.kind === "our") declareOur(cx, node);
       else if (isStatement && node.attributes.length === 0)

@@ -1,46 +1,30 @@
 // Input, output and the builtins that reach the operating system.
 import type * as J from "estree";
-import { LIST_BUILTINS, sigilOf, unwrap } from "../analyze/shapes.ts";
+import { sigilOf, unwrap } from "../analyze/shapes.ts";
+import { writesCount } from "../analyze/uses.ts";
+import { builtinNamed } from "../operations/builtins.ts";
 import type * as P from "../parse/ast.ts";
 import { builtinSignature } from "../parse/builtins.ts";
 import * as b from "./builders.ts";
-import { declareOutside } from "./declarations.ts";
 import { inScalarContext } from "./builtins.ts";
 import { handle } from "./containers.ts";
+import { declareOutside } from "./declarations.ts";
 import { scalar } from "./expressions.ts";
 import { list, slot } from "./lists.ts";
 import type { Context, Lowerer } from "./lowerer.ts";
 import { cell, onChosen } from "./lvalues.ts";
-import { nameOperands } from "./operands.ts";
-
-/** What needs sockets, System V IPC or a second process of the same program. */
-export const UNSUPPORTED_BUILTINS = new Set(
-  `fork chroot syscall setpgrp dbmopen dbmclose dump socket socketpair accept bind connect listen send
-  recv shutdown getsockopt setsockopt getsockname getpeername msgctl msgget msgrcv msgsnd semctl semget
-  semop shmctl shmget shmread shmwrite gethostbyname gethostbyaddr gethostent sethostent endhostent
-  getnetbyname getnetbyaddr getnetent setnetent endnetent getprotobyname getprotobynumber getprotoent
-  setprotoent endprotoent getservbyname getservbyport getservent setservent endservent`.split(
-    /\s+/,
-  ),
-);
-
-const OPENERS = new Set(["open", "sysopen", "opendir", "pipe"]);
+import { nameOperands } from "./operand-names.ts";
 
 export function print(cx: Lowerer, node: P.Print): J.Expression {
   nameOperands(cx, node.name, node.args);
   const target = node.handle === undefined ? cx.call("selected") : handle(cx, node.handle);
-  const [first] = node.args;
-  const writesCount =
-    node.name === "printf" && first?.type === "String" && first.value.includes("%n");
-  return cx.call(node.name, target, list(cx, node.args, writesCount ? "aliases" : "values"));
+  return cx.call(node.name, target, list(cx, node.args, writesCount(node) ? "aliases" : "values"));
 }
 
 export function readline(cx: Lowerer, node: P.Readline, isList: boolean): J.Expression {
-  return cx.call(
-    isList ? "readLines" : "readLine",
-    handle(cx, node.handle),
-    ...(node.doubleDiamond ? [b.literal(true)] : []),
-  );
+  const name = isList ? "readLines" : "readLine";
+  const source = handle(cx, node.handle);
+  return node.doubleDiamond ? cx.call(name, source, b.literal(true)) : cx.call(name, source);
 }
 
 export function fileGlob(cx: Lowerer, node: P.FileGlob, isList: boolean): J.Expression {
@@ -96,7 +80,7 @@ function newHandle(cx: Lowerer, written: P.Expression): J.Expression {
   });
 }
 
-function operands(cx: Lowerer, { name, args }: P.Builtin): J.Expression[] {
+function systemOperands(cx: Lowerer, { name, args }: P.Builtin): J.Expression[] {
   const { parameters } = builtinSignature(name)!;
   if (name === "open")
     return [
@@ -107,7 +91,7 @@ function operands(cx: Lowerer, { name, args }: P.Builtin): J.Expression[] {
   const fixed = (rest < 0 ? args : args.slice(0, rest)).map((arg, index) => {
     if (parameters[index] === "R") return cell(cx, arg);
     if (parameters[index] !== "*") return scalar(cx, arg);
-    return OPENERS.has(name) ? newHandle(cx, arg) : handle(cx, arg);
+    return builtinNamed(name).makesMortal ? newHandle(cx, arg) : handle(cx, arg);
   });
   return rest < 0
     ? fixed
@@ -116,7 +100,8 @@ function operands(cx: Lowerer, { name, args }: P.Builtin): J.Expression[] {
 
 export function systemBuiltin(cx: Lowerer, node: P.Builtin, context: Context): J.Expression {
   const { name, args, program } = node;
-  if (UNSUPPORTED_BUILTINS.has(name)) {
+  const { call, items } = builtinNamed(name);
+  if (call === undefined) {
     // The code after it still names what its arguments declare, as in `socket(my $handle, ...)`.
     declareOutside(cx, args);
     return cx.call("unsupported", b.literal(name));
@@ -125,16 +110,13 @@ export function systemBuiltin(cx: Lowerer, node: P.Builtin, context: Context): J
   if (name === "readpipe") return cx.call("backticks", scalar(cx, args[0]), cx.want(context));
   if (name === "eof" && args.length === 0 && node.parenthesized) return cx.call("eofAll");
   if (name === "select" && args.length === 4)
-    return cx.call(
-      "selectReady",
+    return cx.callWith("selectReady", [
       cx.want(context),
       ...args.map((arg) => slot(cx, arg, "arguments")),
-    );
-  const want = LIST_BUILTINS.has(name) ? [cx.want(context)] : [];
-  return cx.call(
-    name === "select" ? "selectHandle" : name,
-    ...want,
-    ...operands(cx, node),
+    ]);
+  return cx.callWith(call, [
+    ...(items === undefined ? [] : [cx.want(context)]),
+    ...systemOperands(cx, node),
     ...(program === undefined ? [] : [scalar(cx, program)]),
-  );
+  ]);
 }

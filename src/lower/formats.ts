@@ -11,7 +11,10 @@ export function formatBody(cx: Lowerer, node: P.Format): J.Statement[] {
   return node.lines.flatMap(({ picture, utf8, args, line, start }) => [
     cx.atStatement(line),
     ...withDeclarations(cx, () => {
-      const operands = [stringLiteral(cx, picture, utf8, start), list(cx, args, "arguments")];
+      const operands = [
+        stringLiteral(cx, picture, utf8, start),
+        list(cx, args, "arguments"),
+      ] as const;
       return [
         picture.includes("~~")
           ? b.loop(cx.call("formlineRepeats", ...operands), [])

@@ -4,11 +4,10 @@ import { unwrap } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { currentFrame } from "./blocks.ts";
 import * as b from "./builders.ts";
-import { fresh } from "./declarations.ts";
+import { fresh, stored } from "./declarations.ts";
 import { scalar } from "./expressions.ts";
 import { insideLoop, jumpTo, labeledIfUsed, newLanding, returnWith, withTarget } from "./jumps.ts";
 import type { Dispatch, Lowerer } from "./lowerer.ts";
-import { isPlain } from "./variables.ts";
 
 function targetLabels(cx: Lowerer, node: P.Statement): string[] {
   const { gotoLabels, farGotoLabels } = cx.facts;
@@ -115,20 +114,23 @@ function casesFor(cx: Lowerer, node: P.Statement, own: readonly string[]): J.Swi
   ];
 }
 
-/** A jump may skip a `my`, so each variable is declared, and made, ahead of the loop. */
+/** A jump may skip a `my`, or come back over it, so each variable is made once, ahead of the loop. */
 function declareAheadOfLoop(cx: Lowerer, body: J.Statement[], ahead: J.Statement[]): J.Statement[] {
-  return body.map((statement) => {
-    if (statement.type !== "VariableDeclaration") return statement;
+  return body.flatMap((statement): J.Statement[] => {
+    if (statement.type !== "VariableDeclaration") return [statement];
     const { id, init } = statement.declarations[0];
     const name = id as J.Identifier;
     const variable = name.origin as P.Variable | undefined;
-    const isMade = variable !== undefined && !isPlain(cx, variable);
-    ahead.push(b.declare("let", name, isMade ? fresh(cx, variable) : undefined));
-    return {
-      ...b.statement(b.assign(name, init ?? b.undef())),
-      origin: statement.origin,
-      above: statement.above,
-    };
+    const { origin, above } = statement;
+    if (variable === undefined || cx.factsOf(variable).isStatic) {
+      ahead.push(b.declare("let", name, variable && fresh(cx, variable)));
+      return [{ ...b.statement(b.assign(name, init ?? b.undef())), origin, above }];
+    }
+    ahead.push(b.declare("let", name, fresh(cx, variable)));
+    const [value] = variable.sigil === "&" ? [] : (init as J.CallExpression).arguments;
+    return value
+      ? [{ ...b.statement(stored(variable, name, value as J.Expression)), origin, above }]
+      : [];
   });
 }
 

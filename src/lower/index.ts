@@ -4,6 +4,8 @@
 import type * as J from "estree";
 import type { Facts, Step, SubLookup } from "../analyze/facts.ts";
 import { analyze } from "../analyze/index.ts";
+import type { Optimizations } from "../operations/optimizations.ts";
+import type { RuntimeName } from "../operations/runtime.ts";
 import type * as P from "../parse/ast.ts";
 import { functionBody } from "./blocks.ts";
 import * as b from "./builders.ts";
@@ -21,6 +23,7 @@ export interface LowerOptions {
   /** A file name to leave out of the code, for the unit to supply: that of a string eval. */
   file?: string;
   lookUpSub: SubLookup;
+  optimizations: Optimizations;
   /** Whether it is the main script, from which there is nothing to return. */
   isScript?: boolean;
   /** Whether people will read the code, and so want its comments and empty lines. */
@@ -35,7 +38,7 @@ export interface LowerOptions {
 export interface Lowered {
   body: J.FunctionExpression;
   /** The runtime's exports that it uses, with their local names. */
-  imports: Map<string, J.Identifier>;
+  imports: Map<RuntimeName, J.Identifier>;
   /** What each call of the unit that makes a variable or defines a body stands for, in order. */
   subjects: Subject[];
   patterns: FixedPattern[];
@@ -69,7 +72,7 @@ function declareStatics(cx: Lowerer): void {
 
 function lowerRoot(cx: Lowerer, root: Root, options: LowerOptions): J.FunctionExpression {
   if (root.type !== "Program") return stepBody(cx, root);
-  if (cx.facts.observesLifetimes)
+  if (cx.facts.needs.counting)
     cx.topLevel.push({ offset: -1, statements: [b.statement(onUnit("countReferences"))] });
   for (const step of options.chooseSteps?.(cx.facts) ?? cx.facts.steps) lowerStep(cx, step);
   return subFunction(cx, root, "main", () =>
@@ -78,35 +81,28 @@ function lowerRoot(cx: Lowerer, root: Root, options: LowerOptions): J.FunctionEx
 }
 
 export function lower(root: Root, options: LowerOptions): Lowered {
-  const forcedCells = new Set<P.Variable>();
-  for (;;) {
-    const facts = analyze(root, options.lookUpSub, forcedCells);
-    const cx = new Lowerer(facts, options.isScript === true, options.recordsContexts === true);
-    if (root.type === "Program" && options.keepsLayout) cx.source = root.source;
-    cx.deletions = options.deletions;
-    declareStatics(cx);
-    const main = lowerRoot(cx, root, options);
-    if (cx.missingCells.size > 0) {
-      for (const variable of cx.missingCells) forcedCells.add(variable);
-      continue;
-    }
-    cx.regions.finish();
-    const regions = cx.regions.declarations(options.file, cx.names);
-    cx.names.finish();
-    const topLevel = cx.topLevel.sort((first, second) => first.offset - second.offset);
-    const statements = [
-      ...regions,
-      ...topLevel.flatMap((item) => item.statements),
-      { ...b.returns(main), isSpaced: true },
-      ...cx.regions.operandTables(),
-    ];
-    return {
-      body: b.func(undefined, [b.id("unit")], statements),
-      imports: cx.names.imports,
-      subjects: topLevel.flatMap(({ subject }) => subject ?? []),
-      patterns: cx.patterns,
-      facts,
-      contexts: cx.contexts,
-    };
-  }
+  const facts = analyze(root, options.lookUpSub, options.optimizations);
+  const cx = new Lowerer(facts, options.isScript === true, options.recordsContexts === true);
+  if (root.type === "Program" && options.keepsLayout) cx.source = root.source;
+  cx.deletions = options.deletions;
+  declareStatics(cx);
+  const main = lowerRoot(cx, root, options);
+  cx.regions.finish();
+  const regions = cx.regions.declarations(options.file, cx.names);
+  cx.names.finish();
+  const topLevel = cx.topLevel.sort((first, second) => first.offset - second.offset);
+  const statements = [
+    ...regions,
+    ...topLevel.flatMap((item) => item.statements),
+    { ...b.returns(main), isSpaced: true },
+    ...cx.regions.operandTables(),
+  ];
+  return {
+    body: b.func(undefined, [b.id("unit")], statements),
+    imports: cx.names.imports,
+    subjects: topLevel.flatMap(({ subject }) => subject ?? []),
+    patterns: cx.patterns,
+    facts,
+    contexts: cx.contexts,
+  };
 }

@@ -1,10 +1,12 @@
 // List assignment. The right side is copied before any target changes.
 import type * as J from "estree";
+import type { VariableFacts } from "../analyze/facts.ts";
 import {
-  arePositional,
   assignedItems,
   flatten,
+  hasOnlyVariables,
   isAggregate,
+  isAliasingTarget,
   isArguments,
   isFixedContainer,
   isLiteral,
@@ -15,7 +17,7 @@ import {
   spelledOut,
   unwrap,
 } from "../analyze/shapes.ts";
-import { isAliasingTarget } from "../analyze/uses.ts";
+import { mayBeObject } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { assignment, assignmentStatements, store } from "./assignment.ts";
 import * as b from "./builders.ts";
@@ -24,20 +26,25 @@ import { condition } from "./conditions.ts";
 import { container } from "./containers.ts";
 import { declare, declareAhead } from "./declarations.ts";
 import { scalar } from "./expressions.ts";
-import { asArray, givesAliases, items, listOf, type ListMode } from "./lists.ts";
+import { asArray, givesAliases, items, type ListMode, listOf } from "./lists.ts";
 import type { Context, Lowerer } from "./lowerer.ts";
 import { localItems, target as targetCell } from "./lvalues.ts";
-import { scalars } from "./order.ts";
+import { scalars } from "./operands.ts";
 import { split } from "./patterns.ts";
 
 /** The right side. Assigned to a fixed number of scalars, `split` stops one field after the last. */
 function valuesFor(cx: Lowerer, node: P.Assign): J.Expression {
   const value = unwrap(node.value);
-  if (value.type !== "Split" || value.limit !== undefined) return listOf(cx, node.value);
+  if (value.type !== "Split") return listOf(cx, node.value);
+  const limit = value.limit && unwrap(value.limit);
+  if (limit !== undefined && (limit.type !== "Number" || limit.value !== 0))
+    return listOf(cx, value);
   const targets = flatten([node.target]).flatMap((item) =>
     item.type === "Local" ? localItems(item) : assignedItems(item),
   );
-  return targets.every(isScalar) ? split(cx, value, targets.length + 1) : listOf(cx, value);
+  return targets.every(isScalar)
+    ? split(cx, { ...value, limit: undefined }, targets.length + 1)
+    : listOf(cx, value);
 }
 
 /** What each of some positional targets gets, and the statements that must run first. */
@@ -72,7 +79,7 @@ function sourcesFor(cx: Lowerer, node: P.Assign, mayOverwrite: boolean, count: n
         b.statement(
           b.assign(
             name,
-            mayOverwrite && cx.typeOf(values[index]) === "any" ? cx.call("keep", value) : value,
+            mayOverwrite && mayBeObject(cx.typeOf(values[index])) ? cx.call("keep", value) : value,
           ),
         ),
       );
@@ -85,7 +92,7 @@ function sourcesFor(cx: Lowerer, node: P.Assign, mayOverwrite: boolean, count: n
       count: b.literal(values.length),
     };
   }
-  const all = cx.temporary();
+  const all = cx.temporary("list");
   const list = valuesFor(cx, node);
   return {
     before: [b.statement(b.assign(all, mayOverwrite ? cx.call("keepAll", list) : list))],
@@ -103,6 +110,11 @@ function isMy(node: P.Expression): node is P.Declaration {
   return node.type === "Declaration" && node.kind === "my";
 }
 
+/** Whether nothing can be an alias for the variable before its `my` has run. */
+function isMadeHere({ isStatic, rebound, owner }: VariableFacts): boolean {
+  return !isStatic && !rebound && owner?.labels.length === 0;
+}
+
 /** Stores in variables one by one. Gives the statements, and the number of values. */
 function toVariables(
   cx: Lowerer,
@@ -112,7 +124,7 @@ function toVariables(
   const targets = assignedItems(node.target);
   const isNew =
     isMy(node.target) &&
-    targets.every((target) => target.type !== "Lexical" || !cx.factsOf(target.variable).isStatic);
+    targets.every((target) => target.type !== "Lexical" || isMadeHere(cx.factsOf(target.variable)));
   const declares = isStatement && isMy(node.target) && node.target.attributes.length === 0;
   const sources = sourcesFor(cx, node, !isNew, targets.some(isUndef) ? 0 : targets.length);
   if (!declares)
@@ -124,7 +136,7 @@ function toVariables(
     if (declares) return declare(cx, (target as P.Lexical).variable, value);
     if (isAggregate(target))
       return [b.statement(b.method(container(cx, target, true), "assign", value!))];
-    return b.discard(store(cx, target, value ?? b.undef(), isMy(node.target)));
+    return b.discard(store(cx, target, value ?? b.undef()));
   });
   return [[...sources.before, ...stores], sources.count];
 }
@@ -153,7 +165,7 @@ function targetsOf(cx: Lowerer, written: P.Expression): b.Argument[] {
         ];
       case "Call":
       case "MethodCall":
-        return [b.spread(lvalueCall(cx, node, "list", true))];
+        return [b.spread(lvalueCall(cx, node, "callLvalue", "list"))];
       case "Binary":
         return [
           b.spread(
@@ -180,16 +192,11 @@ function toAggregate(cx: Lowerer, node: P.Assign, target: P.Expression): J.Expre
   const values = listOf(cx, node.value);
   if (isVariable(target) || target.type === "Declaration")
     return b.method(container(cx, target, true), "assign", values);
-  const saved = cx.temporary();
+  const saved = cx.temporary("list");
   return b.sequence([
     b.assign(saved, values),
     b.method(container(cx, target, true), "assign", saved),
   ]);
-}
-
-function hasOnlyVariables(node: P.Assign): boolean {
-  const targets = assignedItems(node.target);
-  return arePositional(targets) && targets.every(isVariable);
 }
 
 /** `@a[$i, $j] = @a[$j, $i]` and the like, where no subscript depends on what is assigned. */
@@ -212,12 +219,23 @@ function toElements(cx: Lowerer, node: P.Assign): J.Statement[] | undefined {
   ];
 }
 
+function isReversal(target: P.Expression, value: P.Expression): boolean {
+  if (value.type !== "Builtin" || value.name !== "reverse" || sigilOf(target) !== "@") return false;
+  const [array, ...rest] = flatten(value.args);
+  if (array === undefined || rest.length > 0 || sigilOf(array) !== "@") return false;
+  if (array.type === "Lexical")
+    return target.type === "Lexical" && target.variable === array.variable;
+  return array.type === "Global" && target.type === "Global" && target.name === array.name;
+}
+
 export function listAssignmentStatements(
   cx: Lowerer,
   node: P.Assign,
   isStatement: boolean,
 ): J.Statement[] {
   const aggregate = soleAggregate(node);
+  if (aggregate !== undefined && isReversal(aggregate, unwrap(node.value)))
+    return [b.statement(cx.call("reverseInPlace", container(cx, aggregate, true)))];
   if (aggregate !== undefined) {
     const declares = isStatement && isMy(aggregate) && aggregate.attributes.length === 0;
     if (!declares) return b.discard(toAggregate(cx, node, aggregate));
@@ -227,6 +245,7 @@ export function listAssignmentStatements(
       flatten([node.value]).length === 0 ? undefined : listOf(cx, node.value),
     );
   }
+  if (!cx.optimizes("paired-assignment")) return b.discard(general(cx, node));
   const exchange = toElements(cx, node);
   if (exchange !== undefined) return exchange;
   return hasOnlyVariables(node)
@@ -257,7 +276,8 @@ export function listAssignment(
     return context === "list" ? b.method(array, "values") : b.member(array, "length");
   }
   const skips = context !== "scalar" && assignedItems(node.target).some(isUndef);
-  if (hasOnlyVariables(node) && !givesAliases(mode) && !skips) {
+  const isPaired = cx.optimizes("paired-assignment") && hasOnlyVariables(node);
+  if (isPaired && !givesAliases(mode) && !skips) {
     const [statements, count] = toVariables(cx, node, false);
     const targets = (): J.Expression => asArray(cx, items(cx, assignedItems(node.target)));
     if (context === "scalar") return cx.after(statements, count);

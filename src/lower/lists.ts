@@ -1,42 +1,44 @@
 // Expressions in list context. Each gives the elements of a JavaScript array literal.
 import type * as J from "estree";
+import { isPlainScalar } from "../analyze/facts.ts";
 import {
+  assignedItems,
   flatten,
   isAggregate,
-  isArguments,
   isFixedContainer,
   isLiteral,
   isScalar,
   isTemporary,
   isUndef,
   sigilOf,
+  unscopedExpression,
 } from "../analyze/shapes.ts";
+import { ANYTHING } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { builtin } from "./builtins.ts";
-import { callResult, callsLvalueSub, isListCall, lvalueCall } from "./calls.ts";
+import { callResult, isConstant } from "./calls.ts";
 import { condition, logical } from "./conditions.ts";
-import { container, dereference, onElement, onSlice, readable } from "./containers.ts";
+import { container, dereference, onSlice, readable } from "./containers.ts";
 import { declareAhead } from "./declarations.ts";
+import { onElement } from "./elements.ts";
 import { contextual, scalar } from "./expressions.ts";
 import { mapOrGrep, sort } from "./iteration.ts";
 import { listAssignment } from "./list-assignment.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell, localItems, localized, references } from "./lvalues.ts";
-import { nameOperands } from "./operands.ts";
-import { inOrder, scalars } from "./order.ts";
-import { isPlainScalar, privateTopic } from "./variables.ts";
+import { nameOperands } from "./operand-names.ts";
+import { listValues, mayChange, number, scalars } from "./operands.ts";
 
 /**
  * - "values" are copies.
- * - "copies" too, where perl would pass aliases: references still come to life.
  * - "arguments" are aliases, and a missing element is made only if it is written to.
  * - "aliases" are aliases, and missing elements are made at once.
  */
-export type ListMode = "values" | "copies" | "arguments" | "aliases";
+export type ListMode = "values" | "arguments" | "aliases";
 
 export function givesAliases(mode: ListMode): boolean {
-  return mode === "arguments" || mode === "aliases";
+  return mode !== "values";
 }
 
 /** A new JavaScript array. */
@@ -65,8 +67,9 @@ export function items(
 ): b.Argument[] {
   const flat = flatten(nodes);
   if (cx.contexts !== undefined) nodes.forEach((node) => cx.noteContext(node, "list"));
-  const lower = (node: P.Expression): b.Argument[] => itemsOf(cx, node, mode);
-  return givesAliases(mode) ? flat.flatMap(lower) : inOrder(cx, flat, lower);
+  return givesAliases(mode)
+    ? flat.flatMap((node) => itemsOf(cx, node, mode))
+    : listValues(cx, flat);
 }
 
 export function list(
@@ -85,8 +88,7 @@ export function listOf(cx: Lowerer, node: P.Expression, mode: ListMode = "values
 export function slot(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
   if (!givesAliases(mode)) return scalar(cx, node);
   if (mode === "aliases" && (isLiteral(node) || isUndef(node))) return cell(cx, node);
-  if (isTemporary(node) || isPlainScalar(cx, node) || privateTopic(cx, node) !== undefined)
-    return scalar(cx, node);
+  if (isTemporary(node) || isPlainScalar(node, cx.facts)) return scalar(cx, node);
   switch (node.type) {
     case "Element":
       return mode === "arguments" ? onElement(cx, node, "argument") : cell(cx, node);
@@ -96,6 +98,8 @@ export function slot(cx: Lowerer, node: P.Expression, mode: ListMode): J.Express
       return slot(cx, declareAhead(cx, node), mode);
     case "List":
       return slot(cx, node.items[0], mode);
+    case "DoBlock":
+      return slot(cx, unscopedExpression(node)!, mode);
     case "Conditional":
       return b.conditional(
         condition(cx, node.test),
@@ -107,9 +111,19 @@ export function slot(cx: Lowerer, node: P.Expression, mode: ListMode): J.Express
       return logicalSlot(cx, node, (value) => value, slot(cx, node.right, mode));
     case "Builtin":
       return builtinSlot(cx, node, mode);
+    case "Assign":
+    case "Update":
+      return mayChange(cx, node, ANYTHING) || !isOfLexical(node)
+        ? cell(cx, node)
+        : scalar(cx, node);
     default:
       return cell(cx, node);
   }
+}
+
+function isOfLexical(node: P.Assign | P.Update): boolean {
+  const [target] = assignedItems(node.type === "Assign" ? node.target : node.operand);
+  return target?.type === "Lexical";
 }
 
 function logicalSlot(
@@ -145,20 +159,17 @@ function builtinSlot(cx: Lowerer, node: P.Builtin, mode: ListMode): J.Expression
       return takesArgument ? b.method(b.id("args"), "shiftSlot") : value;
     }
     default:
-      // A sub seldom writes to `substr` or `vec`, so as arguments they are copies, unless they are
-      // of `$$buffer`, which is how a reader is given part of a buffer to fill.
-      return mode === "arguments" && first?.type !== "Deref" ? scalar(cx, node) : cell(cx, node);
+      return cell(cx, node);
   }
 }
 
 function aggregate(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
   if (sigilOf(node) === "%")
     return b.method(
-      container(cx, node, mode !== "values"),
+      container(cx, node, givesAliases(mode)),
       givesAliases(mode) ? "aliasedPairs" : "pairs",
     );
-  const copying = mode === "copies" && !isArguments(node) ? "copies" : "values";
-  return b.method(readable(cx, node, mode !== "values"), givesAliases(mode) ? "cells" : copying);
+  return b.method(readable(cx, node, givesAliases(mode)), givesAliases(mode) ? "cells" : "values");
 }
 
 function slice(cx: Lowerer, node: P.Slice, mode: ListMode): J.Expression {
@@ -172,18 +183,13 @@ function slice(cx: Lowerer, node: P.Slice, mode: ListMode): J.Expression {
     isFixedContainer(node.container)
   ) {
     nameOperands(cx, "range (or flop)", [range.left, range.right]);
-    const bounds = scalars(cx, [range.left, range.right]);
-    return cx.call(
-      "sliceRange",
-      ...bounds,
-      container(cx, node.container, true),
-      ...(mode === "copies" ? [b.literal(true)] : []),
-    );
+    const [from, to] = scalars(cx, [range.left, range.right]);
+    return cx.call("sliceRange", from, to, container(cx, node.container, true));
   }
-  return onSlice(cx, node, mode === "copies" ? "sliceCopies" : "slice");
+  return onSlice(cx, node, "slice");
 }
 
-function itemsOf(cx: Lowerer, node: P.Expression, mode: ListMode): b.Argument[] {
+export function itemsOf(cx: Lowerer, node: P.Expression, mode: ListMode): b.Argument[] {
   cx.noteContext(node, "list");
   if (isScalar(node)) return [slot(cx, node, mode)];
   switch (node.type) {
@@ -202,7 +208,7 @@ function itemsOf(cx: Lowerer, node: P.Expression, mode: ListMode): b.Argument[] 
     case "Reference":
       return references(cx, node);
     case "Call":
-      if (!isListCall(cx, node))
+      if (isConstant(cx, node))
         return [mode === "aliases" ? cx.call("readOnly", scalar(cx, node)) : scalar(cx, node)];
   }
   return [b.spread(b.from(node, manyOf(cx, node, mode)))];
@@ -224,7 +230,7 @@ function manyOf(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
     }
     case "Range":
       nameOperands(cx, "range (or flop)", [node.left, node.right]);
-      return cx.call("range", ...scalars(cx, [node.left, node.right]));
+      return cx.callWith("range", scalars(cx, [node.left, node.right]));
     case "Binary":
       return cx.call(
         "repeatList",
@@ -233,7 +239,7 @@ function manyOf(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
           node.left,
           givesAliases(mode) && !isTemporary(node.left) ? "arguments" : "values",
         ),
-        scalar(cx, node.right),
+        number(cx, node.right),
       );
     case "Conditional":
       return b.conditional(
@@ -251,9 +257,11 @@ function manyOf(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
       return listAssignment(cx, node, "list", mode);
     case "Call":
     case "MethodCall":
-      return mode === "aliases" || (mode === "arguments" && callsLvalueSub(cx, node))
-        ? lvalueCall(cx, node, "list", false)
-        : callResult(cx, node, "list");
+      return callResult(cx, node, "list", givesAliases(mode));
+    case "DoBlock": {
+      const sole = unscopedExpression(node);
+      return sole === undefined ? contextual(cx, node, "list") : listOf(cx, sole, mode);
+    }
     case "Builtin":
       return builtin(cx, node, "list", mode);
     case "Sort":

@@ -1,6 +1,8 @@
 // `while`, C-style `for` and bare blocks, and the pass through a loop that `foreach` shares.
 import type * as J from "estree";
+import { effectsWithin } from "../analyze/effects.ts";
 import type { Loop } from "../analyze/facts.ts";
+import { Effect } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
 import { block } from "./blocks.ts";
 import * as b from "./builders.ts";
@@ -9,9 +11,9 @@ import { effect } from "./expressions.ts";
 import { isEntering, unlessEntering } from "./goto.ts";
 import { insideLoop, jumpTo, labeledIfUsed, newLanding, withTarget } from "./jumps.ts";
 import { DISCARD, type JumpTarget, type Landing, type Lowerer, type Sink } from "./lowerer.ts";
-import { isQuiet } from "./quiet.ts";
 import { inScope, withDeclarations } from "./scopes.ts";
-import { positioned, statements } from "./statements.ts";
+import { needsLine, needsPosition, positioned, statements } from "./statements.ts";
+import { assignable } from "./variables.ts";
 
 /** The body, with the wrappers that `redo` and thrown jumps need. */
 function guardedBody(
@@ -100,7 +102,9 @@ export function loop(
   wrap: (body: J.Statement[]) => J.Statement,
 ): J.Statement {
   const last = newLanding(cx, node.labels?.[0] ?? "loop", node, false);
-  cx.loopDepth++;
+  const { catchesJumps } = cx.facts.loops.get(node)!;
+  if (!catchesJumps && (effectsWithin(node, cx.facts) & Effect.calls) !== 0)
+    cx.regions.notePlainLoop(node.pragmas, node.line, Math.max(node.body.endLine, node.line));
   const body = insideLoop(cx, node, () =>
     onePass(
       cx,
@@ -112,7 +116,6 @@ export function loop(
       DISCARD,
     ),
   );
-  cx.loopDepth--;
   return labeledIfUsed(last, wrap(body));
 }
 
@@ -126,17 +129,20 @@ function testedLoop(
   let lowered: J.Expression | undefined;
   let check: J.IfStatement | undefined;
   const head = (exit: () => J.Statement[]): J.Statement[] => {
-    if (test === undefined) return cx.facts.awaitsSignals ? [cx.atStatement(node.line)] : [];
+    const isPolled = test !== undefined && needsLine(cx, test, true);
+    const poll = isPolled ? [] : pollUnlessBodyDoes(cx, node);
+    if (test === undefined) return poll;
     lowered = unlessEntering(
       cx,
       node,
       [node.body, node.type === "While" ? node.continue : undefined],
       positioned(cx, node.line, test, () => condition(cx, test)),
     );
-    if (lowered.type !== "SequenceExpression") return [(check = b.when(b.negate(lowered), exit()))];
+    if (lowered.type !== "SequenceExpression")
+      return [(check = b.when(b.negate(lowered), exit())), ...poll];
     const [last, ...before] = [...lowered.expressions].reverse();
     check = b.when(b.sequence([...before.reverse(), b.negate(last)]), exit());
-    return [check];
+    return [check, ...poll];
   };
   return loop(cx, node, head, (body) => {
     const index = check === undefined ? -1 : body.indexOf(check);
@@ -148,25 +154,29 @@ function testedLoop(
   });
 }
 
+/** Signals are noticed at an `at`, so every pass of a loop needs one. */
+export function pollUnlessBodyDoes(cx: Lowerer, node: P.While | P.For | P.Foreach): J.Statement[] {
+  const [first] = node.body.statements;
+  return first !== undefined && needsPosition(cx, first) ? [] : [cx.atStatement(node.line)];
+}
+
 /** `next` and `last` do not see a loop that is a statement modifier. */
 function modifierLoop(cx: Lowerer, node: P.While, test: P.Expression): J.Statement {
-  cx.loopDepth++;
-  const result = insideLoop(cx, node, (): J.Statement => {
-    const lowerTest = (): J.Expression =>
-      positioned(cx, node.line, test, () => condition(cx, test));
-    if (node.bodyFirst)
-      return {
-        type: "DoWhileStatement",
-        body: b.block(block(cx, node.body, DISCARD)),
-        test: lowerTest(),
-      };
-    return b.loop(
-      lowerTest(),
-      effect(cx, (node.body.statements[0] as P.ExpressionStatement).expression),
-    );
+  return insideLoop(cx, node, (): J.Statement => {
+    const lowerTest = (): J.Expression => b.sequence([cx.at(node.line), condition(cx, test)]);
+    if (node.bodyFirst) {
+      const body = b.block(block(cx, node.body, DISCARD));
+      return { type: "DoWhileStatement", body, test: lowerTest() };
+    }
+    const lowered = lowerTest();
+    const body = effect(cx, (node.body.statements[0] as P.ExpressionStatement).expression);
+    for (const variable of cx.facts.renewed.get(node) ?? []) {
+      if (cx.factsOf(variable).isStatic) continue;
+      const name = assignable(cx, variable);
+      body.push(b.statement(b.assign(name, cx.call("renewed", name))));
+    }
+    return b.loop(lowered, body);
   });
-  cx.loopDepth--;
-  return result;
 }
 
 export function whileLoop(cx: Lowerer, node: P.While): J.Statement[] {
@@ -192,7 +202,7 @@ export function forLoop(cx: Lowerer, node: P.For): J.Statement[] {
     const steps =
       step === undefined
         ? []
-        : [...(isQuiet(cx, step) ? [] : [b.statement(cx.at(node.line))]), ...effect(cx, step)];
+        : [...(needsLine(cx, step) ? [b.statement(cx.at(node.line))] : []), ...effect(cx, step)];
     const lastStep = steps.at(-1);
     const update =
       lastStep &&

@@ -1,7 +1,10 @@
 // The state of lowering one unit: where it is, and what it has put at the top of the unit.
 import type * as J from "estree";
-import type { Facts, FunctionFacts, ValueType, VariableFacts } from "../analyze/facts.ts";
+import type { Facts, FunctionFacts, VariableFacts } from "../analyze/facts.ts";
 import { typeOf } from "../analyze/types.ts";
+import type { OptimizationName } from "../operations/optimizations.ts";
+import type { ArgumentsOf, RuntimeFunction, RuntimeName } from "../operations/runtime.ts";
+import type { ValueType } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { Names } from "./names.ts";
@@ -56,12 +59,6 @@ export interface JumpTarget {
   dispatch?: Dispatch;
 }
 
-export interface Topic {
-  name: string;
-  /** Whether the variable holds a cell rather than the value. */
-  isCell: boolean;
-}
-
 /** One JavaScript function. A "callback" is no Perl frame, and `return` passes through it. */
 export interface JsFunction {
   kind: "sub" | "eval" | "sort" | "callback";
@@ -73,13 +70,13 @@ export interface JsFunction {
   targets: JumpTarget[];
   /** The innermost JavaScript loop or switch. */
   loop: object | undefined;
-  /** The globals, such as `$_`, that are JavaScript variables here. */
-  topics: ReadonlyMap<string, Topic>;
+  /** Whether a test that led here has made temporaries, which must outlive the code being lowered. */
+  keepsTemporaries: boolean;
   /** Declarations to put before the statement being lowered. */
   pending: J.Statement[];
-  firstTemporary: number;
-  nextTemporary: number;
-  endOfTemporaries: number;
+  /** The temporaries that it declares, and how many of each name the statements around are using. */
+  temporaries: Map<string, J.Identifier[]>;
+  busy: string[];
   hasDoExpression: boolean;
   /** Set when a `goto` in it enters a construct. */
   entering?: J.Identifier;
@@ -91,6 +88,8 @@ export interface Binding {
   name: string;
   /** The sub in which it was given that name. */
   owner: FunctionFacts;
+  /** For a plain variable that is assigned objects: what keeps its value alive. */
+  keeper?: J.Identifier;
   /** Declared `const` until something assigns to it. */
   declaration?: J.VariableDeclaration;
 }
@@ -112,6 +111,8 @@ export interface FixedPattern {
   line: number;
 }
 
+const WANTS = { void: "VOID", scalar: "SCALAR", list: "LIST" } as const;
+
 export class Lowerer {
   readonly facts: Facts;
   readonly isScript: boolean;
@@ -124,12 +125,8 @@ export class Lowerer {
   readonly statics = new Map<P.Variable, string>();
   /** The cells in which the flip-flops of each closure keep their state. */
   readonly flipFlops = new Map<FunctionFacts, J.Identifier[]>();
-  /** Variables that an earlier statement has dereferenced, and so are defined. */
-  readonly dereferenced = new Set<P.Variable>();
   /** Declarations whose variables have been made ahead of the loop that they are in. */
   readonly declaredOutside = new Set<P.Declaration>();
-  /** Plain variables that turned out to need a cell: the unit must be lowered again. */
-  readonly missingCells = new Set<P.Variable>();
   /** The context of each expression, where the inspector has asked for them. */
   readonly contexts: Map<P.Expression, Context | "boolean"> | undefined;
   fn!: JsFunction;
@@ -138,8 +135,6 @@ export class Lowerer {
   line = 0;
   /** The text of the file, for its layout. Empty where the code is only to be run. */
   source = "";
-  /** How many loops are around the code, within its sub. */
-  loopDepth = 0;
   private readonly hoisted = new Map<string | object, { name: J.Identifier; item: TopLevel }>();
 
   constructor(facts: Facts, isScript: boolean, recordsContexts: boolean) {
@@ -148,13 +143,34 @@ export class Lowerer {
     this.contexts = recordsContexts ? new Map() : undefined;
   }
 
+  runtime(name: RuntimeName): J.Identifier {
+    return this.names.runtime(name);
+  }
+
   /** A call of a function of the runtime. */
-  call(name: string, ...args: b.Argument[]): J.SimpleCallExpression {
-    return b.call(this.names.runtime(name), args);
+  call<Name extends RuntimeFunction>(
+    name: Name,
+    ...args: ArgumentsOf<Name, J.Expression>
+  ): J.SimpleCallExpression {
+    return this.callWith(name, args as J.Expression[]);
+  }
+
+  /** The same, where the source decides how many arguments there are. */
+  callWith(name: RuntimeFunction, args: b.Argument[]): J.SimpleCallExpression {
+    return b.call(this.runtime(name), args);
+  }
+
+  optimizes(name: OptimizationName): boolean {
+    return this.facts.optimizations[name];
+  }
+
+  /** Once a `use` has deleted a name, as `autodie` does, it stands for another glob. */
+  generationOf(name: string, offset: number): number {
+    return this.deletions?.get(name)?.filter((at) => at <= offset).length ?? 0;
   }
 
   want(context: Context): J.Identifier {
-    return context === "caller" ? b.id("want") : this.names.runtime(context.toUpperCase());
+    return context === "caller" ? b.id("want") : this.runtime(WANTS[context]);
   }
 
   /** Whether the caller wants a list. */
@@ -179,10 +195,12 @@ export class Lowerer {
   }
 
   /** A variable that is free until the statement ends. */
-  temporary(): J.Identifier {
-    const { fn } = this;
-    fn.endOfTemporaries = Math.max(fn.endOfTemporaries, ++fn.nextTemporary);
-    return b.id(`t${fn.nextTemporary}`);
+  temporary(name: string = "value"): J.Identifier {
+    const { temporaries, busy } = this.fn;
+    const index = busy.filter((other) => other === name).length;
+    busy.push(name);
+    if (!temporaries.has(name)) temporaries.set(name, []);
+    return (temporaries.get(name)![index] ??= this.names.temporary(name, index));
   }
 
   /** For a value that is needed twice: the expression that evaluates it, and one that repeats it. */
@@ -236,13 +254,20 @@ export class Lowerer {
   /** `at(line)`, which also becomes the line that lowering is on. */
   at(line: number): J.Expression {
     this.line = line;
-    return this.regions.at(this.pragmas, line);
+    const keep = this.fn?.keepsTemporaries ? [this.runtime("KEEP")] : [];
+    return this.regions.at(this.pragmas, line, keep);
   }
 
   atStatement(line: number): J.Statement {
     const statement = b.statement(this.at(line));
     statement.sharesLine = true;
     return statement;
+  }
+
+  bug(what: string): Error {
+    return new Error(
+      `pl2js ${what} at ${this.pragmas.file} line ${this.line}: this is a bug in pl2js`,
+    );
   }
 
   /** Dies, when it is reached, with one of perl's messages. */

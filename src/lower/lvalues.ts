@@ -7,20 +7,23 @@ import {
   isScalar,
   isUndef,
   sigilOf,
+  unscopedExpression,
   unwrap,
 } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { assignedCell } from "./assignment.ts";
 import * as b from "./builders.ts";
-import { lvalueCall, subItself } from "./calls.ts";
+import { callResult, isConstant, lvalueCall, subItself } from "./calls.ts";
 import { condition, logical } from "./conditions.ts";
 import { shiftedArray } from "./container-builtins.ts";
-import { container, dereference, globItself, onElement, onSlice, subscript } from "./containers.ts";
+import { container, dereference, globItself, onSlice } from "./containers.ts";
 import { declareAhead } from "./declarations.ts";
+import { onElement, subscript } from "./elements.ts";
 import { effect, scalar } from "./expressions.ts";
 import { list, listOf } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
-import { glob, globalCell, isPlain, lexical, privateTopic } from "./variables.ts";
+import { scalars } from "./operands.ts";
+import { glob, globalCell, isPlain, lexical } from "./variables.ts";
 
 /** The `Scalar` that an expression names, made if need be. Anything else gets a new one. */
 export function cell(cx: Lowerer, node: P.Expression): J.Expression {
@@ -37,10 +40,10 @@ function place(cx: Lowerer, node: P.Expression): J.Expression | undefined {
   if (sigilOf(node) === "*") return cx.call("scalarOf", globItself(cx, node));
   switch (node.type) {
     case "Lexical":
-      if (isPlain(cx, node.variable)) cx.missingCells.add(node.variable);
+      if (isPlain(cx, node.variable)) throw cx.bug(`made no cell for $${node.variable.name}`);
       return lexical(cx, node.variable, node);
     case "Global":
-      return privateTopic(cx, node) ? undefined : globalCell(cx, node);
+      return globalCell(cx, node);
     case "Deref":
       return dereference(cx, node, true);
     case "Element":
@@ -74,7 +77,13 @@ function place(cx: Lowerer, node: P.Expression): J.Expression | undefined {
       return lastCell(cx, node);
     case "Call":
     case "MethodCall":
-      return lvalueCall(cx, node, "scalar", false);
+      return isConstant(cx, node)
+        ? undefined
+        : cx.call("cellOf", callResult(cx, node, "scalar", true));
+    case "DoBlock": {
+      const sole = unscopedExpression(node);
+      return sole && cell(cx, sole);
+    }
     case "Builtin":
       return builtinPlace(cx, node);
     default:
@@ -90,7 +99,7 @@ function lastCell(cx: Lowerer, node: P.Expression): J.Expression {
 export function target(cx: Lowerer, written: P.Expression): J.Expression {
   const node = unwrap(written);
   if (node.type === "Call" || node.type === "MethodCall")
-    return lvalueCall(cx, node, "scalar", true);
+    return lvalueCall(cx, node, "callLvalue", "scalar");
   return node.type === "Local" && sigilOf(node) !== "*"
     ? localized(cx, node.target, true)
     : cell(cx, node);
@@ -98,12 +107,14 @@ export function target(cx: Lowerer, written: P.Expression): J.Expression {
 
 function builtinPlace(cx: Lowerer, node: P.Builtin): J.Expression | undefined {
   const { name, args } = node;
-  const rest = (): J.Expression[] => args.slice(1).map((arg) => scalar(cx, arg));
+  const rest = (): J.Expression[] => scalars(cx, args.slice(1), () => true);
   switch (name) {
     case "substr":
-      return args.length === 4 ? undefined : cx.call("substrCell", cell(cx, args[0]), ...rest());
+      return args.length === 4
+        ? undefined
+        : cx.callWith("substrCell", [cell(cx, args[0]), ...rest()]);
     case "vec":
-      return cx.call("vecCell", cell(cx, args[0]), ...rest());
+      return cx.callWith("vecCell", [cell(cx, args[0]), ...rest()]);
     case "pos":
       return cx.call("positionCell", positionHolder(cx, args[0]));
     case "keys":
@@ -137,12 +148,12 @@ const LOCALIZERS = {
   "%": "localHash",
   "&": "localCode",
   "*": "localGlob",
-};
+} as const;
 
 /** `local TARGET`: gives the new cell, array, hash or glob, or a list of cells for a slice. */
 export function localized(cx: Lowerer, written: P.Expression, willAssign: boolean): J.Expression {
   const node = unwrap(written);
-  const flag = willAssign ? [b.literal(true)] : [];
+  const flag: [] | [J.Expression] = willAssign ? [b.literal(true)] : [];
   switch (node.type) {
     case "Declaration":
       return localized(cx, declareAhead(cx, node), willAssign);
@@ -164,7 +175,7 @@ export function localized(cx: Lowerer, written: P.Expression, willAssign: boolea
         node.type !== "Deref"
           ? glob(cx, node.name, node.start)
           : cx.call(sigil === "*" ? "globOf" : "globToLocalize", scalar(cx, node.operand));
-      return cx.pushing(cx.call(LOCALIZERS[sigil], symbol, ...(sigil === "$" ? flag : [])));
+      return cx.pushing(cx.callWith(LOCALIZERS[sigil], [symbol, ...(sigil === "$" ? flag : [])]));
     }
     case "LastIndex":
       return cx.fail("Can't localize through a reference");

@@ -1,5 +1,6 @@
 // JavaScript names for Perl's variables, and for what a unit declares at its top.
 import type * as J from "estree";
+import type { RuntimeName } from "../operations/runtime.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 
@@ -11,7 +12,7 @@ const RESERVED = new Set(
 );
 
 /** The names that lowering makes up: temporaries, scope markers and the like. */
-const INVENTED = /^(?:[tv]\d+|(?:at|scope|outer|point|error|resume|operands)\d*)$/;
+const INVENTED = /^(?:saved\d*|(?:at|scope|outer|point|error|resume|operands)\d*)$/;
 
 export function isReserved(name: string): boolean {
   return RESERVED.has(name) || INVENTED.test(name);
@@ -36,11 +37,12 @@ function unique(name: string, isTaken: (candidate: string) => boolean, from: num
 
 export class Names {
   /** What is imported from the runtime, by its exported name. */
-  readonly imports = new Map<string, J.Identifier>();
+  readonly imports = new Map<RuntimeName, J.Identifier>();
   private readonly inSight = new Set<string>();
   private readonly order: { name: string; preferred: string }[] = [];
   private readonly namesakes = new Map<string, number>();
   private readonly everUsed = new Set<string>();
+  private readonly temporaries = new Map<string, J.Identifier>();
   private readonly hoisted: J.Identifier[] = [];
 
   /** A name for a variable. It hides no other, so Perl's scoping rules need not be JavaScript's. */
@@ -81,7 +83,14 @@ export class Names {
     }
   }
 
-  runtime(name: string): J.Identifier {
+  /** A temporary of a function. A callback has its own, so the same name serves in all of them. */
+  temporary(name: string, index: number): J.Identifier {
+    const key = index === 0 ? name : `${name}${index + 1}`;
+    if (!this.temporaries.has(key)) this.temporaries.set(key, b.id(key));
+    return this.temporaries.get(key)!;
+  }
+
+  runtime(name: RuntimeName): J.Identifier {
     let identifier = this.imports.get(name);
     if (identifier === undefined) this.imports.set(name, (identifier = b.id(name)));
     return identifier;
@@ -97,7 +106,11 @@ export class Names {
   /** Perl's names win: whatever else would clash with one gives way. */
   finish(): void {
     const counts = new Map<string, number>();
-    for (const identifier of [...this.imports.values(), ...this.hoisted]) {
+    for (const identifier of [
+      ...this.imports.values(),
+      ...this.temporaries.values(),
+      ...this.hoisted,
+    ]) {
       const count = (counts.get(identifier.name) ?? 0) + 1;
       counts.set(identifier.name, count);
       identifier.name = unique(

@@ -1,112 +1,63 @@
 // Unary and binary operators, and interpolation.
 import type * as J from "estree";
-import {
-  concatenatedOperands,
-  isRedirection,
-  isScalar,
-  sigilOf,
-  unwrap,
-} from "../analyze/shapes.ts";
-import { isComparison, isExact, isSmallInteger } from "../analyze/types.ts";
+import { concatenatedOperands, isScalar, sigilOf, unwrap } from "../analyze/shapes.ts";
+import { isSmallInteger } from "../analyze/types.ts";
+import { CONCATENATION, isComparison, OPERATORS, readsAsNumber } from "../operations/operators.ts";
+import type { RuntimeFunction } from "../operations/runtime.ts";
+import { mayBeObject, Type } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import * as b from "./builders.ts";
 import { condition } from "./conditions.ts";
 import { scalar } from "./expressions.ts";
-import { fused } from "./fusion.ts";
+import { fused } from "./fused-arithmetic.ts";
 import { slot } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
-import { nameOperands } from "./operands.ts";
-import { scalars } from "./order.ts";
+import { nameOperands } from "./operand-names.ts";
+import { laterEffects, number, operand, operands, scalars } from "./operands.ts";
 
-interface Operator {
-  /** The runtime function, and perl's name for the operation. */
-  name: string;
-  op: string;
-  /** The function for its assignment form. Without one, that passes `true` as a third argument. */
-  assigning?: string;
-  /** The function under `use integer`. */
-  integer?: string;
+type TableOperator = keyof typeof OPERATORS;
+
+/** Perl's name for the operation under the pragmas in force. */
+function describe(cx: Lowerer, operator: TableOperator): string {
+  const { description } = OPERATORS[operator];
+  return cx.hasHint(HINT.integer) && "+-*/%".includes(operator)
+    ? `integer ${description}`
+    : description;
 }
 
-export const CONCATENATION = "concatenation (.) or string";
-
-const OPERATORS: Record<string, Operator> = {
-  "+": { name: "add", op: "addition (+)", assigning: "addTo", integer: "intAdd" },
-  "-": {
-    name: "subtract",
-    op: "subtraction (-)",
-    assigning: "subtractFrom",
-    integer: "intSubtract",
-  },
-  "*": {
-    name: "multiply",
-    op: "multiplication (*)",
-    assigning: "multiplyBy",
-    integer: "intMultiply",
-  },
-  "/": { name: "divide", op: "division (/)", assigning: "divideBy", integer: "intDivide" },
-  "%": { name: "modulo", op: "modulus (%)", assigning: "moduloBy", integer: "intModulo" },
-  "**": { name: "power", op: "exponentiation (**)", assigning: "powerBy", integer: "intPower" },
-  ".": { name: "concat", op: CONCATENATION, assigning: "append" },
-  x: { name: "repeat", op: "repeat (x)" },
-  "<<": { name: "shiftLeft", op: "left bitshift (<<)", integer: "intShiftLeft" },
-  ">>": { name: "shiftRight", op: "right bitshift (>>)", integer: "intShiftRight" },
-  "&": { name: "bitAnd", op: "bitwise and (&)", integer: "intBitAnd" },
-  "|": { name: "bitOr", op: "bitwise or (|)", integer: "intBitOr" },
-  "^": { name: "bitXor", op: "bitwise xor (^)", integer: "intBitXor" },
-  "&.": { name: "strBitAnd", op: "string bitwise and (&.)" },
-  "|.": { name: "strBitOr", op: "string bitwise or (|.)" },
-  "^.": { name: "strBitXor", op: "string bitwise xor (^.)" },
-  "==": { name: "numEq", op: "numeric eq (==)" },
-  "!=": { name: "numNe", op: "numeric ne (!=)" },
-  "<": { name: "numLt", op: "numeric lt (<)" },
-  ">": { name: "numGt", op: "numeric gt (>)" },
-  "<=": { name: "numLe", op: "numeric le (<=)" },
-  ">=": { name: "numGe", op: "numeric ge (>=)" },
-  "<=>": { name: "numCmp", op: "numeric comparison (<=>)" },
-  eq: { name: "strEq", op: "string eq" },
-  ne: { name: "strNe", op: "string ne" },
-  lt: { name: "strLt", op: "string lt" },
-  gt: { name: "strGt", op: "string gt" },
-  le: { name: "strLe", op: "string le" },
-  ge: { name: "strGe", op: "string ge" },
-  cmp: { name: "strCmp", op: "string comparison (cmp)" },
-  "~~": { name: "smartmatch", op: "smart match" },
-  isa: { name: "isa", op: "derived class test" },
-};
-
-/** The `bitwise` feature makes `&`, `|`, `^` and `~` numeric. */
-function forFeatures(cx: Lowerer, name: string, isNumified: boolean = false): string {
-  return name.startsWith("bit") && (isNumified || cx.pragmas.features.has("bitwise"))
-    ? `numB${name.slice(1)}`
-    : name;
+/** The operator's function under the pragmas in force. */
+function functionOf(cx: Lowerer, operator: TableOperator): RuntimeFunction {
+  const { call, integer, numeric } = OPERATORS[operator];
+  if (integer !== undefined && cx.hasHint(HINT.integer)) return integer;
+  return numeric !== undefined && cx.pragmas.features.has("bitwise") ? numeric : call;
 }
 
-/** Whether only an earlier use as a number makes a bit operator numeric. */
-export function isNumified(cx: Lowerer, node: P.Binary | P.Assign | P.Unary): boolean {
-  if (!cx.facts.numifiedOperations.has(node)) return false;
-  if (node.type === "Unary") return cx.typeOf(node.operand) !== "numeric";
-  const operands = node.type === "Binary" ? [node.left, node.right] : [node.target, node.value];
-  return operands.every((operand) => cx.typeOf(operand) !== "numeric");
+function takesCells(cx: Lowerer, operator: TableOperator): boolean {
+  const { takesCells, reads } = OPERATORS[operator];
+  return takesCells === true && (reads === "strings" || !cx.hasHint(HINT.integer));
 }
 
-function opName(cx: Lowerer, operator: string): string {
-  const { op } = OPERATORS[operator];
-  return cx.hasHint(HINT.integer) && "+-*/%".includes(operator) ? `integer ${op}` : op;
+export interface AssignmentOperator {
+  name: RuntimeFunction;
+  /** Whether it must be told that it is assigning. */
+  takesFlag: boolean;
+  takesCells: boolean;
+  /** The value of the right side. */
+  value(): J.Expression;
 }
 
-/** The function for `OP=`, and whether it must be told that it is assigning. */
-export function assignmentOperator(
-  cx: Lowerer,
-  node: P.Assign,
-): { name: string; takesFlag: boolean } {
-  const { name, assigning, integer } = OPERATORS[node.operator!];
-  nameOperands(cx, opName(cx, node.operator!), [node.target, node.value]);
-  if (integer !== undefined && cx.hasHint(HINT.integer)) return { name: integer, takesFlag: true };
+/** How to perform `OP=`. */
+export function assignmentOperator(cx: Lowerer, node: P.Assign): AssignmentOperator {
+  const operator = node.operator as TableOperator;
+  nameOperands(cx, describe(cx, operator), [node.target, node.value]);
+  const name = functionOf(cx, operator);
+  const own = name === OPERATORS[operator].call ? OPERATORS[operator].assigning : undefined;
   return {
-    name: assigning ?? forFeatures(cx, name, isNumified(cx, node)),
-    takesFlag: assigning === undefined,
+    name: own ?? name,
+    takesFlag: own === undefined,
+    takesCells: takesCells(cx, operator),
+    value: () => (readsAsNumber(operator, 1) ? number(cx, node.value) : scalar(cx, node.value)),
   };
 }
 
@@ -118,7 +69,7 @@ function isSmallNumber(cx: Lowerer, written: P.Expression): boolean {
     : isSmallInteger(node, cx.facts);
 }
 
-const NATIVE_COMPARISONS: Record<string, J.BinaryOperator> = {
+const NATIVE_COMPARISONS: Partial<Record<P.BinaryOperator, J.BinaryOperator>> = {
   "<": "<",
   ">": ">",
   "<=": "<=",
@@ -127,13 +78,27 @@ const NATIVE_COMPARISONS: Record<string, J.BinaryOperator> = {
   "!=": "!==",
 };
 
-function apply(cx: Lowerer, operator: string, operands: J.Expression[]): J.SimpleCallExpression {
-  const { name, integer } = OPERATORS[operator];
-  if (!cx.hasHint(HINT.integer)) return cx.call(forFeatures(cx, name), ...operands);
-  const isNumericComparison = name.startsWith("num");
-  return cx.call(
-    integer ?? name,
-    ...(isNumericComparison ? operands.map((operand) => cx.call("toInteger", operand)) : operands),
+/** The operator of JavaScript that means the same for these operands. */
+function nativeOperator(cx: Lowerer, node: P.Binary): J.BinaryOperator | undefined {
+  const { operator, left, right } = node;
+  if (isSmallInteger(node, cx.facts)) return operator as "+" | "-";
+  if (!cx.optimizes("native-numbers") || cx.hasHint(HINT.integer)) return undefined;
+  const isExact =
+    (isSmallNumber(cx, left) && cx.typeOf(right) === Type.number) ||
+    (isSmallNumber(cx, right) && cx.typeOf(left) === Type.number);
+  return isExact ? NATIVE_COMPARISONS[operator] : undefined;
+}
+
+function apply(
+  cx: Lowerer,
+  operator: TableOperator,
+  given: J.Expression[],
+): J.SimpleCallExpression {
+  const { reads, integer } = OPERATORS[operator];
+  const truncates = cx.hasHint(HINT.integer) && reads === "numbers" && integer === undefined;
+  return cx.callWith(
+    functionOf(cx, operator),
+    truncates ? given.map((each) => cx.call("toInteger", each)) : given,
   );
 }
 
@@ -143,52 +108,45 @@ export function binary(cx: Lowerer, node: P.Binary, isTested: boolean = false): 
   if (operator === ".") return concatenation(cx, concatenatedOperands(node));
   if (operator === "xor")
     return b.binary("!==", b.unary("!", condition(cx, left)), b.unary("!", condition(cx, right)));
-  nameOperands(cx, opName(cx, operator), [left, right]);
+  nameOperands(cx, describe(cx, operator), [left, right]);
   const combined = fused(cx, node);
   if (combined !== undefined) return combined;
-  const operands = scalars(cx, [left, right]);
-  if (isSmallInteger(node, cx.facts))
-    return b.binary(operator as "+" | "-", operands[0], operands[1]);
-  if (isNumified(cx, node) && !cx.hasHint(HINT.integer))
-    return cx.call(forFeatures(cx, OPERATORS[operator].name, true), ...operands);
-  const isNative =
-    isComparison(operator) &&
-    operator in NATIVE_COMPARISONS &&
-    !cx.hasHint(HINT.integer) &&
-    ((isSmallNumber(cx, left) && cx.typeOf(right) === "numeric") ||
-      (isSmallNumber(cx, right) && cx.typeOf(left) === "numeric"));
-  if (isNative) return b.binary(NATIVE_COMPARISONS[operator], operands[0], operands[1]);
-  const call = apply(cx, operator, operands);
-  if (isComparison(operator) && !isTested && cx.typeOf(node) !== "boolean")
-    call.arguments.push(cx.names.runtime("AS_VALUE"));
+  const native = nativeOperator(cx, node);
+  if (native !== undefined) return b.binary(native, scalar(cx, left), scalar(cx, right));
+  const isNumber = (index: number): boolean => readsAsNumber(operator, index as 0 | 1);
+  const lowerAll = takesCells(cx, operator) ? operands : scalars;
+  const call = apply(cx, operator, lowerAll(cx, [left, right], isNumber));
+  if (isComparison(operator) && !isTested && cx.typeOf(node) !== Type.boolean)
+    call.arguments.push(cx.runtime("AS_VALUE"));
   return call;
 }
 
-/** An operator whose result is not used. */
+/** An operator whose result is not used. Its overload is called in void context, with aliases. */
 export function binaryInVoid(cx: Lowerer, node: P.Binary): J.Expression {
   const { operator, left, right } = node;
-  if (!isRedirection(node) || cx.hasHint(HINT.integer)) return scalar(cx, node);
-  nameOperands(cx, opName(cx, operator), [left, right]);
-  const operands = [left, right].map((operand) =>
-    isScalar(operand) ? slot(cx, operand, "arguments") : scalar(cx, operand),
-  );
-  return cx.call(
-    "operateInVoid",
-    b.literal(operator),
-    cx.names.runtime(OPERATORS[operator].name),
-    ...operands,
-  );
+  if (operator === "xor" || operator === "." || !takesCells(cx, operator)) return scalar(cx, node);
+  if (!mayBeObject(cx.typeOf(node))) return scalar(cx, node);
+  nameOperands(cx, describe(cx, operator), [left, right]);
+  const alias = (side: P.Expression): J.Expression =>
+    isScalar(side) ? slot(cx, side, "arguments") : scalar(cx, side);
+  const operate = cx.runtime(functionOf(cx, operator));
+  return cx.call("operateInVoid", b.literal(operator), operate, alias(left), alias(right));
 }
 
 /** `$a < $b < $c` evaluates `$b` once. */
-export function chainedComparison(
-  cx: Lowerer,
-  { operators, operands }: P.ChainedComparison,
-): J.Expression {
-  let left = scalar(cx, operands[0]);
+export function chainedComparison(cx: Lowerer, node: P.ChainedComparison): J.Expression {
+  const { operators } = node;
+  const later = laterEffects(cx, node.operands);
+  const lowerAt = (index: number): J.Expression => {
+    const operator = operators[Math.max(index - 1, 0)];
+    return cx.hasHint(HINT.integer)
+      ? scalar(cx, node.operands[index])
+      : operand(cx, node.operands[index], later[index], readsAsNumber(operator, 0));
+  };
+  let left = lowerAt(0);
   const tests = operators.map((operator, index): J.Expression => {
-    nameOperands(cx, OPERATORS[operator].op, operands.slice(index, index + 2));
-    const [first, again] = cx.share(scalar(cx, operands[index + 1]));
+    nameOperands(cx, OPERATORS[operator].description, node.operands.slice(index, index + 2));
+    const [first, again] = cx.share(lowerAt(index + 1));
     const test = apply(cx, operator, [left, first]);
     left = again;
     return test;
@@ -199,35 +157,37 @@ export function chainedComparison(
 export function concatenation(cx: Lowerer, parts: readonly P.Expression[]): J.Expression {
   if (parts.length === 0) return b.literal("");
   nameOperands(cx, parts.length === 1 ? "string" : CONCATENATION, parts);
-  const values = scalars(cx, parts);
-  if (parts.length === 1)
-    return cx.typeOf(parts[0]) === "string" ? values[0] : cx.call("toStringValue", values[0]);
+  if (parts.length === 1) {
+    const value = scalar(cx, parts[0]);
+    return cx.typeOf(parts[0]) === Type.string ? value : cx.call("toStringValue", value);
+  }
+  const given = operands(cx, parts);
   return parts.length === 2
-    ? cx.call("concat", ...values)
-    : cx.call("interpolate", b.array(values));
+    ? cx.call("concat", given[0], given[1])
+    : cx.call("interpolate", b.array(given));
 }
 
 export function unary(cx: Lowerer, node: P.Unary): J.Expression {
-  const { operator, operand } = node;
+  const { operator, operand: inner } = node;
   const isInteger = cx.hasHint(HINT.integer);
   switch (operator) {
     case "!": {
-      const inner = unwrap(operand);
-      const mayBeObject =
-        !isExact(cx.typeOf(inner)) &&
-        sigilOf(inner) !== "%" &&
-        !(inner.type === "Binary" && isComparison(inner.operator));
-      return mayBeObject ? cx.call("not", scalar(cx, operand)) : b.not(condition(cx, operand));
+      const tested = unwrap(inner);
+      const mayOverload =
+        mayBeObject(cx.typeOf(tested)) &&
+        sigilOf(tested) !== "%" &&
+        !(tested.type === "Binary" && isComparison(tested.operator));
+      return mayOverload ? cx.call("not", scalar(cx, inner)) : b.not(condition(cx, inner));
     }
     case "-":
-      nameOperands(cx, "negation (-)", [operand]);
-      return cx.call(isInteger ? "intNegate" : "negate", scalar(cx, operand));
+      nameOperands(cx, "negation (-)", [inner]);
+      return cx.call(isInteger ? "intNegate" : "negate", number(cx, inner));
     case "~": {
-      nameOperands(cx, "1's complement (~)", [operand]);
-      const name = forFeatures(cx, "bitNot", isNumified(cx, node));
-      return cx.call(isInteger ? "intBitNot" : name, scalar(cx, operand));
+      nameOperands(cx, "1's complement (~)", [inner]);
+      const name = cx.pragmas.features.has("bitwise") ? "numBitNot" : "bitNot";
+      return cx.call(isInteger ? "intBitNot" : name, scalar(cx, inner));
     }
     case "~.":
-      return cx.call("strBitNot", scalar(cx, operand));
+      return cx.call("strBitNot", scalar(cx, inner));
   }
 }

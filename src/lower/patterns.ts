@@ -1,7 +1,7 @@
 // Matching, substitution, `qr`, `split` and `tr`.
 import type * as J from "estree";
 import { lookupProperty } from "../../runtime/unicode/properties.ts";
-import { hiddenState } from "../analyze/facts.ts";
+import { hiddenState, isPlainScalar } from "../analyze/facts.ts";
 import {
   isLiteral,
   isTemporary,
@@ -21,10 +21,10 @@ import { listOf, slot } from "./lists.ts";
 import { stringLiteral } from "./literals.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell } from "./lvalues.ts";
-import { nameOperands } from "./operands.ts";
+import { nameOperands } from "./operand-names.ts";
 import { inFunction } from "./scopes.ts";
 import { closureParts, subFunction } from "./subs.ts";
-import { isPlainScalar, lexical } from "./variables.ts";
+import { lexical } from "./variables.ts";
 
 type PatternNode = P.Match | P.Substitute | P.QuoteRegex | P.Split;
 
@@ -35,8 +35,12 @@ function flagsOf(cx: Lowerer, node: PatternNode): string {
   return cx.hasHint(HINT.unicodeStrings) && !cx.hasHint(HINT.bytes) ? `${flags}u` : flags;
 }
 
-function trailing(flags: string): J.Expression[] {
+function trailing(flags: string): [] | [J.Expression] {
   return flags === "" ? [] : [b.literal(flags)];
+}
+
+function flag(isSet: boolean): [] | [J.Expression] {
+  return isSet ? [b.literal(true)] : [];
 }
 
 function part(cx: Lowerer, node: P.PatternPart): J.Expression {
@@ -149,7 +153,7 @@ export function match(cx: Lowerer, node: P.Match, isList: boolean): J.Expression
     isList ? inList : inScalar,
     subject,
     pattern(cx, node),
-    ...(isGlobal && node.flags.includes("c") ? [b.literal(true)] : []),
+    ...flag(isGlobal && node.flags.includes("c")),
   );
   if (!node.once) return result;
   const resetsPos = isGlobal && !node.flags.includes("c");
@@ -194,7 +198,7 @@ export function substitute(
     subject,
     regex,
     replacement,
-    ...(isGlobal ? [b.literal(true)] : []),
+    ...flag(isGlobal),
   );
 }
 
@@ -251,7 +255,7 @@ export function rewriting(
   isStatement: boolean,
 ): J.Statement[] {
   const rewritten = rewrittenVariable(node);
-  if (rewritten === undefined || !isPlainScalar(cx, rewritten.variable)) {
+  if (rewritten === undefined || !isPlainScalar(rewritten.variable, cx.facts)) {
     const inPlace =
       node.type === "Substitute" ? substitute(cx, node, false) : transliterate(cx, node);
     return b.discard(b.from(node, inPlace));
@@ -265,5 +269,5 @@ export function rewriting(
     nameOperands(cx, "transliteration (tr///)", [variable]);
     value = b.method(tableOf(cx, node), "applied", scalar(cx, variable));
   }
-  return [...first, ...b.discard(b.from(node, setPlain(cx, variable, value, false)))];
+  return [...first, ...b.discard(b.from(node, setPlain(cx, variable, value)))];
 }

@@ -57,10 +57,10 @@ export class Regions {
     return region;
   }
 
-  at(pragmas: P.Pragmas, line: number): J.Expression {
+  at(pragmas: P.Pragmas, line: number, rest: J.Expression[]): J.Expression {
     const region = this.regionOf(pragmas, line);
     region.uses++;
-    return b.call(region.at, [b.literal(line)]);
+    return b.call(region.at, [b.literal(line), ...rest]);
   }
 
   nameOperand(pragmas: P.Pragmas, line: number, op: string, operand: number, name: string): void {
@@ -69,6 +69,11 @@ export class Regions {
     if (names === undefined) operands.set(op, (names = new Map()));
     const key = `${line}:${operand}`;
     names.set(key, (names.get(key) ?? name) === name ? name : "");
+  }
+
+  /** Notes a loop that does not catch the exits of the subs that it calls: see `loopExit`. */
+  notePlainLoop(pragmas: P.Pragmas, firstLine: number, lastLine: number): void {
+    this.nameOperand(pragmas, firstLine, "loop", lastLine, "plain");
   }
 
   /** Gives each region its name. */

@@ -1,25 +1,20 @@
 // Scopes and JavaScript functions: the bookkeeping that goes round lowered statements.
 import type * as J from "estree";
-import { contains } from "../analyze/effects.ts";
+import { effectsOf, effectsWithin } from "../analyze/effects.ts";
 import type { FunctionFacts } from "../analyze/facts.ts";
+import { Effect } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
-import { hoistStatements } from "./hoist.ts";
-import type { Context, JsFunction, Lowerer, Scope, Topic } from "./lowerer.ts";
+import { hoistStatements } from "./hoist-statements.ts";
+import type { Context, JsFunction, Lowerer, Scope } from "./lowerer.ts";
 
 export interface ScopeOptions {
   /** The code whose matches must not be seen once the scope ends. */
   matchesOf?: P.Node;
   /** It runs in the middle of a statement, whose temporaries must outlive it. */
   isNested?: boolean;
-}
-
-/** Whether `$1` and its kin, if the code sets them, might be read after it has ended. */
-function mustRestoreMatch(cx: Lowerer, code: P.Node): boolean {
-  const { firstCaptureRead, lastCaptureRead } = cx.fn.facts;
-  const isReadOutside =
-    lastCaptureRead >= code.end || (cx.loopDepth > 0 && firstCaptureRead < code.start);
-  return isReadOutside && contains(code, ({ type }) => type === "Match" || type === "Substitute");
+  /** It has no statement after which temporaries would be freed. */
+  isOneStatement?: boolean;
 }
 
 /** Lowers code in a scope of its own. `enter` and `leave` appear only if it has anything to undo. */
@@ -31,17 +26,25 @@ export function inScope(
   const scope: Scope = { marker: undefined, pushes: options.isNested === true };
   const mark = cx.names.mark();
   cx.fn.scopes.push(scope);
-  const restoresMatch = options.matchesOf !== undefined && mustRestoreMatch(cx, options.matchesOf);
-  scope.pushes ||= restoresMatch;
+  const { matchesOf } = options;
+  const restoresMatch =
+    matchesOf !== undefined && (effectsWithin(matchesOf, cx.facts) & Effect.matches) !== 0;
+  const { keepsTemporaries } = cx.fn;
+  const isBranch = keepsTemporaries && !options.isNested && !options.isOneStatement;
+  scope.pushes ||= restoresMatch || isBranch;
+  cx.fn.keepsTemporaries &&= options.isOneStatement === true;
   const body = withDeclarations(cx, lower);
+  cx.fn.keepsTemporaries = keepsTemporaries;
   if (!b.alwaysJumps(body)) body.push(...leaveScopes(cx, cx.fn.scopes.length - 1));
   cx.fn.scopes.pop();
   cx.names.release(mark);
-  if (scope.marker === undefined) return body;
-  const opening: J.Statement[] = [
-    b.declare("const", scope.marker, cx.call(options.isNested ? "enterNested" : "enter")),
-  ];
-  if (restoresMatch) opening.push(b.statement(cx.call("localMatch")));
+  const opening: J.Statement[] = [];
+  const entry = options.isNested ? "enterNested" : "enter";
+  if (scope.marker !== undefined) opening.push(b.declare("const", scope.marker, cx.call(entry)));
+  else if (options.isNested) opening.push(b.statement(cx.call(entry)));
+  if (isBranch) opening.push(b.statement(cx.call("keepTemporaries")));
+  // Where no way out leaves the scope, the call that is returned from puts the match back.
+  if (restoresMatch && scope.marker !== undefined) opening.push(b.statement(cx.call("localMatch")));
   return opening.concat(body);
 }
 
@@ -59,21 +62,21 @@ export function leaveScopes(cx: Lowerer, depth: number): J.Statement[] {
 /** Lowers code, and puts before it the variables that its expressions declare. */
 export function withDeclarations(cx: Lowerer, lower: () => J.Statement[]): J.Statement[] {
   const { fn } = cx;
-  const { pending, nextTemporary } = fn;
+  const { pending } = fn;
+  const inUse = fn.busy.length;
   fn.pending = [];
   const body = lower();
   const declarations = fn.pending;
   fn.pending = pending;
-  fn.nextTemporary = nextTemporary;
+  fn.busy.length = inUse;
   return declarations.length === 0 ? body : declarations.concat(body);
 }
 
 export interface FunctionOptions {
   kind: JsFunction["kind"];
   context: Context;
-  /** For a sub. Any other function shares the facts, and the topics, of the one around it. */
+  /** For a sub. Any other function shares the facts of the one around it. */
   facts?: FunctionFacts;
-  topics?: Record<string, Topic>;
 }
 
 /** Lowers the body of a JavaScript function, whose caller unwinds its outermost scope. */
@@ -82,10 +85,7 @@ export function inFunction(
   options: FunctionOptions,
   lower: () => J.Statement[],
 ): J.Statement[] {
-  const { fn: parent, pragmas, line, loopDepth } = cx;
-  const isSub = options.facts !== undefined;
-  const firstTemporary = isSub ? 0 : parent.nextTemporary;
-  const inherited = isSub ? new Map<string, Topic>() : parent.topics;
+  const { fn: parent, pragmas, line } = cx;
   const fn: JsFunction = {
     kind: options.kind,
     parent,
@@ -94,20 +94,15 @@ export function inFunction(
     scopes: [{ marker: undefined, pushes: false }],
     targets: [],
     loop: undefined,
-    topics:
-      options.topics === undefined
-        ? inherited
-        : new Map([...inherited, ...Object.entries(options.topics)]),
+    keepsTemporaries: false,
     pending: [],
-    firstTemporary,
-    nextTemporary: firstTemporary,
-    endOfTemporaries: firstTemporary,
+    temporaries: new Map(),
+    busy: [],
     hasDoExpression: false,
     returnPoint: undefined,
   };
   const mark = cx.names.mark();
   cx.fn = fn;
-  if (isSub) cx.loopDepth = 0;
   let body = withDeclarations(cx, lower);
   if (fn.hasDoExpression) body = hoistStatements(body);
   if (fn.returnPoint !== undefined) body = catchingReturn(cx, fn.returnPoint, body);
@@ -116,14 +111,8 @@ export function inFunction(
   cx.fn = parent;
   cx.pragmas = pragmas;
   cx.line = line;
-  cx.loopDepth = loopDepth;
-  const count = fn.endOfTemporaries - firstTemporary;
-  if (count > 0)
-    body.unshift(
-      b.declareAll(
-        Array.from({ length: count }, (_, index) => b.id(`t${firstTemporary + index + 1}`)),
-      ),
-    );
+  const temporaries = [...fn.temporaries.values()].flat();
+  if (temporaries.length > 0) body.unshift(b.declareAll(temporaries));
   return body;
 }
 
@@ -133,4 +122,14 @@ function catchingReturn(cx: Lowerer, point: J.Identifier, body: J.Statement[]): 
     b.declare("const", point, cx.call("checkpoint")),
     b.tryCatch(body, error, [b.returns(cx.call("caughtReturn", error, point))]),
   ];
+}
+
+/** Lowers what runs after a test. The test's temporaries live until the whole statement ends. */
+export function afterTest<T>(cx: Lowerer, test: P.Expression, lower: () => T): T {
+  const { fn } = cx;
+  const { keepsTemporaries } = fn;
+  fn.keepsTemporaries ||= (effectsOf(test, cx.facts) & Effect.temporaries) !== 0;
+  const result = lower();
+  fn.keepsTemporaries = keepsTemporaries;
+  return result;
 }

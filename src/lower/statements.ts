@@ -1,7 +1,9 @@
 // Sends each statement to its lowering, and keeps its line and comments.
 import type * as J from "estree";
-import { surelyDereferenced } from "../analyze/dereferences.ts";
-import { contains } from "../analyze/effects.ts";
+import { effectsOf } from "../analyze/effects.ts";
+import { contains, isCompileTime } from "../analyze/shapes.ts";
+import { Effect, NOTICEABLE } from "../operations/effects.ts";
+import { mayBeObject, Type } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { deliver, send } from "./blocks.ts";
 import { given, ifStatement, whenStatement } from "./branches.ts";
@@ -9,23 +11,11 @@ import * as b from "./builders.ts";
 import { declare } from "./declarations.ts";
 import { foreach } from "./foreach.ts";
 import { hasGotoLabels, withGotoLabels } from "./goto.ts";
-import { defer, tryStatement } from "./guards.ts";
 import { bareBlock, forLoop, whileLoop } from "./loops.ts";
 import { DISCARD, type Lowerer, type Sink } from "./lowerer.ts";
-import { isQuiet, isQuietCondition } from "./quiet.ts";
 import { withDeclarations } from "./scopes.ts";
 import { lexicalSubDefinition } from "./subs.ts";
-
-/** Whether the statement has done all that it does by the time its block runs. */
-function isCompileTime(node: P.Statement): boolean {
-  if (node.type === "ExpressionStatement" || node.type === "If") return false;
-  if (node.type === "Package") return node.body === undefined;
-  // A body for a lexical sub of another block is given when control passes it.
-  if (node.type === "SubDefinition" && node.variable) return node.variable.start >= node.start;
-  // A label is a statement, though one without a value.
-  if (node.type === "Empty") return node.labels === undefined;
-  return /^(?:SubDefinition|SubDeclaration|PhaseBlock|Use|Format)$/.test(node.type);
-}
+import { defer, tryStatement } from "./try.ts";
 
 /** A lexical sub exists from the top of its block. */
 function lexicalSubs(cx: Lowerer, nodes: readonly P.Statement[]): J.Statement[] {
@@ -45,17 +35,13 @@ export function statements(cx: Lowerer, block: P.Block, sink: Sink): J.Statement
   const last = nodes.findLastIndex((node) => !isCompileTime(node));
   const body = lexicalSubs(cx, nodes);
   const hasLabels = hasGotoLabels(cx, nodes);
-  const dereferenced: P.Variable[] = [];
   let comments: string[] = [];
+  let hasTemporaries = false;
   const lowerAt = (index: number): J.Statement[] => {
     const node = nodes[index];
-    const lowered = statement(cx, node, index === last ? sink : DISCARD);
-    const isFollowed = !hasLabels && index < nodes.length - 1;
-    for (const variable of isFollowed ? surelyDereferenced(node) : []) {
-      if (cx.dereferenced.has(variable) || cx.factsOf(variable).changed) continue;
-      cx.dereferenced.add(variable);
-      dereferenced.push(variable);
-    }
+    const lowered = statement(cx, node, index === last ? sink : DISCARD, hasTemporaries);
+    if (!isCompileTime(node))
+      hasTemporaries = (effectsOf(node, cx.facts) & Effect.temporaries) !== 0;
     // Code that is run at once has no use for comments or layout.
     if (cx.source === "") return lowered;
     // What takes effect at compile time is at the top of the unit, with its comments.
@@ -72,41 +58,48 @@ export function statements(cx: Lowerer, block: P.Block, sink: Sink): J.Statement
   else
     for (let index = 0; index < nodes.length; index++)
       for (const lowered of lowerAt(index)) body.push(lowered);
-  for (const variable of dereferenced) cx.dereferenced.delete(variable);
   cx.pragmas = pragmas;
   cx.line = line;
   return body;
 }
 
-function needsPosition(cx: Lowerer, node: P.Statement): boolean {
+/** Whether anything could ask for the line that an expression is on ("quiet-statements"). */
+export function needsLine(cx: Lowerer, node: P.Expression, isTested: boolean = false): boolean {
+  if (!cx.optimizes("quiet-statements")) return true;
+  return (
+    (effectsOf(node, cx.facts) & NOTICEABLE) !== 0 || (isTested && mayBeObject(cx.typeOf(node)))
+  );
+}
+
+/** Whether a statement starts with an `at`, whatever came before it. */
+export function needsPosition(cx: Lowerer, node: P.Statement): boolean {
   switch (node.type) {
     case "ExpressionStatement":
-      return !isQuiet(cx, node.expression);
+      return needsLine(cx, node.expression);
     case "If": {
       const [{ test, body }] = node.clauses;
-      return (
-        !isQuietCondition(cx, test) || (node.modifier && needsPosition(cx, body.statements[0]))
-      );
+      return needsLine(cx, test, true) || (node.modifier && needsPosition(cx, body.statements[0]));
     }
     case "For":
-      return node.init !== undefined && !isQuiet(cx, node.init);
-    case "Foreach":
-    case "Given":
-    case "When":
-    case "Try":
-    case "Unimplemented":
-      return true;
+      return node.init !== undefined && needsLine(cx, node.init);
     default:
-      return false;
+      return /^(?:Foreach|Given|When|Try|Unimplemented)$/.test(node.type);
   }
 }
 
-export function statement(cx: Lowerer, node: P.Statement, sink: Sink): J.Statement[] {
+/** With `freesTemporaries`, the statement before it may have left some. */
+function statement(
+  cx: Lowerer,
+  node: P.Statement,
+  sink: Sink,
+  freesTemporaries: boolean,
+): J.Statement[] {
   cx.pragmas = node.pragmas;
   cx.line = node.line;
-  const position = needsPosition(cx, node) ? cx.atStatement(node.line) : undefined;
+  const isPositioned = needsPosition(cx, node) || (freesTemporaries && !isCompileTime(node));
+  const position = isPositioned ? cx.atStatement(node.line) : undefined;
   const body = withDeclarations(cx, () => lowerStatement(cx, node, sink));
-  if (position !== undefined && body.length > 0) body.unshift(position);
+  if (position !== undefined) body.unshift(position);
   for (const lowered of body) b.from(node, lowered);
   return body;
 }
@@ -126,8 +119,8 @@ function loopValue(cx: Lowerer, node: P.While | P.For | P.Foreach, sink: Sink): 
 function falseValueOf(cx: Lowerer, test: P.Expression | undefined): J.Expression {
   if (test === undefined) return b.undef();
   const type = cx.typeOf(test);
-  if (type === "numeric") return b.literal(0);
-  return type === "boolean" || test.type === "Binary" ? b.literal(false) : b.undef();
+  if (type === Type.number) return b.literal(0);
+  return type === Type.boolean || test.type === "Binary" ? b.literal(false) : b.undef();
 }
 
 function lowerStatement(cx: Lowerer, node: P.Statement, sink: Sink): J.Statement[] {
@@ -171,6 +164,5 @@ export function positioned(
   lower: () => J.Expression,
 ): J.Expression {
   cx.line = line;
-  const isQuietTest = !cx.facts.awaitsSignals && isQuietCondition(cx, node);
-  return isQuietTest ? lower() : b.sequence([cx.at(line), lower()]);
+  return needsLine(cx, node, true) ? b.sequence([cx.at(line), lower()]) : lower();
 }

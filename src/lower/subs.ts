@@ -59,12 +59,8 @@ function signature(cx: Lowerer, parameters: readonly P.Parameter[]): J.Statement
   const counts = [scalars.filter(({ optional }) => !optional).length, scalars.length].map(
     b.literal,
   );
-  const check = cx.call(
-    "checkSignature",
-    b.id("args"),
-    ...counts,
-    ...(slurpy === undefined ? [] : [b.literal(slurpy.sigil)]),
-  );
+  const rest = slurpy === undefined ? [] : [b.literal(slurpy.sigil)];
+  const check = cx.callWith("checkSignature", [b.id("args"), ...counts, ...rest]);
   return [
     b.statement(check),
     ...parameters.flatMap((node, index) => withDeclarations(cx, () => parameter(cx, node, index))),
@@ -84,17 +80,16 @@ export function subBody(cx: Lowerer, node: P.AnonSub | P.SubDefinition): J.Funct
 export function subOptions(
   cx: Lowerer,
   node: P.AnonSub | P.SubDefinition | P.SubDeclaration,
-): J.Expression[] {
+): [] | [J.Expression] {
   const flag = (isSet: boolean): J.Expression | undefined => (isSet ? b.literal(true) : undefined);
-  const isNamed = node.type === "SubDefinition" && node.variable === undefined;
   const attributes = userAttributes(node);
-  const field = node.type === "SubDeclaration" ? undefined : accessedField(node);
+  const field =
+    node.type === "SubDeclaration" ? undefined : accessedField(node, cx.facts.optimizations);
   const options = b.object({
     prototype: node.prototype === undefined ? undefined : b.literal(node.prototype),
     lvalue: flag(isLvalueSub(node)),
     method: flag(node.attributes.some(({ name }) => name === "method")),
     constant: flag(node.type !== "SubDeclaration" && isConstantSub(node)),
-    copiesArguments: flag(isNamed && cx.facts.functions.get(node)!.copiesArguments),
     field: field === undefined ? undefined : b.literal(field),
     attributes:
       node.type !== "AnonSub" && attributes.length > 0 ? attributeList(attributes) : undefined,
@@ -124,11 +119,15 @@ export function closureParts(
 export function anonymousSub(cx: Lowerer, node: P.AnonSub): J.Expression {
   const [body, captures] = closureParts(cx, node, () => subBody(cx, node));
   const options = subOptions(cx, node);
-  const code = cx.call(
-    "closure",
-    body,
-    ...(captures.elements.length > 0 || options.length > 0 ? [captures, ...options] : []),
-  );
+  const { captures: named, states, hasStringEval } = cx.facts.functions.get(node)!;
+  // Perl makes a new sub each time only if it closes over something.
+  const isShared =
+    named.size === 0 && states.length === 0 && !hasStringEval && node.attributes.length === 0;
+  const site = (): J.Expression => cx.hoist(node, "anonymous", -1, () => cx.call("sharedSub"));
+  const rest = captures.elements.length > 0 || options.length > 0 ? [captures, ...options] : [];
+  const code = isShared
+    ? b.method(site(), "of", body, ...options)
+    : cx.callWith("closure", [body, ...rest]);
   if (node.attributes.some(({ name }) => name === "const")) return cx.call("frozenSub", code);
   const attributes = userAttributes(node);
   if (attributes.length === 0) return code;

@@ -1,48 +1,58 @@
 // `++` and `--`.
 import type * as J from "estree";
+import { isPlainScalar, type PlainScalar } from "../analyze/facts.ts";
+import { mayBeObject, Type } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import { plainTarget, store } from "./assignment.ts";
 import * as b from "./builders.ts";
-import { onElement } from "./containers.ts";
+import { setPlain } from "./declarations.ts";
+import { onElement } from "./elements.ts";
 import { scalar } from "./expressions.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { target as targetCell } from "./lvalues.ts";
-import { assignable, isPlainScalar } from "./variables.ts";
+import { assignable } from "./variables.ts";
 
 export function stepFunction(cx: Lowerer, node: P.Update): J.Identifier {
-  if (node.operator === "--") return cx.names.runtime("decrement");
-  const isNumified = cx.facts.numifiedOperations.has(node) && cx.typeOf(node.operand) !== "numeric";
-  return cx.names.runtime(isNumified ? "incrementNumber" : "increment");
+  return cx.runtime(node.operator === "++" ? "increment" : "decrement");
+}
+
+function updatePlain(
+  cx: Lowerer,
+  node: P.Update,
+  target: PlainScalar,
+  givesOld: boolean,
+): J.Expression {
+  if (cx.factsOf(target.variable).isCounter && !cx.hasHint(HINT.integer))
+    return b.update(node.operator, assignable(cx, target.variable, target), node.prefix);
+  const step = setPlain(cx, target, b.call(stepFunction(cx, node), [scalar(cx, target)]));
+  if (!givesOld) return step;
+  const type = cx.typeOf(target);
+  const old = cx.temporary("old");
+  // `undef++` gives 0, but `undef--` gives undef.
+  const mayGiveZero = node.operator === "++" && (type & Type.undef) !== 0;
+  // An overloaded object must count as shared, or it would be changed in place.
+  const saved = mayBeObject(type) ? cx.call("keep", scalar(cx, target)) : scalar(cx, target);
+  return b.sequence([
+    b.assign(old, saved),
+    step,
+    mayGiveZero ? b.logical("??", old, b.literal(0)) : old,
+  ]);
 }
 
 export function update(cx: Lowerer, node: P.Update, isUsed: boolean): J.Expression {
   const target = plainTarget(cx, node.operand);
   const givesOld = isUsed && !node.prefix;
-  if (isPlainScalar(cx, target)) {
-    const name = assignable(cx, target.variable, target);
-    if (cx.factsOf(target.variable).isCounter && !cx.hasHint(HINT.integer))
-      return b.update(node.operator, name, node.prefix);
-    const step = b.assign(name, b.call(stepFunction(cx, node), [name]));
-    if (!givesOld) return step;
-    const old = cx.temporary();
-    // `undef++` gives 0, but `undef--` gives undef.
-    const result =
-      node.operator === "++" && cx.typeOf(target) !== "numeric"
-        ? b.logical("??", old, b.literal(0))
-        : old;
-    // An overloaded object must count as shared, or it would be changed in place.
-    const saved = cx.typeOf(target) === "any" ? cx.call("keep", name) : name;
-    return b.sequence([b.assign(old, saved), step, result]);
-  }
+  if (isPlainScalar(target, cx.facts)) return updatePlain(cx, node, target, givesOld);
   if (givesOld)
     return cx.call(
       node.operator === "++" ? "postIncrement" : "postDecrement",
       targetCell(cx, target),
-      ...(cx.facts.numifiedOperations.has(node) ? [stepFunction(cx, node)] : []),
     );
   if (target.type === "Element") return onElement(cx, target, "update", stepFunction(cx, node));
-  if (target.type === "Lexical")
-    return store(cx, target, b.call(stepFunction(cx, node), [scalar(cx, target)]));
-  return b.method(targetCell(cx, target), "update", stepFunction(cx, node));
+  if (target.type !== "Lexical")
+    return b.method(targetCell(cx, target), "update", stepFunction(cx, node));
+  const stored = store(cx, target, b.call(stepFunction(cx, node), [scalar(cx, target)]));
+  // The result is the variable itself, which is read again if it is tied.
+  return isUsed ? b.sequence([stored, scalar(cx, target)]) : stored;
 }

@@ -1,10 +1,12 @@
 // Lexical and package variables: what each is called, and how it is read.
 import type * as J from "estree";
 import type { FunctionFacts } from "../analyze/facts.ts";
+import { mayBeString } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
-import type { Lowerer, Topic } from "./lowerer.ts";
+import type { Lowerer } from "./lowerer.ts";
 import { preferredName } from "./names.ts";
+import { onUnit } from "./steps.ts";
 
 /** The punctuation variables go by their names in English.pm. */
 const ENGLISH: Record<string, string> = {
@@ -41,48 +43,28 @@ function globName(fullName: string): string {
   return `${packageName.replace(/.*::/, "")}$${name}`;
 }
 
+/** Looks up the glob of a full name, for the top of the unit. */
+export function findGlob(cx: Lowerer, name: string, offset: number): J.Expression {
+  const generation = cx.generationOf(name, offset);
+  return onUnit("glob", b.literal(name), ...(generation > 0 ? [b.literal(generation)] : []));
+}
+
 /** The glob of a full name. */
 export function glob(cx: Lowerer, name: string, offset: number): J.Identifier {
   // `@-` and `@+` may be aliased before there is any pattern, as English does.
   if (name === "main::-" || name === "main::+")
     cx.hoist("match variables", "matchVariables", offset, () => cx.call("installMatchVariables"));
-  // Once a `use` has deleted the name, as `autodie` does, it stands for another glob.
-  const generation = cx.deletions?.get(name)?.filter((at) => at <= offset).length ?? 0;
-  return cx.hoist(`*${name} ${generation}`, globName(name), offset, () =>
-    b.method(
-      b.id("unit"),
-      "glob",
-      b.literal(name),
-      ...(generation > 0 ? [b.literal(generation)] : []),
-    ),
-  );
-}
-
-function topicOf(cx: Lowerer, node: P.Expression): Topic | undefined {
-  return node.type === "Global" && node.sigil === "$" ? cx.fn.topics.get(node.name) : undefined;
-}
-
-/** The JavaScript variable that has the value of `$_`, `$a` or `$b` where nothing else can see it. */
-export function privateTopic(cx: Lowerer, node: P.Expression): J.Identifier | undefined {
-  const topic = topicOf(cx, node);
-  return topic === undefined || topic.isCell ? undefined : b.id(topic.name);
+  const key = `*${name} ${cx.generationOf(name, offset)}`;
+  return cx.hoist(key, globName(name), offset, () => findGlob(cx, name, offset));
 }
 
 export function globalCell(cx: Lowerer, node: P.Global): J.Expression {
-  const topic = topicOf(cx, node);
-  return topic?.isCell ? b.id(topic.name) : b.member(glob(cx, node.name, node.start), "scalar");
+  return b.member(glob(cx, node.name, node.start), "scalar");
 }
 
 /** Whether it is a JavaScript variable that holds the value itself. */
 export function isPlain(cx: Lowerer, variable: P.Variable): boolean {
   return variable.sigil === "$" && cx.factsOf(variable).cellReason === undefined;
-}
-
-/** The brand keeps a false answer from ruling out every other lexical. */
-type PlainScalar = P.Lexical & { readonly isPlain: true };
-
-export function isPlainScalar(cx: Lowerer, node: P.Expression): node is PlainScalar {
-  return node.type === "Lexical" && isPlain(cx, node.variable);
 }
 
 /** Gives a variable its name for the current scope. */
@@ -115,12 +97,7 @@ export function lexical(cx: Lowerer, variable: P.Variable, origin?: P.Range): J.
   const isShared =
     binding === undefined || (cx.factsOf(variable).isStatic && !seesInstance(cx, binding.owner));
   const name = isShared ? cx.statics.get(variable) : binding.name;
-  if (name === undefined) {
-    const place = `${cx.pragmas.file} line ${cx.line}`;
-    throw new Error(
-      `pl2js lost the declaration of ${variable.sigil}${variable.name} at ${place}: this is a bug in pl2js`,
-    );
-  }
+  if (name === undefined) throw cx.bug(`lost the declaration of ${variable.sigil}${variable.name}`);
   return { type: "Identifier", name, origin };
 }
 
@@ -131,13 +108,20 @@ export function assignable(cx: Lowerer, variable: P.Variable, origin?: P.Range):
   return lexical(cx, variable, origin);
 }
 
+/** Whether a plain variable holds a string as a `Numeral`, which an operator can mark as a number. */
+export function remembersNumbers(cx: Lowerer, variable: P.Variable): boolean {
+  const { usedAsNumber, type } = cx.factsOf(variable);
+  return usedAsNumber && mayBeString(type);
+}
+
 export function lexicalValue(cx: Lowerer, node: P.Lexical): J.Expression {
   const name = lexical(cx, node.variable, node);
-  return isPlain(cx, node.variable) ? name : b.method(name, "get");
+  if (!isPlain(cx, node.variable)) return b.method(name, "get");
+  return remembersNumbers(cx, node.variable) ? cx.call("copyOf", name) : name;
 }
 
 export function globalValue(cx: Lowerer, node: P.Global): J.Expression {
   const group = /^main::([1-9]\d{0,5})$/.exec(node.name);
   if (group !== null) return cx.call("capture", b.literal(Number(group[1])));
-  return privateTopic(cx, node) ?? b.method(globalCell(cx, node), "get");
+  return b.method(globalCell(cx, node), "get");
 }

@@ -6,6 +6,7 @@ import * as runtime from "../../runtime/index.ts";
 import { CompileError } from "../../src/diagnostics/diagnostic.ts";
 import { emitScript } from "../../src/emit/script.ts";
 import { lower } from "../../src/lower/index.ts";
+import { optimizationsFor } from "../../src/operations/optimizations.ts";
 import type { Node } from "../../src/parse/ast.ts";
 import { forEachChild } from "../../src/parse/walk.ts";
 import { Random } from "../regex/random.ts";
@@ -47,7 +48,7 @@ function samples(): Sample[] {
 
 function compiles(source: string): boolean {
   try {
-    const lowered = lower(parseScript(source), { lookUpSub: () => undefined });
+    const lowered = lower(parseScript(source), { lookUpSub: () => undefined, optimizations: optimizationsFor() });
     new Function("runtime", emitScript(lowered));
     expect([...lowered.imports.keys()].filter((name) => !(name in runtime))).toEqual([]);
     return true;
@@ -93,7 +94,7 @@ test("a variable whose declaration is lost is an error that names it", () => {
     program.body.statements.shift();
     return [];
   };
-  expect(() => lower(program, { lookUpSub: () => undefined, chooseSteps })).toThrow(
+  expect(() => lower(program, { lookUpSub: () => undefined, optimizations: optimizationsFor(), chooseSteps })).toThrow(
     "lost the declaration of $total at - line 2",
   );
 });

@@ -5,6 +5,8 @@ import {
   Dual,
   findStash,
   IV_MAX,
+  looksLikeNumber,
+  Numeral,
   Referent,
   type Scalar,
   Text,
@@ -52,6 +54,8 @@ export function valueFlags(value: Value): number {
   if (typeof value === "bigint") return INTEGER + (value > IV_MAX ? FLAGS.SVf_IVisUV : 0);
   if (typeof value === "boolean") return INTEGER + FLOAT + STRING;
   if (value instanceof WholeFloat) return FLOAT;
+  if (value instanceof Numeral && !(value.isUsed && looksLikeNumber(value)))
+    return valueFlags(value.string);
   if (value instanceof Dual) return valueFlags(value.number) + valueFlags(value.string);
   if (value instanceof VString) return valueFlags(value.string);
   if (value instanceof Text) return STRING + FLAGS.SVf_UTF8;

@@ -1,8 +1,18 @@
 // Scalar::Util's functions.
 import {
+  blessed,
+  isWeak,
+  refaddr,
+  reftype,
+  unweaken,
+  weaken,
+} from "../../../builtins/references.ts";
+import { withUsage } from "../../../builtins/usage.ts";
+import {
   convertOverloaded,
   Dual,
   heldGlob,
+  isDual,
   isOverloaded,
   looksLikeNumber,
   numeric,
@@ -12,18 +22,9 @@ import {
   VString,
   WholeFloat,
 } from "../../../core/index.ts";
-import {
-  blessed,
-  isWeak,
-  refaddr,
-  reftype,
-  unweaken,
-  weaken,
-} from "../../../builtins/references.ts";
-import { withUsage } from "../../../builtins/usage.ts";
 import { findIo, Io } from "../../../io/handle.ts";
-import { type NativeSub } from "../../define.ts";
 import { setPrototype } from "../../Sub/Util/functions.ts";
+import type { NativeSub } from "../../define.ts";
 
 function ofValue(body: (value: Value) => Value): NativeSub {
   return { prototype: "$", body: withUsage("sv", (args) => body(args.get(0))) };
@@ -57,8 +58,7 @@ export function scalarUtilSubs(): Record<string, NativeSub> {
       body: withUsage("num, str", (args) => new Dual(numeric(args.get(0)), stringify(args.get(1)))),
     },
     isdual: ofValue(
-      (value) =>
-        (value instanceof Dual && !(value instanceof WholeFloat)) || typeof value === "boolean",
+      (value) => (isDual(value) && !(value instanceof WholeFloat)) || typeof value === "boolean",
     ),
     isvstring: ofValue((value) => value instanceof VString),
     looks_like_number: ofValue(isNumberLike),

@@ -1,0 +1,155 @@
+// What compiled code calls subs through. `call` takes up to four scalars, and makes no list of them;
+// `apply` takes a list, or its only value. In list context each gives a new array or the only value.
+import type { PerlArray } from "./array.ts";
+import { callForSlots, subFor, subIn } from "./call.ts";
+import type { Code } from "./code.ts";
+import { type Field, mayOverloadHash } from "./fields.ts";
+import type { Glob } from "./glob.ts";
+import { PerlHash } from "./hash.ts";
+import { keep } from "./lifetime.ts";
+import { Method, resolveMethod } from "./methods.ts";
+import { type Outcome, runWithFew, runWithList } from "./running.ts";
+import { Scalar, valueOf } from "./scalar.ts";
+import { LIST, SCALAR, type Slot, type Value, type Want } from "./values.ts";
+
+/** Added to a context, asks an lvalue sub for its variables themselves. */
+const WANTS_ALIASES = 4;
+export const ALIAS = SCALAR | WANTS_ALIASES;
+export const ALIASES = LIST | WANTS_ALIASES;
+
+export interface SiteOptions {
+  /** The places of the arguments that are literals, and so read-only. */
+  literals?: readonly number[];
+}
+
+function literalBits({ literals = [] }: SiteOptions = {}): number {
+  return literals.reduce((bits, place) => bits | (1 << place), 0);
+}
+
+function runFew(
+  code: Code,
+  want: number,
+  literals: number,
+  count: number,
+  first: Slot,
+  second: Slot,
+  third: Slot,
+  fourth: Slot,
+): Outcome {
+  if (want > LIST && code.traits.lvalue)
+    return runList(code, want, literals, [first, second, third, fourth].slice(0, count));
+  return runWithFew(code, (want & 3) as Want, literals, count, first, second, third, fourth);
+}
+
+function runList(code: Code, want: number, literals: number, items: Slot | Slot[]): Outcome {
+  if (!Array.isArray(items))
+    return runFew(code, want, literals, 1, items, undefined, undefined, undefined);
+  if (want > LIST && code.traits.lvalue) return callForSlots(code, items, (want & 3) as Want);
+  return runWithList(code, items, (want & 3) as Want, literals);
+}
+
+/** `name(...)` */
+export class SubSite {
+  private readonly literals: number;
+  private readonly glob: Glob;
+
+  constructor(glob: Glob, options?: SiteOptions) {
+    this.literals = literalBits(options);
+    this.glob = glob;
+  }
+
+  call(want: number, first?: Slot, second?: Slot, third?: Slot, fourth?: Slot): Outcome {
+    const count = arguments.length - 1;
+    return runFew(subIn(this.glob), want, this.literals, count, first, second, third, fourth);
+  }
+
+  apply(want: number, items: Slot | Slot[]): Outcome {
+    return runList(subIn(this.glob), want, this.literals, items);
+  }
+
+  /** `name(@array)`. A native sub that only copies its arguments cannot tell values from aliases. */
+  applyToArray(want: number, array: PerlArray): Outcome {
+    const traits = this.glob.code?.traits;
+    const copies = traits?.native && traits.copiesArguments;
+    return this.apply(want, copies ? array.values() : array.cells());
+  }
+}
+
+/** `$code->(...)` and `$invocant->$method(...)` */
+export class CodeSite {
+  private readonly literals: number;
+
+  constructor(options?: SiteOptions) {
+    this.literals = literalBits(options);
+  }
+
+  call(
+    want: number,
+    code: Slot,
+    first?: Slot,
+    second?: Slot,
+    third?: Slot,
+    fourth?: Slot,
+  ): Outcome {
+    const count = arguments.length - 2;
+    return runFew(subFor(valueOf(code)), want, this.literals, count, first, second, third, fourth);
+  }
+
+  apply(want: number, code: Slot, items: Slot | Slot[]): Outcome {
+    return runList(subFor(valueOf(code)), want, this.literals, items);
+  }
+
+  applyMethod(want: number, method: Slot, items: Slot[]): Outcome {
+    return runList(resolveMethod(valueOf(method), items), want, this.literals, items);
+  }
+}
+
+/** `$invocant->name(...)` */
+export class MethodSite extends Method {
+  private readonly literals: number;
+
+  constructor(name: string, options?: SiteOptions) {
+    super(name);
+    this.literals = literalBits(options);
+  }
+
+  call(want: number, invocant: Slot, second?: Slot, third?: Slot, fourth?: Slot): Outcome {
+    const count = arguments.length - 1;
+    const code = this.cachedFor(invocant);
+    if (code === undefined)
+      return this.apply(want, [invocant, second, third, fourth].slice(0, count));
+    if (code.field !== undefined && count === 1) {
+      const value = plainField(invocant, code.field);
+      if (value !== undefined) return keep(value);
+    }
+    return runFew(code, want, this.literals, count, invocant, second, third, fourth);
+  }
+
+  apply(want: number, given: Slot | Slot[]): Outcome {
+    const items = Array.isArray(given) ? given : [given];
+    // The search may put a handle's glob in the place of its name.
+    return runList(this.resolve(items), want, this.literals, items);
+  }
+}
+
+/** What an accessor would give, found without calling it. Undefined where that might run code. */
+function plainField(invocant: Slot, field: Field): Value {
+  const object = invocant instanceof Scalar ? invocant.raw : invocant;
+  if (!(object instanceof PerlHash) || mayOverloadHash(object)) return undefined;
+  const place = field.placeIn(object);
+  const slot = place === 0 ? undefined : object.list[place];
+  return slot instanceof Scalar ? slot.plainValue() : slot;
+}
+
+export function subSite(glob: Glob, options?: SiteOptions): SubSite {
+  return new SubSite(glob, options);
+}
+
+export function codeSite(options?: SiteOptions): CodeSite {
+  return new CodeSite(options);
+}
+
+/** `SUPER::name` is given as `Package::SUPER::name`. */
+export function methodSite(name: string, options?: SiteOptions): MethodSite {
+  return new MethodSite(name, options);
+}

@@ -1,0 +1,29 @@
+// A string remembers having been used as a number. That makes `&` and `++` treat it as one, lets
+// JSON::PP write it as one, and keeps "isn't numeric" to one warning.
+import { Scalar } from "./scalar.ts";
+import { Text } from "./text.ts";
+import { Dual, Numeral, type Slot, type Value } from "./values.ts";
+
+/** The value as a place should hold it when an operator is about to read it as a number. */
+export function numeral(value: Value): Value {
+  if (typeof value === "string") return new Numeral(0, value);
+  if (typeof value !== "object") return value;
+  if (value instanceof Text) return new Numeral(0, value);
+  // One that is not marked yet may be shared with a copy, which must not be marked with it.
+  return value instanceof Numeral && !value.isUsed ? new Numeral(0, value.string) : value;
+}
+
+/** A copy of what a place holds: a string that was not used as a number after all is a plain one. */
+export function copyOf(value: Value): Value {
+  return value instanceof Numeral && !value.isUsed ? value.string : value;
+}
+
+/** The value of an operand that is about to be read as a number. */
+export function numberIn(slot: Slot): Value {
+  return slot instanceof Scalar ? slot.number() : slot;
+}
+
+/** Whether a value is a number as well as a string. */
+export function isDual(value: Value): value is Dual {
+  return value instanceof Dual && !(value instanceof Numeral && !value.isUsed);
+}

@@ -1,0 +1,18 @@
+// The names that compiled code may import. They come from the runtime's own declarations, so a wrong
+// name or a wrong number of arguments in the compiler is an error of the type checker.
+import type * as runtime from "../../runtime/v2.ts";
+
+type Runtime = typeof runtime;
+
+export type RuntimeName = keyof Runtime;
+
+export type RuntimeFunction = {
+  [Name in RuntimeName]: Runtime[Name] extends (...args: never[]) => unknown ? Name : never;
+}[RuntimeName];
+
+type Each<Tuple extends readonly unknown[], Item> = { [Index in keyof Tuple]: Item };
+
+/** An `Item` for each parameter of a function of the runtime. */
+export type ArgumentsOf<Name extends RuntimeFunction, Item> = Name extends unknown
+  ? Each<Parameters<Runtime[Name]>, Item>
+  : never;
