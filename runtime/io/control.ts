@@ -10,7 +10,7 @@ import {
   str,
   type Value,
 } from "../core/index.ts";
-import { EAGAIN, EBADF, EINTR, EINVAL, ENOTTY } from "../host/errno.ts";
+import { EAGAIN, EBADF, EINTR, EINVAL, ENOSYS, ENOTTY } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import {
   type HostFile,
@@ -119,6 +119,8 @@ export const FILE_CONTROLS = {
   F_GETFL: 3,
   F_SETFL: 4,
 } as const;
+/** The rest up to this one lock records and choose who gets signals. */
+const LAST_FILE_CONTROL = 11;
 const FD_CLOEXEC = 1;
 
 function control(descriptor: number, file: HostFile, request: number, argument: number): Status {
@@ -136,7 +138,7 @@ function control(descriptor: number, file: HostFile, request: number, argument: 
       file.flags = (file.flags & ~O_NONBLOCK) | (argument & O_NONBLOCK);
       return 0;
     default:
-      return -EINVAL;
+      return request > 0 && request <= LAST_FILE_CONTROL ? -ENOSYS : -EINVAL;
   }
 }
 
@@ -147,7 +149,14 @@ export function fcntl(handle: Value, request: Value, argument: Value): Value {
   return succeeded(result) ? result || "0 but true" : undefined;
 }
 
-/** No request can be passed on, so each fails as it does on a device that does not know it. */
-export function ioctl(handle: Value, _request?: Value, _argument?: unknown): Value {
-  return streamOf(handleGlob(handle), "ioctl") && setErrno(ENOTTY);
+/** Linux's FIONREAD, FIONBIO, FIONCLEX and FIOCLEX, which any file would answer. */
+const FILE_REQUESTS = [0x541b, 0x5421, 0x5450, 0x5451];
+
+/** No request can be passed on. One that perl could make fails as not implemented. */
+export function ioctl(handle: Value, request?: Value, _argument?: unknown): Value {
+  const file = streamOf(handleGlob(handle), "ioctl")?.file;
+  return (
+    file &&
+    setErrno(file.isTerminal() || FILE_REQUESTS.includes(integer(request)) ? ENOSYS : ENOTTY)
+  );
 }

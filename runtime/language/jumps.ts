@@ -23,7 +23,7 @@ import {
   type Value,
   warnIf,
 } from "../core/index.ts";
-import { Sorting } from "../ops/sort.ts";
+import { PseudoBlock } from "../ops/sort.ts";
 import { asList } from "./lists.ts";
 
 class Jump extends Unwind {
@@ -80,12 +80,12 @@ export function enterLabels(labels: readonly string[]): Frame {
 function findLanding(isLoop: boolean, label: string | undefined): Landing | undefined {
   const found = scopeStack.findLast(
     (entry) =>
-      entry instanceof Sorting ||
+      entry instanceof PseudoBlock ||
       (entry instanceof Landing &&
         entry.isLoop === isLoop &&
         (label === undefined || entry.labels.includes(label))),
   );
-  if (found instanceof Sorting && !isLoop) fail(`Can't "goto" out of a pseudo block`);
+  if (found instanceof PseudoBlock && !isLoop) fail(`Can't "goto" out of a pseudo block`);
   return found instanceof Landing ? found : undefined;
 }
 

@@ -73,7 +73,8 @@ function applyOptions(options: readonly string[], on: boolean): void {
   for (const option of options) {
     const hint = HINTS.get(option);
     // What follows "Debug" names parts of perl's own engine to trace.
-    if (/^debug(color)?$/i.test(option)) return;
+    if (/^debug(color)?$/i.test(option))
+      return on ? warnText(`"use re '${option}'" prints no trace under pl2js`) : undefined;
     if (hint !== undefined) {
       compiling.hints = on ? compiling.hints | hint : compiling.hints & ~hint;
     } else if (EXPORTS.includes(option)) {

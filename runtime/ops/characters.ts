@@ -31,7 +31,7 @@ import {
   warnByDefault,
   warnIf,
 } from "../core/index.ts";
-import { LC_CTYPE, localeOf } from "./locale.ts";
+import { isUnicodeLocale } from "./locale.ts";
 import { flaggedLike, operandString, replacedPart } from "./concat.ts";
 import { bufferForRead } from "./edit-buffer.ts";
 import { toUnsigned } from "./integers.ts";
@@ -141,9 +141,7 @@ function mapCase(string: PerlString, map: CaseMap, op: string): PerlString {
     if (string.mayBeWide) warnOfUnmappable(string.chars, op);
     return new Text(map(string.chars));
   }
-  const isUnicode = hasHint(HINT_LOCALE)
-    ? /utf-?8/i.test(localeOf(LC_CTYPE))
-    : hasHint(HINT_UNICODE_STRINGS);
+  const isUnicode = hasHint(HINT_LOCALE) ? isUnicodeLocale() : hasHint(HINT_UNICODE_STRINGS);
   if (isUnicode && !hasHint(HINT_BYTES)) return fromChars(map(string));
   return string.replace(/[A-Za-z]+/g, map);
 }

@@ -38,6 +38,10 @@ export function localeOf(category: number): string {
   return (chosen[category] ??= fromEnvironment(category).replace(/^POSIX$/, "C"));
 }
 
+export function isUnicodeLocale(): boolean {
+  return /utf-?8/i.test(localeOf(LC_CTYPE));
+}
+
 function members(category: number): number[] {
   return category === LC_ALL
     ? [...LOCALE_CATEGORIES.keys()].filter((each) => each !== LC_ALL)

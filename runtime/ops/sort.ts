@@ -91,13 +91,13 @@ export function sortNumbers<T extends Slot>(slots: readonly T[], descending: boo
   return sortAlongside(slots, keys, directed(orderNumbers, descending));
 }
 
-/** Sits on the scope stack while a comparator runs: no jump may pass it. */
-export class Sorting extends Counted {}
+/** Sits on the scope stack while a comparator or the code in a pattern runs: no jump may pass it. */
+export class PseudoBlock extends Counted {}
 
 export function enterSort(): number {
   const scope = enterNested();
   localMatch();
-  scoped(new Sorting());
+  scoped(new PseudoBlock());
   return scope;
 }
 

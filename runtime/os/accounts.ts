@@ -1,5 +1,5 @@
-// Users and groups, from /etc/passwd and /etc/group.
-import { integer, LIST, str, type Value, type Want } from "../core/index.ts";
+// Users and groups, from /etc/passwd and /etc/group, and then from whatever else the system consults.
+import { integer, LIST, SCALAR, str, type Value, type Want } from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { environmentVariable } from "./environment.ts";
 import { readWholeFile } from "./read-file.ts";
@@ -27,9 +27,30 @@ function parseEntries(database: Database, text: string): Value[][] {
   });
 }
 
+/** Starting a process is slow, and a listing of files may ask for the same unknown owner of each. */
+const answers = /* @__PURE__ */ new Map<string, Value[][]>();
+
+/** The accounts of a directory service, such as LDAP. */
+function askSystem(database: Database, key: string): Value[][] {
+  const argv = ["getent", "--", database, key];
+  const question = argv.join(" ");
+  if (!answers.has(question)) {
+    const finished = host.runCommand(
+      { program: argv[0], argv, environment: host.environment(), files: [] },
+      true,
+    );
+    answers.set(
+      question,
+      typeof finished === "number" ? [] : parseEntries(database, finished.output),
+    );
+  }
+  return answers.get(question)!;
+}
+
 /** In scalar context a search by name gives the id, and any other the name. */
 function find(want: Want, database: Database, field: number, key: Value): Value | Value[] {
-  const entry = entriesOf(database).find((candidate) => candidate[field] === key);
+  const isWanted = (candidate: Value[]): boolean => candidate[field] === key;
+  const entry = entriesOf(database).find(isWanted) ?? askSystem(database, str(key)).find(isWanted);
   return want === LIST ? [...(entry ?? [])] : entry?.[field === NAME ? ID : NAME];
 }
 
@@ -74,8 +95,11 @@ export function setgrent(): boolean {
 
 export { setpwent as endpwent, setgrent as endgrent };
 
+/** Linux records who logged in, as -1 if nobody did. */
 export function getlogin(): Value {
-  return environmentVariable("LOGNAME");
+  const id = readWholeFile("/proc/self/loginuid");
+  if (id === undefined) return environmentVariable("LOGNAME");
+  return Number(id) === 2 ** 32 - 1 ? undefined : (getpwuid(SCALAR, Number(id)) as Value);
 }
 
 /** The home directory of a user, or of this one for "". */

@@ -316,7 +316,8 @@ export function overloadedConstant(
   usage?: string,
 ): Value {
   const handler = pragmasAt().hintHash?.[kind];
-  if (!(handler instanceof Code)) fail(`Constant(${text}): $^H{${kind}} is not defined`);
+  if (pragmasAt().hintHash === undefined) fail(`Constant(${usage ?? text}) unknown`);
+  if (!(handler instanceof Code)) fail(`Constant(${usage ?? text}): $^H{${kind}} is not defined`);
   const value = callCode(handler, [fromChars(text), literal, usage], SCALAR);
   retain(value);
   return value;

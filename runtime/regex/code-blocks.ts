@@ -5,15 +5,16 @@ import {
   currentArguments,
   enterNested,
   Frame,
+  fromChars,
   globNamed,
-  onLeave,
-  type Returned,
   isOverloaded,
   keep,
   leave,
   localScalar,
   mainGlob,
+  onLeave,
   type PerlString,
+  type Returned,
   saveScalar,
   SCALAR,
   Scalar,
@@ -26,7 +27,6 @@ import {
   truthy,
   type Value,
   valueOf,
-  fromChars,
 } from "../core/index.ts";
 import { DynamicPattern, type Evaluate } from "./dynamic.ts";
 import type { CodeHost, Machine } from "./engine/machine.ts";
@@ -36,6 +36,7 @@ import { failWith, type Pattern } from "./pattern.ts";
 import type { Program } from "./program.ts";
 import { patternOf } from "./qr.ts";
 import type { CodeNode } from "./tree.ts";
+import { PseudoBlock } from "../ops/sort.ts";
 
 export class CodeBlock {
   constructor(
@@ -69,9 +70,11 @@ export function codeBlock(source: PerlString, code: Code | SubBody): CodeBlock {
 /** Unlike a call, this leaves the block's scope open. */
 function runBlock({ code, isSub }: CodeBlock): Returned {
   if (!isSub) return code.body(currentArguments(), SCALAR);
+  // `caller` sees the block as a sub, but `__SUB__` is still the sub that the match is in.
+  const args = new Frame(currentArguments().code, [], SCALAR, 0);
   const frame = new Frame(code, [], SCALAR, 0);
   state.frame = frame;
-  const returned = code.body(frame, SCALAR);
+  const returned = code.body(args, SCALAR);
   state.frame = frame.parent;
   return returned;
 }
@@ -145,6 +148,7 @@ export function searchWithHost(
   onLeave(() => (extras.position = position));
   saveScalar(topicGlob());
   topicGlob().setScalar(topic);
+  scopeStack.push(new PseudoBlock());
   const base = scopeStack.length;
   const machine = program.engine.machine(new BlockRunner(pattern, program, topic, base));
   machine.load(subject, pos, minEnd);

@@ -146,6 +146,9 @@ function compileBlock(source: PerlString, whole: PerlString, evaluate: Evaluate)
   return new CodeBlock(source, code, evaluate);
 }
 
+/** Code with a `/o` has a memory, and so must not be replaced by another translation of itself. */
+export const sitesWithOnce = { count: 0 };
+
 /** One place in the program where a pattern is interpolated. */
 export class DynamicPattern {
   private readonly flags: string;
@@ -159,6 +162,7 @@ export class DynamicPattern {
     this.flags = flags.replace(/[gcore]/g, "");
     this.once = flags.includes("o");
     this.cache = cacheFor(this.flags);
+    if (this.once) sitesWithOnce.count++;
   }
 
   of(parts: readonly PatternPart[], evaluate?: Evaluate): Pattern {

@@ -1,6 +1,8 @@
 /** A pattern as compiled code holds it, compiled on first use for each kind of subject. */
 import {
+  ASSIGNED_STAND_IN,
   charsOf,
+  codePointAt,
   currentPackage,
   fail,
   fromChars,
@@ -9,6 +11,7 @@ import {
   pragmasAt,
   type Slot,
   Text,
+  warnIf,
 } from "../core/index.ts";
 import { characterByName } from "../unicode/charnames.ts";
 import { type Clue, clueOf } from "./required-text.ts";
@@ -20,11 +23,12 @@ import { type ParsedPattern, parsePattern } from "./parse/pattern.ts";
 import { PatternError, type PatternWarning } from "./parse/reader.ts";
 import { Program } from "./program.ts";
 import { BYTES, LATIN1, type SubjectKind, type Tree, WIDE } from "./tree.ts";
-import { userProperty } from "./user-properties.ts";
+import { isKnownProperty, userProperty } from "./user-properties.ts";
 import { installMatchVariables } from "./variables.ts";
 import { piecesOf } from "../ops/growth.ts";
 import { searchInPieces } from "./window.ts";
 import { FirstSearches, isSimple } from "./first-searches.ts";
+import { isUnicodeLocale } from "../ops/locale.ts";
 
 /** A source without any of these stringifies without being parsed. */
 const MAY_CHANGE_WRAPPING = /\\[pPN4-7]|\\[xobB]\{|\(\?\[|\(\*|#/;
@@ -44,6 +48,17 @@ export function kindOf(subject: PerlString): SubjectKind {
 export function failWith(error: unknown): never {
   if (error instanceof PatternError) fail(error.message);
   throw error;
+}
+
+function warnOfNonUnicode(matched: string): void {
+  const standIn = ASSIGNED_STAND_IN.exec(matched)?.[0];
+  const code = standIn === undefined ? 0 : codePointAt(standIn, 0);
+  if (code <= 0x10ffff) return;
+  const hex = code.toString(16).toUpperCase();
+  warnIf(
+    "non_unicode",
+    `Matched non-Unicode code point 0x${hex} against Unicode property; may not be portable`,
+  );
 }
 
 export class Pattern {
@@ -66,6 +81,8 @@ export class Pattern {
   private standIns: (Program | undefined)[] = [undefined, undefined, undefined];
   private parsed: ParsedPattern | undefined = undefined;
   private clue: Clue | undefined = undefined;
+  /** What its programs took the locale to be, if they depend on that. */
+  private wasUnicodeLocale: boolean | undefined = undefined;
   private usesOfClue = 0;
   private wrapped: PerlString | undefined = undefined;
 
@@ -86,15 +103,21 @@ export class Pattern {
 
   private parse(subject: SubjectKind, mustRun: boolean): ParsedPattern {
     try {
-      return parsePattern(charsOf(this.source), {
+      const tree = parsePattern(charsOf(this.source), {
         flags: this.flags,
         isText: this.source instanceof Text,
         subject,
         characterByName: (name) => characterByName(name, pragmasAt().hintHash),
         codeBlockEnd: (start) => this.blockEnds?.get(start),
-        userProperty: (name, ignoreCase) =>
-          userProperty(name, ignoreCase, this.packageName ?? currentPackage(), mustRun),
+        userProperty: (name, ignoreCase, isNeeded) => {
+          const inPackage = this.packageName ?? currentPackage();
+          return isNeeded && !isKnownProperty(name, inPackage)
+            ? undefined
+            : userProperty(name, ignoreCase, inPackage, mustRun);
+        },
       });
+      if (tree.usesLocale) this.wasUnicodeLocale = isUnicodeLocale();
+      return tree;
     } catch (error) {
       return failWith(error);
     }
@@ -114,6 +137,11 @@ export class Pattern {
 
   programFor(subject: PerlString): Program {
     const kind = kindOf(subject);
+    if (this.wasUnicodeLocale !== undefined && this.wasUnicodeLocale !== isUnicodeLocale()) {
+      this.programs = [];
+      this.standIns = [];
+      this.parsed = undefined;
+    }
     const isSmallJob = kind !== WIDE && subject.length <= LONGEST_FIRST_SUBJECT;
     return this.programs[kind] ?? (isSmallJob ? this.standIn(kind) : this.compile(kind));
   }
@@ -138,7 +166,8 @@ export class Pattern {
 
   private compile(kind: SubjectKind, tree: Tree = this.treeToRun(kind)): Program {
     const program = (this.programs[kind] = new Program(tree, kind));
-    if (program.needsHost || charsOf(this.source) === "") return program;
+    if (program.needsHost || charsOf(this.source) === "" || this.wasUnicodeLocale !== undefined)
+      return program;
     if (kind === BYTES) this.direct = program;
     else if (kind === LATIN1) this.directForText = program;
     return program;
@@ -163,7 +192,9 @@ export class Pattern {
         ? searchWithHost(target, this, program, chars, from, pos, minEnd)
         : program.search(this, chars, from, pos, minEnd, wantsStart);
     }
-    if (program.wide && match !== undefined) match.text = subject;
+    if (!program.wide || match === undefined) return match;
+    match.text = subject;
+    if (program.tree.matchesBeyondUnicode) warnOfNonUnicode(match.group(0)!);
     return match;
   }
 
@@ -222,7 +253,7 @@ export interface PatternReport {
   warnings: PatternWarning[];
 }
 
-export function checkPattern(source: PerlString, flags: string): PatternReport {
+export function checkPattern(source: PerlString, flags: string, inPackage?: string): PatternReport {
   const chars = charsOf(source);
   if (!flags.includes("x") && !flags.includes(STRICT_FLAG) && isPlainlyValid(chars))
     return { error: undefined, warnings: [] };
@@ -230,7 +261,10 @@ export function checkPattern(source: PerlString, flags: string): PatternReport {
     const { warnings } = parsePattern(chars, {
       flags,
       isText: source instanceof Text || isWide(chars),
-      userProperty: () => ({ ranges: [] }),
+      userProperty: (name, _, isNeeded) =>
+        isNeeded && inPackage !== undefined && !isKnownProperty(name, inPackage)
+          ? undefined
+          : { ranges: [] },
     });
     return { error: undefined, warnings };
   } catch (error) {

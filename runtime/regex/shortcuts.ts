@@ -6,6 +6,7 @@ import {
   flatten,
   isAccept,
   isPosAnchor,
+  literalText,
   requiredLiterals,
   singleChar,
   widthOf,
@@ -42,6 +43,24 @@ function floatingLiteral(root: Node): string {
   return floating.reduce(
     (longest, { text }) => (text.length >= longest.length ? text : longest),
     "",
+  );
+}
+
+/** The literal before a final `$` or `\z`; else "". */
+export function requiredEnding(root: Node): string {
+  if (someNode(root, isAccept)) return "";
+  const items = flatten(root).filter((item) => item.type !== "code" || item.role !== "statement");
+  const last = items.pop();
+  if (last?.type !== "anchor" || (last.kind !== "end" && last.kind !== "finalNewline")) return "";
+  return literalText(
+    sequence(items.slice(items.findLastIndex((item) => item.type !== "char") + 1)),
+  )!;
+}
+
+export function mayEndWith(subject: string, ending: string): boolean {
+  return (
+    subject.endsWith(ending) ||
+    (subject.endsWith("\n") && subject.endsWith(ending, subject.length - 1))
   );
 }
 

@@ -3,6 +3,7 @@ import {
   charsOf,
   detached,
   failReadOnly,
+  Glob,
   narrowText,
   type PerlString,
   Scalar,
@@ -156,6 +157,8 @@ export function substitute(
   if (cell.extras?.readOnly) failReadOnly();
   const result = replace(cell, subjectOf(cell, OP), pattern, replacement, global, true);
   if (result === undefined) return false;
+  // A glob in a symbol table cannot become a string.
+  if (cell.extras?.reference instanceof Glob) failReadOnly();
   const count = replacedCount;
   cell.set(result);
   return count;

@@ -98,6 +98,8 @@ export interface Tree {
   /** The leftmost group of each number, which is the one that `(?1)` calls. */
   groups: Group[];
   names: Map<string, number[]>;
+  /** Whether perl would warn of its matching a code point beyond Unicode. */
+  matchesBeyondUnicode: boolean;
 }
 
 export function sequence(items: Node[]): Node {

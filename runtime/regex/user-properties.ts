@@ -21,6 +21,13 @@ function subNamed(name: string, inPackage: string): Code | undefined {
   return code?.isDefined ? code : undefined;
 }
 
+export function isKnownProperty(name: string, inPackage: string): boolean {
+  return (
+    (subNamed(name, inPackage) ?? subNamed(name, "main") ?? lookupProperty(name, false)) !==
+    undefined
+  );
+}
+
 /** Unless the pattern `mustRun` now, an unknown name is no error: its sub may yet be defined. */
 export function userProperty(
   name: string,

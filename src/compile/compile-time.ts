@@ -30,6 +30,7 @@ import type {
   Question,
   SubTarget,
 } from "./protocol.ts";
+import { sitesWithOnce } from "../../runtime/regex/dynamic.ts";
 
 /** A sub, format or phase block whose body is compiled with the unit, or when it is called. */
 export interface Definition {
@@ -292,9 +293,11 @@ export class CompileTime implements Channel {
   private define(key: Key, install: (body: SubBody) => Code): null {
     let compiled: SubBody | undefined;
     const provisional: SubBody = (args, want) => {
+      const { count } = sitesWithOnce;
       compiled ??= this.compile(key);
+      const isFinal = this.hasEnded || sitesWithOnce.count > count;
       // Until the unit ends, its own code may yet supply a better body.
-      if (this.hasEnded && args?.code?.body === provisional) args.code.body = compiled;
+      if (isFinal && args?.code?.body === provisional) args.code.body = compiled;
       return compiled(args, want);
     };
     this.definitions.set(key, { code: install(provisional), provisional });

@@ -19,7 +19,7 @@ export function checkPatterns(
 ): boolean {
   let isClean = true;
   for (const { source, utf8, flags, pragmas, line } of patterns) {
-    const { error, warnings } = checkPattern(utf8 ? text(source) : source, flags);
+    const { error, warnings } = checkPattern(utf8 ? text(source) : source, flags, pragmas.package);
     if (error === undefined && warnings.length === 0) continue;
     const { position } = state;
     isClean = false;

@@ -32,6 +32,7 @@ type PatternNode = P.Match | P.Substitute | P.QuoteRegex | P.Split;
 function flagsOf(cx: Lowerer, node: PatternNode): string {
   const flags = node.flags.replace(/[gcre]/g, "");
   if (/[adlu]/.test(flags)) return flags;
+  if (cx.hasHint(HINT.locale)) return `${flags}l`;
   return cx.hasHint(HINT.unicodeStrings) && !cx.hasHint(HINT.bytes) ? `${flags}u` : flags;
 }
 

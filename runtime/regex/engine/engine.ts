@@ -8,7 +8,7 @@ import {
   startsWithDotStar,
   widthOf,
 } from "../analysis.ts";
-import { leadingRun, reachFromEnd } from "../shortcuts.ts";
+import { leadingRun, mayEndWith, reachFromEnd, requiredEnding } from "../shortcuts.ts";
 import { type Tree, someNode } from "../tree.ts";
 import { type Bytecode, compile } from "./compile.ts";
 import { FAILED } from "./instructions.ts";
@@ -21,6 +21,7 @@ export class Engine {
   private readonly anchor: "start" | "pos" | undefined;
   private readonly onlyLineStarts: boolean;
   private readonly distanceToPos: number;
+  private readonly hasCode: boolean;
   private readonly minWidth: number;
   private readonly reachFromEnd: number;
   private readonly firstChars: Uint8Array | undefined;
@@ -29,6 +30,7 @@ export class Engine {
   /** The text that each match starts with, and the longest that it holds further on. */
   private readonly prefix: string;
   private readonly required: string;
+  private readonly ending: string;
 
   constructor(tree: Tree, wide: boolean) {
     const { root } = tree;
@@ -37,6 +39,8 @@ export class Engine {
     this.onlyLineStarts = startsWithDotStar(root, wide);
     this.distanceToPos = distanceToPos(root);
     this.minWidth = someNode(root, isAccept) ? 0 : widthOf(root).min;
+    this.hasCode = someNode(root, (node) => node.type === "code");
+    this.ending = requiredEnding(root);
     this.reachFromEnd =
       wide || someNode(root, isAccept) ? Infinity : reachFromEnd(root, widthOf(root).max);
     this.firstChars = startTable(root);
@@ -58,8 +62,11 @@ export class Engine {
   search(machine: Machine, from: number): number[] | undefined {
     const { subject } = machine;
     const { anchor, prefix, firstChars } = this;
+    if (!mayEndWith(subject, this.ending)) return undefined;
     let start = this.firstStart(machine, from);
     let lastStart = subject.length - this.minWidth;
+    // Perl tries one start more than can match, which shows in how often code blocks run.
+    if (this.hasCode && start <= lastStart && this.minWidth > 0) lastStart++;
     if (anchor !== undefined) lastStart = Math.min(lastStart, anchor === "start" ? 0 : start);
     start = Math.max(start, subject.length - this.reachFromEnd);
     // A lexer tries a \G pattern at every token, so must not scan ahead each time.

@@ -1,9 +1,10 @@
 /** The escapes that mean the same inside and outside brackets: characters, classes, properties. */
-import { type CharSet, complement } from "../../unicode/charset.ts";
+import { type CharSet, complement, contains } from "../../unicode/charset.ts";
 import { lookupCharName } from "../../unicode/names.ts";
 import { unicodeClass, verticalSpace } from "../../unicode/posix.ts";
 import { isUserPropertyName, lookupProperty } from "../../unicode/properties.ts";
 import type { Reader } from "./reader.ts";
+import { standIns } from "../../unicode/stored.ts";
 
 export const CONTROL_ESCAPES: Record<string, number | undefined> = {
   a: 7,
@@ -171,6 +172,8 @@ function readProperty(reader: Reader, letter: string): CharSet {
   }
   reader.needsUnicode = true;
   const set = findProperty(reader, name);
+  if (reader.wide && !/^(?:is)?all$/i.test(name) && !isUserPropertyName(name))
+    reader.matchesBeyondUnicode ||= contains(set, standIns().beyond.ranges[0]);
   return negated ? complement(set) : set;
 }
 
@@ -178,9 +181,11 @@ function findProperty(reader: Reader, name: string): CharSet {
   const { ignoreCase } = reader.modifiers;
   reader.hasUserProperty ||= isUserPropertyName(name);
   const set = isUserPropertyName(name)
-    ? reader.options.userProperty?.(name, ignoreCase)
+    ? reader.options.userProperty?.(name, ignoreCase, reader.isInSet)
     : lookupProperty(name, ignoreCase);
   if (set !== undefined) return set;
+  if (reader.isInSet && isUserPropertyName(name))
+    reader.fail(`Unknown user-defined property name "${name}"`);
   if (/^\w*(::\w+)+$/.test(name)) reader.fail(`Illegal user-defined property name "${name}"`);
   return reader.fail(`Can't find Unicode property definition "${name}"`);
 }

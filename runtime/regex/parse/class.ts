@@ -150,6 +150,15 @@ export function readBracketed(reader: Reader, inSet: boolean): BracketedClass {
     const dash = reader.position;
     const hasDash = reader.eat("-");
     skipBlanks();
+    // Perl puts a class with a member of several characters in a group, whose `)` ends this range.
+    if (
+      hasDash &&
+      reader.atEnd &&
+      rule &&
+      isChar(member) &&
+      foldUnder("unicode", storedCode(member.code)).length > 1
+    )
+      reader.fail(`Invalid [] range "${reader.since(start)})"`);
     if (!hasDash || reader.atEnd || reader.peek() === "]") {
       reader.position = dash;
       if (reader.strict && isChar(member))

@@ -19,15 +19,18 @@ const SYNTAX_ERROR = "Syntax error in (?[...])";
 
 /** Reads from just past `(?[` to just past `])`. */
 export function readExtendedClass(reader: Reader): CharSet {
-  const { modifiers, strict } = reader;
+  const { modifiers, strict, isInSet } = reader;
+  reader.isInSet = true;
   reader.needsUnicode = reader.strict = true;
-  if (modifiers.charset === "d") reader.modifiers = { ...modifiers, charset: "u" };
+  if (modifiers.charset === "d" || modifiers.charset === "l")
+    reader.modifiers = { ...modifiers, charset: "u" };
   const set = readSum(reader, 0);
   if (reader.eat(")")) reader.fail("Unexpected ')'");
   if (!reader.eat("]")) reader.fail(SYNTAX_ERROR);
   if (!reader.eat(")")) reader.fail("Unexpected ']' with no following ')' in (?[...");
   reader.modifiers = modifiers;
   reader.strict = strict;
+  reader.isInSet = isInSet;
   return set;
 }
 
@@ -74,7 +77,7 @@ function readPrimary(reader: Reader, parentheses: number): CharSet {
   if (char === ")") reader.fail(parentheses > 0 ? INCOMPLETE : "Unexpected ')'");
   if (/[-+|^&]/.test(char))
     reader.fail(`Unexpected binary operator '${char}' with no preceding operand`);
-  if (char !== "(") reader.fail("Unexpected character");
+  if (char !== "(") reader.fail(reader.atEnd ? SYNTAX_ERROR : "Unexpected character");
   const set = readSum(reader, parentheses + 1);
   if (!reader.eat(")")) reader.fail(reader.atEnd ? SYNTAX_ERROR : "Unmatched (");
   return set;

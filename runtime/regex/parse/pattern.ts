@@ -21,6 +21,7 @@ export interface ParsedPattern extends Tree {
   endsInComment: boolean;
   /** Whether it names a property that a sub might define. */
   hasUserProperty: boolean;
+  usesLocale: boolean;
 }
 
 /** Parses `source` for the kind of subject in `options`. Throws a PatternError. */
@@ -45,6 +46,8 @@ export function parsePattern(source: string, options: ParseOptions): ParsedPatte
     codeBlocks,
     endsInComment,
     hasUserProperty,
+    usesLocale: reader.usesLocale,
+    matchesBeyondUnicode: reader.matchesBeyondUnicode,
     isText,
     showsUnicode: isText || changesRules,
   };

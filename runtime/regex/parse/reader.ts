@@ -1,8 +1,9 @@
 /** The parser's cursor over a pattern, with everything gathered along the way. */
 import { type CharSet, LATIN1_CHARS, intersection } from "../../unicode/charset.ts";
 import { asciiClass, unicodeClass } from "../../unicode/posix.ts";
-import { type Modifiers, STRICT_FLAG, parseModifiers } from "../modifiers.ts";
+import { type Charset, type Modifiers, parseModifiers, STRICT_FLAG } from "../modifiers.ts";
 import { BYTES, type FoldRule, type Group, type SubjectKind, WIDE } from "../tree.ts";
+import { isUnicodeLocale } from "../../ops/locale.ts";
 
 /** A fault in a pattern, worded as perl words it, without the "at FILE line N". */
 export class PatternError {
@@ -26,8 +27,8 @@ export interface ParseOptions {
   codeBlockEnd?: (start: number) => number | undefined;
   /** Resolves `\N{name}`, where the pragmas have a say. */
   characterByName?: (name: string) => number[] | undefined;
-  /** Finds the user-defined property of a name that starts with `In` or `Is`. */
-  userProperty?: (name: string, ignoreCase: boolean) => CharSet | undefined;
+  /** Finds the user-defined property of a name that starts with `In` or `Is`, which may be defined later unless `isNeeded`. */
+  userProperty?: (name: string, ignoreCase: boolean, isNeeded: boolean) => CharSet | undefined;
 }
 
 const DEEPEST_NESTING = 1000;
@@ -58,6 +59,12 @@ export class Reader {
   /** Whether a `/x` comment runs to the very end, so that wrapping it needs a newline. */
   endsInComment = false;
   hasUserProperty = false;
+  /** Whether it names a property that takes in what lies beyond Unicode, which perl warns of matching. */
+  matchesBeyondUnicode = false;
+  /** Whether anything read so far depends on the locale. */
+  usesLocale = false;
+  /** Inside `(?[ ])`. */
+  isInSet = false;
 
   /** `unicode` says that the pattern itself gives `/d` Unicode rules. */
   constructor(
@@ -180,17 +187,25 @@ export class Reader {
     return this.unicode || (this.options.subject ?? BYTES) !== BYTES;
   }
 
-  /** The case folding in force, if any. Locales fold as the C locale does. */
+  /** A UTF-8 locale has Unicode's rules, and any other those of the C locale. */
+  private charsetInForce(): Charset {
+    const { charset } = this.modifiers;
+    if (charset !== "l") return charset;
+    this.usesLocale = true;
+    return isUnicodeLocale() ? "u" : "l";
+  }
+
+  /** The case folding in force, if any. */
   foldRule(): FoldRule | undefined {
-    const { ignoreCase, charset } = this.modifiers;
-    if (!ignoreCase) return undefined;
+    if (!this.modifiers.ignoreCase) return undefined;
+    const charset = this.charsetInForce();
     if (charset === "d") return this.defaultRulesAreUnicode() ? "unicode" : "ascii";
     return charset === "aa" || charset === "l" ? "separate" : "unicode";
   }
 
   /** A POSIX class under the character set rules in force. */
   posixClass(name: string): CharSet {
-    const { charset } = this.modifiers;
+    const charset = this.charsetInForce();
     if (charset === "u" || (charset === "d" && this.defaultRulesAreUnicode())) {
       return this.narrowed(unicodeClass(name));
     }

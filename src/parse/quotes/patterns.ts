@@ -1,7 +1,7 @@
 import type { Expression, PatternCode, PatternPart, Range, Variable } from "../ast.ts";
 import { fail, reportAfter, warn } from "../errors.ts";
 import { evalString } from "../grammar/keyword-terms.ts";
-import { parseAllStatements, parseBlock } from "../grammar/statements.ts";
+import { parseAllStatements, parseBlock, parseStatements } from "../grammar/statements.ts";
 import { HINT } from "../hints.ts";
 import { blockValue, stringNode } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
@@ -126,7 +126,13 @@ function parseReplacementCode(
 ): Expression {
   const outer = p.enterScope();
   p.descend();
-  const body = p.within(code, () => parseAllStatements(p));
+  const body = p.within(code, () => {
+    const block = parseStatements(p, p.offset());
+    if (p.char() === "}") fail(p, "syntax-error", "Bad evalled substitution pattern");
+    // Anything else that is left over is a syntax error.
+    parseAllStatements(p);
+    return block;
+  });
   p.ascend();
   p.leaveScope(outer);
 
@@ -175,7 +181,7 @@ function readParts(p: Parser, extended: boolean, interpolates: boolean): Pattern
 function readBackslash(p: Parser, list: PartList, interpolates: boolean): void {
   const from = p.pos;
   if (interpolates && isCaseEscape(p.char(1))) return list.readCaseEscape();
-  if (p.take(NAMED_CHARACTER)) {
+  if (interpolates && p.take(NAMED_CHARACTER)) {
     const { codePoints } = readNamedCharacter(p, "pattern");
     const hex = codePoints.map((code) => code.toString(16).toUpperCase().padStart(2, "0"));
     // A translator may give no characters at all.
