@@ -1,5 +1,6 @@
 use strict; use warnings; use feature "current_sub"; use POSIX "locale_h";
-$SIG{__WARN__} = sub { print "warning: $_[0]" unless $::warned{ $_[0] }++ };
+my %warned;
+$SIG{__WARN__} = sub { print "warning: $_[0]" unless $warned{ $_[0] }++ };
 sub report { print $@ =~ s/\(eval \d+\)/EVAL/r }
 sub frozen { my ($text) = @_; $text =~ /$text/o }
 BEGIN { frozen("ice") }
