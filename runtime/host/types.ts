@@ -114,6 +114,8 @@ export type Codec = "deflate" | "brotli";
 export interface ProcessNeeds {
   /** The URL or path of the JavaScript file that holds the script. */
   location?: string;
+  /** What that file starts with, unless another bundler has made it part of an application. */
+  heading?: string;
   /** Whether its calls may nest deeper than the stack of Node's main thread allows. */
   mayRecurse?: boolean;
   /** Absent for a script that will be over sooner than tuning would pay. */

@@ -1,5 +1,6 @@
 // `pl2js bundle`: one file, made by esbuild.
-import { existsSync, statSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type BuildFailure, type BuildOptions, type Message } from "esbuild";
 import { type Problem, problemIn } from "../diagnostics/problem.ts";
@@ -42,12 +43,20 @@ function functionWrapper({ format }: BundleRequest): BuildOptions {
   };
 }
 
+/** A script may start its own file again, on a deep stack, only while this shows that it is all of it. */
+const HEADING = "// A Perl program, bundled by pl2js.";
+
 /** CommonJS packages call `require` for Node's own modules, and an ES module has none. */
-function requireShim({ format, platform }: BundleRequest): BuildOptions {
-  if (format !== "esm" || platform !== "node") return {};
-  const js =
-    'import { createRequire as createRequire$ } from "node:module"; const require = createRequire$(import.meta["url"]);';
-  return { banner: { js } };
+function requireShim({ entry }: BundleRequest): string {
+  // The entry may hold an earlier bundle, whose shim must have another name.
+  const name = `createRequire$${createHash("sha256").update(readFileSync(entry)).digest("hex").slice(0, 6)}`;
+  return `import { createRequire as ${name} } from "node:module"; const require = ${name}(import.meta["url"] ?? process.argv[1]);`;
+}
+
+function banner(request: BundleRequest, heading: string | undefined): BuildOptions {
+  const needsShim = request.format === "esm" && request.platform === "node";
+  const lines = [heading ?? [], needsShim ? requireShim(request) : []].flat();
+  return lines.length === 0 ? {} : { banner: { js: lines.join("\n") } };
 }
 
 /** The plugin's messages about Perl repeat the problems that it has handed over itself. */
@@ -91,6 +100,7 @@ export async function bundle(loader: Loader, request: BundleRequest): Promise<Bu
   const hooks = {
     entry: isPerl ? entry : undefined,
     asFunction,
+    heading: isPerl && platform === "node" && !isModuleFile(entry) ? HEADING : undefined,
     onFile,
     onLoaded: (file: LoadedFile) => void loaded.push(file),
   };
@@ -110,7 +120,7 @@ export async function bundle(loader: Loader, request: BundleRequest): Promise<Bu
     platform,
     minify,
     plugins: [perlPlugin(loader, request, hooks)],
-    ...(asFunction ? functionWrapper(request) : requireShim(request)),
+    ...(asFunction ? functionWrapper(request) : banner(request, hooks.heading)),
   }).catch((failure: BuildFailure) => {
     if (failure.errors === undefined) throw failure;
     return {

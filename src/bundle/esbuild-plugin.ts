@@ -16,6 +16,8 @@ export interface BundleHooks extends Pick<BuildRequest, "onFile"> {
   /** The entry, as the user named it, if it is Perl. It may have any extension. */
   entry?: string;
   asFunction?: boolean;
+  /** The first line of the bundle. */
+  heading?: string;
   onLoaded?(file: LoadedFile): void;
 }
 
@@ -91,6 +93,7 @@ export function perlPlugin(
         self: isInMemory ? undefined : ownFormat,
         isBundled: true,
         codec,
+        heading: hooks.heading,
       });
       const lib = options.lib?.map((directory) =>
         absWorkingDir === "." ? directory : shortPath(resolve(absWorkingDir, directory)),

@@ -28,7 +28,7 @@ export interface LoadedFile extends Pick<Program, "entry" | "inputs" | "parts"> 
 
 export interface Conventions extends Pick<
   RenderOptions,
-  "self" | "usesLibrary" | "isBundled" | "codec"
+  "self" | "usesLibrary" | "isBundled" | "codec" | "heading"
 > {
   /** The specifier under which the code of the file at `path` is imported. */
   unitSpecifier(path: string): string;

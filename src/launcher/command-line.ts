@@ -1,5 +1,4 @@
 // Runs a Perl program as perl's own command line would.
-import { delimiter } from "node:path";
 import type { Compiler } from "../../runtime/core/compiler-hook.ts";
 import { mainGlob, type SubBody } from "../../runtime/core/index.ts";
 import * as host from "../../runtime/host/index.ts";
@@ -33,7 +32,7 @@ interface Script {
 function findOnPath(name: string): string {
   if (name.includes("/")) return name;
   const candidates = (process.env.PATH ?? "")
-    .split(delimiter)
+    .split(host.systemName() === "MSWin32" ? ";" : ":")
     .filter(Boolean)
     .map((directory) => `${directory}/${name}`);
   const found = candidates.find((path) => typeof host.stat(path) !== "number");

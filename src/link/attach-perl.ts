@@ -1,11 +1,8 @@
 // `pl2js/runtime/perl`: for built programs that start `$^X`. With no perl to start, the program's
 // own JavaScript file is started again, and told by a variable to take its arguments as perl would.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join, posix } from "node:path";
 import { compilerHook } from "../../runtime/core/compiler-hook.ts";
 import * as host from "../../runtime/host/index.ts";
-import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
+import { builtin, fromBytes, fs, toBytes } from "../../runtime/host/node/builtins.ts";
 import { pathOf } from "../../runtime/host/node/embedding.ts";
 import { TREE_DEVICE } from "../../runtime/host/tree/paths.ts";
 import { mountFiles } from "../../runtime/host/tree/tree.ts";
@@ -37,11 +34,12 @@ function standInForPerl(self: string): void {
   let isStillNeeded = false;
   /** A shell, or a program such as `env`, needs a real file to start. */
   function writeLauncher(): string {
-    const path = join(mkdtempSync(join(tmpdir(), "pl2js-")), "perl");
-    writeFileSync(path, contents, { mode: 0o700 });
+    const folder = fs().mkdtempSync(`${builtin<typeof import("node:os")>("os").tmpdir()}/pl2js-`);
+    const path = `${folder}/perl`;
+    fs().writeFileSync(path, contents, { mode: 0o700 });
     process.on(
       "exit",
-      () => isStillNeeded || rmSync(dirname(path), { recursive: true, force: true }),
+      () => isStillNeeded || fs().rmSync(folder, { recursive: true, force: true }),
     );
     return toBytes(path);
   }
@@ -72,7 +70,7 @@ function standInForPerl(self: string): void {
 
 /** Whether a path stands for the script: it is its name, or ends like that and is on no disk. */
 function namesScript(path: string, script: string): boolean {
-  if (posix.basename(path) !== posix.basename(script)) return false;
+  if (path.replace(/.*\//, "") !== script.replace(/.*\//, "")) return false;
   const status = host.stat(path);
   return path === script || typeof status === "number" || status.dev === TREE_DEVICE;
 }

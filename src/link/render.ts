@@ -27,6 +27,8 @@ export interface RenderOptions {
   specifierOf(dependency: Dependency): string | undefined;
   /** The format that decides how the module refers to its own file, if it has one. */
   self?: "esm" | "cjs";
+  /** The first line of the file that the module will be in. */
+  heading?: string;
   /** Whether a run-time load may look in the Perl library of the machine that runs the program. */
   usesLibrary?: boolean;
   /** Whether a bundler reads the result, and so takes in what `JS::import` names. */
@@ -54,7 +56,23 @@ function exportDefault(
 }
 
 function selfReference(self: NonNullable<RenderOptions["self"]>): J.Expression {
-  if (self === "cjs") return b.id("__filename");
+  if (self === "cjs") {
+    // An ES module that a bundler puts this in has no such variable.
+    const name = b.id("__filename");
+    const type: J.Expression = {
+      type: "UnaryExpression",
+      operator: "typeof",
+      prefix: true,
+      argument: name,
+    };
+    const test: J.Expression = {
+      type: "BinaryExpression",
+      operator: "===",
+      left: type,
+      right: b.literal("string"),
+    };
+    return { type: "ConditionalExpression", test, consequent: name, alternate: b.id("undefined") };
+  }
   return b.member({ type: "MetaProperty", meta: b.id("import"), property: b.id("meta") }, "url");
 }
 
@@ -120,12 +138,13 @@ class EntryRenderer {
     } else {
       const location = options.self && selfReference(options.self);
       const mayRecurse = this.program.mayRecurse ? b.literal(true) : undefined;
+      const heading = location && options.heading ? b.literal(options.heading) : undefined;
       const workload = this.workload();
       const isPerlToo = this.program.startsPerl && location !== undefined;
       const [specifier, run] = isPerlToo
         ? ["pl2js/runtime/perl", "runScriptOrPerl"]
         : [PROGRAM, "runScript"];
-      this.call(specifier, run, body, b.object({ file, location, mayRecurse, workload }));
+      this.call(specifier, run, body, b.object({ file, location, heading, mayRecurse, workload }));
     }
     this.module.body.push(...this.setUp);
     return this.module;

@@ -23,10 +23,21 @@ function isWholeProcess(entry: string): boolean {
   );
 }
 
+/** A `#!` line or a licence may have been put before a bundle's heading. */
+const HEADING_ROOM = 2048;
+
+function hasHeading(entry: string, heading: string): boolean {
+  const start = Buffer.alloc(HEADING_ROOM);
+  const descriptor = fs().openSync(entry, "r");
+  fs().readSync(descriptor, start);
+  fs().closeSync(descriptor);
+  return start.includes(`${heading}\n`);
+}
+
 export function runAsProcess(main: () => number, needs: ProcessNeeds): void {
-  const { location, mayRecurse, workload = mayRecurse ? "small" : undefined } = needs;
+  const { location, heading, mayRecurse, workload = mayRecurse ? "small" : undefined } = needs;
   const entry = workload && location && pathOf(location);
-  if (entry && isWholeProcess(entry)) {
+  if (entry && isWholeProcess(entry) && (!heading || hasHeading(entry, heading))) {
     if ((mayRecurse || hasChosenHeapLimit()) && restartWithDeepStack(entry)) return;
     tuneEngine(builtin("v8"), workload);
   }
