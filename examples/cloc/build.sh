@@ -5,6 +5,4 @@ set -eu
 here=$(dirname "$0")
 cloc=$(command -v cloc) || { echo "Install cloc first." >&2; exit 1; }
 
-# Regexp::Common loads its families of patterns by name.
-node "$here/../../bin/pl2js.js" bundle "$cloc" --include 'Regexp::Common::*' --minify \
-    -o "${1:-$here/dist}/cloc.cjs"
+node "$here/../../bin/pl2js.js" bundle "$cloc" --minify -o "${1:-$here/dist}/cloc.cjs"

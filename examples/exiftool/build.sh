@@ -6,9 +6,8 @@ here=$(dirname "$0")
 out=${2:-$here/dist}
 exiftool=$(command -v exiftool) || { echo "Install ExifTool first." >&2; exit 1; }
 
-# ExifTool loads the module for each file format by name.
 bundle() {
-    node "$here/../../bin/pl2js.js" bundle "$exiftool" --include 'Image::ExifTool::*' --minify "$@"
+    node "$here/../../bin/pl2js.js" bundle "$exiftool" --minify "$@"
 }
 
 case ${1:-command} in

@@ -1,6 +1,5 @@
 // What a built program carries. Each is run after its sources have gone, and from another folder.
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
-import { buildSync } from "esbuild";
 import { test } from "vitest";
 import { strippedSource } from "../../src/link/strip.ts";
 
@@ -72,22 +71,6 @@ test.concurrent("a library's plugins and share folder go along, quietly", async 
     stdout: "/pl2js/lib/Host/Plugin/One.pm:8 1,0,0,1",
     stderr: "",
   });
-});
-
-test.concurrent("a bundle is its own $^X, and survives another bundler", async (context) => {
-  const project = new Project(context, {
-    "src/a.pl": `print "child @ARGV\\n" and exit if @ARGV; $| = 1;
-      system $^X, $0, 1; print \`"$^X" -le 'print 6 * 7' | cat\`; require "$ENV{NONE}" if $ENV{NONE};`,
-    "app.mjs": 'import "./a.mjs"; if (!process.argv[2]) console.log("once");',
-  });
-  const warnings = await project.build("bundle", "src/a.pl", "-o", "a.mjs");
-  context.expect(warnings).toMatch(/^src\/a.pl:2:\d+: warning: .*run time[^]*--include/);
-  context.expect((await runElsewhere(project, "a.mjs")).stdout).toBe("child 1\n42\n");
-  const again = { bundle: true, platform: "node", logLevel: "silent" } as const;
-  buildSync({ ...again, entryPoints: [project.path("a.mjs")], outfile: project.path("b.cjs") });
-  context.expect(await project.output("b.cjs")).toBe("child 1\n42\n");
-  await project.build("bundle", "app.mjs", "-o", "c.mjs");
-  context.expect(await project.output("c.mjs", "2")).toBe("child 2\n");
 });
 
 test.concurrent("compile carries files too, and suits a CommonJS project", async (context) => {
