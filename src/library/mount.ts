@@ -18,10 +18,10 @@ function fileReader(path: string): ReadBytes {
   };
 }
 
-function filesOf(archive: string): TreeFile[] {
+function filesOf(archive: string, folder: string): TreeFile[] {
   try {
     return readArchive(fileReader(archive)).map(({ name, size, read }) => ({
-      path: `${LIBRARY_FOLDER}/${name}`,
+      path: `${folder}/${name}`,
       size,
       read,
     }));
@@ -31,13 +31,13 @@ function filesOf(archive: string): TreeFile[] {
   }
 }
 
-let isMounted = false;
+/** Where it has been mounted. */
+let place: string | undefined;
 
 /** Gives its folder, as a list that is empty if the copy of pl2js in `root` has no library. */
-export function mountShippedLibrary(root: string): string[] {
+export function mountShippedLibrary(root: string, folder: string = LIBRARY_FOLDER): string[] {
   const archive = process.env.PL2JS_PERL_LIB === "" ? undefined : findLibraryArchive(root);
   if (archive === undefined) return [];
-  if (!isMounted) mountFiles(() => filesOf(archive));
-  isMounted = true;
-  return [LIBRARY_FOLDER];
+  if (place === undefined) mountFiles(() => filesOf(archive, folder));
+  return [(place ??= folder)];
 }

@@ -5,7 +5,7 @@ import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
 import { isInside, LIBRARY_FOLDER, TREE_ROOT } from "../../runtime/host/tree/paths.ts";
 import { isExplicitPath, readSource } from "../../runtime/program/search.ts";
 import { unicodeLibrary } from "../../runtime/unicode/library.ts";
-import type { Closure, Member } from "./closure.ts";
+import type { Closure } from "./closure.ts";
 import { assetsOf, type DataFile, inSearchPath } from "./data-files.ts";
 import {
   type BuildRequest,
@@ -15,6 +15,7 @@ import {
   type Part,
 } from "./program.ts";
 import { impliedEncodingTables } from "./implied.ts";
+import type { Member } from "./members.ts";
 import { SCRIPT_FOLDER } from "./scan.ts";
 import { filesStartingWith, searchFolders, sizeOfFile } from "./search-path.ts";
 import type { ParsedFile, Session } from "./session.ts";

@@ -4,16 +4,21 @@ import { type Finding, type Problem, problemIn } from "../diagnostics/problem.ts
 import { SourceText } from "../diagnostics/source-text.ts";
 import { mayDefineSubs } from "./input-checks.ts";
 import { moduleName } from "./program.ts";
+import { foldersWith } from "./search-path.ts";
 import type { Failure, Session } from "./session.ts";
 
 export type Explanation = Pick<Finding, "id" | "message" | "hint">;
 
 export function missingModule(name: string): Explanation {
   const module = moduleName(name);
+  const hasLibrary = foldersWith("Test/More.pm").length > 0;
+  const fetch = hasLibrary
+    ? ""
+    : `Perl's own library is not installed: "pl2js install --core" fetches it; or else `;
   const hint =
     module === name
       ? "name its folder with -I, or put it in place before the program runs"
-      : `get it with "pl2js install ${module}", or name its folder with -I`;
+      : `${fetch}get it with "pl2js install ${module}", or name its folder with -I`;
   return {
     id: "missing-module",
     message: `Can't locate ${module === name ? name : `${name} (the module ${module})`}`,

@@ -62,7 +62,7 @@ const NOTHING: Layout = {
 
 /** Code that is compiled at run time may load any pragma, and the user's own any native module. */
 function tableFor(closure: Closure, needsCompiler: boolean): NativeTable | undefined {
-  if (closure.loadsAnything) return "all-modules";
+  if (closure.loads.loadsAnything) return "all-modules";
   return needsCompiler ? "pragmas" : undefined;
 }
 
@@ -138,7 +138,7 @@ export function traceProgram(loader: Loader, request: BuildRequest): Program {
     const errors = failure === undefined ? [] : problemsOf(failure, session);
     // A relative folder is no path of this machine, and may hold what the build could not foresee.
     const isKept = (folder: string): boolean =>
-      !request.isPortable || (closure.keepsSearchPath && !isAbsolute(folder));
+      !request.isPortable || (closure.loads.keepsSearchPath && !isAbsolute(folder));
     return {
       ...describeClosure(closure, session, layout, loader),
       entry,
