@@ -29,7 +29,11 @@ export function invalidateMethods(): void {
   state.methodGeneration++;
 }
 
+/** Told whenever a glob is given a sub. */
+export const codeWatcher: { onChange?: (glob: Glob) => void } = {};
+
 export function noteCodeChange(glob: Glob): void {
+  codeWatcher.onChange?.(glob);
   if (soughtNames.has(glob.name) || glob.slots.owners > 1) invalidateMethods();
 }
 

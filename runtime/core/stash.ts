@@ -70,6 +70,8 @@ export class Stash extends VirtualHash {
     const { name } = glob;
     if (name === "DESTROY" || name === "AUTOLOAD") state.needsCounts = true;
     if (name === "DESTROY" || name[0] === "(") noteHazard(BEFORE_OPERATOR);
+    // As in perl, this name has its array from the start.
+    if (name === "ISA") glob.setArray(glob.array);
     if (name.endsWith("::")) {
       const inner = name.slice(0, -2);
       const isMain = this.name === "main";

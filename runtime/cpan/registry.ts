@@ -6,10 +6,21 @@ import { port as zlib } from "./Compress-Raw-Zlib/port.ts";
 import { port as timePiece } from "./Time-Piece/port.ts";
 import { port as bzip2 } from "./Compress-Raw-Bzip2/port.ts";
 import { port as collate } from "./Unicode-Collate/port.ts";
+import { port as moose } from "./Moose/port.ts";
+import { port as sdbm } from "./SDBM_File/port.ts";
 
 export { describeVersions, fitsVersion, type Port } from "../program/ports.ts";
 
-export const PORTS: readonly Port[] = [collate, bzip2, clone, subName, timePiece, zlib];
+export const PORTS: readonly Port[] = [
+  collate,
+  bzip2,
+  clone,
+  moose,
+  sdbm,
+  subName,
+  timePiece,
+  zlib,
+];
 
 /** `name` is as CPAN spells it: `Sub-Name`. */
 export function portOfDistribution(name: string): Port | undefined {
@@ -18,5 +29,5 @@ export function portOfDistribution(name: string): Port | undefined {
 
 /** `name` is a package: `Sub::Name`. */
 export function portOfModule(name: string): Port | undefined {
-  return PORTS.find(({ module }) => module === name);
+  return PORTS.find(({ module, loadedBy }) => module === name || loadedBy === name);
 }

@@ -20,6 +20,7 @@ import { signalNames } from "../os/signal-delivery.ts";
 import { words } from "../native/constant-lists.ts";
 import { architectureName } from "./Config/architecture.ts";
 import { dynamicPattern, matchList } from "../regex/index.ts";
+import { corePorts } from "../program/ports.ts";
 
 const DEFINED = `d_alarm d_chown d_double_has_inf d_double_has_nan d_double_has_negative_zero
   d_double_has_subnormals d_double_style_ieee d_gettimeod d_link d_lstat d_mkdir d_pwgecos
@@ -30,6 +31,7 @@ const DEFINED = `d_alarm d_chown d_double_has_inf d_double_has_nan d_double_has_
   d_endgrent d_getlogin d_getppid d_getpgrp d_getprior d_setprior d_times d_pipe d_dup2 d_select
   d_fsync d_getcwd d_seekdir d_telldir d_rewinddir d_readdir d_strftime d_mktime d_tzname d_uname
   d_statblks d_sigaction d_sigprocmask d_nl_langinfo d_nanosleep d_usleep d_ualarm d_longlong
+  d_acosh d_fpclassify d_difftime d_strtod d_strtol d_strtoul d_mblen d_mbtowc d_wctomb d_mkfifo
   i_pwd i_grp i_langinfo useposix default_inc_excludes_dot`;
 
 const UNDEFINED = `d_fork d_pseudofork d_pwage d_pwchange d_pwclass d_pwcomment d_pwexpire d_pwquota
@@ -88,6 +90,7 @@ const FIXED: Readonly<Record<string, string>> = {
   uvtype: "unsigned long",
   nvtype: "double",
   doublekind: "3",
+  longdblkind: "3",
   nvmantbits: "52",
   nv_preserves_uv_bits: "53",
   nv_overflows_integers_at: "9007199254740992",
@@ -147,8 +150,10 @@ function installation(perlpath: string): Record<string, string> {
 
 function settings(): Record<string, string | undefined> {
   const signals = signalNames();
-  const extensions = availableNatives()
-    .map((file) => file.replace(/\.pm$/, ""))
+  const extensions = [
+    ...availableNatives().map((file) => file.replace(/\.pm$/, "")),
+    ...corePorts(),
+  ]
     .sort()
     .join(" ");
   const perlpath = str(mainGlob("\x18").scalar.get());

@@ -75,14 +75,14 @@ export function install(): void {
       };
   }
   const optional = words(OPTIONAL_HEADERS);
+  const usual = new Set(
+    Object.keys(tags).flatMap((header) => (optional.includes(header) ? [] : tags[header])),
+  );
+  const all = new Set([...Object.values(tags).flat(), ...Object.keys(subs)]);
   defineModule("POSIX", {
     version: "2.03",
-    export: [
-      ...new Set(
-        Object.keys(tags).flatMap((header) => (optional.includes(header) ? [] : tags[header])),
-      ),
-    ],
-    exportOk: [...optional.flatMap((header) => tags[header]), ...Object.keys(subs), "L_tmpnam"],
+    export: [...usual],
+    exportOk: [...all].filter((name) => !usual.has(name)),
     exportTags: tags,
     constants,
     subs,

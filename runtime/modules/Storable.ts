@@ -7,6 +7,7 @@ import {
   newHash,
   type PerlHash,
   Referent,
+  state,
   str,
   type SubBody,
   truthy,
@@ -22,7 +23,7 @@ import { defineModule } from "./define.ts";
 import { withFile } from "../native/whole-files.ts";
 import { octetsOf } from "../native/octets.ts";
 import { cloneDirectly } from "./Storable/clone.ts";
-import { BLESS_OK, FILE_MAGIC, MAJOR, MINOR, TIE_OK } from "./Storable/format.ts";
+import { BLESS_OK, depthLimits, FILE_MAGIC, MAJOR, MINOR, TIE_OK } from "./Storable/format.ts";
 import { Freezer } from "./Storable/freezer.ts";
 import { Thawer } from "./Storable/thawer.ts";
 import { loadNative } from "../program/registry.ts";
@@ -79,7 +80,11 @@ function thaw(octets: string, flags: Value, isCloning: boolean = false): Value {
 function dclone(args: Frame): Value {
   const data = args.get(0);
   if (!(data instanceof Referent)) fail("Not a reference");
-  return cloneDirectly(data) ?? thaw(freeze(data, false, true), ALL_FLAGS, true);
+  const isLimited = depthLimits().some(Number.isFinite);
+  return (
+    (isLimited ? undefined : cloneDirectly(data)) ??
+    thaw(freeze(data, false, true), ALL_FLAGS, true)
+  );
 }
 
 function streamOf(handle: Value): Stream {
@@ -170,7 +175,6 @@ function fileMagic(args: Frame): Value {
   return describeHeader(header, true)?.addPairs(["file", path]);
 }
 
-/** Only the stack limits nesting here, so the setting is merely kept. */
 function depthSetting(variable: string): SubBody {
   return (args) => {
     const cell = globNamed(`Storable::${variable}`).scalar;
@@ -180,6 +184,8 @@ function depthSetting(variable: string): SubBody {
 
 export function install(): void {
   loadNative("Carp.pm", installCarp);
+  // What it reads may hold weak references and ties.
+  state.needsCounts = true;
   const fromHandle: SubBody = (args) => retrieveFromHandle(args.get(0), args.get(1));
   const stash = defineModule("Storable", {
     version: "3.26",
@@ -199,6 +205,7 @@ export function install(): void {
       BIN_WRITE_VERSION_NV: "2.011",
     },
     subs: {
+      mretrieve: (args) => thaw(octetsOf(args.get(0)), args.get(1)),
       dclone: { prototype: "$", body: dclone },
       freeze: (args) => freeze(args.get(0), false),
       nfreeze: (args) => freeze(args.get(0), true),

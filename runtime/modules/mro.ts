@@ -13,7 +13,6 @@ import {
   methodCacheOf,
   type MethodCache,
   newArray,
-  parentsOf,
   Referent,
   resolutionOrder,
   Stash,
@@ -28,6 +27,7 @@ import { frameAbove } from "../builtins/caller.ts";
 import { withUsage } from "../builtins/usage.ts";
 import { defineSubs, type NativeSub } from "./define.ts";
 import { c3Order } from "./mro/c3.ts";
+import { packageGeneration, advanceGeneration } from "./mro/generation.ts";
 
 function algorithmNamed(name: string): (stash: Stash) => string[] {
   if (name === "c3") return c3Order;
@@ -67,30 +67,9 @@ function descendants(className: string): Value {
   return newArray(heirs.map(([, path]) => fromChars(effectiveName(path.slice(0, -2)))));
 }
 
-const generations = /* @__PURE__ */ new WeakMap<
-  Stash,
-  { contents: unknown[]; generation: number }
->();
-
-/** A number that has grown if the package's subs or `@ISA` have changed since it was last asked for. */
-function packageGeneration(stash: Stash | undefined): number {
-  if (stash === undefined) return 0;
-  if (stash.globs.size === 0) return 1;
-  const contents = [
-    ...[...stash.globs.values()].flatMap(({ code }) => (code ? [code, code.body] : [])),
-    ...parentsOf(stash),
-  ];
-  const last = generations.get(stash);
-  const isSame =
-    last?.contents.length === contents.length &&
-    last.contents.every((item, index) => item === contents[index]);
-  if (!isSame) generations.set(stash, { contents, generation: (last?.generation ?? 1) + 1 });
-  return generations.get(stash)!.generation;
-}
-
 function noteMethodChange(className: string): undefined {
   const stash = findStash(className) ?? fail(`No such class: '${className}'!`);
-  generations.get(stash)?.contents.push(undefined);
+  advanceGeneration(stash);
   invalidateMethods();
 }
 

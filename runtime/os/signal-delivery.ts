@@ -52,6 +52,9 @@ export const signalMask = {
   pending: /* @__PURE__ */ new Set<string>(),
 };
 
+/** Set by `POSIX::sigaction`, whose mask and flags say how a handler is to be run. */
+export const handlerHook: { run?: (name: string, handler: Code) => void } = {};
+
 /** Ends the process with a status such as `$?` holds, without END blocks or destructors. */
 export function endProcess(status: number): never {
   const signal = status & 0x7f;
@@ -75,7 +78,8 @@ export function deliverSignal(name: string): boolean {
     endProcess(signalNames().indexOf(name));
   }
   const code = handlerFor(handler);
-  if (code?.isDefined) callCode(code, [name], VOID);
+  if (code?.isDefined && handlerHook.run !== undefined) handlerHook.run(name, code);
+  else if (code?.isDefined) callCode(code, [name], VOID);
   else
     warnIf(
       "signal",

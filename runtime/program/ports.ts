@@ -3,8 +3,10 @@
 export interface Port {
   /** As CPAN spells it, such as `Sub-Name`. Its folder in runtime/cpan has this name. */
   readonly distribution: string;
-  /** The package that calls `XSLoader::load`. */
+  /** The package that `XSLoader::load` is asked for. */
   readonly module: string;
+  /** The module whose file calls `XSLoader::load`, if that is another. */
+  readonly loadedBy?: string;
   /** The first and last versions of the distribution whose Perl code it fits. */
   readonly versions: readonly [first: string, last: string];
   /** Whether Perl's own library has it. The copy that comes with pl2js then wins, since it fits. */
@@ -27,6 +29,12 @@ export function registerPort(port: Port, boot: () => void): void {
 
 export function findPort(module: string): RegisteredPort | undefined {
   return ports.get(module);
+}
+
+/** The modules of Perl's own library that can load their C part, as in `Time/Piece`. */
+export function corePorts(): string[] {
+  const inCore = [...ports.values()].filter(({ port }) => port.isInCore);
+  return inCore.map(({ port }) => port.module.replaceAll("::", "/"));
 }
 
 /** `name` is as in %INC: `Time/Piece.pm`. */

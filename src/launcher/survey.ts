@@ -34,6 +34,8 @@ const BRINGS_CODE =
  * native modules recurse through a structure and call its classes' hooks.
  */
 const NEEDS_THREAD_FOR_SUBS = /SIG|sigaction|\b(?:BEGIN|Storable|Clone|Dumper)\b/;
+/** These recurse through data of any depth. Data::Dumper does once its limit is raised. */
+const WALKS_DEEP_DATA = /\b(?:Storable|Maxrecurse)\b/;
 const USE = /\b(?:use|no)\s+(?!v\d)([A-Za-z_][\w:]*)/g;
 /** Native modules that load others, which need not be. */
 const LOADS_MODULES = /^(?:parent|base|if|autouse)$/;
@@ -82,7 +84,12 @@ export function surveyProgram(words: string[], { nativeModules, buildId }: Manif
   if (isLong || /\brequire\b/.test(source) || usesPerlModule(source, nativeModules))
     return { needsDeepStack: true, workload: "large" };
   // A NUL is a sign of UTF-16, in which the words would be missed.
-  if (process.env.PERL5OPT || BRINGS_CODE.test(source) || source.includes("\0"))
+  if (
+    process.env.PERL5OPT ||
+    BRINGS_CODE.test(source) ||
+    WALKS_DEEP_DATA.test(source) ||
+    source.includes("\0")
+  )
     return { needsDeepStack: true, workload: "small" };
   if (nestingOf(source) > MOST_NESTED) return { needsDeepStack: true, workload: "small" };
   const workload = LOOP.test(source) ? "small" : undefined;

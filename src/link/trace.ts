@@ -87,7 +87,9 @@ function describeClosure(
     ...members.filter(({ isNative }) => isNative).map(({ name }) => name),
     ...tabled,
   ]);
-  const ports = PORTS.filter(({ module }) => closure.members.has(moduleFile(module)));
+  const ports = PORTS.filter(({ module, loadedBy }) =>
+    closure.members.has(moduleFile(loadedBy ?? module)),
+  );
   const leftOut = [...closure.leftOut]
     .filter(([name]) => !closure.members.has(name))
     .map(([name, by]): Part => ({
@@ -111,7 +113,10 @@ function describeClosure(
     needsCompiler,
     needsBuiltins: needsCompiler || reachesBuiltinPackages(scans, natives),
     mayRecurse:
-      needsCompiler || needsOwnThread(new Map(files.map(({ unit, scan }) => [unit!, scan]))),
+      needsCompiler ||
+      natives.has("Storable.pm") ||
+      closure.members.has("Clone.pm") ||
+      needsOwnThread(new Map(files.map(({ unit, scan }) => [unit!, scan]))),
   };
 }
 

@@ -43,8 +43,8 @@ function perror([prefix]: Value[]): Value {
 }
 
 /** The length of the UTF-8 sequence that starts a string; -1 if it is malformed. */
-function mblen([value]: Value[]): number {
-  const octets = systemBytes(value);
+function mblen([value, most]: Value[]): number {
+  const octets = systemBytes(value ?? "").slice(0, most === undefined ? undefined : integer(most));
   if (octets === "" || octets[0] === "\0") return 0;
   return decodeUtf8At(octets, 0) === undefined ? -1 : utf8SequenceLength(octets.charCodeAt(0));
 }
@@ -53,11 +53,15 @@ function mblen([value]: Value[]): number {
 export const MULTIBYTE_FUNCTIONS: Readonly<Record<string, SubBody>> = {
   mbtowc(args: Frame): Value {
     const source = args.get(1);
-    const length = mblen([source]);
+    const length = mblen([source, args.get(2)]);
     if (length > 0) args.cell(0).set(decodeUtf8At(systemBytes(source), 0));
     return length;
   },
-  wctomb: (args) => args.cell(0).set(encodeUtf8(charOf(integer(args.get(1))))).length,
+  // A literal undef asks whether the encoding has shift states.
+  wctomb: (args) =>
+    args.cell(0).extras?.readOnly && args.get(0) === undefined
+      ? 0
+      : args.cell(0).set(encodeUtf8(charOf(integer(args.get(1))))).length,
 };
 
 export function builtinFunctions(): PosixFunctions {
@@ -82,8 +86,8 @@ export function builtinFunctions(): PosixFunctions {
     "strxfrm(src)": ([string]) => string,
     "strstr(big, little)": ([big, little]) => index(big, little),
     "mblen(s, n = ~0)": mblen,
-    "sprintf(pattern, ...)": (values) => sprintf(values),
-    "printf(pattern, ...)": (values) => io.printf(globNamed("STDOUT"), values),
+    "sprintf(pattern, args...)": (values) => sprintf(values),
+    "printf(pattern, args...)": (values) => io.printf(globNamed("STDOUT"), values),
     "getc(handle)": ([handle]) => io.getc(handle),
     "getchar()": () => io.getc(globNamed("STDIN")),
     "gets()": () => io.readLine(globNamed("STDIN")),
@@ -111,7 +115,7 @@ export function builtinFunctions(): PosixFunctions {
     "chdir(directory)": ([path]) => io.chdir(path),
     "chmod(mode, filename)": (values) => io.chmod(values),
     "chown(uid, gid, filename)": (values) => io.chown(values),
-    "link(oldfilename, newfilename)": ([existing, path]) => io.link(existing, path),
+    "link(oldfilename, newfilename)": ([existing, path]) => Number(truthy(io.link(existing, path))),
     "mkdir(directoryname, mode)": ([path, mode]) => io.mkdir(path, mode),
     "rename(oldfilename, newfilename)": ([from, to]) => io.rename(from, to),
     "rmdir(directoryname)": ([path]) => io.rmdir(path),

@@ -50,7 +50,7 @@ export const OPTIONAL_HEADERS =
 
 /** The functions that only make sense in C, under the advice that calling one gives. */
 export const ONLY_IN_C: Readonly<Record<string, string>> = {
-  "C-specific, stopped": `atof atoi atol calloc execl execle execlp execv execve execvp free malloc offsetof
+  "C-specific, stopped": `L_tmpnam atof atoi atol calloc execl execle execlp execv execve execvp free malloc offsetof
     realloc strpbrk strspn strtok vfprintf vprintf vsprintf`,
   "C-specific: use .= instead": "strcat strncat",
   "C-specific: use /, % and int instead": "div ldiv",

@@ -1,5 +1,5 @@
 // The facts of Storable's format, version 2.11, and its settings.
-import { globNamed, truthy } from "../../core/index.ts";
+import { globNamed, integer, truthy } from "../../core/index.ts";
 
 export const MAJOR = 2;
 export const MINOR = 11;
@@ -74,4 +74,11 @@ export const TIE_OK = 4;
 /** Whether a setting such as `$Storable::canonical` is on. */
 export function isSet(variable: string): boolean {
   return truthy(globNamed(`Storable::${variable}`).scalar.get());
+}
+
+/** How deep arrays and hashes may nest. Unless the program sets a limit, only the stack is one. */
+export function depthLimits(): number[] {
+  return ["recursion_limit", "recursion_limit_hash"]
+    .map((variable) => integer(globNamed(`Storable::${variable}`).scalar.get() ?? -1))
+    .map((limit) => (limit < 0 ? Infinity : limit));
 }

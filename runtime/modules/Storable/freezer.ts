@@ -35,6 +35,7 @@ import { fromCodeUnits } from "../../native/octets.ts";
 import { identityOf, slotAt, sortedKeys } from "../../native/containers.ts";
 import {
   BYTE_ORDER,
+  depthLimits,
   HASH_IS_RESTRICTED,
   HOOK,
   HOOKED_KIND,
@@ -64,6 +65,8 @@ function tieOf(referent: Referent): Value {
 export class Freezer {
   private readonly wire: WireWriter;
   private nextNumber = 0;
+  private depth = 0;
+  private readonly depthLimits = depthLimits();
   private readonly numbers = new Map<Counted, number>();
   private readonly classNumbers = new Map<Stash, number>();
   /** The classes whose hook has declined, and so is not asked again. */
@@ -154,13 +157,20 @@ export class Freezer {
   }
 
   private contents(referent: Referent): void {
-    if (referent instanceof PerlArray) this.array(referent);
-    else if (referent instanceof PerlHash) this.hash(referent);
+    if (referent instanceof PerlArray || referent instanceof PerlHash) this.container(referent);
     else if (referent instanceof ScalarRef)
       this.value(referent.cell.get(), referent.cell.extras!.weak);
     else if (patternOf(referent) !== undefined) this.regexp(referent);
     else if (referent.kind() === "CODE" && isSet("Deparse")) this.code(referent);
     else this.unstorable(referent);
+  }
+
+  private container(container: PerlArray | PerlHash): void {
+    const limit = this.depthLimits[Number(container instanceof PerlHash)];
+    if (++this.depth > limit) fail("Max. recursion depth with nested structures exceeded");
+    if (container instanceof PerlArray) this.array(container);
+    else this.hash(container);
+    this.depth--;
   }
 
   /** Gives the number that the class already had, if any. */

@@ -199,6 +199,7 @@ export class Writer {
     const pattern = patternOf(referent);
     if (pattern !== undefined) return patternSource(pattern);
     if (referent.kind() === "IO" || referent.kind() === "FORMAT") {
+      if (this.style.useperl) fail(`Can't handle '${referent.kind()}' type`);
       warnText(`cannot handle ref type ${referent.kind() === "IO" ? 15 : 14}`);
       return "";
     }
@@ -250,11 +251,16 @@ export class Writer {
   private hash(hash: PerlHash, name: string, level: number, margin: string): string {
     const { useqq, quotekeys, pair } = this.style;
     const prefix = elementPrefix(name, "%");
-    const items = this.keysOf(hash).map((key) => {
-      const shown = quotedKey(stringify(key), useqq, quotekeys);
+    const items: string[] = [];
+    // A callback here would cost two more frames a level, and Maxrecurse's 1,000 levels would not fit.
+    const keys = this.keysOf(hash);
+    for (let index = 0; index < keys.length; index++) {
+      const shown = quotedKey(stringify(keys[index]), useqq, quotekeys);
       const inner = this.aligned(margin, shown.length + 4);
-      return shown + pair + this.write(hash.slot(key), `${prefix}{${shown}}`, level + 1, inner);
-    });
+      items.push(
+        shown + pair + this.write(hash.slot(keys[index]), `${prefix}{${shown}}`, level + 1, inner),
+      );
+    }
     return this.enclose(name[0] === "%" ? "()" : "{}", items, level, margin);
   }
 }
