@@ -1,4 +1,5 @@
 // What `compile` and `bundle` share: reporting, writing, and doing it again when a file changes.
+import { spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -19,6 +20,20 @@ function summary({ files }: Build): string {
   return `Wrote ${what} (${(bytes / 1000).toFixed(1)} KB)`;
 }
 
+function isStackOverflow({ formatted }: Build["problems"][number]): boolean {
+  return formatted.includes("Deep recursion limit exceeded");
+}
+
+/** V8 uses 1 MB of the 8 MB that the system gives the main thread, too little for deeply nested code. */
+const MORE_STACK = "--stack-size=6000";
+
+function startOverWithMoreStack(): void {
+  if (process.execArgv.includes(MORE_STACK)) return;
+  const args = [MORE_STACK, ...process.execArgv, ...process.argv.slice(1)];
+  const { status } = spawnSync(process.execPath, args, { stdio: "inherit" });
+  if (status !== null) process.exit(status);
+}
+
 async function buildOnce(builder: Builder, isWatched: boolean): Promise<Build> {
   const progress = new Progress();
   let build: Build;
@@ -27,6 +42,7 @@ async function buildOnce(builder: Builder, isWatched: boolean): Promise<Build> {
   } finally {
     progress.clear();
   }
+  if (!isWatched && build.problems.some(isStackOverflow)) startOverWithMoreStack();
   for (const { formatted } of withoutRepeats(build.problems)) process.stderr.write(formatted);
   if (hasErrors(build.problems)) return build;
   writeOutputs(build.files, build.inputs);
