@@ -201,3 +201,26 @@ test.concurrent(
     context.expect(readdirSync(cache)).toEqual([]);
   },
 );
+
+test.concurrent("keeps what fails to compile, and sees when it no longer does", async (context) => {
+  const { output, entries } = project(context, {
+    "Tries.pm": `package Tries; sub early { "early" } sub other { "other" }
+      BEGIN { print "begin "; die "refused\\n" if !$ENV{WORKS} } sub late { "late" } 1`,
+    "main.pl": `eval { require Tries } or print $@ =~ /(.*)/, " ";
+      eval "1" if $ENV{WORKS};
+      eval 'sub kept { "kept" } 1 +; 2'; print $@ =~ /(.*?),/, " ";
+      print map { Tries->can($_) ? Tries->can($_)->() : main->can($_) ? main->can($_)->() : "none" } @ARGV;`,
+  });
+  const failing = "begin refused syntax error at (eval 1) line 1 ";
+  context.expect(await output({}, "early")).toBe(`${failing}early`);
+  const inodes = () => entries().map((path) => statSync(path).ino);
+  const settled = inodes();
+  context.expect(settled).toHaveLength(3);
+  context.expect(await output({}, "early")).toBe(`${failing}early`);
+  context.expect(inodes()).toEqual(settled);
+  context.expect(await output({}, "other", "kept", "late")).toBe(`${failing}otherkeptnone`);
+  context
+    .expect(await output({ WORKS: "1" }, "late"))
+    .toBe("begin syntax error at (eval 2) line 1 late");
+  context.expect(await output({}, "late")).toBe(`${failing}none`);
+});

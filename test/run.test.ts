@@ -54,11 +54,25 @@ test("help and versions", async () => {
 const THREADS =
   'use JS; print JS::import("node:worker_threads")->{isMainThread} ? "main" : "deep";';
 
-test("a program whose subs cannot recurse stays on the main thread once that is known", async () => {
+test("a program whose subs cannot recurse stays on the main thread", async () => {
   const program = `sub inner { 1 } sub outer { inner() } outer(); ${THREADS}`;
-  expect((await run(["-e", program])).stdout).toBe("deep");
+  expect((await run(["-e", program])).stdout).toBe("main");
   expect((await run(["-e", program])).stdout).toBe("main");
 });
+
+test.concurrent.for([
+  ["-e", 'sub f { 1 } @SIG{"INT"} = \\&f'],
+  ["-e", '$_ = "x"; s/x/"1"/ee'],
+  ["-e", "use # what?\nData::Dumper"],
+  ["-e", "use constant ONCE => print ''"],
+  ["-MStorable", "-e", "1"],
+  ["-e", `${"-(".repeat(200)}$x${")".repeat(200)}`],
+])(
+  "the tree, not the text, decides that a program needs a thread: %s %s",
+  async (words, { expect }) => {
+    expect((await run([...words, "-e", `;${THREADS}`])).stdout).toBe("deep");
+  },
+);
 
 test.concurrent.for([
   "sub f { $_[0] && g($_[0] - 1) } sub g { f(@_) }",

@@ -15,6 +15,7 @@ const SINGLE_ENTRIES = [
   "src/cli/main",
   "src/launcher/interpreter",
   "src/launcher/run",
+  "src/launcher/thread-needs",
   "src/check/project",
   "src/link/trace",
   "src/link/attach-compiler",

@@ -6,16 +6,20 @@ import { KeptOutline, KeptPiece } from "./kept.ts";
 import { entryName, packRecord, unpackRecord } from "./record.ts";
 import type { Exchange } from "./transcript.ts";
 
-/** One compiled unit. */
+/** One compiled unit. If it died in a `use` or BEGIN, the transcript ends with that, and has no outcome for it. */
 export interface Entry {
   transcript: Exchange[];
   data: DataSection | undefined;
+  /** For a unit with a syntax error: the message, cut at each mention of the file's name. */
+  error?: string[];
   outline: KeptOutline;
   pieces: Map<Key, KeptPiece>;
+  /** Set if it was made in this run. */
+  isNew?: boolean;
 }
 
 /** An entry, with the lengths of its records in their place. */
-interface Listing extends Pick<Entry, "transcript" | "data"> {
+interface Listing extends Pick<Entry, "transcript" | "data" | "error"> {
   name: string;
   outline: number;
   pieces: [Key, number][];
@@ -53,10 +57,11 @@ export class CacheFile {
     const take = (length: number): Buffer => file.subarray(position, (position += length));
     const index = unpackRecord(take(file.readUInt32LE(0)), 1);
     const listings: Listing[] = index === undefined ? [] : JSON.parse(index[0].toString());
-    for (const { name, transcript, data, outline, pieces } of listings) {
+    for (const { name, transcript, data, error, outline, pieces } of listings) {
       const entry: Entry = {
         transcript,
         data,
+        error,
         outline: new KeptOutline(take(outline)),
         pieces: new Map(pieces.map(([key, length]) => [key, new KeptPiece(take(length))])),
       };
@@ -72,12 +77,14 @@ export class CacheFile {
 
   private hasChanged(): boolean {
     for (const variants of this.entries.values())
-      for (const { pieces } of variants)
+      for (const { pieces, isNew } of variants) {
+        if (isNew) return true;
         for (const piece of pieces.values()) if (piece.hasChanged) return true;
+      }
     return false;
   }
 
-  /** Writes the file if it has gained a piece, or bytecode for one. */
+  /** Writes the file if it has gained an entry, a piece, or bytecode for one. */
   save(): void {
     if (!this.hasChanged()) return;
     const records: Buffer[] = [];
@@ -86,10 +93,11 @@ export class CacheFile {
       return records.at(-1)!.length;
     };
     const listings = [...this.entries].flatMap(([name, variants]) =>
-      variants.map(({ transcript, data, outline, pieces }): Listing => ({
+      variants.map(({ transcript, data, error, outline, pieces }): Listing => ({
         name,
         transcript,
         data,
+        error,
         outline: add(outline),
         pieces: [...pieces].map(([key, piece]) => [key, add(piece)]),
       })),

@@ -1,8 +1,9 @@
 // Stands in for the front end, and calls on it only for what the cache lacks.
+import { fromChars, raise } from "../../runtime/index.ts";
 import type { Translator } from "../compile/compilation.ts";
 import type { CompileTime } from "../compile/compile-time.ts";
-import type { FrontEnd } from "../compile/front-end.ts";
-import type { Channel, DataSection, Key, Piece } from "../compile/protocol.ts";
+import type { CompilerOptions, FrontEnd } from "../compile/front-end.ts";
+import type { Action, Channel, DataSection, Key, Piece } from "../compile/protocol.ts";
 import type { Entry } from "./cache-file.ts";
 import { KeptOutline, KeptPiece } from "./kept.ts";
 import { Playback } from "./playback.ts";
@@ -18,6 +19,14 @@ export interface Slot {
   store(entry: Entry): void;
 }
 
+/** Thrown to stop the parser where the unit once failed. */
+const END_OF_TRANSCRIPT = Symbol();
+
+function codeRunBy(action: Action | undefined): Key | undefined {
+  if (action?.kind === "begin") return action.body;
+  return action?.kind === "use" && typeof action.list === "string" ? action.list : undefined;
+}
+
 export class CachedUnit implements Translator {
   /** Undefined while the unit is being parsed, and for good if that fails. */
   private entry: Entry | undefined;
@@ -28,8 +37,10 @@ export class CachedUnit implements Translator {
 
   constructor(
     private readonly slot: Slot,
+    /** The unit's name in messages, which for an eval differs from one time to the next. */
+    private readonly file: string,
     private readonly compileTime: CompileTime,
-    private readonly newFrontEnd: () => FrontEnd,
+    private readonly newFrontEnd: (options?: CompilerOptions) => FrontEnd,
   ) {}
 
   private adopt(entry: Entry | undefined): void {
@@ -44,15 +55,41 @@ export class CachedUnit implements Translator {
       if (!startsWith(entry.transcript, done)) continue;
       this.adopt(entry);
       done = replay(entry.transcript, program, done.length);
-      if (done === entry.transcript) return entry.data;
+      if (done !== entry.transcript) continue;
+      return entry.error === undefined ? entry.data : raise(fromChars(entry.error.join(this.file)));
     }
+    const { pieces } = this;
     this.adopt(undefined);
+    // The next run will need the code of the steps that an entry has served before it proved wrong.
+    for (const key of done.flatMap(({ action }) => codeRunBy(action) ?? []))
+      if (pieces.has(key)) this.pieces.set(key, pieces.get(key)!);
+    return this.parseAfter(done, program);
+  }
+
+  /** A unit that fails is kept too: many modules try, in an eval, to load what is not there. */
+  private parseAfter(done: Exchange[], program: Channel): DataSection | undefined {
     const recorder = new Recorder(done, program);
-    const frontEnd = (this.frontEnd = this.newFrontEnd());
-    const data = frontEnd.parse(recorder);
-    const outline = new KeptOutline(frontEnd.outline());
-    this.entry = { transcript: recorder.transcript, data, outline, pieces: this.pieces };
-    return data;
+    const { transcript } = recorder;
+    const { pieces } = this;
+    let error: string[] | undefined;
+    const frontEnd = (this.frontEnd = this.newFrontEnd({
+      onError: ({ message, source }) => {
+        if (!source.includes(this.file)) error = message.split(this.file);
+      },
+    }));
+    try {
+      const data = frontEnd.parse(recorder);
+      this.entry = { transcript, data, outline: new KeptOutline(frontEnd.outline()), pieces };
+      return data;
+    } catch (thrown) {
+      const { action, outcome } = transcript.at(-1)!;
+      if (error !== undefined || (action !== undefined && outcome === undefined)) {
+        const outline = new KeptOutline(() => "");
+        this.entry = { transcript, data: undefined, error, outline, pieces, isNew: true };
+        this.slot.store(this.entry);
+      }
+      throw thrown;
+    }
   }
 
   translate(key: Key): Piece {
@@ -82,8 +119,19 @@ export class CachedUnit implements Translator {
 
   /** Parsing against the whole transcript gives the tree again, and runs nothing. */
   private parseAgain(): FrontEnd {
-    const frontEnd = this.newFrontEnd();
-    frontEnd.parse(new Recorder(this.entry!.transcript, this.compileTime));
+    const stop = (): never => {
+      throw END_OF_TRANSCRIPT;
+    };
+    const frontEnd = this.newFrontEnd({ onError: stop });
+    const recorder = new Recorder(this.entry!.transcript, this.compileTime);
+    try {
+      frontEnd.parse({
+        ask: (question) => recorder.ask(question),
+        perform: (action) => (recorder.isAtDeath ? stop() : recorder.perform(action)),
+      });
+    } catch (thrown) {
+      if (thrown !== END_OF_TRANSCRIPT) throw thrown;
+    }
     return (this.frontEnd = frontEnd);
   }
 }

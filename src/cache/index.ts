@@ -5,7 +5,6 @@ import { compileUnit, type Translator } from "../compile/compilation.ts";
 import type { CompileTime } from "../compile/compile-time.ts";
 import type { CompilerOptions, FrontEnd } from "../compile/front-end.ts";
 import type { Loader } from "../launcher/loader.ts";
-import type { ShallowNote } from "../launcher/survey.ts";
 import { addEntry, CacheFile } from "./cache-file.ts";
 import { CachedUnit, type Slot } from "./cached-unit.ts";
 import { CacheDirectory } from "./directory.ts";
@@ -19,10 +18,7 @@ export class CachingCompiler implements Compiler {
   private readonly templates = new EvalTemplates((...settings) => this.newFrontEnd(...settings));
   private mainIdentity = "";
 
-  constructor(
-    private readonly loader: Loader,
-    private readonly shallowNote?: ShallowNote,
-  ) {}
+  constructor(private readonly loader: Loader) {}
 
   compile(request: SourceToCompile): SubBody {
     return (
@@ -41,17 +37,12 @@ export class CachingCompiler implements Compiler {
   }
 
   private translatorFor(request: SourceToCompile, compileTime: CompileTime): Translator {
-    const newFrontEnd = (): FrontEnd =>
-      this.newFrontEnd(request, compileTime, { onShallow: this.noteTakerFor(request) });
+    const newFrontEnd = (options: CompilerOptions = {}): FrontEnd =>
+      this.newFrontEnd(request, compileTime, options);
     const slot = request.kind === "eval" ? this.slotForEval(request) : this.slotForFile(request);
-    return slot === undefined ? newFrontEnd() : new CachedUnit(slot, compileTime, newFrontEnd);
-  }
-
-  /** The file may have changed since it was surveyed. */
-  private noteTakerFor({ kind, source }: SourceToCompile): (() => void) | undefined {
-    const note = this.shallowNote;
-    if (note === undefined || kind !== "main" || !source.includes(note.code)) return undefined;
-    return () => this.directory?.write(note.name, note.text);
+    return slot === undefined
+      ? newFrontEnd()
+      : new CachedUnit(slot, request.file, compileTime, newFrontEnd);
   }
 
   private slotForFile({ source, ...settings }: SourceToCompile): Slot | undefined {

@@ -79,6 +79,11 @@ export class Recorder implements Channel {
     for (const [question, answer] of exchange.answers) this.answers.set(keyOf(question), answer);
   }
 
+  /** Whether the next action is one that died when it was recorded. */
+  get isAtDeath(): boolean {
+    return this.position < this.pastCount && this.transcript[this.position].outcome === undefined;
+  }
+
   ask(question: Question): Answer {
     const key = keyOf(question);
     if (this.position < this.pastCount) return this.answers.get(key)!;

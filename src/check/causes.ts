@@ -25,7 +25,7 @@ export interface Death {
 
 /** These come with perl and are written in C, so installing them is no remedy. */
 const CORE_IN_C =
-  /^(?:threads(?:::shared)?|(?:DB|[GNOS]DBM)_File|Sys::Syslog|IPC::SysV|Opcode|Devel::Peek)$/;
+  /^(?:threads(?:::shared)?|(?:DB|[GNO]DBM)_File|Sys::Syslog|IPC::SysV|Opcode|Devel::Peek)$/;
 
 export function moduleInC(module: string): Cause {
   return {

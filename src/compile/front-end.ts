@@ -2,7 +2,6 @@
 import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
 import { Code, fromChars, raise } from "../../runtime/index.ts";
 import type { Facts, KnownSub, Step, VariableFacts } from "../analyze/facts.ts";
-import { mayRecurse } from "../analyze/recursion.ts";
 import { CompileError } from "../diagnostics/diagnostic.ts";
 import { emitScript } from "../emit/script.ts";
 import { lower, type Lowered, type Root } from "../lower/index.ts";
@@ -42,8 +41,7 @@ export interface CompilerOptions {
   onUnit?(unit: CompiledUnit): void;
   /** Hears of a unit's tree. Unlike `onUnit`, it lets subs wait to be lowered until they are called. */
   onParsed?(ast: P.Program): void;
-  /** Hears that the subs of a unit, taken by themselves, cannot recurse. */
-  onShallow?(): void;
+
   /** The literals of a string eval that may become variables, and a place for those that did. */
   literals?: { candidates: Literal[]; lifted: Literal[] };
   /** Hears of a syntax error before it becomes a `die`. */
@@ -134,7 +132,6 @@ export class FrontEnd {
         literals.lifted = liftLiterals(ast, literals.candidates);
       // The bookmarks would point into the text that a source filter gave.
       if (ast.source !== source) this.found.subs = [];
-      if (this.options.onShallow && !mayRecurse([ast])) this.options.onShallow();
       const data = ast.data?.marker === "__END__" && kind !== "main" ? undefined : ast.data;
       this.parts.set(PROGRAM, { ...ast, data });
       return data && { ...data, source: ast.source === source ? undefined : ast.source };

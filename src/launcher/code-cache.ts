@@ -17,6 +17,7 @@ function engineKey(): string {
 
 export class CodeCache {
   private readonly own: string;
+  private readonly missing = new Set<string>();
   /** V8 takes a cache for any source of the right length, so the name must tell builds apart. */
   private readonly suffix: string;
 
@@ -39,7 +40,14 @@ export class CodeCache {
       cachedData = CacheDirectory.open()?.read(file);
     }
     const script = cachedData && new Script(source, { filename, cachedData });
-    return script?.cachedDataRejected === false ? script : undefined;
+    if (script?.cachedDataRejected === false) return script;
+    this.missing.add(name);
+    return undefined;
+  }
+
+  /** Whether `read` has come back with nothing for this name. */
+  lacks(name: string): boolean {
+    return this.missing.has(name);
   }
 
   /** Stores the functions of `script` that V8 has compiled so far. */

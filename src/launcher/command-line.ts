@@ -18,6 +18,8 @@ import {
 
 /** What the program runs in: pl2js itself, or a bundle that stands in for it. */
 export interface Interpreter {
+  /** What the program's file holds, if that has been read already. */
+  text?: string;
   /** Sets it up for the program in `file`. */
   prepare(file: string): Compiler;
   /** Loads the script of this name, if that is compiled in. */
@@ -41,13 +43,13 @@ function findOnPath(name: string): string {
 }
 
 /** Reads the program, taking its name off `args` if it is in a file. */
-function takeScript(switches: Switches, args: string[]): Script {
+function takeScript(switches: Switches, args: string[], known?: string): Script {
   if (switches.information !== undefined)
     return { file: "-e", source: informationProgram(switches.information) };
   if (switches.lines.length > 0) return { file: "-e", source: `${switches.lines.join("\n")}\n` };
   const name = args.shift() ?? "-";
   const file = switches.searchPath && name !== "-" ? findOnPath(name) : name;
-  const source = file === "-" ? readToEnd(host.standardFile(0)!) : readSource(file);
+  const source = file === "-" ? readToEnd(host.standardFile(0)!) : (known ?? readSource(file));
   if (typeof source === "string") return { file, source };
   throw new UsageError(`Can't open perl script "${file}": ${errorMessage(-source)}`, -source);
 }
@@ -82,7 +84,7 @@ function launch(words: string[], interpreter: Interpreter): number {
   const builtIn = switches.lines.length === 0 ? interpreter.builtIn?.(args[0] ?? "-") : undefined;
   const { file, source: text } = builtIn
     ? { file: args.shift()!, source: "" }
-    : takeScript(switches, args);
+    : takeScript(switches, args, interpreter.text);
   const source = switches.extract === undefined ? text : extractProgram(text, switches.extract);
   applyShebang(switches, source);
   const compiler = interpreter.prepare(file);

@@ -32,17 +32,20 @@ export class Loader {
   prefersLeanCache = false;
   /** Restores V8's default flags for the length of `action`, where something has changed them. */
   aroundCaching = <T>(action: () => T): T => action();
-  readonly scripts: Map<string, Script>;
+  private readonly scripts: Map<string, Script>;
   private readonly loaded = new Map<string, unknown>();
   private readonly codeCache: CodeCache;
-  private lacksLeanCache = false;
 
-  constructor(root: string, require: Require, scripts = new Map<string, Script>()) {
+  constructor(root: string, require: Require, original?: Loader) {
     this.root = root;
     this.require = require;
-    this.scripts = scripts;
-    this.manifest = JSON.parse(readFileSync(`${root}/dist/scripts/manifest.json`, "latin1"));
-    this.codeCache = new CodeCache(root, this.manifest.buildId, () => require("node:v8") as never);
+    this.scripts = original?.scripts ?? new Map();
+    this.manifest =
+      original?.manifest ??
+      JSON.parse(readFileSync(`${root}/dist/scripts/manifest.json`, "latin1"));
+    this.codeCache =
+      original?.codeCache ??
+      new CodeCache(root, this.manifest.buildId, () => require("node:v8") as never);
   }
 
   /** The exports of an entry of src/build/entries.ts, such as `runtime/modules/POSIX`. */
@@ -61,12 +64,16 @@ export class Loader {
 
   /** A loader that shares no state with this one: its runtime is a new interpreter. */
   fresh(): Loader {
-    return new Loader(this.root, this.require, this.scripts);
+    const { prefersLeanCache, aroundCaching } = this;
+    return Object.assign(new Loader(this.root, this.require, this), {
+      prefersLeanCache,
+      aroundCaching,
+    });
   }
 
   /** To be called once a program has run. */
   saveLeanCache(): void {
-    if (this.lacksLeanCache)
+    if (this.codeCache.lacks(LEAN_RUNTIME))
       this.aroundCaching(() => this.codeCache.write(LEAN_RUNTIME, this.scripts.get(RUNTIME)!));
   }
 
@@ -74,15 +81,17 @@ export class Loader {
     const filename = `${this.root}/dist/scripts/${name}.js`;
     const source = readFileSync(filename, "latin1");
     const isLean = this.prefersLeanCache && name === RUNTIME;
-    const script = this.aroundCaching(() => {
-      if (source.length < WORTH_CACHING) return new Script(source, { filename });
+    const fromCache = (): Script => {
       const stored = this.codeCache.read(isLean ? LEAN_RUNTIME : name, filename, source);
       if (stored !== undefined) return stored;
-      this.lacksLeanCache ||= isLean;
       return isLean
         ? new Script(source, { filename })
         : this.codeCache.fill(name, filename, source);
-    });
+    };
+    const script =
+      source.length < WORTH_CACHING
+        ? new Script(source, { filename })
+        : this.aroundCaching(fromCache);
     this.scripts.set(name, script);
     return script;
   }

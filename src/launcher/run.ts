@@ -8,7 +8,6 @@ import { runCommandLine } from "./command-line.ts";
 import { setUpInterpreter } from "./interpreter.ts";
 import { perlLibrary } from "./library.ts";
 import type { Loader } from "./loader.ts";
-import type { ShallowNote } from "./survey.ts";
 
 /** Where standard error is not read by a person, and the library is there, it stays just as perl's. */
 function adviseOnMissingModule(message: string, root: string): string | undefined {
@@ -25,11 +24,12 @@ function adviseOnMissingModule(message: string, root: string): string | undefine
 }
 
 /** Runs the program that the words after `pl2js run` name, and gives its exit status. */
-export function runPerl(loader: Loader, note?: ShallowNote): number {
+export function runPerl(loader: Loader, text?: string): number {
   let compiler: CachingCompiler | undefined;
   const status = runCommandLine(host.programArguments().slice(1), {
+    text,
     prepare(file) {
-      compiler = new CachingCompiler(loader, note);
+      compiler = new CachingCompiler(loader);
       setUpInterpreter(loader, { compiler, folder: dirname(fromBytes(file)) });
       uncaughtErrors.advise = (message) => adviseOnMissingModule(message, loader.root);
       return compiler;

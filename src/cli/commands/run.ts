@@ -5,20 +5,21 @@ import type { Loader } from "../../launcher/loader.ts";
 import { type Survey, surveyProgram } from "../../launcher/survey.ts";
 import { hasChosenHeapLimit } from "../../../runtime/host/node/heap.ts";
 
-function run(loader: Loader, { needsDeepStack, workload, shallowNote }: Survey): number {
-  loader.prefersLeanCache = !needsDeepStack;
+function run(loader: Loader, { workload, text }: Survey): number {
   if (workload !== undefined) tuneEngine(builtin("v8"), workload);
   loader.aroundCaching = withoutTuning;
   const { runPerl } = loader.load<typeof import("../../launcher/run.ts")>("src/launcher/run");
-  const status = runPerl(loader, shallowNote);
+  const status = runPerl(loader, text);
   loader.saveLeanCache();
   return status;
 }
 
 export function main(args: string[], loader: Loader): number {
-  const survey = surveyProgram(args, loader.manifest);
-  survey.needsDeepStack ||= hasChosenHeapLimit();
-  if (survey.needsDeepStack && startDeepThread(`${loader.root}/bin/thread.js`, survey)) return 0;
+  // Only a small program is run, or looked into, on the main thread.
+  loader.prefersLeanCache = true;
+  const survey = surveyProgram(args, loader);
+  const needsThread = survey.needsThread || hasChosenHeapLimit();
+  if (needsThread && startDeepThread(`${loader.root}/bin/thread.js`, survey)) return 0;
   return run(loader, survey);
 }
 
