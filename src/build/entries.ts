@@ -55,9 +55,17 @@ export function entries(): string[] {
  * alone, esbuild would cut them up by which entries share what, and each piece is a file to load.
  */
 export const WHOLE_CHUNKS = {
+  command: "src/cli/main",
   /** What `pl2js run` needs before it knows on which thread the runtime is to be loaded. */
   start: "src/cli/commands/run",
   runtime: RUNTIME_ENTRY,
   launcher: "src/launcher/run",
   compiler: COMPILER_ENTRY,
+};
+
+/** The chunk that each of these must not import: every `pl2js run` would take longer to start. */
+export const KEPT_APART: Record<string, keyof typeof WHOLE_CHUNKS> = {
+  "src/cli/main": "runtime",
+  "src/cli/commands/run": "runtime",
+  "src/launcher/run": "compiler",
 };

@@ -7,7 +7,7 @@ import { rmSync } from "node:fs";
 import { build } from "esbuild";
 import type { Manifest } from "../launcher/loader.ts";
 import { type Chunk, makeChunks } from "./chunks.ts";
-import { nativeModulePaths } from "./entries.ts";
+import { KEPT_APART, nativeModulePaths } from "./entries.ts";
 import { asModule, asScript } from "./formats.ts";
 import { COMMON_OPTIONS, writeOutput } from "./output.ts";
 import { packPerlLibrary } from "./perl-library.ts";
@@ -24,8 +24,17 @@ function nativeNeeds(chunks: Map<string, Chunk>): Manifest["nativeNeeds"] {
   return Object.fromEntries(needs.filter(([, names]) => names.length > 0));
 }
 
+function checkKeptApart(chunks: Map<string, Chunk>): void {
+  for (const [entry, whole] of Object.entries(KEPT_APART))
+    if (chunks.get(entry)!.imports.some((name) => chunks.get(name)!.file === `chunks/${whole}`))
+      throw new Error(
+        `${entry} must not import any part of the ${whole}: see src/build/entries.ts`,
+      );
+}
+
 async function writeChunks(): Promise<void> {
   const chunks = await makeChunks();
+  checkKeptApart(chunks);
   const hash = createHash("sha256");
   for (const chunk of chunks.values()) {
     const script = asScript(chunk, chunks);
