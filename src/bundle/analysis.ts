@@ -71,9 +71,12 @@ export function analysis(
     );
     others.set(name, { kind, name, size: size + (others.get(name)?.size ?? 0), chain: [] });
   }
+  const total = Buffer.byteLength(files.find(({ path }) => !path.endsWith(".map"))!.contents);
+  // Unused methods may have been dropped since esbuild counted.
+  const runtime = others.get("the runtime");
+  if (runtime !== undefined) runtime.size -= Math.max(output.bytes - total, 0);
   const sorted = [...rows, ...others.values()].sort((a, b) => b.size - a.size);
   const width = Math.min(Math.max(...sorted.map(({ name }) => name.length)), 40);
-  const total = Buffer.byteLength(files.find(({ path }) => !path.endsWith(".map"))!.contents);
   const lines = [{ kind: "in all", name: "", size: total, chain: [] }, ...sorted].map((row) =>
     format(row, width),
   );

@@ -15,6 +15,7 @@ import { type BuildRequest, type CarryOptions, isModuleFile } from "../link/prog
 import { analysis } from "./analysis.ts";
 import { withoutMachinePaths } from "./machine-paths.ts";
 import { perlPlugin } from "./esbuild-plugin.ts";
+import { withoutUnusedMethods } from "./unused-methods.ts";
 import type { LoadedFile } from "./virtual-modules.ts";
 
 export interface BundleRequest extends CarryOptions, Pick<BuildRequest, "onFile"> {
@@ -139,7 +140,14 @@ export async function bundle(loader: Loader, request: BundleRequest): Promise<Bu
   ];
   const places = new Map(loaded.flatMap((file) => [...file.places]));
   const inputs = Object.keys(result.metafile?.inputs ?? {});
-  const files = withoutMachinePaths(result.outputFiles!, inputs, places, loader.root);
+  const built = withoutMachinePaths(result.outputFiles!, inputs, places, loader.root);
+  const hasPackages = inputs.some((input) =>
+    /.*node_modules\/([^/]+)/.exec(input)?.[1].match(/^(?!pl2js$|fflate$)/),
+  );
+  const isClosed =
+    isPerl && !asFunction && built.length > 0 && loaded[0].isSelfContained && !hasPackages;
+  const files =
+    minify && isClosed ? await withoutUnusedMethods(built, format, hooks.heading) : built;
   const report =
     request.analyze && result.metafile ? analysis(loaded, result.metafile, files) : undefined;
   const exported = isPerl && isModuleFile(entry) ? loaded[0]?.entry : undefined;

@@ -22,6 +22,8 @@ export interface LoadedFile extends Pick<Program, "entry" | "inputs" | "parts"> 
   problems: Problem[];
   /** How much of the module is an archive of files. */
   archiveSize: number;
+  /** Whether it is a script that neither compiles code nor meets JavaScript other than the runtime. */
+  isSelfContained?: boolean;
   /** For each compiled file, by its absolute path, a name that tells nothing of this machine. */
   places: Map<string, string>;
 }
@@ -79,7 +81,18 @@ export class VirtualModules {
     );
     const emitted = emit(module);
     const archiveSize = /archives: \["([^"]*)/.exec(emitted.code)?.[1].length ?? 0;
-    return { module: emitted, entry, inputs, parts, problems, places, archiveSize };
+    const meetsJavaScript = program.natives.includes("JS.pm");
+    const isSelfContained = entry.name === undefined && !program.needsCompiler && !meetsJavaScript;
+    return {
+      module: emitted,
+      isSelfContained,
+      entry,
+      inputs,
+      parts,
+      problems,
+      places,
+      archiveSize,
+    };
   }
 
   /** Several imported files may carry the same archive, which a bundle then has once. */
