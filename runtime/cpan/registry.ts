@@ -8,6 +8,7 @@ import { port as bzip2 } from "./Compress-Raw-Bzip2/port.ts";
 import { port as collate } from "./Unicode-Collate/port.ts";
 import { port as moose } from "./Moose/port.ts";
 import { port as sdbm } from "./SDBM_File/port.ts";
+import { port as template } from "./Template-Toolkit/port.ts";
 
 export { describeVersions, fitsVersion, type Port } from "../program/ports.ts";
 
@@ -18,6 +19,7 @@ export const PORTS: readonly Port[] = [
   moose,
   sdbm,
   subName,
+  template,
   timePiece,
   zlib,
 ];

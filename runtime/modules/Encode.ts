@@ -2,6 +2,7 @@
 import {
   callMethodNamed,
   decodeUtf8,
+  Dual,
   encodeUtf8,
   fail,
   type Frame,
@@ -136,13 +137,18 @@ function cloneEncoding(encoding: Value): Value {
     : objectFor(codec.renew?.() ?? codec);
 }
 
+/** The string of a value that is a number too. */
+function stringPart(value: Value): Value {
+  return value instanceof Dual ? value.string : value;
+}
+
 /** Gives whether the flag was on, or undef for what is not a string. */
 function flagSetter(change: (string: PerlString) => PerlString): NativeSub {
   return {
     prototype: "$",
     copiesArguments: false,
     body(args): Value {
-      const string = args.get(0);
+      const string = stringPart(args.get(0));
       if (typeof string !== "string" && !(string instanceof Text)) return undefined;
       args.cell(0).set(change(string));
       return string instanceof Text;
@@ -240,7 +246,7 @@ export function install(): void {
         const encoding = findEncoding(args.get(0));
         return encoding === undefined ? 0 : callMethodNamed("perlio_ok", [encoding], SCALAR);
       },
-      is_utf8: { prototype: "$;$", body: (args) => args.get(0) instanceof Text },
+      is_utf8: { prototype: "$;$", body: (args) => stringPart(args.get(0)) instanceof Text },
       _utf8_on: flagSetter((string) =>
         string instanceof Text ? string : new Text(decodeUtf8(string) ?? string),
       ),

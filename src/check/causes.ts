@@ -48,7 +48,6 @@ export function missingFile(name: string): Cause {
 function adviceFor(name: string): string {
   if (name === "fork")
     return "run the child's work with system, backticks or a piped open of a command";
-  if (name.startsWith("dbm")) return "keep the data with Storable or JSON::PP";
   if (/^(?:msg|sem|shm)/.test(name)) return "share the data through files";
   if (/^(?:chroot|syscall|setpgrp|dump|POSIX::.*)$/.test(name))
     return "have a command do it, through system";

@@ -279,6 +279,9 @@ class Scanner {
       case "Builtin":
         if (OPENS.test(node.name)) this.noteOpening(node.args);
         if (isUnsupported(node.name)) scan.unsupported.push({ ...site, name: node.name });
+        if (node.name === "dbmopen")
+          for (const name of ["AnyDBM_File.pm", "SDBM_File.pm"])
+            scan.loads.push({ ...site, name, sub: context.sub });
         if (opensByForking(node)) scan.unsupported.push({ ...site, name: "fork" });
         return;
       case "Call":

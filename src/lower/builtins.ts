@@ -200,6 +200,10 @@ export function builtin(
         scalar(cx, args[1]),
         list(cx, args.slice(2), "arguments"),
       );
+    case "dbmopen":
+      return cx.call(name, tieTarget(cx, first), scalar(cx, args[1]), scalar(cx, args[2]));
+    case "dbmclose":
+      return cx.call("untie", tieTarget(cx, first));
     case "tied":
     case "untie":
       return cx.call(name, tieTarget(cx, first));

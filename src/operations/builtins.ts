@@ -154,6 +154,8 @@ export const BUILTINS = {
   tie: special("R$@", Type.any, ANYTHING, { makesMortal: true }),
   tied: special("R", Type.any, INSPECTS, MAY_BE_TIED),
   undef: special(";R", Type.undef, Effect.none),
+  dbmopen: special("H$$", Type.any, ANYTHING, { ...MAY_BE_TIED, makesMortal: true }),
+  dbmclose: special("H", Type.plain, ANYTHING, MAY_BE_TIED),
   untie: special("R", Type.plain, ANYTHING, MAY_BE_TIED),
   wantarray: special("", Type.boolean | Type.undef, Effect.none),
 
@@ -245,8 +247,6 @@ export const BUILTINS = {
   bind: unsupported("*$"),
   chroot: unsupported("_"),
   connect: unsupported("*$"),
-  dbmclose: unsupported("H"),
-  dbmopen: unsupported("H$$"),
   endhostent: unsupported(""),
   endnetent: unsupported(""),
   endprotoent: unsupported(""),

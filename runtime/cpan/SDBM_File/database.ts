@@ -134,6 +134,11 @@ export class Database {
     return walk.keys.shift();
   }
 
+  isOfGdbm(): boolean {
+    const start = this.pages.read(4);
+    return typeof start === "string" && start.endsWith("\x9a\x57\x13");
+  }
+
   close(): void {
     this.directory.close();
     this.pages.close();

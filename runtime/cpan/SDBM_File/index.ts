@@ -24,6 +24,7 @@ import { octetsOf } from "../../native/octets.ts";
 import { type Method, OpaqueObjects } from "../../native/opaque-objects.ts";
 import { osState, setErrno, succeeded, systemBytes } from "../../os/errno.ts";
 import { Database, DatabaseError, LONGEST_PAIR } from "./database.ts";
+import { unsupported } from "../../os/unsupported.ts";
 
 export { port } from "./port.ts";
 
@@ -52,8 +53,14 @@ function open(args: Frame): Value {
   if (!succeeded(pages)) return undefined;
   const directory = host.openFile(paths[1], flags, integer(mode));
   if (!succeeded(directory)) return void pages.close();
+  const database = new Database(directory, pages);
+  // On many systems perl's `dbmopen` makes these, under the same names.
+  if (database.isOfGdbm()) {
+    database.close();
+    unsupported(`${paths[0]}, a file in GDBM's format,`);
+  }
   return ties.create(className, {
-    database: new Database(directory, pages),
+    database,
     filters: {},
     isFiltering: false,
     hasFailed: false,
@@ -63,7 +70,7 @@ function open(args: Frame): Value {
 /** Runs one of the program's filters, which changes `$_`. */
 function filtered(tie: Tie, which: Filter, value: Value): Value {
   if (tie.filters[which] === undefined) return value;
-  if (tie.isFiltering) fail(`recursion detected in ${PACKAGE}::filter_${which}`);
+  if (tie.isFiltering) fail(`recursion detected in filter_${which}`);
   const scope = enter();
   const topic = localScalar(topicGlob());
   topic.set(value);

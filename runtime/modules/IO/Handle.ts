@@ -14,6 +14,7 @@ import {
   mainGlob,
   onLeave,
   ref,
+  Referent,
   str,
   type SubBody,
   truthy,
@@ -79,7 +80,10 @@ function whileSelected(handle: Value, action: () => Value): Value {
 function perHandle(name: string, fallback?: Value): SubBody {
   return (args) => {
     const self = args.get(0);
-    const isHandle = typeof self !== "string" || findGlob(self)?.io !== undefined;
+    const isHandle =
+      self instanceof Referent ||
+      heldGlob(self) !== undefined ||
+      findGlob(str(self))?.io !== undefined;
     return whileSelected(isHandle ? self : selected(), () => exchange(name, args, fallback));
   };
 }

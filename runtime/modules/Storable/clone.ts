@@ -1,6 +1,7 @@
 // `dclone` for everyday data, without the detour through bytes.
 import {
   blessInto,
+  Dual,
   findMethod,
   GlobValue,
   newArray,
@@ -11,6 +12,7 @@ import {
   Scalar,
   type Slot,
   type Value,
+  WholeFloat,
 } from "../../core/index.ts";
 import { slotAt } from "../../native/containers.ts";
 
@@ -28,6 +30,8 @@ function copy(slot: Slot, copies: Map<Referent, Referent>): Value {
       throw UNUSUAL;
     return copy(slot.raw, copies);
   }
+  // Storable keeps only the string of what is a number too.
+  if (slot instanceof Dual && !(slot instanceof WholeFloat)) return slot.string;
   if (slot instanceof GlobValue) throw UNUSUAL;
   return slot instanceof Referent ? (copies.get(slot) ?? copyContainer(slot, copies)) : slot;
 }

@@ -8,11 +8,12 @@ import {
   findMethod,
   Glob,
   GlobValue,
+  Numeral,
   PerlArray,
   PerlHash,
   Referent,
-  SCALAR,
   Scalar,
+  SCALAR,
   scalarOf,
   ScalarRef,
   type Slot,
@@ -122,6 +123,7 @@ export class Writer {
     const isInteger =
       value === true ||
       typeof value === "bigint" ||
+      (value instanceof Numeral && value.isUsed && /^(?:0|-?[1-9]\d*)$/.test(str(string))) ||
       (typeof value === "number" && /^-?\d+$/.test(str(string)));
     if (isInteger && !useperl) return str(string).length > 10 ? `'${str(string)}'` : str(string);
     return (useqq || useperl) && isSafeInteger(str(string)) ? str(string) : quoted(string, useqq);

@@ -2,22 +2,23 @@
 import {
   cellOf,
   Code,
-  findCode,
-  Referent,
   currentArguments,
   currentPackage,
   fail,
+  findCode,
   type Frame,
   type Glob,
   keep,
   LIST,
+  openFrame,
+  Referent,
   type Result,
   type Returned,
-  openFrame,
   runBody,
   saveScalar,
-  SCALAR,
   type Scalar,
+  SCALAR,
+  scoped,
   type Slot,
   stashNamed,
   topicGlob,
@@ -27,6 +28,7 @@ import {
   warnIf,
   wrapped,
 } from "../../../core/index.ts";
+import { PseudoBlock } from "../../../ops/sort.ts";
 
 function blockIn(value: Value): Code | undefined {
   if (value === undefined || value instanceof Code) return value;
@@ -44,11 +46,14 @@ class Block {
     if (!code.isDefined) fail(`Undefined subroutine in ${args.code!.name}`);
     this.code = code;
     this.outer = currentArguments();
+    // As in a sort, no jump may leave the block.
+    scoped(new PseudoBlock());
   }
 
   run<W extends Want>(want: W): Result<W> {
     const { code, outer } = this;
     const frame = openFrame(code, want, outer.literals);
+    frame.extras = { isComparator: true };
     frame.items = outer.items;
     frame.start = outer.start;
     frame.end = outer.end;
