@@ -1,4 +1,5 @@
 import {
+  detached,
   isWide,
   release,
   retain,
@@ -48,7 +49,7 @@ export class ScalarFile implements LiveFile {
     const end = Math.min(this.position + length, contents.length);
     const rest = (piecesOf(contents) ?? contents).slice(Math.min(this.position, end), end);
     this.position += rest.length;
-    return rest;
+    return detached(rest, contents.length);
   }
 
   write(bytes: string): Status {

@@ -1,5 +1,5 @@
 // Taking a given amount of input from a stream.
-import { utf8SequenceLength } from "../core/index.ts";
+import { reserveMemory, utf8SequenceLength } from "../core/index.ts";
 import type { Stream } from "./stream.ts";
 
 const LARGEST_REQUEST = 1 << 20;
@@ -11,6 +11,7 @@ export function takeBytes(stream: Stream, count: number): string {
     stream.offset += piece.length;
     taken += piece;
     if (taken.length >= count) return taken;
+    reserveMemory(taken.length);
     // Most files are small, so reads of a whole one start small and grow.
     const wanted = count === Infinity ? taken.length : count - taken.length;
     if (!stream.fill(Math.min(wanted, LARGEST_REQUEST))) return taken;

@@ -132,6 +132,11 @@ function read(string: string): Growth | undefined {
   return undefined;
 }
 
+/** Says that all of a string is about to be read, which is quickest once it is flat. */
+export function readWhole(string: string): void {
+  piecesOf(string)?.dropRope();
+}
+
 function growthToChange(string: string): Growth {
   const latest = followed[0];
   history.flatLength = -1;

@@ -19,7 +19,9 @@ import type { SignalAction } from "../host/types.ts";
 import { SIGNAL_ALIASES, signalNames } from "./signal-delivery.ts";
 import { watchSignal } from "./signal-watch.ts";
 
-function isHook(name: string): boolean {
+type Hook = "__WARN__" | "__DIE__";
+
+function isHook(name: string): name is Hook {
   return name === "__WARN__" || name === "__DIE__";
 }
 
@@ -38,7 +40,7 @@ function actionOf(handler: Value): SignalAction {
 
 function nameFor(key: Value): string {
   const name = str(key);
-  return Object.hasOwn(SIGNAL_ALIASES, name) ? SIGNAL_ALIASES[name] : name;
+  return !isHook(name) && Object.hasOwn(SIGNAL_ALIASES, name) ? SIGNAL_ALIASES[name] : name;
 }
 
 /** `%SIG` */
@@ -47,41 +49,51 @@ class SignalHash extends VirtualHash implements Localizable {
     [...signalNames().slice(1), ...Object.keys(SIGNAL_ALIASES)].map((name) => [name, undefined]),
   );
 
+  /** Apart from the rest, as `local` adds and deletes them all the time. Null where one does not exist. */
+  private readonly hooks: Record<Hook, Value | null> = { __WARN__: null, __DIE__: null };
+
   get(key: Value): Value {
-    return this.handlers.get(nameFor(key));
+    const name = nameFor(key);
+    return isHook(name) ? (this.hooks[name] ?? undefined) : this.handlers.get(name);
   }
 
   set<T extends Value>(key: Value, value: T): T {
     const name = nameFor(key);
     const handler = qualified(value);
     if (name === "__WARN__") noteHazard(BEFORE_OPERATOR);
-    if (!isHook(name)) {
+    const old = this.get(name);
+    if (isHook(name)) {
+      this.hooks[name] = handler;
+    } else {
       if (name[0] === "_") fail(`No such hook: "${name}"`);
       if (signalNames().includes(name)) watchSignal(name, actionOf(handler));
       else warnIf("signal", `No such signal: SIG${name}`);
+      this.handlers.set(name, handler);
     }
-    const old = this.handlers.get(name);
     retain(handler);
-    this.handlers.set(name, handler);
     release(old);
     return value;
   }
 
   exists(key: Value): boolean {
-    return this.handlers.has(str(key));
+    const name = nameFor(key);
+    return isHook(name) ? this.hooks[name] !== null : this.handlers.has(name);
   }
 
   delete(key: Value): Value {
     const name = nameFor(key);
-    const old = this.handlers.get(name);
-    if (old !== undefined && !isHook(name)) watchSignal(name, "default");
-    this.handlers.delete(name);
+    const old = this.get(name);
+    if (isHook(name)) this.hooks[name] = null;
+    else if (this.handlers.delete(name) && old !== undefined) watchSignal(name, "default");
     releaseLater(old);
     return old;
   }
 
   protected listKeys(): Value[] {
-    return [...this.handlers.keys()];
+    return [
+      ...this.handlers.keys(),
+      ...Object.keys(this.hooks).filter((name) => this.exists(name)),
+    ];
   }
 
   localize(): void {

@@ -124,7 +124,7 @@ export function firstChars(node: Node): CharSet {
 }
 
 /** Whether every match of `node` starts at the anchor `kind`. */
-export function startsWithAnchor(node: Node, kind: "start" | "pos"): boolean {
+export function startsWithAnchor(node: Node, kind: "start" | "lineStart" | "pos"): boolean {
   switch (node.type) {
     case "anchor":
       return node.kind === kind;

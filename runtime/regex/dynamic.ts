@@ -153,6 +153,7 @@ export const sitesWithOnce = { count: 0 };
 export class DynamicPattern {
   private readonly flags: string;
   private readonly once: boolean;
+  private readonly takesLone: boolean;
   private readonly cache: Map<string, Pattern>;
   private last: Pattern | undefined = undefined;
   /** The parts that made `last`, if they can be trusted to make it again. */
@@ -161,11 +162,22 @@ export class DynamicPattern {
   constructor(flags: string) {
     this.flags = flags.replace(/[gcore]/g, "");
     this.once = flags.includes("o");
+    this.takesLone = !this.once && !flags.includes("p");
     this.cache = cacheFor(this.flags);
     if (this.once) sitesWithOnce.count++;
   }
 
   of(parts: readonly PatternPart[], evaluate?: Evaluate): Pattern {
+    // A lone qr// is used as it is, with its own modifiers.
+    const only = parts[0];
+    if (
+      parts.length === 1 &&
+      only instanceof Regex &&
+      this.takesLone &&
+      !isOverloaded(only as Value)
+    ) {
+      if (only.pattern !== undefined) return only.pattern;
+    }
     if (this.last !== undefined && (this.once || this.isUnchanged(parts))) return this.last;
     return (this.last = this.build(parts, evaluate));
   }
@@ -189,7 +201,6 @@ export class DynamicPattern {
     const forms = parts.map(stableForm);
     if (parts.length > 1 && parts.some(concatenatesItself)) parts = [concatenate(parts)];
     if (parts.length === 1 && parts[0] instanceof Referent) parts = [resolveObject(parts[0])];
-    // A lone qr// is used as it is, with its own modifiers.
     const lone =
       parts.length === 1 && parts[0] instanceof Regex && !this.flags.includes("p")
         ? parts[0].pattern
@@ -214,9 +225,9 @@ export class DynamicPattern {
       }
       if (!pattern.tree.hasUserProperty) remember(cache, chars, pattern);
     }
-    if (pattern.tree.warnings.length > 0 && pattern.tree !== this.last?.tree)
-      issueWarnings(pattern);
-    return pattern.tree.codeBlocks.length === 0 ? pattern : withBlocks(pattern, assembly, evaluate);
+    const { tree } = pattern;
+    if (tree.warnings.length > 0 && tree !== this.last?.tree) issueWarnings(pattern);
+    return tree.codeBlocks.length === 0 ? pattern : withBlocks(pattern, assembly, evaluate);
   }
 }
 

@@ -17,7 +17,7 @@ import {
   type Value,
 } from "../core/index.ts";
 import { operandString } from "../ops/concat.ts";
-import { LONG, piecesOf } from "../ops/growth.ts";
+import { LONG, piecesOf, readWhole } from "../ops/growth.ts";
 import { lastMatch, type Match } from "./match.ts";
 import type { Pattern } from "./pattern.ts";
 import type { Program } from "./program.ts";
@@ -176,6 +176,7 @@ export function matchAll(target: Slot, written: Pattern, keepsPos: boolean = fal
   if (target instanceof Scalar) target = holderOfPos(target);
   const extras = target instanceof Scalar ? target.extras : undefined;
   const startsAfresh = !keepsPos && (extras === undefined || extras.position < 0);
+  if (startsAfresh && !program.usesPos) readWhole(chars);
   if (startsAfresh && program.groupCount === 0 && program.canScan(chars)) {
     const found = matchInBulk(pattern, program, chars);
     if (found !== undefined)

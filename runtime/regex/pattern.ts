@@ -188,6 +188,8 @@ export class Pattern {
     let match =
       pieces === undefined ? null : searchInPieces(this, program, pieces, from, pos, minEnd);
     if (match === null) {
+      // It is about to be flattened.
+      pieces?.dropRope();
       match = program.needsHost
         ? searchWithHost(target, this, program, chars, from, pos, minEnd)
         : program.search(this, chars, from, pos, minEnd, wantsStart);

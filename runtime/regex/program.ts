@@ -45,6 +45,9 @@ import { LONG } from "../ops/growth.ts";
 /** Up to this length, a subject is searched without first trying to rule parts of it out. */
 const SHORT_SUBJECT = 128;
 
+/** Looking through this many for one that can start a match is quicker than calling a RegExp. */
+const FEW_CHARACTERS = 16;
+
 /** After how many searches an automaton is tried: soon where the other way is slow. */
 const WARM_UP = 1000;
 const SHORT_WARM_UP = 30;
@@ -76,6 +79,9 @@ export class Program {
   private runRegexp: RegExp | undefined = undefined;
   /** The members of the `leadingRun`, once that has been looked for; null if there is none. */
   private runChars: Uint8Array | null | undefined = undefined;
+  /** For `skipLines`, once that has been asked; null for other patterns. */
+  private atLine: { regexp: RegExp; firstChars: Uint8Array | undefined } | null | undefined =
+    undefined;
   /** The automaton while it is in use, and once it has been made. */
   private automaton: Automaton | undefined = undefined;
   private knownAutomaton: Automaton | undefined = undefined;
@@ -98,6 +104,8 @@ export class Program {
   readonly anchored: boolean = false;
   /** For an anchored pattern, the characters that are worth calling the RegExp for. */
   private readonly firstChars: Uint8Array | undefined = undefined;
+  /** The same for one that is not, once it is in frequent use. */
+  private startChars: Uint8Array | undefined = undefined;
   /** Whether to ask the RegExp only where the match ends, which allocates nothing. */
   private readonly onlyTests: boolean = false;
   /** The length of every match, or -1. */
@@ -192,7 +200,7 @@ export class Program {
     minEnd: number,
     wantsStart: boolean,
   ): Match | undefined {
-    const { automaton, warmHints, literal, firstSearches } = this;
+    const { automaton, warmHints, literal, firstSearches, startChars } = this;
     if (firstSearches !== undefined) {
       const spans = firstSearches.search(subject, from, minEnd);
       if (spans !== null) return spans && matchOf(pattern, this, subject, spans);
@@ -207,6 +215,10 @@ export class Program {
       return new Match(pattern, this, subject, first, first + literal.length, null, undefined);
     }
     if (this.cannotStartAt(subject, first)) return undefined;
+    if (startChars !== undefined && subject.length - first <= FEW_CHARACTERS) {
+      while (first < subject.length && startChars[subject.charCodeAt(first)] === 0) first++;
+      if (first >= subject.length) return undefined;
+    }
     if (warmHints !== undefined && (first = earliestStart(warmHints, subject, first)) < 0)
       return undefined;
     if (automaton !== undefined) {
@@ -279,6 +291,7 @@ export class Program {
     if (mostlyFails && (hints.prefix !== "" || hints.required !== "")) this.warmHints = hints;
     else if (hints.reachFromEnd !== Infinity)
       this.warmHints = { ...hints, prefix: "", required: "" };
+    if (!this.wide) this.startChars = startTable(this.tree.root);
     this.prepareForRuns();
   }
 
@@ -301,6 +314,32 @@ export class Program {
     // It would pass over the rest of a run in which the search starts.
     const isInRun = (at: number): boolean => runChars?.[subject.charCodeAt(at)] !== 0;
     return isInRun(first - 1) && isInRun(first) ? this.regexp! : runRegexp;
+  }
+
+  /**
+   * For a pattern that starts with `^` under `/m`, the first line from `first` on where it matches, or -1.
+   * A RegExp would ask at every character whether a line starts there.
+   */
+  private skipLines(subject: string, first: number): number {
+    if (this.atLine === undefined) {
+      const { root } = this.tree;
+      const { source, flags } = this.regexp!;
+      this.atLine = startsWithAnchor(root, "lineStart")
+        ? { regexp: new RegExp(source, flags.replace("g", "y")), firstChars: startTable(root) }
+        : null;
+    }
+    if (this.atLine === null) return first;
+    const { regexp, firstChars } = this.atLine;
+    try {
+      for (let start = first; ;) {
+        regexp.lastIndex = start;
+        if (firstChars?.[subject.charCodeAt(start)] !== 0 && regexp.test(subject)) return start;
+        if ((start = subject.indexOf("\n", start) + 1) === 0) return -1;
+      }
+    } catch {
+      // The host ran out of stack, and will again in the search itself.
+      return first;
+    }
   }
 
   /** Whether the host's global operations can search a subject in linear time, and as perl would. */
@@ -341,6 +380,8 @@ export class Program {
     if (!this.anchored) {
       if (first === 0 && subject.length > SHORT_SUBJECT)
         first = earliestStart(this.hints, subject, first);
+      if (first >= 0 && subject.length - first > SHORT_SUBJECT)
+        first = this.skipLines(subject, first);
       if (first < 0) return undefined;
       regexp = this.regexpFrom(subject, first);
     }

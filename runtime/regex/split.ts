@@ -95,8 +95,8 @@ function splitAtMatches(subject: PerlString, pattern: Pattern, cuts: number): Fi
   const chars = charsOf(subject);
   const program = pattern.programFor(subject);
   const { root } = program.tree;
+  if (program.literal === "" && cuts === MAX_ARRAY_LENGTH) fail("Out of memory during list extend");
   if (program.literal === "" && cuts < 0) {
-    if (chars.length > MAX_ARRAY_LENGTH) fail("Out of memory during list extend");
     reserveList(chars.length);
     return withEmptyField(program.wide ? Array.from(chars) : chars.split(""));
   }
@@ -134,13 +134,16 @@ export function split(separator: Pattern | " ", value: Value, limit: Value = 0):
   const subject = typeof value === "string" ? value : operandString(value, "split", 1);
   const chars = charsOf(subject);
   const most = limit === 0 ? 0 : integer(limit, "split", 2);
-  const cuts = most > 0 ? most - 1 : -1;
+  // V8 would abort rather than make a longer list.
+  const isHuge = chars.length >= MAX_ARRAY_LENGTH && (most <= 0 || most > MAX_ARRAY_LENGTH);
+  const cuts = isHuge ? MAX_ARRAY_LENGTH : Math.max(most - 1, -1);
   let fields: Fields;
   if (separator === " ") {
     fields = splitWords(chars, cuts, typeof subject !== "string");
   } else {
     fields = chars === "" ? [] : splitAtMatches(subject, separator, cuts);
   }
+  if (fields.length > MAX_ARRAY_LENGTH) fail("Out of memory during list extend");
   if (most === 0) while (fields.length > 0 && !fields[fields.length - 1]) fields.pop();
   if (chars.length >= LONGEST_SHARED) {
     for (let at = 0; at < fields.length; at++) fields[at] &&= detached(fields[at]!, chars.length);

@@ -18,6 +18,7 @@ import type { Match } from "./match.ts";
 import { effectivePattern, holderOfPos, offsetOfPos, subjectOf } from "./operators.ts";
 import type { Pattern } from "./pattern.ts";
 import type { Program } from "./program.ts";
+import { readWhole } from "../ops/growth.ts";
 
 /** A function is called after each match, with `$1` and its kin set. */
 export type Replacement = Value | (() => Value);
@@ -45,6 +46,7 @@ function replace(
   if (direct === undefined && pattern.isRuledOut(subject)) return undefined;
   const program = direct ?? pattern.programFor(subject);
   const pos = program.usesPos ? offsetOfPos(target, chars) : 0;
+  if (global && !program.anchored) readWhole(chars);
   const match = pattern.search(target, program, subject, 0, pos, 0, true);
   if (match === undefined) return undefined;
   // After a match at `^` there can be no other, unless the first was empty.

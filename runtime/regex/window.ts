@@ -11,6 +11,9 @@ import { alternation, type Node, sequence, someNode } from "./tree.ts";
 /** Perl's longest lookbehind, in code units, and one character more for a `^` or `\b` in it. */
 const LONGEST_LOOKBEHIND = 512;
 
+/** About how many times slower a probe is than the pattern itself. */
+const PROBE_SLOWNESS = 8;
+
 const END: Node = { type: "anchor", kind: "end" };
 
 class MatchInWindow extends Match {
@@ -148,7 +151,7 @@ export function searchInPieces(
       Math.max(minEnd - start, 0),
       true,
     );
-  for (let size = FIRST_WINDOW; size <= widestWindow(pieces); size *= 4) {
+  for (let size = FIRST_WINDOW; size <= widestWindow(pieces) / PROBE_SLOWNESS; size *= 4) {
     const end = Math.min(first + size, length);
     let window = pieces.slice(start, end);
     if (end < length) {

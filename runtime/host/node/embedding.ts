@@ -4,7 +4,7 @@ import type { ProcessNeeds } from "../types.ts";
 import { attempt, builtin, fromBytes, fs, toBytes } from "./builtins.ts";
 import { restartWithDeepStack } from "./launch.ts";
 import { tuneEngine } from "./tuning.ts";
-import { hasChosenHeapLimit } from "./heap.ts";
+import { chosenHeapLimit } from "./heap.ts";
 
 export function pathOf(location: string): string {
   if (!location.startsWith("file:")) return location;
@@ -38,7 +38,7 @@ export function runAsProcess(main: () => number, needs: ProcessNeeds): void {
   const { location, heading, mayRecurse, workload = mayRecurse ? "small" : undefined } = needs;
   const entry = workload && location && pathOf(location);
   if (entry && isWholeProcess(entry) && (!heading || hasHeading(entry, heading))) {
-    if ((mayRecurse || hasChosenHeapLimit()) && restartWithDeepStack(entry)) return;
+    if ((mayRecurse || chosenHeapLimit() !== undefined) && restartWithDeepStack(entry)) return;
     tuneEngine(builtin("v8"), workload);
   }
   process.exitCode = main();

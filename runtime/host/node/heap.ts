@@ -3,8 +3,9 @@ import { builtin } from "./builtins.ts";
 
 type V8 = typeof import("node:v8");
 
+const MEGABYTE = 1 << 20;
 /** The young generation counts towards the limit, but cannot hold what survives. */
-const YOUNG_GENERATION = 48 << 20;
+const YOUNG_GENERATION = 48 * MEGABYTE;
 /** V8 also gives up when collecting a nearly full heap frees little. */
 const USABLE_SHARE = 0.9;
 
@@ -25,15 +26,41 @@ function collectGarbage(): void {
 
 export function hasRoomFor(bytes: number): boolean {
   const needed = heapInUse() + bytes;
-  const limit = (statistics!().heap_size_limit - YOUNG_GENERATION) * USABLE_SHARE;
+  const limit =
+    chosenHeapLimit() ?? (statistics!().heap_size_limit - YOUNG_GENERATION) * USABLE_SHARE;
   if (needed <= limit) return true;
   collectGarbage();
   return heapInUse() + bytes <= limit;
 }
 
-/** Only a worker thread can be stopped cleanly at the limit, which one that was lowered will soon meet. */
-export function hasChosenHeapLimit(): boolean {
-  return /--max[-_](?:old[-_]space|heap)[-_]size/.test(
-    `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS}`,
+let chosen: number | undefined;
+
+/** The limit in bytes that Node was started with. A program that has one is likely to meet it. */
+export function chosenHeapLimit(): number | undefined {
+  if (chosen === undefined) {
+    const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(" ")}`;
+    chosen = Number(/.*--max[-_]old[-_]space[-_]size[= ](\d+)/.exec(flags)?.[1] ?? 0) * MEGABYTE;
+  }
+  return chosen || undefined;
+}
+
+/** What a process holds beside its heap, garbage that is not yet collected included. */
+const SLACK = 200 * MEGABYTE;
+const MILLISECONDS_PER_LOOK = 20;
+
+/**
+ * Even on a worker thread V8 aborts if one allocation takes it far past its limit. So the threads that
+ * start from now on get a limit that is out of reach, and this one watches the size of the process.
+ */
+export function guardChosenLimit(onExceeded: () => void): void {
+  const limit = chosenHeapLimit();
+  if (limit === undefined) return;
+  const megabytes = limit / MEGABYTE;
+  builtin<V8>("v8").setFlagsFromString(
+    `--max-old-space-size=${megabytes * 4 + 4096} --initial-old-space-size=${Math.min(megabytes >> 1, 256)} --heap-growing-percent=50`,
   );
+  const look = (): void => {
+    if (process.memoryUsage.rss() > limit * 1.5 + SLACK) onExceeded();
+  };
+  setInterval(look, MILLISECONDS_PER_LOOK).unref();
 }

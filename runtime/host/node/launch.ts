@@ -15,6 +15,7 @@ import {
   SIGNALS,
   UNWANTED,
 } from "./main-thread.ts";
+import { guardChosenLimit } from "./heap.ts";
 
 type Threads = typeof import("node:worker_threads");
 
@@ -39,9 +40,15 @@ function serve(
   });
 }
 
+function endForLackOfMemory(): never {
+  fs().writeSync(2, "Out of memory!\n");
+  process.exit(1);
+}
+
 function startWorker(entry: string, message: unknown): void {
   const threads = builtin<Threads>("worker_threads");
   const shared = new Int32Array(new SharedArrayBuffer(SHARED_LENGTH * 4));
+  guardChosenLimit(endForLackOfMemory);
   const worker = new threads.Worker(entry, {
     argv: process.argv.slice(2),
     workerData: { pl2js: shared, message },
@@ -72,7 +79,7 @@ function startWorker(entry: string, message: unknown): void {
   });
   worker.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
-    fs().writeSync(2, "Out of memory!\n");
+    endForLackOfMemory();
   });
   worker.on("exit", (status) => (process.exitCode = status));
 }

@@ -1,7 +1,7 @@
 // The everyday use of `pack` and `unpack`: integers and fields of a byte string. The template is read
 // as it runs, since programs build theirs afresh ("x$offset N") and a cache would never hit.
 // Nothing here can warn, so it may give up at any point.
-import { scratchCopy, type Value } from "../../core/index.ts";
+import { detached, scratchCopy, type Value } from "../../core/index.ts";
 import { output, OUTPUT_LIMIT, outputString, putRepeated, putString } from "../output.ts";
 import { NO_COUNT, STAR } from "./template.ts";
 
@@ -107,7 +107,7 @@ function fieldAt(bytes: string, start: number, limit: number, shape: number): st
       if (unit !== SPACE && unit !== 0 && (unit < 9 || unit > 13)) break;
     }
   }
-  return bytes.slice(start, end);
+  return detached(bytes.slice(start, end), bytes.length);
 }
 
 function allBytes(bytes: string): Value[] {

@@ -2,21 +2,22 @@
 import {
   decodeUtf8,
   decodeUtf8At,
+  detached,
   encodeUtf8,
   fail,
+  formatNumber,
   fromBigInt,
   integer,
   MAX_ARRAY_LENGTH,
   num,
   type Numeric,
   str,
+  temporary,
   Text,
   utf8SequenceLength,
   type Value,
   warnByDefault,
   warnIf,
-  formatNumber,
-  temporary,
   WholeFloat,
 } from "../../core/index.ts";
 import { operandString } from "../concat.ts";
@@ -296,6 +297,7 @@ class Unpacker {
     if (readsCharacters) chars = decodeUtf8(chars) ?? fail("Malformed UTF-8 string in unpack");
     const isFlagged = readsCharacters && this.wasFlagged;
     if (code === "A") chars = trimPadding(chars, isFlagged);
+    chars = detached(chars, bytes.length);
     this.results.push(isFlagged ? new Text(chars) : chars);
   }
 

@@ -3,7 +3,7 @@ import { joinMainThread, startDeepThread } from "../../../runtime/host/node/laun
 import { tuneEngine, withoutTuning } from "../../../runtime/host/node/tuning.ts";
 import type { Loader } from "../../launcher/loader.ts";
 import { type Survey, surveyProgram } from "../../launcher/survey.ts";
-import { hasChosenHeapLimit } from "../../../runtime/host/node/heap.ts";
+import { chosenHeapLimit } from "../../../runtime/host/node/heap.ts";
 
 function run(loader: Loader, { workload, text }: Survey): number {
   if (workload !== undefined) tuneEngine(builtin("v8"), workload);
@@ -18,7 +18,7 @@ export function main(args: string[], loader: Loader): number {
   // Only a small program is run, or looked into, on the main thread.
   loader.prefersLeanCache = true;
   const survey = surveyProgram(args, loader);
-  const needsThread = survey.needsThread || hasChosenHeapLimit();
+  const needsThread = survey.needsThread || chosenHeapLimit() !== undefined;
   if (needsThread && startDeepThread(`${loader.root}/bin/thread.js`, survey)) return 0;
   return run(loader, survey);
 }
