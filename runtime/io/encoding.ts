@@ -2,6 +2,7 @@
 import {
   callCode,
   callMethodNamed,
+  codePointAt,
   decodeUtf8,
   encodeUtf8,
   fail,
@@ -9,15 +10,15 @@ import {
   globNamed,
   integer,
   retain,
-  SCALAR,
   Scalar,
+  SCALAR,
   str,
   subIn,
   Text,
+  truthy,
   type Value,
   warnByDefault,
   warnIf,
-  codePointAt,
 } from "../core/index.ts";
 import { moduleHook } from "../core/module-hook.ts";
 import type { Filter, Layer } from "./stream.ts";
@@ -74,11 +75,13 @@ class Utf8Filter implements Filter {
 class EncodeFilter implements Filter {
   private readonly encoding: Value;
   private readonly check: number;
+  private readonly needsLines: boolean;
   private held = "";
 
   constructor(encoding: Value) {
     this.encoding = encoding;
     retain(encoding);
+    this.needsLines = truthy(callMethodNamed("needs_lines", [encoding], SCALAR));
     this.check = (integer(fallbackSetting()) & ~LEAVE_SOURCE) | STOP_AT_PARTIAL;
   }
 
@@ -88,13 +91,16 @@ class EncodeFilter implements Filter {
 
   decode(bytes: string, atEnd: boolean): string {
     if (this.held === "" && bytes === "") return "";
-    const source = new Scalar(this.held + bytes);
+    const input = this.held + bytes;
+    // An encoding with shift states starts afresh at each call, so it must get whole lines.
+    const end = this.needsLines && !atEnd ? input.lastIndexOf("\n") + 1 : input.length;
+    const source = new Scalar(input.slice(0, end));
     const chars = this.convert(
       "decode",
       source,
       atEnd ? this.check & ~STOP_AT_PARTIAL : this.check,
     );
-    this.held = atEnd ? "" : str(source.get());
+    this.held = atEnd ? "" : str(source.get()) + input.slice(end);
     return encodeUtf8(chars);
   }
 

@@ -236,7 +236,7 @@ export function install(): void {
       from_to: { prototype: "$$$;$", copiesArguments: false, body: fromTo },
       encodings,
       find_encoding: { prototype: "$;$", body: (args) => findEncoding(args.get(0)) },
-      getEncoding: (args) => findEncoding(args.get(0)),
+      getEncoding: (args) => findEncoding(args.get(Number(args.get(0) === "Encode"))),
       find_mime_encoding: { prototype: "$;$", body: findMimeEncoding },
       clone_encoding: { prototype: "$", body: (args) => cloneEncoding(findEncoding(args.get(0))) },
       resolve_alias: { prototype: "$", body: (args) => nameOf(findEncoding(args.get(0))) ?? [] },

@@ -9,16 +9,16 @@ use Encode qw(find_encoding FB_QUIET);
 no warnings;
 sub pair { unpack("H*", $_[0]) . ":" . unpack("H*", Encode::encode_utf8($_[1])) . " " }
 for my $encoding (map { find_encoding($_) } @ARGV) {
-    my @prefixes = ("");
+    my ($read, @prefixes) = ("", "");
     while (defined(my $prefix = shift @prefixes)) {
         for my $sequence (map { $prefix . chr } 0 .. 255) {
             my $text = $encoding->decode(my $rest = $sequence, FB_QUIET);
-            if (length $text) { print pair($sequence, $text) if $rest eq "" }
+            if (length $text) { $read .= $text, print pair($sequence, $text) if $rest eq "" }
             elsif (length $sequence < 4 and $encoding->decode(my $copy = $sequence) eq "") { push @prefixes, $sequence }
         }
     }
     print "\n";
-    for my $character (map { chr } 0 .. 0xD7FF, 0xE000 .. 0xFFFF, $encoding->name =~ /hkscs|euc-jp/ ? 0x20000 .. 0x2FFFF : ()) {
+    for my $character ((map { chr } 0 .. 0xD7FF, 0xE000 .. 0xFFFF), $read =~ /[^\0-\x{FFFF}]/g) {
         my $sequence = $encoding->encode(my $rest = $character, FB_QUIET);
         print pair($sequence, $character) if length $sequence;
     }

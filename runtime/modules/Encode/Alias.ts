@@ -1,21 +1,29 @@
 // Encode::Alias.
 import { globNamed, str } from "../../core/index.ts";
 import { defineModule } from "../define.ts";
-import { aliasCache, defineAliases, findAlias } from "./registry.ts";
+import { aliasCache, defineAliases, findAlias, standardAliases } from "./registry.ts";
+import { LATIN_PARTS, WINDOWS_PAGES } from "./names.ts";
+
+/** The standard aliases are rules of our own, and not in the program's list. */
+function resetAliases(usesStandard: boolean): void {
+  globNamed("Encode::Alias::Alias").array.undefine();
+  aliasCache().undefine();
+  standardAliases.areInUse = usesStandard;
+}
 
 export function install(): void {
-  defineModule("Encode::Alias", {
+  const stash = defineModule("Encode::Alias", {
     version: "2.24",
     export: ["define_alias", "find_alias"],
     subs: {
       define_alias: (args) => defineAliases(args.values()),
       find_alias: (args) => findAlias(str(args.get(1))),
-      // The standard aliases are rules of our own, so there is nothing to add or remove for them.
-      init_aliases: () => aliasCache().undefine(),
-      undef_aliases() {
-        globNamed("Encode::Alias::Alias").array.undefine();
-        aliasCache().undefine();
-      },
+      init_aliases: () => resetAliases(true),
+      undef_aliases: () => resetAliases(false),
     },
   });
+  stash.glob("Latin2iso").array.assign([0, ...LATIN_PARTS]);
+  stash
+    .glob("Winlatin2cp")
+    .hash.addPairs(WINDOWS_PAGES.flatMap((page, index) => [page, 1250 + index]));
 }

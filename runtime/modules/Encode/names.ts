@@ -11,7 +11,7 @@ export const LIBRARY_TABLES =
   euc-kr cp949 johab MacKorean ksc5601-raw big5-eten big5-hkscs cp950 MacChineseTrad`.split(/\s+/);
 
 /** The part of ISO 8859 that each of Latin-1 to Latin-10 is. */
-const LATIN_PARTS = [1, 2, 3, 4, 9, 10, 13, 14, 15, 16];
+export const LATIN_PARTS = [1, 2, 3, 4, 9, 10, 13, 14, 15, 16];
 const SCRIPT_PARTS: Readonly<Record<string, number>> = {
   cyrillic: 5,
   arabic: 6,
@@ -21,7 +21,7 @@ const SCRIPT_PARTS: Readonly<Record<string, number>> = {
   tis620: 11,
   "tis-620": 11,
 };
-const WINDOWS_PAGES = [
+export const WINDOWS_PAGES = [
   "latin2",
   "cyrillic",
   "latin1",
@@ -69,14 +69,14 @@ const RULES: readonly (readonly [RegExp, string | ((part: string) => string)])[]
   [/\bgbk$/, "cp936"],
   [/\beuc.*kr$|(?:\b|_)kr.*euc$/, "euc-kr"],
   [/(?:x-)?uhc$|(?:x-)?windows-949$|\bks_c_5601-1987$/, "cp949"],
-  [/\bbig-?5(?:-?et(?:en)?)?$|\btca[-_]?big5$/, "big5-eten"],
   [/\bbig5-?hk(?:scs)?$|\bhk(?:scs)?[-_]?big5$/, "big5-hkscs"],
+  [/\bbig-?5(?:-?et(?:en)?)?$|\btca[-_]?big5$/, "big5-eten"],
   [/\bhz-gb-2312$/, "hz"],
   [/\bgb[-_ ]?2312-?raw$/, "gb2312-raw"],
 ];
 
 export function canonicalName(name: string): string {
-  const lower = name.toLowerCase();
+  const lower = name.toLowerCase().replace(/@euro$/, "");
   for (const [pattern, canonical] of RULES) {
     const match = pattern.exec(lower);
     if (match === null) continue;
@@ -95,6 +95,9 @@ const MIME_NAMES: Readonly<Record<string, string>> = {
   cp936: "GBK",
   cp37: "IBM037",
   "hp-roman8": "hp-roman8",
+  AdobeStandardEncoding: "Adobe-Standard-Encoding",
+  AdobeSymbol: "Adobe-Symbol-Encoding",
+  "big5-hkscs": "Big5-HKSCS",
   hz: "HZ-GB-2312",
 };
 
@@ -103,7 +106,7 @@ export function mimeName(name: string): string | undefined {
   if (Object.hasOwn(MIME_NAMES, name)) return MIME_NAMES[name];
   if (/^cp125\d$/.test(name)) return `windows-${name.slice(2)}`;
   if (/^cp(4\d\d|500|775|85[0257]|86\d|1026|1047)$/.test(name)) return `IBM${name.slice(2)}`;
-  return /^(UTF-|iso-8859-(?!11)|iso-2022-(jp|kr)$|euc-|koi8-[ru]|viscii)/.test(name)
+  return /^(UTF-|iso-8859-(?!11)|iso-2022-|euc-|koi8-[ru]|viscii)/.test(name)
     ? name.toUpperCase()
     : undefined;
 }

@@ -15,6 +15,7 @@ import {
   Referent,
   SCALAR,
   str,
+  stringify,
   type Value,
 } from "../../core/index.ts";
 import { requireModule } from "../../program/require.ts";
@@ -27,6 +28,7 @@ import { canonicalName, LIBRARY_TABLES } from "./names.ts";
 import { codePage, type Mapping, TableCodec } from "./table-codec.ts";
 import { Utf8Codec, WideCodec } from "./unicode-codecs.ts";
 import { readLibraryTable } from "./library-tables.ts";
+import { evaluateSource } from "../../native/evaluate.ts";
 
 const WIDE_NAMES = [
   "UCS-2BE",
@@ -116,11 +118,15 @@ export function objectFor(codec: Codec): Referent {
 
 let namesByLowerCase: Map<string, string> | undefined;
 
+/** `undef_aliases` turns them off. */
+export const standardAliases = { areInUse: true };
+
 function findBuiltIn(alias: string): Value {
-  namesByLowerCase ??= new Map(allEncodingNames().map((name) => [name.toLowerCase(), name]));
-  const name =
-    namesByLowerCase.get(alias.toLowerCase()) ??
-    namesByLowerCase.get(canonicalName(alias).toLowerCase());
+  const names = (namesByLowerCase ??= new Map(
+    allEncodingNames().map((name) => [name.toLowerCase(), name]),
+  ));
+  const canonical = standardAliases.areInUse ? canonicalName(alias) : "";
+  const name = names.get(alias.toLowerCase()) ?? names.get(canonical.toLowerCase());
   if (name === undefined) return undefined;
   const defined = definedEncodings();
   if (defined.exists(name)) return defined.get(name);
@@ -138,7 +144,9 @@ function applyAlias(alias: Value, target: Value, name: string): Value {
   const groups = matchList(name, pattern);
   if (groups.length === 0) return undefined;
   if (target instanceof Referent) return target;
-  // The target of a pattern is Perl source: a quoted string that may use the groups.
+  // The target of a pattern is Perl source: most often a quoted string that may use the groups.
+  if (!/^\s*(["'])(?:[^"'\\$@]|\$\{?\d)*\1\s*$/.test(str(target)))
+    return evaluateSource(stringify(target), "Encode needs the compiler for this alias");
   return str(target)
     .replace(/^\s*(["'])(.*)\1\s*$/, "$2")
     .replace(/\$\{?(\d)\}?/g, (_, group) => str(groups[Number(group) - 1]));

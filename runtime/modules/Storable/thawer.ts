@@ -2,10 +2,8 @@
 import {
   blessInto,
   callCode,
-  closure,
   Code,
   hasOverloading,
-  type PerlString,
   decodeUtf8,
   fail,
   findMethod,
@@ -32,7 +30,6 @@ import {
   fromChars,
 } from "../../core/index.ts";
 import { restrictHash } from "../../builtins/restricted.ts";
-import { compilerHook } from "../../core/compiler-hook.ts";
 import { requireModule } from "../../program/require.ts";
 import { pattern } from "../../regex/pattern.ts";
 import { qr } from "../../regex/qr.ts";
@@ -53,6 +50,7 @@ import {
   TYPE_SIZES,
 } from "./format.ts";
 import { type WireReader } from "./wire.ts";
+import { evaluateSource } from "../../native/evaluate.ts";
 
 /** A scalar is a cell, since a later item may refer to it; anything else is its reference. */
 type Thing = Scalar | Referent;
@@ -274,7 +272,9 @@ export class Thawer {
         ? new Scalar(source)
         : fail("Can't eval, please set $Storable::Eval to a true value");
     const code =
-      evaluator instanceof Code ? callCode(evaluator, [source], SCALAR) : evaluate(source);
+      evaluator instanceof Code
+        ? callCode(evaluator, [source], SCALAR)
+        : evaluateSource(source, "Storable needs the compiler to restore code");
     if (!(code instanceof Code))
       fail(`code ${str(source)} did not evaluate to a subroutine reference`);
     return (this.things[at] =
@@ -329,11 +329,4 @@ function revive(variable: Thing, stash: Stash, [isCloning, serialized, ...extras
 
 function loadClass(stash: Stash): void {
   requireModule(`${stash.name.replaceAll("::", "/")}.pm`);
-}
-
-function evaluate(source: PerlString): Value {
-  const compiler = compilerHook.compiler ?? fail("Storable needs the compiler to restore code");
-  const isText = source instanceof Text;
-  const body = compiler.compile({ source: str(source), isText, file: "(eval)", kind: "eval" });
-  return callCode(closure(body), [], SCALAR);
 }
