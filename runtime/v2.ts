@@ -7,6 +7,8 @@ export {
   ALIASES,
   ALL_WARNINGS,
   arrayIn,
+  arrayInElement,
+  arrayInEntry,
   arrayOf,
   AS_NUMBER,
   BEFORE_OPERATOR,
@@ -24,15 +26,20 @@ export {
   copyOf,
   deleteLocal,
   die,
+  elementAsNumber,
   elementOf,
   enter,
   enterNested,
+  entryOf,
   evalBlock,
   fail,
   field,
   findCode,
   globOf,
+  hasEntry,
   hashIn,
+  hashInElement,
+  hashInEntry,
   hashOf,
   hold,
   isa,
@@ -71,6 +78,8 @@ export {
   SCALAR,
   scalarIn,
   scalarOf,
+  setElement,
+  setEntry,
   sharedSub,
   str,
   subFor,
@@ -420,7 +429,6 @@ export { tie, tied, untie } from "./tie/index.ts";
 export { applyAttributes, caller, installBuiltins, prototype, reset } from "./builtins/index.ts";
 
 // Loading and compiling at run time.
-export { dbmopen } from "./program/dbmopen.ts";
 export { doFile, requireFile, requireModule } from "./program/require.ts";
 export { evalBytes, evalString, patternEvaluator } from "./program/string-eval.ts";
 export { overloadedConstant, versionOperand } from "./program/unit.ts";

@@ -3,12 +3,13 @@
 import type { PerlArray } from "./array.ts";
 import { callForSlots, subFor, subIn } from "./call.ts";
 import type { Code } from "./code.ts";
-import { type Field, mayOverloadHash } from "./fields.ts";
+import { mayOverloadHash } from "./elements.ts";
+import type { Field } from "./fields.ts";
 import type { Glob } from "./glob.ts";
 import { PerlHash } from "./hash.ts";
 import { keep } from "./lifetime.ts";
 import { Method, resolveMethod } from "./methods.ts";
-import { type Outcome, runWithFew, runWithList } from "./running.ts";
+import { type Outcome, run } from "./running.ts";
 import { Scalar, valueOf } from "./scalar.ts";
 import { LIST, SCALAR, type Slot, type Value, type Want } from "./values.ts";
 
@@ -26,6 +27,10 @@ function literalBits({ literals = [] }: SiteOptions = {}): number {
   return literals.reduce((bits, place) => bits | (1 << place), 0);
 }
 
+function few(count: number, ...slots: Slot[]): Slot[] {
+  return slots.slice(0, count);
+}
+
 function runFew(
   code: Code,
   want: number,
@@ -37,15 +42,26 @@ function runFew(
   fourth: Slot,
 ): Outcome {
   if (want > LIST && code.traits.lvalue)
-    return runList(code, want, literals, [first, second, third, fourth].slice(0, count));
-  return runWithFew(code, (want & 3) as Want, literals, count, first, second, third, fourth);
+    return runList(code, want, literals, few(count, first, second, third, fourth));
+  return run(code, (want & 3) as Want, literals, undefined, count, first, second, third, fourth);
 }
 
 function runList(code: Code, want: number, literals: number, items: Slot | Slot[]): Outcome {
   if (!Array.isArray(items))
     return runFew(code, want, literals, 1, items, undefined, undefined, undefined);
   if (want > LIST && code.traits.lvalue) return callForSlots(code, items, (want & 3) as Want);
-  return runWithList(code, items, (want & 3) as Want, literals);
+  const { length } = items;
+  return run(
+    code,
+    (want & 3) as Want,
+    literals,
+    items,
+    length,
+    undefined,
+    undefined,
+    undefined,
+    undefined,
+  );
 }
 
 /** `name(...)` */
@@ -116,8 +132,7 @@ export class MethodSite extends Method {
   call(want: number, invocant: Slot, second?: Slot, third?: Slot, fourth?: Slot): Outcome {
     const count = arguments.length - 1;
     const code = this.cachedFor(invocant);
-    if (code === undefined)
-      return this.apply(want, [invocant, second, third, fourth].slice(0, count));
+    if (code === undefined) return this.apply(want, few(count, invocant, second, third, fourth));
     if (code.field !== undefined && count === 1) {
       const value = plainField(invocant, code.field);
       if (value !== undefined) return keep(value);

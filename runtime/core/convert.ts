@@ -2,6 +2,7 @@
 // undefined or non-numeric value warns. `operand` says which operand it is, to name it.
 import { Referent } from "./counted.ts";
 import { GlobValue } from "./glob.ts";
+import { peek } from "./late-operands.ts";
 import { formatNumber, isNumberText, parseDecimal, parseDigits, parseNumber } from "./numbers.ts";
 import { convertOverloaded, mayOverload } from "./overload.ts";
 import { Scalar } from "./scalar.ts";
@@ -134,7 +135,8 @@ export function integer(value: Value, op?: string, operand?: number): number {
   return Math.trunc(num(value, op, operand)) || 0;
 }
 
-export function truthy(value: Slot): boolean {
+export function truthy(slot: Slot): boolean {
+  const value = peek(slot);
   if (typeof value === "boolean") return value;
   if (typeof value === "number") return value !== 0;
   if (typeof value === "string") return value !== "" && value !== "0";

@@ -42,7 +42,8 @@ export interface Identity {
 /** A count that releases never bring to zero. */
 export const IMMORTAL = 1 << 29;
 
-let lastAddress = 0x55d000000000;
+/** Low enough to be a small integer, which is quick to compare and to use as the key of a hash. */
+let lastAddress = 0x1000000;
 
 /** Filled in by `bless`, so that a program without objects carries no destructor logic. */
 export const destructor: { run: ((object: Referent) => void) | undefined } = { run: undefined };
@@ -73,7 +74,7 @@ export abstract class Referent implements Counted {
 
   identify(): Identity {
     return (this.identity ??= {
-      address: (lastAddress += 24),
+      address: (lastAddress += 8),
       weakCells: undefined,
       onFree: undefined,
     });

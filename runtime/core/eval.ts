@@ -5,7 +5,7 @@ import { Death, evalError, Unwind } from "./errors.ts";
 import { type EvalDetails, Frame, type FrameExtras, openFrame } from "./frame.ts";
 import { freeTemporaries, leave, release, releaseLater, temporaries } from "./lifetime.ts";
 import { whereAt } from "./position.ts";
-import { finishFrame, popFrame, runWithFew } from "./running.ts";
+import { finishFrame, popFrame, run } from "./running.ts";
 import { state } from "./state.ts";
 import { fromChars } from "./text.ts";
 import { LIST, type Slot, type Value, VOID, type Want } from "./values.ts";
@@ -126,7 +126,7 @@ export function callDestructor(code: Code, object: Value): Death | undefined {
   const frame = openEval(VOID);
   const floor = temporaries.length;
   try {
-    runWithFew(code, VOID, 1, 1, object, undefined, undefined, undefined);
+    run(code, VOID, 1, undefined, 1, object, undefined, undefined, undefined);
     freeTemporaries();
     popFrame(frame);
     return undefined;
@@ -137,7 +137,7 @@ export function callDestructor(code: Code, object: Value): Death | undefined {
 
 /** The registers at the start of a `try`, or of a loop that an exception may leave. */
 export function checkpoint(): Frame {
-  return new Frame(undefined, [], VOID, 0);
+  return new Frame(undefined, NO_ARGUMENTS, VOID, 0);
 }
 
 /** Returns to a checkpoint after an exception. */

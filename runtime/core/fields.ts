@@ -1,38 +1,11 @@
-// Elements that are reached through a reference. Each function takes the reference or the cell that
-// holds it, and gives an undefined cell a new one.
-import { PerlArray } from "./array.ts";
-import { arrayOf, hashOf, scalarOf } from "./dereference.ts";
+// Hash elements whose keys are written in the source. Each method takes a reference to the hash, or the
+// cell that holds one.
+import type { PerlArray } from "./array.ts";
+import { arrayIn, hashIn } from "./elements.ts";
 import { PerlHash } from "./hash.ts";
-import { type Hazard, peek } from "./late-operands.ts";
-import { overloadsHash } from "./overload.ts";
-import { Scalar, type Updater, valueOf } from "./scalar.ts";
-import { state } from "./state.ts";
+import type { Hazard } from "./late-operands.ts";
+import { type Scalar, type Updater, valueOf } from "./scalar.ts";
 import type { Slot, Value } from "./values.ts";
-
-export function hashIn(reference: Slot): PerlHash {
-  const value = peek(reference);
-  if (value instanceof PerlHash && !mayOverloadHash(value)) return value;
-  return reference instanceof Scalar ? reference.hash() : hashOf(reference);
-}
-
-export function mayOverloadHash(hash: PerlHash): boolean {
-  return state.overloadsDereference && hash.stash !== undefined && overloadsHash(hash.stash);
-}
-
-export function arrayIn(reference: Slot): PerlArray {
-  const value = peek(reference);
-  if (value instanceof PerlArray && !(state.overloadsDereference && value.stash)) return value;
-  return reference instanceof Scalar ? reference.array() : arrayOf(reference);
-}
-
-export function scalarIn(reference: Slot): Scalar {
-  return reference instanceof Scalar ? reference.scalar() : scalarOf(reference);
-}
-
-/** `$reference->[index]` */
-export function elementOf(reference: Slot, index: Value): Value {
-  return arrayIn(reference).get(index);
-}
 
 /**
  * A key that is written in the source, and does not start with a digit. It remembers where it was

@@ -3,9 +3,17 @@ import type { Code } from "./code.ts";
 import { type Counted, Referent } from "./counted.ts";
 import { arrayOf, hashOf } from "./dereference.ts";
 import type { PerlHash } from "./hash.ts";
-import { release, renewStacks, retain, scopeStack, temporaries, temporary } from "./lifetime.ts";
+import {
+  hold,
+  release,
+  renewStacks,
+  retain,
+  scopeStack,
+  temporaries,
+  temporary,
+} from "./lifetime.ts";
 import { numberIn } from "./numerals.ts";
-import { readOnly, Scalar, valueOf } from "./scalar.ts";
+import { myScalar, readOnly, Scalar, valueOf } from "./scalar.ts";
 import { frames, state } from "./state.ts";
 import { listOfLength, type Slot, type Value, VOID, type Want } from "./values.ts";
 
@@ -91,7 +99,26 @@ export class Frame {
     return at < this.end ? valueOf(this.items[at]) : this.built?.get(index);
   }
 
-  /** The same, for an operator that is about to read it as a number. */
+  /** `my $x = $_[index]`, as a cell. */
+  copy(index: number): Scalar {
+    return myScalar(this.get(index));
+  }
+
+  /** The same for a variable that needs no cell. */
+  hold(index: number): Value {
+    return hold(this.get(index));
+  }
+
+  /** `my $x = shift`, as a cell. */
+  shiftCopy(): Scalar {
+    return myScalar(this.shift());
+  }
+
+  shiftAndHold(): Value {
+    return hold(this.shift());
+  }
+
+  /** `$_[index]`, for an operator that is about to read it as a number. */
   number(index: number): Value {
     const at = this.start + index;
     if (at >= this.end) return this.built?.number(index);
@@ -265,14 +292,15 @@ export function openFrame(code: Code | undefined, want: Want, literals: number):
   let frame = depth < frames.length ? frames[depth] : undefined;
   if (frame === undefined || frame.usesLeft === 0) frame = renewFrame(depth);
   frame.usesLeft--;
-  frame.code = code;
+  // Storing an object costs more than comparing it.
+  if (frame.code !== code) frame.code = code;
   frame.want = want;
   frame.start = 0;
   frame.literals = literals;
   frame.built = undefined;
   frame.position = state.position;
   frame.scope = scopeStack.length;
-  frame.lastMatch = state.lastMatch;
+  if (frame.lastMatch !== state.lastMatch) frame.lastMatch = state.lastMatch;
   frame.extras = undefined;
   state.depth = depth;
   if (state.counts) {

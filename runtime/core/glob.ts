@@ -5,6 +5,7 @@ import { Counted, Referent, type ReferentKind } from "./counted.ts";
 import { heldGlob, scalarOf } from "./dereference.ts";
 import { currentArguments } from "./frame.ts";
 import { PerlHash } from "./hash.ts";
+import { BEFORE_OPERATOR, noteHazard } from "./late-operands.ts";
 import { keep, release, temporary } from "./lifetime.ts";
 import { invalidateMethods, noteCodeChange, watchInheritance } from "./mro.ts";
 import { currentPackage } from "./position.ts";
@@ -120,7 +121,14 @@ export class Glob extends Referent {
 
   setCode(code: Code | undefined): void {
     noteCodeChange(this);
+    this.noteHook(code);
     this.replace("code", code);
+  }
+
+  /** Perl code under these names runs with no call in sight. `overload::nil` stands for a method. */
+  private noteHook(code: Code | undefined): void {
+    const isPerl = code !== undefined && (!code.traits.native || code.packageName === "overload");
+    if (isPerl && /^(?:\(|DESTROY$|AUTOLOAD$)/.test(this.name)) noteHazard(BEFORE_OPERATOR);
   }
 
   setIo(io: Referent | undefined): void {
@@ -155,6 +163,7 @@ export class Glob extends Referent {
     const old = this.slots;
     this.slots = slots;
     if (slots.io !== undefined) this.noteHandle();
+    this.noteHook(slots.code);
     if (this.name === "ISA") watchInheritance(slots.array, this.home);
     else if (this.name.endsWith("::")) invalidateMethods();
     else if (old.code !== slots.code) noteCodeChange(this);

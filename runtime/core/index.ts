@@ -22,6 +22,7 @@ export * from "./frame.ts";
 export * from "./convert.ts";
 export * from "./overload.ts";
 export * from "./dereference.ts";
+export * from "./elements.ts";
 export * from "./fields.ts";
 export * from "./late-operands.ts";
 export * from "./symbols.ts";

@@ -33,9 +33,14 @@ export function readAll(slots: Slot[]): Value[] {
   return slots as Value[];
 }
 
-/** The value of an operand, unless reading it could run code. For the fast paths of operators. */
+/**
+ * The value of an operand, unless reading it could run code: for the fast paths of operators. It is
+ * small enough for V8 always to inline it, and to drop it where the operand is known to be a number.
+ */
 export function peek(slot: Slot): Slot {
-  return typeof slot === "object" && slot instanceof Scalar && slot.extras === undefined
-    ? slot.raw
-    : slot;
+  return typeof slot === "object" ? peekObject(slot) : slot;
+}
+
+function peekObject(slot: Slot & object): Slot {
+  return slot instanceof Scalar && slot.extras === undefined ? slot.raw : slot;
 }

@@ -1,5 +1,5 @@
 // Reference counting: the store primitives, the temporaries and the scope stack.
-import { Counted } from "./counted.ts";
+import { Counted, Referent } from "./counted.ts";
 import { state } from "./state.ts";
 import type { Slot, Value } from "./values.ts";
 
@@ -14,7 +14,16 @@ export function retain(value: Value): void {
 }
 
 export function release(slot: Slot | Counted): void {
-  if (state.counts && typeof slot === "object" && --slot.owners === 0) slot.free();
+  if (state.counts && typeof slot === "object") letGo(slot);
+}
+
+/** V8 is slow at a place that meets many classes, so referents have a branch of their own. */
+function letGo(object: Counted): void {
+  if (object instanceof Referent) {
+    if (--object.owners === 0) object.free();
+  } else if (--object.owners === 0) {
+    object.free();
+  }
 }
 
 /** Hands the caller's ownership, that of a newborn referent for one, to the current statement. */
@@ -79,10 +88,7 @@ export function scoped<T extends Counted>(object: T): T {
 }
 
 export function freeTemporaries(): void {
-  while (temporaries.length > state.temporariesFloor) {
-    const object = temporaries.pop()!;
-    if (--object.owners === 0) object.free();
-  }
+  while (temporaries.length > state.temporariesFloor) letGo(temporaries.pop()!);
 }
 
 /** Longer stacks are not worth copying. */
@@ -108,10 +114,7 @@ export function enter(): number {
 
 /** Releases the variables and undoes the `local`s of a scope, newest first. */
 export function leave(scope: number): void {
-  while (scopeStack.length > scope) {
-    const object = scopeStack.pop()!;
-    if (--object.owners === 0) object.free();
-  }
+  while (scopeStack.length > scope) letGo(scopeStack.pop()!);
 }
 
 class Undo extends Counted {

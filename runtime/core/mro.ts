@@ -15,6 +15,7 @@ export interface MethodCache {
   order: string[] | undefined;
   overloads: boolean | undefined;
   overloadsHash: boolean | undefined;
+  ancestors: Set<string> | undefined;
   /** The sub for each operator that has been sought; `null` where there is none. */
   operators: Map<string, Code | null> | undefined;
   destructor: Code | null | undefined;
@@ -87,6 +88,7 @@ export function methodCacheOf(stash: Stash): MethodCache {
     order: undefined,
     overloads: undefined,
     overloadsHash: undefined,
+    ancestors: undefined,
     operators: undefined,
     destructor: undefined,
   });
@@ -163,6 +165,6 @@ export function findMethod(stash: Stash, name: string): Code | undefined {
 }
 
 export function inheritsFrom(stash: Stash, className: string): boolean {
-  const order = resolutionOrder(stash);
-  return order.includes(className) || order.includes(effectiveName(className));
+  const known = (methodCacheOf(stash).ancestors ??= new Set(resolutionOrder(stash)));
+  return known.has(className) || known.has(effectiveName(className));
 }

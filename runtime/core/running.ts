@@ -47,18 +47,19 @@ function warnOfRecursion(code: Code): void {
 /** Runs a sub with a list of arguments. */
 export function runWithList(code: Code, items: Slot[], want: Want, literals: number): Outcome {
   if (state.isSpeculating) abandonSpeculation();
-  if (code.depth === DEEP_RECURSION - 1) warnOfRecursion(code);
-  const frame = openFrame(code, want, literals);
-  frame.items = items;
-  frame.end = items.length;
-  return runBody(frame, code);
+  return run(code, want, literals, items, items.length, undefined, undefined, undefined, undefined);
 }
 
-/** Runs a sub with `count` arguments, four at most. */
-export function runWithFew(
+/**
+ * Runs a sub with `count` arguments: those of `list`, or else up to four that come one by one.
+ * Every call of compiled code comes through here, so the common steps are spelled out. V8 then makes
+ * one piece of machine code of them, whatever it decides to inline elsewhere.
+ */
+export function run(
   code: Code,
   want: Want,
   literals: number,
+  list: Slot[] | undefined,
   count: number,
   first: Slot,
   second: Slot,
@@ -66,16 +67,40 @@ export function runWithFew(
   fourth: Slot,
 ): Outcome {
   if (code.depth === DEEP_RECURSION - 1) warnOfRecursion(code);
+  const { depth, position, lastMatch, temporariesFloor } = state;
   const frame = openFrame(code, want, literals);
-  const items = (frame.items = frame.spare);
-  items[0] = first;
-  if (count > 1) {
-    items[1] = second;
-    items[2] = third;
-    items[3] = fourth;
-  }
+  const { scope } = frame;
+  const items = list ?? frame.spare;
+  if (frame.items !== items) frame.items = items;
   frame.end = count;
-  return runBody(frame, code);
+  if (list === undefined && count > 0) {
+    items[0] = first;
+    if (count > 1) items[1] = second;
+    if (count > 2) items[2] = third;
+    if (count > 3) items[3] = fourth;
+  }
+  code.depth++;
+  // A closure must outlive its own call, even if that drops the last reference to it.
+  if (state.counts && code.captures !== undefined) hold(code);
+  const { body } = code;
+  const returned = body(frame, want);
+  let kept: Referent | undefined;
+  if (typeof returned === "object") {
+    if (!(returned instanceof Referent) || want === VOID) return closeWithObject(frame, returned);
+    if (state.counts) (kept = returned).owners++;
+  }
+  if (scopeStack.length > scope) leave(scope);
+  if (state.counts) {
+    if (frame.built !== undefined || frame.extras !== undefined) frame.releaseContents();
+    if (temporaries.length > state.temporariesFloor) freeTemporaries();
+    state.temporariesFloor = temporariesFloor;
+    if (kept !== undefined) temporaries.push(kept);
+  }
+  code.depth--;
+  state.depth = depth;
+  state.position = position;
+  if (state.lastMatch !== lastMatch) state.lastMatch = lastMatch;
+  return returned as Slot;
 }
 
 /** Runs a sub in a frame that the caller has made. */

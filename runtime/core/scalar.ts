@@ -1,10 +1,10 @@
 import type { PerlArray } from "./array.ts";
-import { Counted, Referent, type ReferentKind } from "./counted.ts";
+import { type Counted, Referent, type ReferentKind } from "./counted.ts";
 import { arrayOf, hashOf, newArray, newHash, scalarOf } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import { GlobValue } from "./glob.ts";
 import type { PerlHash } from "./hash.ts";
-import { keep, release, retain, scoped, temporary } from "./lifetime.ts";
+import { keep, release, retain, scoped, scopeStack, temporary } from "./lifetime.ts";
 import { numeral } from "./numerals.ts";
 import { state } from "./state.ts";
 import { type Slot, type Value, VString } from "./values.ts";
@@ -46,14 +46,19 @@ export function failReadOnly(): never {
 }
 
 /** A scalar variable or an aliased element. It counts its value only while it has an owner. */
-export class Scalar extends Counted {
+export class Scalar implements Counted {
+  declare owners: number;
   /** The stored value, bypassing magic and counting. */
   raw: Value;
   extras: Extras | undefined;
 
+  // With no parent class, a cell is quicker to make, and `instanceof` has a shorter way to go.
+  static {
+    Object.setPrototypeOf(this.prototype, null);
+  }
+
   /** Makes a cell that nothing owns yet. */
   constructor(value?: Value) {
-    super();
     this.owners = 0;
     this.raw = value;
     this.extras = undefined;
@@ -133,7 +138,7 @@ export class Scalar extends Counted {
     return this;
   }
 
-  override free(): void {
+  free(): void {
     if (this.extras === undefined) release(this.raw);
     else if (this.extras.reference !== undefined) release(this.extras.reference);
     else this.releaseValue();
@@ -263,9 +268,13 @@ export function adoptInCell(value: Value): Scalar {
 
 /** `my $x`, as a cell. */
 export function myScalar(value?: Value): Scalar {
-  const cell = adoptInCell(value);
-  retain(value);
-  return scoped(cell);
+  const cell = new Scalar(value);
+  cell.owners = 1;
+  if (state.counts) {
+    if (typeof value === "object") value.owners++;
+    scopeStack.push(cell);
+  }
+  return cell;
 }
 
 /** The cell of a `foreach` variable, kept alive for one pass. */

@@ -5,7 +5,7 @@ import { IMMORTAL, Referent } from "./counted.ts";
 import { heldGlob, scalarOf } from "./dereference.ts";
 import { Glob } from "./glob.ts";
 import { keyOf } from "./hash-keys.ts";
-import { BEFORE_OPERATOR, BEFORE_READ, noteHazard } from "./late-operands.ts";
+import { BEFORE_READ, noteHazard } from "./late-operands.ts";
 import { releaseLater } from "./lifetime.ts";
 import { invalidateMethods, type MethodCache } from "./mro.ts";
 import { type Scalar, ScalarRef } from "./scalar.ts";
@@ -69,7 +69,6 @@ export class Stash extends VirtualHash {
   private initialize(glob: Glob): void {
     const { name } = glob;
     if (name === "DESTROY" || name === "AUTOLOAD") state.needsCounts = true;
-    if (name === "DESTROY" || name[0] === "(") noteHazard(BEFORE_OPERATOR);
     // As in perl, this name has its array from the start.
     if (name === "ISA") glob.setArray(glob.array);
     if (name.endsWith("::")) {

@@ -119,6 +119,11 @@ export function settleTypes({ facts, loopVariables }: Walker): void {
         found.cellReason = "a closure shares it, and it may hold a reference";
         type = Type.any;
       }
+      // What needs both counting and a string's memory at each change is simplest as a cell.
+      if (found.changed && mayBeObject(type) && mayBeString(type)) {
+        found.cellReason ??= "it changes, and may hold a reference";
+        type = Type.any;
+      }
       changed ||= type !== found.type;
       found.type = type;
     }

@@ -21,7 +21,7 @@ import * as b from "./builders.ts";
 import { goesOn, logical } from "./conditions.ts";
 import { container, globItself } from "./containers.ts";
 import { declare, declareAhead, setPlain } from "./declarations.ts";
-import { isFieldOfLexical, onElement } from "./elements.ts";
+import { isSetInOneStep, onElement } from "./elements.ts";
 import { effect, scalar } from "./expressions.ts";
 import { listAssignment, listAssignmentStatements } from "./list-assignment.ts";
 import type { Lowerer } from "./lowerer.ts";
@@ -40,8 +40,8 @@ function mayGoFirst(cx: Lowerer, target: P.Expression, value: P.Expression): boo
   // A call may give `$name` another cell, as `*name = \$other` does.
   if (target.type === "Global") return (given & CHANGING) === 0;
   if (target.type === "Glob" || target.type === "Local") return target.type === "Glob";
-  // A site follows the reference in a variable only once it has the value.
-  if (target.type === "Element" && isFieldOfLexical(cx, target) && (given & Effect.assigns) === 0)
+  // The reference is followed, and a cell read, only once the value is there.
+  if (target.type === "Element" && isSetInOneStep(cx, target) && (given & Effect.assigns) === 0)
     return true;
   const found = effectsOf(target, cx.facts);
   // Finding an element may vivify its container, which a value that only reads variables cannot see.

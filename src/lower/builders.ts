@@ -326,3 +326,11 @@ export function from<T extends J.Node>(origin: Range, node: T): T {
   if (node.type !== "Identifier") node.origin ??= origin;
   return node;
 }
+
+/** The name of the method, if the expression is a call of one on the variable `owner`. */
+export function methodCalledOn(node: J.Expression, owner: string): string | undefined {
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return undefined;
+  const { object, property } = node.callee;
+  const isOwner = object.type === "Identifier" && object.name === owner;
+  return isOwner && property.type === "Identifier" ? property.name : undefined;
+}

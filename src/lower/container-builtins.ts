@@ -1,6 +1,6 @@
 // The builtins that work on an array or a hash.
 import type * as J from "estree";
-import { flatten, isArguments, isScalar, sigilOf, unwrap } from "../analyze/shapes.ts";
+import { flatten, isScalar, sigilOf, unwrap } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { existingSub } from "./calls.ts";
@@ -24,16 +24,8 @@ export function shiftedArray(cx: Lowerer, { args: [array], start }: P.Builtin): 
 function removeOne(cx: Lowerer, node: P.Builtin): J.Expression {
   const array = shiftedArray(cx, node);
   // The frame can shift an argument without building `@_`.
-  const owner =
-    array.type === "CallExpression" && array.callee.type === "MemberExpression"
-      ? array.callee.object
-      : undefined;
-  const isFrame =
-    node.name === "shift" &&
-    owner?.type === "Identifier" &&
-    owner.name === "args" &&
-    (node.args.length === 0 || isArguments(node.args[0]));
-  return b.method(isFrame ? owner : array, node.name);
+  const isFrame = node.name === "shift" && b.methodCalledOn(array, "args") === "array";
+  return b.method(isFrame ? b.id("args") : array, node.name);
 }
 
 function add(cx: Lowerer, { name, args }: P.Builtin, array: J.Expression): J.Expression {

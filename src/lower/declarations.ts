@@ -1,5 +1,6 @@
 // `my`, `state` and `our`.
 import type * as J from "estree";
+import type { Frame } from "../../runtime/core/index.ts";
 import { mayBeObject } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
@@ -18,6 +19,16 @@ import {
 
 const MAKERS = { $: "myScalar", "@": "myArray", "%": "myHash" } as const;
 
+/** For each way to read an argument, the frame's method that also makes the variable. */
+type ParameterMethods = Partial<Record<string, keyof Frame>>;
+const COPIERS: ParameterMethods = { get: "copy", shift: "shiftCopy" };
+const HOLDERS: ParameterMethods = { get: "hold", shift: "shiftAndHold" };
+
+function fromArguments(value: J.Expression, methods: ParameterMethods): J.Expression | undefined {
+  const method = methods[b.methodCalledOn(value, "args") ?? ""];
+  return method && b.method(b.id("args"), method, ...(value as J.CallExpression).arguments);
+}
+
 /** A value in the form in which a plain variable holds it. */
 function asHeld(cx: Lowerer, variable: P.Variable, value: J.Expression): J.Expression {
   const isNumber = value.type === "Literal" && typeof value.value !== "string";
@@ -30,7 +41,13 @@ function declarePlain(cx: Lowerer, variable: P.Variable, given?: J.Expression): 
   const value = given && asHeld(cx, variable, given);
   const isObject = value !== undefined && given!.type !== "Literal" && mayBeObject(type);
   if (!changed || !mayBeObject(type))
-    return [declareVariable(cx, variable, isObject ? cx.pushing(cx.call("hold", value)) : value)];
+    return [
+      declareVariable(
+        cx,
+        variable,
+        isObject ? cx.pushing(fromArguments(value, HOLDERS) ?? cx.call("hold", value)) : value,
+      ),
+    ];
   const keeper = b.id(cx.names.local(`${asIdentifier(variable.name)}Keeper`));
   const statements = [
     b.declare("const", keeper, cx.pushing(cx.call("keeper"))),
@@ -43,6 +60,8 @@ function declarePlain(cx: Lowerer, variable: P.Variable, given?: J.Expression): 
 /** A new variable that the current scope owns. `value` is a list for an array or a hash. */
 export function fresh(cx: Lowerer, variable: P.Variable, value?: J.Expression): J.Expression {
   if (variable.sigil === "&") return cx.pushing(cx.call("mySub", b.literal(variable.name)));
+  const parameter = variable.sigil === "$" && value && fromArguments(value, COPIERS);
+  if (parameter) return cx.pushing(parameter);
   return cx.pushing(cx.callWith(MAKERS[variable.sigil], value === undefined ? [] : [value]));
 }
 
@@ -60,7 +79,11 @@ export function declare(cx: Lowerer, variable: P.Variable, value?: J.Expression)
   const facts = cx.factsOf(variable);
   if (variable.kind === "state") return [];
   if (isPlain(cx, variable)) return declarePlain(cx, variable, value);
-  if (!facts.isStatic) return [declareVariable(cx, variable, fresh(cx, variable, value))];
+  if (!facts.isStatic) {
+    const declaration = declareVariable(cx, variable, fresh(cx, variable, value));
+    cx.bindings.get(variable)!.value = value;
+    return [declaration];
+  }
   const statements: J.Statement[] = [];
   if (facts.repeated && variable.sigil !== "&") {
     const shared = b.id(cx.statics.get(variable)!);

@@ -4,8 +4,9 @@ import type { Field, Frame } from "../../runtime/core/index.ts";
 import { isFieldName } from "../analyze/accessors.ts";
 import { effectsOfOperand } from "../analyze/effects.ts";
 import { isPlainScalar } from "../analyze/facts.ts";
-import { isArguments, sigilOf, unwrap } from "../analyze/shapes.ts";
+import { contains, isArguments, sigilOf, unwrap } from "../analyze/shapes.ts";
 import { Effect, type Effects, NOTICEABLE } from "../operations/effects.ts";
+import type { RuntimeFunction } from "../operations/runtime.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { callResult } from "./calls.ts";
@@ -15,7 +16,7 @@ import { list } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell } from "./lvalues.ts";
 import { nameOperands } from "./operand-names.ts";
-import { number } from "./operands.ts";
+import { number, operand } from "./operands.ts";
 import { glob } from "./variables.ts";
 
 /** What arrays and hashes can do with one element. */
@@ -45,6 +46,24 @@ const FIELD_METHODS: Partial<Record<ElementMethod, keyof Field>> = {
   exists: "exists",
   arrayAt: "arrayOf",
   hashAt: "hashOf",
+};
+
+/** The functions that also follow the reference. */
+const IN_ONE_STEP: Record<P.Element["kind"], Partial<Record<ElementMethod, RuntimeFunction>>> = {
+  array: {
+    get: "elementOf",
+    number: "elementAsNumber",
+    set: "setElement",
+    arrayAt: "arrayInElement",
+    hashAt: "hashInElement",
+  },
+  hash: {
+    get: "entryOf",
+    exists: "hasEntry",
+    set: "setEntry",
+    arrayAt: "arrayInEntry",
+    hashAt: "hashInEntry",
+  },
 };
 
 /** What a frame can do with an argument without building `@_`, given an index that is not negative. */
@@ -102,7 +121,7 @@ function fieldSite(cx: Lowerer, { kind, key }: P.Element): J.Identifier | undefi
 
 /** Whether a subscript cannot tell that it was evaluated before the reference was followed. */
 function isIndifferent(cx: Lowerer, key: P.Expression): boolean {
-  return (effectsOfOperand(key, cx.facts) & NOTICEABLE) === 0;
+  return key.type !== "List" && (effectsOfOperand(key, cx.facts) & NOTICEABLE) === 0;
 }
 
 /** Does something with an element. */
@@ -137,8 +156,16 @@ function access(
     const hash = isThrough ? referenceTo(cx, node) : container(cx, node.container, true);
     return b.method(site, ofField, hash, ...rest);
   }
-  if (isThrough && node.kind === "array" && method === "get" && isIndifferent(cx, node.key))
-    return cx.call("elementOf", referenceTo(cx, node), subscript(cx, node));
+  const inOneStep = isThrough ? IN_ONE_STEP[node.kind][method] : undefined;
+  if (inOneStep !== undefined && isIndifferent(cx, node.key)) {
+    nameOperands(cx, `${node.kind} element`, [node.key]);
+    const reference = referenceTo(cx, node);
+    return cx.callWith(inOneStep, [
+      reference,
+      operand(cx, node.key, Effect.none, node.kind === "array"),
+      ...rest,
+    ]);
+  }
   return b.method(container(cx, node.container, true), method, subscript(cx, node), ...rest);
 }
 
@@ -153,14 +180,14 @@ export function elementOperand(
   return onElement(cx, node, "operand", hazard, ...(isNumber ? [cx.runtime("AS_NUMBER")] : []));
 }
 
-/** `$variable->{key}`, through a site. */
-export function isFieldOfLexical(cx: Lowerer, node: P.Element): boolean {
-  const { container: owner, kind, key } = node;
-  const isField = kind === "hash" && isFieldName(key) && cx.optimizes("field-sites");
-  return (
-    isField &&
-    owner.type === "Deref" &&
-    unwrap(owner.operand).type === "Lexical" &&
-    isThroughReference(node)
-  );
+/** `$variable->{key}` or `$variable->[$index]`, where the reference is followed in the last step. */
+export function isSetInOneStep(cx: Lowerer, node: P.Element): boolean {
+  const { container: owner, key } = node;
+  if (owner.type !== "Deref" || unwrap(owner.operand).type !== "Lexical") return false;
+  return isThroughReference(node) && isIndifferent(cx, key) && !readsGlobal(key);
+}
+
+/** Such as `$1`, which is read where it stands, and which a match in the value would change. */
+function readsGlobal(key: P.Expression): boolean {
+  return contains(key, (node) => node.type === "Global");
 }

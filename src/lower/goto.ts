@@ -127,10 +127,8 @@ function declareAheadOfLoop(cx: Lowerer, body: J.Statement[], ahead: J.Statement
       return [{ ...b.statement(b.assign(name, init ?? b.undef())), origin, above }];
     }
     ahead.push(b.declare("let", name, fresh(cx, variable)));
-    const [value] = variable.sigil === "&" ? [] : (init as J.CallExpression).arguments;
-    return value
-      ? [{ ...b.statement(stored(variable, name, value as J.Expression)), origin, above }]
-      : [];
+    const value = variable.sigil === "&" ? undefined : cx.bindings.get(variable)?.value;
+    return value ? [{ ...b.statement(stored(variable, name, value)), origin, above }] : [];
   });
 }
 

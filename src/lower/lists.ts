@@ -152,11 +152,9 @@ function builtinSlot(cx: Lowerer, node: P.Builtin, mode: ListMode): J.Expression
       return isScalar(first) ? slot(cx, first, mode) : scalar(cx, node);
     case "shift": {
       const value = scalar(cx, node);
-      const takesArgument =
-        value.type === "CallExpression" &&
-        value.callee.type === "MemberExpression" &&
-        (value.callee.object as J.Identifier).name === "args";
-      return takesArgument ? b.method(b.id("args"), "shiftSlot") : value;
+      return b.methodCalledOn(value, "args") === "shift"
+        ? b.method(b.id("args"), "shiftSlot")
+        : value;
     }
     default:
       return cell(cx, node);

@@ -90,6 +90,8 @@ export interface Binding {
   owner: FunctionFacts;
   /** For a plain variable that is assigned objects: what keeps its value alive. */
   keeper?: J.Identifier;
+  /** What its `my` was given. */
+  value?: J.Expression;
   /** Declared `const` until something assigns to it. */
   declaration?: J.VariableDeclaration;
 }
