@@ -426,7 +426,14 @@ export {
 export { tie, tied, untie } from "./tie/index.ts";
 
 // The builtins that look into the interpreter.
-export { applyAttributes, caller, installBuiltins, prototype, reset } from "./builtins/index.ts";
+export {
+  applyAttributes,
+  attributedSub,
+  caller,
+  installBuiltins,
+  prototype,
+  reset,
+} from "./builtins/index.ts";
 
 // Loading and compiling at run time.
 export { doFile, requireFile, requireModule } from "./program/require.ts";

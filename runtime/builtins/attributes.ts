@@ -8,12 +8,14 @@ import {
   fromChars,
   LIST,
   type Referent,
+  retain,
   str,
   type Value,
   mainGlob,
   warnIf,
   warnOfPrototypeChange,
 } from "../core/index.ts";
+import { frozenSub } from "../language/subs.ts";
 import { moduleHook } from "../core/module-hook.ts";
 
 /** The word for a referent in the names of handlers, such as MODIFY_SCALAR_ATTRIBUTES. */
@@ -30,6 +32,9 @@ export function findAttributeHandler(
   return stash && findMethod(stash, `${action}_${attributeType(referent)}_ATTRIBUTES`);
 }
 
+/** The anonymous sub whose attributes are being applied. */
+let beingDeclared: Code | undefined;
+
 /** False if perl gives the attribute no meaning of its own. */
 function applyBuiltIn(referent: Referent, attribute: string): boolean {
   if (!(referent instanceof Code)) {
@@ -43,7 +48,11 @@ function applyBuiltIn(referent: Referent, attribute: string): boolean {
   if (prototype !== null) {
     warnOfPrototypeChange(referent, prototype[1], referent.fullName);
     referent.prototype = prototype[1];
-  } else if (flag !== null && flag[2] !== "const") {
+  } else if (flag?.[2] === "const") {
+    const isUseless = flag[1] === "" && !referent.traits.isFrozen && referent !== beingDeclared;
+    if (isUseless) warnIf("misc", 'Useless use of attribute "const"');
+    referent.traits = { ...referent.traits, isFrozen: flag[1] === "" };
+  } else if (flag !== null) {
     setFlag(referent, flag[2] as "lvalue" | "method", flag[1] === "");
   }
   return prototype !== null || flag !== null;
@@ -96,4 +105,39 @@ export function applyAttributes(
   fail(
     `Invalid ${type} attribute${rejected.length === 1 ? "" : "s"}: ${rejected.map((name) => str(name)).join(" : ")}`,
   );
+}
+
+/** A `sub :Name {...}`. Its handler is called once, and what that does holds for each closure. */
+export class AttributedSub {
+  private readonly packageName: Value;
+  private readonly attributes: readonly Value[];
+  private declared: Code | undefined = undefined;
+
+  constructor(packageName: Value, attributes: readonly Value[]) {
+    this.packageName = packageName;
+    this.attributes = attributes;
+  }
+
+  of(code: Code, isClosure: boolean): Code {
+    const { prototype, traits } = this.declared ?? this.declare(code, isClosure);
+    code.prototype = prototype;
+    code.traits = traits;
+    return traits.isFrozen ? frozenSub(code) : code;
+  }
+
+  private declare(code: Code, isClosure: boolean): Code {
+    // The handler of a closure gets the sub as it was compiled, which has no variables yet.
+    const refuse = (): never => fail("Closure prototype called");
+    const declared = isClosure ? new Code(refuse, code.packageName, code.name) : code;
+    declared.prototype = code.prototype;
+    declared.traits = code.traits;
+    retain((beingDeclared = declared));
+    applyAttributes(this.packageName, declared, this.attributes);
+    beingDeclared = undefined;
+    return (this.declared = declared);
+  }
+}
+
+export function attributedSub(packageName: Value, attributes: readonly Value[]): AttributedSub {
+  return new AttributedSub(packageName, attributes);
 }

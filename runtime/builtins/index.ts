@@ -12,6 +12,7 @@ import { installUniversal } from "./universal.ts";
 import { installVersionClass } from "./version-class.ts";
 
 export { applyAttributes };
+export { attributedSub } from "./attributes.ts";
 export { caller } from "./caller.ts";
 export { coreSub } from "./core-subs.ts";
 export { prototype } from "./prototype.ts";

@@ -290,7 +290,10 @@ export class PerlArray extends Referent {
   /** The element as an argument. It comes to exist only if it is written to. */
   argument(index: Value): Scalar {
     const offset = this.offsetOf(index);
-    if (offset >= 0 && offset < this.length && this.items[offset + this.start] !== null) {
+    if (offset >= 0 && offset < this.length) {
+      // A placeholder moves with the elements around it.
+      const at = offset + this.start;
+      if (this.items[at] === null) this.items[at] = placeholderCell();
       return this.cell(offset);
     }
     const fixed = offset < 0 ? index : offset;

@@ -1,6 +1,7 @@
 import { callUndefined } from "./call.ts";
 import { type Counted, Referent, type ReferentKind } from "./counted.ts";
 import { Field } from "./fields.ts";
+import { fail } from "./errors.ts";
 import type { Frame } from "./frame.ts";
 import type { Glob } from "./glob.ts";
 import { release } from "./lifetime.ts";
@@ -35,6 +36,8 @@ export interface SubTraits {
   readonly constant?: boolean;
   readonly method?: boolean;
   readonly format?: boolean;
+  /** It has the attribute `const`: evaluating its `sub` runs it, and gives a constant. */
+  readonly isFrozen?: boolean;
   /** Given only a hash, it does nothing but return the value of this key. */
   readonly field?: string;
   /** The position of its definition. */
@@ -107,5 +110,16 @@ export class Code extends Referent {
     this.traits = NO_TRAITS;
     this.field = undefined;
     this.releaseContents();
+  }
+}
+
+/** What a glob's FORMAT slot holds. Only `write` can run it. */
+export class Format extends Code {
+  readonly lines: Code;
+
+  constructor(lines: Code) {
+    super(() => fail("Not a CODE reference"), lines.packageName, lines.name, lines.glob);
+    this.traits = lines.traits;
+    this.lines = lines;
   }
 }

@@ -9,7 +9,7 @@ import { hashFrom, PerlHash } from "./hash.ts";
 import { retainAll, temporary } from "./lifetime.ts";
 import { dereferenceOverloaded } from "./overload.ts";
 import { HINT_STRICT_REFS, hasHint } from "./position.ts";
-import { magicCell, Scalar, ScalarRef } from "./scalar.ts";
+import { failReadOnly, magicCell, Scalar, ScalarRef } from "./scalar.ts";
 import { madeByName } from "./stash.ts";
 import { state } from "./state.ts";
 import { findGlob, globNamed, peekGlob } from "./symbols.ts";
@@ -85,18 +85,26 @@ export interface ScalarLike {
   asCell(): Scalar;
 }
 
+const globCells = /* @__PURE__ */ new WeakMap<Glob, Scalar>();
+
+/** A glob as a scalar. Arithmetic cannot change it, as it can a variable that holds a copy of one. */
+function globCell(glob: Glob): Scalar {
+  let cell = globCells.get(glob);
+  if (cell !== undefined) return cell;
+  cell = magicCell({
+    get: () => glob.value(),
+    set: (source) => void (typeof source === "number" ? failReadOnly() : glob.assign(source)),
+  });
+  cell.extend().reference = glob as Referent as ScalarRef;
+  globCells.set(glob, cell);
+  return cell;
+}
+
 /** `$$value` */
 export function scalarOf(value: Value): Scalar {
   const target = state.overloadsDereference ? dereferenceOverloaded(value, "${}") : value;
   if (target instanceof ScalarRef) return target.cell;
-  if (target instanceof Glob) {
-    const cell = magicCell({
-      get: () => target.value(),
-      set: (source) => void target.assign(source),
-    });
-    cell.extend().reference = target as Referent as ScalarRef;
-    return cell;
-  }
+  if (target instanceof Glob) return globCell(target);
   const own = target instanceof Referent ? (target as Partial<ScalarLike>).asCell?.() : undefined;
   return own ?? symbolFor(target, "a SCALAR", "scalar dereference")?.scalar ?? new Scalar();
 }

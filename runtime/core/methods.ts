@@ -5,6 +5,7 @@ import { str } from "./convert.ts";
 import { Referent } from "./counted.ts";
 import { heldGlob } from "./dereference.ts";
 import { fail } from "./errors.ts";
+import { GlobValue } from "./glob.ts";
 import { findMethod, resolutionOrder, searchClasses } from "./mro.ts";
 import { currentPackage } from "./position.ts";
 import { Scalar, valueOf } from "./scalar.ts";
@@ -111,7 +112,10 @@ function classOf(invocant: Value, name: string, items: Slot[]): Stash | string {
         : "without a package or object reference";
     fail(`Can't call method "${name}" ${what}`);
   }
-  if (!(invocant instanceof Referent)) items[0] = glob;
+  // A variable that holds a glob is a glob, and the method gets a reference to it.
+  const holder = items[0] instanceof Scalar && invocant instanceof GlobValue ? items[0] : undefined;
+  if (holder !== undefined && !holder.extras?.magic?.isTied) items[0] = holder.reference();
+  else if (!(invocant instanceof Referent)) items[0] = glob;
   return glob.io.stash;
 }
 

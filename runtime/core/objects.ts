@@ -9,15 +9,18 @@ import { enterNested, freeTemporaries, leave, temporaries } from "./lifetime.ts"
 import { findMethod, inheritsFrom, methodCacheOf } from "./mro.ts";
 import { isOverloaded } from "./overload.ts";
 import { failReadOnly, ScalarRef } from "./scalar.ts";
-import type { Stash } from "./stash.ts";
+import { Stash } from "./stash.ts";
 import { state } from "./state.ts";
-import { stashNamed } from "./symbols.ts";
+import { mainStash, stashNamed } from "./symbols.ts";
 import { SCALAR, type Value } from "./values.ts";
 import { isWarningEnabled, warnIf, warnText } from "./warnings.ts";
 
 /** The objects that have a destructor, for global destruction. Freed ones are dropped now and then. */
 let mortals: Referent[] = [];
 let mortalsLimit = 1024;
+
+/** The objects that their destructor has stored somewhere. */
+const revived = /* @__PURE__ */ new WeakSet<Referent>();
 
 function isLive(object: Referent): boolean {
   return object.owners < IMMORTAL / 2;
@@ -49,6 +52,7 @@ function destroy(object: Referent): void {
     const waiting = temporaries.length;
     const death = callDestructor(code, object);
     if (death !== undefined) reportInCleanup(death, waiting);
+    if (object.owners > 1 && state.phase !== "DESTRUCT") revived.add(object);
     // Most objects go in the reverse of the order in which they came.
     if (mortalsLimit !== Infinity && object.owners === 1 && mortals.at(-1) === object)
       mortals.pop();
@@ -94,8 +98,19 @@ export function bless(object: Value, className: Value): Referent {
   return blessInto(object, classNamed(name));
 }
 
-/** Runs the destructors of the objects that outlived the program. */
-export function destroyRemainingObjects(): void {
+/** Empties the package variables that refer to an object. */
+function clearGlobalsHolding(object: Referent): void {
+  const stashes = new Set([mainStash()]);
+  for (const stash of stashes) {
+    for (const { slots } of stash.globs.values()) {
+      if (slots.hash instanceof Stash) stashes.add(slots.hash);
+      if (slots.scalar.raw === object) slots.scalar.store(undefined);
+    }
+  }
+}
+
+/** Runs the destructors of the objects that outlived the program, and last those of `handles`. */
+export function destroyRemainingObjects(handles: readonly Referent[] = []): void {
   // One that a destructor then releases must not be destroyed a second time.
   const destroyed = new WeakSet<Referent>();
   const destroyOnce = (object: Referent): void => {
@@ -108,8 +123,14 @@ export function destroyRemainingObjects(): void {
   for (const object of mortals) {
     if (!isLive(object)) continue;
     object.owners++;
+    // At the end of the program, an object can be saved no longer.
+    if (revived.has(object)) clearGlobalsHolding(object);
+    const { owners } = object;
     destroyOnce(object);
+    if (revived.has(object) && object.owners > owners)
+      fail(`DESTROY created new reference to dead object '${object.stash!.name}'`);
   }
+  handles.forEach(destroyOnce);
 }
 
 export function ref(value: Value): Value {

@@ -7,7 +7,8 @@ import type { PerlHash } from "./hash.ts";
 import { keep, release, retain, scoped, scopeStack, temporary } from "./lifetime.ts";
 import { numeral } from "./numerals.ts";
 import { state } from "./state.ts";
-import { type Slot, type Value, VString } from "./values.ts";
+import type { PerlString } from "./text.ts";
+import { BareRegex, type Slot, type Value, VString } from "./values.ts";
 
 /** Takes over reading and writing a cell: a tie, a special variable, `substr` as an lvalue. */
 export interface Magic {
@@ -233,7 +234,13 @@ export class ScalarRef extends Referent {
     if (extras?.magic?.isLvalue) return "LVALUE";
     if (raw instanceof Referent) return "REF";
     if (raw instanceof GlobValue) return "GLOB";
+    if (raw instanceof BareRegex) return "REGEXP";
     return raw instanceof VString ? "VSTRING" : "SCALAR";
+  }
+
+  /** Undefined where it stringifies as any other reference does. */
+  toPerlString(): PerlString | undefined {
+    return this.cell.raw instanceof BareRegex ? this.cell.raw.string : undefined;
   }
 
   releaseContents(): void {
@@ -282,12 +289,16 @@ export function myAlias(slot: Slot): Scalar {
   return scoped(cellOf(slot).own());
 }
 
-/** The cell of a literal. */
+let sharedUndef: Scalar | undefined;
+
+/** The cell of a literal. Every `undef` is the same one. */
 export function readOnly(value: Value): Scalar {
+  if (value === undefined && sharedUndef !== undefined) return sharedUndef;
   const cell = new Scalar(value);
   const extras = cell.extend();
   extras.readOnly = true;
   extras.isSharedUndef = value === undefined;
+  if (value === undefined) sharedUndef = cell.own();
   return cell;
 }
 

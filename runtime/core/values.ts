@@ -7,7 +7,17 @@ export type Numeric = number | bigint;
 
 /** Any Perl scalar value. docs/architecture.md has the table. */
 export type Value =
-  undefined | boolean | number | bigint | string | Text | Dual | VString | GlobValue | Referent;
+  | undefined
+  | boolean
+  | number
+  | bigint
+  | string
+  | Text
+  | Dual
+  | VString
+  | BareRegex
+  | GlobValue
+  | Referent;
 
 /** An element or argument: its value, or its cell once something has aliased it. */
 export type Slot = Value | Scalar;
@@ -56,6 +66,19 @@ export class VString extends Counted {
     super();
     this.string = string;
     this.literal = literal;
+  }
+}
+
+/** `${ qr/.../ }`: the string of a pattern, which still is that pattern. */
+export class BareRegex extends Counted {
+  readonly string: PerlString;
+  /** Opaque to the core. */
+  readonly pattern: object;
+
+  constructor(string: PerlString, pattern: object) {
+    super();
+    this.string = string;
+    this.pattern = pattern;
   }
 }
 

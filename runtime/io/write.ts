@@ -1,5 +1,6 @@
 // `write`: running a format, and breaking its output into pages.
 import {
+  type Format,
   callCode,
   charsOf,
   type Code,
@@ -33,7 +34,7 @@ function run(format: Code, glob: Glob): PerlString {
   const outer = keep(selected());
   makeSelected(glob);
   try {
-    callCode(format, [], VOID);
+    callCode((format as Format).lines, [], VOID);
   } finally {
     makeSelected(outer);
   }

@@ -60,10 +60,12 @@ export function keepResult<T extends Value | Value[]>(result: T): T {
 }
 
 /** For `for my ($key, $value) (LIST)`. */
-export function chunks(slots: readonly Slot[], size: number): Slot[][] {
-  return Array.from({ length: Math.ceil(slots.length / size) }, (_, index) =>
-    slots.slice(index * size, (index + 1) * size),
-  );
+export function chunks(slots: readonly Slot[], size: number, padding?: Slot): Slot[][] {
+  return Array.from({ length: Math.ceil(slots.length / size) }, (_, index) => {
+    const chunk = slots.slice(index * size, (index + 1) * size);
+    while (chunk.length < size) chunk.push(padding);
+    return chunk;
+  });
 }
 
 /** `keys` and `values` reset the iterator of `each`. */

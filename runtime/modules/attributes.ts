@@ -27,7 +27,7 @@ function get(args: Frame): Value[] {
   const builtIn = isSub
     ? (["lvalue", "method"] as const).filter((name) => referent.traits[name])
     : [];
-  const home = (isSub && referent.packageName) || currentPackage();
+  const home = referent.stash?.name || (isSub && referent.packageName) || currentPackage();
   const handler = findAttributeHandler(home, "FETCH", referent);
   return [...builtIn, ...(handler ? callCode(handler, [fromChars(home), referent], LIST) : [])];
 }

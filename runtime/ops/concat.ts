@@ -184,12 +184,12 @@ export function repeatList<T extends Slot>(slots: readonly T[], count: Value): T
 const JOIN = "join or string";
 
 /** Whether JavaScript makes the same string of a value as Perl does. */
-function isJoinable(value: Value): boolean {
+function isJoinable(value: Slot): boolean {
   return typeof value === "string" || (typeof value === "number" && (value | 0) === value);
 }
 
 /** The separator is operand 0, and the values follow it. */
-export function join(separator: Value, values: readonly Value[]): PerlString {
+export function join(separator: Value, values: readonly Slot[]): PerlString {
   const isUsed = values.length > 1;
   const glue = isUsed || separator === undefined ? operandString(separator, JOIN, 0) : "";
   const glueChars = charsOf(glue);
@@ -199,7 +199,8 @@ export function join(separator: Value, values: readonly Value[]): PerlString {
   let isNarrow = !isFlagged;
   let result = "";
   for (let index = 0; index < values.length; index++) {
-    const value = values[index];
+    const slot = values[index];
+    const value = typeof slot === "string" ? slot : valueOf(slot);
     if (index > 0) result += glueChars;
     if (typeof value === "string") {
       result += value;

@@ -169,7 +169,10 @@ export function finishProgram(): number {
   state.phase = "DESTRUCT";
   state.position = 0;
   const status = osState.childStatus;
-  const destroyed = completes(destroyRemainingObjects);
+  const output = mainGlob("STDOUT").io;
+  const destroyed = completes(() =>
+    destroyRemainingObjects(output?.stash === undefined ? [] : [output]),
+  );
   return finishIo((destroyed ? status : osState.childStatus) & 0xff);
 }
 

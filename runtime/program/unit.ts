@@ -21,6 +21,7 @@ import {
   fail,
   findGlob,
   findStash,
+  Format,
   type Frame,
   fromChars,
   type Glob,
@@ -204,10 +205,10 @@ export class Unit {
 
   format(name: string, body: SubBody): Code {
     const glob = globNamed(name);
-    const code = temporary(new Code(body, glob.packageName, glob.name, glob));
+    const code = new Code(body, glob.packageName, glob.name, glob);
     code.traits = { format: true };
     if (glob.slots.format !== undefined) warnIf("redefine", `Format ${glob.name} redefined`);
-    glob.setFormat(code);
+    glob.setFormat(temporary(new Format(code)));
     return code;
   }
 

@@ -1,5 +1,6 @@
 /** `qr//` objects. */
 import {
+  BareRegex,
   currentPackage,
   magicCell,
   type PerlString,
@@ -8,13 +9,19 @@ import {
   release,
   retain,
   type Scalar,
-  type ScalarRef,
+  ScalarRef,
   stashNamed,
   temporary,
   type Value,
 } from "../core/index.ts";
 import { matches } from "./operators.ts";
 import type { Pattern } from "./pattern.ts";
+
+/** The value is not counted, so it keeps the pattern's code blocks for good. */
+function bareRegex(pattern: Pattern): BareRegex {
+  pattern.blocks?.forEach((block) => retain(block.code));
+  return new BareRegex(pattern.toPerlString(), pattern);
+}
 
 export class Regex extends Referent {
   /** Undefined once something else has been assigned to `$$regex`. */
@@ -51,7 +58,7 @@ export class Regex extends Referent {
   asCell(): Scalar {
     if (this.cell !== undefined) return this.cell;
     this.cell = magicCell({
-      get: () => this.toPerlString() ?? this.assigned,
+      get: () => (this.pattern ? bareRegex(this.pattern) : this.assigned),
       set: (value) => {
         retain(value);
         this.releaseContents();
@@ -66,7 +73,9 @@ export class Regex extends Referent {
 
 /** The pattern of a `qr//` object, whatever its class. */
 export function patternOf(value: Value): Pattern | undefined {
-  return value instanceof Regex ? value.pattern : undefined;
+  if (value instanceof Regex) return value.pattern;
+  const bare = value instanceof ScalarRef ? value.cell.raw : value;
+  return bare instanceof BareRegex ? (bare.pattern as Pattern) : undefined;
 }
 
 export function qr(pattern: Pattern): Regex {

@@ -15,6 +15,7 @@ import {
   VirtualArray,
 } from "../core/index.ts";
 import type { Splicing } from "../ops/index.ts";
+import { tiedElement } from "./element.ts";
 
 const FETCH = /* @__PURE__ */ method("FETCH");
 const STORE = /* @__PURE__ */ method("STORE");
@@ -73,11 +74,11 @@ export class TiedArray extends VirtualArray implements Splicing {
   }
 
   override cell(index: Value): Scalar {
-    return super.cell(this.indexOf(index) ?? failBeforeStart(index));
+    return tiedElement(this, this.indexOf(index) ?? failBeforeStart(index));
   }
 
   override argument(index: Value): Scalar {
-    return super.cell(this.indexOf(index) ?? index);
+    return tiedElement(this, this.indexOf(index) ?? index);
   }
 
   override exists(index: Value): boolean {

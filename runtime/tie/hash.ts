@@ -8,10 +8,12 @@ import {
   releaseLater,
   retain,
   SCALAR,
+  type Scalar,
   truthy,
   type Value,
   VirtualHash,
 } from "../core/index.ts";
+import { tiedElement } from "./element.ts";
 
 const FETCH = /* @__PURE__ */ method("FETCH");
 const STORE = /* @__PURE__ */ method("STORE");
@@ -46,6 +48,10 @@ export class TiedHash extends VirtualHash {
   set<T extends Value>(key: Value, value: T): T {
     callMethod(STORE, [this.object, this.keyFor(key, true), value], SCALAR);
     return value;
+  }
+
+  override cell(key: Value): Scalar {
+    return tiedElement(this, key);
   }
 
   exists(key: Value): boolean {

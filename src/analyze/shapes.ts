@@ -198,7 +198,10 @@ export function modifiesTarget(node: P.Transliterate): boolean {
 export function usesPosition(node: P.Match): boolean {
   return (
     node.flags.includes("g") ||
-    node.parts.some((part) => part.type === "PatternText" && part.value.includes("\\G"))
+    node.parts.some(
+      (part) =>
+        part.type === "PatternCode" || (part.type === "PatternText" && part.value.includes("\\G")),
+    )
   );
 }
 

@@ -25,7 +25,7 @@ import { isSetInOneStep, onElement } from "./elements.ts";
 import { effect, scalar } from "./expressions.ts";
 import { listAssignment, listAssignmentStatements } from "./list-assignment.ts";
 import type { Lowerer } from "./lowerer.ts";
-import { cell, positionHolder, target as targetCell } from "./lvalues.ts";
+import { cell, target as targetCell } from "./lvalues.ts";
 import { nameOperands } from "./operand-names.ts";
 import { mayChange, operand, scalars } from "./operands.ts";
 import { assignmentOperator } from "./operators.ts";
@@ -61,7 +61,7 @@ export function store(cx: Lowerer, written: P.Expression, value: J.Expression): 
   if (sigilOf(target) === "*") return b.method(globItself(cx, target), "assign", value);
   if (target.type === "Element") return onElement(cx, target, "set", value);
   if (target.type === "Builtin" && target.name === "pos")
-    return cx.call("setPosition", positionHolder(cx, target.args[0]), value);
+    return cx.call("setPosition", cell(cx, target.args[0]), value);
   if (
     target.type === "Builtin" &&
     /^(?:vec|substr)$/.test(target.name) &&

@@ -1,10 +1,11 @@
 // `if`, `unless`, `given` and `when`.
 import type * as J from "estree";
 import { effectsOf } from "../analyze/effects.ts";
-import { unwrap } from "../analyze/shapes.ts";
+import { flatten, isScalar, soleExpression, unwrap } from "../analyze/shapes.ts";
 import { Effect } from "../operations/effects.ts";
 import { Type } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
+import { store } from "./assignment.ts";
 import { block, deliver, send } from "./blocks.ts";
 import * as b from "./builders.ts";
 import { condition } from "./conditions.ts";
@@ -111,6 +112,18 @@ export function given(cx: Lowerer, node: P.Given, sink: Sink): J.Statement[] {
   return [labeledIfUsed(end, b.block(body))];
 }
 
+/** The scope of `my $x = 1, continue when TEST` ends with it, though the name stays in sight. */
+function clearDeclared(cx: Lowerer, body: P.Block): J.Statement[] {
+  const sole = soleExpression(body);
+  const items = sole === undefined ? [] : flatten([sole]);
+  const targets = items.map((item) => (item.type === "Assign" ? item.target : item));
+  return targets.flatMap((target) =>
+    target.type === "Declaration" && target.kind === "my" && isScalar(target)
+      ? b.discard(store(cx, target.target, b.undef()))
+      : [],
+  );
+}
+
 export function whenStatement(cx: Lowerer, node: P.When): J.Statement[] {
   const around = cx.fn.targets.findLast(({ landings }) => landings.when !== undefined);
   const test = node.test && condition(cx, node.test);
@@ -127,7 +140,8 @@ export function whenStatement(cx: Lowerer, node: P.When): J.Statement[] {
         : jumpTo(cx, topicalizer)),
     );
   }
-  return [labeledIfUsed(after, test === undefined ? b.block(body) : b.when(test, body))];
+  const lowered = labeledIfUsed(after, test === undefined ? b.block(body) : b.when(test, body));
+  return [lowered, ...(node.modifier ? clearDeclared(cx, node.body) : [])];
 }
 
 /** `break` and `continue`. */

@@ -28,9 +28,9 @@ import { eitherContext, scalar } from "./expressions.ts";
 import { systemBuiltin } from "./files.ts";
 import { givesAliases, list, type ListMode, slot } from "./lists.ts";
 import type { Context, Lowerer } from "./lowerer.ts";
-import { cell, onChosen, positionHolder } from "./lvalues.ts";
+import { cell, onChosen } from "./lvalues.ts";
 import { nameOperands } from "./operand-names.ts";
-import { scalars } from "./operands.ts";
+import { listOperands, scalars } from "./operands.ts";
 
 function defined(cx: Lowerer, operand: P.Expression): J.Expression {
   if (sigilOf(operand) === "&")
@@ -155,7 +155,7 @@ export function builtin(
     }
     case "join":
       nameOperands(cx, "join or string", args);
-      return cx.call("join", scalar(cx, first), list(cx, args.slice(1)));
+      return cx.call("join", scalar(cx, first), listOperands(cx, flatten(args.slice(1))));
     case "substr":
       nameOperands(cx, name, args);
       return args.length < 4
@@ -168,7 +168,7 @@ export function builtin(
       return cx.callWith(name, [string, ...values(1)]);
     }
     case "pos":
-      return cx.call("position", positionHolder(cx, first));
+      return cx.call("position", cell(cx, first));
     case "study":
       return b.binary("!==", cx.call("str", scalar(cx, first)), b.literal(""));
     case "lock":

@@ -113,7 +113,10 @@ function listed(cx: Lowerer, node: P.Foreach): J.Statement[] {
     if (isGlobal) before.push(...b.discard(localized(cx, first.operand, false)));
     values = saved;
   }
-  if (variables.length > 1) values = cx.call("chunks", values, b.literal(variables.length));
+  if (variables.length > 1) {
+    const padding = takesAliases ? ([cx.call("readOnly", b.undef())] as const) : ([] as const);
+    values = cx.call("chunks", values, b.literal(variables.length), ...padding);
+  }
   const item = b.id(cx.names.local(variables.length > 1 ? "chunk" : "item"));
   const itemFor = (variable: P.Expression, index: number): J.Expression => {
     if (variables.length === 1) return item;

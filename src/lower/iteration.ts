@@ -1,7 +1,14 @@
 // `map`, `grep` and `sort`, whose blocks become callbacks.
 import type * as J from "estree";
 import { effectsOf } from "../analyze/effects.ts";
-import { flatten, givesOneValue, isArguments, sigilOf, soleExpression } from "../analyze/shapes.ts";
+import {
+  flatten,
+  givesOneValue,
+  isArguments,
+  isTemporary,
+  sigilOf,
+  soleExpression,
+} from "../analyze/shapes.ts";
 import { ANYTHING, CHANGING, Effect } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
@@ -27,13 +34,18 @@ function iterated(cx: Lowerer, args: readonly P.Expression[]): J.Expression {
   const items = flatten(args);
   if (items.length === 1 && sigilOf(items[0]) === "@" && !isArguments(items[0]))
     return container(cx, items[0], true);
-  // As in `foreach`, a missing element in the list comes to exist.
-  return list(cx, items, items.some(({ type }) => type === "Element") ? "aliases" : "arguments");
+  return aliases(cx, items);
+}
+
+/** As in `foreach`, a missing element in the list comes to exist. */
+function aliases(cx: Lowerer, args: readonly P.Expression[]): J.Expression {
+  const areValues = flatten(args).every(isTemporary);
+  return list(cx, args, areValues ? "arguments" : "aliases");
 }
 
 export function mapOrGrep(cx: Lowerer, node: P.MapGrep, mode: ListMode): J.Expression {
   const keepsAliases = node.name === "grep" && givesAliases(mode);
-  const items = keepsAliases ? list(cx, node.args, mode) : iterated(cx, node.args);
+  const items = keepsAliases ? aliases(cx, node.args) : iterated(cx, node.args);
   const sole = soleExpression(node.body);
   const body = callback(cx, { kind: "callback", context: "list" }, () => {
     if (node.name === "map")

@@ -17,6 +17,7 @@ import {
   spelledOut,
   unwrap,
 } from "../analyze/shapes.ts";
+import { Effect } from "../operations/effects.ts";
 import { mayBeObject } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { assignment, assignmentStatements, store } from "./assignment.ts";
@@ -29,7 +30,7 @@ import { scalar } from "./expressions.ts";
 import { asArray, givesAliases, items, type ListMode, listOf } from "./lists.ts";
 import type { Context, Lowerer } from "./lowerer.ts";
 import { localItems, target as targetCell } from "./lvalues.ts";
-import { scalars } from "./operands.ts";
+import { listOperand, scalars } from "./operands.ts";
 import { split } from "./patterns.ts";
 
 /** The right side. Assigned to a fixed number of scalars, `split` stops one field after the last. */
@@ -219,6 +220,19 @@ function toElements(cx: Lowerer, node: P.Assign): J.Statement[] | undefined {
   ];
 }
 
+/** `() = LIST` counts the items, and reads none of them. */
+function counted(cx: Lowerer, node: P.Assign): J.Expression {
+  if (unwrap(node.value).type === "Split") return b.member(valuesFor(cx, node), "length");
+  const unread = flatten([node.value]).flatMap((item) => {
+    const repeatsVariables =
+      item.type === "Binary" &&
+      !isScalar(item) &&
+      flatten([item.left]).every((each) => sigilOf(each) === "$");
+    return repeatsVariables ? items(cx, [item], "arguments") : listOperand(cx, item, Effect.ties);
+  });
+  return b.member(asArray(cx, unread), "length");
+}
+
 function isReversal(target: P.Expression, value: P.Expression): boolean {
   if (value.type !== "Builtin" || value.name !== "reverse" || sigilOf(target) !== "@") return false;
   const [array, ...rest] = flatten(value.args);
@@ -234,6 +248,7 @@ export function listAssignmentStatements(
   isStatement: boolean,
 ): J.Statement[] {
   const aggregate = soleAggregate(node);
+  if (flatten([node.target]).length === 0) return b.discard(counted(cx, node));
   if (aggregate !== undefined && isReversal(aggregate, unwrap(node.value)))
     return [b.statement(cx.call("reverseInPlace", container(cx, aggregate, true)))];
   if (aggregate !== undefined) {
@@ -269,6 +284,7 @@ export function listAssignment(
     const target = node.target.type === "Declaration" ? node.target.target : node.target;
     return cx.after(assignmentStatements(cx, node, false), listOf(cx, target, mode));
   }
+  if (context === "scalar" && flatten([node.target]).length === 0) return counted(cx, node);
   const aggregate = soleAggregate(node);
   if (aggregate !== undefined && sigilOf(aggregate) === "@" && !givesAliases(mode)) {
     const array = toAggregate(cx, node, aggregate);

@@ -12,6 +12,7 @@ import {
   isUndef,
   sigilOf,
   unscopedExpression,
+  unwrap,
 } from "../analyze/shapes.ts";
 import { ANYTHING } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
@@ -87,7 +88,12 @@ export function listOf(cx: Lowerer, node: P.Expression, mode: ListMode = "values
 /** One scalar as an alias, where it is something that can be written to. */
 export function slot(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
   if (!givesAliases(mode)) return scalar(cx, node);
-  if (mode === "aliases" && (isLiteral(node) || isUndef(node))) return cell(cx, node);
+  if (mode === "aliases" && (isLiteral(node) || isUndef(node) || node.type === "Glob"))
+    return cell(cx, node);
+  const inner =
+    node.type === "Builtin" && node.name === "scalar" ? unwrap(node.args[0]) : undefined;
+  if (inner?.type === "Call" || inner?.type === "MethodCall")
+    return callResult(cx, inner, "scalar", true);
   if (isTemporary(node) || isPlainScalar(node, cx.facts)) return scalar(cx, node);
   switch (node.type) {
     case "Element":
@@ -212,6 +218,18 @@ export function itemsOf(cx: Lowerer, node: P.Expression, mode: ListMode): b.Argu
   return [b.spread(b.from(node, manyOf(cx, node, mode)))];
 }
 
+/** The items of a list slice. One that is picked twice must be the same scalar both times. */
+function aliasesFor(cx: Lowerer, node: P.ListSlice): J.Expression {
+  const keys = flatten(node.keys);
+  const places = new Set(
+    keys.map((key) => (key.type === "Number" && key.value >= 0 ? key.value : -1)),
+  );
+  const isEachOnce =
+    keys.length === 1 ? isScalar(keys[0]) : places.size === keys.length && !places.has(-1);
+  const slots = list(cx, node.items, "arguments");
+  return isEachOnce ? slots : cx.call("cellsOf", slots);
+}
+
 function manyOf(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
   if (isAggregate(node)) return aggregate(cx, node, mode);
   switch (node.type) {
@@ -219,11 +237,8 @@ function manyOf(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
       return slice(cx, node, mode);
     case "ListSlice": {
       const [first, again] = cx.share(list(cx, node.keys));
-      const picked = cx.call(
-        "listSlice",
-        list(cx, node.items, givesAliases(mode) ? "arguments" : "values"),
-        again,
-      );
+      const all = givesAliases(mode) ? aliasesFor(cx, node) : list(cx, node.items);
+      const picked = cx.call("listSlice", all, again);
       return first === again ? picked : b.sequence([first, picked]);
     }
     case "Range":
@@ -232,11 +247,10 @@ function manyOf(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
     case "Binary":
       return cx.call(
         "repeatList",
-        listOf(
-          cx,
-          node.left,
-          givesAliases(mode) && !isTemporary(node.left) ? "arguments" : "values",
-        ),
+        givesAliases(mode) &&
+          !flatten([node.left]).every((item) => isLiteral(item) || isUndef(item))
+          ? cx.call("cellsOf", listOf(cx, node.left, "arguments"))
+          : listOf(cx, node.left),
         number(cx, node.right),
       );
     case "Conditional":

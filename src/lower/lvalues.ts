@@ -116,7 +116,7 @@ function builtinPlace(cx: Lowerer, node: P.Builtin): J.Expression | undefined {
     case "vec":
       return cx.callWith("vecCell", [cell(cx, args[0]), ...rest()]);
     case "pos":
-      return cx.call("positionCell", positionHolder(cx, args[0]));
+      return cx.call("positionCell", cell(cx, args[0]));
     case "keys":
       return sigilOf(args[0]) === "%"
         ? cx.call("keysCell", container(cx, args[0], true))
@@ -135,11 +135,6 @@ function builtinPlace(cx: Lowerer, node: P.Builtin): J.Expression | undefined {
     default:
       return undefined;
   }
-}
-
-/** The cell whose `pos` is meant: that of a glob is its scalar's. */
-export function positionHolder(cx: Lowerer, node: P.Expression): J.Expression {
-  return sigilOf(node) === "*" ? b.member(globItself(cx, node), "scalar") : cell(cx, node);
 }
 
 const LOCALIZERS = {

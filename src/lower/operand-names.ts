@@ -19,7 +19,7 @@ function variableName(node: P.Expression): string | undefined {
 function elementName(node: P.Element): string | undefined {
   const { container } = node;
   const key = unwrap(node.key);
-  const isConstant = key.type === "Number" || key.type === "String";
+  const isConstant = isLiteral(key.type === "Reference" ? key.operand : key);
   // Perl names no element that is reached through a reference.
   const name = variableName(container);
   if (!isConstant && sigilOf(key) !== "$") return name && `within ${sigilOf(container)}${name}`;
@@ -37,7 +37,8 @@ function operandName(written: P.Expression): string | undefined {
   if (node.type === "Element") return elementName(node);
   // `length` is undefined just when its operand is.
   if (node.type === "Builtin" && node.name === "length") return operandName(node.args[0]);
-  if (node.type === "Declaration") return operandName(node.target);
+  if (node.type === "Declaration" || (node.type === "Assign" && !node.list && !node.operator))
+    return operandName(node.target);
   const name = sigilOf(node) === "$" ? variableName(node) : undefined;
   return name && `$${name}`;
 }
@@ -74,7 +75,10 @@ export function nameOperands(
   for (let index = 0; index < operands.length; index++) {
     const operand = unwrap(operands[index]);
     // A call is one value to an operator with a symbol, such as "addition (+)".
-    if (!isScalar(operand) && op.endsWith(")")) continue;
+    if (!isScalar(operand) && op.endsWith(")")) {
+      note(index, "");
+      continue;
+    }
     if (!isScalar(operand)) {
       const array =
         index === operands.length - 1 && sigilOf(operand) === "@" && variableName(operand);
@@ -82,12 +86,17 @@ export function nameOperands(
       return;
     }
     const name = operandName(operand);
-    if (name === undefined || isDefined(operand, cx.facts)) continue;
+    if (isDefined(operand, cx.facts)) continue;
+    // An operand with no name must not be given that of another operator's on the same line.
+    if (name === undefined) {
+      note(index, "");
+      continue;
+    }
     const isSearched =
       operand.type === "Element" &&
       (SEARCHING.has(op) ||
         operands.some((other, at) => at !== index && !isWrittenAsLiteral(unwrap(other))));
     if (!isSearched) note(index, name);
-    else if (!name.startsWith("within ")) note(index, `!${name}`);
+    else note(index, name.startsWith("within ") ? "" : `!${name}`);
   }
 }

@@ -16,6 +16,7 @@ import {
 } from "../analyze/shapes.ts";
 import { ANYTHING, CHANGING, Effect, type Effects } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
+import { listNode } from "../parse/nodes.ts";
 import * as b from "./builders.ts";
 import { condition, logical } from "./conditions.ts";
 import { container, dereference, readable } from "./containers.ts";
@@ -82,9 +83,22 @@ export function mayChange(cx: Lowerer, node: P.Expression, later: Effects): bool
       return mayChange(cx, node.left, later) || mayChange(cx, node.right, later);
     case "Conditional":
       return mayChange(cx, node.consequent, later) || mayChange(cx, node.alternate, later);
+    case "Builtin":
+      if (node.name === "scalar")
+        return isScalar(node.args[0]) && mayChange(cx, node.args[0], later);
+      return node.name === "reverse" && passesOn(cx, node.args, later);
+    case "MapGrep":
+      return node.name === "grep" && passesOn(cx, node.args, later);
+    case "ListSlice":
+      return passesOn(cx, node.items, later);
     default:
       return false;
   }
+}
+
+/** For the operators that give some of their operands themselves, such as `reverse`. */
+function passesOn(cx: Lowerer, items: readonly P.Expression[], later: Effects): boolean {
+  return (later & CHANGING) !== 0 && items.some((item) => mayChange(cx, item, later));
 }
 
 /** The cell of a scalar variable, which costs nothing to pass. */
@@ -127,6 +141,8 @@ export function operand(
       return elementOperand(cx, node, later, isNumber);
     case "Declaration":
       return operand(cx, declareAhead(cx, node), later, isNumber);
+    case "Builtin":
+      return operand(cx, node.args[0], later, isNumber);
     case "Conditional":
       return onChosen(cx, node, (chosen) => operand(cx, chosen, later, isNumber));
     case "Logical": {
@@ -179,7 +195,7 @@ export function scalars(
 }
 
 /** One item of a list, as aliases if `later` may change it. */
-function listOperand(cx: Lowerer, node: P.Expression, later: Effects): b.Argument[] {
+export function listOperand(cx: Lowerer, node: P.Expression, later: Effects): b.Argument[] {
   if (isScalar(node)) return [operand(cx, node, later)];
   if (!mayChange(cx, node, later)) return itemsOf(cx, node, "values");
   const isSure = (later & CHANGING) === 0 ? [] : ([b.literal(true)] as const);
@@ -192,6 +208,19 @@ function listOperand(cx: Lowerer, node: P.Expression, later: Effects): b.Argumen
     return [
       b.spread(b.conditional(condition(cx, node.test), all(node.consequent), all(node.alternate))),
     ];
+  if (node.type === "Builtin")
+    return [b.spread(b.method(all(listNode(node.args, true, node)), "reverse"))];
+  if (node.type === "ListSlice") {
+    const [first, keys] = cx.share(list(cx, node.keys));
+    const picked = cx.call("listSlice", all(listNode(node.items, true, node)), keys);
+    return [b.spread(b.sequence([first, picked]))];
+  }
+  if (node.type === "MapGrep") return itemsOf(cx, node, "arguments");
+  if (node.type === "Logical") {
+    const [first, again] = cx.share(operand(cx, node.left, later));
+    const tested = node.operator === "//" ? cx.call("valueOf", first) : first;
+    return [b.spread(logical(cx, node.operator, tested, b.array([again]), all(node.right)))];
+  }
   if (node.type === "Slice")
     return [
       b.spread(
@@ -205,6 +234,15 @@ function listOperand(cx: Lowerer, node: P.Expression, later: Effects): b.Argumen
     ];
   if (!isAggregate(node)) return itemsOf(cx, node, "values");
   return [b.spread(b.method(readable(cx, node, false), "operands", ...isSure))];
+}
+
+/** A flattened list for an operator that reads each item in turn, and may run code between them. */
+export function listOperands(cx: Lowerer, nodes: readonly P.Expression[]): J.Expression {
+  const later = laterEffects(cx, nodes);
+  return asArray(
+    cx,
+    nodes.flatMap((node, index) => listOperand(cx, node, later[index])),
+  );
 }
 
 /** The values of a flattened list. */

@@ -23,6 +23,10 @@ function warningBits(bits: string | undefined, names: Names): J.Expression | und
   return bits === ALL_WARNINGS ? names.runtime("ALL_WARNINGS") : b.literal(bits);
 }
 
+function hasNames(operands: Region["operands"]): boolean {
+  return [...operands.values()].some((names) => [...names.values()].some((name) => name !== ""));
+}
+
 export class Regions {
   private readonly byIdentity = new Map<P.Pragmas, Region>();
   private readonly byContent = new Map<string, Region>();
@@ -103,7 +107,7 @@ export class Regions {
           },
           warnings: warningBits(pragmas.warnings, names),
           hintHash: hints.length === 0 ? undefined : b.object(Object.fromEntries(hints)),
-          operands: operands.size === 0 ? undefined : b.id(`operands${suffix}`),
+          operands: hasNames(operands) ? b.id(`operands${suffix}`) : undefined,
         });
         const region = b.method(
           b.id("unit"),
@@ -119,7 +123,7 @@ export class Regions {
 
   /** The functions that give the names, in the format of runtime/core/uninitialized.ts. */
   operandTables(): J.Statement[] {
-    const regions = [...this.byContent.values()].filter(({ operands }) => operands.size > 0);
+    const regions = [...this.byContent.values()].filter(({ operands }) => hasNames(operands));
     return regions.map(({ suffix, operands }, index): J.FunctionDeclaration => {
       const rows = [...operands].map(([op, names]) =>
         [
@@ -129,7 +133,9 @@ export class Regions {
       );
       const above =
         index === 0 ? [' The variable names for "uninitialized value" warnings.'] : undefined;
-      const body = b.block([b.returns(b.literal(rows.join("\n")))]);
+      const body = b.block([
+        b.returns(b.literal(rows.filter((row) => row.includes("\t")).join("\n"))),
+      ]);
       return {
         type: "FunctionDeclaration",
         id: b.id(`operands${suffix}`),

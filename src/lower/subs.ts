@@ -121,8 +121,8 @@ export function anonymousSub(cx: Lowerer, node: P.AnonSub): J.Expression {
   const options = subOptions(cx, node);
   const { captures: named, states, hasStringEval } = cx.facts.functions.get(node)!;
   // Perl makes a new sub each time only if it closes over something.
-  const isShared =
-    named.size === 0 && states.length === 0 && !hasStringEval && node.attributes.length === 0;
+  const isClosure = named.size > 0 || states.length > 0 || hasStringEval;
+  const isShared = !isClosure && !node.attributes.some(({ name }) => name === "const");
   const site = (): J.Expression => cx.hoist(node, "anonymous", -1, () => cx.call("sharedSub"));
   const rest = captures.elements.length > 0 || options.length > 0 ? [captures, ...options] : [];
   const code = isShared
@@ -131,11 +131,10 @@ export function anonymousSub(cx: Lowerer, node: P.AnonSub): J.Expression {
   if (node.attributes.some(({ name }) => name === "const")) return cx.call("frozenSub", code);
   const attributes = userAttributes(node);
   if (attributes.length === 0) return code;
-  const [first, again] = cx.share(code);
-  return b.sequence([
-    cx.call("applyAttributes", b.literal(cx.pragmas.package), first, attributeList(attributes)),
-    again,
-  ]);
+  const attributed = cx.hoist(node.attributes, "attributed", -1, () =>
+    cx.call("attributedSub", b.literal(cx.pragmas.package), attributeList(attributes)),
+  );
+  return b.method(attributed, "of", code, b.literal(isClosure));
 }
 
 /** `my sub` is a closure, made when control passes it. One that is made with the unit is a step. */

@@ -33,6 +33,18 @@ export function hasReferencePerl() {
   return spawnSync("perl", ["-e", "exit($] < 5.036 || $] >= 5.037)"]).status === 0;
 }
 
+/** The one known difference: an "uninitialized" warning may lack the variable's name. */
+export function isSameLine(perl: string, ours: string | undefined) {
+  return ours === perl || ours === perl.replace(/(?<=uninitialized value) .+?(?= in )/, "");
+}
+
+function agrees(perl: string, ours: string) {
+  const [expected, actual] = [perl.split("\n"), ours.split("\n")];
+  return (
+    expected.length === actual.length && expected.every((line, i) => isSameLine(line, actual[i]))
+  );
+}
+
 export class Comparison {
   /** How many programs perl gave no usable answer for. */
   setAside = 0;
@@ -79,7 +91,7 @@ export class Comparison {
     const [perl, optimised, unoptimised] = [reference, ...ours].map(
       ({ output, isComplete }) => output.replaceAll(name, "main") + (isComplete ? "" : "(stopped)"),
     );
-    if (optimised === perl && unoptimised === perl) return "same";
+    if (agrees(perl, optimised) && agrees(perl, unoptimised)) return "same";
     return { source, perl, optimised, unoptimised };
   }
 

@@ -1,4 +1,5 @@
 # Ties, overloads and destructors that print what perl asks of them, for the random programs.
+# FETCH and conversions print nothing: how often perl repeats them is an accident of its internals.
 package Probe;
 use overload ();
 
@@ -38,6 +39,14 @@ sub event {
     return;
 }
 
+# Perl skips the STORE of `$x = $x`, so one that changes nothing prints nothing.
+sub store {
+    my ($self, $key, $place, $value) = @_;
+    event($self, 'STORE', $key, $value) if text($value) ne text($$place);
+    $$place = $value;
+    return;
+}
+
 sub guard { make('Probe::Guard', hook => $_[0]) }
 sub number { make('Probe::Number', value => $_[0], hook => $_[1]) }
 
@@ -61,10 +70,6 @@ sub self    { $_[0] }
 sub name    { $_[0]{name} }
 
 package Probe::Number;
-sub convert {
-    my ($name) = @_;
-    $name => sub { Probe::event($_[0], $name); $_[0]{value} };
-}
 sub operate {
     my ($name) = @_;
     $name => sub {
@@ -73,24 +78,24 @@ sub operate {
         $name =~ /^[-+]$/ ? Probe::number($self->{value} + 1, $self->{hook}) : $self->{value};
     };
 }
-use overload fallback => 1, map(convert($_), qw("" bool 0+)), map(operate($_), qw(+ - . <=> cmp));
+use overload fallback => 1, '""' => sub { $_[0]{value} }, map(operate($_), qw(+ - . <=> cmp));
 
 package Probe::Scalar;
 sub TIESCALAR { Probe::make($_[0], value => $_[1], hook => $_[2]) }
-sub FETCH     { Probe::event($_[0], 'FETCH'); $_[0]{value} }
-sub STORE     { Probe::event($_[0], 'STORE', $_[1]); $_[0]{value} = $_[1] }
+sub FETCH     { $_[0]{value} }
+sub STORE     { Probe::store($_[0], '', \$_[0]{value}, $_[1]) }
 
 package Probe::Hash;
 sub TIEHASH { Probe::make($_[0], items => { k => 2 }, hook => $_[1]) }
-sub FETCH   { Probe::event($_[0], 'FETCH', $_[1]); $_[0]{items}{ $_[1] } }
-sub STORE   { Probe::event($_[0], 'STORE', $_[1], $_[2]); $_[0]{items}{ $_[1] } = $_[2] }
+sub FETCH   { $_[0]{items}{ $_[1] } }
+sub STORE   { Probe::store($_[0], $_[1], \$_[0]{items}{ $_[1] }, $_[2]) }
 sub EXISTS  { Probe::event($_[0], 'EXISTS', $_[1]); exists $_[0]{items}{ $_[1] } }
 sub DELETE  { Probe::event($_[0], 'DELETE', $_[1]); delete $_[0]{items}{ $_[1] } }
 
 package Probe::Array;
 sub TIEARRAY  { Probe::make($_[0], items => [ 6, 7 ], hook => $_[1]) }
-sub FETCH     { Probe::event($_[0], 'FETCH', $_[1]); $_[0]{items}[ $_[1] ] }
-sub STORE     { Probe::event($_[0], 'STORE', $_[1], $_[2]); $_[0]{items}[ $_[1] ] = $_[2] }
+sub FETCH     { $_[0]{items}[ $_[1] ] }
+sub STORE     { Probe::store($_[0], $_[1], \$_[0]{items}[ $_[1] ], $_[2]) }
 sub EXISTS    { Probe::event($_[0], 'EXISTS', $_[1]); exists $_[0]{items}[ $_[1] ] }
 sub DELETE    { Probe::event($_[0], 'DELETE', $_[1]); delete $_[0]{items}[ $_[1] ] }
 sub FETCHSIZE { scalar @{ $_[0]{items} } }
