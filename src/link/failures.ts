@@ -156,7 +156,8 @@ export function problemsOf(
     line,
     missing ? moduleName(missing) : cModuleIn(failure),
   );
-  return [
-    problemIn(session.shownName(file), source, { ...explain(failure), severity, start, end }),
-  ];
+  const finding = explain(failure);
+  if (missing !== undefined && session.isExcluded(missing))
+    finding.hint = "--exclude leaves it out, but the program cannot start without it";
+  return [problemIn(session.shownName(file), source, { ...finding, severity, start, end })];
 }
