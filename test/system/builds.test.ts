@@ -16,7 +16,7 @@ const env = {
 
 const names = readdirSync(BUILDS).filter((name) => name.endsWith(".sh"));
 
-test.concurrent.for(names)("%s", async (name, context) => {
+test.for(names)("%s", async (name, context) => {
   const script = join(BUILDS, name);
   const needs = /^# needs: (.*)/m.exec(readFileSync(script, "utf8"))?.[1];
   const isAbsent = needs !== undefined && spawnSync("dpkg", ["-s", needs]).status !== 0;
