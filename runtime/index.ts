@@ -7,6 +7,7 @@ export * from "./ops/index.ts";
 export * from "./os/index.ts";
 export * from "./program/dbmopen.ts";
 export * from "./program/main.ts";
+export * from "./program/pragma-names.ts";
 export * from "./program/registry.ts";
 export * from "./program/require.ts";
 export * from "./program/string-eval.ts";

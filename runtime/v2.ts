@@ -439,3 +439,23 @@ export {
 export { doFile, requireFile, requireModule } from "./program/require.ts";
 export { evalBytes, evalString, patternEvaluator } from "./program/string-eval.ts";
 export { overloadedConstant, versionOperand } from "./program/unit.ts";
+export { dbmopen } from "./program/dbmopen.ts";
+
+// Pragmas.
+export {
+  DEFAULT_HINTS,
+  featureBundle,
+  HINT_HASH,
+  OWN_FEATURES,
+  STRICT_BY_NAME,
+  STRICT_REFS,
+  STRICT_SUBS,
+  STRICT_VARS,
+  UNICODE_STRINGS,
+  USE_BYTES,
+  USE_INTEGER,
+  USE_STRICT,
+  USE_UTF8,
+  warningsExcept,
+  warningsOnly,
+} from "./program/pragma-names.ts";

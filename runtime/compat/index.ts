@@ -2,6 +2,7 @@
 // else in pl2js imports this folder. A name that is exported here hides the runtime's own.
 // eslint-disable-next-line local/layers -- The whole runtime, since this is its last layer.
 export * from "../index.ts";
+export { PseudoBlock as Sorting } from "../ops/index.ts";
 export {
   callByValue,
   invoke,

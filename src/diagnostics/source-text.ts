@@ -9,7 +9,7 @@ export interface Place {
 
 const SWITCH_PRELUDE = /^#line 0\n.*\n#line 1\n/;
 
-function decodeIfUtf8(bytes: string): string {
+export function decodeIfUtf8(bytes: string): string {
   if (!/[^\0-\x7f]/.test(bytes) || /[^\0-\xff]/.test(bytes)) return bytes;
   try {
     const array = Uint8Array.from(bytes, (byte) => byte.charCodeAt(0));

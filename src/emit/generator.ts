@@ -2,6 +2,7 @@
 // strings in plain ASCII.
 import { GENERATOR, type Generator, type State } from "astring";
 import type * as J from "estree";
+import { decodeIfUtf8 } from "../diagnostics/source-text.ts";
 
 export type Printers = Record<string, (node: J.Node, state: State) => void>;
 
@@ -31,11 +32,34 @@ export function quote(string: string): string {
 
 /** A Perl comment may hold what would end a JavaScript one, or name a source map. */
 function comment(text: string): string {
-  const line = text
+  const line = decodeIfUtf8(text)
     .replace(/[\r\n\u2028\u2029\0]/g, " ")
     .replace(/<(?=\/script)/gi, "<\\")
     .trimEnd();
   return /^[#@]/.test(line) ? `// ${line}` : `//${line}`;
+}
+
+const COMMENT_WIDTH = 118;
+
+/** A comment that is too long goes on to more lines. */
+function commentLines(text: string, indent: string): string[] {
+  const room = Math.max(COMMENT_WIDTH - indent.length - 2, 40);
+  if (text.length <= room) return [comment(text)];
+  const words = text.match(new RegExp(`\\s*\\S.{0,${room - 2}}(?=\\s|$)|\\s*\\S+`, "gs")) ?? [];
+  return words.map(comment);
+}
+
+function docComment(lines: readonly string[]): string[] {
+  const safe = lines.map((line) => comment(` ${line}`).slice(2).replaceAll("*/", "*\\/"));
+  return safe.length === 1
+    ? [`/**${safe[0]} */`]
+    : ["/**", ...safe.map((line) => ` *${line}`), " */"];
+}
+
+function printComments(statement: J.Node, indent: string, state: State): void {
+  const lines = (statement.above ?? []).flatMap((text) => commentLines(text, indent));
+  if (statement.documentation !== undefined) lines.push(...docComment(statement.documentation));
+  for (const line of lines) state.write(indent + line + state.lineEnd);
 }
 
 function printStatements(printer: Printers, body: readonly J.Node[], state: State): void {
@@ -46,58 +70,24 @@ function printStatements(printer: Printers, body: readonly J.Node[], state: Stat
     if (state.writeComments && !continuesLine) {
       if (index > 0 && (statement.isSpaced || statement.type === "FunctionDeclaration"))
         state.write(state.lineEnd);
-      for (const text of statement.above ?? []) state.write(indent + comment(text) + state.lineEnd);
+      printComments(statement, indent, state);
     }
     state.write(continuesLine ? " " : indent);
     printer[statement.type](statement, state);
     continuesLine = statement.sharesLine === true && index < body.length - 1;
     if (continuesLine) continue;
-    if (state.writeComments && statement.after !== undefined)
-      state.write(` ${comment(statement.after)}`);
+    const after = state.writeComments ? statement.after : undefined;
+    const hasRoom = after !== undefined && state.column! + after.length < COMMENT_WIDTH - 2;
+    state.write(hasRoom ? ` ${comment(after)}` : "");
     state.write(state.lineEnd);
+    for (const line of after === undefined || hasRoom ? [] : commentLines(after, indent))
+      state.write(indent + line + state.lineEnd);
   }
-}
-
-const MOST_ON_A_LINE = 10;
-
-function itemsPerRow(items: readonly J.Node[]): number {
-  if (items.every(({ type }) => type === "Literal")) return 8;
-  return items[0].type === "Property" ? 4 : 2;
 }
 
 export function literalText({ value }: J.Literal): string {
   if (typeof value === "string") return quote(value);
   return typeof value === "bigint" ? `${value}n` : String(value);
-}
-
-/** A long list goes in rows, of an even length so that a hash's keys stay with their values. */
-function printItems(
-  printer: Printers,
-  items: readonly J.Node[],
-  isLong: boolean,
-  open: string,
-  close: string,
-  state: State,
-): void {
-  const wraps = isLong && state.indent !== "";
-  const perRow = itemsPerRow(items);
-  const newRow = (): void => {
-    state.write(state.lineEnd);
-    state.write(state.indent.repeat(state.indentLevel));
-  };
-  state.write(wraps || items.length === 0 ? open.trim() : open);
-  if (wraps) state.indentLevel++;
-  for (let index = 0; index < items.length; index++) {
-    if (index > 0) state.write(",");
-    if (wraps && index % perRow === 0) newRow();
-    else if (index > 0) state.write(" ");
-    printer[items[index].type](items[index], state);
-  }
-  if (wraps) {
-    state.indentLevel--;
-    newRow();
-  }
-  state.write(wraps || items.length === 0 ? close.trim() : close);
 }
 
 export const generator = {
@@ -114,7 +104,8 @@ export const generator = {
     if (node.specifiers[0].type === "ImportDefaultSpecifier")
       return state.write(`import ${node.specifiers[0].local.name} ${from}`);
     const rows = `${names.join(", ")},`.match(/\S.{0,95},/g)!;
-    if (rows.length === 1) return state.write(`import { ${names.join(", ")} } ${from}`);
+    if (rows.length === 1 && rows[0].length + from.length < 105)
+      return state.write(`import { ${names.join(", ")} } ${from}`);
     for (const line of ["import {", ...rows.map((row) => state.indent + row)])
       state.write(line + state.lineEnd);
     state.write(`} ${from}`);
@@ -126,19 +117,6 @@ export const generator = {
     printStatements(this, node.body, state);
     state.indentLevel--;
     state.write(`${state.indent.repeat(state.indentLevel)}}`);
-  },
-  ObjectExpression(this: Printers, node: J.ObjectExpression, state: State): void {
-    printItems(this, node.properties, node.properties.length > 3, "{ ", " }", state);
-  },
-  ArrayExpression(this: Printers, node: J.ArrayExpression, state: State): void {
-    printItems(
-      this,
-      node.elements as J.Node[],
-      node.elements.length > MOST_ON_A_LINE,
-      "[",
-      "]",
-      state,
-    );
   },
   Literal(node: J.Literal, state: State): void {
     state.write(node.raw ?? literalText(node));

@@ -7,7 +7,8 @@ import { SourceText } from "../diagnostics/source-text.ts";
 import * as b from "../lower/builders.ts";
 import type { Range } from "../parse/ast.ts";
 import { mayReadBeforeData } from "./data-section.ts";
-import { generator } from "./generator.ts";
+import { generator, type Printers } from "./generator.ts";
+import { breaking } from "./layout.ts";
 
 /** What compiled code imports. The number changes when old output could not use the new runtime. */
 export const RUNTIME = "pl2js/runtime/v2";
@@ -115,16 +116,16 @@ export function printWith(
   tree: J.Program,
   around: (node: J.Node, state: State, print: () => void) => void,
 ): string {
-  const printers = Object.entries(generator as unknown as Record<string, Printer>).map(
-    ([type, print]): [string, Printer] => [
-      type,
-      function (node, state): void {
-        if (node.origin === undefined && type !== "FunctionDeclaration")
-          print.call(this, node, state);
-        else around(node, state, () => print.call(this, node, state));
-      },
-    ],
-  );
+  const printers = Object.entries(
+    breaking(generator as unknown as Printers) as Record<string, Printer>,
+  ).map(([type, print]): [string, Printer] => [
+    type,
+    function (node, state): void {
+      if (node.origin === undefined && type !== "FunctionDeclaration")
+        print.call(this, node, state);
+      else around(node, state, () => print.call(this, node, state));
+    },
+  ]);
   // astring counts lines and columns only when it has a map, though it finds nothing to put in this one.
   const sourceMap = new SourceMapGenerator();
   return generate(tree, {

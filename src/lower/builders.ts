@@ -21,6 +21,8 @@ declare module "estree" {
     /** Comment lines to print above a statement, and one to print after it. */
     above?: string[];
     after?: string;
+    /** The lines of a doc comment to print above it. */
+    documentation?: string[];
     /** It has an empty line above it. */
     isSpaced?: boolean;
     /** The next statement goes on the same line, as it does after `at(line);`. */

@@ -2,15 +2,7 @@
 import type * as J from "estree";
 import { effectsOfOperand } from "../analyze/effects.ts";
 import { isPlainScalar } from "../analyze/facts.ts";
-import {
-  flatten,
-  isArguments,
-  isLiteral,
-  isScalar,
-  isUndef,
-  sigilOf,
-  unwrap,
-} from "../analyze/shapes.ts";
+import { flatten, isArguments, isLiteral, isScalar, isUndef, sigilOf, unwrap } from "../analyze/shapes.ts";
 import { Effect, type Effects } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
@@ -199,11 +191,33 @@ function subCall(cx: Lowerer, node: P.Call, want: J.Expression): J.Expression {
       );
 }
 
+/** `$object->first->second` */
+function isChain(node: P.Expression): boolean {
+  if (node.type !== "MethodCall" || typeof node.method !== "string" || node.blockInvocant)
+    return false;
+  return unwrap(node.invocant).type === "MethodCall";
+}
+
 function methodCall(cx: Lowerer, node: P.MethodCall, want: J.Expression): J.Expression {
   const { method } = node;
   const { items, literals } = argumentsOf(cx, node);
-  if (typeof method === "string")
-    return throughSite(cx, methodSite(cx, method, literals), [want], items);
+  if (typeof method === "string") {
+    const site = methodSite(cx, method, literals);
+    if (!isChain(node) || cx.source === "") return throughSite(cx, site, [want], items);
+    // For people, a chain reads in the order in which it was written.
+    const [first, ...rest] = items as J.Expression[];
+    const steps = first.type === "SequenceExpression" ? first.expressions : [first];
+    const continues = isChain(unwrap(node.invocant));
+    const object = continues
+      ? ((steps.at(-2) as J.AssignmentExpression).left as J.Identifier)
+      : cx.temporary("object");
+    const link = b.assign(object, steps.at(-1)!);
+    return b.sequence([
+      ...steps.slice(0, -1),
+      link,
+      throughSite(cx, site, [want], [object, ...rest]),
+    ]);
+  }
   const site = codeSite(cx, literals);
   return mayGoFirst(cx, method, [node.invocant, ...node.args])
     ? b.method(site, "applyMethod", want, operand(cx, method), asArray(cx, items))

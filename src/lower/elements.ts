@@ -116,7 +116,13 @@ function referenceTo(cx: Lowerer, { container: owner }: P.Element): J.Expression
 function fieldSite(cx: Lowerer, { kind, key }: P.Element): J.Identifier | undefined {
   if (kind !== "hash" || !isFieldName(key) || !cx.optimizes("field-sites")) return undefined;
   const name = /^[A-Za-z_]\w{0,40}$/.test(key.value) ? key.value : `${key.value.slice(0, 20)}Key`;
-  return cx.hoist(`{${key.value}}`, name, -1, () => cx.call("field", b.literal(key.value)));
+  return cx.hoist(
+    `{${key.value}}`,
+    name,
+    -1,
+    () => cx.call("field", b.literal(key.value)),
+    "Field",
+  );
 }
 
 /** Whether a subscript cannot tell that it was evaluated before the reference was followed. */

@@ -95,7 +95,7 @@ export function lower(root: Root, options: LowerOptions): Lowered {
     ...regions,
     ...topLevel.flatMap((item) => item.statements),
     { ...b.returns(main), isSpaced: true },
-    ...cx.regions.operandTables(),
+    ...cx.regions.operandTables(cx.source !== ""),
   ];
   return {
     body: b.func(undefined, [b.id("unit")], statements),

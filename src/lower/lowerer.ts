@@ -137,6 +137,8 @@ export class Lowerer {
   line = 0;
   /** The text of the file, for its layout. Empty where the code is only to be run. */
   source = "";
+  /** What the POD says of each sub, once that has been asked. */
+  documentation: Map<string, string[]> | undefined;
   private readonly hoisted = new Map<string | object, { name: J.Identifier; item: TopLevel }>();
 
   constructor(facts: Facts, isScript: boolean, recordsContexts: boolean) {
@@ -232,16 +234,20 @@ export class Lowerer {
     return value;
   }
 
-  /** A constant of the unit, made once for each key, before the source at `offset` takes effect. */
+  /**
+   * A constant of the unit, made once for each key, before the source at `offset` takes effect.
+   * `kind` is added to its name if that is taken.
+   */
   hoist(
     key: string | object,
     name: string,
     offset: number,
     make: () => J.Expression,
+    kind?: string,
   ): J.Identifier {
     let found = this.hoisted.get(key);
     if (found === undefined) {
-      const identifier = this.names.topLevel(name);
+      const identifier = this.names.topLevel(name, kind);
       found = {
         name: identifier,
         item: { offset, statements: [b.declare("const", identifier, make())] },

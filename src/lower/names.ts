@@ -43,7 +43,8 @@ export class Names {
   private readonly namesakes = new Map<string, number>();
   private readonly everUsed = new Set<string>();
   private readonly temporaries = new Map<string, J.Identifier>();
-  private readonly hoisted: J.Identifier[] = [];
+  private readonly hoisted = new Map<J.Identifier, string | undefined>();
+  private readonly functions: J.Identifier[] = [];
 
   /** A name for a variable. It hides no other, so Perl's scoping rules need not be JavaScript's. */
   local(preferred: string): string {
@@ -61,13 +62,11 @@ export class Names {
     return name;
   }
 
-  /** Keeps later top-level names clear of a function's own name. */
-  noteUsed(name: string): void {
-    this.everUsed.add(name);
-  }
-
-  isInSight(name: string): boolean {
-    return this.inSight.has(name);
+  /** A function's own name is in sight within it, and must hide nothing. So it gives way to all others. */
+  ofFunction(preferred: string): J.Identifier {
+    const identifier = b.id(asIdentifier(preferred));
+    this.functions.push(identifier);
+    return identifier;
   }
 
   mark(): number {
@@ -97,9 +96,9 @@ export class Names {
   }
 
   /** A name for the top of the unit. All its uses share the node, so `finish` can rename it. */
-  topLevel(preferred: string): J.Identifier {
+  topLevel(preferred: string, kind?: string): J.Identifier {
     const identifier = b.id(asIdentifier(preferred));
-    this.hoisted.push(identifier);
+    this.hoisted.set(identifier, kind);
     return identifier;
   }
 
@@ -109,8 +108,10 @@ export class Names {
     for (const identifier of [
       ...this.imports.values(),
       ...this.temporaries.values(),
-      ...this.hoisted,
+      ...this.hoisted.keys(),
     ]) {
+      const isTaken = this.everUsed.has(identifier.name) || isReserved(identifier.name);
+      if (isTaken) identifier.name += this.hoisted.get(identifier) ?? "";
       const count = (counts.get(identifier.name) ?? 0) + 1;
       counts.set(identifier.name, count);
       identifier.name = unique(
@@ -120,5 +121,8 @@ export class Names {
       );
       this.everUsed.add(identifier.name);
     }
+    for (const identifier of this.functions)
+      while (isReserved(identifier.name) || this.everUsed.has(identifier.name))
+        identifier.name += "_";
   }
 }

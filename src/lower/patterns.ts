@@ -2,15 +2,7 @@
 import type * as J from "estree";
 import { lookupProperty } from "../../runtime/unicode/properties.ts";
 import { hiddenState, isPlainScalar } from "../analyze/facts.ts";
-import {
-  isLiteral,
-  isTemporary,
-  modifiesTarget,
-  rewrittenVariable,
-  topicAt,
-  unwrap,
-  usesPosition,
-} from "../analyze/shapes.ts";
+import { assignedItems, isLiteral, isTemporary, modifiesTarget, rewrittenVariable, topicAt, unwrap, usesPosition } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import { callbackBody, functionBody, variablesInSight } from "./blocks.ts";
@@ -67,8 +59,20 @@ function readProperties({ value }: P.PatternText): void {
     lookupProperty(name, false);
 }
 
+/** A pattern is named for what it is applied to, as in `linePattern`. */
+function patternName(node: PatternNode): string {
+  if (node.type === "Split") return "separator";
+  let target = node.type === "QuoteRegex" ? undefined : node.target && unwrap(node.target);
+  if (target?.type === "Assign") [target] = assignedItems(target.target);
+  let name = target?.type === "Lexical" ? target.variable.name : "";
+  if (target?.type === "Global") name = target.name.replace(/.*::/, "");
+  if (target?.type === "Element" && target.key.type === "String") name = target.key.value;
+  if (/^[A-Za-z]\w{0,30}$/.test(name)) return `${name}Pattern`;
+  return node.type === "QuoteRegex" ? "quotedPattern" : "topicPattern";
+}
+
 function dynamicSite(cx: Lowerer, node: PatternNode): J.Expression {
-  return cx.hoist(node, "re", node.start, () =>
+  return cx.hoist(node, patternName(node), node.start, () =>
     cx.call("dynamicPattern", ...trailing(flagsOf(cx, node))),
   );
 }
@@ -80,7 +84,7 @@ function pattern(cx: Lowerer, node: PatternNode): J.Expression {
   if (parts.every((each) => each.type === "PatternText")) {
     const source = parts.map(({ value }) => value).join("");
     const utf8 = parts.some((each) => each.utf8);
-    return cx.hoist(`/${flags}/${utf8}/${source}`, "re", node.start, () => {
+    return cx.hoist(`/${flags}/${utf8}/${source}`, patternName(node), node.start, () => {
       cx.patterns.push({ source, utf8, flags, pragmas: cx.pragmas, line: cx.line });
       return b.from(
         node,

@@ -1,10 +1,10 @@
 // The table of positions: one `at` function for each set of pragmas, and the names of the operands
 // that "uninitialized" warnings mention.
 import type * as J from "estree";
-import { ALL_WARNINGS } from "../../runtime/core/index.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import type { Names } from "./names.ts";
+import { hintsExpression, warningsExpression } from "./pragmas.ts";
 
 interface Region {
   /** Named at the end, when the most used can be plain `at`. */
@@ -18,9 +18,17 @@ interface Region {
   operands: Map<string, Map<string, string>>;
 }
 
-function warningBits(bits: string | undefined, names: Names): J.Expression | undefined {
-  if (bits === undefined) return undefined;
-  return bits === ALL_WARNINGS ? names.runtime("ALL_WARNINGS") : b.literal(bits);
+/** Few enough fields that a row fits on a line. */
+const ROW_LENGTH = 80;
+
+function rowsFor(op: string, names: ReadonlyMap<string, string>): string[] {
+  const rows: string[] = [];
+  for (const [key, name] of names) {
+    if (name === "") continue;
+    if (rows.length === 0 || rows.at(-1)!.length + name.length > ROW_LENGTH) rows.push(op);
+    rows[rows.length - 1] += `\t${key} ${name}`;
+  }
+  return rows;
 }
 
 function hasNames(operands: Region["operands"]): boolean {
@@ -100,12 +108,11 @@ export class Regions {
         const description = b.object({
           file: pragmas.file === file ? undefined : b.literal(pragmas.file),
           package: b.literal(pragmas.package),
-          hints: {
-            type: "Literal",
-            value: pragmas.hints,
-            raw: `0x${(pragmas.hints >>> 0).toString(16)}`,
-          },
-          warnings: warningBits(pragmas.warnings, names),
+          hints: hintsExpression(pragmas.hints, names),
+          warnings:
+            pragmas.warnings === undefined
+              ? undefined
+              : warningsExpression(pragmas.warnings, names),
           hintHash: hints.length === 0 ? undefined : b.object(Object.fromEntries(hints)),
           operands: hasNames(operands) ? b.id(`operands${suffix}`) : undefined,
         });
@@ -122,20 +129,16 @@ export class Regions {
   }
 
   /** The functions that give the names, in the format of runtime/core/uninitialized.ts. */
-  operandTables(): J.Statement[] {
+  operandTables(isForReading: boolean): J.Statement[] {
     const regions = [...this.byContent.values()].filter(({ operands }) => hasNames(operands));
     return regions.map(({ suffix, operands }, index): J.FunctionDeclaration => {
-      const rows = [...operands].map(([op, names]) =>
-        [
-          op,
-          ...[...names].filter(([, name]) => name !== "").map(([key, name]) => `${key} ${name}`),
-        ].join("\t"),
-      );
+      const rows = [...operands].flatMap(([op, names]) => rowsFor(op, names));
+      const table = isForReading
+        ? b.method(b.array(rows.map(b.literal)), "join", b.literal("\n"))
+        : b.literal(rows.join("\n"));
       const above =
         index === 0 ? [' The variable names for "uninitialized value" warnings.'] : undefined;
-      const body = b.block([
-        b.returns(b.literal(rows.filter((row) => row.includes("\t")).join("\n"))),
-      ]);
+      const body = b.block([b.returns(table)]);
       return {
         type: "FunctionDeclaration",
         id: b.id(`operands${suffix}`),

@@ -14,6 +14,7 @@ import { hasGotoLabels, withGotoLabels } from "./goto.ts";
 import { bareBlock, forLoop, whileLoop } from "./loops.ts";
 import { DISCARD, type Lowerer, type Sink } from "./lowerer.ts";
 import { withDeclarations } from "./scopes.ts";
+import { inSteps } from "./sequencing.ts";
 import { lexicalSubDefinition } from "./subs.ts";
 import { defer, tryStatement } from "./try.ts";
 
@@ -98,7 +99,8 @@ function statement(
   cx.line = node.line;
   const isPositioned = needsPosition(cx, node) || (freesTemporaries && !isCompileTime(node));
   const position = isPositioned ? cx.atStatement(node.line) : undefined;
-  const body = withDeclarations(cx, () => lowerStatement(cx, node, sink));
+  let body = withDeclarations(cx, () => lowerStatement(cx, node, sink));
+  if (cx.source !== "") body = body.flatMap(inSteps);
   if (position !== undefined) body.unshift(position);
   for (const lowered of body) b.from(node, lowered);
   return body;

@@ -4,6 +4,7 @@ import type { Step } from "../analyze/facts.ts";
 import type * as P from "../parse/ast.ts";
 import { functionBody } from "./blocks.ts";
 import * as b from "./builders.ts";
+import { documentedSubs } from "./documentation.ts";
 import { formatBody } from "./formats.ts";
 import { list } from "./lists.ts";
 import { literal } from "./literals.ts";
@@ -95,6 +96,10 @@ export function lowerStep(cx: Lowerer, node: Step): void {
     b.from(node, b.statement(call)),
   ];
   statements[0].above = node.comments;
+  if (node.type === "SubDefinition" && cx.source !== "")
+    statements[0].documentation = (cx.documentation ??= documentedSubs(cx.source)).get(
+      node.name.replace(/.*::/, ""),
+    );
   statements[0].isSpaced = node.type !== "Use" && node.type !== "SubDeclaration";
   const hasBody =
     node.type === "SubDefinition" ||

@@ -10,7 +10,6 @@ import * as b from "./builders.ts";
 import { declare, fresh } from "./declarations.ts";
 import { scalar } from "./expressions.ts";
 import type { Lowerer } from "./lowerer.ts";
-import { asIdentifier, isReserved } from "./names.ts";
 import { inFunction, withDeclarations } from "./scopes.ts";
 import { declareVariable, isPlain, lexical } from "./variables.ts";
 
@@ -26,11 +25,8 @@ export function subFunction(
     { kind: "sub", context: "caller", facts: cx.facts.functions.get(node) },
     lower,
   );
-  let name = preferredName && asIdentifier(preferredName);
-  // A function's name is in sight within it, and must hide nothing.
-  while (name !== undefined && (isReserved(name) || cx.names.isInSight(name))) name += "_";
-  if (name !== undefined) cx.names.noteUsed(name);
-  return b.func(name, [b.id("args"), b.id("want")], body);
+  const id = preferredName === undefined ? null : cx.names.ofFunction(preferredName);
+  return { ...b.func(undefined, [b.id("args"), b.id("want")], body), id };
 }
 
 function parameter(cx: Lowerer, node: P.Parameter, index: number): J.Statement[] {
@@ -123,7 +119,8 @@ export function anonymousSub(cx: Lowerer, node: P.AnonSub): J.Expression {
   // Perl makes a new sub each time only if it closes over something.
   const isClosure = named.size > 0 || states.length > 0 || hasStringEval;
   const isShared = !isClosure && !node.attributes.some(({ name }) => name === "const");
-  const site = (): J.Expression => cx.hoist(node, "anonymous", -1, () => cx.call("sharedSub"));
+  const site = (): J.Expression =>
+    cx.hoist(node, `subOfLine${cx.line}`, -1, () => cx.call("sharedSub"));
   const rest = captures.elements.length > 0 || options.length > 0 ? [captures, ...options] : [];
   const code = isShared
     ? b.method(site(), "of", body, ...options)
