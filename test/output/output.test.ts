@@ -20,7 +20,10 @@ describe.concurrent("acorn parses the output", () => {
       "-o",
       "out/",
     );
-    context.skip(/Can't locate \S+ in @INC/.test(stderr), "needs Perl's library");
+    context.skip(
+      /error: Can't locate/.test(stderr) && stderr.includes("library is not installed"),
+      "needs Perl's library",
+    );
     const outputs = readdirSync(project.path("out"), { recursive: true, encoding: "utf8" }).filter(
       (name) => name.endsWith(".js"),
     );
