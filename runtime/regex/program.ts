@@ -19,16 +19,16 @@ import { Match, matchOf } from "./match.ts";
 import { translate, type Translation } from "./native.ts";
 import { failWith, type Pattern } from "./pattern.ts";
 import {
+  earliestStart,
   groupMargins,
   type Hints,
   hintsFor,
-  earliestStart,
   isAsciiSubject,
   leadingRun,
-  skippingFailedRuns,
-  mayRunLong,
   prefersNonEmpty,
   replacingPos,
+  riskyLength,
+  skippingFailedRuns,
 } from "./shortcuts.ts";
 import {
   BYTES,
@@ -111,7 +111,7 @@ export class Program {
   /** The length of every match, or -1. */
   readonly width: number = -1;
   private readonly prefersNonEmpty: boolean = false;
-  private readonly mayRunLong: boolean = false;
+  private knownRiskyLength: number | undefined = undefined;
   private knownHints: Hints | undefined = undefined;
   private compiled: Engine | undefined = undefined;
   private machine: Machine | undefined = undefined;
@@ -143,7 +143,6 @@ export class Program {
     this.firstChars = this.anchored ? startTable(root) : undefined;
     this.mayBeEmpty = min === 0 || !isPlain;
     this.prefersNonEmpty = min > 0 || prefersNonEmpty(root);
-    this.mayRunLong = max === Infinity && mayRunLong(root);
     // Widths are floats to V8, and one float among the offsets would have every match box its own.
     this.width = min === max && !wide && min < NEVER ? min | 0 : -1;
     this.margins = isPlain && groupCount === 1 && !wide ? groupMargins(root) : undefined;
@@ -373,7 +372,8 @@ export class Program {
     // Only our engine notices a signal in the middle of a match.
     if (
       regexp === undefined ||
-      (this.mayRunLong && subject.length > SHORT_SUBJECT && state.betweenStatements !== undefined)
+      (state.betweenStatements !== undefined &&
+        subject.length > (this.knownRiskyLength ??= riskyLength(this.tree.root)))
     )
       return this.searchSlowly(pattern, subject, from, pos, minEnd);
     let first = this.sticky ? pos : from;

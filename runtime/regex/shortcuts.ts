@@ -1,8 +1,9 @@
 /** Facts about a pattern that let a search skip work, or skip calling its RegExp at all. */
 import { isAscii } from "../core/index.ts";
-import type { CharSet } from "../unicode/charset.ts";
+import { type CharSet, overlaps } from "../unicode/charset.ts";
 import {
   dependsOnHistory,
+  firstChars,
   flatten,
   isAccept,
   isPosAnchor,
@@ -12,8 +13,7 @@ import {
   widthOf,
 } from "./analysis.ts";
 import { children, type Node, type Repeat, sequence, someNode } from "./tree.ts";
-
-const NEWLINE = 0x0a;
+import { isAmbiguous } from "./ambiguity.ts";
 
 /** Whether `node` matches nothing only after trying every way to match something. */
 export function prefersNonEmpty(node: Node): boolean {
@@ -160,16 +160,24 @@ export function replacingPos(node: Node, holds: boolean): Node {
   return node.type === "group" ? { ...node, body: replace(node.body) } : node;
 }
 
-/** Whether the pattern has so many runs like `.*` that failing on a long subject may take hours. */
-export function mayRunLong(root: Node): boolean {
-  const isDotStar = (item: Node): boolean =>
+/** With more passes than this, a loop that can match one text in many ways may try billions. */
+const FEW_PASSES = 16;
+
+/** From what length of subject a search that fails may take hours; Infinity if it never will. */
+export function riskyLength(root: Node): number {
+  const isExponential = (node: Node): boolean =>
+    node.type === "repeat" &&
+    node.max > FEW_PASSES &&
+    !singleChar(node.body) &&
+    node.max !== Infinity &&
+    isAmbiguous(node.body);
+  if (someNode(root, isExponential)) return FEW_PASSES;
+  // Each run like the `.*` in `.*a` may end in many places, which multiplies the work by the length.
+  const items = flatten(root);
+  const mayEndAnywhere = (item: Node, index: number): boolean =>
     item.type === "repeat" &&
     item.max === Infinity &&
-    item.body.type === "set" &&
-    takesAnyLine(item.body.set);
-  return root.type === "sequence" && flatten(root).filter(isDotStar).length >= 3;
-}
-
-function takesAnyLine({ ranges }: CharSet): boolean {
-  return ranges.length <= 4 && ranges[0] === 0 && (ranges[1] === NEWLINE || ranges[1] > 0xff);
+    index + 1 < items.length &&
+    overlaps(firstChars(item), firstChars(items[index + 1]));
+  return items.filter(mayEndAnywhere).length >= 3 ? 64 : Infinity;
 }
