@@ -1,14 +1,16 @@
-// A program may evaluate thousands of strings that differ only in their numbers and quoted strings.
-// Once a shape has come often, it is compiled with variables for its literals, and that code serves the rest.
+// A program may evaluate thousands of strings that differ only in their numbers, quoted strings and
+// names of subs. Once a shape has come often, it is compiled with variables for its literals, and that
+// code serves the rest.
 import { readOnly, type SubBody } from "../../runtime/index.ts";
 import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
 import { compileUnit, type Translator } from "../compile/compilation.ts";
 import type { CompileTime } from "../compile/compile-time.ts";
 import type { Literal } from "../compile/eval-literals.ts";
 import type { CompilerOptions, FrontEnd } from "../compile/front-end.ts";
-import { type Action, type Piece, PROGRAM } from "../compile/protocol.ts";
+import { type Piece, PROGRAM } from "../compile/protocol.ts";
 import { EvalSetting } from "./eval-setting.ts";
 import { type Exchange, isSame, Recorder, replay } from "./transcript.ts";
+import { askingFirst, renamableSub, renamed } from "./template-transcript.ts";
 
 /** Fewer evals than this are left alone: accessors that a class builder makes run faster with constants. */
 const SIGHTINGS_TO_TEMPLATE = 200;
@@ -16,9 +18,13 @@ const MOST_SHAPES = 1000;
 const MOST_TEMPLATES = 8;
 const LONGEST_SOURCE = 2000;
 
-/** What may be a literal that means just what it does in JavaScript. Only the parser can tell if it is one. */
-const CANDIDATE =
-  /('[ -&(-[\]-~]*'|"[ !#%-?A-[\]-~]*"|(?<![\w$.])(?:0|[1-9]\d{0,13})(?:\.\d{0,13}[1-9])?(?![\w.]))/;
+/** Literals that mean just what they do in JavaScript. */
+const STRING = /'[ -&(-[\]-~]*'|"[ !#%-?A-[\]-~]*"/;
+const NUMBER = /(?<![\w$.])(?:0|[1-9]\d{0,13})(?:\.\d{0,13}[1-9])?(?![\w.])/;
+/** The names that are special to perl are in capitals. */
+const SUB_NAME = /(?<=\bsub )_*[a-z]\w*(?![\w:'])/;
+/** Only the parser can tell whether one of these is what it looks like. */
+const CANDIDATE = new RegExp(`(${STRING.source}|${NUMBER.source}|${SUB_NAME.source})`);
 
 /** The source in pieces, of which every second is a candidate. */
 type Pieces = readonly string[];
@@ -28,6 +34,8 @@ interface Template {
   pieces: Pieces;
   /** By piece: the name of the variable that stands for it, if one does. */
   keys: (string | undefined)[];
+  /** By piece: the full name of the sub that it names, if another name may take its place. */
+  subs: (string | undefined)[];
   transcript: Exchange[];
   code: Piece;
 }
@@ -51,20 +59,36 @@ function valueOf(piece: string): string | number {
   return isQuoted(piece) ? piece.slice(1, -1) : Number(piece);
 }
 
+function kindOf(piece: string): string {
+  if (isQuoted(piece)) return piece[0];
+  return piece[0] <= "9" ? "0" : "a";
+}
+
+/** The rest of an eval may be parsed in another way if it mentions a sub that it defines. */
+function isMentionedOnce(name: string, source: string): boolean {
+  return source.indexOf(name) === source.lastIndexOf(name);
+}
+
 function shapeOf(pieces: Pieces): string {
   let shape = pieces[0];
-  for (let at = 1; at < pieces.length; at += 2)
-    shape += (isQuoted(pieces[at]) ? pieces[at][0] : "0") + pieces[at + 1];
+  for (let at = 1; at < pieces.length; at += 2) shape += kindOf(pieces[at]) + pieces[at + 1];
   return shape;
 }
 
 function fits(
-  { setting, pieces, keys }: Template,
+  { setting, pieces, keys, subs }: Template,
   request: SourceToCompile,
   given: Pieces,
 ): boolean {
   if (given.length !== pieces.length || !setting.isThatOf(request)) return false;
-  return given.every((piece, at) => keys[at] !== undefined || piece === pieces[at]);
+  return given.every((piece, at) => {
+    if (at % 2 === 0 || (keys[at] === undefined && subs[at] === undefined))
+      return piece === pieces[at];
+    return (
+      kindOf(piece) === kindOf(pieces[at]) &&
+      (subs[at] === undefined || isMentionedOnce(piece, request.source))
+    );
+  });
 }
 
 function withLiterals(
@@ -76,15 +100,6 @@ function withLiterals(
   for (let at = 1; at < pieces.length; at += 2)
     if (keys[at] !== undefined) variables[keys[at]!] = readOnly(valueOf(pieces[at]));
   return { ...request, variables };
-}
-
-/** Whether doing it twice is harmless, as happens when the program stops answering as it did. */
-function isRepeatable(action: Action | undefined): boolean {
-  if (action?.kind !== "use") return /^(?:global|package|undefined)$/.test(String(action?.kind));
-  return (
-    typeof action.list !== "string" &&
-    /^(?:strict|warnings|feature|integer)$/.test(action.module ?? "")
-  );
 }
 
 export class EvalTemplates {
@@ -121,14 +136,20 @@ export class EvalTemplates {
   }
 
   private reuse(template: Template, request: SourceToCompile, pieces: Pieces): SubBody {
-    const { transcript, code, keys } = template;
+    const { code, keys, subs } = template;
+    const names = new Map<string, string>();
+    subs.forEach((from, at) => {
+      if (from !== undefined)
+        names.set(from, from.slice(0, -template.pieces[at].length) + pieces[at]);
+    });
+    const transcript = names.size === 0 ? template.transcript : renamed(template.transcript, names);
     return compileUnit(withLiterals(request, pieces, keys), (compileTime): Translator => {
       let frontEnd: FrontEnd | undefined;
       return {
         parse: (program) => {
           const holds =
-            replay(transcript, program, 0) === transcript &&
-            code.assumptions.every(([name, sub]) => isSame(compileTime.knownSub(name), sub));
+            code.assumptions.every(([name, sub]) => isSame(compileTime.knownSub(name), sub)) &&
+            replay(transcript, program, 0) === transcript;
           return holds
             ? undefined
             : (frontEnd = this.newFrontEnd(request, compileTime, {})).parse(program);
@@ -158,8 +179,7 @@ export class EvalTemplates {
         parse: (program) => {
           const recorder = new Recorder([], program);
           const data = frontEnd.parse(recorder);
-          if (data === undefined && recorder.transcript.every(({ action }) => isRepeatable(action)))
-            transcript = recorder.transcript;
+          if (data === undefined) transcript = askingFirst(recorder.transcript);
           return data;
         },
         translate: (key) => {
@@ -168,7 +188,12 @@ export class EvalTemplates {
           const keys = all.map((each) =>
             literals.lifted.includes(each) ? keyOf(each) : undefined,
           );
-          shape.templates.unshift({ setting, pieces, keys, transcript, code });
+          const subs = pieces.map((piece, at) =>
+            at % 2 === 1 && kindOf(piece) === "a" && isMentionedOnce(piece, request.source)
+              ? renamableSub(piece, transcript!, code)
+              : undefined,
+          );
+          shape.templates.unshift({ setting, pieces, keys, subs, transcript, code });
           shape.templates.splice(MOST_TEMPLATES);
           return code;
         },

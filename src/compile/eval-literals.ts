@@ -28,6 +28,7 @@ function valuesIn(node: P.Node, isValue: boolean): readonly (P.Expression | unde
     case "Program":
       return resultOf(node.body);
     case "AnonSub":
+    case "SubDefinition":
       return node.prototype === undefined && node.attributes.length === 0
         ? resultOf(node.body)
         : [];
