@@ -19,6 +19,9 @@ const FOR_ALL: Tuning = [
   ["--no-turbo-loop-peeling", "--turbo-loop-peeling"],
   // A small collection takes less time than waiting for a helper thread that is busy optimizing.
   ["--no-parallel-scavenge", "--parallel-scavenge"],
+  // Nearly all that loading a program makes lives on. Were the young generation only to double, it would
+  // be collected five times on the way to its full size, and that would bring on a full collection too.
+  ["--semi-space-growth-factor=16", "--semi-space-growth-factor=2"],
 ];
 
 const FOR_LOOPS: Tuning = [
