@@ -1,5 +1,7 @@
 // The kinds of thing that stop a program, and how to tell them from what perl would print.
+import * as explanations from "../link/failures.ts";
 import { moduleName } from "../link/program.ts";
+import { foldersWith } from "../link/search-path.ts";
 
 export interface Cause {
   /** The kind, as `--ignore` names it. */
@@ -28,38 +30,17 @@ const CORE_IN_C =
   /^(?:threads(?:::shared)?|(?:DB|[GNO]DBM)_File|Sys::Syslog|IPC::SysV|Opcode|Devel::Peek)$/;
 
 export function moduleInC(module: string): Cause {
-  return {
-    id: "c-module",
-    message: `${module} is written in C (XS), which JavaScript cannot load`,
-    hint: "use a pure-Perl module in its place (often named ::PP), or a JavaScript package through JS::import",
-    module,
-  };
+  return { ...explanations.moduleInC(module), module };
 }
 
 export function missingFile(name: string): Cause {
   const module = moduleName(name);
   if (CORE_IN_C.test(module)) return moduleInC(module);
-  if (module !== name)
-    return { id: "missing-module", message: `${module} is not installed`, module };
-  const hint = "name its folder with -I, or put it in place before the program runs";
-  return { id: "missing-module", message: `Can't locate ${name}`, hint };
-}
-
-function adviceFor(name: string): string {
-  if (name === "fork")
-    return "run the child's work with system, backticks or a piped open of a command";
-  if (/^(?:msg|sem|shm)/.test(name)) return "share the data through files";
-  if (/^(?:chroot|syscall|setpgrp|dump|POSIX::.*)$/.test(name))
-    return "have a command do it, through system";
-  return "do the networking in JavaScript, and call the Perl from there";
-}
-
-export function unsupportedBuiltin(name: string): Cause {
-  return {
-    id: name === "fork" ? "fork" : "unsupported-builtin",
-    message: `${name} is not supported by pl2js, and dies when it is reached`,
-    hint: adviceFor(name),
-  };
+  const explanation = explanations.missingModule(name);
+  if (module === name) return explanation;
+  // The report ends with one line that installs them all, which is enough if Perl's own library is there.
+  const hint = foldersWith("Test/More.pm").length > 0 ? undefined : explanation.hint;
+  return { ...explanation, message: `${module} is not installed`, hint, module };
 }
 
 export const RUN_TIME_LOAD: Cause = {
@@ -77,7 +58,7 @@ function causeIn(message: string): Cause {
   const base = /^Base class package "([\w:]+)" is empty/.exec(message)?.[1];
   if (base !== undefined) return missingFile(`${base.replaceAll("::", "/")}.pm`);
   const builtin = /^([\w:]+)(?:, which .* needs,)? is not supported by pl2js/.exec(message)?.[1];
-  if (builtin !== undefined) return unsupportedBuiltin(builtin);
+  if (builtin !== undefined) return explanations.unsupportedBuiltin(builtin);
   if (message.startsWith("exit was called"))
     return {
       id: "compile-time-exit",

@@ -46,7 +46,9 @@ function checksInput(action: EarlyAction, file: PerlFile, { id }: Cause): boolea
   if (action.kind !== "begin" || !id.startsWith("compile-time-")) return false;
   const start = Number(action.body.slice(action.body.lastIndexOf("@") + 1));
   const { end } = file.rangeOnLine(action.place.line, undefined);
-  return /[$@%#](?:ARGV|ENV)\b/.test(file.source.slice(start, end));
+  return /[$@%#](?:ARGV|ENV)\b|\b(?:GetOptions|getopts?|shift)\b/.test(
+    file.source.slice(start, end),
+  );
 }
 
 export class CheckingCompiler implements Compiler {

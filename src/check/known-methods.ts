@@ -1,7 +1,8 @@
 // Well-known methods that exist to fork or to open a socket. They get there through so many
 // conditions and computed names that reading their code cannot tell.
 import { isUnsupported } from "../operations/builtins.ts";
-import { type Cause, unsupportedBuiltin } from "./causes.ts";
+import { unsupportedBuiltin } from "../link/failures.ts";
+import type { Cause } from "./causes.ts";
 
 const REQUESTS = /^(?:get|head|put|post|patch|delete|post_form|mirror|request)$/;
 

@@ -1,10 +1,11 @@
 // Reads off a body of code what it loads, calls and cannot do, and how sure each is to happen.
 import { isUnsupported } from "../operations/builtins.ts";
+import { unsupportedBuiltin } from "../link/failures.ts";
 import { moduleFile } from "../link/program.ts";
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
 import { UNSUPPORTED as UNSUPPORTED_IN_POSIX } from "../../runtime/modules/POSIX/exports.ts";
-import { type Cause, RUN_TIME_LOAD, unsupportedBuiltin } from "./causes.ts";
+import { type Cause, RUN_TIME_LOAD } from "./causes.ts";
 import {
   Conditions,
   fileProbedBy,
