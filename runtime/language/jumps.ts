@@ -141,3 +141,12 @@ export function defer(action: () => void): void {
     leave(scope);
   });
 }
+
+export function currentMatch(): object | undefined {
+  return state.lastMatch;
+}
+
+/** `next` and `redo` put `$1` back as it was before the loop. Reaching the end of its body does not. */
+export function revertMatch(match: object | undefined): void {
+  state.lastMatch = match;
+}

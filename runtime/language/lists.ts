@@ -2,6 +2,7 @@
 import {
   cellOf,
   type Frame,
+  isVirtual,
   keep,
   LIST,
   listOfLength,
@@ -10,6 +11,7 @@ import {
   type Scalar,
   type Slot,
   state,
+  truthy,
   type Value,
   VOID,
   type Want,
@@ -72,6 +74,12 @@ export function chunks(slots: readonly Slot[], size: number, padding?: Slot): Sl
 export function restarted(array: PerlArray): PerlArray {
   resetArrayIterator(array);
   return array;
+}
+
+/** `if (keys %hash)`, which does not go through a tied hash. */
+export function hasKeys(hash: PerlHash): boolean {
+  hash.resetIterator();
+  return isVirtual(hash) ? truthy(hash.scalar()) : hash.size > 0;
 }
 
 export function referencesTo(slots: readonly Slot[]): Value[] {

@@ -63,10 +63,12 @@ export function renewed(variable: Variable): Variable {
   return next;
 }
 
+export const POSTINCREMENT = "postincrement (++)";
+
 export function postIncrement(cell: Scalar): Value {
   // Held as the result, an overloaded object is shared, and so is copied before it changes.
   const old = keep(cell.get());
-  cell.set(increment(old));
+  cell.set(increment(old, POSTINCREMENT));
   return old ?? 0;
 }
 

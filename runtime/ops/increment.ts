@@ -18,9 +18,10 @@ import { addNumbers } from "./arithmetic.ts";
 import { operandOf } from "./integers.ts";
 import { NOT_OVERLOADED, overloadedUnary } from "./overloading.ts";
 
-export function increment(old: Value): Value {
+/** `op` names the operator for a warning, where that is not `++$x`. */
+export function increment(old: Value, op?: Value): Value {
   if (typeof old === "number" && old < 9e14 && old > -9e14) return old + 1;
-  return old === undefined ? 1 : incrementSlowly(old);
+  return old === undefined ? 1 : incrementSlowly(old, str(op ?? "preincrement (++)"));
 }
 
 export function decrement(old: Value): Value {
@@ -61,7 +62,7 @@ function step(number: Numeric, by: 1 | -1): Numeric {
   return result;
 }
 
-function incrementSlowly(given: Value): Value {
+function incrementSlowly(given: Value, op: string): Value {
   const old = copyOf(given);
   if (old instanceof Referent) {
     const result = overloadedUnary("++", old);
@@ -73,7 +74,7 @@ function incrementSlowly(given: Value): Value {
     // Digits alone count on as a string too: "007" becomes "008", and "5" stays a string.
     if (isIncrementable(chars)) return incrementString(chars);
     if (!isNumberText(chars)) {
-      if (!/^\s*[-+]?$/.test(chars)) return step(numeric(old, "preincrement (++)"), 1);
+      if (!/^\s*[-+]?$/.test(chars)) return step(numeric(old, op), 1);
       warnIf(
         "numeric",
         `Argument "${showArgument(stringify(old))}" treated as 0 in increment (++)`,

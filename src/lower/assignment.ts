@@ -212,14 +212,23 @@ function operatorAssignment(cx: Lowerer, node: P.Assign): J.Expression {
     return b.sequence([b.assign(saved, value()), compute(scalar(cx, target), saved)]);
   }
   // The element exists by the time that the right side runs, which that may notice.
-  const isNoticed = (given & CHANGING) !== 0 || contains(node.value, seesKeys);
-  if (target.type === "Element" && !isNoticed)
+  if (target.type === "Element" && (given & CHANGING) === 0 && !seesSize(node.value, target.kind))
     return onElement(cx, target, "update", cx.runtime(name), value());
   return b.method(targetCell(cx, target), "update", cx.runtime(name), value());
 }
 
-function seesKeys(node: P.Node): boolean {
-  return node.type === "Builtin" && (node.name === "keys" || node.name === "exists");
+/** Whether an expression depends on which elements some array or hash has. */
+function seesSize(value: P.Expression, kind: P.Element["kind"]): boolean {
+  const subscripted = new Set<P.Node>();
+  return contains(value, (node) => {
+    if (node.type === "Element") {
+      subscripted.add(node.container);
+      return kind === "array" && node.key.type === "Number" && node.key.value < 0;
+    }
+    if (node.type === "Builtin") return node.name === "exists";
+    const isVariable = node.type === "Lexical" || node.type === "Global" || node.type === "Deref";
+    return isVariable && sigilOf(node) === (kind === "array" ? "@" : "%") && !subscripted.has(node);
+  });
 }
 
 /** An assignment in scalar context. */

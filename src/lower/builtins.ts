@@ -30,7 +30,7 @@ import { givesAliases, list, type ListMode, slot } from "./lists.ts";
 import type { Context, Lowerer } from "./lowerer.ts";
 import { cell, onChosen } from "./lvalues.ts";
 import { nameOperands } from "./operand-names.ts";
-import { listOperands, scalars } from "./operands.ts";
+import { existingAliases, listOperands, scalars } from "./operands.ts";
 
 function defined(cx: Lowerer, operand: P.Expression): J.Expression {
   if (sigilOf(operand) === "&")
@@ -181,7 +181,11 @@ export function builtin(
         cx,
         node,
         context,
-        () => b.method(list(cx, args, givesAliases(mode) ? mode : "values"), "reverse"),
+        () =>
+          b.method(
+            givesAliases(mode) ? existingAliases(cx, args, mode) : list(cx, args),
+            "reverse",
+          ),
         () => cx.call("reverseString", list(cx, args.length === 0 ? [topicAt(node)] : args)),
       );
     case "unpack":

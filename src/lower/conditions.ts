@@ -6,7 +6,7 @@ import { Type } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { currentFrame } from "./blocks.ts";
 import * as b from "./builders.ts";
-import { readable } from "./containers.ts";
+import { container, readable } from "./containers.ts";
 import { scalar } from "./expressions.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { operand } from "./operands.ts";
@@ -57,6 +57,8 @@ export function condition(cx: Lowerer, written: P.Expression): J.Expression {
     );
   if (node.type === "Builtin" && node.name === "wantarray" && currentFrame(cx).context === "caller")
     return b.from(node, cx.wantsList());
+  if (node.type === "Builtin" && node.name === "keys" && sigilOf(unwrap(node.args[0])) === "%")
+    return b.from(node, cx.call("hasKeys", container(cx, node.args[0], true)));
   if (node.type === "Number") return b.literal(node.value !== 0);
   if (sigilOf(node) === "@")
     return b.from(node, b.binary(">", b.member(readable(cx, node, false), "length"), b.literal(0)));

@@ -117,6 +117,8 @@ export function containerBuiltin(
     case "keys":
     case "values":
     case "each":
+      if (context === "void" && node.name !== "each" && sigilOf(first) === "%")
+        return b.method(container(cx, first, true), "resetIterator");
       return context === "caller"
         ? eitherContext(cx, node)
         : iterate(cx, node, context === "list", mode);

@@ -63,7 +63,12 @@ function loopExit(cx: Lowerer, { name, label }: P.LoopExit): J.Statement[] {
         landings.last !== undefined && (label === undefined || labels.includes(label)),
     );
     const landing = target?.landings[name];
-    if (landing !== undefined) return jumpTo(cx, landing);
+    if (landing !== undefined) {
+      const steps = jumpTo(cx, landing);
+      const match = name === "last" ? undefined : target!.entryMatch?.();
+      if (match !== undefined) steps.splice(-1, 0, b.statement(cx.call("revertMatch", match)));
+      return steps;
+    }
   }
   const labels =
     label === undefined ? [] : [typeof label === "string" ? b.literal(label) : scalar(cx, label)];

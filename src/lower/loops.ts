@@ -2,6 +2,7 @@
 import type * as J from "estree";
 import { effectsWithin } from "../analyze/effects.ts";
 import type { Loop } from "../analyze/facts.ts";
+import { contains, isMatchVariable } from "../analyze/shapes.ts";
 import { Effect } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
 import { block } from "./blocks.ts";
@@ -24,7 +25,10 @@ function guardedBody(
   sink: Sink,
 ): J.Statement[] {
   const { hasRedo, catchesJumps } = cx.facts.loops.get(node)!;
-  const lowerBody = (): J.Statement[] => inScope(cx, {}, () => statements(cx, body, sink));
+  // Before a `continue` block, the body is a scope of its own.
+  const matchesOf = "continue" in node && node.continue !== undefined ? body : undefined;
+  const lowerBody = (): J.Statement[] =>
+    inScope(cx, { matchesOf }, () => statements(cx, body, sink));
   if (!hasRedo && !catchesJumps) return lowerBody();
   const redo = newLanding(cx, "redo", {}, true);
   target.landings.redo = redo;
@@ -54,6 +58,28 @@ function guardedBody(
 }
 
 /** One pass: the head, which tests or binds, then the body and the `continue` block. */
+/** Undefined unless the loop matches, and something in it could read a match from an earlier pass. */
+function entryMatchOf(cx: Lowerer, node: Loop): JumpTarget["entryMatch"] {
+  const effects = effectsWithin(node, cx.facts);
+  if (node.type === "BareBlock" || node.type === "Package" || (effects & Effect.matches) === 0)
+    return undefined;
+  // The loop starts after its list, and a match there is the one to keep.
+  if (
+    node.type === "Foreach" &&
+    node.items.some((item) => effectsWithin(item, cx.facts) & Effect.matches)
+  )
+    return undefined;
+  const readsMatch = (inner: P.Node): boolean => inner.type === "Global" && isMatchVariable(inner);
+  if ((effects & Effect.calls) === 0 && !contains(node, readsMatch)) return undefined;
+  const { pending } = cx.fn;
+  const name = b.id(cx.names.local("outerMatch"));
+  const declaration = b.declare("const", name, cx.call("currentMatch"));
+  return () => {
+    if (!pending.includes(declaration)) pending.push(declaration);
+    return name;
+  };
+}
+
 function onePass(
   cx: Lowerer,
   node: Loop,
@@ -66,6 +92,7 @@ function onePass(
   const { hasRedo, catchesJumps } = cx.facts.loops.get(node)!;
   const tail = "continue" in node ? node.continue : undefined;
   const target: JumpTarget = { labels: node.labels ?? [], landings: { last, next } };
+  target.entryMatch = entryMatchOf(cx, node);
   return withTarget(cx, target, () =>
     inScope(
       cx,

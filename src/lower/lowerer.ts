@@ -53,6 +53,8 @@ export interface Dispatch {
 export interface JumpTarget {
   labels: readonly string[];
   landings: Partial<Record<"next" | "last" | "redo" | "break" | "continue" | "when", Landing>>;
+  /** For a loop that matches: gives the match from before it, which `next` and `redo` go back to. */
+  entryMatch?: () => J.Identifier;
   /** For a `given`: where the value of a `when` goes. */
   sink?: Sink;
   /** For a block with labels to `goto`: the variable that says where to resume, and the labels further in. */

@@ -75,14 +75,14 @@ export function nameOperands(
   for (let index = 0; index < operands.length; index++) {
     const operand = unwrap(operands[index]);
     // A call is one value to an operator with a symbol, such as "addition (+)".
-    if (!isScalar(operand) && op.endsWith(")")) {
+    if (!isScalar(operand) && op.includes("(")) {
       note(index, "");
       continue;
     }
     if (!isScalar(operand)) {
       const array =
         index === operands.length - 1 && sigilOf(operand) === "@" && variableName(operand);
-      if (array) note(index, `@${array}`);
+      note(index, array ? `@${array}` : "");
       return;
     }
     const name = operandName(operand);

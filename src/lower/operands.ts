@@ -23,7 +23,7 @@ import { container, dereference, readable } from "./containers.ts";
 import { declareAhead } from "./declarations.ts";
 import { elementOperand, onElement } from "./elements.ts";
 import { scalar } from "./expressions.ts";
-import { asArray, itemsOf, list } from "./lists.ts";
+import { asArray, itemsOf, list, type ListMode } from "./lists.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell, onChosen } from "./lvalues.ts";
 import { lexical } from "./variables.ts";
@@ -234,6 +234,20 @@ export function listOperand(cx: Lowerer, node: P.Expression, later: Effects): b.
     ];
   if (!isAggregate(node)) return itemsOf(cx, node, "values");
   return [b.spread(b.method(readable(cx, node, false), "operands", ...isSure))];
+}
+
+/** The operands of an operator that passes on aliases, but brings no missing element to life. */
+export function existingAliases(
+  cx: Lowerer,
+  nodes: readonly P.Expression[],
+  mode: ListMode,
+): J.Expression {
+  const aliases = flatten(nodes).flatMap((node) =>
+    node.type === "Slice" || node.type === "Element"
+      ? listOperand(cx, node, CHANGING)
+      : itemsOf(cx, node, mode),
+  );
+  return asArray(cx, aliases);
 }
 
 /** A flattened list for an operator that reads each item in turn, and may run code between them. */

@@ -1,7 +1,7 @@
 // `++` and `--`.
 import type * as J from "estree";
 import { isPlainScalar, type PlainScalar } from "../analyze/facts.ts";
-import { mayBeObject, Type } from "../operations/types.ts";
+import { mayBeObject, mayBeString, Type } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import { plainTarget, store } from "./assignment.ts";
@@ -25,9 +25,11 @@ function updatePlain(
 ): J.Expression {
   if (cx.factsOf(target.variable).isCounter && !cx.hasHint(HINT.integer))
     return b.update(node.operator, assignable(cx, target.variable, target), node.prefix);
-  const step = setPlain(cx, target, b.call(stepFunction(cx, node), [scalar(cx, target)]));
-  if (!givesOld) return step;
   const type = cx.typeOf(target);
+  const op =
+    givesOld && node.operator === "++" && mayBeString(type) ? [cx.runtime("POSTINCREMENT")] : [];
+  const step = setPlain(cx, target, b.call(stepFunction(cx, node), [scalar(cx, target), ...op]));
+  if (!givesOld) return step;
   const old = cx.temporary("old");
   // `undef++` gives 0, but `undef--` gives undef.
   const mayGiveZero = node.operator === "++" && (type & Type.undef) !== 0;

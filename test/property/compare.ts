@@ -33,17 +33,8 @@ export function hasReferencePerl() {
   return spawnSync("perl", ["-e", "exit($] < 5.036 || $] >= 5.037)"]).status === 0;
 }
 
-/** The one known difference: an "uninitialized" warning may lack the variable's name. */
-export function isSameLine(perl: string, ours: string | undefined) {
-  return ours === perl || ours === perl.replace(/(?<=uninitialized value) .+?(?= in )/, "");
-}
-
-function agrees(perl: string, ours: string) {
-  const [expected, actual] = [perl.split("\n"), ours.split("\n")];
-  return (
-    expected.length === actual.length && expected.every((line, i) => isSameLine(line, actual[i]))
-  );
-}
+/** The name in an "uninitialized" warning is a known difference, and is not compared. */
+const UNDEFINED_NAME = /(?<=uninitialized value) (?:within )?[$@%]\S+(?= in )/g;
 
 export class Comparison {
   /** How many programs perl gave no usable answer for. */
@@ -89,9 +80,11 @@ export class Comparison {
     if (!reference.isComplete || NO_REFERENCE.test(reference.output)) return "set aside";
     const ours = await Promise.all(this.runners.slice(1).map(run));
     const [perl, optimised, unoptimised] = [reference, ...ours].map(
-      ({ output, isComplete }) => output.replaceAll(name, "main") + (isComplete ? "" : "(stopped)"),
+      ({ output, isComplete }) =>
+        output.replaceAll(name, "main").replace(UNDEFINED_NAME, "") +
+        (isComplete ? "" : "(stopped)"),
     );
-    if (agrees(perl, optimised) && agrees(perl, unoptimised)) return "same";
+    if (optimised === perl && unoptimised === perl) return "same";
     return { source, perl, optimised, unoptimised };
   }
 

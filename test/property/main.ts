@@ -1,6 +1,6 @@
 // `npm run fuzz`: see docs/random-programs.md.
 import { parseArgs } from "node:util";
-import { Comparison, type Difference, hasReferencePerl, isSameLine } from "./compare.ts";
+import { Comparison, type Difference, hasReferencePerl } from "./compare.ts";
 import { subjects } from "./subjects/index.ts";
 
 const USAGE = `usage: npm run fuzz -- [options]
@@ -53,7 +53,7 @@ function describe({ source, perl, optimised, unoptimised }: Difference) {
   const outputs =
     optimised === unoptimised ? { perl, pl2js: optimised } : { perl, optimised, unoptimised };
   const lines = Object.values(outputs).map((output) => output.split("\n"));
-  const first = lines[0].findIndex((line, i) => lines.some((other) => !isSameLine(line, other[i])));
+  const first = lines[0].findIndex((line, i) => lines.some((other) => other[i] !== line));
   const rows = Object.keys(outputs).map((name, i) => {
     const shown = lines[i].slice(first).slice(0, 6).join(" ⏎ ").slice(0, 240);
     return `  # ${name}: ${first > 0 ? "… " : ""}${shown}`;

@@ -20,6 +20,7 @@ const PRELUDE = String.raw`
   sub all { @_ }
   sub want { print wantarray // 'void', "\n"; wantarray ? (7, 8) : 9 }
   sub call :prototype(&) { $_[0]->(3) }
+  sub word { my $word = "ab"; $word }
   sub topic { $_ }
   sub capture { $1 }`;
 
@@ -41,6 +42,7 @@ const PROGRAM = String.raw`‹pragma›
   «k» my @k;
   $_ = 1;
   «t» tie my $t, 'Probe::Scalar', 3, sub { ‹hook› };
+  «t» { my $read = $t }
   «th» tie my %th, 'Probe::Hash', sub { ‹hook› };
   «ta» tie my @ta, 'Probe::Array', sub { ‹hook› };
   «n» my $n = Probe::number(4, sub { ‹hook› });
@@ -133,14 +135,14 @@ const STATEMENTS: Grammar = {
       "undef $o;",
     ]),
     // A read that skips FETCH gives the value from before this.
-    "?ties tied($t)->{value} = ‹constant›;",
+    "?ties tied($t)->{value} = ‹constant›; out($t . ‹value›);",
     ...where("hooks", ["$w = 1;", "out($w + 1);", "$w++;"]),
     ...where("handlers", ["warn qq(note\\n);", "warn '!', ‹value›;", "eval { die '!', ‹value› };"]),
     ...where("destructors", [
       "‹holder› = ‹object›;",
       "‹holder› = ‹object›;",
       "undef ‹holder›;",
-      "‹fresh›;",
+      "‹fresh›->name;",
       "out(‹fresh›->name, ‹value›);",
       "push @k, ‹object›;",
       "?top shift @k;",
@@ -259,7 +261,13 @@ const EXPRESSIONS: Grammar = {
   element: [...words("$a[0] $a[1] $a[4] $b[0] $h{k} $h{n} $$r $l->[1] $o->{k}"), "same($y)"],
   tied: words("$t $t $th{k} $th{n} $ta[0]"),
   local: [...words("$g $g $_ $h{k} $h{n} $a[1] $o->{k}"), "?ties $th{k}"],
-  constant: words("1 0 2 7 '3' 'ab' '' undef()"),
+  /** A literal that is not a number warns only once in perl, so under warnings a sub gives it. */
+  constant: [
+    ...words("1 0 2 7 '3' undef()"),
+    "?quiet 'ab'",
+    "?quiet ''",
+    "?handlers scalar(word())",
+  ],
   index: words("0 1 -1"),
   operator: words("+ + - . . || && //"),
   assigning: words("+= -= .= ||= &&= //="),
@@ -273,7 +281,7 @@ const EXPRESSIONS: Grammar = {
  * that operator's operand: perl may hold a pointer into an operand's string.
  */
 const HOOKS: Grammar = {
-  hook: ["", "‹look›", "‹look› ‹look›", "$w = 'ab';", "$w += 0.5; ‹look›"],
+  hook: ["", "‹look›", "‹look› ‹look›", "$w = '07';", "$w += 0.5; ‹look›"],
   look: [
     "print 'sees ', Probe::text(‹seen›), qq(\\n);",
     "print 'sees ', Probe::text($_), qq(\\n);",
