@@ -27,3 +27,13 @@ test("the runtime keeps every export", async (context) => {
   const earlier = read("exports.txt").trim().split("\n");
   expect(earlier.filter((name) => !names.has(name))).toEqual([]);
 });
+
+test("earlier and new output share one interpreter", async (context) => {
+  const project = new Project(context, {
+    "old.mjs": read("total.js.txt"),
+    "new.pl": 'print "again: ", total(0.5, 2, 4), "\\n";',
+    "both.mjs": 'await import("./old.mjs"); await import("./new.mjs");',
+  }).install();
+  await project.build("compile", "new.pl", "-o", "new.mjs");
+  expect(await project.output("both.mjs")).toBe(`${read("total.out")}again: 9\n`);
+});

@@ -34,6 +34,7 @@ import {
   perform,
   readProcessFile,
   sleep,
+  statusBy,
   statusOf,
 } from "./builtins.ts";
 
@@ -280,7 +281,7 @@ export class NodeFile implements HostFile {
   }
 
   stat(): FileStatus | Status {
-    return attempt(() => fs().fstatSync(this.descriptor));
+    return statusBy(() => fs().fstatSync(this.descriptor));
   }
 
   truncate(length: number): Status {

@@ -8,10 +8,11 @@ import {
   nativePath,
   perform,
   readProcessFile,
+  statusBy,
   toBytes,
 } from "./builtins.ts";
-import { askMainThread, mainThread } from "./main-thread.ts";
 import { NodeFile } from "./file.ts";
+import { askMainThread, mainThread } from "./main-thread.ts";
 
 const QUIETLY = { throwIfNoEntry: false } as const;
 
@@ -25,11 +26,11 @@ function whyMissing(path: string): Status {
 }
 
 export function stat(path: string): FileStatus | Status {
-  return attempt(() => fs().statSync(nativePath(path), QUIETLY)) ?? whyMissing(path);
+  return statusBy(() => fs().statSync(nativePath(path), QUIETLY)) ?? whyMissing(path);
 }
 
 export function lstat(path: string): FileStatus | Status {
-  return attempt(() => fs().lstatSync(nativePath(path), QUIETLY)) ?? whyMissing(path);
+  return statusBy(() => fs().lstatSync(nativePath(path), QUIETLY)) ?? whyMissing(path);
 }
 
 /** Unlike `readdirSync`, this keeps the system's order, which is the one that perl gives. */
