@@ -124,6 +124,7 @@ export class FrontEnd {
         kind: kind === "main" ? "script" : kind,
         isScalar,
         checkOnly,
+        keepsTokens: this.options.onUnit !== undefined,
         bookmarks: kind === "eval" ? undefined : this.found,
       });
       this.options.onParsed?.(ast);

@@ -110,6 +110,8 @@ export interface ParseOptions {
   isScalar?: boolean;
   /** `perl -c`, which words that last line differently. */
   checkOnly?: boolean;
+  /** Whether the tree is to have `tokens`. */
+  keepsTokens?: boolean;
   /** Filled in by the parse. */
   bookmarks?: Bookmarks;
   /** The part of the source that is to be read, if not all. `line` is then that of its start. */

@@ -41,7 +41,8 @@ export function parse(source: string, options: ParseOptions): Program {
     options.bookmarks.handles = [...p.handles];
     options.bookmarks.packages = [...p.requiredPackages];
   }
-  return { type: "Program", start: 0, end: body.end, body, source: p.source, data: p.data };
+  const { data, tokens } = p;
+  return { type: "Program", start: 0, end: body.end, body, source: p.source, data, tokens };
 }
 
 /** Parses again a sub that an earlier parse has bookmarked. The host is told of its definition. */

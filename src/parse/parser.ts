@@ -64,6 +64,7 @@ export class Parser extends Scanner {
   ) {
     super(source);
     this.host = options.host;
+    if (options.keepsTokens) this.tokens = [];
     this.lines = new LineMap(
       source.slice(0, options.range?.end),
       options.line ?? 1,

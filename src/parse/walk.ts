@@ -6,6 +6,15 @@ function each(nodes: readonly Node[], visit: Visit): void {
   for (let i = 0; i < nodes.length; i++) visit(nodes[i]);
 }
 
+/** The parent of each node below the root. Parents come before their children, in no other order. */
+export function parentsIn(root: Node): Map<Node, Node> {
+  const parents = new Map<Node, Node>();
+  const add = (parent: Node): void => forEachChild(parent, (child) => parents.set(child, parent));
+  add(root);
+  for (const node of parents.keys()) add(node);
+  return parents;
+}
+
 /** Visits the direct children of a node, in the order perl evaluates them. */
 export function forEachChild(node: Node, visit: Visit): void {
   // V8 tries the cases in turn, so the commonest come first.

@@ -1,5 +1,5 @@
 import { FEATURE_KEYS } from "../../runtime/program/features.ts";
-import type { Program } from "../../src/parse/ast.ts";
+import type { Program, SubDeclaration, SubDefinition } from "../../src/parse/ast.ts";
 import { HINT } from "../../src/parse/hints.ts";
 import type { ParseHost, SubInfo } from "../../src/parse/host.ts";
 import { parse } from "../../src/parse/index.ts";
@@ -14,8 +14,10 @@ const ALL_FEATURES = Object.fromEntries(Object.values(FEATURE_KEYS).map((key) =>
 /** A host that runs nothing, and warns of everything. Asking for any feature turns all of them on. */
 function inertHost(warnings: string[] = []): ParseHost {
   const subs = new Map<string, SubInfo>();
-  const declare = ({ name, prototype }: { name: string; prototype?: string }) =>
-    void subs.set(name, { prototype, imported: false, lvalue: false, constant: false });
+  const declare = ({ name, prototype, attributes }: SubDeclaration | SubDefinition) => {
+    const lvalue = attributes.some((attribute) => attribute.name === "lvalue");
+    subs.set(name, { prototype, imported: false, lvalue, constant: false });
+  };
   return {
     lookUpSub: (name) => subs.get(name),
     packageExists: () => false,
@@ -46,5 +48,5 @@ function inertHost(warnings: string[] = []): ParseHost {
 }
 
 export function parseScript(source: string, warnings?: string[]): Program {
-  return parse(source, { host: inertHost(warnings), file: "-" });
+  return parse(source, { host: inertHost(warnings), file: "-", keepsTokens: true });
 }

@@ -4,6 +4,11 @@ export interface Range {
   end: number;
 }
 
+/** Text that only the parser can tell from code. A `code` token is code inside a quote. */
+export interface Token extends Range {
+  kind: "comment" | "string" | "regex" | "code";
+}
+
 /** A feature by the name `use feature` knows it. */
 export type Feature =
   | "bareword_filehandles"

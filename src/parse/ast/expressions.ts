@@ -314,6 +314,8 @@ export interface Call extends Range {
   ampersand: boolean;
   /** `&name;` hands the callee the caller's own `@_`. */
   sharesArguments: boolean;
+  /** The prototype that was applied, if any was. */
+  prototype?: string;
   /** The callee was a constant when the call was read. */
   constant?: boolean;
   /** The operator with its own syntax, such as `require`, that the callee stands in for. */

@@ -1,4 +1,4 @@
-import type { Attribute, Pragmas, Range, Variable } from "./common.ts";
+import type { Attribute, Pragmas, Range, Token, Variable } from "./common.ts";
 import type { Expression, Subroutine } from "./expressions.ts";
 
 export type Statement =
@@ -37,6 +37,8 @@ export interface Program extends Range {
   body: Block;
   /** The text that offsets point into: what was given, unless UTF-16 or a source filter changed it. */
   source: string;
+  /** If they were asked for. Where two overlap, the later one holds. */
+  tokens?: Token[];
   /** What follows `__END__` or `__DATA__`. Only a main script opens `__END__`, as `main::DATA`. */
   data?: { marker: "__END__" | "__DATA__"; offset: number; package: string; utf8: boolean };
 }

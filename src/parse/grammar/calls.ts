@@ -60,6 +60,7 @@ export function parseCall(p: Parser, callee: Container): Call {
   const builtin = callee.type === "Global" && p.lookUpSub(callee.name)?.builtin;
   if (builtin) warnExperimental(p, "builtin", `Built-in function 'builtin::${builtin}'`);
   if (prototype === undefined) return call;
+  call.prototype = prototype;
   call.args = applyPrototype(p, call, prototype, parenthesized ? reportAfter : reportNear);
   if (prototype === "" && callee.type === "Global" && p.lookUpSub(callee.name)?.constant)
     call.constant = true;

@@ -38,6 +38,7 @@ function toNextLine(p: Parser): void {
 function parseLine(p: Parser): FormatLine {
   const start = p.offset();
   const picture = p.decode(p.text.slice(p.pos, p.lineEnd())).replace(/\r?$/, "\n");
+  p.noteToken("string", p.pos, p.lineEnd());
   let args: Expression[] = [];
   if (/[@^]/.test(picture)) {
     toNextLine(p);

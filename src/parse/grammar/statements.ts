@@ -40,6 +40,7 @@ export function parseBlock(p: Parser, startsWithTerm = false): Block {
 export function parseStatements(p: Parser, start: number, startsWithTerm = false): Block {
   const statements: Statement[] = [];
   const outerWatchers = p.scopeWatchers;
+  const token = p.frame.fragment && p.noteToken("code", p.pos, p.pos);
   p.nestingsRead++;
   for (let next = p.peek(); next !== "}" && !atEnd(p, next); next = p.peek()) {
     if (next === ";") {
@@ -57,6 +58,7 @@ export function parseStatements(p: Parser, start: number, startsWithTerm = false
     p.lexicalSubs.place(statement, statements);
   }
   const end = p.offset();
+  if (token) token.end = end;
   return {
     type: "Block",
     start,

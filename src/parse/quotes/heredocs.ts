@@ -24,10 +24,12 @@ function readTag(p: Parser): { tag: string; quote: string } {
 
 export function parseHeredoc(p: Parser): Expression {
   const start = p.offset();
+  const from = p.pos;
   p.pos += 2;
   const indented = p.take(/~/y) !== null;
   const { tag, quote } = readTag(p);
   const range = { start, end: p.offset() };
+  p.noteToken("string", from, p.pos);
   const body = takeBody(p, tag, indented) ?? failUnterminated(p, tag, start);
   if (quote === "'") return plainString(p, body.text, body.text, range);
   const text = interpolate(p, body, range);
@@ -59,6 +61,7 @@ function takeBody(p: Parser, tag: string, indented: boolean): Fragment | undefin
       if (indent === "" || (indented && /^[ \t]+$/.test(indent))) {
         frame.heredocNewline = newline;
         frame.heredocEnd = Math.min(next, text.length);
+        p.noteToken("string", lines[0]?.[0] ?? from, to, frame);
         return joinLines(p, frame, lines, indent, from);
       }
     }

@@ -18,7 +18,13 @@ const PLAIN_DOUBLE = /"[ !#%-?A-[\]-~]*"/y;
 /** Reads a quote-like construct from its delimiter on. `operator` is `q` for `'...'`, and so on. */
 export function parseQuote(p: Parser, operator: string, start: number): Expression {
   const from = p.pos - (p.offset() - start);
+  const token = p.noteToken(
+    operator[0] === "q" && operator !== "qr" ? "string" : "regex",
+    from,
+    from,
+  );
   const quote = parseFromDelimiter(p, operator, start);
+  if (token) token.end = p.end();
   p.quoteStart = from;
   p.quoteEnd = p.tokenEnd;
   return quote;

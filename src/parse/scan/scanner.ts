@@ -1,3 +1,4 @@
+import type { Token } from "../ast.ts";
 import * as char from "./chars.ts";
 import { decodeUtf8, sequenceLength } from "./encoding.ts";
 import type { Fragment } from "./fragment.ts";
@@ -49,6 +50,8 @@ export abstract class Scanner {
   encoding: "bytes" | "utf8" | "characters" = "bytes";
   /** Comments passed and not yet given to a statement. */
   comments: string[] = [];
+  /** Kept only for those who show the source in colour. */
+  tokens: Token[] | undefined;
   /** The positions of the last quote-like construct read. */
   quoteStart = 0;
   quoteEnd = -1;
@@ -68,6 +71,14 @@ export abstract class Scanner {
   offset(position = this.pos): number {
     const { fragment } = this.frame;
     return fragment ? fragment.sourceOffset(position) : position;
+  }
+
+  /** Notes a token between two positions, if tokens are kept. Its end can be put right later. */
+  noteToken(kind: Token["kind"], from: number, to: number, frame = this.frame): Token | undefined {
+    if (this.tokens === undefined) return undefined;
+    const [start, end] = [from, to].map((at) => frame.fragment?.sourceOffset(at) ?? at);
+    this.tokens.push({ kind, start, end });
+    return this.tokens.at(-1);
   }
 
   /** The position just after the last thing read. */
@@ -191,7 +202,9 @@ export abstract class Scanner {
       return lineStart;
     if (!char.isLetter(text.charCodeAt(lineStart + 1))) return lineStart;
     POD_END.lastIndex = this.lineEnd(lineStart);
-    return POD_END.test(text) ? POD_END.lastIndex : text.length;
+    const end = POD_END.test(text) ? POD_END.lastIndex : text.length;
+    this.noteToken("comment", lineStart, end);
+    return end;
   }
 
   private skipComment(position: number): number {
@@ -199,6 +212,7 @@ export abstract class Scanner {
     const end = this.lineEnd(position);
     if (position < frame.commentsSeenTo) return end;
     frame.commentsSeenTo = end;
+    this.noteToken("comment", position, end);
     LINE_DIRECTIVE.lastIndex = position;
     const startsLine = position === 0 || text.charCodeAt(position - 1) === char.NEWLINE;
     const directive = startsLine && LINE_DIRECTIVE.exec(text);
