@@ -50,6 +50,13 @@ export function reserveLines(pragmas: Pragmas, firstLine: number, lastLine: numb
   return base;
 }
 
+/** Reserves the position of one line, whose place may be worked out when it is read. */
+export function reservePlace(place: Place): number {
+  starts.push(nextPosition);
+  regions.push(place);
+  return nextPosition++;
+}
+
 /** Tells `at` that the statement is inside another, whose temporaries must live on. */
 export const KEEP = true;
 

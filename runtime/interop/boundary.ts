@@ -14,7 +14,6 @@ import {
   raise,
   Referent,
   releaseLater,
-  reserveLines,
   state,
   Unwind,
   unwindTo,
@@ -25,6 +24,7 @@ import * as host from "../host/index.ts";
 import { flushStreams } from "../io/stream.ts";
 import { osState } from "../os/errno.ts";
 import { finishProgram } from "../program/main.ts";
+import { type Entry, isCallerPosition, positionOfCaller } from "./caller.ts";
 import { foreignValues, wrapError } from "./js-objects.ts";
 import { PerlError } from "./perl-error.ts";
 import { stringToJs, toJs, toPerl } from "./values.ts";
@@ -40,20 +40,13 @@ let callsFromPerl = 0;
 
 const MAX_FRAMES = 50;
 
-let outsidePosition: number | undefined;
-
-/** Where `caller` and `croak` say that a call from JavaScript came from. */
-function javaScriptPosition(): number {
-  return (outsidePosition ??= reserveLines({ file: "(JavaScript)", package: "main" }, 1, 1) + 1);
-}
-
 /** The lines of a stack trace for the Perl calls that were running. */
 function perlStack({ position, frame: innermost }: Death): string[] {
   const lines: string[] = [];
   const add = (name?: string): void => {
+    if (isCallerPosition(position)) return;
     const { pragmas, line } = placeAt(position);
-    if (line > 0 && position !== outsidePosition)
-      lines.push(`    at ${name ?? pragmas.package} (${pragmas.file}:${line}:1)`);
+    if (line > 0) lines.push(`    at ${name ?? pragmas.package} (${pragmas.file}:${line}:1)`);
   };
   for (
     let frame = innermost;
@@ -93,12 +86,12 @@ function exitProcess({ status }: Exit): never {
   throw new PerlError(`Perl exited with status ${status}`, status, []);
 }
 
-/** Runs Perl code on behalf of JavaScript. */
-export function enterPerl<T>(action: () => T): T {
+/** Runs Perl code on behalf of JavaScript. To Perl, its caller is the code that called `entry`. */
+export function enterPerl<T>(action: () => T, entry?: Entry): T {
   const scope = enterNested();
   const start = checkpoint();
   try {
-    if (callsFromPerl === 0) state.position = javaScriptPosition();
+    if (callsFromPerl === 0) state.position = positionOfCaller(entry);
     // Perl code can tell, by `$^S`, that its `die` will be caught.
     state.frame = newEvalFrame(VOID);
     return action();

@@ -17,6 +17,7 @@ import {
   type Value,
   type Want,
 } from "../core/index.ts";
+import { describe } from "../program/debugging.ts";
 import { enterPerl, UsageError } from "./boundary.ts";
 import type { PerlSub } from "./types.ts";
 import { listToJs, listToPerl, stringToJs, toJs } from "./values.ts";
@@ -56,9 +57,9 @@ export function referentOf(object: object): Referent | undefined {
 /** A function that calls in scalar context, with a `list` that calls in list context. */
 export function callable(invoke: (args: Value[], want: Want) => Value | Value[]): PerlSub {
   const scalar = (...args: unknown[]): unknown =>
-    enterPerl(() => toJs(invoke(listToPerl(args), SCALAR) as Value));
+    enterPerl(() => toJs(invoke(listToPerl(args), SCALAR) as Value), scalar);
   const list = (...args: unknown[]): unknown[] =>
-    enterPerl(() => listToJs(invoke(listToPerl(args), LIST) as Value[]));
+    enterPerl(() => listToJs(invoke(listToPerl(args), LIST) as Value[]), list);
   return Object.assign(scalar, { list }) as PerlSub;
 }
 
@@ -108,6 +109,8 @@ function newHandle(lease: Lease, isCode: boolean): object {
     [Symbol.toPrimitive]: toPrimitive,
     [Symbol.toStringTag]: stash?.name ?? leased(lease).kind(),
     toString: () => toPrimitive(),
+    [Symbol.for("nodejs.util.inspect.custom")]: () =>
+      lease.referent === undefined ? "(a Perl object, disposed of)" : describe(lease.referent),
   };
   const base = isCode ? callable((args, want) => callCode(leased(lease) as Code, args, want)) : {};
   const target = Object.setPrototypeOf(

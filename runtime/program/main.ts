@@ -27,6 +27,7 @@ import { interpreterVariables } from "../builtins/variables.ts";
 import * as host from "../host/index.ts";
 import { finishIo, installIo, writeToStderr } from "../io/install.ts";
 import { osState } from "../os/errno.ts";
+import { showValuesToDebuggers } from "./debugging.ts";
 
 export type PhaseBlockKind = "CHECK" | "INIT" | "END";
 
@@ -69,6 +70,7 @@ export function addPhaseBlock(kind: PhaseBlockKind, code: Code): void {
 /** What every program needs. A compiled one asks for the built-in packages only if it can reach them. */
 function installEssentials(): void {
   installIo();
+  showValuesToDebuggers();
   defineSpecialVariables(interpreterVariables);
 }
 

@@ -5,6 +5,8 @@ import type { OutputFile as BuiltFile } from "esbuild";
 import { type OutputFile, pathFrom } from "../link/output.ts";
 import { UNIT_SUFFIX } from "./esbuild-plugin.ts";
 
+const RUNTIME = /^pl2js\/(?:runtime|src)\/|^pl2js-[a-z]+:|^node_modules\/.*\.[cm]?js$/;
+
 /** Undefined for one of the user's own files, whose path will do. */
 function neutralName(
   path: string,
@@ -45,6 +47,8 @@ export function withoutMachinePaths(
         ? source
         : name;
     });
-    return { path, contents: JSON.stringify(map) };
+    // A debugger steps over these, and so stays in the user's code.
+    const ignoreList = map.sources.flatMap((name, index) => (RUNTIME.test(name) ? index : []));
+    return { path, contents: JSON.stringify({ ...map, ignoreList }) };
   });
 }

@@ -71,3 +71,62 @@ test.concurrent.for(["compile", "bundle"])(
       .toBe("total 0.5 10 4,6\né15\n");
   },
 );
+
+test.concurrent("the runtime is in a map's ignoreList, and the Perl is not", async (context) => {
+  const project = new Project(context, { "a.pl": SCRIPT }).install();
+  await project.build("bundle", "a.pl", "-o", "a.mjs");
+  const read = (file: string) => JSON.parse(readFileSync(project.path(file), "utf8"));
+  const { sources, ignoreList } = read("a.mjs.map");
+  context
+    .expect(sources.filter((_: string, index: number) => !ignoreList.includes(index)))
+    .toEqual(["a.pl"]);
+  context.expect(read("node_modules/pl2js/dist/esm/runtime/v2.js.map").ignoreList).toEqual([0]);
+});
+
+const SHOP = `package Shop; use Carp;
+sub new { my $self = bless { name => "tea", sizes => [1, undef, \\2] }, shift; $self->{self} = $self; $self }
+sub order { croak "sold out" }
+1;`;
+
+const SHOPPER = `import Shop from "./Shop.pm";
+const shop = Shop.new();
+try {
+  shop.order();
+} catch (error) { console.log(error.message.replace(process.cwd(), ".")); }
+console.log(shop);
+`;
+
+test.concurrent(
+  "croak names its JavaScript caller, and the console shows Perl's values",
+  async (context) => {
+    const project = new Project(context, { "Shop.pm": SHOP, "shopper.mjs": SHOPPER }).install();
+    const [croak, shown] = (
+      await project.output("--import", "pl2js/register", "shopper.mjs")
+    ).split("\n");
+    context.expect(croak).toBe("sold out at ./shopper.mjs line 4.");
+    context
+      .expect(shown)
+      .toMatch(
+        /^bless\(\{name => "tea", sizes => \[1, undef, \\2\], self => bless.*\.\.\..*"Shop"\)$/,
+      );
+  },
+);
+
+test.concurrent("cells, arrays and hashes show their values in a debugger", async (context) => {
+  const project = new Project(context, {
+    "a.pl":
+      'my $cell = 5; my $ref = \\$cell; my @list = ("a", 2); my %pairs = (k => \\@list);\nprint "end";',
+    "debug.mjs":
+      `import { inspect } from "node:util"; globalThis.inspect = inspect;\n${DEBUGGER}`.replace(
+        "[$rate, $sum, prices.values()]",
+        "[inspect($cell), inspect(list), pairs.perl]",
+      ),
+  }).install();
+  await project.build("compile", "a.pl", "-o", "a.mjs");
+  const bias = SourceMapConsumer.LEAST_UPPER_BOUND;
+  const place = { source: "a.pl", line: 2, column: 0, bias };
+  const { line, column } = (await mapOf(project, "a.mjs")).generatedPositionFor(place);
+  context
+    .expect(await project.output("debug.mjs", "a.mjs", String(line), String(column)))
+    .toContain('5 ["a", 2] {k => ["a", 2]}');
+});
