@@ -2,6 +2,7 @@
 //   dist/esm      ES modules, for importers
 //   dist/scripts  the same chunks as plain scripts, for the command line
 //   dist/lib      a file for each source file, for bundlers
+// and in dist/pages, the scripts of the inspector and the playground.
 import { createHash } from "node:crypto";
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
@@ -10,7 +11,9 @@ import { type Chunk, makeChunks } from "./chunks.ts";
 import { KEPT_APART, nativeModulePaths } from "./entries.ts";
 import { asModule, asScript } from "./formats.ts";
 import { COMMON_OPTIONS, writeOutput } from "./output.ts";
+import { writePages } from "./pages.ts";
 import { packPerlLibrary } from "./perl-library.ts";
+import { writeIgnoredModule } from "./runtime-maps.ts";
 import { writeNativeTables, writeSingleFiles } from "./single-files.ts";
 
 /** The modules that each native module, or a chunk that it imports, asks `require` for. */
@@ -40,7 +43,7 @@ async function writeChunks(): Promise<void> {
     const script = asScript(chunk, chunks);
     hash.update(script);
     writeOutput(`dist/scripts/${chunk.file}.js`, script);
-    writeOutput(`dist/esm/${chunk.file}.js`, asModule(chunk, chunks));
+    writeIgnoredModule(`dist/esm/${chunk.file}.js`, asModule(chunk, chunks));
   }
   writeNativeTables("dist/esm");
   const manifest: Manifest = {
@@ -64,7 +67,7 @@ for (const directory of ["esm", "scripts", "lib", "code-cache"])
   rmSync(`dist/${directory}`, { recursive: true, force: true });
 
 try {
-  await Promise.all([writeChunks(), writeSingleFiles(), writeLoader()]);
+  await Promise.all([writeChunks(), writeSingleFiles(), writeLoader(), writePages()]);
   packPerlLibrary();
 } catch (error) {
   // esbuild has printed its own.

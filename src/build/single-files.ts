@@ -23,7 +23,8 @@ function sourceFiles(): string[] {
     readdirSync(directory, { recursive: true, encoding: "utf8" })
       .map((file) => `${directory}/${file.replaceAll("\\", "/")}`)
       .filter(
-        (file) => file.endsWith(".ts") && !/^src\/(?:api|build|bundle|cli|inspect)\//.test(file),
+        (file) =>
+          file.endsWith(".ts") && !/^src\/(?:api|build|bundle|cli|\w+\/browser)\//.test(file),
       ),
   );
 }

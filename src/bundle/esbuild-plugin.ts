@@ -32,7 +32,7 @@ function asMessage({ id, message, file, line, column, lineText, hint }: Problem)
 }
 
 /** The runtime comes from this copy of pl2js, a file at a time, with the host for the platform. */
-function resolveRuntime(build: PluginBuild, root: string, isInMemory: boolean): void {
+export function resolveRuntime(build: PluginBuild, root: string, isInMemory: boolean): void {
   const library = join(root, "dist/lib");
   const file = (name: string): { path: string; sideEffects: boolean } => ({
     path: join(library, `${name}.js`),

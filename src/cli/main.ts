@@ -16,11 +16,12 @@ const SUMMARIES: Record<string, string> = {
   compile: "Turn .pl and .pm files into ES modules",
   bundle: "Make one JavaScript file of a program and all that it uses",
   inspect: "Show Perl and its JavaScript side by side",
+  playground: "Edit, inspect and run Perl in a browser",
   check: "Say whether some Perl will port, and what stands in the way",
 };
 
 function usage(): string {
-  const commands = Object.entries(SUMMARIES).map(([name, text]) => `  ${name.padEnd(10)}${text}`);
+  const commands = Object.entries(SUMMARIES).map(([name, text]) => `  ${name.padEnd(12)}${text}`);
   return [
     "Usage: pl2js <command> [options]",
     "",

@@ -8,6 +8,8 @@ export interface Place {
 }
 
 const SWITCH_PRELUDE = /^#line 0\n.*\n#line 1\n/;
+/** The lines that close the loop of `-n` or `-p`. */
+const LOOP_END = /(?<=\n)(?:;\n=pod\n\n=cut\n)?#line \d+\n;\}(?: continue .*)?\n(?=__[A-Z]+__|$)/;
 
 export function decodeIfUtf8(bytes: string): string {
   if (!/[^\0-\x7f]/.test(bytes) || /[^\0-\xff]/.test(bytes)) return bytes;
@@ -23,22 +25,31 @@ export class SourceText {
   /** Without their line ends. */
   readonly lines: string[];
   private readonly source: string;
+  private readonly loopEnd: [start: number, end: number];
   private readonly starts: number[] = [];
   private readonly isDecoded: boolean[] = [];
 
   constructor(source: string) {
     this.source = source;
-    let start = SWITCH_PRELUDE.exec(source)?.[0].length ?? 0;
-    this.lines = source
-      .slice(start)
-      .split("\n")
-      .map((raw) => {
+    const prelude = SWITCH_PRELUDE.exec(source)?.[0] ?? "";
+    const closing = prelude.includes("LINE: while") ? LOOP_END.exec(source) : null;
+    this.loopEnd = closing ? [closing.index, closing.index + closing[0].length] : [0, 0];
+    this.lines = [];
+    let start = prelude.length;
+    for (const raw of source.slice(start).split("\n")) {
+      if (start < this.loopEnd[0] || start >= this.loopEnd[1]) {
         const line = decodeIfUtf8(raw);
+        this.lines.push(line);
         this.starts.push(start);
         this.isDecoded.push(line.length !== raw.length);
-        start += raw.length + 1;
-        return line;
-      });
+      }
+      start += raw.length + 1;
+    }
+  }
+
+  /** Whether an offset is in the code that stands for a switch. */
+  isAdded(offset: number): boolean {
+    return offset < this.starts[0] || (offset >= this.loopEnd[0] && offset < this.loopEnd[1]);
   }
 
   get text(): string {
@@ -54,7 +65,7 @@ export class SourceText {
     }
     const start = this.starts[low];
     const column = this.isDecoded[low] ? this.slice(start, offset).length : offset - start;
-    return { line: low + 1, column: Math.max(column, 0) };
+    return { line: low + 1, column: Math.min(Math.max(column, 0), this.lines[low].length) };
   }
 
   /** The offset of the start of a line. */

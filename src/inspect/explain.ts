@@ -1,18 +1,10 @@
-// Plain words for what the compiler decided about a piece of Perl.
+// Plain words for what analysis has found out about a piece of Perl.
+import type { Iteration, Sub, Verdict } from "../analyze/aliasing.ts";
+import type { Context, Demand } from "../analyze/context.ts";
 import type { CompiledUnit } from "../compile/index.ts";
 import type * as P from "../parse/ast.ts";
 import { sigilOf } from "../parse/nodes.ts";
-
-export type Context =
-  ReturnType<CompiledUnit["contexts"]> extends Map<unknown, infer Kind> ? Kind : never;
-
-export const CONTEXT_NAMES: Record<Context, string> = {
-  list: "list context",
-  scalar: "scalar context",
-  boolean: "boolean (scalar) context",
-  void: "void context",
-  caller: "the caller's context",
-};
+import { wrappedBy } from "./implied.ts";
 
 /** What an expression gives in list and in scalar context, where those differ. */
 function meanings(node: P.Node): [list: string, scalar: string] | undefined {
@@ -28,7 +20,7 @@ function meanings(node: P.Node): [list: string, scalar: string] | undefined {
     case "Match":
       return node.flags.includes("g")
         ? ["every match", "whether there is a next match, and moves pos"]
-        : ["the captured groups", "whether it matched"];
+        : ["the captured groups (1 if it has none), or nothing if it fails", "whether it matched"];
     case "Readline":
       return ["all the remaining lines", "the next line"];
     case "FileGlob":
@@ -42,8 +34,11 @@ function meanings(node: P.Node): [list: string, scalar: string] | undefined {
       return node.list
         ? ["the variables on the left", "the number of values on the right"]
         : undefined;
+    case "Sort":
+      return ["the sorted items", "nothing that can be relied on"];
     case "Call":
     case "MethodCall":
+      if (node.type === "Call" && node.constant) return undefined;
       return ["all that the sub returns (wantarray is true)", "one value (wantarray is false)"];
     case "Builtin":
       return BUILTIN_MEANINGS[node.name];
@@ -67,50 +62,143 @@ const BUILTIN_MEANINGS: Record<string, [string, string] | undefined> = {
   stat: ["the thirteen fields", "whether it succeeded"],
 };
 
-/** What it is about the surrounding code that sets the context. */
-function cause(node: P.Node, parent: P.Node | undefined, context: Context): string | undefined {
-  if (context === "caller") return "It is what the code returns, so the caller decides.";
-  if (context === "void") return "Its value is not used.";
+export function isSensitive(node: P.Node): boolean {
+  return meanings(node) !== undefined;
+}
+
+/** Where a node stands. */
+export interface Surroundings {
+  parents: ReadonlyMap<P.Node, P.Node>;
+  source: string;
+}
+
+function nameOf(call: P.Call): string {
+  const { callee } = call;
+  if (callee.type === "Deref") return "the sub";
+  return callee.type === "Global" ? callee.name.replace(/^.*::/, "") : callee.variable.name;
+}
+
+/** The cause, where it is something that the parser has added. */
+function impliedCause(added: P.Node, context: Context, parent: P.Node | undefined): string {
+  if (parent?.type === "Call" && parent.prototype !== undefined) {
+    const how = added.type === "Reference" ? "passes a reference to it" : "takes a scalar here";
+    return `The prototype (${parent.prototype}) of ${nameOf(parent)} ${how}.`;
+  }
+  if (added.type === "Builtin" && added.name === "join")
+    return "Its items are joined into a string.";
+  if (added.type === "Deref") return "It is used as a reference.";
   if (context === "boolean") return "It is tested as a condition.";
-  const kind = context === "list" ? "a list" : "a scalar";
-  switch (parent?.type) {
+  if (added.type === "Builtin" || added.type === "Assign")
+    return "The loop takes one value at a time, until one is undefined.";
+  return "It is matched or taken by reference.";
+}
+
+/** What it is about the surrounding code that sets the context. */
+function cause(node: P.Node, { context, source: by }: Demand, where: Surroundings): string {
+  if (context === "caller") return "The code that calls the sub decides, at run time.";
+  if (context === "void")
+    return by.type === "List"
+      ? "Outside list context, a comma throws away what is on its left."
+      : "Its value is not used.";
+  if (by.type !== "ExpressionStatement" && wrappedBy(by, where.source))
+    return impliedCause(by, context, where.parents.get(by));
+  if (context === "boolean") return "Only its truth is tested.";
+  const kind = { list: "a list", scalar: "a scalar", none: "the variable itself" }[context];
+  switch (by.type) {
     case "Binary":
     case "Unary":
-      return `The "${parent.operator}" operator takes ${kind} here.`;
+    case "Update":
+    case "Range":
+      return `The "${by.operator}" operator takes ${kind} here.`;
+    case "Logical":
+      return `The left side of "${by.operator}" is one value, whatever the right side is.`;
+    case "ChainedComparison":
+      return "A comparison takes scalars.";
     case "Assign":
-      return node === parent.value ? `It is assigned to ${kind}.` : undefined;
+      if (by.operator) return `The "${by.operator}=" operator takes ${kind} here.`;
+      if (node.start < by.value.start) return `It is the left side of a ${context} assignment.`;
+      return by.list && sigilOf(by.target) === undefined && by.target.type !== "Slice"
+        ? "The parentheses on the left make this a list assignment."
+        : `It is assigned to ${kind}.`;
     case "Print":
     case "Builtin":
+      return `${by.name} takes ${kind} here.`;
     case "MapGrep":
-      return `${parent.name} takes ${kind} here.`;
+      return by.args.some(({ start }) => start <= node.start)
+        ? `${by.name} goes through a list.`
+        : "map collects a list for each item.";
+    case "Sort":
+      return context === "list" ? "sort takes a list." : "A comparison gives sort one number.";
+    case "Split":
+      return "split takes scalars.";
     case "Call":
+      if (by.prototype === undefined) return "The arguments of a sub are one flat list.";
+      return `The prototype (${by.prototype}) of ${nameOf(by)} takes ${kind} here.`;
     case "MethodCall":
-      return context === "list" ? "The arguments of a sub are one flat list." : undefined;
+      return context === "list"
+        ? "The arguments of a method are one flat list."
+        : "A method call takes one invocant and one method.";
     case "Interpolation":
       return "It is interpolated into a string.";
     case "Element":
-      return node === parent.key ? "A subscript is one scalar." : undefined;
+      return "A subscript is one scalar.";
+    case "Slice":
+    case "ListSlice":
+      return "A slice works on lists.";
+    case "AnonArray":
+    case "AnonHash":
+      return `A new ${by.type === "AnonArray" ? "array" : "hash"} is made from a list.`;
+    case "Reference":
+      return context === "list"
+        ? "A backslash refers to each item of a list."
+        : `A backslash takes ${kind}.`;
+    case "Deref":
+      return "It is used as a reference.";
     case "Foreach":
-      return context === "list" ? "foreach goes through a list." : undefined;
+      return context === "list"
+        ? "foreach goes through a list."
+        : "It is an alias for each item in turn.";
+    case "Match":
+    case "Substitute":
+    case "Transliterate":
+    case "QuoteRegex":
+      return "A pattern works on strings.";
+    case "EvalBlock":
+      return "It has the context of the eval around it.";
+    case "Use":
+      return "It is part of the list that import is given.";
+    case "Program":
+      return "It is the last statement of the file, which require checks.";
     default:
-      return undefined;
+      return `Perl takes ${kind} here.`;
   }
 }
 
 function effect(node: P.Node, context: Context): string | undefined {
   const [asList, asScalar] = meanings(node) ?? [];
-  if (asList === undefined || context === "void") return undefined;
+  if (asList === undefined || context === "void" || context === "none") return undefined;
   if (context === "caller")
     return `It gives ${asList} in list context, and ${asScalar} in scalar context.`;
   return `Here it gives ${context === "list" ? asList : asScalar}.`;
 }
 
-export function explainContext(
-  node: P.Node,
-  parent: P.Node | undefined,
-  context: Context,
-): string[] {
-  return [cause(node, parent, context), effect(node, context)].filter((text) => text !== undefined);
+/** What is assigned to gives nothing. */
+export function isTarget(node: P.Node, { source }: Demand): boolean {
+  return source.type === "Assign" && node.start < source.value.start;
+}
+
+export function explainContext(node: P.Node, demand: Demand, where: Surroundings): string[] {
+  const result = isTarget(node, demand) ? undefined : effect(node, demand.context);
+  return [cause(node, demand, where), ...(result === undefined ? [] : [result])];
+}
+
+/** Which prototype applied to a call, or why that of its sub did not. */
+export function explainPrototype(call: P.Call, callee: P.SubDefinition | undefined): string[] {
+  if (call.constant) return [`${nameOf(call)} is a constant, so it takes no arguments.`];
+  if (call.prototype !== undefined) return [`The prototype (${call.prototype}) applies.`];
+  if (callee?.prototype === undefined) return [];
+  const why = call.ampersand ? "the call has an &" : "perl has not met it yet";
+  return [`The prototype (${callee.prototype}) does not apply, since ${why}.`];
 }
 
 /** Undefined for a variable that is not a lexical scalar. */
@@ -128,10 +216,12 @@ export function explainVariable(
   return { isCell: cellReason !== undefined, note };
 }
 
-/** What a sub does to its arguments. */
-export function explainSub(node: P.SubDefinition | P.AnonSub, { facts }: CompiledUnit): string {
+const ABILITIES = { can: "can change", cannot: "cannot change", unknown: "may or may not change" };
+
+export function explainAliasing(node: Sub | Iteration, { answer }: Verdict): string {
+  const ability = ABILITIES[answer];
+  if (node.type === "Foreach") return `The loop ${ability} the items through its variable.`;
+  if (node.type === "MapGrep") return `This ${node.name} ${ability} the items through $_.`;
   const name = node.type === "AnonSub" ? "This sub" : node.name.replace(/^main::/, "");
-  return facts.functions.get(node)?.onlyReadsArguments
-    ? `${name} only reads its arguments, so it cannot change the caller's variables.`
-    : `${name} may write to its arguments or pass them on: the elements of @_ are aliases for the caller's variables.`;
+  return `${name} ${ability} its caller's variables through @_.`;
 }

@@ -1,90 +1,60 @@
-// The inspector as one HTML file that loads nothing.
-import type { Range } from "../parse/ast.ts";
-import { CONTEXT_NAMES } from "./explain.ts";
-import type { Inspection, Item } from "./model.ts";
-import { type PageItem, pageScript } from "./page-script.ts";
-import { PAGE_STYLE } from "./page-style.ts";
-import { segmentLines } from "./tokens.ts";
+// The inspector as one HTML file that loads nothing. browser/ has its script and its style.
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import type { Inspection } from "./inspection.ts";
 
-function escapeHtml(text: string): string {
-  return text
-    .replace(/[&<>"'\u2028\u2029]/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replace(/[\0\r]/g, (character) => (character === "\r" ? "" : "\ufffd"));
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"'\0-\x1f]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** JSON that cannot end the element that it is in. */
-function embeddedJson(data: unknown): string {
-  const escape = (character: string): string =>
-    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(data).replace(/[<\u2028\u2029]/g, escape);
+/** One of the files that src/build/pages.ts has written. */
+export function pageAsset(root: string, name: string): string {
+  return readFileSync(`${root}/dist/pages/${name}`, "utf8");
 }
 
-function codeLines(
-  { text, tokens }: Inspection["perl"],
-  items: Item[],
-  rangesOf: (item: Item) => Range[],
-): string {
-  const ranges = items.flatMap((item, value) =>
-    rangesOf(item).map(({ start, end }) => ({ start, end, value })),
-  );
-  const lines = segmentLines(text, tokens, ranges).map((line, index) => {
-    const pieces = line.map(({ start, end, kind, item }) => {
-      const classes = [kind, items[item]?.isCell && "cell"].filter(Boolean).join(" ");
-      const attributes = [
-        classes && `class="${classes}"`,
-        `data-at="${start}"`,
-        item >= 0 && `data-item="${item}"`,
-      ];
-      return `<span ${attributes.filter(Boolean).join(" ")}>${escapeHtml(text.slice(start, end))}</span>`;
-    });
-    return `<div class="line" data-line="${index + 1}">${pieces.join("")}</div>`;
-  });
-  return lines.join("\n");
-}
-
-function pageItems(items: readonly Item[]): PageItem[] {
-  const open: number[] = [];
-  return items.map(({ start, end, line, context, notes, generated }, index) => {
-    while (open.length > 0 && items[open.at(-1)!].end < end) open.pop();
-    const parent = open.at(-1) ?? -1;
-    open.push(index);
-    const javaScript = generated.map((range): [number, number] => [range.start, range.end]);
-    return {
-      perl: [start, end],
-      javaScript,
-      line,
-      context,
-      label: context && CONTEXT_NAMES[context],
-      notes,
-      parent,
-    };
-  });
-}
-
-export function htmlPage({ file, perl, javaScript, items }: Inspection): string {
+export function htmlDocument(root: string, title: string, body: string): string {
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${escapeHtml(file)} · pl2js inspect</title>
+<title>${escapeHtml(title)}</title>
 <link rel="icon" href="data:,">
-<style>${PAGE_STYLE}</style>
+<style>${pageAsset(root, "style.css")}</style>
 </head>
-<body>
-<header><h1>${escapeHtml(file)}</h1><span><code class="variable cell">$name</code> is an alias cell</span></header>
-<main>
-<section><h2>Perl</h2><div class="code" id="perl" tabindex="0">
-${codeLines(perl, items, (item) => [item])}
-</div></section>
-<section><h2>JavaScript</h2><div class="code" id="javascript" tabindex="0">
-${codeLines(javaScript, items, (item) => item.generated)}
-</div></section>
-</main>
-<footer id="details" aria-live="polite"><p class="place">Point at either side to see its counterpart, its context, and what it does to variables. Click to keep it and bring the other side into view; Escape lets go.</p></footer>
-<script type="application/json" id="items">${embeddedJson(pageItems(items))}</script>
-<script>(${pageScript.toString()})(document);</script>
-</body>
+${body}
 </html>
 `;
+}
+
+export const LABELS_SWITCH =
+  '<label><input type="checkbox" id="labels" checked> Context labels</label>';
+
+export const PANES = `<section class="perl" aria-labelledby="perl-title"><h2 id="perl-title">Perl</h2><div id="perl" class="pane"></div></section>
+<section class="meaning" aria-labelledby="details-title"><h2 id="details-title">What it means</h2><div id="details" tabindex="0" role="group" aria-labelledby="details-title" aria-live="polite"></div></section>
+<section class="javascript" aria-labelledby="javascript-title"><h2 id="javascript-title">JavaScript</h2><div id="javascript" class="pane"></div></section>`;
+
+/** A file's part of the page. It is compressed, and unpacked only when that file is shown. */
+export function embeddedFile(inspection: Inspection): string {
+  const data = gzipSync(JSON.stringify(inspection)).toString("base64");
+  return `<script type="application/gzip" data-file="${escapeHtml(inspection.file)}">${data}</script>`;
+}
+
+export function htmlPage(root: string, title: string, files: readonly string[]): string {
+  const body = `<body class="inspector">
+<header>
+<h1>${escapeHtml(title)}</h1>
+<label${files.length > 1 ? "" : " hidden"}>File <select id="files"></select></label>
+<button id="search" type="button">Search</button>
+${LABELS_SWITCH}
+</header>
+<main>
+<nav aria-labelledby="outline-title"><h2 id="outline-title">Outline</h2><select id="outline" aria-labelledby="outline-title"></select></nav>
+${PANES}
+</main>
+<noscript>This page needs JavaScript.</noscript>
+${files.join("\n")}
+<script>${pageAsset(root, "inspector.js")}</script>
+</body>`;
+  return htmlDocument(root, `${title} · pl2js inspect`, body);
 }

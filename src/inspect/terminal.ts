@@ -1,7 +1,6 @@
 // The terminal's view: each line of Perl beside the JavaScript that it became.
-import { CONTEXT_NAMES } from "./explain.ts";
-import type { Inspection } from "./model.ts";
-import { paint, type Segment, segmentLines, type Token } from "./tokens.ts";
+import { CONTEXT_NAMES, excerpt, type Inspection, type Item, type Token } from "./inspection.ts";
+import { paint, type Segment, segmentLines } from "./tokens.ts";
 
 export interface TerminalOptions {
   width: number;
@@ -18,13 +17,18 @@ const COLORS: Record<Token["kind"] | "faint", number> = {
   faint: 90,
 };
 
+const TAB_WIDTH = 8;
+
 const DOUBLE_WIDTH =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\p{Emoji_Presentation}]/u;
 
 /** A file must not be able to send commands to the terminal. */
-function visible(text: string): string {
+function visible(text: string, column: number = 0): string {
   return text
-    .replaceAll("\t", "    ")
+    .split("\t")
+    .reduce(
+      (line, next) => line + " ".repeat(TAB_WIDTH - ((column + line.length) % TAB_WIDTH)) + next,
+    )
     .replace(/\r$/, "")
     .replace(/[\p{Cc}\u2028\u2029]/gu, "\ufffd");
 }
@@ -51,7 +55,7 @@ function wrap(text: string, line: Segment[], width: number, options: TerminalOpt
   let [row, used] = ["", 0];
   for (const { start, end, kind } of line) {
     let piece = "";
-    for (const word of visible(text.slice(start, end)).match(/\w{1,20}|./gsu) ?? []) {
+    for (const word of visible(text.slice(start, end), used).match(/\w{1,20}|./gsu) ?? []) {
       const size = columnsOf(word);
       if (used + size > width) {
         rows.push(row + colored(piece, kind, options) + " ".repeat(width - used));
@@ -76,7 +80,7 @@ function javaScriptByLine({ perl, javaScript, items }: Inspection): Map<number, 
   const perlLines = perl.text.split("\n");
   let next = 0;
   let previous: number | undefined;
-  for (const line of segmentLines(javaScript.text, javaScript.tokens)) {
+  for (const line of segmentLines(javaScript)) {
     if (line.length === 0) continue;
     const [{ start }, { end }] = [line[0], line.at(-1)!];
     const text = javaScript.text.slice(start, end);
@@ -101,7 +105,7 @@ function javaScriptByLine({ perl, javaScript, items }: Inspection): Map<number, 
 
 export function sideBySide(inspection: Inspection, options: TerminalOptions): string {
   const { perl, javaScript } = inspection;
-  const lines = segmentLines(perl.text, perl.tokens);
+  const lines = segmentLines(perl);
   const generated = javaScriptByLine(inspection);
   const gutter = String(lines.length).length;
   const room = Math.max(options.width - gutter - 4, 60);
@@ -123,10 +127,48 @@ export function sideBySide(inspection: Inspection, options: TerminalOptions): st
   return `${rows.join("\n")}\n`;
 }
 
+/** The JavaScript of what starts on a line, or failing that of the innermost code around it. */
+function javaScriptOfLine({ javaScript, items }: Inspection, number: number): Segment[][] {
+  const own = items.filter(({ line }) => line === number);
+  let around = own[0] as Item | undefined;
+  around ??= items.findLast(({ line, endLine }) => line < number && endLine >= number);
+  while (around?.generated.length === 0 && !around.isStatement) around = items[around.parent];
+  const wanted = own.flatMap(({ endLine, generated, isCell }) =>
+    generated
+      // A variable's name is also the origin of its uses on other lines.
+      .slice(0, isCell === undefined ? undefined : 1)
+      .map(({ start, end }) => ({ start, end: endLine === number ? end : start + 1 })),
+  );
+  const [outer] = around?.generated ?? [];
+  if (wanted.length === 0 && outer !== undefined) {
+    const at = around!.line < number && around!.endLine === number ? outer.end - 1 : outer.start;
+    wanted.push({ start: at, end: at + 1 });
+  }
+  return segmentLines(javaScript).filter((line) =>
+    wanted.some(({ start, end }) => line[0]?.start < end && line.at(-1)!.end > start),
+  );
+}
+
+function describe(item: Item, text: string, options: TerminalOptions): string[] {
+  const { context, aliasing, grouping } = item;
+  const notes = [...(grouping ? [`Grouped as: ${grouping}`] : []), ...item.notes];
+  if (aliasing !== undefined) {
+    const { place, reason } = aliasing;
+    const subject = place ? `Line ${place.line}: ${excerpt(text, place)} ` : "It ";
+    notes.push(`Aliasing (${aliasing.answer}): ${aliasing.text}`, `${subject}${reason}.`);
+  }
+  if (notes.length === 0) return [];
+  const label = context ? `  ${colored(CONTEXT_NAMES[context], "keyword", options)}` : "";
+  return [
+    `  ${visible(excerpt(text, item))}${label}`,
+    ...notes.map((note) => `      ${visible(note)}`),
+  ];
+}
+
 /** One line: its JavaScript, and what is known of each expression on it. */
 export function oneLine(inspection: Inspection, number: number, options: TerminalOptions): string {
   const { file, perl, javaScript, items } = inspection;
-  const lines = segmentLines(perl.text, perl.tokens);
+  const lines = segmentLines(perl);
   if (number > lines.length)
     throw new Error(`${file} has only ${lines.length} line${lines.length === 1 ? "" : "s"}`);
   const show = (text: string, line: Segment[]): string => {
@@ -135,25 +177,18 @@ export function oneLine(inspection: Inspection, number: number, options: Termina
     );
     return `  ${pieces.join("").trim()}`;
   };
-  const generated = javaScriptByLine(inspection)
-    .get(number)
-    ?.map((line) => show(javaScript.text, line));
+  const hasCode = lines[number - 1].some(
+    ({ start, end, kind }) => kind !== "comment" && perl.text.slice(start, end).trim() !== "",
+  );
+  const generated = hasCode
+    ? javaScriptOfLine(inspection, number).map((line) => show(javaScript.text, line))
+    : ["  (this line has no code)"];
   const notes = items
-    .filter(
-      ({ line, context, notes }) => line === number && (context !== undefined || notes.length > 0),
-    )
-    .flatMap(({ start, end, context, notes }) => {
-      const code = visible(perl.text.slice(start, end).replace(/\n[^]*/, " ..."));
-      const heading =
-        context === undefined ? "" : `  ${colored(CONTEXT_NAMES[context], "keyword", options)}`;
-      return [
-        `  ${code}${heading}`,
-        ...notes.map((note) => colored(`      ${visible(note)}`, "faint", options)),
-      ];
-    });
+    .filter(({ line }) => line === number)
+    .flatMap((item) => describe(item, perl.text, options));
   const sections = [
     [`${file}:${number}`, show(perl.text, lines[number - 1])],
-    ["JavaScript", ...(generated ?? ["  (none)"])],
+    ["JavaScript", ...(generated.length > 0 ? generated : ["  (it leaves nothing to run)"])],
     ...(notes.length > 0 ? [["Expressions", ...notes]] : []),
   ];
   return `${sections.map((section) => section.join("\n")).join("\n\n")}\n`;

@@ -1,58 +1,93 @@
 // What to colour, in each language.
 import { type Comment, tokenizer, tokTypes } from "acorn";
 import type * as P from "../parse/ast.ts";
+import { isCoreWord } from "../parse/grammar/keywords.ts";
+import { isWritten } from "./implied.ts";
+import type { Code, Span, Token } from "./inspection.ts";
 
-export interface Token extends P.Range {
-  kind: "keyword" | "string" | "number" | "comment" | "variable" | "regex";
+/** "code" may hold keywords, and "name" is a word that is known to be none. */
+const KINDS = [
+  "code",
+  "name",
+  "keyword",
+  "string",
+  "number",
+  "comment",
+  "variable",
+  "regex",
+] as const;
+type Kind = (typeof KINDS)[number];
+
+/** A word, with what makes it the name of a sub or a method if that stands before it. */
+const WORD = /(->\s*|\b(?:sub|package)\s+(?=\w))?[A-Za-z_][\w:]*/g;
+const PHASE = /^(?:BEGIN|UNITCHECK|CHECK|INIT|END)$/;
+
+function kindOf(node: P.Node, parent: P.Node, source: string): Kind | undefined {
+  const first = source[node.start];
+  switch (node.type) {
+    case "Number":
+    case "VString":
+      return first === "_" ? "keyword" : "number";
+    case "String":
+      // Only a word without quotes is not a token already.
+      if (parent.type === "Substitute" || parent.type === "Interpolation") return undefined;
+      if (source.slice(node.start, node.end) !== node.value) return undefined;
+      return node.bareword ? "name" : "string";
+    case "Lexical":
+    case "Global":
+    case "Glob":
+      return /[$@%*]/.test(first) ? "variable" : "name";
+    default:
+      return undefined;
+  }
 }
 
-const PERL_KEYWORDS =
-  "my|our|local|state|sub|package|use|no|require|if|elsif|else|unless|while|until|for|foreach|do|eval|" +
-  "return|next|last|redo|goto|and|or|not|xor|eq|ne|lt|gt|le|ge|cmp|try|catch|finally|defer|BEGIN|END";
-
-const PERL_WORDS = new RegExp(
-  `(?<comment>^=[a-z][^]*?(?:^=cut.*|$(?![^]))|^__(?:END|DATA)__$[^]*|#.*)` +
-    `|(?<variable>\\$#?(?:[\\w:]+|\\^[A-Z]|[^\\s{$\\0])|[@%][A-Za-z_][\\w:]*)` +
-    `|(?<keyword>(?<![\\w>:])(?:${PERL_KEYWORDS})\\b(?!\\s*=>))`,
-  "gm",
-);
-
-const QUOTED: Partial<Record<P.Node["type"], Token["kind"]>> = {
-  Number: "number",
-  VString: "number",
-  String: "string",
-  Interpolation: "string",
-  PatternText: "regex",
-  Transliterate: "regex",
-};
-
 /**
- * Only the parser can tell a quote from code, so the literals come from its tree, and the rest from
- * the text between them. Where tokens overlap, the later one wins. `nodes` has parents first.
+ * The parser's tokens say what is a quote or a comment, and its tree where the variables, numbers
+ * and names are. A word that is left over is a keyword if the parser knows it as one.
  */
 export function perlTokens(
-  text: string,
-  nodes: readonly (P.Range & Pick<P.Node, "type">)[],
+  program: P.Program,
+  parents: ReadonlyMap<P.Node, P.Node>,
+  locate: (range: P.Range) => Span,
 ): Token[] {
-  const literals = nodes.flatMap(({ type, start, end }) =>
-    QUOTED[type] ? { kind: QUOTED[type], start, end } : [],
-  );
-  const code = text.split("");
-  for (const { start, end } of literals) code.fill("\0", start, end);
-  const words = Array.from(
-    code.join("").matchAll(PERL_WORDS),
-    ({ 0: word, index, groups }): Token => {
-      const kind = Object.keys(groups!).find(
-        (name) => groups![name] !== undefined,
-      ) as Token["kind"];
-      return { kind, start: index, end: index + word.length };
-    },
-  );
-  const interpolated = nodes
-    .filter(({ type, start }) => (type === "Lexical" || type === "Global") && code[start] === "\0")
-    .filter(({ start }) => /[$@]/.test(text[start]))
-    .map(({ start, end }): Token => ({ kind: "variable", start, end }));
-  return [...literals, ...words, ...interpolated];
+  const { source, data } = program;
+  const kinds = new Uint8Array(source.length);
+  const mark = (kind: Kind, { start, end }: P.Range): void =>
+    void kinds.fill(KINDS.indexOf(kind), start, end);
+  for (const token of program.tokens ?? []) mark(token.kind, token);
+  if (data !== undefined)
+    mark("comment", {
+      start: source.lastIndexOf(data.marker, data.offset - 1),
+      end: source.length,
+    });
+  for (const [node, parent] of parents) {
+    // These two may be all of the node around them.
+    const isWhole =
+      parent.type === "LastIndex" ||
+      (parent.type === "Call" && node === parent.callee && !parent.overrides);
+    const kind = kindOf(node, parent, source);
+    if (kind && (isWhole || isWritten(node, parent, source))) mark(kind, node);
+    if ("signature" in node)
+      for (const { variable } of node.signature ?? []) if (variable) mark("variable", variable);
+    if (node.type === "Try" && node.catch) mark("variable", node.catch.variable);
+  }
+  for (const { 0: text, 1: before = "", index } of source.matchAll(WORD)) {
+    const word = before === "" ? text.replace(/^CORE::/, "") : before.trim();
+    const end = index + (before === "" ? text : word).length;
+    const isCode = kinds[index] === 0 && kinds[end - 1] === 0;
+    if (isCode && (isCoreWord(word) || PHASE.test(word))) mark("keyword", { start: index, end });
+  }
+  const tokens: Token[] = [];
+  for (let start = 0, end = 1; end <= kinds.length; end++) {
+    if (kinds[end] === kinds[start]) continue;
+    const kind = KINDS[kinds[start]];
+    const { start: from, end: to } = locate({ start, end });
+    if (kind !== "code" && kind !== "name" && to > from)
+      tokens.push({ kind, start: from, end: to });
+    start = end;
+  }
+  return tokens;
 }
 
 export function javaScriptTokens(code: string): Token[] {
@@ -63,11 +98,14 @@ export function javaScriptTokens(code: string): Token[] {
     const word = type === tokTypes.name ? code.slice(start, end) : "";
     if (type.keyword || word === "let" || word === "of")
       tokens.push({ kind: "keyword", start, end });
-    else if (type === tokTypes.string) tokens.push({ kind: "string", start, end });
+    else if (type === tokTypes.string || type === tokTypes.template)
+      tokens.push({ kind: "string", start, end });
+    else if (type === tokTypes.regexp) tokens.push({ kind: "regex", start, end });
     else if (type === tokTypes.num) tokens.push({ kind: "number", start, end });
     else if (word[0] === "$") tokens.push({ kind: "variable", start, end });
   }
-  return [...tokens, ...comments.map(({ start, end }): Token => ({ kind: "comment", start, end }))];
+  for (const { start, end } of comments) tokens.push({ kind: "comment", start, end });
+  return tokens.sort((first, second) => first.start - second.start);
 }
 
 /** For each offset of a text, the last of the ranges that holds it; -1 where none does. */
@@ -82,31 +120,20 @@ export function paint(
 
 export interface Segment extends P.Range {
   kind: Token["kind"] | undefined;
-  /** The value of the innermost range. */
-  item: number;
 }
 
-/** Cuts a text wherever a line, a token or a range starts or ends. Gives the pieces of each line. */
-export function segmentLines(
-  text: string,
-  tokens: readonly Token[],
-  ranges: readonly (P.Range & { value: number })[] = [],
-): Segment[][] {
+/** Cuts a text wherever a line or a token starts or ends. Gives the pieces of each line. */
+export function segmentLines({ text, tokens }: Code): Segment[][] {
   const tokenAt = paint(
     text.length,
     tokens.map((token, value) => ({ ...token, value })),
   );
-  const outermostFirst = [...ranges].sort((a, b) => b.end - b.start - (a.end - a.start));
-  const itemAt = paint(text.length, outermostFirst);
   const lines: Segment[][] = [[]];
   for (let at = 0; at < text.length; at++) {
     const last = lines.at(-1)!.at(-1);
     if (text[at] === "\n") lines.push([]);
-    else if (last && tokenAt[at] === tokenAt[at - 1] && itemAt[at] === last.item) last.end++;
-    else
-      lines
-        .at(-1)!
-        .push({ start: at, end: at + 1, kind: tokens[tokenAt[at]]?.kind, item: itemAt[at] });
+    else if (last && tokenAt[at] === tokenAt[at - 1]) last.end++;
+    else lines.at(-1)!.push({ start: at, end: at + 1, kind: tokens[tokenAt[at]]?.kind });
   }
   if (lines.length > 1 && text.endsWith("\n")) lines.pop();
   return lines;

@@ -9,7 +9,7 @@ function portable(value: unknown): unknown {
 /** Each statement's pragmas are cut down to what a reader wants of them. */
 export function astJson(ast: object): string {
   const replace = (key: string, value: unknown): unknown => {
-    if (key === "source" && typeof value === "string") return undefined;
+    if (key === "tokens" || (key === "source" && typeof value === "string")) return undefined;
     if (key !== "pragmas") return portable(value);
     const { package: packageName, hints } = value as { package: string; hints: number };
     return { package: packageName, hints };

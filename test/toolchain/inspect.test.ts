@@ -38,3 +38,36 @@ test.concurrent("--ast and --estree are trees in JSON", async (context) => {
   });
   context.expect(program.body.at(-1)?.type).toBe("ExportDefaultDeclaration");
 });
+
+test.concurrent(
+  "--line shows grouping, prototypes and aliasing, and leaves out what -n adds",
+  async (context) => {
+    const project = new Project(context, {
+      "n.pl": `#!perl -n\nsub one($) { &other }\nprint one @ARGV,\n  length $_ > 5;\n# done\n`,
+    });
+    const inspect = async (...args: string[]) =>
+      (await project.pl2js("inspect", "n.pl", ...args)).stdout;
+    const [whole, second, third, fourth] = await Promise.all([
+      inspect(),
+      ...["2", "3", "4"].map((line) => inspect("--line", line)),
+    ]);
+    context.expect(whole).toMatch(/\n5 # done.*\n$/);
+    context.expect(second).toMatch(/Aliasing \(unknown\).*\n.*Line 2: &other passes it/);
+    context.expect(third).toContain("Grouped as: print(one(@ARGV), length($_) > 5)");
+    context.expect(third).toMatch(/@ARGV {2}scalar context\n.*The prototype \(\$\) of one/);
+    context.expect(fourth).toMatch(/JavaScript\n.*length/);
+  },
+);
+
+test.concurrent("a directory and a bundle show every file", async (context) => {
+  const project = new Project(context);
+  const files = async (...args: string[]) =>
+    (await project.pl2js("inspect", ...args)).stdout.match(/(?<=^==> ).*(?= <==$)/gm)?.sort();
+  context
+    .expect(await files("lib"))
+    .toEqual(["lib/Bridge.pm", "lib/Stats.pm", "lib/Stats/Format.pm"]);
+  const program = ["lib/Stats.pm", "lib/Stats/Format.pm", "report.pl"];
+  context.expect(await files("report.pl", "--bundle", "-I", "lib")).toEqual(program);
+  await project.build("bundle", "report.pl", "-I", "lib", "-o", "out.mjs");
+  context.expect(await files("out.mjs")).toEqual(program);
+});

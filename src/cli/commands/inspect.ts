@@ -1,23 +1,24 @@
+import type { CompiledUnit } from "../../compile/index.ts";
+import { compileEach } from "../../inspect/files.ts";
 import { inspectUnit } from "../../inspect/model.ts";
-import { htmlPage } from "../../inspect/page.ts";
+import { embeddedFile, htmlPage } from "../../inspect/page.ts";
 import { oneLine, sideBySide } from "../../inspect/terminal.ts";
 import { astJson, estreeJson } from "../../inspect/trees.ts";
 import type { Loader } from "../../launcher/loader.ts";
-import { buildProgram } from "../../link/index.ts";
 import { writeOutputs } from "../../link/output.ts";
-import type { Program } from "../../link/program.ts";
-import { entryAsDependency, unitModule } from "../../link/render.ts";
-import { CommandLineError, LIB_OPTION, onlyFile, withArguments } from "../options.ts";
+import { unitModule } from "../../link/render.ts";
+import { CommandLineError, LIB_OPTION, withArguments } from "../options.ts";
 import { printOutput } from "../printing.ts";
 
-const USAGE = `Usage: pl2js inspect FILE [--line N | --ast | --estree | --html] [-o OUT] [-I DIR]
+const USAGE = `Usage: pl2js inspect FILE|DIR|BUNDLE... [--line N | --ast | --estree | --html] [-o OUT] [-I DIR]
 
-Shows Perl and its JavaScript side by side.
+Shows Perl and its JavaScript side by side: one file, or every file of a directory or a bundle.
 
-  --line N           one line, with the context of each expression and which variables are cells
+  --line N           one line, with the context, grouping and aliasing of each expression
   --ast              the Perl syntax tree, as JSON
   --estree           the JavaScript syntax tree, as JSON
   --html             a self-contained page, linked both ways
+  --bundle           also the modules that a bundle of FILE would compile
   -o, --output OUT   write to a file
   -I, --lib DIR      search DIR for modules first`;
 
@@ -28,6 +29,7 @@ const OPTIONS = {
   ast: { type: "boolean" },
   estree: { type: "boolean" },
   html: { type: "boolean" },
+  bundle: { type: "boolean" },
 } as const;
 
 interface View {
@@ -40,13 +42,12 @@ interface View {
 
 const DEFAULT_WIDTH = 160;
 
-function render(file: string, program: Program, view: View): string {
-  const { unit } = program.entry!;
+function render(file: string, unit: CompiledUnit, view: View): string {
   if (view.ast) return astJson(unit.ast);
-  const module = unitModule(entryAsDependency(program), file);
-  if (view.estree) return estreeJson(module.tree());
-  const inspection = inspectUnit(file, unit, module);
-  if (view.html) return htmlPage(inspection);
+  const name = file.replace(/.*[\\/]/, "");
+  if (view.estree) return estreeJson(unitModule({ name, path: file, unit }, file).tree());
+  const inspection = inspectUnit(file, unit);
+  if (view.html) return embeddedFile(inspection);
   const { isTTY, columns } = process.stdout;
   const hasColors = view.output === undefined && isTTY && process.stdout.hasColors();
   const options = { width: columns || Number(process.env.COLUMNS) || DEFAULT_WIDTH, hasColors };
@@ -55,20 +56,45 @@ function render(file: string, program: Program, view: View): string {
     : oneLine(inspection, Number(view.line), options);
 }
 
+function withHeadings(parts: Map<string, string>): string {
+  return [...parts]
+    .map(([file, text]) => (parts.size > 1 ? `==> ${file} <==\n${text}` : text))
+    .join("\n");
+}
+
 export function main(args: string[], loader: Loader): Promise<number> {
-  return withArguments(args, USAGE, OPTIONS, async ({ values, positionals }) => {
-    const file = onlyFile(positionals);
-    const { line, ast, estree, html, output, lib } = values;
+  return withArguments(args, USAGE, OPTIONS, async ({ values, positionals: paths }) => {
+    const { line, ast, estree, html, output, lib, bundle } = values;
+    if (paths.length === 0) throw new CommandLineError("no file was named");
     if ([line, ast, estree, html].filter((each) => each !== undefined).length > 1)
       throw new CommandLineError("choose one of --line, --ast, --estree and --html");
     if (line !== undefined && !/^[1-9]\d*$/.test(line))
       throw new CommandLineError(`--line needs a line number, not "${line}"`);
-    const program = buildProgram(loader, { file, lib, entryOnly: true });
-    for (const { formatted } of program.problems) process.stderr.write(formatted);
-    if (program.entry === undefined) return 1;
-    const contents = render(file, program, values);
+    const parts = new Map<string, string>();
+    const printed = new Set<string>();
+    let status = 0;
+    const inputs = compileEach(
+      loader,
+      { paths, lib, withModules: bundle },
+      {
+        onUnit(file, unit) {
+          if (parts.size > 0 && (line !== undefined || ast || estree))
+            throw new CommandLineError("--line, --ast and --estree take one file");
+          parts.set(file, render(file, unit, values));
+        },
+        onProblem({ severity, formatted }) {
+          if (severity === "error") status = 1;
+          if (!printed.has(formatted)) process.stderr.write(formatted);
+          printed.add(formatted);
+        },
+      },
+    );
+    if (parts.size === 0) return 1;
+    const contents = html
+      ? htmlPage(loader.root, paths.join(" "), [...parts.values()])
+      : withHeadings(parts);
     if (output === undefined) await printOutput(contents);
-    else writeOutputs([{ path: output, contents }], program.inputs);
-    return 0;
+    else writeOutputs([{ path: output, contents }], inputs);
+    return status;
   });
 }
