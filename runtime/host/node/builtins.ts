@@ -1,5 +1,4 @@
-// Node's modules, loaded on first use: a static import type { Stats } from "node:fs";
-import of each costs start-up time.
+// Node's modules, loaded on first use: a static import of each costs start-up time.
 import type * as FileSystem from "node:fs";
 import { createRequire } from "node:module";
 import { EINVAL, errorNumbers } from "../errno.ts";
@@ -40,7 +39,7 @@ export function attempt<T>(action: () => T): T | Status {
  * Node's `realpathSync` looks at the last status that anyone asked for, and resolves no more links
  * if that was of a pipe. A later `import` through a link would then load a second copy of its module.
  */
-export function statusBy<T extends Stats | undefined>(ask: () => T): T | Status {
+export function statusBy<T extends FileSystem.Stats | undefined>(ask: () => T): T | Status {
   const status = attempt(ask);
   if (typeof status === "object" && (status.isFIFO() || status.isSocket()))
     attempt(() => fs().statSync("/"));
