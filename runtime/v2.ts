@@ -440,10 +440,10 @@ export {
 } from "./builtins/index.ts";
 
 // Loading and compiling at run time.
+export { dbmopen } from "./program/dbmopen.ts";
 export { doFile, requireFile, requireModule } from "./program/require.ts";
 export { evalBytes, evalString, patternEvaluator } from "./program/string-eval.ts";
 export { overloadedConstant, versionOperand } from "./program/unit.ts";
-export { dbmopen } from "./program/dbmopen.ts";
 
 // Pragmas.
 export {

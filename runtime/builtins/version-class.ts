@@ -5,6 +5,7 @@ import {
   fail,
   type Frame,
   type Glob,
+  isa,
   newArray,
   newHash,
   type PerlHash,
@@ -61,7 +62,9 @@ function versionMethod(body: (version: Version, args: Frame) => Value): SubBody 
   return (args) =>
     isVersionObject(args.get(0))
       ? body(versionOf(args.get(0)), args)
-      : fail("lobj is not of type version");
+      : fail(
+          isa(args.get(0), "version") ? "Invalid version object" : "lobj is not of type version",
+        );
 }
 
 function numify(version: Version): string {

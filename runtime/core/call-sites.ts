@@ -86,7 +86,7 @@ export class SubSite {
   /** `name(@array)`. A native sub that only copies its arguments cannot tell values from aliases. */
   applyToArray(want: number, array: PerlArray): Outcome {
     const traits = this.glob.code?.traits;
-    const copies = traits?.native && traits.copiesArguments;
+    const copies = traits?.native && traits.copiesArguments && !(want > LIST && traits.lvalue);
     return this.apply(want, copies ? array.values() : array.cells());
   }
 }

@@ -9,6 +9,7 @@ import { port as collate } from "./Unicode-Collate/port.ts";
 import { port as moose } from "./Moose/port.ts";
 import { port as sdbm } from "./SDBM_File/port.ts";
 import { port as template } from "./Template-Toolkit/port.ts";
+import { port as normalize } from "./Unicode-Normalize/port.ts";
 
 export { describeVersions, fitsVersion, type Port } from "../program/ports.ts";
 
@@ -17,6 +18,7 @@ export const PORTS: readonly Port[] = [
   bzip2,
   clone,
   moose,
+  normalize,
   sdbm,
   subName,
   template,

@@ -1,9 +1,10 @@
-import { fail, type Frame, mainGlob, str, warnIf } from "../core/index.ts";
+import { fail, type Frame, type Glob, mainGlob, str, warnIf } from "../core/index.ts";
 import { binmode } from "../io/control.ts";
 import { KNOWN_LAYER } from "../io/layers.ts";
 import { environmentVariable } from "../os/environment.ts";
 import { defineModule } from "./define.ts";
 import { hintHash } from "../core/compiling.ts";
+import { findIo } from "../io/handle.ts";
 
 function localeLayer(): string {
   const locale = ["LC_ALL", "LC_CTYPE", "LANG"].map(environmentVariable).find(Boolean);
@@ -51,7 +52,14 @@ function importLayers(args: Frame): void {
     ["STDOUT", output],
     ["STDERR", output],
   ])
-    if (layers !== "") binmode(mainGlob(name), `:raw ${layers}`);
+    if (layers !== "") pushOnto(mainGlob(name), layers);
+}
+
+/** A second `use open` with the same encoding must not encode twice. */
+function pushOnto(handle: Glob, layers: string): void {
+  binmode(handle, layers);
+  const [below, top] = findIo(handle)?.stream?.layers.slice(-2) ?? [];
+  if (top?.name === "encoding" && top.argument === below.argument) binmode(handle, ":pop");
 }
 
 export function install(): void {

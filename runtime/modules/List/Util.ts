@@ -19,6 +19,7 @@ import {
 import { extreme, extremeString, product, sum } from "./Util/numbers.ts";
 import { scalarUtilSubs } from "../Scalar/Util/functions.ts";
 import { subUtilSubs } from "../Sub/Util/functions.ts";
+import { choosing } from "./Util/aliases.ts";
 
 function ofBlock(body: SubBody): Exclude<NativeSub, SubBody> {
   return { prototype: "&@", copiesArguments: false, body: withUsage("block, ...", body) };
@@ -56,12 +57,12 @@ export function install(): void {
     sum: ofList(sum),
     sum0: ofList((args) => sum(args) ?? 0),
     product: ofList(product),
-    uniq: ofList(uniq),
+    uniq: choosing("@", uniq),
     uniqint: ofList(uniqint),
-    uniqnum: ofList(uniqnum),
-    uniqstr: ofList(uniqstr),
-    shuffle: ofList(shuffle),
-    sample: { prototype: "$@", body: sample },
+    uniqnum: choosing("@", uniqnum),
+    uniqstr: choosing("@", uniqstr),
+    shuffle: choosing("@", shuffle),
+    sample: choosing("$@", sample),
     head: { prototype: "$@", body: withUsage("size, ...", head) },
     tail: { prototype: "$@", body: withUsage("size, ...", tail) },
     pairs: ofList(pairs),

@@ -1,16 +1,6 @@
-// Unicode::Normalize, on the engine's own normalization.
-import {
-  fail,
-  type Frame,
-  integer,
-  type Returned,
-  str,
-  type SubBody,
-  Text,
-  truthy,
-  type Value,
-} from "../../core/index.ts";
-import { defineModule, type NativeSub } from "../define.ts";
+// The C part of Unicode::Normalize, on the engine's own normalization.
+import { integer, type Returned, str, Text, truthy, type Value } from "../../core/index.ts";
+import { defineSubs, type NativeSub } from "../../core/native-subs.ts";
 import {
   combiningClass,
   compose,
@@ -21,26 +11,20 @@ import {
   isExcluded,
   reorder,
   startsWithNonStarter,
-} from "./Normalize/steps.ts";
+} from "./steps.ts";
+
+export { port } from "./port.ts";
 
 const FORMS = ["NFD", "NFC", "NFKD", "NFKC"] as const;
 type Form = (typeof FORMS)[number] | "FCD" | "FCC";
-
-function formNamed(name: Value, caller: string): Form {
-  const form = str(name).replace(/^(?=K?[CD]$)/, "NF");
-  return /^(NFK?|FC)[CD]$/.test(form)
-    ? (form as Form)
-    : fail(`Unicode::Normalize::${caller}: invalid form name: ${str(name)}`);
-}
 
 /** Whether decomposing the characters one by one leaves the marks in order. */
 function isFcd(chars: string): boolean {
   return decompose(chars, "NFD") === chars.normalize("NFD");
 }
 
-function normalize(form: Form, chars: string): Text {
+function normalize(form: Exclude<Form, "FCD">, chars: string): Text {
   if (form === "FCC") return new Text(compose(chars.normalize("NFD"), true));
-  if (form === "FCD") return new Text(isFcd(chars) ? chars : chars.normalize("NFD"));
   return new Text(chars.normalize(form));
 }
 
@@ -67,13 +51,6 @@ function splitOnLastStarter(chars: string): [Text, Text] {
   return [new Text(characters.slice(0, at).join("")), new Text(characters.slice(at).join(""))];
 }
 
-/** Leaves in the argument what more text could still change. */
-function normalizePartly(form: Form, args: Frame, index: number): Text {
-  const [done, rest] = splitOnLastStarter(normalize(form, str(args.get(index))).chars);
-  args.cell(index).set(rest);
-  return done;
-}
-
 function characterOf(code: Value): string {
   const number = integer(code);
   return String.fromCodePoint(number >= 0 && number <= 0x10ffff ? number : 0);
@@ -97,37 +74,13 @@ function decomposition(form: string): NativeSub {
   );
 }
 
-function writing(prototype: string, body: SubBody): NativeSub {
-  return { prototype, body, copiesArguments: false };
-}
-
-function subs(): Record<string, NativeSub> {
-  const byForm = [...FORMS, "FCD" as const, "FCC" as const].flatMap(
-    (form): [string, NativeSub][] => [
-      [form, ofString((chars) => normalize(form, chars))],
-      [`check${form}`, ofString((chars) => check(form, chars))],
-    ],
-  );
-  return {
-    ...Object.fromEntries(byForm),
-    ...Object.fromEntries(
-      FORMS.map((form) => [
-        `${form}_partial`,
-        writing("$", (args) => normalizePartly(form, args, 0)),
-      ]),
-    ),
+export function boot(): void {
+  for (const form of [...FORMS, "FCC" as const])
+    defineSubs("Unicode::Normalize", { [form]: ofString((chars) => normalize(form, chars)) });
+  for (const form of [...FORMS, "FCD" as const, "FCC" as const])
+    defineSubs("Unicode::Normalize", { [`check${form}`]: ofString((chars) => check(form, chars)) });
+  defineSubs("Unicode::Normalize", {
     ...Object.fromEntries(FORMS.map((form) => [`is${form}_NO`, changedBy(form)])),
-    normalize: {
-      prototype: "$$",
-      body: (args) => normalize(formNamed(args.get(0), "normalize"), str(args.get(1))),
-    },
-    normalize_partial: writing("$$", (args) =>
-      normalizePartly(formNamed(args.get(0), "normalize"), args, 1),
-    ),
-    check: {
-      prototype: "$$",
-      body: (args) => check(formNamed(args.get(0), "check"), str(args.get(1))),
-    },
     decompose: {
       prototype: "$;$",
       body: (args) => new Text(decompose(str(args.get(0)), truthy(args.get(1)) ? "NFKD" : "NFD")),
@@ -150,21 +103,5 @@ function subs(): Record<string, NativeSub> {
     isComp2nd: ofCharacter(isSecondOfPair),
     isNFC_MAYBE: ofCharacter(isSecondOfPair),
     isNFKC_MAYBE: ofCharacter(isSecondOfPair),
-  };
-}
-
-export function install(): void {
-  const all = subs();
-  defineModule("Unicode::Normalize", {
-    version: "1.31",
-    subs: all,
-    export: FORMS,
-    exportOk: Object.keys(all),
-    exportTags: {
-      all: Object.keys(all),
-      normalize: [...FORMS, "normalize", "decompose", "reorder", "compose"],
-      check: [...FORMS.map((form) => `check${form}`), "check"],
-      fast: ["FCD", "checkFCD", "FCC", "checkFCC", "composeContiguous"],
-    },
   });
 }
