@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT } from "../support/run.ts";
+import { ROOT, skipWithoutLibrary } from "../support/run.ts";
 import { Project } from "../toolchain/support.ts";
 
 const EARLIER = join(ROOT, "test/output/earlier");
@@ -16,7 +16,12 @@ test.for(readdirSync(EARLIER).filter((name) => name.endsWith(".js.txt")))(
   "%s still runs",
   async (name, context) => {
     const project = new Project(context, { "out.mjs": read(name) }).install();
-    expect(await project.output("out.mjs")).toBe(read(name.replace(".js.txt", ".out")));
+    const outcome = await project.node(["out.mjs"]);
+    skipWithoutLibrary(context, outcome);
+    expect(outcome.status, outcome.stderr).toBe(0);
+    expect(Buffer.from(outcome.stdout, "latin1").toString()).toBe(
+      read(name.replace(".js.txt", ".out")),
+    );
   },
 );
 

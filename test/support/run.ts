@@ -72,8 +72,9 @@ export function scratch(
 let hasLibrary: boolean | undefined;
 
 /** Skips a test that failed only because this machine lacks Perl's library, and says so. */
-export function skipWithoutLibrary(context: TestContext, { stderr }: Outcome): void {
-  const missing = /Can't locate (\S+) in @INC/.exec(stderr)?.[1];
+export function skipWithoutLibrary(context: TestContext, { stdout, stderr }: Outcome): void {
+  const lack = /(?<=Can't locate )\S+(?= in @INC)|\w+ is not available: .* no table/;
+  const missing = lack.exec(stderr + stdout)?.[0].replace(/ .*/, "");
   if (missing === undefined) return;
   hasLibrary ??=
     spawnSync(process.execPath, [CLI, "run", "-e", 'exit !grep -e "$_/Test/More.pm", @INC'])
