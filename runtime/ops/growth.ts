@@ -161,7 +161,24 @@ export function extended(old: string, more: string): string {
   return old.length < LONG ? old + more : extendedLong(old, more);
 }
 
+/** The commonest case: one string that is only appended to, a little at a time. */
 function extendedLong(old: string, more: string): string {
+  const growth = followed[0];
+  const isGathering = growth.turns + growth.reads === 0 && growth.appends < MOST_APPENDS - 1;
+  if (
+    !isGathering ||
+    more.length > LONG >> 4 ||
+    old.length !== growth.whole.length ||
+    old !== growth.whole
+  )
+    return extendedSlowly(old, more);
+  growth.appends++;
+  growth.length += more.length;
+  growth.tail += more;
+  return (growth.whole = old + more);
+}
+
+function extendedSlowly(old: string, more: string): string {
   const whole = old + more;
   const growth = growthToChange(old);
   if (growth.reads > 0) noteTurn(growth, old);
@@ -174,8 +191,11 @@ function extendedLong(old: string, more: string): string {
   growth.tail += more;
   if (growth.appends < MOST_APPENDS && growth.tail.length < LONGEST_TAIL)
     return (growth.whole = whole);
-  if (growth.turns > 0) growth.turns--;
-  return growth.hold(growth.settled());
+  if (whole.length >> 20 !== growth.rope.chars.length >> 20) reserveMemory(whole.length);
+  // V8 stores into a young object more cheaply.
+  const renewed = (followed[0] = new Growth());
+  renewed.turns = Math.max(growth.turns - 1, 0);
+  return renewed.hold(growth.settled());
 }
 
 /**
