@@ -64,6 +64,8 @@ export interface HostFile {
   write(bytes: string): Status;
   /** The same, but as if the file were non-blocking, where that can be done. */
   writeWithoutWaiting?(bytes: string): Status;
+  /** A descriptor of the system's through which a child can use the file. */
+  share?(): number;
   /** Brings the offset that other processes see up to ours. */
   publishOffset?(): void;
   /** Gives the new offset. */
@@ -120,6 +122,28 @@ export interface ProcessNeeds {
   mayRecurse?: boolean;
   /** Absent for a script that will be over sooner than tuning would pay. */
   workload?: Workload;
+}
+
+/** What an `Interpreter` has in place of the process's own. */
+export interface Surroundings {
+  /** The standard streams. One that is missing is the process's. */
+  files: readonly (HostFile | undefined)[];
+  environment?: ReadonlyMap<string, string>;
+}
+
+/**
+ * A thread with an event loop, for what is asynchronous. Its objects come as proxies, and `remoteOf`
+ * in marks.ts waits for those that are promises. The loop turns only while Perl waits.
+ */
+export interface AsyncHalf {
+  /** Without a name, the global object. */
+  global(name: string | undefined): unknown;
+  /** One of Node's own modules. */
+  builtin(name: string): unknown;
+  /** The promise of a module, found as by `importJavaScript`. */
+  import(specifier: string, nearFiles: readonly string[]): unknown;
+  /** The promise of a module that the bundle at `location` carries. */
+  importBundled(specifier: string, location: string): unknown;
 }
 
 export interface Host {
@@ -204,6 +228,12 @@ export interface Host {
   decompress(bytes: Uint8Array, codec: Codec): Uint8Array;
   /** One of Node's own modules, for native modules that build on them; undefined elsewhere. */
   nodeModule<T>(name: string): T | undefined;
+
+  hasThreads(): boolean;
+  /** Undefined without threads. */
+  asyncHalf(): AsyncHalf | undefined;
+  /** Undefined except in an `Interpreter`. */
+  surroundings(): Surroundings | undefined;
 
   /** Runs `main` for its exit status. */
   runAsProcess(main: () => number, needs: ProcessNeeds): void;

@@ -79,7 +79,7 @@ function describe(value: Value): string {
   return stringToJs(message ?? value).replace(/\n$/, "");
 }
 
-/** `exit` ends the process, unless a Perl program further up the stack is there to do that. */
+/** `exit` ends the process or the Interpreter, unless a Perl program further up the stack is there to do that. */
 function exitProcess({ status }: Exit): never {
   osState.childStatus = status;
   host.exitAtOnce(finishProgram());
@@ -102,7 +102,8 @@ export function enterPerl<T>(action: () => T, entry?: Entry): T {
     const stack = death === undefined ? [] : perlStack(death);
     unwindTo(start);
     if (death !== undefined) throw errorFor(death.value, stack);
-    throw callsFromPerl > 0 ? error : exitProcess(error as Exit);
+    const isLast = callsFromPerl === 0 || host.surroundings() !== undefined;
+    throw isLast ? exitProcess(error as Exit) : error;
   } finally {
     unwindTo(start);
     freeTemporaries();

@@ -19,7 +19,8 @@ function findSite(): Site {
   const trace: { stack?: unknown } = {};
   if (entry !== undefined) Error.captureStackTrace?.(trace, entry);
   const [, file, line] = FRAME.exec(String(trace.stack)) ?? [];
-  if (file === undefined) return UNKNOWN;
+  // The caller of an Interpreter is on another thread.
+  if (file === undefined || file === "[worker eval]") return UNKNOWN;
   const path = /^file:\/\/(?:\/(?=[A-Za-z]:))?(.*)/.exec(file)?.[1];
   return [path?.replace(/(?:%[\dA-F]{2})+/g, decodeURIComponent) ?? file, Number(line)];
 }

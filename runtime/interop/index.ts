@@ -2,6 +2,7 @@
 import {
   callCode,
   currentArguments,
+  type Glob,
   globNamed,
   mainGlob,
   state,
@@ -19,12 +20,12 @@ import { enterPerl } from "./boundary.ts";
 import { callable, packageHandle } from "./perl-handles.ts";
 import type { PerlPackage, PerlSub } from "./types.ts";
 
-export { registerJavaScript } from "./imports.ts";
+export { offerJavaScript, registerJavaScript } from "./imports.ts";
 export { PerlError } from "./perl-error.ts";
 export type { PerlObject, PerlPackage, PerlSub } from "./types.ts";
 
 /** END blocks and the last destructors run when the process exits. */
-function startEmbedded(file: string): void {
+export function startEmbedded(file: string): void {
   if (mainGlob("0").scalar.get() !== undefined) return;
   startInterpreter();
   mainGlob("0").scalar.set(file);
@@ -64,5 +65,12 @@ export function perlPackage(name: string): PerlPackage {
 
 /** A sub by its full name, such as `Stats::mean`. */
 export function perlSub(name: string): PerlSub {
-  return callable((args, want) => callCode(subIn(globNamed(name)), args, want));
+  let glob: Glob | undefined;
+  let generation = 0;
+  return callable((args, want) => {
+    // Deleting a name from its package changes the generation.
+    if (generation !== state.methodGeneration) glob = globNamed(name);
+    generation = state.methodGeneration;
+    return callCode(subIn(glob!), args, want);
+  });
 }

@@ -8,6 +8,7 @@ import {
   IMMORTAL,
   keep,
   LIST,
+  num,
   Referent,
   type Stash,
   stashNamed,
@@ -20,7 +21,9 @@ import {
   whereAt,
 } from "../core/index.ts";
 import { defineSubs } from "../core/native-subs.ts";
+import { remoteOf } from "../host/marks.ts";
 import { enterJs } from "./boundary.ts";
+import { refusePromise } from "./promises.ts";
 import { listToJs, stringToJs, stringToPerl, toJs, toPerl } from "./values.ts";
 
 type JsFunction = (...args: unknown[]) => unknown;
@@ -39,7 +42,9 @@ class JsObject extends VirtualHash {
   }
 
   get(key: Value): Value {
-    return propertyToPerl(enterJs(() => Reflect.get(this.object, stringToJs(key))));
+    const value: unknown = enterJs(() => Reflect.get(this.object, stringToJs(key)));
+    if (value === undefined) refusePromise(this.object, "a hash");
+    return propertyToPerl(value);
   }
 
   set<T extends Value>(key: Value, value: T): T {
@@ -60,11 +65,12 @@ class JsObject extends VirtualHash {
   }
 
   protected listKeys(): Value[] {
+    refusePromise(this.object, "a hash");
     return Object.keys(this.object).map(stringToPerl);
   }
 }
 
-function resultToPerl(result: unknown, want: Want): Value | Value[] {
+export function resultToPerl(result: unknown, want: Want): Value | Value[] {
   if (want === VOID) return undefined;
   return want === LIST && result === undefined ? [] : toPerl(result);
 }
@@ -92,15 +98,41 @@ function callMember(args: Frame, name: string, want: Want): Value | Value[] {
     );
   if (name === "new" && typeof object === "function")
     return wrapObject(enterJs(() => Reflect.construct(object, values)));
-  if (!(name in object)) fail(`Can't locate JavaScript method or property "${name}"`);
+  if (!(name in object)) {
+    refusePromise(object, `an object with the method "${name}"`);
+    fail(`Can't locate JavaScript method or property "${name}"`);
+  }
   if (values.length > 0) fail(`The JavaScript property "${name}" is not a function`);
   return toPerl(member);
+}
+
+/** An object converts to its address, as any reference does. A promise's address is never what was meant. */
+function conversionTo(use: string): (args: Frame) => Value {
+  return (args) => {
+    refusePromise(receiver(args, "valueOf"), use);
+    return args.get(0);
+  };
+}
+
+/** Two references may be compared, even if they are promises. */
+function isSame(args: Frame): boolean {
+  const [own, other] = args.values();
+  const isPair = other instanceof Referent && foreignValues.has(other);
+  return isPair ? own === other : num(own) === num(other);
 }
 
 function objectClass(): Stash {
   const known = findStash("JS::Object");
   if (known?.globs.get("AUTOLOAD")?.code !== undefined) return known;
+  stashNamed("JS::Object").glob("()").scalar.set(1);
   return defineSubs("JS::Object", {
+    "((": () => {},
+    "()": () => {},
+    "(0+": conversionTo("a number"),
+    '(""': conversionTo("a string"),
+    "(bool": () => true,
+    "(==": isSame,
+    "(!=": (args) => !isSame(args),
     AUTOLOAD(args, want) {
       const fullName = str(stashNamed("JS::Object").glob("AUTOLOAD").scalar.get());
       return callMember(args, fullName.replace(/^JS::\w+::/, ""), want);
@@ -129,6 +161,13 @@ function errorClass(): Stash {
 
 function remember<T extends Referent>(standIn: T, original: object): T {
   foreignValues.set(standIn, original);
+  const remote = remoteOf(original);
+  if (remote === undefined) return standIn;
+  remote.hold(1);
+  (standIn.identify().onFree ??= []).push(() => {
+    if (standIns.get(original) === standIn) standIns.delete(original);
+    remote.hold(-1);
+  });
   return standIn;
 }
 
@@ -152,8 +191,8 @@ export function wrapObject(object: object): Referent {
     typeof object === "function"
       ? wrapFunction(object as JsFunction)
       : remember(temporary(new JsObject(object)), object);
-  // JavaScript's collector frees it, with its object.
-  standIn.owners = IMMORTAL;
+  // JavaScript's collector frees it with its object, unless that is on another thread.
+  if (remoteOf(object) === undefined) standIn.owners = IMMORTAL;
   standIn.stash = objectClass();
   standIns.set(object, standIn);
   return standIn;

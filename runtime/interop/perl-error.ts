@@ -1,4 +1,4 @@
-const BRAND = /* @__PURE__ */ Symbol.for("pl2js.PerlError");
+import { PERL_ERROR } from "../host/marks.ts";
 
 /** How many of the innermost JavaScript frames belong to the runtime rather than to the caller. */
 const OWN_FRAMES = 3;
@@ -13,7 +13,7 @@ export class PerlError extends Error {
     super(message);
     this.name = "PerlError";
     this.value = value;
-    Object.defineProperty(this, BRAND, { value: true });
+    Object.defineProperty(this, PERL_ERROR, { value: true });
     const trace = this.stack?.slice(this.stack.indexOf(message) + message.length);
     const callers = trace?.match(/^ +at .*/gm)?.slice(OWN_FRAMES) ?? [];
     this.stack = [`PerlError: ${message}`, ...frames, ...callers].join("\n");
@@ -21,6 +21,6 @@ export class PerlError extends Error {
 
   /** Each bundle has a copy of this class, and any of them should recognize the others' errors. */
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return typeof value === "object" && value !== null && BRAND in value;
+    return typeof value === "object" && value !== null && PERL_ERROR in value;
   }
 }

@@ -2,51 +2,37 @@
 import {
   callCode,
   callMethodNamed,
-  type Code,
+  Code,
   findMethod,
+  findOverload,
   findStash,
   fromChars,
   isOverloaded,
   LIST,
   num,
   type Referent,
-  release,
-  retain,
   SCALAR,
   type Stash,
   type Value,
   type Want,
 } from "../core/index.ts";
-import { describe } from "../program/debugging.ts";
-import { enterPerl, UsageError } from "./boundary.ts";
+import { PERL_CLASS, SHARE, type Snapshot, SNAPSHOT } from "../host/marks.ts";
+import {
+  CONTENTS,
+  contentsTraps,
+  DISPOSE,
+  INSPECT,
+  isProbe,
+  prototypeNamed,
+  withClasses,
+} from "./appearance.ts";
+import { enterPerl } from "./boundary.ts";
+import { endLease, type Lease, leased, leaseOut } from "./leases.ts";
+import { jsonOf, snapshotOf } from "./snapshots.ts";
 import type { PerlSub } from "./types.ts";
 import { listToJs, listToPerl, stringToJs, toJs } from "./values.ts";
 
-/** A handle's ownership of its referent, which ends when it is disposed of or collected. */
-interface Lease {
-  referent: Referent | undefined;
-  handle?: WeakRef<object>;
-}
-
 const leaseOfHandle = /* @__PURE__ */ new WeakMap<object, Lease>();
-const leaseOfReferent = /* @__PURE__ */ new WeakMap<Referent, Lease>();
-const collected = /* @__PURE__ */ new FinalizationRegistry<Lease>(endLease);
-
-/** What JavaScript looks for on any object, which an AUTOLOAD must not seem to provide. */
-const PROBED = /^(?:then|toJSON|constructor|inspect|nodeType|tagName|asymmetricMatch)$|^[$@_]{2}/;
-
-function endLease(lease: Lease): void {
-  const { referent } = lease;
-  if (referent === undefined) return;
-  lease.referent = undefined;
-  if (leaseOfReferent.get(referent) === lease) leaseOfReferent.delete(referent);
-  enterPerl(() => release(referent));
-}
-
-function leased({ referent }: Lease): Referent {
-  if (referent === undefined) throw new UsageError("This Perl object has been disposed of");
-  return referent;
-}
 
 /** The Perl value behind a handle; undefined for any other object. */
 export function referentOf(object: object): Referent | undefined {
@@ -60,81 +46,137 @@ export function callable(invoke: (args: Value[], want: Want) => Value | Value[])
     enterPerl(() => toJs(invoke(listToPerl(args), SCALAR) as Value), scalar);
   const list = (...args: unknown[]): unknown[] =>
     enterPerl(() => listToJs(invoke(listToPerl(args), LIST) as Value[]), list);
-  return Object.assign(scalar, { list }) as PerlSub;
+  scalar.list = list;
+  return scalar;
 }
 
-function hasMethod(stash: Stash | undefined, name: string): boolean {
+function isMethod(stash: Stash | undefined, name: string): boolean {
   if (stash === undefined) return false;
   if (findMethod(stash, name) !== undefined) return true;
-  return !PROBED.test(name) && findMethod(stash, "AUTOLOAD") !== undefined;
+  return !isProbe(name) && findMethod(stash, "AUTOLOAD") !== undefined;
 }
 
-/** Gives `target` the methods of a class, looked up as they are asked for. */
-function withMethods(
-  target: object,
-  stash: () => Stash | undefined,
-  invocant: () => Value,
-): object {
-  const isMethod = (name: string | symbol): name is string =>
-    typeof name === "string" && hasMethod(stash(), name);
-  return new Proxy(target, {
-    has: (_, name) => isMethod(name) || name in target,
-    get: (_, name) =>
-      isMethod(name)
-        ? callable((args, want) => callMethodNamed(fromChars(name), [invocant(), ...args], want))
-        : Reflect.get(target, name),
-  });
+function methodOf(invocant: () => Value, name: string): PerlSub {
+  return callable((args, want) => callMethodNamed(fromChars(name), [invocant(), ...args], want));
 }
 
 export function packageHandle(name: string): object {
-  const target = { [Symbol.toStringTag]: name, toString: () => name };
-  return withMethods(
-    target,
-    () => findStash(name),
-    () => fromChars(name),
-  );
+  const members = { [Symbol.toStringTag]: name, [PERL_CLASS]: name, toString: () => name };
+  return new Proxy(members, {
+    has: (_, key) => (typeof key === "string" && isMethod(findStash(name), key)) || key in members,
+    get: (_, key) =>
+      typeof key === "string" && isMethod(findStash(name), key)
+        ? methodOf(() => fromChars(name), key)
+        : Reflect.get(members, key),
+  });
 }
 
-function newHandle(lease: Lease, isCode: boolean): object {
-  const { stash } = leased(lease);
-  const dispose = (): void => endLease(lease);
-  const toPrimitive = (hint?: string): unknown =>
-    enterPerl(() => {
-      const referent = leased(lease);
-      return hint === "number" && isOverloaded(referent) ? num(referent) : stringToJs(referent);
+/** The traps of one handle, whose methods are looked up as they are asked for. */
+class Handle implements ProxyHandler<object> {
+  private readonly lease: Lease;
+  private readonly className: string;
+  private readonly firstStash: Stash | undefined;
+  private shares = 0;
+
+  constructor(lease: Lease) {
+    const referent = leased(lease);
+    this.lease = lease;
+    this.firstStash = referent.stash;
+    this.className = referent.stash?.name ?? referent.kind();
+  }
+
+  newProxy(): object {
+    const { lease } = this;
+    if (!(lease.referent instanceof Code))
+      return new Proxy(Object.create(prototypeNamed(this.className, inspected())), this);
+    const call = callable((args, want) => callCode(leased(lease) as Code, args, want));
+    return new Proxy(Object.defineProperty(call, "name", { value: this.className }), this);
+  }
+
+  has(target: object, key: string | symbol): boolean {
+    return key === CONTENTS ? typeof target !== "function" : this.get(target, key) !== undefined;
+  }
+
+  get(target: object, key: string | symbol): unknown {
+    if (typeof key === "string" && isMethod(this.lease.referent?.stash ?? this.firstStash, key))
+      return methodOf(() => leased(this.lease), key);
+    if (key === CONTENTS && typeof target !== "function") return this.contents();
+    return this.member(key) ?? Reflect.get(target, key);
+  }
+
+  ownKeys(target: object): ArrayLike<string | symbol> {
+    return this.trapsFor(target).ownKeys!(target);
+  }
+
+  getOwnPropertyDescriptor(target: object, key: string | symbol): PropertyDescriptor | undefined {
+    return this.trapsFor(target).getOwnPropertyDescriptor!(target, key);
+  }
+
+  /** A sub has no contents, and is equal only to itself. */
+  private trapsFor(target: object): ProxyHandler<object> {
+    return typeof target === "function" ? Reflect : contentsTraps(() => this.contents());
+  }
+
+  private member(key: string | symbol): unknown {
+    switch (key) {
+      case "dispose":
+      case DISPOSE:
+        return () => endLease(this.lease);
+      case "toString":
+        return () => this.toPrimitive();
+      case Symbol.toPrimitive:
+        return (hint: string) => this.toPrimitive(hint);
+      case "toJSON":
+        return () => enterPerl(() => jsonOf(leased(this.lease)));
+      case Symbol.toStringTag:
+      case PERL_CLASS:
+        return this.className;
+      case SNAPSHOT:
+        return () => this.snapshot();
+      case SHARE:
+        return (change: number) => (this.shares += change) === 0 && endLease(this.lease);
+      default:
+        return undefined;
+    }
+  }
+
+  private toPrimitive(hint?: string): unknown {
+    return enterPerl(() => {
+      const referent = leased(this.lease);
+      const isNumber =
+        hint === "number" && isOverloaded(referent) && findOverload(referent.stash, "0+");
+      return isNumber ? num(referent) : stringToJs(referent);
     });
-  const members = {
-    dispose,
-    [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: dispose,
-    [Symbol.toPrimitive]: toPrimitive,
-    [Symbol.toStringTag]: stash?.name ?? leased(lease).kind(),
-    toString: () => toPrimitive(),
-    [Symbol.for("nodejs.util.inspect.custom")]: () =>
-      lease.referent === undefined ? "(a Perl object, disposed of)" : describe(lease.referent),
-  };
-  const base = isCode ? callable((args, want) => callCode(leased(lease) as Code, args, want)) : {};
-  const target = Object.setPrototypeOf(
-    base,
-    Object.assign(Object.create(Object.getPrototypeOf(base)), members),
-  );
-  if (isCode && stash === undefined) return target;
-  return withMethods(
-    target,
-    () => lease.referent?.stash ?? stash,
-    () => leased(lease),
-  );
+  }
+
+  private snapshot(): Snapshot {
+    const { referent } = this.lease;
+    if (referent !== undefined) return enterPerl(() => snapshotOf(referent));
+    const contents = { disposed: true };
+    return { contents, classes: [[contents, this.className]] };
+  }
+
+  private contents(): object {
+    return withClasses(this.snapshot());
+  }
+}
+
+let handlePrototype: object | undefined;
+
+/** Node's `inspect` goes past a proxy's traps to find this method, and then calls it on the proxy. */
+function inspected(): object {
+  return (handlePrototype ??= {
+    [INSPECT](this: Record<string, unknown>): unknown {
+      return this[CONTENTS] ?? this;
+    },
+  });
 }
 
 /** The one handle of an object, a sub, or a reference that JavaScript has no counterpart for. */
-export function handleFor(referent: Referent, isCode: boolean): object {
-  const known = leaseOfReferent.get(referent)?.handle?.deref();
-  if (known !== undefined) return known;
-  const lease: Lease = { referent };
-  const handle = newHandle(lease, isCode);
-  retain(referent);
-  lease.handle = new WeakRef(handle);
-  leaseOfHandle.set(handle, lease);
-  leaseOfReferent.set(referent, lease);
-  collected.register(handle, lease);
-  return handle;
+export function handleFor(referent: Referent): object {
+  return leaseOut(referent, (lease) => {
+    const handle = new Handle(lease).newProxy();
+    leaseOfHandle.set(handle, lease);
+    return handle;
+  });
 }

@@ -1,11 +1,8 @@
 // Values between JavaScript and Perl. Data is copied; functions and objects cross as handles.
 import {
   BIG,
-  charOf,
-  Code,
-  codePointAt,
-  Dual,
   fromBigInt,
+  hasOverloading,
   isAscii,
   keep,
   newArray,
@@ -13,40 +10,20 @@ import {
   PerlArray,
   PerlHash,
   Referent,
-  str,
-  text,
+  resolutionOrder,
+  ScalarRef,
+  truthy,
   type Value,
 } from "../core/index.ts";
+import { isBytes, isPlainObject } from "../host/marks.ts";
 import { bytesToString } from "../host/memory/file-system.ts";
 import { UsageError } from "./boundary.ts";
+import { Copier } from "./copier.ts";
 import { foreignValues, wrapFunction, wrapObject } from "./js-objects.ts";
 import { handleFor, referentOf } from "./perl-handles.ts";
+import { stringToJs, stringToPerl } from "./strings.ts";
 
-/** A lone surrogate, or a character of the plane that holds the stand-ins of text.ts. */
-const SPECIAL_CHARACTER = /[\ud800-\udfff\u{d0000}-\u{dfffd}]/gu;
-
-export function stringToPerl(string: string): Value {
-  if (isAscii(string)) return string;
-  return text(string.replace(SPECIAL_CHARACTER, (character) => charOf(character.codePointAt(0)!)));
-}
-
-export function stringToJs(value: Value): string {
-  return str(value).replace(SPECIAL_CHARACTER, (standIn) => {
-    const code = codePointAt(standIn, 0);
-    return code <= 0x10ffff ? String.fromCodePoint(Number(code)) : "\ufffd";
-  });
-}
-
-/** By its shape, so that an object from another realm, such as a test runner's, counts. */
-function isPlainObject(object: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(object);
-  if (Symbol.toStringTag in object) return false;
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
-
-function isBytes(object: object): object is Uint8Array {
-  return ArrayBuffer.isView(object) && Reflect.get(object, Symbol.toStringTag) === "Uint8Array";
-}
+export { stringToJs, stringToPerl };
 
 /** Containers are filled from a queue, so that deep nesting needs no deep stack. */
 class ToPerl {
@@ -95,44 +72,33 @@ class ToPerl {
   }
 }
 
-class ToJs {
-  private readonly copies = new Map<PerlArray | PerlHash, object>();
+/** The modules that give Perl booleans all bless a scalar into an overloaded class with such a name. */
+const BOOLEAN_CLASS = /(?:^|::)_?bool(?:ean)?$/i;
 
-  convertAll(values: readonly Value[]): unknown[] {
-    const converted = values.map((value) => this.convert(value));
-    for (const [original, copy] of this.copies) {
-      if (original instanceof PerlArray) {
-        for (const item of original.values()) (copy as unknown[]).push(this.convert(item));
-        continue;
-      }
-      // Defined rather than assigned, so that a key such as `__proto__` stays a key.
-      for (const key of original.keys()) {
-        const value = this.convert(original.get(key));
-        const property = { value, enumerable: true, writable: true, configurable: true };
-        Object.defineProperty(copy, stringToJs(key), property);
-      }
-    }
-    return converted;
-  }
+/** Undefined unless the referent is some module's true or false. */
+export function booleanOf(referent: Referent): boolean | undefined {
+  const { stash } = referent;
+  if (stash === undefined || !(referent instanceof ScalarRef) || !hasOverloading(stash))
+    return undefined;
+  const isBoolean = resolutionOrder(stash).some((name) => BOOLEAN_CLASS.test(name));
+  return isBoolean ? truthy(referent) : undefined;
+}
 
-  private convert(value: Value): unknown {
-    if (value === undefined) return null;
-    if (typeof value === "bigint")
-      return Number.isSafeInteger(Number(value)) ? Number(value) : value;
-    if (typeof value !== "object") return value;
-    if (value instanceof Referent) return this.convertReferent(value);
-    return stringToJs(value instanceof Dual ? value.string : value);
-  }
-
-  private convertReferent(referent: Referent): unknown {
+class ToJs extends Copier {
+  protected convertReferent(referent: Referent): unknown {
     if (foreignValues.has(referent)) return foreignValues.get(referent);
     const isData = referent instanceof PerlArray || referent instanceof PerlHash;
-    if (!isData || referent.stash !== undefined)
-      return handleFor(referent, referent instanceof Code);
-    if (!this.copies.has(referent))
-      this.copies.set(referent, referent instanceof PerlArray ? [] : {});
-    return this.copies.get(referent);
+    if (isData && referent.stash === undefined) return this.copyOf(referent);
+    return booleanOf(referent) ?? handleFor(referent);
   }
+}
+
+/** One level of an object. The objects in it stay handles. */
+export function contentsToJs(container: PerlArray | PerlHash): object {
+  const copier = new ToJs();
+  const copy = copier.copyOf(container);
+  copier.convertAll([]);
+  return copy;
 }
 
 function needsNoConversion(value: unknown): value is number | string {
@@ -148,6 +114,8 @@ export function listToPerl(values: readonly unknown[]): Value[] {
 }
 
 export function listToJs(values: readonly Value[]): unknown[] {
+  if (values.every((value) => typeof value === "string" || typeof value === "number"))
+    return [...values];
   return new ToJs().convertAll(values);
 }
 

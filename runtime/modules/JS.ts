@@ -1,9 +1,9 @@
 // `use JS`: JavaScript's modules and globals, from Perl.
-import { fail, type Frame, placeAt, str, type Value } from "../core/index.ts";
-import * as host from "../host/index.ts";
+import { fail, type Frame, placeAt, Referent, str, type Value, type Want } from "../core/index.ts";
 import { enterJs } from "../interop/boundary.ts";
-import { bundledImports } from "../interop/imports.ts";
-import { wrapObject } from "../interop/js-objects.ts";
+import { javaScript } from "../interop/imports.ts";
+import { foreignValues, resultToPerl, wrapObject } from "../interop/js-objects.ts";
+import { waitFor } from "../interop/promises.ts";
 import { stringToJs, toPerl } from "../interop/values.ts";
 import { programLocation } from "../program/registry.ts";
 import { defineSubs } from "./define.ts";
@@ -24,19 +24,27 @@ function importModule(args: Frame): Value | Value[] {
     placeAt().pragmas.file,
     ...(directory === undefined ? [] : [`${directory}/-`]),
   ];
-  const load = bundledImports.get(specifier) ?? (() => host.importJavaScript(specifier, nearFiles));
-  return asHandle(enterJs(load));
+  return asHandle(enterJs(() => javaScript.source.import(specifier, nearFiles)));
 }
 
 function bytes(args: Frame): Value {
-  return wrapObject(toByteArray(octetsOf(args.get(0), "Wide character in JS::bytes")));
+  const array = toByteArray(octetsOf(args.get(0), "Wide character in JS::bytes"));
+  return wrapObject(javaScript.source.bytes(array));
+}
+
+function awaitValue(args: Frame, want: Want): Value | Value[] {
+  if (args.length > 1) fail("Usage: JS::await(promise)");
+  const value = args.get(0);
+  const object = value instanceof Referent ? foreignValues.get(value) : undefined;
+  return object === undefined ? value : resultToPerl(waitFor(object), want);
 }
 
 export function install(): void {
   defineSubs("JS", {
     import: importModule,
     global: (args) =>
-      asHandle(args.length === 0 ? globalThis : Reflect.get(globalThis, str(args.get(0)))),
+      asHandle(javaScript.source.global(args.length === 0 ? undefined : str(args.get(0)))),
+    await: awaitValue,
     bytes,
   });
 }

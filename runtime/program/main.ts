@@ -50,6 +50,10 @@ export const uncaughtErrors: { advise: ((message: string) => string | undefined)
 /** False where JavaScript imports Perl: each import then has CHECK and INIT phases of its own. */
 let isWholeProgram = false;
 
+export function runsWholeProgram(): boolean {
+  return isWholeProgram;
+}
+
 function isTooLateFor(kind: "CHECK" | "INIT"): boolean {
   if (!isWholeProgram) return false;
   return (

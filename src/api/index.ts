@@ -5,7 +5,7 @@ import { emit } from "../emit/index.ts";
 import { buildProgram } from "../link/index.ts";
 import { entryModule } from "../link/render.ts";
 
-export { PerlError } from "../../runtime/interop/perl-error.ts";
+export * from "../interpreter/index.ts";
 export type { PerlObject, PerlPackage, PerlSub } from "../../runtime/interop/types.ts";
 export type Diagnostic = Problem;
 

@@ -1,5 +1,5 @@
-// The module hooks behind `pl2js/register`. Node runs them on a thread of their own.
-import type { LoadHook, ResolveHook } from "node:module";
+// The module hooks behind `pl2js/register`. They serve as synchronous and as asynchronous ones.
+import type { LoadHook, ResolveFnOutput, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { ownLoader, RUNTIME_SPECIFIER, runtimeFile, UNIT_QUERY } from "../bundle/installation.ts";
 import { VirtualModules } from "../bundle/virtual-modules.ts";
@@ -15,7 +15,7 @@ const modules = new VirtualModules(ownLoader(), {
 /** What Node was started with, as opposed to what that imports. */
 let mainUrl: string | undefined;
 
-export const resolve: ResolveHook = async (specifier, context, next) => {
+export const resolve: ResolveHook = (specifier, context, next) => {
   // A Perl file may be anywhere, far from a node_modules that has pl2js.
   if (RUNTIME_SPECIFIER.test(specifier))
     return {
@@ -23,9 +23,10 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
       shortCircuit: true,
     };
   if (specifier.endsWith(UNIT_QUERY)) return { url: specifier, shortCircuit: true };
-  const resolved = await next(specifier, context);
-  if (context.parentURL === undefined) mainUrl = resolved.url;
-  return resolved;
+  const resolved = next(specifier, context);
+  if (context.parentURL !== undefined) return resolved;
+  const noteMain = (main: ResolveFnOutput): ResolveFnOutput => ((mainUrl = main.url), main);
+  return "then" in resolved ? resolved.then(noteMain) : noteMain(resolved);
 };
 
 function compiled(url: string): string {

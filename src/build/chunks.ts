@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
 import { entries, WHOLE_CHUNKS } from "./entries.ts";
 import { COMMON_OPTIONS } from "./output.ts";
+import { threadScripts } from "./scripts.ts";
 import { readSyntax, type Syntax } from "./syntax.ts";
 
 export interface Chunk {
@@ -34,6 +35,7 @@ const OPTIONS = {
   // Or package.json's `sideEffects` would drop the imports that hold a chunk together.
   ignoreAnnotations: true,
   write: false,
+  plugins: [threadScripts],
   metafile: true,
 } satisfies BuildOptions;
 
@@ -97,7 +99,7 @@ export async function makeChunks(): Promise<Map<string, Chunk>> {
   const { metafile, outputFiles } = await build({
     ...OPTIONS,
     entryPoints: names.map((name) => ({ in: `entry:${name}`, out: name })),
-    plugins: [entryFronts(graph)],
+    plugins: [entryFronts(graph), threadScripts],
   });
   const chunks = outputFiles.map(({ path, text: code }): Chunk => {
     const output = relative(".", path).replaceAll("\\", "/");

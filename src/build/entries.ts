@@ -24,6 +24,9 @@ const SINGLE_ENTRIES = [
   "src/compat/retired-module",
   "runtime/program/standalone",
   "runtime/interop/index",
+  "src/interpreter/index",
+  "src/interpreter/source",
+  "src/psgi/index",
 ];
 
 function entriesIn(directory: string): string[] {

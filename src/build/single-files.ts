@@ -5,6 +5,7 @@ import { build, type Plugin } from "esbuild";
 import { isInTable } from "../link/program.ts";
 import { nativeModulePaths } from "./entries.ts";
 import { COMMON_OPTIONS, writeOutput } from "./output.ts";
+import { threadScripts } from "./scripts.ts";
 import { PORTS } from "../../runtime/cpan/registry.ts";
 
 const DIRECTORY = "dist/lib";
@@ -24,7 +25,7 @@ function sourceFiles(): string[] {
       .map((file) => `${directory}/${file.replaceAll("\\", "/")}`)
       .filter(
         (file) =>
-          file.endsWith(".ts") && !/^src\/(?:api|build|bundle|cli|\w+\/browser)\//.test(file),
+          /(?<!\.d)\.ts$/.test(file) && !/^src\/(?:api|build|bundle|cli|\w+\/browser)\//.test(file),
       ),
   );
 }
@@ -62,6 +63,6 @@ export async function writeSingleFiles(): Promise<void> {
     outdir: DIRECTORY,
     outbase: ".",
     treeShaking: false,
-    plugins: [keepImports],
+    plugins: [keepImports, threadScripts],
   });
 }

@@ -8,13 +8,14 @@ import type { Loader } from "../launcher/loader.ts";
 import {
   declarationsPath,
   functionDeclarations,
-  moduleDeclarations,
-} from "../link/declarations.ts";
+  handlerDeclarations,
+} from "../declarations/index.ts";
 import type { Build } from "../link/modules.ts";
 import { type BuildRequest, type CarryOptions, isModuleFile } from "../link/program.ts";
 import { analysis } from "./analysis.ts";
 import { withoutMachinePaths } from "./machine-paths.ts";
 import { perlPlugin } from "./esbuild-plugin.ts";
+import { type HandlerKind, handlerWrapper, psgiEntry } from "./handler.ts";
 import { withoutUnusedMethods } from "./unused-methods.ts";
 import type { LoadedFile } from "./virtual-modules.ts";
 
@@ -25,6 +26,8 @@ export interface BundleRequest extends CarryOptions, Pick<BuildRequest, "onFile"
   platform: "node" | "browser";
   minify: boolean;
   asFunction: boolean;
+  /** Makes the default export a handler that serves the entry. */
+  handler?: HandlerKind;
   /** Whether to say what went in. */
   analyze?: boolean;
 }
@@ -85,28 +88,46 @@ function problemFrom(
   return problemIn(file, before + Buffer.from(lineText).toString("latin1"), finding);
 }
 
-function checkRequest({ entry, asFunction }: BundleRequest): void {
+function checkRequest({ entry, asFunction, handler, platform }: BundleRequest): void {
   if (!existsSync(entry)) throw new Error(`${entry}: no such file`);
   if (statSync(entry).isDirectory())
     throw new Error(`${entry}: is a directory; name the file to start from`);
   if (asFunction && (JAVASCRIPT.test(entry) || isModuleFile(entry)))
     throw new Error("--as-function needs a Perl script as the entry");
+  if (handler && (JAVASCRIPT.test(entry) || isModuleFile(entry)))
+    throw new Error(`--${handler} needs a Perl script as the entry`);
+  if (handler && (asFunction || platform !== "node"))
+    throw new Error(
+      `--${handler} needs Node's threads, so not --as-function or --platform browser`,
+    );
+}
+
+async function wrapping(
+  root: string,
+  request: BundleRequest,
+  heading: string | undefined,
+): Promise<BuildOptions> {
+  const { handler: kind, asFunction } = request;
+  if (kind) return handlerWrapper(root, { ...request, kind, shim: requireShim(request) });
+  return asFunction ? functionWrapper(request) : banner(request, heading);
 }
 
 export async function bundle(loader: Loader, request: BundleRequest): Promise<Build> {
   checkRequest(request);
-  const { entry, output, format, platform, minify, asFunction, onFile } = request;
+  const { entry, output, format, platform, minify, asFunction, handler, onFile } = request;
   const isPerl = !JAVASCRIPT.test(entry);
   const loaded: LoadedFile[] = [];
   const hooks = {
     entry: isPerl ? entry : undefined,
+    ...(handler === "psgi" ? psgiEntry(loader.root, entry) : {}),
     asFunction,
-    heading: isPerl && platform === "node" && !isModuleFile(entry) ? HEADING : undefined,
+    heading:
+      isPerl && !handler && platform === "node" && !isModuleFile(entry) ? HEADING : undefined,
     onFile,
     onLoaded: (file: LoadedFile) => void loaded.push(file),
   };
   const result = await build({
-    entryPoints: [resolve(entry)],
+    entryPoints: [resolve(hooks.entry ?? entry)],
     outfile: output,
     absWorkingDir: process.cwd(),
     bundle: true,
@@ -121,7 +142,7 @@ export async function bundle(loader: Loader, request: BundleRequest): Promise<Bu
     platform,
     minify,
     plugins: [perlPlugin(loader, request, hooks)],
-    ...(asFunction ? functionWrapper(request) : banner(request, hooks.heading)),
+    ...(await wrapping(loader.root, request, hooks.heading)),
   }).catch((failure: BuildFailure) => {
     if (failure.errors === undefined) throw failure;
     return {
@@ -145,15 +166,20 @@ export async function bundle(loader: Loader, request: BundleRequest): Promise<Bu
     /.*node_modules\/([^/]+)/.exec(input)?.[1].match(/^(?!pl2js$|fflate$)/),
   );
   const isClosed =
-    isPerl && !asFunction && built.length > 0 && loaded[0].isSelfContained && !hasPackages;
+    isPerl &&
+    !asFunction &&
+    !handler &&
+    built.length > 0 &&
+    loaded[0].isSelfContained &&
+    !hasPackages;
   const files =
     minify && isClosed ? await withoutUnusedMethods(built, format, hooks.heading) : built;
   const report =
     request.analyze && result.metafile ? analysis(loaded, result.metafile, files) : undefined;
   const exported = isPerl && isModuleFile(entry) ? loaded[0]?.entry : undefined;
-  const declarations = asFunction
-    ? functionDeclarations(format)
-    : exported && moduleDeclarations(exported);
+  let declarations = exported?.declarations;
+  if (asFunction) declarations = functionDeclarations(format);
+  if (handler) declarations = handlerDeclarations(format);
   if (declarations !== undefined)
     files.push({ path: declarationsPath(output), contents: declarations });
   const read = [entry, ...inputs, ...problems.map(({ file }) => file)];

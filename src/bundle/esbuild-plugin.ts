@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
 import type { PartialMessage, Plugin, PluginBuild } from "esbuild";
+import { writeBeside } from "../declarations/files.ts";
 import type { Problem } from "../diagnostics/problem.ts";
 import type { Loader } from "../launcher/loader.ts";
 import { asUrlPath, shortPath, withInlineMap } from "../link/output.ts";
@@ -15,6 +16,8 @@ import { type LoadedFile, VirtualModules } from "./virtual-modules.ts";
 export interface BundleHooks extends Pick<BuildRequest, "onFile"> {
   /** The entry, as the user named it, if it is Perl. It may have any extension. */
   entry?: string;
+  /** The text of an entry that is on no disk. It is loaded as an import would load it. */
+  source?: string;
   asFunction?: boolean;
   /** The first line of the bundle. */
   heading?: string;
@@ -44,8 +47,10 @@ export function resolveRuntime(build: PluginBuild, root: string, isInMemory: boo
     path: runtimeFile(root, path, "lib"),
     sideEffects: false,
   }));
-  // An application imports the package itself only for PerlError.
-  build.onResolve({ filter: /^pl2js$/ }, () => file("runtime/interop/perl-error"));
+  // An application imports the package itself only for what it needs at run time.
+  build.onResolve({ filter: /^pl2js(?:\/interpreter)?$/ }, () =>
+    file(isInMemory ? "runtime/interop/perl-error" : "src/interpreter/index"),
+  );
   build.onResolve({ filter: HOST_SPECIFIER }, ({ importer }) =>
     importer.startsWith(library)
       ? file(`runtime/host/${isInMemory ? "memory/" : ""}index`)
@@ -127,21 +132,25 @@ export function perlPlugin(
             ],
           };
         const file = (isEntry ? hooks.entry : undefined) ?? shortPath(path);
-        const role = isEntry ? entryRole : "import";
+        const source = isEntry ? hooks.source : undefined;
+        const role = isEntry && source === undefined ? entryRole : "import";
         const loaded = modules.load(
           {
             file,
+            source,
             lib,
             include,
             exclude,
             assets,
             precompile,
             isPortable: true,
+            declares: options.declarations,
             onFile: hooks.onFile,
           },
           role,
         );
         hooks.onLoaded?.(loaded);
+        if (options.declarations && loaded.entry) writeBeside(loaded.entry);
         const messages = (severity: Problem["severity"]): PartialMessage[] =>
           loaded.problems.filter((problem) => problem.severity === severity).map(asMessage);
         return {

@@ -25,8 +25,13 @@ export function ownLoader(): Loader {
   return (loader ??= new Loader(dirname(load.resolve("pl2js/package.json")), load));
 }
 
+/** The entry of the build behind `pl2js/runtime` or one of its subpaths. */
+export function runtimeEntryName(specifier: string): string {
+  const rest = specifier.slice("pl2js/runtime".length);
+  return RUNTIME_FILES[rest] ?? `runtime${rest}`;
+}
+
 /** The file behind `pl2js/runtime` or one of its subpaths: in chunks for Node, or a file at a time. */
 export function runtimeFile(root: string, specifier: string, layout: "esm" | "lib"): string {
-  const rest = specifier.slice("pl2js/runtime".length);
-  return join(root, "dist", layout, `${RUNTIME_FILES[rest] ?? `runtime${rest}`}.js`);
+  return join(root, "dist", layout, `${runtimeEntryName(specifier)}.js`);
 }

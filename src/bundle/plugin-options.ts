@@ -10,4 +10,6 @@ export interface PluginOptions {
   assets?: readonly string[];
   /** Compile every module ahead of time, as with `--precompile`. */
   precompile?: boolean;
+  /** Write `A.d.pm.ts` beside each `A.pm` that is imported, as `pl2js types` does. */
+  declarations?: boolean;
 }

@@ -15,6 +15,7 @@ const SUMMARIES: Record<string, string> = {
   test: "Run a project's tests, as prove does",
   compile: "Turn .pl and .pm files into ES modules",
   bundle: "Make one JavaScript file of a program and all that it uses",
+  types: "Write TypeScript declarations for Perl that JavaScript imports",
   inspect: "Show Perl and its JavaScript side by side",
   playground: "Edit, inspect and run Perl in a browser",
   check: "Say whether some Perl will port, and what stands in the way",

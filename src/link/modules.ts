@@ -2,11 +2,11 @@
 import { statSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
 import { transformSync } from "esbuild";
+import { declarationsPath } from "../declarations/index.ts";
 import { hasErrors, type Problem } from "../diagnostics/problem.ts";
 import { emit, type Emitted } from "../emit/index.ts";
 import type { Loader } from "../launcher/loader.ts";
 import type { Archive } from "./archives.ts";
-import { declarationsPath, moduleDeclarations } from "./declarations.ts";
 import { buildProgram } from "./index.ts";
 import {
   asUrlPath,
@@ -136,7 +136,7 @@ class Layout {
     if (program.entry!.name !== undefined)
       this.files.push({
         path: declarationsPath(path),
-        contents: moduleDeclarations(program.entry!),
+        contents: program.entry!.declarations!,
       });
   }
 }

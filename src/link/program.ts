@@ -27,6 +27,8 @@ export interface BuildRequest extends CarryOptions {
   entryOnly?: boolean;
   /** The program runs on this machine, so what it requires of the library can wait until then. */
   leavesLibrary?: boolean;
+  /** Write declarations even for a script. */
+  declares?: boolean;
   /** Hears of each file as its compilation starts. */
   onFile?(file: string): void;
 }
@@ -70,6 +72,8 @@ export interface Entry {
   /** The package that JavaScript imports, and the subs that it has. */
   package: string;
   subs: string[];
+  /** Its .d.ts file. A script has one only if the request `declares`. */
+  declarations?: string;
 }
 
 export type NativeTable = "pragmas" | "all-modules";

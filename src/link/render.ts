@@ -8,7 +8,13 @@ import { ModuleBuilder, RUNTIME } from "../emit/index.ts";
 import * as b from "../lower/builders.ts";
 import { isInside, TREE_ROOT } from "../../runtime/host/tree/paths.ts";
 import { type Archive, archivesOf } from "./archives.ts";
-import type { CarriedTree, Dependency, Entry, Program } from "./program.ts";
+import {
+  type CarriedTree,
+  type Dependency,
+  type Entry,
+  isInTable,
+  type Program,
+} from "./program.ts";
 
 /** What a script does when its JavaScript module is loaded. */
 export type ScriptRole =
@@ -249,6 +255,10 @@ class EntryRenderer {
       const load = b.arrow([], [b.returns(b.call(b.id("require"), [b.literal(path)]))]);
       this.call(INTEROP, "registerJavaScript", b.literal(specifier), load);
     }
+    const mayWait =
+      isInTable("JS/Await.pm", program.nativeTable) || program.natives.includes("JS/Await.pm");
+    if (mayWait && options.isBundled && options.self && program.javaScript.size > 0)
+      this.call(INTEROP, "offerJavaScript", selfReference(options.self));
   }
 
   private exportPackage(): void {

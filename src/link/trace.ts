@@ -6,6 +6,7 @@ import { findStash } from "../../runtime/index.ts";
 import { PORTS } from "../../runtime/cpan/registry.ts";
 import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
 import type { CompiledUnit } from "../compile/index.ts";
+import { describePackage } from "../declarations/describe.ts";
 import { withoutRepeats } from "../diagnostics/problem.ts";
 import type { Loader } from "../launcher/loader.ts";
 import { chainOf, type Layout, layOut } from "./carried.ts";
@@ -52,6 +53,13 @@ function entryOf(unit: CompiledUnit, module: ModuleIdentity | undefined, session
   return { unit, path, name, package: packageName, subs: subsOf(packageName, unit) };
 }
 
+function declarationsOf(entry: Entry, session: Session): string {
+  const others = [...session.parsed.values()].flatMap(({ unit, file, path }) =>
+    unit && unit !== entry.unit && session.isOwn(file) ? [{ unit, path: fromBytes(path) }] : [],
+  );
+  return describePackage([...others, entry], entry.package, entry.subs);
+}
+
 const NOTHING: Layout = {
   dependencies: [],
   tree: undefined,
@@ -71,13 +79,16 @@ function describeClosure(
   session: Session,
   layout: Layout,
   { manifest }: Loader,
+  request: BuildRequest,
 ): Omit<Program, "entry" | "lib" | "inputs" | "problems"> {
   const members = [...closure.members.values()];
   const files = members.flatMap(({ parsed }) => parsed ?? []);
   const scans = files.map(({ scan }) => scan);
   const ownCodeStartsPerl = files.some(({ file, scan }) => session.isOwn(file) && startsPerl(scan));
   const needsCompiler = closure.needsCompiler || layout.hasSource || ownCodeStartsPerl;
-  const table = tableFor(closure, needsCompiler);
+  // Nothing is known of what the library loads, where it has been left until the program runs.
+  const table =
+    request.leavesLibrary && needsCompiler ? "all-modules" : tableFor(closure, needsCompiler);
   const tabled = closure.explorer.natives.filter((name) => isInTable(name, table));
   // A table would bring back what has been excluded.
   const isWhole =
@@ -140,12 +151,13 @@ export function traceProgram(loader: Loader, request: BuildRequest): Program {
     const closure = new Closure(session, loader.manifest, request);
     if (unit !== undefined) closure.follow(parsed!, request.entryOnly === true);
     const layout = unit === undefined ? NOTHING : layOut(closure, session, request, loaded);
+    if (entry && (module || request.declares)) entry.declarations = declarationsOf(entry, session);
     const errors = failure === undefined ? [] : problemsOf(failure, session);
     // A relative folder is no path of this machine, and may hold what the build could not foresee.
     const isKept = (folder: string): boolean =>
       !request.isPortable || (closure.loads.keepsSearchPath && !isAbsolute(folder));
     return {
-      ...describeClosure(closure, session, layout, loader),
+      ...describeClosure(closure, session, layout, loader, request),
       entry,
       lib: lib.filter(isKept),
       inputs: [...[...session.sources.values()].map(({ path }) => path), ...layout.inputs],

@@ -53,6 +53,10 @@ export const childrenTime = (): [number, number] => [0, 0];
 export const setProcessName = (): void => {};
 export const nodeModule = (): undefined => undefined;
 
+export const hasThreads = (): boolean => false;
+export const asyncHalf = (): undefined => undefined;
+export const surroundings = (): undefined => undefined;
+
 export const directoryOf = (): string => world().directory;
 export const onExit = (): void => {};
 

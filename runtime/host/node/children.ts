@@ -77,7 +77,7 @@ function optionsFor(command: Command): SpawnOptions & { stdio: (number | "ignore
     cwd:
       emulated.directory && isUtf8(emulated.directory) ? fromBytes(emulated.directory) : undefined,
     env: Object.fromEntries([...command.environment].map((pair) => pair.map(fromBytes))),
-    stdio: command.files.map((file) => (file instanceof NodeFile ? file.share() : "ignore")),
+    stdio: command.files.map((file) => file?.share?.() ?? "ignore"),
   };
 }
 

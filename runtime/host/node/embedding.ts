@@ -48,10 +48,14 @@ export function onExit(finish: (status: number) => number): void {
   process.on("exit", (status) => (process.exitCode = finish(status)));
 }
 
-export function importJavaScript(specifier: string, nearFiles: readonly string[]): unknown {
+/** The files from which a JavaScript module is looked for, in turn. */
+export function placesNear(nearFiles: readonly string[]): string[] {
   const { resolve } = builtin<typeof import("node:path")>("path");
-  const places = [...nearFiles.map(fromBytes), process.argv[1] ?? "-", "-"];
-  const loaders = places.map((place) => createRequire(resolve(place)));
+  return [...nearFiles.map(fromBytes), process.argv[1] ?? "-", "-"].map((place) => resolve(place));
+}
+
+export function importJavaScript(specifier: string, nearFiles: readonly string[]): unknown {
+  const loaders = placesNear(nearFiles).map((place) => createRequire(place));
   const found = loaders.find((load) => typeof attempt(() => load.resolve(specifier)) === "string");
   return (found ?? loaders[0])(specifier);
 }

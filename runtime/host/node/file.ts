@@ -37,6 +37,7 @@ import {
   statusBy,
   statusOf,
 } from "./builtins.ts";
+import { surroundings } from "./surroundings.ts";
 
 const SCRATCH_SIZE = 1 << 20;
 /** Twice what a pipe usually holds. */
@@ -318,6 +319,8 @@ function isOurOwn(descriptor: number): boolean {
 
 /** One of the descriptors that the process started with. */
 export function standardFile(descriptor: number): HostFile | undefined {
+  const supplied = surroundings()?.files[descriptor];
+  if (supplied !== undefined) return supplied;
   if (descriptor <= 2)
     return new NodeFile(descriptor, descriptor === 0 ? O_RDONLY : O_WRONLY, true);
   const file = new NodeFile(descriptor, O_RDWR, true);

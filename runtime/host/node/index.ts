@@ -17,3 +17,5 @@ export * from "./children.ts";
 export * from "./pipes.ts";
 export * from "./process.ts";
 export * from "./signals.ts";
+export { surroundings } from "./surroundings.ts";
+export * from "./waiting/index.ts";

@@ -20,7 +20,7 @@ import { guardChosenLimit } from "./heap.ts";
 type Threads = typeof import("node:worker_threads");
 
 /** Enough for several hundred thousand Perl calls. Only the part that is used takes memory. */
-const STACK_MEGABYTES = 400;
+export const STACK_MEGABYTES = 400;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 function serve(
@@ -85,7 +85,7 @@ function startWorker(entry: string, message: unknown): void {
 }
 
 /** Makes `console` and its kin write at once, and so in order with what Perl prints. */
-function writeDirectly(name: "stdout" | "stderr", descriptor: number): void {
+export function writeDirectly(name: "stdout" | "stderr", descriptor: number): void {
   let stream: NodeJS.WritableStream | undefined;
   const open = (): NodeJS.WritableStream =>
     new (builtin<typeof import("node:stream")>("stream").Writable)({

@@ -1,6 +1,7 @@
 import type { Credentials, Status } from "../types.ts";
 import { builtin, fromBytes, perform, readProcessFile, toBytes } from "./builtins.ts";
 import { askMainThread } from "./main-thread.ts";
+import { surroundings } from "./surroundings.ts";
 
 type OperatingSystem = typeof import("node:os");
 
@@ -17,6 +18,8 @@ export function programArguments(): string[] {
 }
 
 export function environment(): Map<string, string> {
+  const supplied = surroundings()?.environment;
+  if (supplied !== undefined) return new Map(supplied);
   const settings = Object.entries(process.env).map(([name, value]) => `${name}=${value}`);
   const variables = new Map<string, string>();
   for (const setting of originals(settings, "environ")) {

@@ -20,6 +20,8 @@ ENTRY is a Perl script, a .pm file, or a JavaScript or TypeScript file that impo
   --format esm|cjs          by default, what Node takes OUT for
   --platform node|browser   browser: no Node built-ins, and files in memory
   --as-function             export a function that runs the script in a fresh interpreter, in memory
+  --psgi                    export a handler that serves a PSGI application
+  --cgi                     the same for a CGI script
   --watch                   bundle again whenever a file changes`;
 
 const OPTIONS = {
@@ -30,6 +32,8 @@ const OPTIONS = {
   format: { type: "string" },
   platform: { type: "string" },
   "as-function": { type: "boolean" },
+  psgi: { type: "boolean" },
+  cgi: { type: "boolean" },
 } as const;
 
 /** Where Node could take the file for either, a script is CommonJS, which every Node 20 runs. */
@@ -50,6 +54,8 @@ export function main(args: string[], loader: Loader): Promise<number> {
       "as-function": asFunction = false,
     } = values;
     if (!output) throw new CommandLineError("name the output with -o");
+    if (values.psgi && values.cgi) throw new CommandLineError("choose one of --psgi and --cgi");
+    const handler = (["psgi", "cgi"] as const).find((kind) => values[kind]);
     const platform = oneOf("platform", values.platform ?? "node", ["node", "browser"]);
     const isNodeScript =
       platform === "node" && !asFunction && !/\.(?:pm|[cm]?[jt]sx?)$/.test(entry);
@@ -59,7 +65,7 @@ export function main(args: string[], loader: Loader): Promise<number> {
     ]);
     const request = { ...values, entry, output, lib, assets, minify, asFunction, platform, format };
     return runBuild(
-      (onFile) => bundle(loader, { ...request, onFile }),
+      (onFile) => bundle(loader, { ...request, handler, onFile }),
       [entry, ...lib],
       values.watch,
     );

@@ -65,6 +65,8 @@ export function parseUse(p: Parser, base: StatementBase, negated: boolean): Stat
   parseVersion(p, node);
   if (node.version === undefined) {
     node.module = p.readName() || syntaxError(p);
+    // Whether Perl will wait decides where its JavaScript runs, so it must be known before any does.
+    if (node.module === "JS" && p.text.includes("JS::await")) node.module = "JS::Await";
     parseVersion(p, node);
     const outerBarewords = p.barewords.size;
     // The list is evaluated in a BEGIN block of its own.

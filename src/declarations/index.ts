@@ -1,28 +1,4 @@
 // The .d.ts files of what a build writes. They import nothing, since a bundle goes where pl2js is not.
-import type { Entry } from "./program.ts";
-
-const SUB = `/** A plain call is in scalar context. */
-interface PerlSub {
-  (...args: any[]): any;
-  /** Calls the sub in list context. */
-  list(...args: any[]): any[];
-}
-`;
-
-export function moduleDeclarations({ package: packageName, subs }: Entry): string {
-  const members = subs.map((name) => `  ${JSON.stringify(name)}: PerlSub;\n`).join("");
-  const exports = subs.map(
-    (name) => `declare const ${name}Sub: PerlSub;\nexport { ${name}Sub as ${name} };\n`,
-  );
-  return `${SUB}
-/** The class methods of ${packageName}. Those that it inherits are not known until it runs. */
-declare const perlPackage: {
-${members}  [method: string]: PerlSub;
-};
-export default perlPackage;
-
-${exports.join("")}`;
-}
 
 export function functionDeclarations(format: "esm" | "cjs"): string {
   return `interface Settings {
@@ -44,6 +20,33 @@ interface Result {
 /** Runs the program in a fresh interpreter, with its files in memory. */
 declare function run(settings?: Settings): Promise<Result>;
 ${format === "esm" ? "export default run" : "export = run"};
+`;
+}
+
+export function handlerDeclarations(format: "esm" | "cjs"): string {
+  const exports =
+    format === "esm"
+      ? "declare const handler: Handler;\nexport default handler;\nexport function createHandler(options?: Options): Handler;"
+      : "declare const handler: Handler & { createHandler(options?: Options): Handler };\nexport = handler;";
+  return `interface Options {
+  workers?: number;
+  /** In milliseconds. */
+  timeout?: number;
+  /** In bytes. */
+  maxBodySize?: number;
+  /** In megabytes. */
+  memoryLimit?: number;
+  env?: Readonly<Record<string, string | undefined>>;
+  onError?(error: unknown): void;
+}
+
+interface Handler {
+  (request: import("node:http").IncomingMessage, response: import("node:http").ServerResponse): Promise<void>;
+  fetch(request: Request): Promise<Response>;
+  close(): Promise<void>;
+}
+
+${exports}
 `;
 }
 

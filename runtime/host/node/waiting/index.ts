@@ -1,0 +1,21 @@
+// Waiting. Perl is synchronous, and much of Node is not. So asynchronous objects live on another
+// thread, Perl uses them through proxies, and it waits for their promises with `Atomics.wait`.
+import type { AsyncHalf } from "../../types.ts";
+import { startHelperThread } from "../helper-thread.ts";
+import ASYNC_THREAD from "./async-thread.ts?script";
+import { PerlPeer } from "./blocking-peer.ts";
+import { openChannel } from "./channel.ts";
+
+let started: AsyncHalf | undefined;
+
+export function hasThreads(): boolean {
+  return true;
+}
+
+/** The thread starts at the first call. */
+export function asyncHalf(): AsyncHalf {
+  if (started !== undefined) return started;
+  const [own, end] = openChannel();
+  startHelperThread(ASYNC_THREAD, { end, argv: process.argv }, [end.port]);
+  return (started = new PerlPeer(own, {}).otherRoot() as AsyncHalf);
+}

@@ -1,0 +1,126 @@
+import { writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { Project } from "../toolchain/support.ts";
+import { load, PROJECT } from "./support.ts";
+
+const { psgi, cgi } = load("pl2js/psgi");
+
+const summary = async (response) => `${response.status} ${await response.text()}`;
+
+describe("a PSGI application", () => {
+  const errors = [];
+  let app, server;
+  const clients = {
+    http: (path, init) => fetch(`http://127.0.0.1:${server.address().port}${path}`, init),
+    fetch: (path, init) => app.fetch(new Request(`http://localhost${path}`, init)),
+  };
+
+  beforeAll(async () => {
+    const onError = (error) => errors.push(error.message);
+    app = await psgi(join(PROJECT, "app.psgi"), { workers: 1, maxBodySize: 1 << 20, onError });
+    server = createServer(app);
+    await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  });
+  afterAll(async () => {
+    server.close();
+    await app.close();
+    expect(await clients.fetch("/count").then(summary)).toMatch(/^503/);
+  });
+
+  describe.each(Object.entries(clients))("through %s", (_, request) => {
+    test("gets the request", async () => {
+      const headers = { "X-Name": "a", X_Name: "forged", Proxy: "forged" };
+      expect(await request("/caf%C3%A9?q=%20", { headers }).then(summary)).toBe(
+        "404 GET||/café|q=%20|a|",
+      );
+      const body = Uint8Array.from({ length: 300_000 }, (_, index) => index);
+      const echoed = await request("/echo", { method: "POST", body });
+      expect(Buffer.from(await echoed.arrayBuffer()).equals(body)).toBe(true);
+    });
+
+    test("refuses a large body, also one that does not say its length", async () => {
+      const bytes = new Uint8Array((1 << 20) + 1);
+      for (const body of [bytes, new Blob([bytes]).stream()])
+        expect((await request("/echo", { method: "POST", body, duplex: "half" })).status).toBe(413);
+    });
+
+    test("gives headers and bodies", async () => {
+      expect((await request("/twice")).headers.getSetCookie()).toEqual(["a=1", "b=2"]);
+      expect(await request("/file").then(summary)).toBe("200 from a handle");
+    });
+
+    test("streams", async (context) => {
+      const flag = new Project(context).path("flag");
+      const reader = (await request(`/stream?${flag}`)).body.getReader();
+      const next = async () => Buffer.from((await reader.read()).value ?? "(end)").toString();
+      expect(await next()).toBe("first\n");
+      writeFileSync(flag, "");
+      expect([await next(), await next()]).toEqual(["second\n", "(end)"]);
+      await expect(request("/stream?die").then(summary)).rejects.toThrow();
+    });
+
+    test("keeps the cause of a failure from the client", async () => {
+      errors.length = 0;
+      for (const path of ["/die", "/wide", "/split"])
+        expect(await request(path).then(summary)).toBe("500 Internal Server Error\n");
+      expect(errors.join()).toMatch(/secret,.*wide character,.*header/i);
+    });
+  });
+
+  test("loses no other request to one that exits", async () => {
+    const responses = await Promise.all(
+      ["/exit", "/count", "/count"].map((path) => clients.fetch(path)),
+    );
+    expect(await Promise.all(responses.map(summary))).toEqual([
+      "500 Internal Server Error\n",
+      "200 1",
+      "200 2",
+    ]);
+  });
+});
+
+test("an application that does not load is an error at once", async (context) => {
+  const project = new Project(context, { "bad.psgi": "die 'early'", "none.psgi": "1" });
+  await expect(psgi(project.path("bad.psgi"))).rejects.toThrow(/Can't load .*bad.psgi: early/);
+  await expect(psgi(project.path("none.psgi"))).rejects.toThrow(
+    "does not end with a PSGI application",
+  );
+  await expect(psgi("missing.psgi")).rejects.toThrow("missing.psgi: no such file");
+});
+
+async function checkCgi(app) {
+  const request = (query, init) => app.fetch(new Request(`http://localhost/?${query}`, init));
+  expect(await request("", { method: "POST", body: "a=1" }).then(summary)).toBe(
+    "201 run 1 POST a=1",
+  );
+  expect(await request("child").then(summary)).toBe("201 run 1 GET  from a child\n");
+  const moved = await request("away");
+  expect([moved.status, moved.headers.get("location")]).toEqual([302, "/elsewhere"]);
+  expect((await request("die")).status).toBe(500);
+  await app.close();
+}
+
+const QUIET = { workers: 1, stderr() {}, onError() {} };
+
+test("a CGI script starts each request clean", async () => {
+  await checkCgi(await cgi(join(PROJECT, "form.cgi"), QUIET));
+});
+
+test("bundle --cgi and --psgi make a handler in one file", async (context) => {
+  const project = new Project(context);
+  await project.build("bundle", "--cgi", join(PROJECT, "form.cgi"), "-o", "form.cjs");
+  await checkCgi(load(project.path("form.cjs")).createHandler(QUIET));
+
+  await project.build("bundle", "--psgi", join(PROJECT, "app.psgi"), "-o", "app.mjs", "--minify");
+  project.write({
+    "main.mjs": `import handler, { createHandler } from "./app.mjs";
+      const get = (app, path) => app.fetch(new Request("http://localhost" + path));
+      console.log(await (await get(handler, "/file")).text());
+      const hasty = createHandler({ workers: 1, timeout: 1000, onError() {} });
+      const responses = await Promise.all([get(hasty, "/hang"), get(hasty, "/count")]);
+      console.log(responses.map(({ status }) => status).join());`,
+  });
+  expect(await project.output("main.mjs")).toBe("from a handle\n504,200\n");
+});
