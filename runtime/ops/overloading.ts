@@ -138,7 +138,7 @@ export function overloadedBinary(
  */
 export function operateInVoid(
   operator: string,
-  operate: (left: Value, right: Value) => Value,
+  operate: (left: Slot, right: Slot) => Value,
   left: Slot,
   right: Slot,
 ): void {
@@ -146,7 +146,10 @@ export function operateInVoid(
   const second = valueOf(right);
   const direct = lookUp(classOf(first, operator), operator);
   const code = direct ?? lookUp(classOf(second, operator), operator);
-  if (code === undefined) operate(first, second);
+  // A string remembers `$text + 0` only if the operator gets its cell. A magic one has been read.
+  const given = (slot: Slot, value: Value): Slot =>
+    slot instanceof Scalar && slot.extras?.magic !== undefined ? value : slot;
+  if (code === undefined) operate(given(left, first), given(right, second));
   else callCode(code, code === direct ? [left, right, false] : [right, left, true], VOID);
 }
 

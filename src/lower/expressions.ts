@@ -334,7 +334,7 @@ export function effect(
     case "Transliterate":
       return rewriting(cx, node, isStatement);
     case "Binary":
-      return b.discard(isListRepeat(node) ? listOf(cx, node) : binaryInVoid(cx, node));
+      return b.discard(isListRepeat(node) ? scalar(cx, node) : binaryInVoid(cx, node));
     default:
       return b.discard(scalar(cx, node));
   }

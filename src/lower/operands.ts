@@ -87,6 +87,8 @@ export function mayChange(cx: Lowerer, node: P.Expression, later: Effects): bool
       if (node.name === "scalar")
         return isScalar(node.args[0]) && mayChange(cx, node.args[0], later);
       return node.name === "reverse" && passesOn(cx, node.args, later);
+    case "Call":
+      return (later & CHANGING) !== 0 && isLvalueCall(cx, node);
     case "MapGrep":
       return node.name === "grep" && passesOn(cx, node.args, later);
     case "ListSlice":
@@ -94,6 +96,11 @@ export function mayChange(cx: Lowerer, node: P.Expression, later: Effects): bool
     default:
       return false;
   }
+}
+
+function isLvalueCall(cx: Lowerer, node: P.Expression): boolean {
+  if (node.type !== "Call" || node.callee.type !== "Global") return false;
+  return cx.facts.lookUpSub(node.callee.name)?.lvalue === true;
 }
 
 /** For the operators that give some of their operands themselves, such as `reverse`. */
@@ -133,7 +140,10 @@ export function operand(
   if (variable !== undefined) return variable;
   // The result of an assignment is the variable, which is read again if it is tied.
   const isStore = node.type === "Assign" || node.type === "Update";
-  if (!isScalar(node) || !mayChange(cx, node, isStore ? later | Effect.ties : later))
+  if (
+    !(isScalar(node) || isLvalueCall(cx, node)) ||
+    !mayChange(cx, node, isStore ? later | Effect.ties : later)
+  )
     return isNumber ? number(cx, node) : scalar(cx, node);
   switch (node.type) {
     case "Element":
@@ -174,7 +184,10 @@ export function scalars(
   const value = (node: P.Expression, index: number): J.Expression =>
     isNumber(index) ? number(cx, node) : scalar(cx, node);
   const later = laterEffects(cx, nodes);
-  const isLate = nodes.map((node, index) => isScalar(node) && mayChange(cx, node, later[index]));
+  const isLate = nodes.map(
+    (node, index) =>
+      (isScalar(node) || isLvalueCall(cx, node)) && mayChange(cx, node, later[index]),
+  );
   if (!isLate.includes(true)) return nodes.map(value);
   const before: J.Statement[] = [];
   const save = (saved: J.Expression): J.Expression => {
@@ -215,7 +228,7 @@ export function listOperand(cx: Lowerer, node: P.Expression, later: Effects): b.
     const picked = cx.call("listSlice", all(listNode(node.items, true, node)), keys);
     return [b.spread(b.sequence([first, picked]))];
   }
-  if (node.type === "MapGrep") return itemsOf(cx, node, "arguments");
+  if (node.type === "MapGrep" || node.type === "Call") return itemsOf(cx, node, "arguments");
   if (node.type === "Logical") {
     const [first, again] = cx.share(operand(cx, node.left, later));
     const tested = node.operator === "//" ? cx.call("valueOf", first) : first;

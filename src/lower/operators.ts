@@ -1,13 +1,22 @@
 // Unary and binary operators, and interpolation.
 import type * as J from "estree";
-import { concatenatedOperands, isScalar, sigilOf, unwrap } from "../analyze/shapes.ts";
+import {
+  concatenatedOperands,
+  flatten,
+  isListRepeat,
+  isScalar,
+  sigilOf,
+  unwrap,
+} from "../analyze/shapes.ts";
 import { isSmallInteger } from "../analyze/types.ts";
 import { CONCATENATION, isComparison, OPERATORS, readsAsNumber } from "../operations/operators.ts";
 import type { RuntimeFunction } from "../operations/runtime.ts";
 import { mayBeObject, Type } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
+import { listNode } from "../parse/nodes.ts";
 import * as b from "./builders.ts";
+import { inScalarContext } from "./builtins.ts";
 import { condition } from "./conditions.ts";
 import { scalar } from "./expressions.ts";
 import { fused } from "./fused-arithmetic.ts";
@@ -104,7 +113,11 @@ function apply(
 
 /** `isTested` says that only the truth of the result matters. */
 export function binary(cx: Lowerer, node: P.Binary, isTested: boolean = false): J.Expression {
-  const { operator, left, right } = node;
+  const { operator, right } = node;
+  // Where `(f(), g()) x 2` repeats a string, each item has scalar context, and none has void.
+  const left = isListRepeat(node)
+    ? listNode(flatten([node.left]).map(inScalarContext), true, node.left)
+    : node.left;
   if (operator === ".") return concatenation(cx, concatenatedOperands(node));
   if (operator === "xor")
     return b.binary("!==", b.unary("!", condition(cx, left)), b.unary("!", condition(cx, right)));

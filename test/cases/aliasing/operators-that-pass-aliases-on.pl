@@ -17,3 +17,7 @@ my @grown = (1);
 $grown[3] += @grown;
 $grown[5] .= $#grown;
 print "@grown[3, 5]\n";
+
+sub same :lvalue { $_[0] }
+my $n = 1;
+print same($n) + ($n = 5), ' ', join(',', same($n), $n = 7), "\n";
