@@ -28,8 +28,6 @@ export interface FunctionFacts {
   captures: Set<P.Variable>;
   /** Its `state` variables, made with each closure. */
   states: P.Variable[];
-  /** Whether all its uses of `@_` only read values. */
-  onlyReadsArguments: boolean;
   /** Whether it, or a sub inside it, has a string eval. */
   hasStringEval: boolean;
   labels: string[];

@@ -129,10 +129,10 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
     case "Global":
       walker.facts.globals.add(node.name);
       if (node.sigil === "&" && NOTICING_SUBS.test(node.name)) walker.facts.needs.counting = true;
-      return isArguments(node) ? walker.useArguments(use) : undefined;
+      return;
     case "Glob":
       walker.facts.globals.add(node.name);
-      return node.name === "main::_" ? walker.useArguments(CHANGE) : undefined;
+      return;
     case "Deref":
       return walkExpression(walker, node.operand, isReading(use) ? READ : VIVIFY);
     case "Element":
@@ -185,7 +185,6 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
     case "Assign":
       return walkAssignment(walker, node, use);
     case "Call":
-      if (node.sharesArguments) walker.useArguments(TO_SUB);
       walkAll(walker, node.args, TO_SUB);
       return walkExpression(walker, node.callee);
     case "MethodCall":
@@ -208,10 +207,7 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
       if (typeof node.label === "object") walkExpression(walker, node.label);
       return walker.noteLoopExit(node);
     case "Goto":
-      if (typeof node.target === "object") {
-        walker.useArguments(TO_SUB);
-        walkExpression(walker, node.target);
-      }
+      if (typeof node.target === "object") walkExpression(walker, node.target);
       return walker.noteGoto(node);
     case "DoBlock": {
       const sole = use.kind === "read" ? undefined : unscopedExpression(node);
@@ -371,8 +367,8 @@ function walkBuiltin(walker: Walker, node: P.Builtin, use: Use): void {
       return walkContainer(walker, first, name === "values" && !isReading(use) ? use : READ);
     case "shift":
     case "pop":
-      if (first !== undefined && !isArguments(first)) return walkContainer(walker, first, CHANGE);
-      return walker.useArguments(use.kind === "alias" ? use : READ);
+      if (first !== undefined && !isArguments(first)) walkContainer(walker, first, CHANGE);
+      return;
     case "push":
     case "unshift":
     case "splice":

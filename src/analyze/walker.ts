@@ -165,10 +165,6 @@ export class Walker {
     );
   }
 
-  useArguments(use: Use): void {
-    if (use.kind !== "read" && use.kind !== "number") this.current.onlyReadsArguments = false;
-  }
-
   /** An lvalue sub returns its variables themselves. */
   returnUse(): Use {
     const { node } = this.current;
@@ -187,7 +183,6 @@ export class Walker {
   }
 
   noteStringEval(visible: readonly P.Variable[]): void {
-    this.current.onlyReadsArguments = false;
     this.facts.needs.counting = true;
     for (let sub: FunctionFacts | undefined = this.current; sub; sub = sub.parent)
       sub.hasStringEval = true;
@@ -282,7 +277,6 @@ export class Walker {
       isStatic,
       captures: new Set(),
       states: [],
-      onlyReadsArguments: true,
       hasStringEval: false,
       labels: [],
     };

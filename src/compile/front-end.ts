@@ -30,8 +30,6 @@ export interface CompiledUnit {
   source: string;
   ast: P.Program;
   facts: Facts;
-  /** Lowers the unit again to find them, as only the inspector asks. */
-  contexts(): NonNullable<Lowered["contexts"]>;
   lowered: Lowered;
   warnings: CompileWarning[];
 }
@@ -187,11 +185,7 @@ export class FrontEnd {
     return facts.steps.filter((step) => hasBodyToLink(step) && !(defersSubs && isNamedSub(step)));
   }
 
-  private lower(
-    root: Root,
-    known: Map<string, KnownSub | undefined>,
-    recordsContexts: boolean = false,
-  ): Lowered {
+  private lower(root: Root, known: Map<string, KnownSub | undefined>): Lowered {
     const { file, kind } = this.request;
     const isWanted = root.type === "Program" && this.options.onUnit !== undefined;
     return lower(root, {
@@ -203,7 +197,6 @@ export class FrontEnd {
       optimizations: optimizations(),
       isScript: kind === "main" && root.type === "Program",
       keepsLayout: isWanted,
-      recordsContexts,
       deletions: this.found.deletions,
       chooseSteps: isWanted ? undefined : (facts) => this.stepsToLink(facts),
     });
@@ -242,7 +235,6 @@ export class FrontEnd {
         source: root.source,
         ast: root,
         facts,
-        contexts: () => this.lower(root, known, true).contexts!,
         lowered,
         warnings: this.warnings,
       });

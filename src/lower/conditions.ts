@@ -36,7 +36,6 @@ function hasPlainTruth(cx: Lowerer, written: P.Expression): boolean {
 /** A JavaScript expression that is truthy when the Perl one is true. */
 export function condition(cx: Lowerer, written: P.Expression): J.Expression {
   const node = unwrap(written);
-  cx.noteContext(node, "boolean");
   if (node.type === "Unary" && node.operator === "!")
     return b.from(node, b.negate(condition(cx, node.operand)));
   if (node.type === "Logical" && node.operator !== "//")

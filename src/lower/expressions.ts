@@ -49,7 +49,6 @@ export function lower(cx: Lowerer, node: P.Expression, context: Context): J.Expr
 }
 
 export function scalar(cx: Lowerer, node: P.Expression): J.Expression {
-  cx.noteContext(node, "scalar");
   return b.from(node, scalarValue(cx, node));
 }
 
@@ -198,9 +197,7 @@ export function eitherContext(cx: Lowerer, node: P.Expression): J.Expression {
 
 /** A value or a list. In scalar context a list stands for its last value, which `call` picks. */
 function forCaller(cx: Lowerer, written: P.Expression): J.Expression {
-  cx.noteContext(written, "caller");
   const node = unwrap(written);
-  cx.noteContext(node, "caller");
   if (isScalar(node)) return scalar(cx, node);
   if (isAggregate(node)) {
     const name = sigilOf(node) === "@" ? "arrayResult" : "hashResult";
@@ -287,7 +284,6 @@ export function effect(
   node: P.Expression,
   isStatement: boolean = false,
 ): J.Statement[] {
-  cx.noteContext(node, "void");
   switch (node.type) {
     case "List":
       return node.items.flatMap((item) => effect(cx, item, isStatement && node.items.length === 1));

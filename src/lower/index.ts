@@ -9,7 +9,7 @@ import type { RuntimeName } from "../operations/runtime.ts";
 import type * as P from "../parse/ast.ts";
 import { functionBody } from "./blocks.ts";
 import * as b from "./builders.ts";
-import { type Context, type FixedPattern, Lowerer, type TopLevel } from "./lowerer.ts";
+import { type FixedPattern, Lowerer, type TopLevel } from "./lowerer.ts";
 import { preferredName } from "./names.ts";
 import { lowerStep, onUnit, stepBody } from "./steps.ts";
 import { subFunction } from "./subs.ts";
@@ -28,7 +28,6 @@ export interface LowerOptions {
   isScript?: boolean;
   /** Whether people will read the code, and so want its comments and empty lines. */
   keepsLayout?: boolean;
-  recordsContexts?: boolean;
   /** For each global name, the offsets at which compile-time code deleted it. */
   deletions?: ReadonlyMap<string, readonly number[]>;
   /** Picks the steps to give code for, where that is not all of them. */
@@ -43,7 +42,6 @@ export interface Lowered {
   subjects: Subject[];
   patterns: FixedPattern[];
   facts: Facts;
-  contexts: Map<P.Expression, Context | "boolean"> | undefined;
 }
 
 const STATIC_MAKERS = { $: "scalar", "@": "array", "%": "hash", "&": "code" };
@@ -82,7 +80,7 @@ function lowerRoot(cx: Lowerer, root: Root, options: LowerOptions): J.FunctionEx
 
 export function lower(root: Root, options: LowerOptions): Lowered {
   const facts = analyze(root, options.lookUpSub, options.optimizations);
-  const cx = new Lowerer(facts, options.isScript === true, options.recordsContexts === true);
+  const cx = new Lowerer(facts, options.isScript === true);
   if (root.type === "Program" && options.keepsLayout) cx.source = root.source;
   cx.deletions = options.deletions;
   declareStatics(cx);
@@ -103,6 +101,5 @@ export function lower(root: Root, options: LowerOptions): Lowered {
     subjects: topLevel.flatMap(({ subject }) => subject ?? []),
     patterns: cx.patterns,
     facts,
-    contexts: cx.contexts,
   };
 }

@@ -67,7 +67,6 @@ export function items(
   mode: ListMode = "values",
 ): b.Argument[] {
   const flat = flatten(nodes);
-  if (cx.contexts !== undefined) nodes.forEach((node) => cx.noteContext(node, "list"));
   return givesAliases(mode)
     ? flat.flatMap((node) => itemsOf(cx, node, mode))
     : listValues(cx, flat);
@@ -194,7 +193,6 @@ function slice(cx: Lowerer, node: P.Slice, mode: ListMode): J.Expression {
 }
 
 export function itemsOf(cx: Lowerer, node: P.Expression, mode: ListMode): b.Argument[] {
-  cx.noteContext(node, "list");
   if (isScalar(node)) return [slot(cx, node, mode)];
   switch (node.type) {
     case "Declaration":

@@ -131,8 +131,6 @@ export class Lowerer {
   readonly flipFlops = new Map<FunctionFacts, J.Identifier[]>();
   /** Declarations whose variables have been made ahead of the loop that they are in. */
   readonly declaredOutside = new Set<P.Declaration>();
-  /** The context of each expression, where the inspector has asked for them. */
-  readonly contexts: Map<P.Expression, Context | "boolean"> | undefined;
   fn!: JsFunction;
   deletions: ReadonlyMap<string, readonly number[]> | undefined;
   pragmas!: P.Pragmas;
@@ -143,10 +141,9 @@ export class Lowerer {
   documentation: Map<string, string[]> | undefined;
   private readonly hoisted = new Map<string | object, { name: J.Identifier; item: TopLevel }>();
 
-  constructor(facts: Facts, isScript: boolean, recordsContexts: boolean) {
+  constructor(facts: Facts, isScript: boolean) {
     this.facts = facts;
     this.isScript = isScript;
-    this.contexts = recordsContexts ? new Map() : undefined;
   }
 
   runtime(name: RuntimeName): J.Identifier {
@@ -182,10 +179,6 @@ export class Lowerer {
   /** Whether the caller wants a list. */
   wantsList(): J.Expression {
     return b.binary("===", this.want("caller"), this.want("list"));
-  }
-
-  noteContext(node: P.Expression, context: Context | "boolean"): void {
-    if (this.contexts?.has(node) === false) this.contexts.set(node, context);
   }
 
   typeOf(node: P.Expression): ValueType {

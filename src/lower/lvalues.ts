@@ -27,7 +27,6 @@ import { glob, globalCell, isPlain, lexical } from "./variables.ts";
 
 /** The `Scalar` that an expression names, made if need be. Anything else gets a new one. */
 export function cell(cx: Lowerer, node: P.Expression): J.Expression {
-  cx.noteContext(node, "scalar");
   return b.from(
     node,
     place(cx, node) ??

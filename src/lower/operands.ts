@@ -119,7 +119,6 @@ function variableCell(cx: Lowerer, node: P.Expression): J.Expression | undefined
 /** The value of an operand that is read as a number, which a string remembers. */
 export function number(cx: Lowerer, written: P.Expression): J.Expression {
   const node = unwrap(written);
-  cx.noteContext(node, "scalar");
   if (isPlainScalar(node, cx.facts)) return lexical(cx, node.variable, node);
   if (node.type === "Element") return onElement(cx, node, "number");
   if (node.type === "Conditional") return onChosen(cx, node, (chosen) => number(cx, chosen));
@@ -135,7 +134,6 @@ export function operand(
   isNumber: boolean = false,
 ): J.Expression {
   const node = unwrap(written);
-  cx.noteContext(node, "scalar");
   const variable = variableCell(cx, node);
   if (variable !== undefined) return variable;
   // The result of an assignment is the variable, which is read again if it is tied.
