@@ -1,11 +1,13 @@
 // A string remembers having been used as a number. That makes `&` and `++` treat it as one, lets
 // JSON::PP write it as one, and keeps "isn't numeric" to one warning.
+import { formatNumber } from "./numbers.ts";
 import { Scalar } from "./scalar.ts";
 import { Text } from "./text.ts";
-import { Dual, Numeral, type Slot, type Value } from "./values.ts";
+import { BIG, Dual, LargeFloat, Numeral, type Slot, type Value } from "./values.ts";
 
 /** The value as a place should hold it when an operator is about to read it as a number. */
 export function numeral(value: Value): Value {
+  if (typeof value === "number") return value < BIG && value > -BIG ? value : largeNumeral(value);
   if (typeof value === "string") return new Numeral(0, value);
   if (typeof value !== "object") return value;
   if (value instanceof Text) return new Numeral(0, value);
@@ -13,8 +15,24 @@ export function numeral(value: Value): Value {
   return value instanceof Numeral && !value.isUsed ? new Numeral(0, value.string) : value;
 }
 
+function isLargeFloat(value: Value): value is number {
+  return Number.isSafeInteger(value) && Math.abs(value as number) >= BIG;
+}
+
+function largeNumeral(number: number): Value {
+  return isLargeFloat(number) ? new LargeFloat(number, formatNumber(number)) : number;
+}
+
+/** Perl keeps the integer that it made of an operand, and prints that from then on. */
+export function keepAsInteger(slot: Slot): void {
+  if (slot instanceof LargeFloat) slot.number = BigInt(slot.number);
+  else if (slot instanceof Scalar && isLargeFloat(slot.raw)) slot.raw = BigInt(slot.raw);
+}
+
 /** A copy of what a place holds: a string that was not used as a number after all is a plain one. */
 export function copyOf(value: Value): Value {
+  if (!(value instanceof Dual)) return value;
+  if (value instanceof LargeFloat) return value.number;
   return value instanceof Numeral && !value.isUsed ? value.string : value;
 }
 

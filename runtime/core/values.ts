@@ -57,6 +57,11 @@ export class Numeral extends Dual {
   isUsed = false;
 }
 
+/** A whole float from 1e15 up in such a place, which arithmetic on integers turns into an integer. */
+export class LargeFloat extends Dual {
+  override owners = 1;
+}
+
 /** A literal such as `v1.2.3`: a string that remembers how it was written. */
 export class VString extends Counted {
   readonly string: PerlString;

@@ -1,26 +1,5 @@
 // `+ - * / % **` and unary minus. Each is a fast path that V8 inlines, in front of a slow one.
-import {
-  BIG,
-  charsOf,
-  fail,
-  fromBigInt,
-  GlobValue,
-  isNumberText,
-  looksLikeNumber,
-  numberIn,
-  Numeral,
-  type Numeric,
-  peek,
-  type PerlString,
-  Referent,
-  type Slot,
-  stringify,
-  Text,
-  toBigInt,
-  type Value,
-  valueOf,
-  VString,
-} from "../core/index.ts";
+import { BIG, charsOf, fail, fromBigInt, GlobValue, isNumberText, keepAsInteger, LargeFloat, looksLikeNumber, numberIn, Numeral, type Numeric, peek, type PerlString, Referent, type Slot, stringify, Text, toBigInt, type Value, valueOf, VString } from "../core/index.ts";
 import { nearestPower } from "./elementary.ts";
 import { fitsInteger, isExactInteger, operandOf, plainNumber } from "./integers.ts";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";
@@ -32,6 +11,11 @@ export interface Arithmetic {
   /** Whether its assignment form takes an undefined left side without a warning. */
   readonly acceptsUndef?: boolean;
   compute(left: Numeric, right: Numeric): Value;
+}
+
+function isWhole(value: Value): boolean {
+  const number = value instanceof LargeFloat ? value.number : value;
+  return typeof number === "bigint" || Number.isInteger(number);
 }
 
 /** Any arithmetic on any values. The right operand is converted, and so warns, first. */
@@ -50,7 +34,12 @@ export function calculate(
   } else {
     const first = plainNumber(left);
     const second = plainNumber(right);
-    if (!Number.isNaN(first + second)) return operator.compute(first, second);
+    if (first < BIG && second < BIG && first > -BIG && second > -BIG)
+      return operator.compute(first, second);
+    if (isWhole(left) && isWhole(right)) {
+      keepAsInteger(leftSlot);
+      keepAsInteger(rightSlot);
+    }
   }
   const { op } = operator;
   if (left instanceof Referent && right instanceof Referent) {

@@ -3,6 +3,7 @@ import type { Effects } from "../operations/effects.ts";
 import type { Optimizations } from "../operations/optimizations.ts";
 import type { ValueType } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
+import type { PatternNode } from "./patterns.ts";
 
 /** What the compiler knows of a named sub when it lowers a call. */
 export interface KnownSub {
@@ -10,6 +11,8 @@ export interface KnownSub {
   /** A constant with exactly one value. */
   scalarConstant: boolean;
 }
+
+export type Place = Pick<P.StatementBase, "line" | "pragmas">;
 
 export type SubLookup = (name: string) => KnownSub | undefined;
 
@@ -96,6 +99,8 @@ export interface Facts {
   loops: Map<Loop, LoopFacts>;
   /** In the order in which they take effect. */
   steps: Step[];
+  /** Each pattern, and the statement that it is in. */
+  patterns: Map<PatternNode, Place>;
   /** The variables that a `while` modifier declares, which are new on each pass. */
   renewed: Map<P.While, P.Variable[]>;
   /** The full names of the package variables, subs and handles that it mentions. */

@@ -22,6 +22,7 @@ export function analyze(
   optimizations: Optimizations,
 ): Facts {
   const walker = new Walker(lookUpSub, optimizations);
+  if ("pragmas" in root && "line" in root) walker.place = root;
   walkFunction(walker, root, true);
   settleCallees(walker);
   settleStatics(walker);

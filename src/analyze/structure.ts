@@ -52,6 +52,13 @@ function walkOptional(walker: Walker, node: P.Expression | P.Block | undefined):
 }
 
 export function walkStatement(walker: Walker, node: P.Statement, result: Use | undefined): void {
+  const outer = walker.place;
+  walker.place = node;
+  walkParts(walker, node, result);
+  walker.place = outer;
+}
+
+function walkParts(walker: Walker, node: P.Statement, result: Use | undefined): void {
   if (node.labels !== undefined) walker.current.labels.push(...node.labels);
   if (node.type === "If" && node.modifier) walker.modified.add(node.clauses[0].body.statements[0]);
   else if (node.type !== "If" && "modifier" in node && node.modifier)
@@ -68,6 +75,7 @@ export function walkStatement(walker: Walker, node: P.Statement, result: Use | u
       });
     case "If":
       for (const clause of node.clauses) {
+        walker.place = { line: clause.line, pragmas: node.pragmas };
         walkExpression(walker, clause.test);
         walkBlock(walker, clause.body, result);
       }

@@ -6,24 +6,7 @@ import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
 import { noteStringUse } from "./edits.ts";
 import { hiddenState } from "./facts.ts";
-import {
-  arePositional,
-  assignedItems,
-  concatenatedOperands,
-  flatten,
-  hasOnlyVariables,
-  isAliasingTarget,
-  isArguments,
-  isListRepeat,
-  isScalar,
-  isUndef,
-  modifiesTarget,
-  rewrittenVariable,
-  topicAt,
-  unscopedExpression,
-  unwrap,
-  usesPosition,
-} from "./shapes.ts";
+import { arePositional, assignedItems, concatenatedOperands, flatten, hasOnlyVariables, isAliasingTarget, isArguments, isListRepeat, isScalar, isUndef, modifiesTarget, rewrittenVariable, topicAt, unscopedExpression, unwrap, usesPosition } from "./shapes.ts";
 import { walkBlock, walkFunction } from "./structure.ts";
 import { elementType } from "./types.ts";
 import type { Use, Walker } from "./walker.ts";
@@ -443,6 +426,7 @@ function walkPatternOperator(
     walkExpression(walker, target, use);
   }
   if (node.type === "Transliterate") return;
+  walker.facts.patterns.set(node, walker.place);
   if (node.visible !== undefined) walker.noteStringEval(node.visible);
   for (const part of node.parts) {
     if (part.type === "PatternCode") walkFunction(walker, part, false);

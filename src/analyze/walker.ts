@@ -2,15 +2,7 @@
 import type { Optimizations } from "../operations/optimizations.ts";
 import { Type, type ValueType } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
-import type {
-  Facts,
-  FunctionFacts,
-  FunctionNode,
-  Loop,
-  StringHolder,
-  SubLookup,
-  VariableFacts,
-} from "./facts.ts";
+import type { Facts, FunctionFacts, FunctionNode, Loop, Place, StringHolder, SubLookup, VariableFacts } from "./facts.ts";
 import { contains, unwrap } from "./shapes.ts";
 
 /** What is done with an expression's result. */
@@ -36,6 +28,7 @@ export class Walker {
   current!: FunctionFacts;
   /** Counts the changes to variables, to tell which come after a point of the walk. */
   clock = 0;
+  place!: Place;
   /** The expression of the statement being walked, if its value is not used. */
   statementExpression: P.Expression | undefined;
   /** The same if no modifier may skip it, whether or not its value is used. */
@@ -63,6 +56,7 @@ export class Walker {
     this.facts = {
       optimizations,
       needs: { counting: !optimizations["no-counting"], loops: false },
+      patterns: new Map(),
       effects: new Map(),
       types: undefined,
       variables: new Map(),

@@ -14,14 +14,7 @@ import { type CompileWarning, CompilingHost, keyOf } from "./host.ts";
 import { optimizations } from "./optimizing.ts";
 import { decodeOutline, encodeOutline, type Outline } from "./outline.ts";
 import { checkPatterns } from "./patterns.ts";
-import {
-  type Channel,
-  type DataSection,
-  type Key,
-  type Piece,
-  PROGRAM,
-  type Recording,
-} from "./protocol.ts";
+import { type Channel, type DataSection, type Key, type Piece, PROGRAM, type Recording } from "./protocol.ts";
 
 export interface CompiledUnit {
   file: string;
@@ -207,7 +200,7 @@ export class FrontEnd {
     const known = new Map<string, KnownSub | undefined>();
     const lowered = this.lower(root, known);
     const { facts } = lowered;
-    const isClean = checkPatterns(lowered.patterns, this.compileTime);
+    const isClean = checkPatterns(facts.patterns, this.compileTime);
     const linked = new Set(lowered.subjects);
     const waiting =
       root.type === "Program"

@@ -9,7 +9,7 @@ import type { RuntimeName } from "../operations/runtime.ts";
 import type * as P from "../parse/ast.ts";
 import { functionBody } from "./blocks.ts";
 import * as b from "./builders.ts";
-import { type FixedPattern, Lowerer, type TopLevel } from "./lowerer.ts";
+import { Lowerer, type TopLevel } from "./lowerer.ts";
 import { preferredName } from "./names.ts";
 import { lowerStep, onUnit, stepBody } from "./steps.ts";
 import { subFunction } from "./subs.ts";
@@ -40,7 +40,6 @@ export interface Lowered {
   imports: Map<RuntimeName, J.Identifier>;
   /** What each call of the unit that makes a variable or defines a body stands for, in order. */
   subjects: Subject[];
-  patterns: FixedPattern[];
   facts: Facts;
 }
 
@@ -99,7 +98,6 @@ export function lower(root: Root, options: LowerOptions): Lowered {
     body: b.func(undefined, [b.id("unit")], statements),
     imports: cx.names.imports,
     subjects: topLevel.flatMap(({ subject }) => subject ?? []),
-    patterns: cx.patterns,
     facts,
   };
 }

@@ -106,15 +106,6 @@ export interface TopLevel {
   subject?: P.Variable | P.SubDefinition | P.PhaseBlock | P.Format;
 }
 
-/** A pattern without variables, whose faults perl reports at compile time. */
-export interface FixedPattern {
-  source: string;
-  utf8: boolean;
-  flags: string;
-  pragmas: P.Pragmas;
-  line: number;
-}
-
 const WANTS = { void: "VOID", scalar: "SCALAR", list: "LIST" } as const;
 
 export class Lowerer {
@@ -123,7 +114,6 @@ export class Lowerer {
   readonly names = new Names();
   readonly regions = new Regions();
   readonly topLevel: TopLevel[] = [];
-  readonly patterns: FixedPattern[] = [];
   readonly bindings = new Map<P.Variable, Binding>();
   /** The names of the variables that are made with the unit. */
   readonly statics = new Map<P.Variable, string>();

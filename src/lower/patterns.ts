@@ -2,11 +2,12 @@
 import type * as J from "estree";
 import { lookupProperty } from "../../runtime/unicode/properties.ts";
 import { hiddenState, isPlainScalar } from "../analyze/facts.ts";
+import { fixedPattern, flagsOf, type PatternNode } from "../analyze/patterns.ts";
 import { assignedItems, isLiteral, isTemporary, modifiesTarget, rewrittenVariable, topicAt, unwrap, usesPosition } from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
-import { HINT } from "../parse/hints.ts";
 import { callbackBody, functionBody, variablesInSight } from "./blocks.ts";
 import * as b from "./builders.ts";
+import { callResult } from "./calls.ts";
 import { setPlain } from "./declarations.ts";
 import { effect, scalar } from "./expressions.ts";
 import { listOf, slot } from "./lists.ts";
@@ -17,16 +18,6 @@ import { nameOperands } from "./operand-names.ts";
 import { inFunction } from "./scopes.ts";
 import { closureParts, subFunction } from "./subs.ts";
 import { lexical } from "./variables.ts";
-
-type PatternNode = P.Match | P.Substitute | P.QuoteRegex | P.Split;
-
-/** The modifiers of the pattern itself, with the character set that the pragmas imply. */
-function flagsOf(cx: Lowerer, node: PatternNode): string {
-  const flags = node.flags.replace(/[gcre]/g, "");
-  if (/[adlu]/.test(flags)) return flags;
-  if (cx.hasHint(HINT.locale)) return `${flags}l`;
-  return cx.hasHint(HINT.unicodeStrings) && !cx.hasHint(HINT.bytes) ? `${flags}u` : flags;
-}
 
 function trailing(flags: string): [] | [J.Expression] {
   return flags === "" ? [] : [b.literal(flags)];
@@ -73,28 +64,20 @@ function patternName(node: PatternNode): string {
 
 function dynamicSite(cx: Lowerer, node: PatternNode): J.Expression {
   return cx.hoist(node, patternName(node), node.start, () =>
-    cx.call("dynamicPattern", ...trailing(flagsOf(cx, node))),
+    cx.call("dynamicPattern", ...trailing(flagsOf(node, cx.pragmas))),
   );
 }
 
 function pattern(cx: Lowerer, node: PatternNode): J.Expression {
-  const flags = flagsOf(cx, node);
   const { parts } = node;
-
-  if (parts.every((each) => each.type === "PatternText")) {
-    const source = parts.map(({ value }) => value).join("");
-    const utf8 = parts.some((each) => each.utf8);
-    return cx.hoist(`/${flags}/${utf8}/${source}`, patternName(node), node.start, () => {
-      cx.patterns.push({ source, utf8, flags, pragmas: cx.pragmas, line: cx.line });
-      return b.from(
-        node,
-        cx.call(
-          "pattern",
-          utf8 ? cx.call("text", b.literal(source)) : b.literal(source),
-          ...trailing(flags),
-        ),
-      );
-    });
+  const fixed = fixedPattern(node, cx.pragmas);
+  if (fixed !== undefined) {
+    const { source, utf8, flags } = fixed;
+    const literal = (): J.Expression =>
+      utf8 ? cx.call("text", b.literal(source)) : b.literal(source);
+    return cx.hoist(`/${flags}/${utf8}/${source}`, patternName(node), node.start, () =>
+      b.from(node, cx.call("pattern", literal(), ...trailing(flags))),
+    );
   }
   parts.forEach(
     (each, index) =>
@@ -128,6 +111,8 @@ function positionCell(cx: Lowerer, written: P.Expression): J.Expression {
     const site = cx.hoist(node, "subject", node.start, () => cx.call("cellOf"));
     return cx.call("constantSubject", site, scalar(cx, node));
   }
+  if (node.type === "Call" || node.type === "MethodCall")
+    return callResult(cx, node, "scalar", true);
   return isTemporary(node) || node.type === "Element"
     ? slot(cx, node, "arguments")
     : cell(cx, node);

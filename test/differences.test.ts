@@ -1,0 +1,22 @@
+// The list of differences from perl stays true: one that is mended fails here until it leaves the list.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { DIFFERENCES } from "./differences.ts";
+import { ROOT, run, scratch, skipWithoutLibrary } from "./support/run.ts";
+
+test("each difference on the page has a program", () => {
+  const page = readFileSync(join(ROOT, "docs/compatibility.md"), "utf8");
+  const titles = [...page.matchAll(/^- \*\*(.*?)\.\*\*/gm)].map(([, title]) => title);
+  expect(titles).toEqual(Object.keys(DIFFERENCES));
+});
+
+test.concurrent.for(Object.entries(DIFFERENCES))(
+  "%s",
+  async ([, { program, perl, ours }], context) => {
+    const outcome = await run(["-e", program], { cwd: scratch(context) });
+    skipWithoutLibrary(context, outcome);
+    context.expect(outcome.stdout).toBe(ours);
+    context.expect(outcome.stdout).not.toBe(perl);
+  },
+);
