@@ -14,19 +14,22 @@ import {
   scratch,
   sideBySide,
 } from "./measure.ts";
+import { perlTests, weeklyChallenge } from "./conformance.ts";
 import { growth } from "./growth.ts";
 import { perlLibrary, tools } from "./tools.ts";
 
 const EMPTY_NODE = [NODE, join(scratch, "empty.cjs")];
 writeFileSync(EMPTY_NODE[1], "");
 
-function programs(only: RegExp): void {
+function programsIn(folder: string, rounds: number, only: RegExp): void {
   heading("Program", "perl, ms", "pl2js, ms", "Speed", "perl, MB", "pl2js, MB");
-  const names = readdirSync("bench/programs").filter((name) => only.test(name));
+  const names = readdirSync(folder).filter((name) => only.test(name));
   let product = 1;
   for (const name of names) {
-    const file = resolve("bench/programs", name);
-    const [perl, ours] = sideBySide([file], 5);
+    const file = resolve(folder, name);
+    // This run fills the compile cache.
+    run([...RUN, file]);
+    const [perl, ours] = sideBySide([file], rounds);
     product *= perl / ours;
     row(
       name,
@@ -106,18 +109,27 @@ function memory(): void {
 }
 
 const SECTIONS: Record<string, (only: RegExp) => void> = {
-  programs,
-  startup,
+  libraries: (only) => programsIn("bench/libraries", 3, only),
   tools,
+  programs: (only) => programsIn("bench/programs", 5, only),
+  startup,
   compiler,
   memory,
   growth,
 };
 
-const [section, pattern = ""] = process.argv.slice(2);
-if (section !== undefined && !Object.hasOwn(SECTIONS, section)) {
-  console.error(`The sections are: ${Object.keys(SECTIONS).join(", ")}.`);
-  process.exit(2);
+/** These take the folder of a git clone. */
+const SUITES: Record<string, (clone: string) => void> = {
+  "perl-tests": perlTests,
+  "weekly-challenge": weeklyChallenge,
+};
+
+const [section, argument = ""] = process.argv.slice(2);
+if (section === undefined) for (const each of Object.values(SECTIONS)) each(/^/);
+else if (Object.hasOwn(SECTIONS, section)) SECTIONS[section](new RegExp(argument));
+else if (Object.hasOwn(SUITES, section) && argument !== "") SUITES[section](resolve(argument));
+else {
+  const suites = Object.keys(SUITES).map((name) => `${name} CLONE`);
+  console.error(`The sections are: ${[...Object.keys(SECTIONS), ...suites].join(", ")}.`);
+  process.exitCode = 2;
 }
-for (const name of section === undefined ? Object.keys(SECTIONS) : [section])
-  SECTIONS[name](new RegExp(pattern));

@@ -17,11 +17,16 @@ export interface Run {
   output: string;
 }
 
+export function environment(): NodeJS.ProcessEnv {
+  const { PATH, PL2JS_OPTIMIZE } = process.env;
+  return { PATH, PL2JS_OPTIMIZE, HOME: scratch, LC_ALL: "C", TZ: "UTC" };
+}
+
 export function run(command: string[], env: Record<string, string> = {}): Run {
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(command[0], command.slice(1), {
     cwd: scratch,
-    env: { PATH: process.env.PATH, HOME: scratch, LC_ALL: "C", TZ: "UTC", ...env },
+    env: { ...environment(), ...env },
     encoding: "latin1",
     maxBuffer: 2 ** 29,
   });
