@@ -1,5 +1,28 @@
 // `+ - * / % **` and unary minus. Each is a fast path that V8 inlines, in front of a slow one.
-import { BIG, charsOf, fail, fromBigInt, GlobValue, isNumberText, keepAsInteger, LargeFloat, looksLikeNumber, numberIn, Numeral, type Numeric, peek, type PerlString, Referent, type Slot, stringify, Text, toBigInt, type Value, valueOf, VString } from "../core/index.ts";
+import {
+  BIG,
+  charsOf,
+  fail,
+  fromBigInt,
+  GlobValue,
+  isNumberText,
+  keepAsInteger,
+  LargeFloat,
+  looksLikeNumber,
+  numberIn,
+  Numeral,
+  type Numeric,
+  peek,
+  type PerlString,
+  Referent,
+  type Slot,
+  stringify,
+  Text,
+  toBigInt,
+  type Value,
+  valueOf,
+  VString,
+} from "../core/index.ts";
 import { nearestPower } from "./elementary.ts";
 import { fitsInteger, isExactInteger, operandOf, plainNumber } from "./integers.ts";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "./overloading.ts";

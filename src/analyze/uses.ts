@@ -6,7 +6,24 @@ import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
 import { noteStringUse } from "./edits.ts";
 import { hiddenState } from "./facts.ts";
-import { arePositional, assignedItems, concatenatedOperands, flatten, hasOnlyVariables, isAliasingTarget, isArguments, isListRepeat, isScalar, isUndef, modifiesTarget, rewrittenVariable, topicAt, unscopedExpression, unwrap, usesPosition } from "./shapes.ts";
+import {
+  arePositional,
+  assignedItems,
+  concatenatedOperands,
+  flatten,
+  hasOnlyVariables,
+  isAliasingTarget,
+  isArguments,
+  isListRepeat,
+  isScalar,
+  isUndef,
+  modifiesTarget,
+  rewrittenVariable,
+  topicAt,
+  unscopedExpression,
+  unwrap,
+  usesPosition,
+} from "./shapes.ts";
 import { walkBlock, walkFunction } from "./structure.ts";
 import { elementType } from "./types.ts";
 import type { Use, Walker } from "./walker.ts";

@@ -2,7 +2,16 @@
 import type { Optimizations } from "../operations/optimizations.ts";
 import { Type, type ValueType } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
-import type { Facts, FunctionFacts, FunctionNode, Loop, Place, StringHolder, SubLookup, VariableFacts } from "./facts.ts";
+import type {
+  Facts,
+  FunctionFacts,
+  FunctionNode,
+  Loop,
+  Place,
+  StringHolder,
+  SubLookup,
+  VariableFacts,
+} from "./facts.ts";
 import { contains, unwrap } from "./shapes.ts";
 
 /** What is done with an expression's result. */

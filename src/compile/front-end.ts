@@ -14,7 +14,14 @@ import { type CompileWarning, CompilingHost, keyOf } from "./host.ts";
 import { optimizations } from "./optimizing.ts";
 import { decodeOutline, encodeOutline, type Outline } from "./outline.ts";
 import { checkPatterns } from "./patterns.ts";
-import { type Channel, type DataSection, type Key, type Piece, PROGRAM, type Recording } from "./protocol.ts";
+import {
+  type Channel,
+  type DataSection,
+  type Key,
+  type Piece,
+  PROGRAM,
+  type Recording,
+} from "./protocol.ts";
 
 export interface CompiledUnit {
   file: string;

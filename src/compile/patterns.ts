@@ -1,5 +1,13 @@
 // Perl compiles a pattern without variables with its file, and reports its faults then.
-import { checkPattern, fail, state, text, warnByDefault, warnIf, type WarningCategory } from "../../runtime/index.ts";
+import {
+  checkPattern,
+  fail,
+  state,
+  text,
+  warnByDefault,
+  warnIf,
+  type WarningCategory,
+} from "../../runtime/index.ts";
 import type { Facts } from "../analyze/facts.ts";
 import { fixedPattern, type PatternNode } from "../analyze/patterns.ts";
 import type { CompileTime } from "./compile-time.ts";

@@ -2,7 +2,15 @@
 import type * as J from "estree";
 import { effectsOfOperand } from "../analyze/effects.ts";
 import { isPlainScalar } from "../analyze/facts.ts";
-import { flatten, isArguments, isLiteral, isScalar, isUndef, sigilOf, unwrap } from "../analyze/shapes.ts";
+import {
+  flatten,
+  isArguments,
+  isLiteral,
+  isScalar,
+  isUndef,
+  sigilOf,
+  unwrap,
+} from "../analyze/shapes.ts";
 import { Effect, type Effects } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";

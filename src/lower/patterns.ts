@@ -3,7 +3,16 @@ import type * as J from "estree";
 import { lookupProperty } from "../../runtime/unicode/properties.ts";
 import { hiddenState, isPlainScalar } from "../analyze/facts.ts";
 import { fixedPattern, flagsOf, type PatternNode } from "../analyze/patterns.ts";
-import { assignedItems, isLiteral, isTemporary, modifiesTarget, rewrittenVariable, topicAt, unwrap, usesPosition } from "../analyze/shapes.ts";
+import {
+  assignedItems,
+  isLiteral,
+  isTemporary,
+  modifiesTarget,
+  rewrittenVariable,
+  topicAt,
+  unwrap,
+  usesPosition,
+} from "../analyze/shapes.ts";
 import type * as P from "../parse/ast.ts";
 import { callbackBody, functionBody, variablesInSight } from "./blocks.ts";
 import * as b from "./builders.ts";

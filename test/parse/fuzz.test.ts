@@ -48,7 +48,10 @@ function samples(): Sample[] {
 
 function compiles(source: string): boolean {
   try {
-    const lowered = lower(parseScript(source), { lookUpSub: () => undefined, optimizations: optimizationsFor() });
+    const lowered = lower(parseScript(source), {
+      lookUpSub: () => undefined,
+      optimizations: optimizationsFor(),
+    });
     new Function("runtime", emitScript(lowered));
     expect([...lowered.imports.keys()].filter((name) => !(name in runtime))).toEqual([]);
     return true;
@@ -94,7 +97,7 @@ test("a variable whose declaration is lost is an error that names it", () => {
     program.body.statements.shift();
     return [];
   };
-  expect(() => lower(program, { lookUpSub: () => undefined, optimizations: optimizationsFor(), chooseSteps })).toThrow(
-    "lost the declaration of $total at - line 2",
-  );
+  expect(() =>
+    lower(program, { lookUpSub: () => undefined, optimizations: optimizationsFor(), chooseSteps }),
+  ).toThrow("lost the declaration of $total at - line 2");
 });
