@@ -1,17 +1,26 @@
 // Whether a built program must start over on a thread of its own, which costs start-up time.
 import { mayRecurse } from "../analyze/recursion.ts";
 import type { CompiledUnit } from "../compile/index.ts";
+import type * as P from "../parse/ast.ts";
+import { forEachChild } from "../parse/walk.ts";
 import type { Scan } from "./scan.ts";
 
+/** The keys of `%SIG` whose handlers the runtime calls by itself. */
+const OWN_HANDLERS = /^(?:__WARN__|__DIE__|PIPE)$/;
+
 /** Signals from other processes reach only a program that runs on a thread of its own. */
-function handlesSignals(scans: readonly Scan[]): boolean {
-  const namesSignal = (text: string): boolean =>
-    /\b(?:HUP|INT|QUIT|TERM|USR[12]|CHLD|WINCH|ALRM)\b/.test(text);
-  return scans.some(
-    ({ globals, strings }) => globals.has("%main::SIG") && [...strings].some(namesSignal),
-  );
+function mayHandleSignals(tree: P.Program): boolean {
+  const pending: P.Node[] = [tree];
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (node.type === "Global" && /^main::SIG$|::sigaction$/.test(node.name)) return true;
+    const isOwn =
+      node.type === "Element" && node.key.type === "String" && OWN_HANDLERS.test(node.key.value);
+    if (!isOwn) forEachChild(node, (child) => pending.push(child));
+  }
+  return false;
 }
 
 export function needsOwnThread(scans: ReadonlyMap<CompiledUnit, Scan>): boolean {
-  return mayRecurse([...scans.keys()].map(({ ast }) => ast)) || handlesSignals([...scans.values()]);
+  const trees = [...scans.keys()].map(({ ast }) => ast);
+  return mayRecurse(trees) || trees.some(mayHandleSignals);
 }
