@@ -81,6 +81,8 @@ export default function perl(options: PluginOptions = {}): VitePlugin {
     if (specifier === "pl2js" && !ssr) return `${library}/runtime/interop/perl-error.js`;
     if (!RUNTIME_SPECIFIER.test(specifier)) return undefined;
     if (!ssr) return runtimeFile(loader.root, specifier, "lib");
+    // There Vitest decides, by the path, whether Node is to load the file.
+    if (!settings.ssr) return runtimeFile(loader.root, specifier, "esm");
     const installed = pathToFileURL(runtimeFile(loader.root, specifier, "esm")).href;
     return { id: config.command === "build" ? specifier : installed, external: true };
   }

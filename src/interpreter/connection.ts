@@ -56,6 +56,10 @@ function isThenable(value: unknown): boolean {
   return Object(value) === value && typeof (value as Promise<unknown>).then === "function";
 }
 
+function isService(call: Call | undefined, name: keyof Services): boolean {
+  return call?.operands[0] === ROOT && call.operands[1] === name;
+}
+
 export class Connection extends Peer implements Caller {
   /** Why the interpreter has ended, once it has. */
   ending: InterpreterError | undefined;
@@ -118,14 +122,6 @@ export class Connection extends Peer implements Caller {
     this.channel.port.on("message", (packet: Packet) => this.handle(this.read(packet))).unref();
     this.unlisten = this.watch(options.signal);
     this.worker.unref();
-  }
-
-  /** Waits for the thread, whose start is no part of any call's time. */
-  async start(): Promise<void> {
-    const { timeout } = this;
-    this.timeout = undefined;
-    await this.service("ping");
-    this.timeout = timeout;
   }
 
   /** Has a signal end the interpreter. Gives the way to undo that. */
@@ -252,7 +248,7 @@ export class Connection extends Peer implements Caller {
         continue;
       }
       level.running = call;
-      if (isOutermost) this.startClock();
+      if (isOutermost) this.startClock(call);
       return;
     }
     if (isOutermost) return this.worker.unref();
@@ -261,10 +257,11 @@ export class Connection extends Peer implements Caller {
     level.reply();
   }
 
-  private startClock(): void {
+  private startClock(call: Call): void {
     this.worker.ref();
     const { timeout } = this;
-    if (timeout !== undefined) this.timer = setTimeout(() => this.endForTimeout(timeout), timeout);
+    if (timeout === undefined || isService(call, "prepare")) return;
+    this.timer = setTimeout(() => this.endForTimeout(timeout), timeout);
   }
 
   private read(packet: Packet): Message {
@@ -356,9 +353,7 @@ export class Connection extends Peer implements Caller {
   }
 
   private endForExit(status: number, signal?: string): void {
-    const isClosing = this.levels.some(
-      ({ running }) => running?.operands[0] === ROOT && running.operands[1] === "close",
-    );
+    const isClosing = this.levels.some(({ running }) => isService(running, "close"));
     if (isClosing) this.end(new InterpreterError("closed", "This interpreter has been closed"));
     else if (signal)
       this.end(new InterpreterError("signal", `Perl was ended by ${signal}`, { status }));

@@ -21,11 +21,12 @@ export class Interpreter {
   readonly eval: Evaluator;
   /** Those of the scripts that are running. */
   private readonly scripts = new Set<Connection>();
+  private readonly prepared = new Set<string>();
 
   static async create(options: InterpreterOptions = {}): Promise<Interpreter> {
     const { stdin, stdout, stderr } = options;
     const connection = Connection.open(options, streamsFrom(stdin, stdout, stderr));
-    await connection.start();
+    await connection.service("prepare");
     return new Interpreter(connection, options);
   }
 
@@ -39,6 +40,7 @@ export class Interpreter {
         if (typeof code !== "string") throw new TypeError("eval needs Perl code, as a string");
         signal?.throwIfAborted();
         const unlisten = connection.watch(signal);
+        this.prepare("-e");
         return connection.service(service, code).finally(unlisten);
       };
     this.eval = Object.assign(evaluator("eval"), { list: evaluator("evalList") });
@@ -52,7 +54,9 @@ export class Interpreter {
 
   /** Loads a module, by its name or by the path of its source, compiled or bundled file. */
   async use<Package = AsyncPerlPackage>(module: string | URL): Promise<Package> {
-    return this.connection.service("use", pathFrom("use", module)) as Promise<Package>;
+    const name = pathFrom("use", module);
+    this.prepare(name);
+    return this.connection.service("use", name) as Promise<Package>;
   }
 
   /** Runs a script from start to end, as a program of its own. */
@@ -101,13 +105,20 @@ export class Interpreter {
     return this.close();
   }
 
+  /** The call that follows is queued behind this, and will report any failure. */
+  private prepare(name: string): void {
+    if (this.prepared.has(name)) return;
+    this.prepared.add(name);
+    this.connection.service("prepare", name).catch(() => {});
+  }
+
   private async statusOf(
     script: Connection,
     path: string,
     args: readonly string[],
   ): Promise<number> {
     try {
-      await script.start();
+      await script.service("prepare", path);
       return (await script.service("run", { path }, [...args])) as number;
     } catch (error) {
       if (!(error instanceof InterpreterError)) throw error;

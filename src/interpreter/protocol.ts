@@ -30,6 +30,8 @@ export interface Script {
 }
 
 export interface Services {
+  /** Loads what of pl2js a module or a script will need. That is no part of any call's time. */
+  prepare(name?: string): void;
   use(name: string): unknown;
   eval(code: string): unknown;
   evalList(code: string): unknown;

@@ -61,6 +61,13 @@ export class ThreadServices implements Services {
     private readonly thread: Thread,
   ) {}
 
+  prepare(name?: string): void {
+    if (name === undefined || JAVASCRIPT.test(name) || this.findBuilt(name) !== undefined) return;
+    if (this.data.root === undefined) return;
+    this.sourceOf(this.ownLoader());
+    this.ownLoader().load("src/compile/index");
+  }
+
   use(name: string): unknown {
     const built = JAVASCRIPT.test(name) ? resolve(name) : this.findBuilt(name);
     if (built === undefined) return this.interpreter(name).use(name);

@@ -2,7 +2,13 @@
 // serves a bundle, which has a runtime of its own, as it serves source.
 import { constants } from "node:os";
 import { workerData } from "node:worker_threads";
-import { PERL_ERROR, remoteOf, SNAPSHOT } from "../../runtime/host/marks.ts";
+import {
+  PERL_CLASS,
+  PERL_ERROR,
+  remoteOf,
+  type Snapshot,
+  SNAPSHOT,
+} from "../../runtime/host/marks.ts";
 import { SURROUNDINGS } from "../../runtime/host/node/surroundings.ts";
 import { PerlPeer } from "../../runtime/host/node/waiting/blocking-peer.ts";
 import { type Operation, type Packet, ROOT } from "../../runtime/host/node/waiting/peer.ts";
@@ -12,6 +18,13 @@ import { type BlockingStreams, SuppliedInput, SuppliedOutput } from "./supplied-
 import { type Thread, ThreadServices } from "./thread-services.ts";
 
 type Callable = ((...args: unknown[]) => unknown) & { list?: Callable };
+
+/** What is shown of an object whose contents cannot be seen. Its number tells it from any other. */
+function labelOf(object: object, id: unknown): Snapshot {
+  const name: unknown = Reflect.get(object, PERL_CLASS);
+  const contents = name === undefined ? { id } : { package: name };
+  return { contents, classes: name === undefined ? [[contents, "JS::Object"]] : [] };
+}
 
 class InterpreterThread extends PerlPeer implements Thread {
   readonly surroundings: Surroundings;
@@ -84,8 +97,7 @@ class InterpreterThread extends PerlPeer implements Thread {
     const target = (id === ROOT ? this.services : this.objectAt(id)) as Callable;
     if (operation === "string") return String(target);
     if (operation === "number") return Reflect.get(target, Symbol.toPrimitive)("number");
-    if (operation === "snapshot")
-      return Reflect.get(target, SNAPSHOT)?.() ?? { contents: { id }, classes: [] };
+    if (operation === "snapshot") return Reflect.get(target, SNAPSHOT)?.() ?? labelOf(target, id);
     const member: unknown = name === undefined ? target : Reflect.get(target, name as string);
     if (typeof member !== "function") {
       if (member !== undefined && args.length === 0) return member;

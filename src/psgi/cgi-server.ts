@@ -91,7 +91,7 @@ export async function startCgi(script: Script, options: InterpreterOptions): Pro
       return written;
     },
   });
-  await connection.start();
+  await connection.service("prepare", script.path);
 
   /** `exec` and `POSIX::_exit` end the thread, but the request has been served all the same. */
   function statusAfter(error: unknown): number {

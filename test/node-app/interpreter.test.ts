@@ -1,8 +1,6 @@
-import { join } from "node:path";
 import { PassThrough, Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { Project } from "../toolchain/support.ts";
 import { LIB, load } from "./support.ts";
 
 const { Interpreter, PerlError } = load("pl2js/interpreter");
@@ -71,6 +69,12 @@ test.each([
   ["exit", {}, ({ Service }) => Service.apply(() => Service.leave()), /exited with status 3/],
   ["signal", {}, ({ perl }) => perl.eval("kill TERM => $$; sleep 5"), /SIGTERM/],
   ["memory", { memoryLimit: 48 }, ({ Service }) => Service.hoard(), /out of memory.*48 MB/],
+  [
+    "timeout",
+    { timeout: 4000 },
+    ({ Service }) => Service.apply(() => new Promise(() => {})),
+    /after 4000 ms/,
+  ],
   ["abort", {}, ({ perl }) => perl.eval("1 while 1", { signal: AbortSignal.timeout(20) }), /abort/],
 ])("%s ends that interpreter alone", async (code, options, action, message) => {
   const started = await start(options);
@@ -80,16 +84,6 @@ test.each([
     expect(waiting).rejects.toMatchObject({ code }),
   ]);
   await expect(started.Service.count()).rejects.toBe(started.perl.ended);
-});
-
-test("a timeout counts the time in which Perl waits", async (context) => {
-  const project = new Project(context);
-  await project.build("bundle", join(LIB, "Shapes.pm"), "-o", "Shapes.mjs");
-  const perl = await Interpreter.create({ lib: [project.directory], timeout: 1500 });
-  const Shapes = await perl.use("Shapes");
-  const forever = { then() {} };
-  const waits = await Shapes.can("tenfold");
-  await expect(waits(() => forever)).rejects.toThrow("Perl timed out after 1500 ms");
 });
 
 test("the streams are the caller's, also for children and END blocks", async () => {
@@ -106,41 +100,6 @@ test("the streams are the caller's, also for children and END blocks", async () 
   await perl.close();
   expect([String(stdout.read()), stderr]).toEqual(["hello\nchild\nend\n", "careful\n"]);
   await expect(Service.count()).rejects.toMatchObject({ code: "closed" });
-});
-
-test("a script runs as a program of its own, from source or built", async (context) => {
-  const project = new Project(context, {
-    "tool.pl": 'print uc <STDIN>, " @ARGV é"; warn "note\\n"; END { print "!" } exit 4',
-  });
-  await project.build("bundle", "tool.pl", "-o", "tool.cjs");
-  const perl = await Interpreter.create();
-  for (const file of ["tool.pl", "tool.cjs"])
-    expect(await perl.run(project.path(file), { args: ["-a", "ü"], stdin: "in" })).toEqual({
-      status: 4,
-      stdout: "IN -a ü é!",
-      stderr: "note\n",
-    });
-  await expect(perl.run("missing.pl")).rejects.toThrow("missing.pl: no such file");
-  expect(await perl.eval("1 + 1")).toBe(2);
-  await perl.close();
-});
-
-test("built modules need no compiler, and bring their npm packages", async (context) => {
-  const project = new Project(context, {
-    "node_modules/slow/index.js": "exports.twice = async (n) => 2 * n;",
-    "lib/Slow.pm":
-      "package Slow; use JS; sub twice { JS::await(JS::import('slow')->twice($_[1])) } 1;",
-    "app.mjs": `import { Interpreter } from "pl2js";
-      const perl = await Interpreter.create();
-      console.log(await (await perl.use(process.argv[2])).twice(4));`,
-  }).install();
-  await project.build("compile", "lib/Slow.pm", "-o", "lib/Slow.mjs");
-  expect(await project.output("app.mjs", "lib/Slow.mjs")).toBe("8\n");
-
-  const elsewhere = new Project(context);
-  await project.build("bundle", "lib/Slow.pm", "-o", elsewhere.path("slow.cjs"), "--minify");
-  await project.build("bundle", "app.mjs", "-o", elsewhere.path("main.mjs"), "--minify");
-  expect(await elsewhere.output("main.mjs", "slow.cjs")).toBe("8\n");
 });
 
 test("bad options are refused", async () => {

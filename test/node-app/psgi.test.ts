@@ -3,11 +3,9 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { Project } from "../toolchain/support.ts";
-import { load, PROJECT } from "./support.ts";
+import { checkCgi, load, PROJECT, QUIET, summary } from "./support.ts";
 
 const { psgi, cgi } = load("pl2js/psgi");
-
-const summary = async (response) => `${response.status} ${await response.text()}`;
 
 describe("a PSGI application", () => {
   const errors = [];
@@ -90,37 +88,6 @@ test("an application that does not load is an error at once", async (context) =>
   await expect(psgi("missing.psgi")).rejects.toThrow("missing.psgi: no such file");
 });
 
-async function checkCgi(app) {
-  const request = (query, init) => app.fetch(new Request(`http://localhost/?${query}`, init));
-  expect(await request("", { method: "POST", body: "a=1" }).then(summary)).toBe(
-    "201 run 1 POST a=1",
-  );
-  expect(await request("child").then(summary)).toBe("201 run 1 GET  from a child\n");
-  const moved = await request("away");
-  expect([moved.status, moved.headers.get("location")]).toEqual([302, "/elsewhere"]);
-  expect((await request("die")).status).toBe(500);
-  await app.close();
-}
-
-const QUIET = { workers: 1, stderr() {}, onError() {} };
-
 test("a CGI script starts each request clean", async () => {
   await checkCgi(await cgi(join(PROJECT, "form.cgi"), QUIET));
-});
-
-test("bundle --cgi and --psgi make a handler in one file", async (context) => {
-  const project = new Project(context);
-  await project.build("bundle", "--cgi", join(PROJECT, "form.cgi"), "-o", "form.cjs");
-  await checkCgi(load(project.path("form.cjs")).createHandler(QUIET));
-
-  await project.build("bundle", "--psgi", join(PROJECT, "app.psgi"), "-o", "app.mjs", "--minify");
-  project.write({
-    "main.mjs": `import handler, { createHandler } from "./app.mjs";
-      const get = (app, path) => app.fetch(new Request("http://localhost" + path));
-      console.log(await (await get(handler, "/file")).text());
-      const hasty = createHandler({ workers: 1, timeout: 1000, onError() {} });
-      const responses = await Promise.all([get(hasty, "/hang"), get(hasty, "/count")]);
-      console.log(responses.map(({ status }) => status).join());`,
-  });
-  expect(await project.output("main.mjs")).toBe("from a handle\n504,200\n");
 });
