@@ -161,6 +161,8 @@ class ContextPass {
       case "PhaseBlock":
         return this.enter(node.body, "void");
       case "Return":
+        // Wherever it stands, what it gives goes to the caller.
+        this.found.set(node, this.open);
         return this.pass(node.value, this.open);
       case "Deref":
       case "GlobSlot":

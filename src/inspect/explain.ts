@@ -163,6 +163,9 @@ function cause(node: P.Node, { context, source: by }: Demand, where: Surrounding
     case "Transliterate":
     case "QuoteRegex":
       return "A pattern works on strings.";
+    case "SubDefinition":
+    case "AnonSub":
+      return "A parameter's default is one scalar.";
     case "EvalBlock":
       return "It has the context of the eval around it.";
     case "Use":

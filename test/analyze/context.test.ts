@@ -39,3 +39,12 @@ test("an array that an operator takes as it stands has no context", () => {
     "%g none, @a none, @b list, @c none, @d list, @e none, @f none, @h none, @i scalar",
   );
 });
+
+test("a return has the context of what it leaves, even as a statement that is not the last", () => {
+  const contexts = findContexts(
+    parseScript("sub f { return if $x; @x = eval { return; 1 }; 1 }"),
+    "void",
+  );
+  const returns = [...contexts].filter(([node]) => node.type === "Return");
+  expect(returns.map(([, { context }]) => context).sort()).toEqual(["caller", "list"]);
+});
