@@ -9,7 +9,7 @@ import { hashFrom, PerlHash } from "./hash.ts";
 import { retainAll, temporary } from "./lifetime.ts";
 import { dereferenceOverloaded } from "./overload.ts";
 import { HINT_STRICT_REFS, hasHint } from "./position.ts";
-import { failReadOnly, magicCell, Scalar, ScalarRef } from "./scalar.ts";
+import { magicCell, Scalar, ScalarRef } from "./scalar.ts";
 import { madeByName } from "./stash.ts";
 import { state } from "./state.ts";
 import { findGlob, globNamed, peekGlob } from "./symbols.ts";
@@ -87,13 +87,14 @@ export interface ScalarLike {
 
 const globCells = /* @__PURE__ */ new WeakMap<Glob, Scalar>();
 
-/** A glob as a scalar. Arithmetic cannot change it, as it can a variable that holds a copy of one. */
+/** A glob as a scalar. */
 function globCell(glob: Glob): Scalar {
   let cell = globCells.get(glob);
   if (cell !== undefined) return cell;
   cell = magicCell({
     get: () => glob.value(),
-    set: (source) => void (typeof source === "number" ? failReadOnly() : glob.assign(source)),
+    set: (source) => void glob.assign(source),
+    isGlob: true,
   });
   cell.extend().reference = glob as Referent as ScalarRef;
   globCells.set(glob, cell);

@@ -23,6 +23,7 @@ export interface Magic {
   /** `\substr(...)` and the like are LVALUE references. */
   readonly isLvalue?: boolean;
   readonly isTied?: boolean;
+  readonly isGlob?: boolean;
 }
 
 /** What few cells need, kept out of the rest. */
@@ -95,7 +96,14 @@ export class Scalar implements Counted {
 
   /** `$x OP= operand`, `$x++` and `$x--`. */
   update(operator: Updater, operand?: Value): Value {
-    return this.set(operator(this.get(), operand, true));
+    return this.set(operator(this.getToUpdate(), operand, true));
+  }
+
+  /** An operator cannot change a glob itself, as it can a variable that holds a copy of one. */
+  getToUpdate(): Value {
+    const { extras } = this;
+    if (extras === undefined) return this.raw;
+    return extras.magic?.isGlob ? failReadOnly() : this.getWithExtras(extras);
   }
 
   private getWithExtras(extras: Extras): Value {

@@ -130,6 +130,8 @@ export class Stash extends VirtualHash {
     // Where there is no glob yet, perl reads a reference as a constant and a string as a prototype.
     if (isNew && value instanceof ScalarRef) {
       glob.setCode(constantSub(value.cell.get(), this.name, glob.name));
+    } else if (isNew && value instanceof Glob) {
+      glob.setCode(constantSub(value.value(), this.name, glob.name));
     } else if (!isNew && value === undefined) {
       glob.undefine();
     } else if (!isNew || heldGlob(value) !== undefined || value instanceof Code) {

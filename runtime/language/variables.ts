@@ -67,13 +67,13 @@ export const POSTINCREMENT = "postincrement (++)";
 
 export function postIncrement(cell: Scalar): Value {
   // Held as the result, an overloaded object is shared, and so is copied before it changes.
-  const old = keep(cell.get());
+  const old = keep(cell.getToUpdate());
   cell.set(increment(old, POSTINCREMENT));
   return old ?? 0;
 }
 
 export function postDecrement(cell: Scalar): Value {
-  const old = keep(cell.get());
+  const old = keep(cell.getToUpdate());
   cell.set(decrement(old));
   return old;
 }

@@ -24,9 +24,12 @@ export function checkPatterns(patterns: Facts["patterns"], compileTime: CompileT
     if (fixed === undefined || checked.has(node)) continue;
     checked.add(node);
     const { source, utf8, flags } = fixed;
-    const { error, warnings } = checkPattern(utf8 ? text(source) : source, flags, pragmas.package);
-    if (error === undefined && warnings.length === 0) continue;
     const { position } = state;
+    // The names of characters depend on the pragmas where the pattern stands.
+    if (/\\N\{(?!U\+)/.test(source)) compileTime.goTo(placeOf(pragmas, line));
+    const { error, warnings } = checkPattern(utf8 ? text(source) : source, flags, pragmas.package);
+    state.position = position;
+    if (error === undefined && warnings.length === 0) continue;
     isClean = false;
     compileTime.goTo(placeOf(pragmas, line));
     for (const { category, message, byDefault } of warnings)

@@ -309,8 +309,13 @@ export function assignedCell(cx: Lowerer, node: P.Assign | P.Update): J.Expressi
   const found = (): J.Expression => b.assign(place, targetCell(cx, written));
   if (node.type === "Update")
     return b.sequence([b.method(found(), "update", stepFunction(cx, node)), place]);
-  if (node.operator === undefined)
-    return b.sequence([valueFirst(cx, node, (value) => b.method(found(), "set", value)), place]);
+  if (node.operator === undefined) {
+    // Finding the element makes it, which the value must not see.
+    const saved = cx.temporary();
+    const finish = (value: J.Expression): J.Expression =>
+      b.sequence([b.assign(saved, value), b.method(found(), "set", saved)]);
+    return b.sequence([valueFirst(cx, node, finish), place]);
+  }
   if (isLogical(node.operator)) {
     return b.sequence([
       b.logical(

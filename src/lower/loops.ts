@@ -156,14 +156,20 @@ function testedLoop(
   let lowered: J.Expression | undefined;
   let check: J.IfStatement | undefined;
   const head = (exit: () => J.Statement[]): J.Statement[] => {
-    const isPolled = test !== undefined && needsLine(cx, test, true);
+    // The temporaries of the body's last statement go before the test.
+    const final = node.body.statements.at(-1);
+    const frees =
+      final !== undefined && (effectsWithin(final, cx.facts) & Effect.temporaries) !== 0;
+    const isPolled = test !== undefined && (frees || needsLine(cx, test, true));
     const poll = isPolled ? [] : pollUnlessBodyDoes(cx, node);
     if (test === undefined) return poll;
     lowered = unlessEntering(
       cx,
       node,
       [node.body, node.type === "While" ? node.continue : undefined],
-      positioned(cx, node.line, test, () => condition(cx, test)),
+      frees
+        ? b.sequence([cx.at(node.line), condition(cx, test)])
+        : positioned(cx, node.line, test, () => condition(cx, test)),
     );
     if (lowered.type !== "SequenceExpression")
       return [(check = b.when(b.negate(lowered), exit())), ...poll];

@@ -32,3 +32,6 @@ print $handle->itself == \$handle ? "the variable\n" : "another glob\n";
 
 my %h = (k => 'hello');
 $h{k} =~ /e(?{ print 'pos ', pos $h{k}, "\n" })/;
+
+no warnings;
+for my $glob (*renamed) { $glob = 3; print "$glob\n" }

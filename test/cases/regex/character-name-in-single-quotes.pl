@@ -1,0 +1,5 @@
+# m'...' leaves \N{...} to the regex compiler, which must see the translator in force there.
+{
+    BEGIN { $^H{charnames} = sub { "A" } }
+    print "A" =~ m'\N{ANY}' ? "matches\n" : "does not match\n";
+}
