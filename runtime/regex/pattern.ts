@@ -263,6 +263,11 @@ export function checkPattern(source: PerlString, flags: string, inPackage?: stri
     const { warnings } = parsePattern(chars, {
       flags,
       isText: source instanceof Text || isWide(chars),
+      characterByName: (name) => {
+        const { hintHash } = pragmasAt();
+        // A module's translator may count its calls, so it is asked only when the pattern runs.
+        return typeof hintHash?.charnames === "object" ? [0x41] : characterByName(name, hintHash);
+      },
       userProperty: (name, _, isNeeded) =>
         isNeeded && inPackage !== undefined && !isKnownProperty(name, inPackage)
           ? undefined

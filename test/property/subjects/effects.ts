@@ -13,7 +13,7 @@ const PRELUDE = String.raw`
   «weaken» use Scalar::Util 'weaken';
   sub out { print join(' ', map $_ // 'u', @_), "\n"; $_[-1] }
   sub bump { $_[0] .= '+'; 1 }
-  sub assign { $_[0] = $_[1] }
+  sub assign { my $value = $_[1]; $_[0] = $value }
   sub copy { my ($value) = @_; $value }
   sub shifted { my $value = shift; $value }
   sub same :lvalue { $_[0] }
