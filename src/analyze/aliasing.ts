@@ -10,6 +10,7 @@ import { HINT } from "../parse/hints.ts";
 import { forEachChild } from "../parse/walk.ts";
 import type { Demand } from "./context.ts";
 import {
+  flatten,
   isArguments,
   isListRepeat,
   isLvalueSub,
@@ -87,6 +88,14 @@ function isBareShift(node: P.Node): boolean {
   return node.type === "Builtin" && /^(?:shift|pop)$/.test(node.name) && node.args.length === 0;
 }
 
+function givesCopies(node: P.Expression): boolean {
+  if (node.type === "Builtin" && node.name === "reverse")
+    return flatten(node.args).every(givesCopies);
+  if (node.type === "Sort") return flatten(node.args).every(givesCopies);
+  if (node.type === "Builtin" || node.type === "MapGrep") return /^(?:keys|map)$/.test(node.name);
+  return ["Range", "Split", "Readline", "FileGlob"].includes(node.type);
+}
+
 function runsOtherCode(node: P.Node): boolean {
   if (node.type === "Builtin") return node.name === "write" || node.name === "tie";
   if (node.type === "Sort") return node.comparator?.type !== "Block" && !!node.comparator;
@@ -95,6 +104,7 @@ function runsOtherCode(node: P.Node): boolean {
 
 export class Aliasing {
   private readonly verdicts = new Map<P.Node, Verdict>();
+  private readonly otherNames = new Set<string>();
   private readonly named = new Map<string | P.Variable, P.SubDefinition | undefined>();
 
   constructor(
@@ -102,10 +112,26 @@ export class Aliasing {
     private readonly contexts: ReadonlyMap<P.Node, Demand>,
   ) {
     for (const node of parents.keys()) {
+      if (node.type === "Assign") this.noteGlobAssignment(node);
       if (node.type !== "SubDefinition") continue;
       const key = node.variable ?? node.name;
       this.named.set(key, this.named.has(key) ? undefined : node);
     }
+  }
+
+  /** `*name = ...` may replace a sub, and `*name = *_` makes another name for `$_` and `@_`. */
+  private noteGlobAssignment({ target, value }: P.Assign): void {
+    const glob = target.type === "Local" ? target.target : target;
+    if (glob.type !== "Glob") return;
+    this.named.set(glob.name, undefined);
+    if (nodesIn(value).some((node) => node.type === "Glob" && node.name === "main::_"))
+      this.otherNames.add(glob.name);
+  }
+
+  private byOtherName(node: P.Node, sigil: "$" | "@"): Verdict | undefined {
+    return node.type === "Global" && node.sigil === sigil && this.otherNames.has(node.name)
+      ? unknown(node, `may be another name for ${sigil}_`)
+      : undefined;
   }
 
   /** The one definition in this file of the sub that a call names. */
@@ -189,7 +215,7 @@ export class Aliasing {
       case "Deref":
         return this.bySymbolicName(node, "@");
       default:
-        return undefined;
+        return this.byOtherName(node, "@");
     }
   }
 
@@ -204,6 +230,9 @@ export class Aliasing {
   }
 
   private throughVariable(node: Iteration): Verdict {
+    const items = flatten(node.type === "Foreach" ? node.items : node.args);
+    if (items.length > 0 && items.every(givesCopies))
+      return { answer: "cannot", place: items[0], reason: "gives copies, so any change is lost" };
     const variables = node.type === "Foreach" ? node.variables : [];
     const bodies = [
       node.body,
@@ -231,6 +260,7 @@ export class Aliasing {
     const hidden = nodes.map((each) => {
       if (each.type === "EvalString") return unknown(each, "runs code that can see the variable");
       if (!name) return undefined;
+      if (each.type === "Global") return this.byOtherName(each, "$");
       if (each.type === "Deref") return this.bySymbolicName(each, "$");
       if (each.type === "Glob" && each.name === name && !each.bareword)
         return unknown(each, "holds the variable");

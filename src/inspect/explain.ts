@@ -223,8 +223,10 @@ const ABILITIES = { can: "can change", cannot: "cannot change", unknown: "may or
 
 export function explainAliasing(node: Sub | Iteration, { answer }: Verdict): string {
   const ability = ABILITIES[answer];
-  if (node.type === "Foreach") return `The loop ${ability} the items through its variable.`;
-  if (node.type === "MapGrep") return `This ${node.name} ${ability} the items through $_.`;
+  if (node.type === "Foreach")
+    return `The loop ${ability} the originals of its items through its variable.`;
+  if (node.type === "MapGrep")
+    return `This ${node.name} ${ability} the originals of its items through $_.`;
   const name = node.type === "AnonSub" ? "This sub" : node.name.replace(/^main::/, "");
   return `${name} ${ability} its caller's variables through @_.`;
 }

@@ -19,6 +19,8 @@ export interface Selection {
 
 export interface Listener {
   onUnit(file: string, unit: CompiledUnit): void;
+  /** Hears of a file that does not compile, with its bytes. */
+  onFailure(file: string, source: string, problems: Problem[]): void;
   onProblem(problem: Problem): void;
 }
 
@@ -70,7 +72,11 @@ export function compileEach(loader: Loader, selection: Selection, listener: List
     });
     inputs.push(...program.inputs);
     program.problems.forEach(listener.onProblem);
-    if (program.entry === undefined) continue;
+    if (program.entry === undefined) {
+      const source = request.source ?? readFileSync(request.file, "latin1");
+      listener.onFailure(request.file, source, program.problems);
+      continue;
+    }
     for (const each of [program.entry, ...(withModules ? program.dependencies : [])]) {
       if (!seen.has(each.path))
         listener.onUnit(each === program.entry ? request.file : shortPath(each.path), each.unit);

@@ -146,8 +146,10 @@ class Inspector {
     const callee = node.type === "Call" ? this.aliasing.definitionOf(node.callee) : undefined;
     if (node.type === "Call") item.notes.push(...explainPrototype(node, callee));
     if (node.args.length === 0 && !(node.type === "Call" && node.sharesArguments)) return;
-    item.aliasing = callee
-      ? this.aliasingNote(callee)
+    const defined = callee && this.aliasingNote(callee);
+    // Any named sub can be replaced at run time, so the answer is about this definition.
+    item.aliasing = defined
+      ? { ...defined, text: `As defined on line ${this.locate(callee).line}, ${defined.text}` }
       : {
           answer: "unknown",
           text: "The sub gets aliases for its arguments, and may or may not change them.",
@@ -238,4 +240,15 @@ class Inspector {
 
 export function inspectUnit(file: string, unit: CompiledUnit): Inspection {
   return new Inspector(unit).inspect(file);
+}
+
+/** A file that does not compile, with the errors where its JavaScript would be. */
+export function inspectFailure(file: string, source: string, errors: string): Inspection {
+  return {
+    file,
+    perl: { text: new SourceText(source).text, tokens: [] },
+    javaScript: { text: `This file does not compile.\n\n${errors}`, tokens: [] },
+    items: [],
+    outline: [],
+  };
 }

@@ -53,6 +53,7 @@ unknown | reads() for @_ | reads()
 unknown | first { $_[0]++ } 1 | first { $_[0]++ } 1
 unknown | @_ = (1); $_[0]++ | @_ = (1)
 unknown | no strict; *x = *_ | *_
+unknown | our @other; BEGIN { *other = *_ } $other[0] = 1 | $other
 cannot | 1 |
 cannot | my ($one, $two) = @_; $one++ | my ($one, $two) = @_
 cannot | my $one = shift; $one =~ s/a/b/; bump($one) | my $one = shift
@@ -102,4 +103,15 @@ test.skipIf(!hasPerl)("perl bears out each can and cannot", () => {
   expect(decided.map(([, body], index) => [answers[index], body])).toEqual(
     decided.map(([answer, body]) => [answer, body]),
   );
+});
+
+test.for([
+  ["$_++ for values %x", "can"],
+  ["$_++ for sort keys %x", "cannot"],
+  ["$_++ for 1 .. 3", "cannot"],
+  ["$_++ for keys %x, @x", "can"],
+])("%s: %s change the originals", ([source, answer]) => {
+  const program = parseScript(source);
+  const aliasing = new Aliasing(parentsIn(program), findContexts(program, "void"));
+  expect(aliasing.ofIteration(program.body.statements[0] as never).answer).toBe(answer);
 });

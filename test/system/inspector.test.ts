@@ -13,6 +13,8 @@ bump($count);
 \tprint <<END if $count =~ m#\\d#;
 # no comment: $count
 END
+
+1;
 `.replaceAll("\n", "\r\n");
 
 const SUBS = Array.from(
@@ -35,6 +37,8 @@ test("the inspector's page explains each file, by mouse and by keyboard", async 
   expect(await textOf(page, "#perl .regex")).toBe("m#\\d#");
   expect(await textOf(page, "#perl .comment")).not.toContain("no comment");
   expect(await page.$eval("#perl .cm-content", (pane) => getComputedStyle(pane).tabSize)).toBe("8");
+
+  expect((await page.locator("#perl .cm-line").nth(9).boundingBox())!.height).toBeGreaterThan(10);
 
   await page.locator("#perl .variable", { hasText: "@a" }).last().click();
   await shows("#details li:first-child", /scalar context.*number of its elements/);

@@ -71,3 +71,17 @@ test.concurrent("a directory and a bundle show every file", async (context) => {
   await project.build("bundle", "report.pl", "-I", "lib", "-o", "out.mjs");
   context.expect(await files("out.mjs")).toEqual(program);
 });
+
+test.concurrent(
+  "a page lists a file that does not compile, and a replaced sub is unknown",
+  async (context) => {
+    const project = new Project(context, {
+      "code/bad.pl": "my $x = ;",
+      "code/good.pl": "sub f { 1 } *f = sub { $_[0]++ };\nf($x);\n",
+    });
+    const { status, stdout } = await project.pl2js("inspect", "code", "--html");
+    context.expect([status, stdout.includes('data-file="code/bad.pl"')]).toEqual([1, true]);
+    const call = await project.pl2js("inspect", "code/good.pl", "--line", "2");
+    context.expect(call.stdout).toContain("Aliasing (unknown)");
+  },
+);

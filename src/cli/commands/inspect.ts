@@ -1,6 +1,6 @@
 import type { CompiledUnit } from "../../compile/index.ts";
 import { compileEach } from "../../inspect/files.ts";
-import { inspectUnit } from "../../inspect/model.ts";
+import { inspectFailure, inspectUnit } from "../../inspect/model.ts";
 import { embeddedFile, htmlPage } from "../../inspect/page.ts";
 import { oneLine, sideBySide } from "../../inspect/terminal.ts";
 import { astJson, estreeJson } from "../../inspect/trees.ts";
@@ -72,6 +72,7 @@ export function main(args: string[], loader: Loader): Promise<number> {
       throw new CommandLineError(`--line needs a line number, not "${line}"`);
     const parts = new Map<string, string>();
     const printed = new Set<string>();
+    const failures: string[] = [];
     let status = 0;
     const inputs = compileEach(
       loader,
@@ -82,6 +83,10 @@ export function main(args: string[], loader: Loader): Promise<number> {
             throw new CommandLineError("--line, --ast and --estree take one file");
           parts.set(file, render(file, unit, values));
         },
+        onFailure(file, source, problems) {
+          const errors = problems.map(({ formatted }) => formatted).join("");
+          if (html) failures.push(embeddedFile(inspectFailure(file, source, errors)));
+        },
         onProblem({ severity, formatted }) {
           if (severity === "error") status = 1;
           if (!printed.has(formatted)) process.stderr.write(formatted);
@@ -91,7 +96,7 @@ export function main(args: string[], loader: Loader): Promise<number> {
     );
     if (parts.size === 0) return 1;
     const contents = html
-      ? htmlPage(loader.root, paths.join(" "), [...parts.values()])
+      ? htmlPage(loader.root, paths.join(" "), [...parts.values(), ...failures])
       : withHeadings(parts);
     if (output === undefined) await printOutput(contents);
     else writeOutputs([{ path: output, contents }], inputs);

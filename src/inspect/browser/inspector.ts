@@ -39,7 +39,8 @@ async function showFile(index: number): Promise<void> {
   files.selectedIndex = shown = index;
   const inspection = await unpack(embedded[index].textContent!);
   if (shown !== index) return;
-  viewer.setPerl(inspection.perl.text);
+  // A space keeps the offsets, and unlike a carriage return gives an empty line its height.
+  viewer.setPerl(inspection.perl.text.replaceAll("\r\n", " \n"));
   viewer.show(inspection);
   const headings = inspection.outline.map(({ kind, name, start }) => {
     const line = viewer.perl.state.doc.lineAt(start).number;

@@ -92,7 +92,7 @@ export function paneBasics(name: string): Extension {
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-label": name }),
     highlightSpecialChars({
-      specialChars: /[\0-\x08\x0b\x0c\x0e-\x1f\u202a-\u202e\u2066-\u2069]/g,
+      specialChars: /[\0-\x08\x0b-\x1f\u202a-\u202e\u2066-\u2069]/g,
     }),
     search({ top: true }),
     keymap.of([...searchKeymap, ...standardKeymap]),
