@@ -32,6 +32,9 @@ export interface Verdict {
 export type Sub = P.SubDefinition | P.AnonSub;
 export type Iteration = P.Foreach | P.MapGrep;
 
+/** A chain of subs that pass `@_` on may be longer than the stack is deep. */
+const MOST_CALLS_FOLLOWED = 50;
+
 /** The builtins that give back the very scalars that they are given as their first operand. */
 const PASSES_FIRST = new Set("scalar lock substr vec pos delete".split(" "));
 const TAKES_OUT = new Set("shift pop splice values each".split(" "));
@@ -104,6 +107,7 @@ function runsOtherCode(node: P.Node): boolean {
 
 export class Aliasing {
   private readonly verdicts = new Map<P.Node, Verdict>();
+  private depth = 0;
   private readonly otherNames = new Set<string>();
   private readonly named = new Map<string | P.Variable, P.SubDefinition | undefined>();
 
@@ -143,8 +147,11 @@ export class Aliasing {
   /** Whether a sub can change its caller's variables through `@_`. */
   ofSub(sub: Sub): Verdict {
     if (!this.verdicts.has(sub)) {
+      if (this.depth >= MOST_CALLS_FOLLOWED) return unknown(sub, "is too many calls away");
+      this.depth++;
       this.verdicts.set(sub, unknown(sub, "calls itself"));
       this.verdicts.set(sub, this.throughArguments(sub));
+      this.depth--;
     }
     return this.verdicts.get(sub)!;
   }
@@ -170,7 +177,8 @@ export class Aliasing {
       return { ...verdict, index: key?.type === "Number" ? Number(key.value) : undefined };
     });
     const hidden = nodes.map((node) => this.hiddenUseOfArguments(node));
-    const reason = mentions.length > 0 ? "only reads them, as does any other use" : "never uses @_";
+    const unused = sub.signature ? "copies its arguments into its signature" : "never uses @_";
+    const reason = mentions.length > 0 ? "only reads them, as does any other use" : unused;
     const place = mentions.length > 0 ? this.parents.get(mentions[0]) : undefined;
     return strongest([...found, ...hidden]) ?? { answer: "cannot", place, reason };
   }

@@ -72,6 +72,11 @@ export interface Surroundings {
   source: string;
 }
 
+function isParenthesized(target: P.Expression): boolean {
+  const inner = target.type === "Local" || target.type === "Declaration" ? target.target : target;
+  return inner.type === "List";
+}
+
 function nameOf(call: P.Call): string {
   const { callee } = call;
   if (callee.type === "Deref") return "the sub";
@@ -117,7 +122,7 @@ function cause(node: P.Node, { context, source: by }: Demand, where: Surrounding
     case "Assign":
       if (by.operator) return `The "${by.operator}=" operator takes ${kind} here.`;
       if (node.start < by.value.start) return `It is the left side of a ${context} assignment.`;
-      return by.list && sigilOf(by.target) === undefined && by.target.type !== "Slice"
+      return by.list && isParenthesized(by.target)
         ? "The parentheses on the left make this a list assignment."
         : `It is assigned to ${kind}.`;
     case "Print":

@@ -53,7 +53,7 @@ unknown | reads() for @_ | reads()
 unknown | first { $_[0]++ } 1 | first { $_[0]++ } 1
 unknown | @_ = (1); $_[0]++ | @_ = (1)
 unknown | no strict; *x = *_ | *_
-unknown | our @other; BEGIN { *other = *_ } $other[0] = 1 | $other
+unknown | our @other; BEGIN { *other = *_ } $other[0] = 1 | @other
 cannot | 1 |
 cannot | my ($one, $two) = @_; $one++ | my ($one, $two) = @_
 cannot | my $one = shift; $one =~ s/a/b/; bump($one) | my $one = shift
@@ -114,4 +114,11 @@ test.for([
   const program = parseScript(source);
   const aliasing = new Aliasing(parentsIn(program), findContexts(program, "void"));
   expect(aliasing.ofIteration(program.body.statements[0] as never).answer).toBe(answer);
+});
+
+test("a very long chain of calls is unknown", () => {
+  const subs = Array.from({ length: 3000 }, (_, n) => `sub f${n} { f${n + 1}(@_) }`);
+  const program = parseScript(subs.join("\n"));
+  const aliasing = new Aliasing(parentsIn(program), findContexts(program, "void"));
+  expect(aliasing.ofSub(program.body.statements[0] as never).answer).toBe("unknown");
 });
