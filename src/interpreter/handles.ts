@@ -10,10 +10,8 @@ import {
   prototypeNamed,
   withClasses,
 } from "../../runtime/interop/appearance.ts";
+import { ASYNC_DISPOSE } from "./dispose.ts";
 import type { AsyncPerlSub } from "./types.ts";
-
-export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
-  Symbol.asyncDispose ?? /* @__PURE__ */ Symbol.for("Symbol.asyncDispose");
 
 /** What a handle needs of its interpreter. `keep` is the handle, which must outlive the call. */
 export interface Caller {

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { Connection } from "./connection.ts";
+import { ASYNC_DISPOSE } from "./dispose.ts";
 import { InterpreterError } from "./errors.ts";
-import { ASYNC_DISPOSE } from "./handles.ts";
 import { checkStrings, pathFrom } from "./options.ts";
 import { streamsFrom } from "./streams.ts";
 import type { AsyncPerlPackage, InterpreterOptions, RunOptions, RunResult } from "./types.ts";

@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { availableParallelism } from "node:os";
 import { PerlError } from "../../runtime/interop/perl-error.ts";
 import { InterpreterError } from "../interpreter/errors.ts";
-import { ASYNC_DISPOSE } from "../interpreter/handles.ts";
+import { ASYNC_DISPOSE } from "../interpreter/dispose.ts";
 import { checkNumber, checkOptions } from "../interpreter/options.ts";
 import type { Script } from "../interpreter/protocol.ts";
 import type { InterpreterOptions } from "../interpreter/types.ts";
