@@ -89,8 +89,9 @@ function receiver(args: Frame, name: string): object {
 /** `$object->name(...)` calls a method, or reads a property that is no function. */
 function callMember(args: Frame, name: string, want: Want): Value | Value[] {
   const object = receiver(args, name);
-  const values = listToJs(args.values(1));
   const member: unknown = enterJs(() => Reflect.get(object, name));
+  // Another thread's answer may release handles, so those of the arguments are made after it.
+  const values = listToJs(args.values(1));
   if (typeof member === "function")
     return resultToPerl(
       enterJs(() => member.apply(object, values)),
