@@ -160,7 +160,9 @@ async function soak() {
     `sub { my $path = $_[0]{PATH_INFO}; die "no\\n" if $path eq "/die"; exit 1 if $path eq "/exit";
        1 while $path eq "/hang" and sleep 1; [ 200, [], [ $_[0]{QUERY_STRING} ] ] }`,
   );
-  const app = await psgi(application, { workers: 2, timeout: 2000, onError() {} });
+  const errors = {};
+  const onError = ({ message }) => (errors[message] = (errors[message] ?? 0) + 1);
+  const app = await psgi(application, { workers: 2, timeout: 2000, onError });
   const server = await listen(app);
   const options = {
     host: "127.0.0.1",
@@ -189,6 +191,7 @@ async function soak() {
   console.log(
     `100,000 requests, ${wrong} answered wrongly. Heap / resident MB: ${sizes.join(", ")}`,
   );
+  console.log(errors);
   options.agent.destroy();
   server.close();
   await app.close();

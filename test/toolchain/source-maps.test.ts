@@ -100,14 +100,14 @@ test.concurrent(
   "croak names its JavaScript caller, and the console shows Perl's values",
   async (context) => {
     const project = new Project(context, { "Shop.pm": SHOP, "shopper.mjs": SHOPPER }).install();
-    const [croak, shown] = (
+    const [croak, ...shown] = (
       await project.output("--import", "pl2js/register", "shopper.mjs")
     ).split("\n");
     context.expect(croak).toBe("sold out at ./shopper.mjs line 4.");
     context
-      .expect(shown)
-      .toMatch(
-        /^bless\(\{name => "tea", sizes => \[1, undef, \\2\], self => bless.*\.\.\..*"Shop"\)$/,
+      .expect(shown.map((line) => line.trim()).join(" "))
+      .toBe(
+        "<ref *1> Shop { name: 'tea', sizes: [ 1, null, SCALAR { value: 2 } ], self: [Circular *1] } ",
       );
   },
 );
