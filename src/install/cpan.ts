@@ -88,8 +88,9 @@ export class Cpan {
     try {
       return await mirror.fetch(path);
     } catch (error) {
-      this.failures.set(mirror, error as Error);
-      throw error;
+      const hint = mirror.cached(path) ? "; --offline would use the copy in the cache" : "";
+      this.failures.set(mirror, new Error(`${(error as Error).message}${hint}`));
+      throw this.failures.get(mirror);
     }
   }
 

@@ -27,13 +27,20 @@ export interface Need {
 }
 
 interface Failure {
-  reason: string;
+  /** The releases or modules that it stops. A mirror that is down stops many. */
+  names: string[];
+  cause: Error;
   needs: Need[];
 }
 
 function describeNeed({ module, range, chain }: Need): string {
   const wanted = range === "0" ? module : `${module} ${range}`;
   return `  ${wanted} is needed by ${chain.join(", for ")}`;
+}
+
+function describeFailure({ names, cause, needs }: Failure): string {
+  const summary = `cannot install ${names.join(", ")}: ${cause.message}`;
+  return [summary, ...new Set(needs.map(describeNeed))].join("\n");
 }
 
 export class Resolver {
@@ -84,13 +91,11 @@ export class Resolver {
     // A release that was installed for one module may have changed or taken away another.
     for (const module of this.failures.size === 0 ? this.met : []) {
       const version = this.versionOf(module);
-      if (version === undefined) this.fail(module, module, "the release chosen does not have it");
-      else if (!this.fits(module, version))
-        this.fail(module, module, `the release chosen has version ${version}`);
+      if (version !== undefined && this.fits(module, version)) continue;
+      const fault = version === undefined ? "does not have it" : `has version ${version}`;
+      this.fail(module, module, new Error(`the release chosen ${fault}`));
     }
-    return Array.from(this.failures, ([name, { reason, needs }]) =>
-      [`cannot install ${name}: ${reason}`, ...new Set(needs.map(describeNeed))].join("\n"),
-    );
+    return Array.from(new Set(this.failures.values()), describeFailure);
   }
 
   /** A warning only, since libraries often list such a module for a feature that few use. */
@@ -110,8 +115,13 @@ export class Resolver {
     return this.needs.get(module)!.every(({ range }) => accepts(range, version));
   }
 
-  private fail(name: string, module: string, reason: string): false {
-    if (!this.failures.has(name)) this.failures.set(name, { reason, needs: [] });
+  private fail(name: string, module: string, cause: Error): false {
+    if (!this.failures.has(name)) {
+      const shared = [...this.failures.values()].find((failure) => failure.cause === cause);
+      const failure = shared ?? { names: [], cause, needs: [] };
+      failure.names.push(name);
+      this.failures.set(name, failure);
+    }
     this.failures.get(name)!.needs.push(...this.needs.get(module)!);
     return false;
   }
@@ -123,14 +133,14 @@ export class Resolver {
       const path = await this.choose(need);
       if (path !== undefined) {
         name = nameOfRelease(path).name;
-        if (this.failures.has(name)) return this.fail(name, module, "");
+        if (this.failures.has(name)) throw this.failures.get(name)!.cause;
         await this.obtain(path, need);
       }
       this.met.add(module);
       return true;
     } catch (error) {
       if (!(error instanceof MissingPrerequisite))
-        return this.fail(name, module, (error as Error).message);
+        return this.fail(name, module, error as Error);
       this.heldUp.add(name);
       return false;
     }

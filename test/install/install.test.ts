@@ -105,6 +105,26 @@ test("a download that fails or is cut short is tried again, through a proxy", as
     .toMatch(/^pl2js: cannot install Leaf: cannot fetch \S+ HTTP 403/);
 });
 
+test("a mirror that has gone is reported once, with the way round it", async (context) => {
+  const modules = ["Leaf", "Tree", "Root"];
+  const mirror = new Mirror(context, ...modules.map((module) => staticRelease(module, "1.0")));
+  let isUp = true;
+  const address = await serve(context, (request, response) =>
+    isUp ? mirror.listener(request, response) : response.writeHead(403).end(),
+  );
+  const project = new InstallProject(context, address);
+  await project.install(["Leaf"]);
+  isUp = false;
+  context.expect((await project.install(["Tree", "Root"], 1)).split("\n")).toEqual([
+    `pl2js: cannot install Tree, Root: cannot fetch ${address}/modules/02packages.details.txt.gz: ` +
+      "HTTP 403 Forbidden; --offline would use the copy in the cache",
+    "  Tree is needed by the command line",
+    "  Root is needed by the command line",
+    "Nothing was changed.",
+    "",
+  ]);
+});
+
 test("a later range replaces the release chosen, and Carton's needless entries stay", async (context) => {
   const mirror = new Mirror(
     context,
