@@ -139,8 +139,7 @@ export class Resolver {
       this.met.add(module);
       return true;
     } catch (error) {
-      if (!(error instanceof MissingPrerequisite))
-        return this.fail(name, module, error as Error);
+      if (!(error instanceof MissingPrerequisite)) return this.fail(name, module, error as Error);
       this.heldUp.add(name);
       return false;
     }

@@ -115,21 +115,23 @@ test("a mirror that has gone is reported once, with the way round it", async (co
   const project = new InstallProject(context, address);
   await project.install(["Leaf"]);
   isUp = false;
-  context.expect((await project.install(["Tree", "Root"], 1)).split("\n")).toEqual([
-    `pl2js: cannot install Tree, Root: cannot fetch ${address}/modules/02packages.details.txt.gz: ` +
-      "HTTP 403 Forbidden; --offline would use the copy in the cache",
-    "  Tree is needed by the command line",
-    "  Root is needed by the command line",
-    "Nothing was changed.",
-    "",
-  ]);
+  context
+    .expect((await project.install(["Tree", "Root"], 1)).split("\n"))
+    .toEqual([
+      `pl2js: cannot install Tree, Root: cannot fetch ${address}/modules/02packages.details.txt.gz: ` +
+        "HTTP 403 Forbidden; --offline would use the copy in the cache",
+      "  Tree is needed by the command line",
+      "  Root is needed by the command line",
+      "Nothing was changed.",
+      "",
+    ]);
 });
 
 test("a later range replaces the release chosen, and Carton's needless entries stay", async (context) => {
   const mirror = new Mirror(
     context,
     ...["1.0", "2.0"].map((version) => staticRelease("Leaf", version)),
-    staticRelease("Picky", "1.0", { Leaf: "< 2", "JSON::PP": "0", SDBM_File: "0" }),
+    staticRelease("Picky", "1.0", { Leaf: "< 2", "JSON::PP": "0", threads: "0" }),
   );
   const project = new InstallProject(context, mirror.directory, {
     "cpanfile.snapshot": `# carton snapshot format: version 1.0
@@ -143,7 +145,7 @@ DISTRIBUTIONS
   });
   context
     .expect(await project.install(["Leaf", "Picky"]))
-    .toMatch(/warning: SDBM_File comes with Perl, .*\n {2}SDBM_File is needed by Picky-1.0/);
+    .toMatch(/warning: threads comes with Perl, .*\n {2}threads is needed by Picky-1.0/);
   context.expect(project.locked()).toEqual(["JSON-PP-4.16", "Leaf-1.0", "Picky-1.0"]);
   context.expect(project.read("local/lib/perl5/Leaf.pm")).toContain("'1.0'");
 });

@@ -8,7 +8,8 @@ sub lacks_c_part {
     my ($path) = grep { -f } map { "$_/$file" } @INC or return 0;
     open my $source, '<', $path or return 0;
     return 0 unless grep { /XSLoader::load|\bbootstrap\b/ } <$source>;
-    return !eval { require $file; 1 } && $@ =~ /written in C/;
+    # The modules for threads look at %Config, and give up before they reach their C.
+    return !eval { require $file; 1 } && $@ =~ /written in C|not built to support threads/;
 }
 
 Pl2js::Report::report([ grep { lacks_c_part($_) } @ARGV ]);
