@@ -80,7 +80,7 @@ export class VirtualModules {
       units.map(({ path, unit }) => [path, Buffer.from(unit.file, "latin1").toString()]),
     );
     const emitted = emit(module);
-    const archiveSize = /archives: \["([^"]*)/.exec(emitted.code)?.[1].length ?? 0;
+    const archiveSize = /archives: \[\s*"([^"]*)/.exec(emitted.code)?.[1].length ?? 0;
     const meetsJavaScript = program.natives.includes("JS.pm");
     const isSelfContained = entry.name === undefined && !program.needsCompiler && !meetsJavaScript;
     return {

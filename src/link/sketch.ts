@@ -136,6 +136,8 @@ export class Sketcher {
   }
 
   private drawBuiltin({ name, args }: P.Builtin): string {
+    // A `$` in a prototype, such as that of `use_module`, wraps its argument so.
+    if (name === "scalar" && args.length === 1) return this.draw(args[0]);
     if (name !== "join" && name !== "sprintf") return UNKNOWN;
     const [first = "", ...rest] = itemsOf(args).map((item) => this.draw(item));
     if (name === "join") return first === "/" || first === "::" ? rest.join(first) : UNKNOWN;

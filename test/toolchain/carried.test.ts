@@ -25,7 +25,7 @@ test.concurrent("data is found by the paths that the program always used", async
     "src/bin/settings.pl": "6 * 7",
     "src/share/greeting": "hello",
     "src/lib/Units.pm": `package Units; (my $folder = __FILE__) =~ s/\\.pm$//;
-      sub table { open my $in, "<", "$folder/table" or die $!; <$in> } 1;`,
+      sub table { open my $in, "<", "$folder/table" or die $!; flock $in, 1 or die $!; <$in> } 1;`,
     "src/lib/Units/table": "metre",
     "src/data/a.txt": "A",
     "src/data/b.txt": "B",
@@ -66,11 +66,27 @@ test.concurrent("a library's plugins and share folder go along, quietly", async 
   });
   context.expect(stderr).toBe("");
   context.expect(stdout).toMatch(/KB +source +Host::Plugin::One +a.pl > Host\n/);
+  context.expect(stdout).not.toMatch(/ 0\.0 KB +source +Host::Plugin::One/);
   context.expect(stdout).toMatch(/left out +Large +a.pl > Host\n/);
   context.expect(await runElsewhere(project, "use.mjs")).toMatchObject({
     stdout: "/pl2js/lib/Host/Plugin/One.pm:8 1,0,0,1",
     stderr: "",
   });
+});
+
+test.concurrent("a name is followed into a loader that has a prototype", async (context) => {
+  const project = new Project(context, {
+    "src/a.pl": 'use Loader; print Loader::use_module("My::Format::$ARGV[0]")->name;',
+    "src/lib/My/Format/Csv.pm": "package My::Format::Csv; sub name { 'csv' } 1;",
+    "src/library/Loader.pm":
+      'package Loader; sub use_module($) { require($_[0] =~ s{::}{/}gr . ".pm"); $_[0] } 1;',
+  });
+  const { stderr } = await pl2js(["bundle", "src/a.pl", "-I", "src/lib", "-o", "a.cjs"], {
+    cwd: project.directory,
+    env: { PL2JS_PERL_LIB: project.path("src/library") },
+  });
+  context.expect(stderr).toBe("");
+  context.expect(await runElsewhere(project, "a.cjs", "Csv")).toMatchObject({ stdout: "csv" });
 });
 
 test.concurrent("compile carries files too, and suits a CommonJS project", async (context) => {

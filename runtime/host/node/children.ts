@@ -1,7 +1,7 @@
 // Child processes, and the system calls that Node lacks but a standard utility can make for us.
 import type { SpawnOptions } from "node:child_process";
 import type { Worker } from "node:worker_threads";
-import { EAGAIN, EBADF, ECHILD, EINVAL, ENOENT, ENOSYS } from "../errno.ts";
+import { EAGAIN, ECHILD, EINVAL, ENOENT, ENOSYS } from "../errno.ts";
 import {
   type Command,
   type Finished,
@@ -219,7 +219,8 @@ export function waitForChild(
 
 /** A lock belongs to the open file, so it outlasts the `flock` utility that takes it. */
 export function lockFile(file: HostFile, operation: number): Status {
-  if (!(file instanceof NodeFile)) return -EBADF;
+  // Any other file is in this process's memory, as a bundle's are, so nobody else can hold its lock.
+  if (!(file instanceof NodeFile)) return 0;
   const option = { [LOCK_SH]: "-s", [LOCK_EX]: "-x", [LOCK_UN]: "-u" }[operation & ~LOCK_NB];
   if (option === undefined) return -EINVAL;
   const { status } = builtin<ChildProcesses>("child_process").spawnSync(
