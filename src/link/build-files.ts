@@ -25,9 +25,13 @@ export class BuildFiles implements Overlay {
     private readonly isExcluded: (path: string) => boolean,
   ) {}
 
+  private candidates(path: string): string[] {
+    return [...this.places.originsOf(path), path].filter((each) => !this.isExcluded(each));
+  }
+
   private first<T>(path: string, ask: (path: string) => T | Status): T | Status {
-    for (const candidate of [...this.places.originsOf(path), path]) {
-      const answer = this.isExcluded(candidate) ? -ENOENT : ask(candidate);
+    for (const candidate of this.candidates(path)) {
+      const answer = ask(candidate);
       if (answer !== -ENOENT) return answer;
     }
     return -ENOENT;
@@ -44,13 +48,17 @@ export class BuildFiles implements Overlay {
     return this.first(given, (path) => this.inner?.lstat(below, path) ?? below(path));
   }
 
+  /** A folder of the tree may stand for several, such as one in local/ and one in Perl's library. */
   listDirectory(below: Host["listDirectory"], given: string): string[] | Status {
-    return this.first(given, (path) => {
+    const answers = this.candidates(given).map((path) => {
       const names = this.inner?.listDirectory(below, path) ?? below(path);
       return typeof names === "number"
         ? names
         : names.filter((name) => !this.isExcluded(`${path}/${name}`));
     });
+    const listings = answers.filter((answer) => typeof answer !== "number");
+    if (listings.length > 0) return [...new Set(listings.flat())];
+    return answers.find((answer) => answer !== -ENOENT) ?? -ENOENT;
   }
 
   changeDirectory(below: Host["changeDirectory"], given: string): Status {

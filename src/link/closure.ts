@@ -61,7 +61,7 @@ export class Closure {
       by: undefined,
       level: 0,
       isOwn: true,
-      data: [],
+      data: [...explored.reads],
     };
     this.members.set(entry.name, root);
     this.needsCompiler = this.session.hasEvaluated;

@@ -62,7 +62,10 @@ export class Explorer {
   }
 
   entry(parsed: ParsedFile): Explored {
-    return { parsed, ...this.sideEffects() };
+    const { alsoLoaded, reads } = this.sideEffects();
+    // A script need not end in .pl, and the build's own reading of it makes it no data.
+    const isOther = ({ path }: DataFile): boolean => absolutePath(path) !== parsed.path;
+    return { parsed, alsoLoaded, reads: reads.filter(isOther) };
   }
 
   /** Undefined if there is no such file. `start` is the package that requires it. */

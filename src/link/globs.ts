@@ -75,6 +75,10 @@ export function assetsMatching(glob: string): string[] {
 
 /** Tells whether a name within `@INC`, or a path from the working directory, is to be left out. */
 export function exclusionsOf(globs: readonly string[]): (name: string) => boolean {
-  const patterns = globs.map((glob) => toRegExp(asPathGlob(glob)));
+  // As for `--asset`, a folder stands for all that is in it. `Name` is a module, and `Name/` a folder.
+  const folders = globs.filter((glob) => !/^[A-Z]\w*$/.test(glob) && isFolder(glob));
+  const patterns = [...globs, ...folders.map((folder) => posix.join(folder, "**"))].map((glob) =>
+    toRegExp(asPathGlob(glob)),
+  );
   return (name) => patterns.some((pattern) => pattern.test(name));
 }

@@ -89,6 +89,40 @@ test.concurrent("a name is followed into a loader that has a prototype", async (
   context.expect(await runElsewhere(project, "a.cjs", "Csv")).toMatchObject({ stdout: "csv" });
 });
 
+test.concurrent("what a module reads or lists in @INC as it loads goes along", async (context) => {
+  const project = new Project(context, {
+    "src/a.pl": 'use First; use Second; print "$Second::word @Second::names";',
+    "src/one/First.pm": "1;",
+    "src/one/Words/a.pm": "1;",
+    "src/two/Words/b.pm": "1;",
+    "src/two/words.en": "hello",
+    "src/two/Second.pm": `package Second; my $name = join ".", "words", lc "EN";
+      for (@INC) { open my $in, "<", "$_/$name" or next; $word = <$in> }
+      opendir my $folder, __FILE__ =~ s/Second.pm/Words/r or die $!;
+      @names = sort grep /pm/, readdir $folder; @names == 2 or die "only @names";
+      sub load { require "Words/$_[0].pm" } 1;`,
+  });
+  const { stderr } = await pl2js(["bundle", "src/a.pl", "-o", "a.cjs"], {
+    cwd: project.directory,
+    env: { PL2JS_PERL_LIB: `${project.path("src/one")}:${project.path("src/two")}` },
+  });
+  context.expect(stderr).toBe("");
+  context
+    .expect(await runElsewhere(project, "a.cjs"))
+    .toEqual({ status: 0, stdout: "hello a.pm b.pm", stderr: "" });
+});
+
+test.concurrent("--exclude takes a folder", async (context) => {
+  const project = new Project(context, {
+    "src/a.pl": 'use FindBin qw($Bin); print -s "$Bin/public/a", -e "$Bin/private/key" ? 1 : 0;',
+    "src/public/a": "abc",
+    "src/private/key": "secret",
+  });
+  const source = project.path("src");
+  await pl2js(["bundle", "a.pl", "--exclude", "private", "-o", "../a.cjs"], { cwd: source });
+  context.expect(await runElsewhere(project, "a.cjs")).toMatchObject({ stdout: "30" });
+});
+
 test.concurrent("compile carries files too, and suits a CommonJS project", async (context) => {
   const project = new Project(context, {
     "package.json": '{ "type": "commonjs" }',
