@@ -80,10 +80,25 @@ export const DIFFERENCES = {
     perl: "a",
     ours: "a!",
   },
-  "Repeated lists": {
-    program: String.raw`sub f { print defined wantarray ? "scalar" : "void" } if ((f(), 6) x 2) {}`,
-    perl: "scalar",
-    ours: "void",
+  "Temporaries of a return": {
+    program: String.raw`sub DESTROY { print "gone " } sub name { "name " } sub get { (bless [])->name } print get()`,
+    perl: "name gone ",
+    ours: "gone name ",
+  },
+  "Assigning to itself": {
+    program: String.raw`my $r = \1; print eval { $$r = $$r; 1 } ? "passes" : "dies"`,
+    perl: "passes",
+    ours: "dies",
+  },
+  "Dereferencing blocks": {
+    program: String.raw`our $g = 1; my @l = @{ (local $g = 3) && [] }; print $g`,
+    perl: "1",
+    ours: "3",
+  },
+  "Other warnings": {
+    program: String.raw`use warnings; my $n = 0; $SIG{__WARN__} = sub { $n++ }; my $x; $x = $_ + "a" for 1 .. 3; print $n`,
+    perl: "1",
+    ours: "3",
   },
   Overloads: {
     program: String.raw`package O; use overload "+" => sub { $_[1] = 9; 1 }; my ($o, $n) = (bless([]), 1); my $r = $o + $n; print $n`,

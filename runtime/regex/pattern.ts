@@ -8,6 +8,7 @@ import {
   fromChars,
   isWide,
   type PerlString,
+  type Pragmas,
   pragmasAt,
   type Slot,
   Text,
@@ -72,6 +73,8 @@ export class Pattern {
   blockEnds: ReadonlyMap<number, number> | undefined = undefined;
   /** Where a `qr//` was made, and so where its user-defined properties are. */
   packageName: string | undefined = undefined;
+  /** The pragmas under which its `\N{NAME}` are looked up, wherever it is first run. */
+  namingPlace: Pragmas | undefined = undefined;
   /** The program for bytes, once it is compiled, if that can be run with no more ado. */
   direct: Program | undefined = undefined;
   /** The same for flagged text with nothing above 255. */
@@ -107,7 +110,8 @@ export class Pattern {
         flags: this.flags,
         isText: this.source instanceof Text,
         subject,
-        characterByName: (name) => characterByName(name, pragmasAt().hintHash),
+        characterByName: (name) =>
+          characterByName(name, (this.namingPlace ??= pragmasAt()).hintHash),
         codeBlockEnd: (start) => this.blockEnds?.get(start),
         userProperty: (name, ignoreCase, isNeeded) => {
           const inPackage = this.packageName ?? currentPackage();

@@ -4,6 +4,7 @@ import {
   currentPackage,
   magicCell,
   type PerlString,
+  pragmasAt,
   Referent,
   type ReferentKind,
   release,
@@ -85,6 +86,7 @@ export function qr(pattern: Pattern): Regex {
   }
   if (pattern.blocks !== undefined) pattern.blocks = pattern.blocks.map((block) => block.asSub());
   pattern.packageName ??= currentPackage();
+  pattern.namingPlace ??= pragmasAt();
   const regex = temporary(new Regex(pattern));
   regex.stash = stashNamed("Regexp");
   return regex;

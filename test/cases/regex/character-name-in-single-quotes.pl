@@ -2,4 +2,6 @@
 {
     BEGIN { $^H{charnames} = sub { "A" } }
     print "A" =~ m'\N{ANY}' ? "matches\n" : "does not match\n";
+    our $kept = qr'\N{OTHER}';
 }
+print "A" =~ $kept ? "matches elsewhere\n" : "does not match\n";
