@@ -4,9 +4,9 @@ import { relative, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { COMMON_OPTIONS } from "./output.ts";
 
-const SUFFIX = "?script";
+export const SUFFIX = "?script";
 
-async function scriptOf(path: string): Promise<string> {
+export async function scriptOf(path: string): Promise<string> {
   const { outputFiles } = await build({
     ...COMMON_OPTIONS,
     entryPoints: [`./${path}`],
