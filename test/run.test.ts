@@ -1,8 +1,10 @@
 // Where `pl2js run` has no perl to be compared with. The rest is in cases/one-liners and cases/program.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { cpSync } from "node:fs";
+import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { CLI, pl2js, run } from "./support/run.ts";
+import { CLI, execute, pl2js, ROOT, run, scratch } from "./support/run.ts";
 
 test("runaway recursion is an error that eval catches", async () => {
   const program = "sub down { down() + 1 } eval { down() }; print $@; sub one { 1 } print one()";
@@ -86,4 +88,14 @@ test.concurrent.for([
   const program = `${subs}; f(20000); print "done"`;
   expect((await run(["-e", program])).stdout).toBe("done");
   expect((await run(["-e", program])).stdout).toBe("done");
+});
+
+test("$^X needs no quotes where pl2js is under a path with a space", async (context) => {
+  const cwd = scratch(context);
+  const copy = join(cwd, "my app");
+  for (const part of ["bin", "package.json", "dist/loader.cjs", "dist/scripts"])
+    cpSync(join(ROOT, part), join(copy, part), { recursive: true });
+  const command = [process.execPath, join(copy, "bin/pl2js.js"), "run", "-e"];
+  const { stdout, stderr } = await execute([...command, "print `$^X -e 'print 6 * 7'`"], { cwd });
+  context.expect(stdout, stderr).toBe("42");
 });

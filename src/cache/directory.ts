@@ -3,9 +3,11 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { resolve } from "node:path";
@@ -75,6 +77,17 @@ export class CacheDirectory {
       renameSync(`${this.path}/${partial}`, `${this.path}/${name}`);
     } catch {
       this.remove(partial);
+    }
+  }
+
+  /** The path of a symbolic link to `target`. Undefined if there can be none by that name. */
+  link(name: string, target: string): string | undefined {
+    const path = `${this.path}/${name}`;
+    try {
+      if (statSync(path, { throwIfNoEntry: false }) === undefined) symlinkSync(target, path);
+      return realpathSync(path) === realpathSync(target) ? path : undefined;
+    } catch {
+      return undefined;
     }
   }
 

@@ -4,15 +4,17 @@
 //   const fresh = loader.fresh();
 //   fresh.load<InterpreterModule>("src/launcher/interpreter").setUpInterpreter(fresh, { lib });
 // Whatever else is loaded through `fresh` shares that runtime and compiler.
+import { type Compiler, compilerHook } from "../../runtime/core/compiler-hook.ts";
 import { defineNative, mainGlob } from "../../runtime/core/index.ts";
 import { PORTS } from "../../runtime/cpan/registry.ts";
 import { toBytes } from "../../runtime/host/node/builtins.ts";
-import { type Compiler, compilerHook } from "../../runtime/core/compiler-hook.ts";
 import { startInterpreter } from "../../runtime/program/main.ts";
 import { registerPort } from "../../runtime/program/ports.ts";
 import { loadNative, registerNative } from "../../runtime/program/registry.ts";
 import { readSource } from "../../runtime/program/search.ts";
 import { unicodeLibrary } from "../../runtime/unicode/library.ts";
+import { CacheDirectory } from "../cache/directory.ts";
+import { entryName } from "../cache/record.ts";
 import { defaultSearchPath } from "./library.ts";
 import type { Loader } from "./loader.ts";
 
@@ -32,6 +34,14 @@ function readLibraryFile(searchPath: readonly string[], name: string): string | 
     if (typeof contents === "string") return contents;
   }
   return undefined;
+}
+
+/** Programs put `$^X` in commands without quotes, so a path with a space in it gets a link without. */
+function executablePath(root: string): string {
+  const path = `${root}/bin/pl2js-perl.js`;
+  const cache = path.includes(" ") ? CacheDirectory.open() : undefined;
+  if (cache === undefined || cache.path.includes(" ")) return path;
+  return cache.link(`${entryName(Buffer.from(path))}-perl`, path) ?? path;
 }
 
 export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {}): void {
@@ -54,5 +64,5 @@ export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {
   const searchPath = defaultSearchPath(loader.root, options.folder);
   unicodeLibrary.read = (name) => readLibraryFile(searchPath, name);
   mainGlob("INC").array.assign([...(options.lib ?? []), ...searchPath].map(toBytes));
-  mainGlob("\x18").scalar.set(toBytes(`${loader.root}/bin/pl2js-perl.js`));
+  mainGlob("\x18").scalar.set(toBytes(executablePath(loader.root)));
 }

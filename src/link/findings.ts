@@ -1,7 +1,10 @@
 // What a build has to say about the user's own code, beyond errors in compiling it.
+import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
 import { type Problem, problemIn } from "../diagnostics/problem.ts";
 import { type Explanation, problemsOf } from "./failures.ts";
+import { absolutePath } from "./places.ts";
 import type { Site } from "./scan.ts";
+import { sizeOfFile } from "./search-path.ts";
 import type { Failure, ParsedFile, Session } from "./session.ts";
 
 export const RUN_TIME_LOAD: Explanation = {
@@ -32,6 +35,22 @@ export class Findings {
         end,
       }),
     );
+  }
+
+  /** A path from the current folder may mean the user's input, so its file is not carried unasked. */
+  reportUncarried(parsed: ParsedFile, carried: readonly string[]): void {
+    for (const read of parsed.scan.reads) {
+      const { path } = read;
+      const isThere = /^[\w.][^\0]*$/.test(path) && sizeOfFile(path) !== undefined;
+      if (!isThere || this.session.isExcluded(path)) continue;
+      if (carried.some((each) => absolutePath(toBytes(each)) === absolutePath(path))) continue;
+      const name = fromBytes(path);
+      this.report(parsed, read, {
+        id: "data-left-out",
+        message: `${name} is not carried, so it must be in the folder where the program runs`,
+        hint: `carry it with --asset ${name}, or silence this with --exclude ${name}`,
+      });
+    }
   }
 
   /** A glob over the library may well match a module that the program never loads. */

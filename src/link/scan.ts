@@ -54,6 +54,8 @@ export interface Scan {
   uses: string[];
   loaderCalls: LoaderCall[];
   paths: OwnPath[];
+  /** Each `open` for reading, with the sketch of its path. */
+  reads: (Site & { path: string })[];
   /** Whether it mentions `__FILE__`. */
   namesOwnFile: boolean;
   /** Whether it may open its own file. */
@@ -166,6 +168,7 @@ function opensByForking({ name, args }: P.Builtin): boolean {
 class Scanner {
   readonly scan: Scan = {
     loads: [],
+    reads: [],
     uses: [],
     loaderCalls: [],
     paths: [],
@@ -278,6 +281,10 @@ class Scanner {
         return this.noteOpening([node.operand]);
       case "Builtin":
         if (OPENS.test(node.name)) this.noteOpening(node.args);
+        if (node.name === "open" && node.args.length > 1 && !this.writesFile(node)) {
+          const path = this.sketcher.sketch(node.args.at(-1)!).replace(/^\s*<\s*/, "");
+          scan.reads.push({ ...site, path });
+        }
         if (isUnsupported(node.name)) scan.unsupported.push({ ...site, name: node.name });
         if (node.name === "dbmopen")
           for (const name of ["AnyDBM_File.pm", "SDBM_File.pm"])

@@ -2,9 +2,9 @@
 // uses that loader's interpreter up.
 import { readFileSync } from "node:fs";
 import { isAbsolute } from "node:path";
-import { findStash } from "../../runtime/index.ts";
 import { PORTS } from "../../runtime/cpan/registry.ts";
 import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
+import { findStash } from "../../runtime/index.ts";
 import type { CompiledUnit } from "../compile/index.ts";
 import { describePackage } from "../declarations/describe.ts";
 import { withoutRepeats } from "../diagnostics/problem.ts";
@@ -151,6 +151,9 @@ export function traceProgram(loader: Loader, request: BuildRequest): Program {
     const closure = new Closure(session, loader.manifest, request);
     if (unit !== undefined) closure.follow(parsed!, request.entryOnly === true);
     const layout = unit === undefined ? NOTHING : layOut(closure, session, request, loaded);
+    for (const { parsed: each } of closure.members.values())
+      if (request.isPortable && each !== undefined && session.isProjectFile(each.file))
+        closure.findings.reportUncarried(each, layout.inputs);
     if (entry && (module || request.declares)) entry.declarations = declarationsOf(entry, session);
     const errors = failure === undefined ? [] : problemsOf(failure, session);
     // A relative folder is no path of this machine, and may hold what the build could not foresee.

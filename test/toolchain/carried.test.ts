@@ -143,3 +143,15 @@ test.for([
 ])("carried source loses only comments and POD: %j", ([source, stripped = source], { expect }) => {
   expect(strippedSource(parseScript(source!))).toBe(stripped);
 });
+
+test.concurrent("a file that is read from the current folder gets a warning", async (context) => {
+  const project = new Project(context, {
+    "a.pl": 'open my $in, "<", "conf/app.ini" or die; open IN, "<absent"; open OUT, ">", "a.log";',
+    "conf/app.ini": "x = 1",
+    "a.log": "",
+  });
+  const warnings = (...flags) => project.build("bundle", "a.pl", "-o", "a.cjs", ...flags);
+  context.expect((await warnings()).match(/warning: \S+/g)).toEqual(["warning: conf/app.ini"]);
+  context.expect(await warnings("--asset", "conf")).toBe("");
+  context.expect(await warnings("--exclude", "conf/app.ini")).toBe("");
+});
