@@ -1,6 +1,6 @@
 // The application's end of an interpreter. Perl takes one call at a time, and the rest wait their
 // turn. Only a call that a callback makes goes ahead of them, since Perl is waiting for that callback.
-import { AsyncLocalStorage } from "node:async_hooks";
+import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
 import { resolve as resolvePath } from "node:path";
 import { isPromise } from "node:util/types";
 import { Worker } from "node:worker_threads";
@@ -31,6 +31,8 @@ interface Call {
   operands: unknown[];
   /** The handle that it is about, which must not be collected meanwhile. */
   keep: object | undefined;
+  /** Its callbacks run in this, and so see the caller's own `AsyncLocalStorage`. */
+  scope: AsyncResource;
   resolve(result: unknown): void;
   reject(error: unknown): void;
 }
@@ -58,6 +60,12 @@ function isThenable(value: unknown): boolean {
 
 function isService(call: Call | undefined, name: keyof Services): boolean {
   return call?.operands[0] === ROOT && call.operands[1] === name;
+}
+
+/** pl2js's own settings count also where they are given for `%ENV`. */
+function threadEnvironment({ env = {} }: InterpreterOptions): NodeJS.ProcessEnv {
+  const settings = Object.entries(env).filter(([name]) => name.startsWith("PL2JS_"));
+  return { ...process.env, ...Object.fromEntries(settings) };
 }
 
 export class Connection extends Peer implements Caller {
@@ -104,6 +112,7 @@ export class Connection extends Peer implements Caller {
       workerData: data,
       transferList: [data.end.port],
       execArgv: [],
+      env: threadEnvironment(options),
       resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxOldGenerationSizeMb: options.memoryLimit },
     });
     this.worker.on("error", (error: NodeJS.ErrnoException) =>
@@ -143,7 +152,8 @@ export class Connection extends Peer implements Caller {
   call(operation: Operation, operands: unknown[], keep?: object): Promise<unknown> {
     if (this.ending !== undefined) return Promise.reject(this.ending);
     return new Promise((resolve, reject) => {
-      this.callersLevel().queue.push({ operation, operands, keep, resolve, reject });
+      const scope = new AsyncResource("pl2js");
+      this.callersLevel().queue.push({ operation, operands, keep, scope, resolve, reject });
       this.advance();
     });
   }
@@ -308,6 +318,7 @@ export class Connection extends Peer implements Caller {
 
   private serve(message: Message): void {
     const [operation, operands] = message;
+    const scope = this.levels.at(-1)!.running?.scope;
     const level = this.newLevel();
     this.levels.push(level);
     const finish = (reply: () => void): void => {
@@ -327,7 +338,8 @@ export class Connection extends Peer implements Caller {
     };
     const isLeaf = operands[0] === ROOT || this.leaves.has(this.objectAt(operands[0]));
     if (isLeaf) perform();
-    else currentLevel.run(level, perform);
+    else if (scope === undefined) currentLevel.run(level, perform);
+    else scope.runInAsyncScope(() => currentLevel.run(level, perform));
   }
 
   /** Serves Perl while the application is blocked. Output goes on its way without being waited for. */

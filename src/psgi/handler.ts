@@ -2,8 +2,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { availableParallelism } from "node:os";
 import { PerlError } from "../../runtime/interop/perl-error.ts";
-import { InterpreterError } from "../interpreter/errors.ts";
 import { ASYNC_DISPOSE } from "../interpreter/dispose.ts";
+import { InterpreterError } from "../interpreter/errors.ts";
 import { checkNumber, checkOptions } from "../interpreter/options.ts";
 import type { Script } from "../interpreter/protocol.ts";
 import type { InterpreterOptions } from "../interpreter/types.ts";
@@ -17,6 +17,8 @@ export interface HandlerOptions extends Omit<InterpreterOptions, "stdin" | "sign
   workers?: number;
   /** How many milliseconds a request may go without sending anything. By default, a minute. */
   timeout?: number;
+  /** How many milliseconds a PSGI application may take to load. By default, two minutes. */
+  loadTimeout?: number;
   /** The size in bytes above which a request gets 413. By default, 32 MB. */
   maxBodySize?: number;
   /** Hears why a request has failed. By default, that goes to standard error. */
@@ -30,7 +32,7 @@ export interface Handler extends AsyncDisposable {
   close(): Promise<void>;
 }
 
-export type Starter = (script: Script, options: InterpreterOptions) => Promise<Server>;
+export type Starter = (script: Script, options: HandlerOptions) => Promise<Server>;
 
 const MOST_DEFAULT_WORKERS = 4;
 
@@ -50,6 +52,7 @@ export function newHandler(
   checkOptions(options);
   if (!Number.isInteger(workers) || workers < 1)
     throw new RangeError("workers must be a whole number, at least 1");
+  if (options.loadTimeout !== undefined) checkNumber("loadTimeout", options.loadTimeout);
   if (maxBodySize !== 0) checkNumber("maxBodySize", maxBodySize);
   const pool = new Pool(workers, () => start(script, { ...options, timeout }), onError);
 

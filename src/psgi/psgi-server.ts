@@ -4,22 +4,25 @@ import { Connection } from "../interpreter/connection.ts";
 import { packageRoot } from "../interpreter/options.ts";
 import type { Script } from "../interpreter/protocol.ts";
 import { streamsFrom } from "../interpreter/streams.ts";
-import type { AsyncPerlPackage, AsyncPerlSub, InterpreterOptions } from "../interpreter/types.ts";
+import type { AsyncPerlPackage, AsyncPerlSub } from "../interpreter/types.ts";
 import { ADAPTER } from "./adapter.ts";
+import type { HandlerOptions } from "./handler.ts";
 import type { Server } from "./pool.ts";
 import { Reply } from "./reply.ts";
 import { variablesOf } from "./variables.ts";
+
+const LOAD_TIMEOUT = 120_000;
 
 /** A string would reach Perl as characters. */
 function asBytes(text: string): string | Uint8Array {
   return /[^\0-\x7f]/.test(text) ? Buffer.from(text, "latin1") : text;
 }
 
-export async function startPsgi(script: Script, options: InterpreterOptions): Promise<Server> {
+export async function startPsgi(script: Script, options: HandlerOptions): Promise<Server> {
   const streams = streamsFrom(undefined, options.stdout, options.stderr);
   // Loading may take far longer than a request should.
   const connection = Connection.open(
-    { ...options, timeout: undefined },
+    { ...options, timeout: options.loadTimeout ?? LOAD_TIMEOUT },
     streams,
     dirname(script.path),
   );

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { PassThrough, Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -14,6 +15,15 @@ describe("calls", () => {
   let perl, Service;
   beforeAll(async () => void ({ perl, Service } = await start({ env: { ONLY: "é" } })));
   afterAll(() => perl.close());
+
+  test("keep the caller's AsyncLocalStorage for their callbacks", async () => {
+    const storage = new AsyncLocalStorage();
+    const callBack = await perl.eval("sub { $_[0]->() }");
+    const seen = [1, 2].map((id) =>
+      storage.run(id, () => callBack(async () => storage.getStore())),
+    );
+    expect(await Promise.all(seen)).toEqual([1, 2]);
+  });
 
   test("take and give values", async () => {
     const data = { list: [1, "é😀", null, true, 2n ** 63n], ["__proto__"]: { a: 1 } };

@@ -91,3 +91,16 @@ test("an application that does not load is an error at once", async (context) =>
 test("a CGI script starts each request clean", async () => {
   await checkCgi(await cgi(join(PROJECT, "form.cgi"), QUIET));
 });
+
+test("an application that hangs while loading is given up", async (context) => {
+  const project = new Project(context, { "app.psgi": "sleep 1000; sub { [200, [], []] }" });
+  const loading = psgi(project.path("app.psgi"), { workers: 1, loadTimeout: 500 });
+  await expect(loading).rejects.toThrow("timed out after 500 ms");
+});
+
+test("a CGI script may be let off taint checks by its own environment", async (context) => {
+  const project = new Project(context, { "t.cgi": '#!perl -T\nprint "Status: 201\\n\\nok";' });
+  const app = await cgi(project.path("t.cgi"), { workers: 1, env: { PL2JS_IGNORE_TAINT: "1" } });
+  context.onTestFinished(() => app.close());
+  expect(await app.fetch(new Request("http://localhost/")).then(summary)).toBe("201 ok");
+});
