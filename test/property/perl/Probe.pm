@@ -53,7 +53,7 @@ sub number { make('Probe::Number', value => $_[0], hook => $_[1]) }
 # An object of a new class, which overloads just these operators and lists their calls in @$log.
 sub overloading {
     my ($log, $fallback, @operators) = @_;
-    my $class = caller() . "::Class" . ++$serial;
+    my $class = "Class" . ++$serial . "_of_" . caller;
     $class->overload::OVERLOAD(fallback => $fallback, map {
         my $operator = $_;
         $operator => sub {
