@@ -85,6 +85,26 @@ export const DIFFERENCES = {
     perl: "name gone ",
     ours: "gone name ",
   },
+  "Last temporaries": {
+    program: String.raw`sub DESTROY { print "d" } sub make { bless [] } my $n = 0; while (!$n++) { make()->can("x") } continue { print "c" }`,
+    perl: "cd",
+    ours: "dc",
+  },
+  "Constant closures": {
+    program: String.raw`print eval { my $v = 1; my $c = sub () { $v }; $v++; "made" } // "refused"`,
+    perl: "refused",
+    ours: "made",
+  },
+  "Freed items": {
+    program: String.raw`my @a = (1, 2); print eval { @a = () for (1, @a); "done" } // "died"`,
+    perl: "died",
+    ours: "done",
+  },
+  "Deleted packages": {
+    program: String.raw`sub f { package P; bless [] } delete $::{"P::"}; print eval { f(); "made" } // "died"`,
+    perl: "died",
+    ours: "made",
+  },
   "Assigning to itself": {
     program: String.raw`my $r = \1; print eval { $$r = $$r; 1 } ? "passes" : "dies"`,
     perl: "passes",
