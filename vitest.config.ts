@@ -20,7 +20,9 @@ export default defineConfig({
     // These need Chromium, ExifTool and cloc: see `npm run test:system`.
     exclude: ["test/system/**"],
     globalSetup: "test/support/setup.ts",
+    maxWorkers: availableParallelism(),
     maxConcurrency: availableParallelism(),
     testTimeout: 90_000,
+    hookTimeout: 90_000,
   },
 });

@@ -6,5 +6,7 @@ export default defineConfig({
     globalSetup: "test/support/setup.ts",
     maxWorkers: 2,
     testTimeout: 420_000,
+    // Removing a project with its node_modules can take long on a busy disk.
+    hookTimeout: 420_000,
   },
 });
