@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { effectsOf } from "../src/analyze/effects.ts";
 import { analyze } from "../src/analyze/index.ts";
+import { needsOf, needsOwnThread } from "../src/analyze/needs.ts";
 import { Effect } from "../src/operations/effects.ts";
 import { optimizationsFor } from "../src/operations/optimizations.ts";
 import { parseScript } from "./parse/host.ts";
@@ -75,14 +76,34 @@ describe("effects", () => {
   test("a match sets the captures", () => expect(effects("'a' =~ /a/;")).toContain("matches"));
 });
 
-describe("counting", () => {
-  const counts = (source) => analyzed(source).facts.needs.counting;
+describe("what a unit needs", () => {
+  const needs = (source) => needsOf(parseScript(source));
 
-  test.for(["bless []", "tie my %h, 'A'", "open my $f, '<', 'a'", "eval $text", "require $file"])(
-    "%s needs it",
-    (code) => expect(counts(`${code};`)).toBe(true),
-  );
+  test.for([
+    ["counting", "bless []"],
+    ["counting", "tie my %h, 'A'"],
+    ["counting", "open my $f, '<', 'a'"],
+    ["counting", "eval $text"],
+    ["counting", "require $file"],
+    ["loops", "1 while 1"],
+    ["signals", "$SIG{INT} = 'f'"],
+    ["signals", "local @SIG{qw(INT TERM)}"],
+    ["compiler", "s/a/$b/ee"],
+    ["compiler", "&CORE::lc('A')"],
+    ["loads", "do $file"],
+    ["textBeforeData", "seek DATA, 0, 0;\n__END__\n"],
+  ])("%s: %s", ([need, code]) => expect(needs(code)[need]).toBe(true));
 
-  test("words in comments and strings do not", () =>
-    expect(counts("# bless, weaken\nmy $text = 'sub DESTROY { open }';")).toBe(false));
+  test.for([
+    ["counting", "# bless, weaken\nmy $text = 'sub DESTROY { open }'; require 5.006"],
+    ["loops", "{ print 'while' }"],
+    ["signals", "$SIG{__WARN__} = sub { }"],
+    ["compiler", "$VERSION = eval $VERSION; eval { 1 }"],
+    ["textBeforeData", "print <DATA>;\n__DATA__\n"],
+  ])("no %s: %s", ([need, code]) => expect(needs(code)[need]).toBe(false));
+
+  test("a deep stack, where calls go round in a circle through two units", () => {
+    const [there, back] = [needs("sub f { g() }"), needs("sub g { f() }")];
+    expect([needsOwnThread([there]), needsOwnThread([there, back])]).toEqual([false, true]);
+  });
 });

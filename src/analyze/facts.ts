@@ -80,17 +80,8 @@ export interface LoopFacts {
 /** A lexical, or a name for a global, for the elements with one key, or for a whole kind of scalar. */
 export type StringHolder = P.Variable | string;
 
-/** What a unit asks of the runtime. */
-export interface Needs {
-  /** It could notice when something is freed. */
-  counting: boolean;
-  /** It has a loop, and so may run for long. */
-  loops: boolean;
-}
-
 export interface Facts {
   optimizations: Optimizations;
-  needs: Needs;
   /** What effects.ts and types.ts have worked out so far. */
   effects: Map<P.Node, Effects>;
   types: Map<P.Expression, ValueType> | undefined;

@@ -38,8 +38,6 @@ function callsAnything(node: P.Node): boolean {
       return node.comparator !== undefined && node.comparator.type !== "Block";
     case "Goto":
       return typeof node.target !== "string";
-    case "Binary":
-      return node.operator === "~~";
     case "Builtin":
       return node.name === "__SUB__" || node.name === "write";
     default:
@@ -58,8 +56,9 @@ function hidesCalls(node: P.Node): boolean {
   );
 }
 
-/** The handlers of these call one another with no call in sight. */
-function installsHandlers(node: P.Node): boolean {
+/** Handlers call one another with no call in sight, and a smart match goes down into arrays. */
+function nestsUnseen(node: P.Node): boolean {
+  if (node.type === "Binary") return node.operator === "~~";
   if (node.type === "Builtin") return node.name === "tie";
   return node.type === "Use" && node.module === "overload";
 }
@@ -82,36 +81,65 @@ function hasCycle(graph: Map<string, Set<string>>): boolean {
   return graph.size > 0;
 }
 
-/** `units` are all the Perl code of the program. When unsure, this says that it may. */
-export function mayRecurse(units: readonly P.Program[]): boolean {
-  const graph = new Map<string, Set<string>>();
-  const defined = new Set<string>();
-  const calledWithoutPrototype = new Set<string | undefined>();
-  const freeing = new Set<string>();
-  let hasHiddenCalls = false;
+/** What one unit's subs call. */
+export interface CallGraph {
+  /** Each sub that calls any, with those that it names. */
+  callees: Map<string, Set<string>>;
+  defined: Set<string>;
+  /** The subs that may let go of something. */
+  freeing: Set<string>;
+  calledWithoutPrototype: Set<string | undefined>;
+  /** It can nest calls with no name in sight. */
+  isOpen: boolean;
+  hasHiddenCalls: boolean;
+}
+
+function addCall(callees: CallGraph["callees"], caller: string, callee: string): void {
+  callees.set(caller, (callees.get(caller) ?? new Set<string>()).add(callee));
+}
+
+export function callGraphOf(unit: P.Program): CallGraph {
+  const graph: CallGraph = {
+    callees: new Map(),
+    defined: new Set(),
+    freeing: new Set(),
+    calledWithoutPrototype: new Set(),
+    isOpen: false,
+    hasHiddenCalls: false,
+  };
   // Each node with the subs around it: a block that is passed to a function runs within its sub.
-  const pending = units.map((unit): [P.Node, string[]] => [unit, []]);
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+  const pending: [P.Node, string[]][] = [[unit, []]];
+  for (let next; !graph.isOpen && (next = pending.pop()) !== undefined;) {
     const [node, callers] = next;
-    if (installsHandlers(node) || (callers.length > 0 && callsAnything(node))) return true;
-    hasHiddenCalls ||= hidesCalls(node);
+    graph.isOpen = nestsUnseen(node) || (callers.length > 0 && callsAnything(node));
+    graph.hasHiddenCalls ||= hidesCalls(node);
     const callee = subNamedBy(node);
-    for (const caller of callee === undefined ? [] : callers)
-      graph.set(caller, (graph.get(caller) ?? new Set<string>()).add(callee!));
+    if (callee !== undefined) for (const caller of callers) addCall(graph.callees, caller, callee);
     if (node.type === "Call" && node.ampersand && callers.length > 0)
-      calledWithoutPrototype.add(subNamedBy(node.callee));
-    if (mayFree(node)) for (const caller of callers) freeing.add(caller);
+      graph.calledWithoutPrototype.add(subNamedBy(node.callee));
+    if (mayFree(node)) for (const caller of callers) graph.freeing.add(caller);
     const sub = subStartedBy(node);
-    if (sub !== undefined) defined.add(sub);
+    if (sub !== undefined) graph.defined.add(sub);
     const inner = sub === undefined ? callers : [...callers, sub];
     forEachChild(node, (child) => pending.push([child, inner]));
   }
-  // A destructor that frees the next node of a list runs inside the one before.
-  for (const caller of defined.has("DESTROY") ? freeing : [])
-    graph.set(caller, (graph.get(caller) ?? new Set<string>()).add("DESTROY"));
+  return graph;
+}
+
+/** `units` are all the Perl code of the program. When unsure, this says that it may. */
+export function mayRecurse(units: readonly CallGraph[]): boolean {
+  if (units.some(({ isOpen }) => isOpen)) return true;
+  const defined = new Set(units.flatMap((unit) => [...unit.defined]));
+  const graph: CallGraph["callees"] = new Map();
+  for (const { callees, freeing } of units) {
+    for (const [caller, named] of callees) for (const each of named) addCall(graph, caller, each);
+    // A destructor that frees the next node of a list runs inside the one before.
+    if (defined.has("DESTROY")) for (const caller of freeing) addCall(graph, caller, "DESTROY");
+  }
   if (graph.size === 0) return false;
   // `&first($code, @list)` hands a native function a sub of which nothing is known.
-  const passesCode = [...calledWithoutPrototype].some((name) => !defined.has(name!));
-  if (hasHiddenCalls || passesCode || graph.has("AUTOLOAD")) return true;
-  return graph.size > MOST_CALLERS || hasCycle(graph);
+  const passesCode = ({ calledWithoutPrototype }: CallGraph): boolean =>
+    [...calledWithoutPrototype].some((name) => !defined.has(name!));
+  if (units.some((unit) => unit.hasHiddenCalls || passesCode(unit))) return true;
+  return graph.has("AUTOLOAD") || graph.size > MOST_CALLERS || hasCycle(graph);
 }

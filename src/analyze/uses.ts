@@ -50,9 +50,6 @@ const TO_METHOD = passing("passed to a method");
 const AS_INVOCANT = passing("the invocant of a method");
 const TO_OVERLOAD = passing("passed to an overload");
 
-/** The subs that need no module to be loaded, and can make or notice something that is freed. */
-const NOTICING_SUBS = /^(?:CORE|Internals|IO::\w+)::|::weaken$/;
-
 function isReading({ kind }: Use): boolean {
   return kind === "read" || kind === "number";
 }
@@ -127,9 +124,6 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
     case "Lexical":
       return walker.useVariable(node.variable, use);
     case "Global":
-      walker.facts.globals.add(node.name);
-      if (node.sigil === "&" && NOTICING_SUBS.test(node.name)) walker.facts.needs.counting = true;
-      return;
     case "Glob":
       walker.facts.globals.add(node.name);
       return;
@@ -221,12 +215,9 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
       walkExpression(walker, node.source);
       return walker.noteStringEval(node.visible);
     case "Require":
-    case "DoFile": {
-      // Code that is compiled later may do anything.
-      const operand = node.type === "Require" ? node.operand : node.file;
-      walker.facts.needs.counting ||= operand.type !== "Number" && operand.type !== "VString";
-      return walkExpression(walker, operand);
-    }
+      return walkExpression(walker, node.operand);
+    case "DoFile":
+      return walkExpression(walker, node.file);
     case "Match":
     case "Substitute":
     case "Transliterate":
@@ -349,8 +340,7 @@ function walkTargets(
 function walkBuiltin(walker: Walker, node: P.Builtin, use: Use): void {
   const { name, args } = node;
   const [first] = args;
-  const { cells, numbers, makesMortal } = builtinNamed(name);
-  if (makesMortal) walker.facts.needs.counting = true;
+  const { cells, numbers } = builtinNamed(name);
   if (node.program !== undefined) walkExpression(walker, node.program);
   const useOf = (index: number): Use => {
     if (cells?.[0].includes(index)) return aliasing(cells[1]);

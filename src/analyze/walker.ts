@@ -64,7 +64,6 @@ export class Walker {
   constructor(lookUpSub: SubLookup, optimizations: Optimizations) {
     this.facts = {
       optimizations,
-      needs: { counting: !optimizations["no-counting"], loops: false },
       patterns: new Map(),
       effects: new Map(),
       types: undefined,
@@ -186,7 +185,6 @@ export class Walker {
   }
 
   noteStringEval(visible: readonly P.Variable[]): void {
-    this.facts.needs.counting = true;
     for (let sub: FunctionFacts | undefined = this.current; sub; sub = sub.parent)
       sub.hasStringEval = true;
     for (const variable of visible) {
@@ -259,7 +257,6 @@ export class Walker {
     if (node !== undefined) this.facts.loops.set(node, { hasRedo: false, catchesJumps: false });
     if (isTarget) this.loops.push({ node, depth: this.depth });
     if (repeats) this.repetitions++;
-    this.facts.needs.loops ||= repeats;
     walk();
     if (repeats) this.repetitions--;
     if (isTarget) this.loops.pop();

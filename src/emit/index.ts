@@ -2,11 +2,11 @@
 import { generate, type Generator, type State } from "astring";
 import type * as J from "estree";
 import { SourceMapGenerator, type RawSourceMap } from "source-map";
+import { needsOf } from "../analyze/needs.ts";
 import type { CompiledUnit } from "../compile/index.ts";
 import { SourceText } from "../diagnostics/source-text.ts";
 import * as b from "../lower/builders.ts";
 import type { Range } from "../parse/ast.ts";
-import { mayReadBeforeData } from "./data-section.ts";
 import { generator, type Printers } from "./generator.ts";
 import { breaking } from "./layout.ts";
 
@@ -75,7 +75,7 @@ export class ModuleBuilder {
     }
     if (ast.data !== undefined) {
       const { package: packageName, offset, utf8 } = ast.data;
-      const start = mayReadBeforeData(ast) ? 0 : offset;
+      const start = needsOf(ast).textBeforeData ? 0 : offset;
       const args = [packageName, source.slice(start), offset - start, utf8].map(b.literal);
       const open = b.call(this.import(RUNTIME, "openDataHandle", "openData$"), args);
       const main = statements.findIndex(({ type }) => type === "ReturnStatement");

@@ -2,12 +2,11 @@
 // not known to be harmless does. Load this file through a fresh Loader: it uses that interpreter up.
 import { catchDie, fail, warningSettings } from "../../runtime/index.ts";
 import { toBytes } from "../../runtime/host/node/builtins.ts";
-import { mayRecurse } from "../analyze/recursion.ts";
+import { needsOf, needsOwnThread } from "../analyze/needs.ts";
 import { CompileTime } from "../compile/compile-time.ts";
 import { FrontEnd } from "../compile/index.ts";
 import type { Action, Channel } from "../compile/protocol.ts";
 import type * as P from "../parse/ast.ts";
-import { forEachChild } from "../parse/walk.ts";
 import { setUpInterpreter } from "./interpreter.ts";
 import type { Loader } from "./loader.ts";
 import { expandSwitches } from "./script.ts";
@@ -24,9 +23,6 @@ const SHALLOW_MODULES = new Set(
 /** The compiler recurses on the tree, and has the stack for this many levels on the main thread. */
 const MOST_LEVELS = 100;
 
-/** `%SIG`, POSIX's ways to it, and the builtins that are compiled when they are called as subs. */
-const NAMES_OF_THREAD = /(?:^|::)(?:SIG|sigaction|SIGRT)$|^CORE::|:\s*via\b/;
-
 /** Whether a step of compiling runs nothing that a second time could be noticed. */
 function isHarmless(action: Action): boolean {
   switch (action.kind) {
@@ -38,34 +34,6 @@ function isHarmless(action: Action): boolean {
     default:
       return action.kind !== "begin" && action.kind !== "filter";
   }
-}
-
-function nodeNeedsThread(node: P.Node): boolean {
-  switch (node.type) {
-    case "EvalString":
-    case "Require":
-    case "DoFile":
-      return true;
-    case "Global":
-    case "Glob":
-      return NAMES_OF_THREAD.test(node.name);
-    case "String":
-      return NAMES_OF_THREAD.test(node.value);
-    // A smart match goes down into arrays.
-    case "Binary":
-      return node.operator === "~~";
-    default:
-      return false;
-  }
-}
-
-function treeNeedsThread(tree: P.Program): boolean {
-  const pending: [P.Node, number][] = [[tree, 0]];
-  for (const [node, level] of pending) {
-    if (level > MOST_LEVELS || nodeNeedsThread(node)) return true;
-    forEachChild(node, (child) => pending.push([child, level + 1]));
-  }
-  return mayRecurse([tree]);
 }
 
 export function programNeedsThread(loader: Loader, { words, text }: PeekedProgram): boolean {
@@ -89,5 +57,7 @@ export function programNeedsThread(loader: Loader, { words, text }: PeekedProgra
   } catch {
     // A mistake in the switches is reported when the program is run.
   }
-  return tree === undefined || treeNeedsThread(tree);
+  if (tree === undefined) return true;
+  const needs = needsOf(tree);
+  return needs.loads || needs.nesting > MOST_LEVELS || needsOwnThread([needs]);
 }

@@ -71,7 +71,7 @@ export class Closure {
     }
     // Known first, this spares lowering the files that will travel as source.
     for (const { scan } of [entry, ...this.session.parsed.values()])
-      this.needsCompiler ||= scan.needsCompiler || hasUnknownLoad(scan);
+      this.needsCompiler ||= scan.needs.compiler || hasUnknownLoad(scan);
     const included = (this.request.include ?? []).flatMap((glob) => this.loads.include(glob));
     const wants = this.wantsOf(root, this.groups);
     const loaded = explored.alsoLoaded.map((name) => ({ name, by: root }));
@@ -147,7 +147,7 @@ export class Closure {
         .filter((each) => !NEEDS_PERL_ITSELF.test(each))
         .map(wanted);
     const { scan } = parsed;
-    this.needsCompiler ||= scan.needsCompiler || hasUnknownLoad(scan);
+    this.needsCompiler ||= scan.needs.compiler || hasUnknownLoad(scan);
     this.loadsByName ||= hasUnknownLoad(scan);
     const needs = new Needs(member, optional);
     const isSpeculative = this.isSpeculative(member);

@@ -71,7 +71,7 @@ export function impliedEncodingTables({ globals, strings }: Scan): string[] {
 /** The modules that its strings, or its DATA, may load when evaluated. */
 export function mentionedModules({ scan, text }: ParsedFile): string[] {
   const data = scan.dataOffset === undefined ? [] : [text.slice(scan.dataOffset)];
-  const texts = scan.needsCompiler ? [...scan.strings, ...data] : [];
+  const texts = scan.needs.compiler ? [...scan.strings, ...data] : [];
   const inCode = /(?:^|[;{])\s*(?:use|no|require)\s+([A-Za-z][\w:]*)/gm;
   const used = texts.flatMap((each) => Array.from(each.matchAll(inCode), ([, name]) => name));
   const commands = startsPerl(scan) ? [...scan.strings] : [];

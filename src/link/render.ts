@@ -3,6 +3,7 @@
 import { createRequire, isBuiltin } from "node:module";
 import type * as J from "estree";
 import type { Codec } from "../../runtime/host/types.ts";
+import { needsOf } from "../analyze/needs.ts";
 import type { CompiledUnit } from "../compile/index.ts";
 import { ModuleBuilder, RUNTIME } from "../emit/index.ts";
 import * as b from "../lower/builders.ts";
@@ -165,7 +166,7 @@ class EntryRenderer {
   private workload(): J.Expression | undefined {
     const { dependencies, needsCompiler } = this.program;
     if (dependencies.length > 0 || needsCompiler) return b.literal("large");
-    return this.entry.unit.facts.needs.loops ? b.literal("small") : undefined;
+    return needsOf(this.entry.unit.ast).loops ? b.literal("small") : undefined;
   }
 
   private call(specifier: string, name: string, ...args: J.Expression[]): void {

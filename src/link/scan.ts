@@ -1,5 +1,6 @@
 // Reads off a unit's tree what it may load or call once it runs.
 import { posix } from "node:path";
+import { isVersionIdiom, type Needs, needsOf } from "../analyze/needs.ts";
 import type { CompiledUnit } from "../compile/index.ts";
 import { isUnsupported } from "../operations/builtins.ts";
 import type * as P from "../parse/ast.ts";
@@ -63,7 +64,7 @@ export interface Scan {
   /** Where the text after `__DATA__` starts. */
   dataOffset?: number;
   unsupported: (Site & { name: string })[];
-  needsCompiler: boolean;
+  needs: Needs;
   /** Whether it loads compiled C. */
   loadsC: boolean;
   /** The package variables and subs that it names, with their sigils. */
@@ -150,11 +151,6 @@ function isPutTogether(node: P.Node): boolean {
   return node.type === "Interpolation" || (node.type === "Binary" && node.operator === ".");
 }
 
-/** `$VERSION = eval $VERSION` evaluates a numeral, which the runtime does by itself. */
-function isVersionIdiom({ source }: P.EvalString): boolean {
-  return source.type === "Global" && /::(?:XS_)?VERSION$/.test(source.name);
-}
-
 function stringsIn(node: P.Expression): string[] {
   if (node.type === "List") return node.items.flatMap(stringsIn);
   return node.type === "String" ? [node.value] : [];
@@ -166,7 +162,7 @@ function opensByForking({ name, args }: P.Builtin): boolean {
 }
 
 class Scanner {
-  readonly scan: Scan = {
+  readonly scan: Omit<Scan, "needs"> = {
     loads: [],
     reads: [],
     uses: [],
@@ -175,7 +171,6 @@ class Scanner {
     namesOwnFile: false,
     readsOwnFile: false,
     unsupported: [],
-    needsCompiler: false,
     loadsC: false,
     globals: new Set(),
     strings: new Set(),
@@ -262,7 +257,6 @@ class Scanner {
           ? this.noteSketch(site, node, context)
           : undefined;
       case "Global":
-        if (node.sigil === "&" && /^CORE::(?!GLOBAL)/.test(node.name)) scan.needsCompiler = true;
         return void scan.globals.add(node.sigil + node.name);
       case "PatternText":
         return void scan.strings.add(node.value);
@@ -394,7 +388,6 @@ class Scanner {
 
   private visitEval(node: P.EvalString, context: Context): void {
     if (isVersionIdiom(node)) return;
-    this.scan.needsCompiler = true;
     this.noteCode(node, this.sketcher.sketch(node.source), context);
   }
 
@@ -437,14 +430,13 @@ export function scanTree(ast: P.Program, unit: Pick<CompiledUnit, "file" | "kind
   if (!scans.has(ast)) {
     const scanner = new Scanner(ast, unit);
     scanner.walk();
-    if (scanner.scan.needsCompiler) scanner.scan.loads.push(...scanner.codeLoads);
-    scans.set(ast, scanner.scan);
+    const needs = needsOf(ast);
+    if (needs.compiler) scanner.scan.loads.push(...scanner.codeLoads);
+    scans.set(ast, { ...scanner.scan, needs });
   }
   return scans.get(ast)!;
 }
 
 export function scanUnit(unit: CompiledUnit): Scan {
-  const scan = scanTree(unit.ast, unit);
-  if (unit.lowered.imports.has("patternEvaluator")) scan.needsCompiler = true;
-  return scan;
+  return scanTree(unit.ast, unit);
 }

@@ -5,13 +5,13 @@ import { isAbsolute } from "node:path";
 import { PORTS } from "../../runtime/cpan/registry.ts";
 import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
 import { findStash } from "../../runtime/index.ts";
+import { needsOwnThread } from "../analyze/needs.ts";
 import type { CompiledUnit } from "../compile/index.ts";
 import { describePackage } from "../declarations/describe.ts";
 import { withoutRepeats } from "../diagnostics/problem.ts";
 import type { Loader } from "../launcher/loader.ts";
 import { chainOf, type Layout, layOut } from "./carried.ts";
 import { Closure } from "./closure.ts";
-import { needsOwnThread } from "./deep-stack.ts";
 import { expandScript, identifyModule, type ModuleIdentity } from "./entry.ts";
 import { compileWarnings, inputCheckWarnings, problemsOf } from "./failures.ts";
 import { reachesBuiltinPackages, startsPerl } from "./implied.ts";
@@ -127,7 +127,7 @@ function describeClosure(
       needsCompiler ||
       natives.has("Storable.pm") ||
       closure.members.has("Clone.pm") ||
-      needsOwnThread(new Map(files.map(({ unit, scan }) => [unit!, scan]))),
+      needsOwnThread(scans.map(({ needs }) => needs)),
   };
 }
 

@@ -4,6 +4,7 @@
 import type * as J from "estree";
 import type { Facts, Step, SubLookup } from "../analyze/facts.ts";
 import { analyze } from "../analyze/index.ts";
+import { needsOf } from "../analyze/needs.ts";
 import type { Optimizations } from "../operations/optimizations.ts";
 import type { RuntimeName } from "../operations/runtime.ts";
 import type * as P from "../parse/ast.ts";
@@ -69,7 +70,7 @@ function declareStatics(cx: Lowerer): void {
 
 function lowerRoot(cx: Lowerer, root: Root, options: LowerOptions): J.FunctionExpression {
   if (root.type !== "Program") return stepBody(cx, root);
-  if (cx.facts.needs.counting)
+  if (needsOf(root).counting || !cx.facts.optimizations["no-counting"])
     cx.topLevel.push({ offset: -1, statements: [b.statement(onUnit("countReferences"))] });
   for (const step of options.chooseSteps?.(cx.facts) ?? cx.facts.steps) lowerStep(cx, step);
   return subFunction(cx, root, "main", () =>
