@@ -146,6 +146,19 @@ export interface AsyncHalf {
   importBundled(specifier: string, location: string): unknown;
 }
 
+/** A heavy npm package, which only the modules that need it load: see libraries.ts. */
+export interface Library {
+  /** As in package.json's `optionalDependencies`, and the range of versions there. */
+  readonly name: string;
+  readonly range: string;
+  /** The specifier of its CommonJS code, if that is used. Often the same as `name`. */
+  readonly module?: string;
+  /** The other files that are read, by their paths in the package. */
+  readonly files?: readonly string[];
+  /** Whether its code is native. A bundle then has it only for the system that built the bundle. */
+  readonly isAddon?: boolean;
+}
+
 export interface Host {
   standardFile(descriptor: number): HostFile | undefined;
   openFile(path: string, flags: number, mode: number): HostFile | Status;
@@ -243,6 +256,12 @@ export interface Host {
   onExit(finish: (status: number) => number): void;
   /** Loads a JavaScript module as the first of some files that can find it would. */
   importJavaScript(specifier: string, nearFiles: readonly string[]): unknown;
+  /** The folder of an installed npm package. */
+  findPackage(name: string): string | undefined;
+  readPackageFile(folder: string, path: string): Uint8Array;
+  requirePackage(folder: string, specifier: string): unknown;
+  /** Loads a native package from its files, which are named as under `node_modules`. */
+  loadAddon(name: string, files: ReadonlyMap<string, () => Uint8Array>): unknown;
 }
 
 /** Fails to compile unless a module provides the whole interface. */

@@ -8,6 +8,7 @@ import {
   str,
   type Value,
 } from "../core/index.ts";
+import { hasLibrary, MissingLibrary } from "../host/libraries.ts";
 import { defineSubs } from "./define.ts";
 import { describeVersions, findPort, fitsVersion } from "../program/ports.ts";
 
@@ -31,6 +32,10 @@ function bootPort(name: string, wanted: Value): boolean {
     fail(
       `${name} object version ${describeVersions(found.port)}, which pl2js has ported, does not match bootstrap parameter ${str(version)}`,
     );
+  // An addon may be needed for only a part of the work, so its absence is reported there.
+  const missing = found.port.libraries?.find((each) => !each.isAddon && !hasLibrary(each));
+  if (missing !== undefined)
+    fail(`Can't load ${name}: its loadable object needs ${new MissingLibrary(missing).message}`);
   found.boot();
   return true;
 }

@@ -1,4 +1,5 @@
 // The ports that `XSLoader::load` can find. A port is the C part of a distribution, in TypeScript.
+import type { Library } from "../host/types.ts";
 
 export interface Port {
   /** As CPAN spells it, such as `Sub-Name`. Its folder in runtime/cpan has this name. */
@@ -13,6 +14,8 @@ export interface Port {
   readonly isInCore?: boolean;
   /** Perl source for its module, used where the distribution is not installed. */
   readonly standIn?: string;
+  /** The optional npm packages that it uses, which a bundle then carries. */
+  readonly libraries?: readonly Library[];
 }
 
 export interface RegisteredPort {

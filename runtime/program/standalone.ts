@@ -12,6 +12,7 @@ import { unicodeLibrary } from "../unicode/library.ts";
 
 export { registerNative };
 export { carryFiles } from "./carried-files.ts";
+export { carryLibrary } from "../host/libraries.ts";
 export { registerPort } from "./ports.ts";
 
 export interface ScriptOptions extends ProcessNeeds {

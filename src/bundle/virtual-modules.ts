@@ -81,7 +81,7 @@ export class VirtualModules {
     );
     const emitted = emit(module);
     const archiveSize = /archives: \[\s*"([^"]*)/.exec(emitted.code)?.[1].length ?? 0;
-    const meetsJavaScript = program.natives.includes("JS.pm");
+    const meetsJavaScript = program.natives.includes("JS.pm") || program.libraries.length > 0;
     const isSelfContained = entry.name === undefined && !program.needsCompiler && !meetsJavaScript;
     return {
       module: emitted,

@@ -54,6 +54,11 @@ function causeIn(message: string): Cause {
   if (missing !== undefined) return missingFile(missing);
   const inC = /Can't locate \S+ in pure Perl: ([\w:]+)/.exec(message)?.[1];
   if (inC !== undefined) return moduleInC(inC);
+  const library = /([\w:]+): its loadable object (needs .*?)\. Run: (npm install \S+)/.exec(
+    message,
+  );
+  if (library !== null)
+    return { id: "missing-library", message: `${library[1]} ${library[2]}`, hint: library[3] };
   if (message.startsWith("This Perl not built to support threads")) return moduleInC("threads");
   const base = /^Base class package "([\w:]+)" is empty/.exec(message)?.[1];
   if (base !== undefined) return missingFile(`${base.replaceAll("::", "/")}.pm`);

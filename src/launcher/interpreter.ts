@@ -8,6 +8,7 @@ import { type Compiler, compilerHook } from "../../runtime/core/compiler-hook.ts
 import { defineNative, mainGlob } from "../../runtime/core/index.ts";
 import { PORTS } from "../../runtime/cpan/registry.ts";
 import { toBytes } from "../../runtime/host/node/builtins.ts";
+import { installation } from "../../runtime/host/node/packages.ts";
 import { startInterpreter } from "../../runtime/program/main.ts";
 import { registerPort } from "../../runtime/program/ports.ts";
 import { loadNative, registerNative } from "../../runtime/program/registry.ts";
@@ -46,6 +47,7 @@ function executablePath(root: string): string {
 
 export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {}): void {
   startInterpreter();
+  installation.root = loader.root;
   for (const path of loader.manifest.nativeModules) {
     registerNative(`${path}.pm`, () =>
       loader.load<{ install(): void }>(`runtime/modules/${path}`).install(),

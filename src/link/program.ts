@@ -1,6 +1,7 @@
 // A program as the tools see it: an entry, and all that it may load.
 import type { CompiledUnit } from "../compile/index.ts";
 import type { Problem } from "../diagnostics/problem.ts";
+import type { InstalledLibrary } from "./libraries.ts";
 
 /** What the user can say about what a built program carries. */
 export interface CarryOptions {
@@ -90,6 +91,8 @@ export interface Program {
   natives: string[];
   /** The distributions whose ported C parts it may load, beyond those of `nativeTable`. */
   ports: string[];
+  /** The optional npm packages that it may load, as far as they are installed. */
+  libraries: InstalledLibrary[];
   /** A whole table of them that code compiled at run time may load. */
   nativeTable: NativeTable | undefined;
   /** Undefined if it needs no files. */

@@ -9,6 +9,7 @@ import { ModuleBuilder, RUNTIME } from "../emit/index.ts";
 import * as b from "../lower/builders.ts";
 import { isInside, TREE_ROOT } from "../../runtime/host/tree/paths.ts";
 import { type Archive, archivesOf } from "./archives.ts";
+import { packLibrary } from "./libraries.ts";
 import {
   type CarriedTree,
   type Dependency,
@@ -245,6 +246,10 @@ class EntryRenderer {
   private attachExtras(): void {
     const { program, options } = this;
     if (program.tree !== undefined) this.carryFiles(program.tree);
+    for (const each of options.isBundled ? program.libraries : []) {
+      const archive = b.literal(packLibrary(each, options.codec ?? "deflate"));
+      this.call(PROGRAM, "carryLibrary", b.literal(each.library.name), archive);
+    }
     if (program.needsBuiltins) this.call(RUNTIME, "installBuiltins");
     if (program.needsCompiler)
       this.call("pl2js/runtime/compiler", "attachCompiler", b.array(program.lib.map(b.literal)));

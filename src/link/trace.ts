@@ -15,6 +15,7 @@ import { Closure } from "./closure.ts";
 import { expandScript, identifyModule, type ModuleIdentity } from "./entry.ts";
 import { compileWarnings, inputCheckWarnings, problemsOf } from "./failures.ts";
 import { reachesBuiltinPackages, startsPerl } from "./implied.ts";
+import { installedLibrary } from "./libraries.ts";
 import {
   type BuildRequest,
   type Entry,
@@ -101,6 +102,7 @@ function describeClosure(
   const ports = PORTS.filter(({ module, loadedBy }) =>
     closure.members.has(moduleFile(loadedBy ?? module)),
   );
+  const libraries = new Set(ports.flatMap((port) => port.libraries ?? []));
   const leftOut = [...closure.leftOut]
     .filter(([name]) => !closure.members.has(name))
     .map(([name, by]): Part => ({
@@ -117,6 +119,7 @@ function describeClosure(
     natives: [...natives].filter((name) => !isInTable(name, nativeTable)),
     nativeTable,
     ports: nativeTable === "all-modules" ? [] : ports.map(({ distribution }) => distribution),
+    libraries: [...libraries].flatMap((library) => installedLibrary(library) ?? []),
     tree: layout.tree,
     parts: [...layout.parts, ...leftOut],
     startsPerl: needsCompiler && scans.some(startsPerl),

@@ -69,6 +69,11 @@ export function importJavaScript(specifier: string): never {
   throw new Error(`Cannot find module '${specifier}' in this bundle`);
 }
 
+export const findPackage = (): undefined => undefined;
+export const readPackageFile = (folder: string): never => importJavaScript(folder);
+export const requirePackage = (folder: string): never => importJavaScript(folder);
+export const loadAddon = (name: string): never => importJavaScript(name);
+
 /** A page's main thread is not allowed to block, so there this has to spin. */
 export function sleep(milliseconds: number): void {
   const end = performance.now() + milliseconds;

@@ -14,6 +14,7 @@ export {
   stat,
 } from "./overlaid.ts";
 export * from "./children.ts";
+export { findPackage, loadAddon, readPackageFile, requirePackage } from "./packages.ts";
 export * from "./pipes.ts";
 export * from "./process.ts";
 export * from "./signals.ts";
