@@ -160,6 +160,9 @@ export interface Library {
 }
 
 export interface Host {
+  /** Whether paths, text files and commands follow Windows' rules. */
+  isWindows: boolean;
+
   standardFile(descriptor: number): HostFile | undefined;
   openFile(path: string, flags: number, mode: number): HostFile | Status;
   /** Opens a FIFO, which waits for its other end. Fails with `EINTR` once `givesUp` says so. */

@@ -23,6 +23,7 @@ export {
 
 const PROCESS_ID = 2;
 
+export const isWindows: boolean = false;
 export const runCommand = (): Status => -ENOSYS;
 export const startCommand = (): Status => -ENOSYS;
 export const waitForChild = (): Status => -ECHILD;

@@ -5,6 +5,8 @@ import { EINVAL, errorNumbers } from "../errno.ts";
 import type { Status } from "../types.ts";
 import { withoutTuning } from "./tuning.ts";
 
+export const isWindows = process.platform === "win32";
+
 export function nodeModule<T>(name: string): T | undefined {
   return builtin<T>(name);
 }

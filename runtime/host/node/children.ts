@@ -1,17 +1,8 @@
 // Child processes, and the system calls that Node lacks but a standard utility can make for us.
 import type { SpawnOptions } from "node:child_process";
 import type { Worker } from "node:worker_threads";
-import { EAGAIN, ECHILD, EINVAL, ENOENT, ENOSYS } from "../errno.ts";
-import {
-  type Command,
-  type Finished,
-  type HostFile,
-  LOCK_EX,
-  LOCK_NB,
-  LOCK_SH,
-  LOCK_UN,
-  type Status,
-} from "../types.ts";
+import { EAGAIN, ECHILD, ENOENT } from "../errno.ts";
+import type { Command, Finished, Status } from "../types.ts";
 import {
   attempt,
   builtin,
@@ -22,7 +13,6 @@ import {
   statusOf,
   toBytes,
 } from "./builtins.ts";
-import { NodeFile } from "./file.ts";
 import { sharedIntegers, startHelperThread } from "./helper-thread.ts";
 
 type ChildProcesses = typeof import("node:child_process");
@@ -215,19 +205,4 @@ export function waitForChild(
   if (ended === undefined) return undefined;
   children.delete(ended[0]);
   return [ended[0], ended[1][STATUS]];
-}
-
-/** A lock belongs to the open file, so it outlasts the `flock` utility that takes it. */
-export function lockFile(file: HostFile, operation: number): Status {
-  // Any other file is in this process's memory, as a bundle's are, so nobody else can hold its lock.
-  if (!(file instanceof NodeFile)) return 0;
-  const option = { [LOCK_SH]: "-s", [LOCK_EX]: "-x", [LOCK_UN]: "-u" }[operation & ~LOCK_NB];
-  if (option === undefined) return -EINVAL;
-  const { status } = builtin<ChildProcesses>("child_process").spawnSync(
-    "flock",
-    [operation & LOCK_NB ? `${option}n` : option, "0"],
-    { stdio: [file.descriptor, "ignore", "ignore"] },
-  );
-  if (status === null) return -ENOSYS;
-  return status === 0 ? 0 : -EAGAIN;
 }

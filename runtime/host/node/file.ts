@@ -1,4 +1,4 @@
-import { EAGAIN, EINTR, EINVAL, ESPIPE } from "../errno.ts";
+import { EAGAIN, EINTR, EINVAL, ENOENT, ESPIPE } from "../errno.ts";
 import {
   type FileStatus,
   type HostFile,
@@ -30,12 +30,12 @@ import {
   attempt,
   builtin,
   fs,
+  isWindows,
   nativePath,
   perform,
   readProcessFile,
   sleep,
   statusBy,
-  statusOf,
 } from "./builtins.ts";
 import { surroundings } from "./surroundings.ts";
 
@@ -95,7 +95,11 @@ export class NodeFile implements HostFile {
   private secondWriter: Status | undefined = undefined;
   /** Where the kernel's offset is, while it is made to trail ours: see `trail`. */
   private kernelOffset: number | undefined = undefined;
-  private blocking: BlockingSwitch | undefined = undefined;
+  protected blocking: BlockingSwitch | undefined = undefined;
+  /** The absolute path that it was opened by, on a system that has no /proc to ask. */
+  name: string | undefined = undefined;
+  /** A lock that does not end with the descriptor by itself: see locks.ts. */
+  lock: { kind: number; release(): void } | undefined = undefined;
 
   constructor(descriptor: number, flags: number, isShared: boolean) {
     this.descriptor = descriptor;
@@ -164,7 +168,7 @@ export class NodeFile implements HostFile {
   writeWithoutWaiting(bytes: string): Status {
     if (this.fileType() !== S_IFIFO || (this.flags & O_ACCMODE) === O_RDONLY)
       return this.writeAll(bytes);
-    const writer = (this.secondWriter ??= this.reopen(O_WRONLY | O_NONBLOCK));
+    const writer = (this.secondWriter ??= this.reopen(nativeFlags(O_WRONLY | O_NONBLOCK)));
     if (writer < 0) return this.writeAll(bytes);
     const buffer = bufferFor(0);
     const length = buffer.write(bytes.slice(0, PIPE_PIECE), "latin1");
@@ -241,13 +245,18 @@ export class NodeFile implements HostFile {
     if (reopened < 0) return this.descriptor;
     skip(reopened, this.offset);
     this.kernelOffset = undefined;
-    this.close();
+    this.closeDescriptors();
     this.hasSought = false;
     return (this.descriptor = reopened);
   }
 
-  private reopen(flags: number): Status {
-    return attempt(() => fs().openSync(`/proc/self/fd/${this.descriptor}`, flags));
+  /** Opens the same file anew, with the system's own flags. */
+  reopen(flags: number): Status {
+    return attempt(() => {
+      const { name, descriptor } = this;
+      if (name && fs().statSync(name).ino !== fs().fstatSync(descriptor).ino) return -ENOENT;
+      return fs().openSync(name ?? `/proc/self/fd/${descriptor}`, flags);
+    });
   }
 
   /** Node has no `poll` either, so this reads one byte ahead. */
@@ -266,14 +275,14 @@ export class NodeFile implements HostFile {
       if (count === -EAGAIN) return undefined;
       return count < 0 ? null : buffer.toString("latin1", 0, count);
     };
-    const probe = this.reopen(O_RDONLY | O_NONBLOCK);
+    const probe = this.reopen(nativeFlags(O_RDONLY | O_NONBLOCK));
     if (probe >= 0) {
       const bytes = readFrom(probe);
       fs().closeSync(probe);
       return bytes;
     }
     // A socket, such as a Node parent gives as standard input, cannot be opened again.
-    if (this.descriptor !== 0 || this.isTerminal()) return null;
+    if (!this.blocking && (this.descriptor !== 0 || isWindows || this.isTerminal())) return null;
     this.blocking ??= blockingSwitch(this.descriptor);
     this.blocking.setBlocking(false);
     const bytes = readFrom(this.descriptor);
@@ -296,6 +305,11 @@ export class NodeFile implements HostFile {
   }
 
   close(): Status {
+    this.lock?.release();
+    return this.closeDescriptors();
+  }
+
+  private closeDescriptors(): Status {
     this.publishOffset();
     const { secondWriter = -1 } = this;
     if (secondWriter >= 0) fs().closeSync(secondWriter);
@@ -347,11 +361,13 @@ export function nativeFlags(flags: number): number {
 }
 
 export function openFile(path: string, flags: number, mode: number): HostFile | Status {
-  try {
-    return new NodeFile(fs().openSync(nativePath(path), nativeFlags(flags), mode), flags, false);
-  } catch (error) {
-    return statusOf(error);
-  }
+  return attempt(() => {
+    const native = nativePath(path);
+    const file = new NodeFile(fs().openSync(native, nativeFlags(flags), mode), flags, false);
+    if (process.platform !== "linux")
+      file.name = builtin<typeof import("node:path")>("path").resolve(String(native));
+    return file;
+  });
 }
 
 export function syncFile(file: HostFile): Status {

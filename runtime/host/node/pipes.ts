@@ -1,15 +1,20 @@
-// Pipes. Those that Node makes are sockets tied to its event loop, so ours are unlinked FIFOs.
-import { EINTR, ENOSYS, ENXIO } from "../errno.ts";
+// Pipes. On Linux they are unlinked FIFOs where possible, since a child there cannot open /dev/stdin
+// or /dev/stdout if that is a socket.
+import { EINTR, EMFILE, ENOSYS, ENXIO } from "../errno.ts";
 import { type HostFile, O_NONBLOCK, O_RDONLY, O_RDWR, O_WRONLY, type Status } from "../types.ts";
 import { attempt, builtin, fs, nativePath } from "./builtins.ts";
 import { nativeFlags, NodeFile } from "./file.ts";
 import { sharedIntegers, startHelperThread } from "./helper-thread.ts";
+import { makeSocketPipe } from "./socket-pipes.ts";
+import { runUtility } from "./utilities.ts";
 
 /** Linux's flag for a descriptor that names a file without opening it. */
 const O_PATH = 0o10000000;
 
 /** The last FIFO. Making one takes a process, so it is used again if nobody has it open. */
 let spare: NodeFile | undefined;
+/** It takes the `mkfifo` utility and a temporary folder. */
+let canMakeFifos = true;
 
 function openEnds(path: string): [HostFile, HostFile] {
   // While this is open, opening either end does not wait for the other.
@@ -37,11 +42,10 @@ function newFifo(): [HostFile, HostFile] | Status {
   const directory = fs().mkdtempSync(`${builtin<typeof import("node:os")>("os").tmpdir()}/pl2js-`);
   const path = `${directory}/pipe`;
   try {
-    const { spawnSync } = builtin<typeof import("node:child_process")>("child_process");
-    if (spawnSync("mkfifo", [path], { stdio: "ignore" }).status !== 0) return -ENOSYS;
+    if (runUtility("mkfifo", [path], "ignore") !== 0) return -ENOSYS;
     spare?.close();
     spare = undefined;
-    if (process.platform === "linux") spare = new NodeFile(fs().openSync(path, O_PATH), 0, false);
+    spare = new NodeFile(fs().openSync(path, O_PATH), 0, false);
     return openEnds(path);
   } finally {
     fs().rmSync(directory, { recursive: true });
@@ -49,7 +53,12 @@ function newFifo(): [HostFile, HostFile] | Status {
 }
 
 export function makePipe(): [HostFile, HostFile] | Status {
-  return attempt(() => (spare && isUnused(spare.path) ? openEnds(spare.path) : newFifo()));
+  if (process.platform === "linux" && canMakeFifos) {
+    const ends = attempt(() => (spare && isUnused(spare.path) ? openEnds(spare.path) : newFifo()));
+    if (typeof ends !== "number" || ends === -EMFILE) return ends;
+    canMakeFifos = false;
+  }
+  return attempt(makeSocketPipe);
 }
 
 const OPENER = `
