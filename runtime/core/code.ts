@@ -42,6 +42,8 @@ export interface SubTraits {
   readonly field?: string;
   /** The position of its definition. */
   readonly position?: number;
+  /** For B::Deparse: the record of its unit's parse, packed in a built program, and its offset there. */
+  readonly source?: readonly [record: object | string, offset: number];
 }
 
 export const NO_TRAITS: SubTraits = {};

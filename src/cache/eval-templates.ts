@@ -91,6 +91,14 @@ function fits(
   });
 }
 
+/** Where an offset in one source is in another of the same shape. */
+function movedOffset(offset: number, from: Pieces, to: Pieces): number {
+  let moved = offset;
+  for (let at = 0, end = from[0].length; end <= offset; end += from[++at].length)
+    moved += to[at].length - from[at].length;
+  return moved;
+}
+
 function withLiterals(
   request: SourceToCompile,
   pieces: Pieces,
@@ -145,6 +153,8 @@ export class EvalTemplates {
     const transcript = names.size === 0 ? template.transcript : renamed(template.transcript, names);
     return compileUnit(withLiterals(request, pieces, keys), (compileTime): Translator => {
       let frontEnd: FrontEnd | undefined;
+      compileTime.record.ownOffset = (offset) =>
+        frontEnd ? offset : movedOffset(offset, template.pieces, pieces);
       return {
         parse: (program) => {
           const holds =

@@ -17,6 +17,7 @@ import { characterByName } from "../../runtime/unicode/charnames.ts";
 import type { KnownSub } from "../analyze/facts.ts";
 import type { SubInfo } from "../parse/host.ts";
 import { LinkingUnit } from "./linking-unit.ts";
+import { mainRecord, ParseRecord } from "./parse-record.ts";
 import type {
   Action,
   Answer,
@@ -56,6 +57,10 @@ function outerName(key: Key): string {
   return name;
 }
 
+function offsetOf(key: Key): number {
+  return Number(key.slice(key.lastIndexOf("@") + 1));
+}
+
 function valueOf(literal: Literal): Value {
   if (typeof literal !== "object") return literal;
   const string = literal.utf8 ? runtime.text(literal.chars) : literal.chars;
@@ -81,6 +86,7 @@ function withInputPlace(message: string): string {
 
 export class CompileTime implements Channel {
   readonly unit: runtime.Unit;
+  readonly record: ParseRecord;
   readonly definitions = new Map<Key, Definition>();
   /** The globs that code was parsed against, which a later `use` may delete from their package. */
   readonly globs = new Map<string, Glob>();
@@ -98,6 +104,8 @@ export class CompileTime implements Channel {
 
   constructor(request: SourceToCompile, pieceFor: (key: Key) => Piece) {
     this.unit = new runtime.Unit(request.file);
+    this.record = new ParseRecord(request, this.unit);
+    if (request.kind === "main") mainRecord.record = this.record;
     this.pieceFor = pieceFor;
     this.isEval = request.kind === "eval" && !request.isBytes;
     this.outerVariables = request.variables;
@@ -175,6 +183,13 @@ export class CompileTime implements Channel {
   }
 
   ask(question: Question): Answer {
+    const answer = this.answer(question);
+    const { answers, outcomes } = this.record;
+    if (question[0] !== "warning") answers.push([outcomes.length, question, answer]);
+    return answer;
+  }
+
+  private answer(question: Question): Answer {
     const name = question[1];
     switch (question[0]) {
       case "sub":
@@ -239,6 +254,13 @@ export class CompileTime implements Channel {
   }
 
   perform(action: Action): Outcome {
+    if (action.kind === "warn") return this.carryOut(action);
+    const { outcomes } = this.record;
+    const index = outcomes.push(null) - 1;
+    return (outcomes[index] = this.carryOut(action));
+  }
+
+  private carryOut(action: Action): Outcome {
     const { unit } = this;
     this.hasPerformed = true;
     if ("place" in action) this.goTo(action.place);
@@ -259,7 +281,10 @@ export class CompileTime implements Channel {
       case "sub":
         if (typeof action.target === "string") this.globs.delete(action.target);
         return this.define(action.body, (body) =>
-          unit.sub(this.targetOf(action.target), body, action.options),
+          unit.sub(this.targetOf(action.target), body, {
+            ...action.options,
+            source: [this.record, offsetOf(action.body)],
+          }),
         );
       case "format":
         return this.define(action.body, (body) => unit.format(action.name, body));

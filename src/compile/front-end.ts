@@ -1,18 +1,18 @@
 // From the text of one unit to pieces of JavaScript.
 import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
-import { Code, fromChars, raise } from "../../runtime/index.ts";
+import { fromChars, raise } from "../../runtime/index.ts";
 import type { Facts, KnownSub, Step, VariableFacts } from "../analyze/facts.ts";
 import { CompileError } from "../diagnostics/diagnostic.ts";
 import { emitScript } from "../emit/script.ts";
 import { lower, type Lowered, type Root } from "../lower/index.ts";
 import type * as P from "../parse/ast.ts";
-import { featuresOf, HINT } from "../parse/hints.ts";
 import { parse, parseBookmarked } from "../parse/index.ts";
 import type { CompileTime } from "./compile-time.ts";
 import { liftLiterals, type Literal } from "./eval-literals.ts";
 import { type CompileWarning, CompilingHost, keyOf } from "./host.ts";
 import { optimizations } from "./optimizing.ts";
 import { decodeOutline, encodeOutline, type Outline } from "./outline.ts";
+import type { ParseRecord } from "./parse-record.ts";
 import { checkPatterns } from "./patterns.ts";
 import {
   type Channel,
@@ -22,6 +22,7 @@ import {
   PROGRAM,
   type Recording,
 } from "./protocol.ts";
+import { surroundingsOf } from "./surroundings.ts";
 
 export interface CompiledUnit {
   file: string;
@@ -32,6 +33,9 @@ export interface CompiledUnit {
   facts: Facts;
   lowered: Lowered;
   warnings: CompileWarning[];
+  record: ParseRecord;
+  /** Lowers it again, with a packed `record` in the code, so that its subs can be deparsed. */
+  lowerWithRecord(packed: string): Lowered;
 }
 
 export interface CompilerOptions {
@@ -77,51 +81,15 @@ export class FrontEnd {
     private readonly options: CompilerOptions = {},
   ) {}
 
-  /** A string eval starts with the pragmas around it. */
-  private startingHints(): P.Hints | undefined {
-    const { pragmas, isBytes } = this.request;
-    if (pragmas === undefined) return undefined;
-    const hintHash = this.compileTime.unit.hintReferences.describeEntries(
-      Object.entries(pragmas.hintHash ?? {}),
-    );
-    const hints = { hints: pragmas.hints ?? HINT.blockScope, hintHash, warnings: pragmas.warnings };
-    // `evalbytes`, and `eval` under `unicode_eval`, ignore a `use utf8` outside them.
-    return isBytes || featuresOf(hints).has("unicode_eval")
-      ? { ...hints, hints: hints.hints & ~HINT.utf8 }
-      : hints;
-  }
-
-  private outerVariables(): P.Variable[] {
-    return Object.entries(this.request.variables ?? {}).map(([key, found]) => {
-      const variable: P.Variable = {
-        sigil: key[0] as P.Sigil,
-        name: key.slice(1),
-        kind: "my",
-        start: 0,
-        end: 0,
-      };
-      if (typeof found === "string") return { ...variable, kind: "our", package: found };
-      if (found instanceof Code) variable.prototype = found.prototype;
-      return variable;
-    });
-  }
-
   parse(channel: Channel): DataSection | undefined {
-    const { source, file, kind, pragmas, isText, checkOnly, isScalar } = this.request;
+    const { source, file, kind } = this.request;
     const host = new CompilingHost(channel, this.parts, file);
     this.warnings = host.warnings;
     this.found.deletions = host.deletions;
     try {
       const ast = parse(source, {
+        ...surroundingsOf(this.request, this.compileTime.unit),
         host,
-        file,
-        package: this.request.package ?? pragmas?.package,
-        hints: this.startingHints(),
-        outer: this.outerVariables(),
-        characters: isText,
-        kind: kind === "main" ? "script" : kind,
-        isScalar,
-        checkOnly,
         keepsTokens: this.options.onUnit !== undefined,
         bookmarks: kind === "eval" ? undefined : this.found,
       });
@@ -185,7 +153,11 @@ export class FrontEnd {
     return facts.steps.filter((step) => hasBodyToLink(step) && !(defersSubs && isNamedSub(step)));
   }
 
-  private lower(root: Root, known: Map<string, KnownSub | undefined>): Lowered {
+  private lower(
+    root: Root,
+    known: Map<string, KnownSub | undefined>,
+    packedRecord?: string,
+  ): Lowered {
     const { file, kind } = this.request;
     const isWanted = root.type === "Program" && this.options.onUnit !== undefined;
     return lower(root, {
@@ -197,6 +169,7 @@ export class FrontEnd {
       optimizations: optimizations(),
       isScript: kind === "main" && root.type === "Program",
       keepsLayout: isWanted,
+      packedRecord,
       deletions: this.found.deletions,
       chooseSteps: isWanted ? undefined : (facts) => this.stepsToLink(facts),
     });
@@ -237,6 +210,8 @@ export class FrontEnd {
         facts,
         lowered,
         warnings: this.warnings,
+        record: this.compileTime.record,
+        lowerWithRecord: (packed) => this.lower(root, known, packed),
       });
     }
     // The tree of a large file takes much memory, and only its subs can be asked for again.

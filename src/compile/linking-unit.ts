@@ -19,6 +19,10 @@ export class LinkingUnit {
     private readonly subjects: readonly Key[],
   ) {}
 
+  get record(): object {
+    return this.compileTime.record;
+  }
+
   region(
     firstLine: number,
     lastLine: number,

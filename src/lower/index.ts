@@ -29,6 +29,8 @@ export interface LowerOptions {
   isScript?: boolean;
   /** Whether people will read the code, and so want its comments and empty lines. */
   keepsLayout?: boolean;
+  /** What B::Deparse needs, for code that is written out. Code that is run at once asks its unit. */
+  packedRecord?: string;
   /** For each global name, the offsets at which compile-time code deleted it. */
   deletions?: ReadonlyMap<string, readonly number[]>;
   /** Picks the steps to give code for, where that is not all of them. */
@@ -83,6 +85,7 @@ export function lower(root: Root, options: LowerOptions): Lowered {
   const cx = new Lowerer(facts, options.isScript === true);
   if (root.type === "Program" && options.keepsLayout) cx.source = root.source;
   cx.deletions = options.deletions;
+  cx.packedRecord = options.packedRecord;
   declareStatics(cx);
   const main = lowerRoot(cx, root, options);
   cx.regions.finish();

@@ -127,6 +127,7 @@ export class Lowerer {
   line = 0;
   /** The text of the file, for its layout. Empty where the code is only to be run. */
   source = "";
+  packedRecord: string | undefined;
   /** What the POD says of each sub, once that has been asked. */
   documentation: Map<string, string[]> | undefined;
   private readonly hoisted = new Map<string | object, { name: J.Identifier; item: TopLevel }>();

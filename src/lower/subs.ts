@@ -72,6 +72,17 @@ export function subBody(cx: Lowerer, node: P.AnonSub | P.SubDefinition): J.Funct
   return b.from(node, subFunction(cx, node, name, lower));
 }
 
+/** `SubTraits.source`. Code that people read has none, unless the program uses B::Deparse. */
+function sourceOf(cx: Lowerer, node: P.Range): J.Expression | undefined {
+  const { packedRecord } = cx;
+  if (packedRecord === undefined && cx.source !== "") return undefined;
+  const record =
+    packedRecord === undefined
+      ? b.member(b.id("unit"), "record")
+      : cx.hoist("packed record", "packedSource", -2, () => b.literal(packedRecord));
+  return b.array([record, b.literal(node.start)]);
+}
+
 /** The `SubOptions` of a sub, as a trailing argument if it has any. */
 export function subOptions(
   cx: Lowerer,
@@ -89,8 +100,12 @@ export function subOptions(
     field: field === undefined ? undefined : b.literal(field),
     attributes:
       node.type !== "AnonSub" && attributes.length > 0 ? attributeList(attributes) : undefined,
+    source: node.type === "SubDeclaration" ? undefined : sourceOf(cx, node),
   });
-  return options.properties.length === 0 ? [] : [options];
+  if (options.properties.length === 0) return [];
+  // All the closures of one `sub` share them.
+  if (node.type !== "AnonSub" || cx.source !== "") return [options];
+  return [cx.hoist(node.body, `optionsAt${node.start}`, -1, () => options)];
 }
 
 /** The body of a closure and the variables that it owns, among them `state` variables of its own. */
