@@ -130,7 +130,7 @@ async function serve() {
     Starman: await startServer((port) => [...starman, "--listen", `127.0.0.1:${port}`, app]),
     pl2js: await startServer(() => [process.execPath, "examples/psgi/server.mjs", app]),
   };
-  for (const { url } of Object.values(servers)) await run("wrk", ["-t1", "-c2", "-d20s", url]);
+  for (const { url } of Object.values(servers)) await run("wrk", ["-t1", "-c16", "-d40s", url]);
   // A worker of Starman's keeps to one connection, so it is at its best with as many as it has workers.
   for (const connections of [2, 16]) {
     const samples = { Starman: [], pl2js: [] };

@@ -44,6 +44,9 @@ export interface Services {
   ): number | Promise<number>;
   /** Gives the default export of what a bundle's `loadPerl` makes. */
   loadPerl(path: string): unknown;
+  /** Names the sub, and the memory of the `Batch`, that `callEach` is to use. Its results must be bytes. */
+  prepareBatches(sub: (...args: unknown[]) => unknown, memory: Uint8Array): void;
+  callEach(width: number, ...args: unknown[]): unknown;
   /** Does nothing, but lets the thread hear what has been released. */
   ping(): void;
   close(): void;

@@ -7,6 +7,7 @@ import type { Worker } from "node:worker_threads";
 import { PERL_CLASS } from "../../runtime/host/marks.ts";
 import type { Surroundings } from "../../runtime/host/types.ts";
 import type { Loader } from "../launcher/loader.ts";
+import { Batch } from "./batch.ts";
 import type { Script, Services, ThreadData } from "./protocol.ts";
 import type { SourceInterpreter } from "./source.ts";
 
@@ -54,6 +55,7 @@ function asProcess(run: () => number): number {
 export class ThreadServices implements Services {
   private loader: Loader | undefined;
   private source: SourceInterpreter | undefined;
+  private batches: [Batch, (...args: unknown[]) => unknown] | undefined;
   private readonly loadables = new Map<string, Exports>();
 
   constructor(
@@ -123,6 +125,15 @@ export class ThreadServices implements Services {
 
   async loadPerl(path: string): Promise<unknown> {
     return (await this.loadable(path)).loadPerl!(path).default;
+  }
+
+  prepareBatches(sub: (...args: unknown[]) => unknown, memory: Uint8Array): void {
+    this.batches = [new Batch(memory), sub];
+  }
+
+  callEach(width: number, ...args: unknown[]): unknown {
+    const [batch, sub] = this.batches!;
+    return batch.run(sub, width, args);
   }
 
   ping(): void {}

@@ -9,7 +9,7 @@ import type { InterpreterOptions } from "../interpreter/types.ts";
 import { findHeader, type Incoming, type Outgoing } from "./exchange.ts";
 import type { Server } from "./pool.ts";
 import { Reply } from "./reply.ts";
-import { variablesOf } from "./variables.ts";
+import { pathsOf, variablesOf } from "./variables.ts";
 
 const LONGEST_HEAD = 1 << 16;
 
@@ -42,6 +42,7 @@ class ScriptOutput {
     if (this.failure !== undefined) throw this.failure;
     if (this.head !== undefined)
       throw new Error(`The script ended, with status ${status}, before its headers did`);
+    if (status !== 0) throw new Error(`The script ended with status ${status}, after its headers`);
     this.reply.end();
   }
 
@@ -64,10 +65,15 @@ function environmentFor(
   script: Script,
   base: [string, string][],
 ): [string, string][] {
-  const variables = variablesOf(request)
+  const [scriptName, path] = pathsOf(request);
+  const variables = new Map<string, string>()
+    .set("SCRIPT_NAME", scriptName)
+    .set("PATH_INFO", path)
     .set("GATEWAY_INTERFACE", "CGI/1.1")
     .set("SERVER_SOFTWARE", "pl2js")
     .set("SCRIPT_FILENAME", toBytes(script.path));
+  const others = variablesOf(request);
+  for (let at = 0; at < others.length; at += 2) variables.set(others[at], others[at + 1]);
   if (request.scheme === "https") variables.set("HTTPS", "on");
   return [...base, ...variables];
 }
@@ -99,14 +105,17 @@ export async function startCgi(script: Script, options: InterpreterOptions): Pro
     throw error;
   }
 
+  async function serve(request: Incoming, response: Outgoing): Promise<void> {
+    const current = (output = new ScriptOutput(new Reply(response)));
+    input = request.body;
+    const environment = environmentFor(request, script, base);
+    const status = connection.service("run", script, [], environment, dirname(script.path));
+    current.end((await status.catch(statusAfter)) as number);
+  }
+
   return {
     connection,
-    async serve(request: Incoming, response: Outgoing): Promise<void> {
-      const current = (output = new ScriptOutput(new Reply(response)));
-      input = request.body;
-      const environment = environmentFor(request, script, base);
-      const status = connection.service("run", script, [], environment, dirname(script.path));
-      current.end((await status.catch(statusAfter)) as number);
-    },
+    capacity: 1,
+    serve: ([job]) => serve(job.request, job.response).then(job.resolve, job.reject),
   };
 }

@@ -1,5 +1,5 @@
 // The variables that describe a request, which CGI defines and PSGI took over.
-import type { Incoming } from "./exchange.ts";
+import { findHeader, type Incoming, Refusal } from "./exchange.ts";
 
 function unescaped(path: string): string {
   if (!path.includes("%")) return path;
@@ -12,33 +12,54 @@ function unescaped(path: string): string {
  */
 const LEFT_OUT = /^(?:content-length|transfer-encoding|proxy)$|_/i;
 
-export function variablesOf(request: Incoming): Map<string, string> {
-  const { target, mount, headers, body } = request;
-  const [, path, query = ""] = /^(?:\w+:\/\/[^/?#]*)?([^?#]*)(?:\?([^#]*))?/.exec(target)!;
-  const variables = new Map<string, string>()
-    .set("REQUEST_METHOD", request.method)
-    .set("REQUEST_URI", target)
-    .set("SCRIPT_NAME", unescaped(mount))
-    .set("PATH_INFO", unescaped(path.slice(mount.length)))
-    .set("QUERY_STRING", query)
-    .set("SERVER_PROTOCOL", request.protocol)
-    .set("SERVER_NAME", request.server[0])
-    .set("SERVER_PORT", String(request.server[1]))
-    .set("REMOTE_ADDR", request.client[0])
-    .set("REMOTE_PORT", String(request.client[1]));
-  let hasLength = body.length > 0;
+const TARGET = /^(?:\w+:\/\/[^/?#]*)?([^?#]*)(?:\?([^#]*))?/;
+
+/** Clients choose the names, so only so many are remembered. */
+const MOST_REMEMBERED = 500;
+const remembered = /* @__PURE__ */ new Map<string, string>();
+
+/** Empty for a header that is left out. */
+function variableFor(header: string): string {
+  let variable = remembered.get(header);
+  if (variable !== undefined) return variable;
+  const name = header.toUpperCase().replaceAll("-", "_");
+  if (LEFT_OUT.test(header)) variable = "";
+  else variable = name === "CONTENT_TYPE" ? name : `HTTP_${name}`;
+  if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+  remembered.set(header, variable);
+  return variable;
+}
+
+/** SCRIPT_NAME and PATH_INFO, which may hold any byte. */
+export function pathsOf({ target, mount }: Incoming): [scriptName: string, pathInfo: string] {
+  return [unescaped(mount), unescaped(TARGET.exec(target)![1].slice(mount.length))];
+}
+
+/** The names and values of the other variables, in turn. None holds a NUL. */
+export function variablesOf(request: Incoming): string[] {
+  const { target, headers, body } = request;
+  // prettier-ignore
+  const variables = [
+    "REQUEST_METHOD", request.method,
+    "REQUEST_URI", target,
+    "QUERY_STRING", TARGET.exec(target)![2] ?? "",
+    "SERVER_PROTOCOL", request.protocol,
+    "SERVER_NAME", request.server[0],
+    "SERVER_PORT", String(request.server[1]),
+    "REMOTE_ADDR", request.client[0],
+    "REMOTE_PORT", String(request.client[1]),
+  ];
+  const places = new Map<string, number>();
   for (let at = 0; at < headers.length; at += 2) {
-    const name = headers[at].toUpperCase();
-    hasLength ||= name === "CONTENT-LENGTH";
-    if (LEFT_OUT.test(name)) continue;
-    const key = name === "CONTENT-TYPE" ? "CONTENT_TYPE" : `HTTP_${name.replaceAll("-", "_")}`;
-    const earlier = variables.get(key);
-    const separator = name === "COOKIE" ? "; " : ", ";
-    variables.set(
-      key,
-      earlier === undefined ? headers[at + 1] : earlier + separator + headers[at + 1],
-    );
+    const name = variableFor(headers[at]);
+    if (name === "") continue;
+    const earlier = places.get(name);
+    if (earlier === undefined) places.set(name, variables.push(name, headers[at + 1]) - 1);
+    else variables[earlier] += (name === "HTTP_COOKIE" ? "; " : ", ") + headers[at + 1];
   }
-  if (hasLength) variables.set("CONTENT_LENGTH", String(body.length));
+  if (body.length > 0 || findHeader(headers, "content-length") >= 0)
+    variables.push("CONTENT_LENGTH", String(body.length));
+  if (request.scheme.includes("\0") || variables.some((text) => text.includes("\0")))
+    throw new Refusal(400, "The request's head holds a NUL");
   return variables;
 }

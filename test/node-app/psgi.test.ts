@@ -88,6 +88,31 @@ test("an application that does not load is an error at once", async (context) =>
   await expect(psgi("missing.psgi")).rejects.toThrow("missing.psgi: no such file");
 });
 
+test("requests that share a message are each served once, whatever becomes of the others", async () => {
+  const app = await psgi(join(PROJECT, "app.psgi"), QUIET);
+  const get = (path) => app.fetch(new Request(`http://localhost${path}`)).then(summary);
+  const counts = (length) => Array.from({ length }, () => "/count");
+  await Promise.all(counts(40).map(get));
+  const paths = [...counts(2), "/die", ...counts(2), "/file", "/count", "/exit", ...counts(2)];
+  const failed = "500 Internal Server Error\n";
+  expect((await Promise.all(paths.map(get))).join()).toBe(
+    `200 41,200 42,${failed},200 43,200 44,200 from a handle,200 45,${failed},200 1,200 2`,
+  );
+  await app.close();
+});
+
+test("a CGI script that dies after its headers is broken off", async (context) => {
+  const project = new Project(context, { "a.cgi": 'print "Status: 200\\n\\nhalf"; die "no";' });
+  const errors = [];
+  const app = await cgi(project.path("a.cgi"), {
+    ...QUIET,
+    onError: (e) => errors.push(e.message),
+  });
+  await expect(app.fetch(new Request("http://localhost/")).then(summary)).rejects.toThrow();
+  await app.close();
+  expect(errors).toEqual(["The script ended with status 255, after its headers"]);
+});
+
 test("a CGI script starts each request clean", async () => {
   await checkCgi(await cgi(join(PROJECT, "form.cgi"), QUIET));
 });

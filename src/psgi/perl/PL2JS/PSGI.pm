@@ -31,7 +31,8 @@ sub bytes {
     return $string;
 }
 
-# Gives the sub that serves a request. $send takes the parts of a response that comes in parts.
+# Gives the sub that serves a request. That gives the whole response as one string, which is the cheapest
+# thing to pass between threads, or else nothing, having passed the parts to $send.
 sub load {
     my ($class, $file, $send) = @_;
     my $app = do {
@@ -41,26 +42,33 @@ sub load {
     die "Can't load $file: $@" if !defined $app && $@;
     die "$file does not end with a PSGI application\n"
         unless ref $app eq "CODE" || Scalar::Util::blessed($app);
-    return sub { serve($app, $send, @_) };
-}
-
-# Gives the status, the body and the headers, or nothing if it has sent them.
-sub serve {
-    my ($app, $send, $content, %env) = @_;
-    open $env{"psgi.input"}, "<", \$content or die "Can't read the request's body: $!";
-    $env{"psgi.version"} = [1, 1];
-    $env{"psgi.errors"}  = \*STDERR;
-    $env{$_} = !!1 for qw(psgi.multiprocess psgi.streaming psgix.input.buffered);
-    $env{$_} = !!0 for qw(psgi.multithread psgi.run_once psgi.nonblocking);
-
-    my $response = $app->(\%env);
-    if (ref $response ne "CODE") {
-        my ($status, @headers) = head_of($response, 3);
-        my $body = $response->[2];
-        return ($status, whole($body), @headers) if ref $body eq "ARRAY";
+    return sub {
+        my ($content, $script_name, $path, $variables) = @_;
+        open my $input, "<", \$content or die "Can't read the request's body: $!";
+        my $response = $app->({
+            "psgi.input"           => $input,
+            "psgi.errors"          => \*STDERR,
+            "psgi.version"         => [1, 1],
+            "psgi.multiprocess"    => !!1,
+            "psgi.streaming"       => !!1,
+            "psgix.input.buffered" => !!1,
+            "psgi.multithread"     => !!0,
+            "psgi.run_once"        => !!0,
+            "psgi.nonblocking"     => !!0,
+            SCRIPT_NAME            => $script_name,
+            PATH_INFO              => $path,
+            split /\0/, $variables, -1
+        });
+        return delay($send, $response) if ref $response eq "CODE";
+        my $head = head_of($response, 3);
+        return "$head\n" . whole($response->[2]) if ref $response->[2] eq "ARRAY";
         respond($send, $response);
         return;
-    }
+    };
+}
+
+sub delay {
+    my ($send, $response) = @_;
     my ($has_responded, $writer);
     $response->(sub {
         die "The application has responded twice\n" if $has_responded++;
@@ -72,26 +80,33 @@ sub serve {
 }
 
 sub whole {
-    return bytes(join "", grep defined, @{ $_[0] });
+    no warnings "uninitialized";
+    return bytes(join "", @{ $_[0] });
 }
 
+# The status and the headers, with a NUL between each two.
 sub head_of {
     my ($response, $length) = @_;
     die "A PSGI response must be an array of a status, headers and a body\n"
         unless ref $response eq "ARRAY" && @$response >= $length && ref $response->[1] eq "ARRAY";
-    return map { defined ? "$_" : "" } $response->[0], @{ $response->[1] };
+    no warnings "uninitialized";
+    my $head = join "\0", $response->[0], @{ $response->[1] };
+    die "A response's headers must not hold a NUL or a newline\n"
+        if $head =~ tr/\0\n// != @{ $response->[1] };
+    utf8::downgrade($head, 1) or die "A response's headers must be bytes, but have a wide character\n";
+    return $head;
 }
 
 sub respond {
     my ($send, $response) = @_;
-    my ($status, @headers) = head_of($response, 2);
+    my $head = head_of($response, 2);
     my $body = $response->[2];
     if (ref $body eq "ARRAY") {
-        $send->(whole => $status, whole($body), @headers);
+        $send->(whole => "$head\n" . whole($body));
         return;
     }
     die "The body of a response must be an array or a handle\n" if defined $body && !ref $body;
-    $send->(start => $status, @headers);
+    $send->(start => $head);
     my $writer = bless { send => $send }, "PL2JS::PSGI::Writer";
     return $writer unless defined $body;
     my $is_sent = eval {
