@@ -131,6 +131,7 @@ function objectClass(): Stash {
     "()": () => {},
     "(0+": conversionTo("a number"),
     '(""': conversionTo("a string"),
+    "(@{}": conversionTo("an array"),
     "(bool": () => true,
     "(==": isSame,
     "(!=": (args) => !isSame(args),

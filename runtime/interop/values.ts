@@ -25,6 +25,9 @@ import { stringToJs, stringToPerl } from "./strings.ts";
 
 export { stringToJs, stringToPerl };
 
+/** What `JS::boolean_values` has chosen for false and true. */
+export const booleanValues: Value[] = [];
+
 /** Containers are filled from a queue, so that deep nesting needs no deep stack. */
 class ToPerl {
   private readonly copies = new Map<object, PerlArray | PerlHash>();
@@ -45,8 +48,9 @@ class ToPerl {
   private convert(value: unknown): Value {
     switch (typeof value) {
       case "undefined":
-      case "boolean":
         return value;
+      case "boolean":
+        return booleanValues.length === 0 ? value : booleanValues[Number(value)];
       case "number":
         return Number.isSafeInteger(value) && Math.abs(value) >= BIG ? BigInt(value) : value;
       case "bigint":

@@ -1,10 +1,19 @@
 // `use JS`: JavaScript's modules and globals, from Perl.
-import { fail, type Frame, placeAt, Referent, str, type Value, type Want } from "../core/index.ts";
+import {
+  fail,
+  type Frame,
+  placeAt,
+  Referent,
+  stashNamed,
+  str,
+  type Value,
+  type Want,
+} from "../core/index.ts";
 import { enterJs } from "../interop/boundary.ts";
 import { javaScript } from "../interop/imports.ts";
 import { foreignValues, resultToPerl, wrapObject } from "../interop/js-objects.ts";
 import { waitFor } from "../interop/promises.ts";
-import { stringToJs, toPerl } from "../interop/values.ts";
+import { booleanValues, stringToJs, toPerl } from "../interop/values.ts";
 import { programLocation } from "../program/registry.ts";
 import { defineSubs } from "./define.ts";
 import { octetsOf, toByteArray } from "../native/octets.ts";
@@ -39,6 +48,14 @@ function awaitValue(args: Frame, want: Want): Value | Value[] {
   return object === undefined ? value : resultToPerl(waitFor(object), want);
 }
 
+function chooseBooleans(args: Frame): void {
+  if (args.length !== 0 && args.length !== 2) fail("Usage: JS::boolean_values(false, true)");
+  // The array keeps them alive.
+  const chosen = stashNamed("JS").glob("BOOLEAN_VALUES").array;
+  chosen.assign(args.values());
+  booleanValues.splice(0, 2, ...chosen.values());
+}
+
 export function install(): void {
   defineSubs("JS", {
     import: importModule,
@@ -46,5 +63,6 @@ export function install(): void {
       asHandle(javaScript.source.global(args.length === 0 ? undefined : str(args.get(0)))),
     await: awaitValue,
     bytes,
+    boolean_values: chooseBooleans,
   });
 }

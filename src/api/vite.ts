@@ -147,11 +147,20 @@ export default function perl(options: PluginOptions = {}): VitePlugin {
     }
   }
 
+  /** Vitest leaves only `node_modules` to Node, and would rewrite a linked pl2js as it does a page's code. */
+  function settingsForVitest(): object | undefined {
+    if (process.env.VITEST === undefined) return undefined;
+    const folder = join(loader.root, "dist/esm/").replaceAll("\\", "/");
+    const external = [new RegExp(folder.replace(/[$()*+.?[\]^{|}]/g, "\\$&"))];
+    return { test: { server: { deps: { external } } } };
+  }
+
   const configureServer = (given: Environment): void => void (server = given);
   const configResolved = (resolved: typeof config): void => void (config = resolved);
   const plugin = {
     name: "pl2js",
     enforce: "pre" as const,
+    config: settingsForVitest,
     configResolved,
     configureServer,
     watchChange,

@@ -51,6 +51,7 @@ export function resolveRuntime(build: PluginBuild, root: string, isInMemory: boo
   build.onResolve({ filter: /^pl2js(?:\/interpreter)?$/ }, () =>
     file(isInMemory ? "runtime/interop/perl-error" : "src/interpreter/index"),
   );
+  build.onResolve({ filter: /^pl2js\/psgi$/ }, () => file("src/psgi/index"));
   build.onResolve({ filter: HOST_SPECIFIER }, ({ importer }) =>
     importer.startsWith(library)
       ? file(`runtime/host/${isInMemory ? "memory/" : ""}index`)

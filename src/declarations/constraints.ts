@@ -8,13 +8,14 @@ const SIMPLE: [RegExp, string][] = [
   [/^CodeRef$/, "((...args: any[]) => any)"],
 ];
 
-/** `Maybe` adds nothing: any attribute that has not been set gives null, whatever its type. */
 export function constraintType(constraint: string, context: Context): string {
   const [, name, inner] = /^\s*([\w:]+)\s*(?:\[([^]*)\])?\s*$/.exec(constraint) ?? [];
   if (name === undefined || /^[^[]*\]/.test(inner ?? "")) return ANY;
   const parameter = (): string => constraintType(inner ?? "", context);
-  if (name === "Maybe" || name === "Optional") return parameter();
-  if (name === "ArrayRef") return `${parameter()}[]`;
+  if (name === "Optional") return parameter();
+  if (name === "Maybe") return parameter() === ANY ? ANY : `${parameter()} | null`;
+  if (name === "ArrayRef")
+    return parameter().endsWith("| null") ? `(${parameter()})[]` : `${parameter()}[]`;
   if (name === "HashRef") return inner === undefined ? ANY : `Record<string, ${parameter()}>`;
   if (name === "InstanceOf") return context.instanceOf(inner?.replace(/['"\s]/g, "") ?? "");
   return SIMPLE.find(([pattern]) => pattern.test(name))?.[1] ?? context.instanceOf(name);

@@ -36,6 +36,7 @@ package Person;
 sub has { }
 has name => (is => "ro", isa => "Str", required => 1);
 has scores => (is => "rw", isa => "ArrayRef[Int]", predicate => "has_scores");
+has nicks => (is => "ro", isa => "Maybe[ArrayRef[Maybe[Str]]]");
 1;
 `;
 
@@ -45,10 +46,11 @@ const APP = `import Cart, { label, total, type Person } from "./Cart.pm";
   const found = {
     total: cart.total(0.2), label: label("a"), empty: cart.is_empty(), find: cart.find(), kind: cart.kind(),
     count: cart.summary().count, name: cart.owner().name(), scores: cart.owner().scores(),
+    nicks: cart.owner().nicks(),
   };
   export const known: Is<typeof found, {
     total: number; label: string; empty: boolean; find: any; kind: string;
-    count: number; name: string; scores: number[];
+    count: number; name: string; scores: number[]; nicks: (string | null)[] | null;
   }> = true;
   export const person: Person = cart.owner();
 

@@ -76,3 +76,13 @@ test("an Interpreter gives the same values", async () => {
   expect(await subs.destroyed()).toEqual(["first"]);
   await perl.close();
 });
+
+test("booleans can arrive as a JSON module's, and a promise is no array", async () => {
+  const perl = await Interpreter.create();
+  const encode = await perl.eval(`use JS; use JSON::PP;
+    JS::boolean_values(JSON::PP::false, JSON::PP::true); sub { encode_json $_[0] }`);
+  expect(await encode([false, { a: true }])).toBe('[false,{"a":true}]');
+  const count = await perl.eval("sub { scalar @{ $_[0] } }");
+  await expect(count(Promise.resolve([]))).rejects.toThrow(/promise as an array.*JS::await/);
+  await perl.close();
+});
