@@ -426,6 +426,45 @@ export {
   unsupported,
 } from "./os/index.ts";
 
+// Sockets, and the databases of the network.
+export {
+  accept,
+  bind,
+  connect,
+  getpeername,
+  getsockname,
+  getsockopt,
+  listen,
+  recv,
+  send,
+  setsockopt,
+  shutdown,
+  socket,
+  socketpair,
+} from "./io/sockets/builtins.ts";
+export {
+  endhostent,
+  endnetent,
+  endprotoent,
+  endservent,
+  gethostbyaddr,
+  gethostbyname,
+  gethostent,
+  getnetbyaddr,
+  getnetbyname,
+  getnetent,
+  getprotobyname,
+  getprotobynumber,
+  getprotoent,
+  getservbyname,
+  getservbyport,
+  getservent,
+  sethostent,
+  setnetent,
+  setprotoent,
+  setservent,
+} from "./os/network-databases.ts";
+
 // Ties.
 export { tie, tied, untie } from "./tie/index.ts";
 

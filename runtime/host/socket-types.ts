@@ -79,4 +79,69 @@ export interface Network {
   lookUpName(name: string, family: number): string[] | number;
   /** The name of an address of 4 or 16 bytes, or an `EAI_` code. */
   lookUpAddress(address: string): string | number;
+  /** Gives a message if the settings cannot be used. */
+  startTls(settings: TlsSettings): TlsEngine | string;
+}
+
+export type TlsVersion = "TLSv1" | "TLSv1.1" | "TLSv1.2" | "TLSv1.3";
+
+/** Certificates and keys are in PEM. */
+export interface TlsIdentity {
+  cert?: string;
+  key?: string;
+  passphrase?: string;
+}
+
+export interface TlsSettings extends TlsIdentity {
+  isServer: boolean;
+  /** The authorities to trust. Without any, those that come with the host. */
+  ca?: string;
+  crl?: string;
+  ciphers?: string;
+  minVersion?: TlsVersion;
+  maxVersion?: TlsVersion;
+  /** The name that a client asks for. */
+  serverName?: string;
+  /** What a server shows to clients that ask for these names. */
+  identities?: Record<string, TlsIdentity>;
+  asksForCertificate?: boolean;
+  /** For ALPN. */
+  protocols?: string[];
+}
+
+/** What a handshake has settled. */
+export interface TlsSession {
+  version: string;
+  cipher: string;
+  protocol?: string;
+  serverName?: string;
+  /** The peer's certificate and then its issuers, in DER. */
+  certificates: string[];
+  /** OpenSSL's name for why they are not trusted, such as `CERT_HAS_EXPIRED`. Names are not compared. */
+  distrust?: string;
+}
+
+export interface TlsInput {
+  /** What has come from the peer. */
+  received?: string;
+  /** What is to be encrypted. */
+  written?: string;
+  /** Asks for the notice that nothing more will be written. */
+  ends?: boolean;
+}
+
+export interface TlsOutput {
+  toSend: string;
+  decrypted: string;
+  /** Given once, as the handshake ends. The caller decides whether to trust the peer. */
+  session?: TlsSession;
+  peerHasEnded: boolean;
+  /** OpenSSL's message. */
+  error?: string;
+}
+
+/** TLS as a function from bytes to bytes, which the caller carries over any connection. */
+export interface TlsEngine {
+  step(input: TlsInput): TlsOutput;
+  close(): void;
 }

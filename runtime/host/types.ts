@@ -1,5 +1,6 @@
 // What the runtime asks of the world. Every call is synchronous. Paths and data are strings of
 // bytes. A failure is a negated errno, with Linux's numbering on every platform, as are the flags.
+import type { Network } from "./socket-types.ts";
 
 /** Zero or a count on success; a negated errno on failure. */
 export type Status = number;
@@ -64,8 +65,10 @@ export interface HostFile {
   write(bytes: string): Status;
   /** The same, but as if the file were non-blocking, where that can be done. */
   writeWithoutWaiting?(bytes: string): Status;
+  /** A socket itself lets signals in while `read` or `write` waits. */
+  readonly isSocket?: boolean;
   /** A descriptor of the system's through which a child can use the file. */
-  share?(): number;
+  share?(): number | undefined;
   /** Brings the offset that other processes see up to ours. */
   publishOffset?(): void;
   /** Gives the new offset. */
@@ -159,7 +162,7 @@ export interface Library {
   readonly isAddon?: boolean;
 }
 
-export interface Host {
+export interface Host extends Network {
   /** Whether paths, text files and commands follow Windows' rules. */
   isWindows: boolean;
 

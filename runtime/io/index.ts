@@ -32,3 +32,4 @@ export {
   utime,
 } from "./files.ts";
 export { linkTestOfHandle, lstat, stat } from "./stat.ts";
+export * from "./sockets/builtins.ts";

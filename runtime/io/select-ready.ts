@@ -11,13 +11,17 @@ import {
   type Want,
 } from "../core/index.ts";
 import { EBADF, EINTR } from "../host/errno.ts";
-import { setErrno } from "../os/errno.ts";
+import { POLLERR, POLLHUP, POLLIN, POLLOUT, POLLPRI } from "../host/socket-types.ts";
+import { setErrno, succeeded } from "../os/errno.ts";
 import { pause } from "../os/signal-watch.ts";
 import { fileAt } from "./descriptors.ts";
+import { awaitEvents } from "./readiness.ts";
 
 function descriptorsIn(bits: string): number[] {
-  const all = Array.from({ length: bits.length * 8 }, (_, descriptor) => descriptor);
-  return all.filter((descriptor) => (bits.charCodeAt(descriptor >> 3) >> (descriptor & 7)) & 1);
+  const descriptors: number[] = [];
+  for (let each = 0; each < bits.length * 8; each++)
+    if ((bits.charCodeAt(each >> 3) >> (each & 7)) & 1) descriptors.push(each);
+  return descriptors;
 }
 
 function storeBits(slot: Slot, given: Value, descriptors: number[]): void {
@@ -27,23 +31,35 @@ function storeBits(slot: Slot, given: Value, descriptors: number[]): void {
   slot.set(String.fromCharCode(...bytes));
 }
 
-/** Waits until one of `sets` has a descriptor that is ready. Every file counts as writable. */
+/** The events that put a descriptor in each of the three sets. */
+const MEANINGS = [POLLIN | POLLHUP | POLLERR, POLLOUT | POLLERR, POLLPRI];
+const ASKED = [POLLIN, POLLOUT, POLLPRI];
+/** How long to rest when a descriptor has only events that nobody asked about, in milliseconds. */
+const REST = 1;
+
+/** Waits until one of `sets` has a descriptor that is ready. */
 function awaitReady(sets: Slot[], end: number): number {
   const given = valuesOf(sets);
-  const [readers, writers, others] = given.map((bits) => descriptorsIn(str(bits)));
-  if ([...readers, ...writers, ...others].some((descriptor) => !fileAt(descriptor)))
-    return setErrno(EBADF) ?? -1;
-  for (let interval = 0.1; ; interval = Math.min(interval * 2, 10)) {
-    const readable = readers.filter((descriptor) => fileAt(descriptor)?.isReadable());
-    const left = end - performance.now();
-    if (readable.length + writers.length > 0 || left <= 0) {
-      [readable, writers, []].forEach((ready, index) =>
-        storeBits(sets[index], given[index], ready),
-      );
-      return readable.length + writers.length;
+  const members = given.map((bits) => descriptorsIn(str(bits)));
+  const wanted = new Map<number, number>();
+  members.forEach((descriptors, set) => {
+    for (const each of descriptors) wanted.set(each, (wanted.get(each) ?? 0) | ASKED[set]);
+  });
+  const watches = [...wanted];
+  if (watches.some(([descriptor]) => !fileAt(descriptor))) return setErrno(EBADF) ?? -1;
+  for (;;) {
+    const events = awaitEvents(watches, end);
+    if (!succeeded(events)) return -1;
+    const found = new Map(watches.map(([descriptor], at) => [descriptor, events[at]]));
+    const ready = members.map((descriptors, set) =>
+      descriptors.filter((descriptor) => (found.get(descriptor)! & MEANINGS[set]) !== 0),
+    );
+    const count = ready.flat().length;
+    if (count > 0 || performance.now() >= end) {
+      ready.forEach((descriptors, set) => storeBits(sets[set], given[set], descriptors));
+      return count;
     }
-    if (!pause(readers.length === 0 ? left : Math.min(left, interval)))
-      return setErrno(EINTR) ?? -1;
+    if (!pause(REST)) return setErrno(EINTR) ?? -1;
   }
 }
 

@@ -80,6 +80,8 @@ export class Stream {
   offset = 0;
   /** The `$!` of a failure, which `close` will report. */
   error = 0;
+  /** The `$!` of the last read, if that failed. */
+  readError = 0;
   /** The process at the other end of a pipe. */
   child: number | undefined = undefined;
   /** Input that was in the buffer when the layers changed, and must pass through the new ones. */
@@ -218,8 +220,10 @@ export class Stream {
       const bytes = this.undecoded || this.readDirectly(Math.max(wanted, this.readSize));
       this.undecoded = "";
       if (bytes === -EINTR) continue;
-      if (!succeeded(bytes)) {
-        if (bytes !== -EAGAIN) this.error = osState.errno;
+      this.readError = succeeded(bytes) ? 0 : osState.errno;
+      if (typeof bytes === "number") {
+        // Perl reads a socket through a stream of its own, whose errors `close` does not report.
+        if (bytes !== -EAGAIN && !this.file?.isSocket) this.error = osState.errno;
         return false;
       }
       if (bytes.length === this.readSize) this.readSize = LARGEST_READ;

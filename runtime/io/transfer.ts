@@ -33,7 +33,8 @@ function take(stream: Stream, count: number): PerlString | undefined {
   stream.startReading();
   const taken = stream.utf8 ? takeCharacters(stream, count) : takeBytes(stream, count);
   const bytes = inputMemory.copiesLines ? detached(taken, stream.buffer.length) : taken;
-  if (bytes === "" && stream.error !== 0) return setErrno(stream.error);
+  const error = stream.error || (count > 0 ? stream.readError : 0);
+  if (bytes === "" && error !== 0) return setErrno(error);
   return stream.utf8 ? decodeInput(bytes) : bytes;
 }
 

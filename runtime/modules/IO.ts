@@ -1,13 +1,17 @@
-// IO, with the C part of IO::Poll. That of IO::Handle and its kin is in their own files.
+// IO, with the C part of IO::Poll and IO::Socket. That of IO::Handle and its kin is in their own files.
 import { str, warnIf } from "../core/index.ts";
 import { requireModule } from "../program/require.ts";
-import { defineModule } from "./define.ts";
+import { defineModule, defineSubs } from "./define.ts";
 import { installPoll } from "./IO/polling.ts";
 
 const USUAL_CLASSES = ["Handle", "Seekable", "File", "Pipe", "Socket", "Dir"];
 
 export function install(): void {
   installPoll();
+  defineSubs("IO::Socket", {
+    // Urgent data is never received, so a socket is never at its mark.
+    sockatmark: { prototype: "$", body: () => "0 but true" },
+  });
   defineModule("IO", {
     version: "1.50",
     subs: {

@@ -1,4 +1,4 @@
-// The builtins that reach the operating system. One that is not here, such as `fork` or `socket`,
+// The builtins that reach the operating system. One that is not here, such as `chroot`,
 // compiles to `unsupported(name)`.
 export {
   endgrent,
@@ -30,3 +30,25 @@ export {
 export { readWholeFile } from "./read-file.ts";
 export { gmtime, localtime, time } from "./time.ts";
 export { unsupported } from "./unsupported.ts";
+export {
+  endhostent,
+  endnetent,
+  endprotoent,
+  endservent,
+  gethostbyaddr,
+  gethostbyname,
+  gethostent,
+  getnetbyaddr,
+  getnetbyname,
+  getnetent,
+  getprotobyname,
+  getprotobynumber,
+  getprotoent,
+  getservbyname,
+  getservbyport,
+  getservent,
+  sethostent,
+  setnetent,
+  setprotoent,
+  setservent,
+} from "./network-databases.ts";

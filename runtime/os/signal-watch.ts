@@ -73,7 +73,7 @@ export function setAlarm(milliseconds: number, interval: number = 0): number {
 }
 
 /** Whether a signal is waiting for its handler, which then runs before the next statement. */
-function hasSignal(): boolean {
+export function hasSignal(): boolean {
   for (const number of host.takeSignals()) {
     const name = signalNames()[number];
     if (watched.has(name) && !arrived.includes(name)) arrived.push(name);
@@ -120,6 +120,7 @@ export function patience(): number {
 }
 
 function read(file: HostFile, length: number): string | Status {
+  if (file.isSocket) return file.read(length);
   for (let pause = SHORTEST_PAUSE; !file.isReadable(); pause = Math.min(pause * 2, INTERVAL)) {
     if (dispatchSignals()) return -EINTR;
     host.sleep(pause);

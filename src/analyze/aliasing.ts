@@ -40,17 +40,13 @@ const PASSES_FIRST = new Set("scalar lock substr vec pos delete".split(" "));
 const TAKES_OUT = new Set("shift pop splice values each".split(" "));
 /** The operands that a builtin fills in, beyond the `cells` of the table. */
 const FILLED: Record<string, readonly number[] | undefined> = {
-  accept: [0],
   fcntl: [2],
   ioctl: [2],
   msgctl: [2],
   msgrcv: [1],
-  recv: [1],
   semctl: [3],
   shmctl: [2],
   shmread: [1],
-  socket: [0],
-  socketpair: [0, 1],
   tie: [0],
   undef: [0],
 };

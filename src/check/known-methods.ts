@@ -1,15 +1,10 @@
-// Well-known methods that exist to fork or to open a socket. They get there through so many
+// Well-known methods that exist to fork. They get there through so many
 // conditions and computed names that reading their code cannot tell.
 import { isUnsupported } from "../operations/builtins.ts";
 import { unsupportedBuiltin } from "../link/failures.ts";
 import type { Cause } from "./causes.ts";
 
-const REQUESTS = /^(?:get|head|put|post|patch|delete|post_form|mirror|request)$/;
-
 const NEEDS: Record<string, { methods: RegExp; builtin: string }> = {
-  "HTTP::Tiny": { methods: REQUESTS, builtin: "socket" },
-  "LWP::UserAgent": { methods: REQUESTS, builtin: "socket" },
-  "IO::Socket": { methods: /^new$/, builtin: "socket" },
   "Parallel::ForkManager": { methods: /^start(?:_child)?$/, builtin: "fork" },
 };
 

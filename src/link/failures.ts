@@ -38,9 +38,7 @@ function adviceFor(name: string): string {
   if (name === "fork")
     return "run the child's work with system, backticks or a piped open of a command";
   if (/^(?:msg|sem|shm)/.test(name)) return "share the data through files";
-  if (/^(?:chroot|syscall|setpgrp|dump|POSIX::.*)$/.test(name))
-    return "have a command do it, through system";
-  return "do the networking in JavaScript, and call the Perl from there";
+  return "have a command do it, through system";
 }
 
 export function unsupportedBuiltin(name: string): Explanation {

@@ -91,7 +91,7 @@ function systemOperands(cx: Lowerer, { name, args }: P.Builtin): J.Expression[] 
   const fixed = (rest < 0 ? args : args.slice(0, rest)).map((arg, index) => {
     if (parameters[index] === "R") return cell(cx, arg);
     if (parameters[index] !== "*") return scalar(cx, arg);
-    return builtinNamed(name).makesMortal ? newHandle(cx, arg) : handle(cx, arg);
+    return builtinNamed(name).cells?.[0].includes(index) ? newHandle(cx, arg) : handle(cx, arg);
   });
   return rest < 0
     ? fixed
@@ -102,7 +102,7 @@ export function systemBuiltin(cx: Lowerer, node: P.Builtin, context: Context): J
   const { name, args, program } = node;
   const { call, items } = builtinNamed(name);
   if (call === undefined) {
-    // The code after it still names what its arguments declare, as in `socket(my $handle, ...)`.
+    // The code after it still names what its arguments declare, as in `shmread($id, my $bytes, ...)`.
     declareOutside(cx, args);
     return cx.call("unsupported", b.literal(name));
   }

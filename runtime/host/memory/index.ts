@@ -1,5 +1,6 @@
 // The host for browsers and for programs built as functions: one process, with files in memory.
 import { ECHILD, ENOSYS, ESRCH } from "../errno.ts";
+import { EAI_FAIL } from "../socket-types.ts";
 import type { Credentials, Status } from "../types.ts";
 import { memoryHostResult, world } from "./world.ts";
 
@@ -35,6 +36,13 @@ export const takeSignals = (): number[] => [];
 export const signalBell = (): undefined => undefined;
 export const ringBellAt = (): void => {};
 export const openFifo = (): Status => -ENOSYS;
+
+export const openSocket = (): Status => -ENOSYS;
+export const openSocketPair = (): Status => -ENOSYS;
+export const pollSockets = (): number[] => [];
+export const lookUpName = (): number => EAI_FAIL;
+export const lookUpAddress = (): number => EAI_FAIL;
+export const startTls = (): string => "There is no TLS without sockets";
 
 export const programArguments = (): string[] => world().args;
 export const environment = (): Map<string, string> => new Map(world().environment);

@@ -19,5 +19,6 @@ export { findPackage, loadAddon, readPackageFile, requirePackage } from "./packa
 export * from "./pipes.ts";
 export * from "./process.ts";
 export * from "./signals.ts";
+export * from "./sockets/index.ts";
 export { surroundings } from "./surroundings.ts";
 export * from "./waiting/index.ts";

@@ -1,46 +1,40 @@
-// The C part of IO::Poll, on `select`.
-import { type Frame, integer, num, SCALAR, Scalar, str } from "../../core/index.ts";
-import { fileAt } from "../../io/descriptors.ts";
-import { selectReady } from "../../io/select-ready.ts";
+// The C part of IO::Poll.
+import { type Frame, integer } from "../../core/index.ts";
+import { POLLERR, POLLHUP, POLLIN, POLLNVAL, POLLOUT } from "../../host/socket-types.ts";
+import { awaitEvents, type Watch } from "../../io/readiness.ts";
 import { enumerate } from "../../native/constant-lists.ts";
+import { succeeded } from "../../os/errno.ts";
 import { defineModule } from "../define.ts";
 
 const EVENTS = "IN=1 PRI OUT=4 ERR=8 HUP=16 NVAL=32 RDNORM=64 RDBAND=128 WRNORM=256 WRBAND=512";
-const [READABLE, WRITABLE, INVALID] = [1 | 64, 4 | 256, 32];
-
-/** A set as `select` takes it. */
-function bitsOf(descriptors: readonly number[]): Scalar {
-  const bytes = new Uint8Array((Math.max(0, ...descriptors) >> 3) + 1);
-  for (const descriptor of descriptors) bytes[descriptor >> 3] |= 1 << (descriptor & 7);
-  return new Scalar(String.fromCharCode(...bytes));
-}
-
-function isIn(set: Scalar, descriptor: number): boolean {
-  return ((str(set.get()).charCodeAt(descriptor >> 3) >> (descriptor & 7)) & 1) === 1;
-}
+/** POLLRDNORM and POLLWRNORM are this many bits above the events that they are other names for. */
+const SYNONYM_SHIFT = 6;
+const PLAIN = POLLIN | POLLOUT;
+const UNASKED = POLLERR | POLLHUP | POLLNVAL;
 
 /** After a time in milliseconds come pairs: a descriptor, and events that the answer replaces. */
 function poll(args: Frame): number {
   const asked = Array.from({ length: (args.length - 1) >> 1 }, (_, index) => ({
     descriptor: integer(args.get(2 * index + 1)),
     events: integer(args.get(2 * index + 2)),
+    answer: 0,
   }));
-  const open = asked.filter(({ descriptor }) => fileAt(descriptor) !== undefined);
-  const [readers, writers] = [READABLE, WRITABLE].map((kind) =>
-    bitsOf(open.filter(({ events }) => events & kind).map(({ descriptor }) => descriptor)),
+  const heeded = asked.filter(({ descriptor }) => descriptor >= 0);
+  const wait = integer(args.get(0));
+  const found = awaitEvents(
+    heeded.map(({ descriptor, events }): Watch => [
+      descriptor,
+      (events | (events >> SYNONYM_SHIFT)) & PLAIN,
+    ]),
+    wait < 0 ? Infinity : performance.now() + wait,
   );
-  const wait = open.length < asked.length ? 0 : num(args.get(0));
-  if (selectReady(SCALAR, readers, writers, undefined, wait < 0 ? undefined : wait / 1000) === -1)
-    return -1;
-  const answers = asked.map(({ descriptor, events }) => {
-    if (fileAt(descriptor) === undefined) return INVALID;
-    return (
-      events &
-      ((isIn(readers, descriptor) ? READABLE : 0) | (isIn(writers, descriptor) ? WRITABLE : 0))
-    );
+  if (!succeeded(found)) return -1;
+  found.forEach((events, at) => {
+    const withSynonyms = events | ((events & PLAIN) << SYNONYM_SHIFT);
+    heeded[at].answer = withSynonyms & (heeded[at].events | UNASKED);
   });
-  answers.forEach((answer, index) => args.set(2 * index + 2, answer));
-  return answers.filter(Boolean).length;
+  asked.forEach(({ answer }, index) => args.set(2 * index + 2, answer));
+  return asked.filter(({ answer }) => answer !== 0).length;
 }
 
 export function installPoll(): void {

@@ -1,4 +1,5 @@
-// Internet addresses, between text and bytes.
+// Socket addresses, between text and bytes. A `sockaddr` is laid out as on Linux.
+import { AF_INET, AF_INET6, AF_UNIX } from "./socket-types.ts";
 
 export function parseIpv4(text: string): string | undefined {
   const parts = text.split(".");
@@ -73,4 +74,62 @@ export function formatIpv6(octets: string): string {
     "",
   );
   return (longest === "" ? full : full.replace(longest, "::")).replace(/^:(?!:)|(?<!:):$/g, "");
+}
+
+/** The 4 or 16 bytes of an address of either kind. An IPv6 address may end in `%ZONE`. */
+export function parseIp(text: string): string | undefined {
+  return parseIpv4(text) ?? parseIpv6(text.replace(/%.*/, ""));
+}
+
+export function formatIp(octets: string): string {
+  return octets.length === 4 ? formatIpv4(octets) : formatIpv6(octets);
+}
+
+/** A number as C's `int`, or a `long` if `size` is 8. */
+export function littleEndian(number: number, size: number = 4): string {
+  return [...bigEndian32(number)].reverse().join("").padEnd(size, "\0");
+}
+
+export function readLittleEndian(octets: string, at: number = 0): number {
+  return readBigEndian32([...octets.slice(at, at + 4)].reverse().join(""), 0) | 0;
+}
+
+export const SOCKADDR_IN_SIZE = 16;
+export const SOCKADDR_IN6_SIZE = 28;
+export const UNIX_PATH_SIZE = 108;
+
+export function familyOf(address: string): number {
+  return address.charCodeAt(0) + 256 * address.charCodeAt(1);
+}
+
+export interface InternetAddress {
+  port: number;
+  /** 4 or 16 bytes. */
+  ip: string;
+  scope?: number;
+  flow?: number;
+}
+
+/** The flow label is in network order, and the scope in the machine's. */
+export function packInternet({ port, ip, scope = 0, flow = 0 }: InternetAddress): string {
+  const start = String.fromCharCode(ip.length === 4 ? AF_INET : AF_INET6, 0) + bigEndian16(port);
+  return ip.length === 4
+    ? (start + ip).padEnd(SOCKADDR_IN_SIZE, "\0")
+    : start + bigEndian32(flow) + ip + littleEndian(scope);
+}
+
+export function unpackInternet(address: string): InternetAddress {
+  const port = readBigEndian16(address, 2);
+  if (familyOf(address) === AF_INET) return { port, ip: address.slice(4, 8) };
+  const scope = readLittleEndian(address, 24) >>> 0;
+  return { port, ip: address.slice(8, 24), scope, flow: readBigEndian32(address, 4) };
+}
+
+/** As the system gives one: without padding. A name that starts with a NUL is no file's. */
+export function packUnix(path: string): string {
+  return String.fromCharCode(AF_UNIX, 0) + path + (/^[^\0]/.test(path) ? "\0" : "");
+}
+
+export function unpackUnix(address: string): string {
+  return address.slice(2, 2 + UNIX_PATH_SIZE).replace(/^([^\0]+)\0[^]*/, "$1");
 }

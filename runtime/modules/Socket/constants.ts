@@ -1,0 +1,95 @@
+// Socket's constants, with Linux's values. Those of other systems can be imported, but die when used.
+import { parseIpv6 } from "../../host/addresses.ts";
+import { type Constants, enumerate, words } from "../../native/constant-lists.ts";
+
+function constants(prefix: string, known: string, absent: string = ""): Constants {
+  const lacking = words(absent).map((name) => [prefix + name, undefined]);
+  return { ...enumerate(prefix, known), ...Object.fromEntries(lacking) };
+}
+
+const FAMILIES = [
+  "UNSPEC UNIX INET APPLETALK=5 X25=9 INET6 DECnet=12 KEY=15 ROUTE SNA=22 MAX=46",
+  `802 AAL CCITT CHAOS CTF DATAKIT DLI ECMA GOSIP HYLINK IMPLINK ISO LAST LAT LINK NBS NIT NS OSI
+  OSINET PUP USER WAN`,
+] as const;
+
+export function usualConstants(): Constants {
+  return {
+    ...constants("AF_", ...FAMILIES),
+    ...constants("PF_", ...FAMILIES),
+    ...constants("SOCK_", "STREAM=1 DGRAM RAW RDM SEQPACKET"),
+    ...constants(
+      "SO_",
+      `DEBUG=1 REUSEADDR TYPE ERROR DONTROUTE BROADCAST SNDBUF RCVBUF KEEPALIVE OOBINLINE LINGER=13
+      REUSEPORT=15 PASSCRED PEERCRED RCVLOWAT SNDLOWAT RCVTIMEO SNDTIMEO SECURITY_AUTHENTICATION
+      SECURITY_ENCRYPTION_TRANSPORT SECURITY_ENCRYPTION_NETWORK ATTACH_FILTER=26 DETACH_FILTER
+      ACCEPTCONN=30 PROTOCOL=38 DOMAIN`,
+      "BACKLOG CHAMELEON DGRAM_ERRIND DONTLINGER FAMILY PASSIFNAME PROTOTYPE STATE USELOOPBACK XOPEN XSE",
+    ),
+    ...constants("IP_", "TOS=1 TTL HDRINCL OPTIONS RECVOPTS=6 RETOPTS RECVRETOPTS=7"),
+    ...constants(
+      "MSG_",
+      `OOB=1 PEEK DONTROUTE=4 CTRUNC=8 PROXY=16 TRUNC=32 DONTWAIT=64 EOR=128 WAITALL=256 FIN=512
+      SYN=1024 RST=4096 ERRQUEUE=8192 NOSIGNAL=16384 FASTOPEN=536870912`,
+      "BCAST BTAG CTLFLAGS CTLIGNORE EOF ETAG MAXIOVLEN MCAST URG WIRE",
+    ),
+    ...constants("SCM_", "RIGHTS=1 CREDENTIALS TIMESTAMP=29", "CONNECT CREDS"),
+    ...constants("SHUT_", "RD WR RDWR"),
+    ...constants("", "SOL_SOCKET=1 SOMAXCONN=4096 IOV_MAX=1024 UIO_MAXIOV=1024"),
+    INADDR_ANY: "\0\0\0\0",
+    INADDR_LOOPBACK: "\x7f\0\0\x01",
+    INADDR_BROADCAST: "\xff".repeat(4),
+    INADDR_NONE: "\xff".repeat(4),
+  };
+}
+
+export function lookUpConstants(): Constants {
+  const idnRules = "IDN_ALLOW_UNASSIGNED IDN_USE_STD3_ASCII_RULES";
+  return {
+    ...constants(
+      "AI_",
+      `PASSIVE=1 CANONNAME NUMERICHOST=4 V4MAPPED=8 ALL=16 ADDRCONFIG=32 IDN=64 CANONIDN=128
+      NUMERICSERV=1024`,
+      idnRules,
+    ),
+    ...constants("NI_", "NUMERICHOST=1 NUMERICSERV NOFQDN=4 NAMEREQD=8 DGRAM=16 IDN=32", idnRules),
+    ...constants("NIx_", "NOHOST=1 NOSERV"),
+    ...constants(
+      "EAI_",
+      "SYSTEM=-11 ADDRFAMILY=-9 SERVICE SOCKTYPE FAMILY NODATA FAIL AGAIN NONAME BADFLAGS",
+      "BADHINTS PROTOCOL",
+    ),
+  };
+}
+
+export function optionalConstants(): Constants {
+  return {
+    ...constants("SOCK_", "NONBLOCK=2048 CLOEXEC=524288"),
+    ...constants("SO_", "SNDBUFFORCE=32 RCVBUFFORCE LOCK_FILTER=44"),
+    ...constants(
+      "IP_",
+      `PMTUDISC_DONT PMTUDISC_WANT PMTUDISC_DO PMTUDISC_PROBE MTU_DISCOVER=10 RECVERR MTU=14 FREEBIND
+      TRANSPARENT=19 NODEFRAG=22 BIND_ADDRESS_NO_PORT=24 MULTICAST_IF=32 MULTICAST_TTL MULTICAST_LOOP
+      ADD_MEMBERSHIP DROP_MEMBERSHIP ADD_SOURCE_MEMBERSHIP=39 DROP_SOURCE_MEMBERSHIP MULTICAST_ALL=49`,
+    ),
+    ...constants(
+      "IPPROTO_",
+      "IP ICMP IGMP TCP=6 UDP=17 IPV6=41 GRE=47 ESP=50 AH ICMPV6=58 SCTP=132 RAW=255",
+    ),
+    ...constants("IPTOS_", "", "LOWDELAY THROUGHPUT RELIABILITY MINCOST"),
+    ...constants(
+      "TCP_",
+      `NODELAY=1 MAXSEG CORK KEEPIDLE KEEPINTVL KEEPCNT SYNCNT LINGER2 DEFER_ACCEPT WINDOW_CLAMP INFO
+      QUICKACK CONGESTION MD5SIG USER_TIMEOUT=18 FASTOPEN=23`,
+      "CONNECTIONTIMEOUT INIT_CWND KEEPALIVE MAXRT NOOPT NOPUSH SACK_ENABLE STDURG",
+    ),
+    ...constants(
+      "IPV6_",
+      `UNICAST_HOPS=16 MULTICAST_IF MULTICAST_HOPS MULTICAST_LOOP ADD_MEMBERSHIP DROP_MEMBERSHIP
+      JOIN_GROUP=20 LEAVE_GROUP ROUTER_ALERT MTU_DISCOVER MTU RECVERR V6ONLY`,
+      "ADDRFROM",
+    ),
+    IN6ADDR_ANY: parseIpv6("::"),
+    IN6ADDR_LOOPBACK: parseIpv6("::1"),
+  };
+}
