@@ -5,7 +5,7 @@ import { fail } from "./errors.ts";
 import type { PerlHash } from "./hash.ts";
 import { type Hazard, mustKeepAlias } from "./late-operands.ts";
 import { release, releaseLater, retain, retainAll, scoped } from "./lifetime.ts";
-import { reserveList } from "./memory.ts";
+import { noteGrowth, reserveList } from "./memory.ts";
 import { numeral } from "./numerals.ts";
 import { isOverloaded } from "./overload.ts";
 import {
@@ -108,6 +108,7 @@ export class PerlArray extends Referent {
     this.identity = undefined;
     this.items = items;
     this.start = 0;
+    noteGrowth(items.length + 1);
   }
 
   kind(): ReferentKind {
@@ -250,6 +251,7 @@ export class PerlArray extends Referent {
 
   private prepareToAdd(count: number): void {
     const { length } = this.items;
+    noteGrowth(count);
     if ((length & (STRIDE - 1)) + count >= STRIDE) this.reserve(length + count);
   }
 
@@ -272,6 +274,7 @@ export class PerlArray extends Referent {
 
   /** Makes room for `count` more elements at the front, and spare room to keep repeated unshifts linear. */
   private makeRoomInFront(count: number): void {
+    noteGrowth(count);
     if (count <= this.start) return;
     const length = this.length + count;
     if (length > MAX_ARRAY_LENGTH) fail("Out of memory during array extend");
@@ -438,7 +441,10 @@ export class PerlArray extends Referent {
   /** The elements' values, in a new list. */
   values(): Value[] {
     const { items, start } = this;
-    if (items.length - start > SHORT) return readItems(items.slice(start));
+    if (items.length - start > SHORT) {
+      reserveList(items.length - start);
+      return readItems(items.slice(start));
+    }
     const values = listOfLength<Value>(items.length - start);
     for (let at = 0; at < values.length; at++) values[at] = read(items[start + at]);
     return values;

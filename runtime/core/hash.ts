@@ -23,6 +23,7 @@ import {
   temporaries,
   temporary,
 } from "./lifetime.ts";
+import { noteGrowth } from "./memory.ts";
 import { numeral } from "./numerals.ts";
 import { adoptInCell, deferredCell, Scalar, type Updater, valueOf } from "./scalar.ts";
 import { state } from "./state.ts";
@@ -76,6 +77,7 @@ export class PerlHash extends Referent {
     this.list = list;
     this.index = undefined;
     this.extras = undefined;
+    noteGrowth(list.length + 1);
   }
 
   kind(): ReferentKind {
@@ -115,7 +117,10 @@ export class PerlHash extends Referent {
       if (list.length < FEW_KEYS * 2) return list.push(name, undefined) - 1;
     }
     const place = (this.index ??= new HashIndex(list)).find(list, name, list.length + 1);
-    if (place > list.length) list.push(name, undefined);
+    if (place > list.length) {
+      list.push(name, undefined);
+      noteGrowth(1);
+    }
     return place;
   }
 

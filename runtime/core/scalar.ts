@@ -5,6 +5,7 @@ import { fail } from "./errors.ts";
 import { GlobValue } from "./glob.ts";
 import type { PerlHash } from "./hash.ts";
 import { keep, release, retain, scoped, scopeStack, temporary } from "./lifetime.ts";
+import { noteGrowth } from "./memory.ts";
 import { numeral } from "./numerals.ts";
 import { state } from "./state.ts";
 import type { PerlString } from "./text.ts";
@@ -235,6 +236,7 @@ export class ScalarRef extends Referent {
     this.stash = undefined;
     this.identity = undefined;
     this.cell = cell;
+    noteGrowth(1);
   }
 
   kind(): ReferentKind {

@@ -4,6 +4,7 @@ import { Code, NO_TRAITS, type SubBody, type SubTraits } from "./code.ts";
 import type { Counted } from "./counted.ts";
 import type { Glob } from "./glob.ts";
 import { release, retain, temporary } from "./lifetime.ts";
+import { noteGrowth } from "./memory.ts";
 import { currentPackage } from "./position.ts";
 import { Scalar } from "./scalar.ts";
 import { globNamed } from "./symbols.ts";
@@ -21,6 +22,7 @@ export function captureVariables(code: Code, captures: Counted[]): void {
     else variable.owners++;
   }
   code.captures = captures;
+  noteGrowth(1);
 }
 
 /** `sub {...}`, a temporary until something stores it. */

@@ -241,6 +241,8 @@ export interface Host extends Network {
   heapInUse(): number;
   /** Whether that many bytes more would fit in the heap, as far as can be told. */
   hasRoomFor(bytes: number): boolean;
+  /** How many more bytes the heap can take before its garbage must be collected. */
+  heapRoom(): number;
   sleep(milliseconds: number): void;
   readLatin1(bytes: Uint8Array, length: number): string;
   writeLatin1(string: string, target: Uint8Array, offset: number): void;

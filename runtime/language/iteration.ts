@@ -6,6 +6,7 @@ import {
   type Glob,
   leave,
   listOfLength,
+  noteGrowth,
   type PerlArray,
   readAll,
   releaseLater,
@@ -35,6 +36,7 @@ export function mapItems(items: readonly Slot[] | PerlArray, body: () => Value |
     if (!Array.isArray(result)) results.push(result);
     else for (let index = 0; index < result.length; index++) results.push(result[index]);
     for (let index = first; index < results.length; index++) retain(results[index]);
+    noteGrowth(results.length - first);
     endPass(outer + 1, position, lastMatch);
     // The results belong to the statement around the `map`.
     for (let index = first; index < results.length; index++) releaseLater(results[index]);

@@ -8,6 +8,7 @@ import {
   listOfLength,
   type PerlArray,
   type PerlHash,
+  reserveList,
   type Scalar,
   type Slot,
   state,
@@ -99,6 +100,7 @@ export function flat<T extends Slot>(parts: (T | T[])[]): T[] {
 }
 
 function joinParts<T extends Slot>(parts: readonly (T | T[])[], length: number): T[] {
+  reserveList(length);
   const joined = listOfLength<T>(length);
   for (let index = 0, end = 0; index < parts.length; index++) {
     const part = parts[index];

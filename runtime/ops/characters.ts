@@ -17,6 +17,7 @@ import {
   IV_MAX,
   mainGlob,
   narrowText,
+  noteString,
   numeric,
   type PerlString,
   Referent,
@@ -157,7 +158,7 @@ function mapFirst(string: PerlString, map: CaseMap, op: string): PerlString {
 export function lc(value: Value): PerlString {
   if (typeof value === "string") {
     const lowered = value.toLowerCase();
-    if (lowered === value || isAscii(value)) return lowered;
+    if (lowered === value || isAscii(value)) return noteString(lowered);
   }
   const string = operandString(value, "lc");
   if (string instanceof Text && !string.mayBeWide) return narrowText(string.chars.toLowerCase());
@@ -165,7 +166,7 @@ export function lc(value: Value): PerlString {
 }
 
 export function uc(value: Value): PerlString {
-  if (typeof value === "string" && isAscii(value)) return value.toUpperCase();
+  if (typeof value === "string" && isAscii(value)) return noteString(value.toUpperCase());
   return mapCase(operandString(value, "uc"), upper, "uc");
 }
 

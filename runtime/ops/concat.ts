@@ -9,6 +9,7 @@ import {
   HINT_BYTES,
   MAX_ARRAY_LENGTH,
   narrowText,
+  noteString,
   numeric,
   peek,
   type PerlString,
@@ -195,7 +196,8 @@ export function join(separator: Value, values: readonly Slot[]): PerlString {
   const glueChars = charsOf(glue);
   let isFlagged = isUsed && glue instanceof Text;
   // JavaScript's own join makes one flat string, where `+=` keeps every part alive until it is read.
-  if (values.length > 4 && !isFlagged && values.every(isJoinable)) return values.join(glueChars);
+  if (values.length > 4 && !isFlagged && values.every(isJoinable))
+    return noteString(values.join(glueChars));
   let isNarrow = !isFlagged;
   let result = "";
   for (let index = 0; index < values.length; index++) {

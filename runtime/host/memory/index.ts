@@ -47,6 +47,7 @@ export const startTls = (): string => "There is no TLS without sockets";
 export const programArguments = (): string[] => world().args;
 export const environment = (): Map<string, string> => new Map(world().environment);
 export const heapInUse = (): number => 0;
+export const heapRoom = (): number => Infinity;
 export const hasRoomFor = (): boolean => true;
 export const processId = (): number => PROCESS_ID;
 export const parentProcessId = (): number => 1;

@@ -6,8 +6,8 @@ type V8 = typeof import("node:v8");
 const MEGABYTE = 1 << 20;
 /** The young generation counts towards the limit, but cannot hold what survives. */
 const YOUNG_GENERATION = 48 * MEGABYTE;
-/** V8 also gives up when collecting a nearly full heap frees little. */
-const USABLE_SHARE = 0.9;
+/** From this share of the limit on, V8 gives up when collecting frees little. */
+const USABLE_SHARE = 0.8;
 
 let statistics: V8["getHeapStatistics"] | undefined;
 
@@ -24,13 +24,21 @@ function collectGarbage(): void {
   collect();
 }
 
+function usableHeap(): number {
+  return chosenHeapLimit() ?? (statistics!().heap_size_limit - YOUNG_GENERATION) * USABLE_SHARE;
+}
+
 export function hasRoomFor(bytes: number): boolean {
-  const needed = heapInUse() + bytes;
-  const limit =
-    chosenHeapLimit() ?? (statistics!().heap_size_limit - YOUNG_GENERATION) * USABLE_SHARE;
-  if (needed <= limit) return true;
+  if (heapInUse() + bytes <= usableHeap()) return true;
   collectGarbage();
-  return heapInUse() + bytes <= limit;
+  return heapInUse() + bytes <= usableHeap();
+}
+
+export function heapRoom(): number {
+  // A chosen limit is watched by the main thread.
+  if (chosenHeapLimit() !== undefined) return Infinity;
+  const used = heapInUse();
+  return usableHeap() - used;
 }
 
 let chosen: number | undefined;

@@ -2,7 +2,7 @@ export { isWindows, nodeModule, sleep } from "./builtins.ts";
 export * from "./embedding.ts";
 export { standardFile, syncFile } from "./file.ts";
 export * from "./filesystem.ts";
-export { hasRoomFor, heapInUse } from "./heap.ts";
+export { hasRoomFor, heapInUse, heapRoom } from "./heap.ts";
 export * from "./latin1.ts";
 export * from "./locks.ts";
 export {
