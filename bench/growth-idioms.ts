@@ -99,6 +99,10 @@ export const COMPILING: Record<string, string> = {
   "eval, different strings": "$c += length eval \"'item $_' . lc 'X$_'\" for 1 .. $N",
   "eval, different subs": '$c += (eval "sub { \\$_[0] + $_ }")->(1) for 1 .. $N',
   "eval, different names": 'eval "sub f$_ { $_ } 1" or die for 1 .. $N / 5',
+  "eval, different packages":
+    'eval "package P$_; sub new { bless {}, shift } 1" or die for 1 .. $N / 20',
+  "eval, different variables":
+    '$c += eval "my \\$v$_ = $_; \\$main::g$_ = \\$v$_ + 1" for 1 .. $N / 5',
   "different patterns": 'for (1 .. $N) { $c++ if "id$_ = 5" =~ /^id$_\\s*=\\s*(\\d+)/ }',
   "different words": 'for (1 .. $N) { my $word = qr/\\bw$_\\b/i; $c++ if "a w7 b" =~ $word }',
 };

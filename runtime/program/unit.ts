@@ -112,8 +112,11 @@ export class Unit {
     let { operands } = description;
     // Regions are kept for good, and an eval's function would keep all the eval's code with it.
     if (typeof operands === "function" && this.file.startsWith("(eval ")) operands = operands();
-    if (description.hintHash === undefined)
-      return { file, package: description.package, hints, warnings, operands, hintHash: undefined };
+    // An object with a getter takes several times the memory.
+    if (description.hintHash === undefined || Object.keys(description.hintHash).length === 0) {
+      const hintHash = description.hintHash as Pragmas["hintHash"];
+      return { file, package: description.package, hints, warnings, operands, hintHash };
+    }
     const { hintReferences } = this;
     let resolved: Pragmas["hintHash"];
     return {
@@ -190,7 +193,7 @@ export class Unit {
       warnIf("redefine", `Subroutine ${target.name} redefined`);
     const code =
       typeof target === "string"
-        ? defineSub(globToDefine(target), body, { ...options, position: state.position })
+        ? defineSub(globToDefine(target), body, { position: state.position, ...options })
         : Object.assign(target, { body, prototype: options.prototype, traits: options });
     this.applyAttributes(code, options);
     return code;

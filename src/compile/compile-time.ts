@@ -282,8 +282,8 @@ export class CompileTime implements Channel {
         if (typeof action.target === "string") this.globs.delete(action.target);
         return this.define(action.body, (body) =>
           unit.sub(this.targetOf(action.target), body, {
-            ...action.options,
             source: [this.record, offsetOf(action.body)],
+            ...action.options,
           }),
         );
       case "format":
@@ -327,6 +327,12 @@ export class CompileTime implements Channel {
     };
     this.definitions.set(key, { code: install(provisional), provisional });
     return null;
+  }
+
+  /** For a sub that was defined for a similar eval: says where it is in this one. */
+  moveDefinition(definition: Definition, key: Key): void {
+    this.definitions.set(key, definition);
+    definition.code.traits = { ...definition.code.traits, source: [this.record, offsetOf(key)] };
   }
 
   private use({ module, negated, version, list }: Action & { kind: "use" }): StepOutcome {

@@ -9,6 +9,7 @@ import type * as P from "../parse/ast.ts";
 import { parse, parseBookmarked } from "../parse/index.ts";
 import type { CompileTime } from "./compile-time.ts";
 import { liftLiterals, type Literal } from "./eval-literals.ts";
+import { type CodeWithGaps, withGaps } from "./eval-names.ts";
 import { type CompileWarning, CompilingHost, keyOf } from "./host.ts";
 import { optimizations } from "./optimizing.ts";
 import { decodeOutline, encodeOutline, type Outline } from "./outline.ts";
@@ -173,6 +174,13 @@ export class FrontEnd {
       deletions: this.found.deletions,
       chooseSteps: isWanted ? undefined : (facts) => this.stepsToLink(facts),
     });
+  }
+
+  /** The code of a string eval that has markers for some names. Undefined if others cannot replace them. */
+  translateWithGaps(marker: string): (CodeWithGaps & { piece: Piece }) | undefined {
+    const root = this.parts.get(PROGRAM) as P.Program;
+    const code = withGaps(root, this.lower(root, new Map()), marker);
+    return code && { ...code, piece: this.translate(PROGRAM) };
   }
 
   translate(key: Key): Piece {
