@@ -1,6 +1,7 @@
 // What the runtime asks of the world. Every call is synchronous. Paths and data are strings of
 // bytes. A failure is a negated errno, with Linux's numbering on every platform, as are the flags.
 import type { Network } from "./socket-types.ts";
+// Signals have the system's own numbers: see system-numbers.ts.
 
 /** Zero or a count on success; a negated errno on failure. */
 export type Status = number;
@@ -92,6 +93,8 @@ export interface Command {
   /** The child's descriptors, by number. */
   files: readonly (HostFile | undefined)[];
   ignoredSignals?: readonly string[];
+  /** On Windows: the one argument is a whole command line, as cmd.exe would take it. */
+  isLine?: boolean;
 }
 
 export interface Finished {
@@ -229,6 +232,8 @@ export interface Host extends Network {
   setEffectiveId(field: "euid" | "egid", id: number): Status;
   /** As `$^O` has it. */
   systemName(): string;
+  /** The system's own numbers, by their names in C. Undefined where they are Linux's. */
+  systemConstants(): Record<"errno" | "signals", Readonly<Record<string, number>>> | undefined;
   hostName(): string;
   priority(pid: number): number | undefined;
   setPriority(pid: number, priority: number): Status;
@@ -258,6 +263,8 @@ export interface Host extends Network {
 
   /** Runs `main` for its exit status. */
   runAsProcess(main: () => number, needs: ProcessNeeds): void;
+  /** The same for a script that needs neither a deep stack nor tuning. */
+  runInPlace(main: () => number, needs: ProcessNeeds): void;
   /** The directory of a JavaScript file, given its URL or path. */
   directoryOf(location: string): string;
   /** Has `finish` turn the status with which the process is about to exit into the final one. */

@@ -1,7 +1,8 @@
 import { Glob, LIST, newScalarRef, temporary, type Value, VOID, type Want } from "../core/index.ts";
+import { ENOSYS } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import { O_RDONLY } from "../host/types.ts";
-import { defaultLayers } from "./layers.ts";
+import { defaultLayers, pushLayers } from "./layers.ts";
 import { reopen } from "./open.ts";
 import { handles } from "./handle.ts";
 import { decodeInput, readLines } from "./read-line.ts";
@@ -24,12 +25,14 @@ function collectedByHost(line: string): string | undefined {
 }
 
 function outputOf(line: string): string | undefined {
-  const ends = host.makePipe();
+  const ends = host.hasThreads() ? host.makePipe() : -ENOSYS;
   // Only a shell can join the two streams when the host collects the output.
-  if (typeof ends === "number") return collectedByHost(line.replace(/2>&1\s*$/, "$&;"));
+  if (typeof ends === "number")
+    return collectedByHost(host.isWindows ? line : line.replace(/2>&1\s*$/, "$&;"));
   const started = startPiped([line], false, ends, OP);
   if (typeof started === "number") return undefined;
   const stream = new Stream(addDescriptor(started.file));
+  pushLayers(stream, [{ name: "raw" }]);
   let output: string;
   try {
     output = takeBytes(stream, Infinity);
@@ -50,7 +53,7 @@ export function backticks(command: Value, want: Want): Value | Value[] {
   const stream = reopen(
     glob,
     O_RDONLY,
-    defaultLayers(false),
+    [...(host.isWindows ? [{ name: "crlf" }] : []), ...defaultLayers(false)],
     () => new Stream(new ScalarFile(newScalarRef(output), O_RDONLY)),
   )!;
   if (want !== LIST) {

@@ -1,5 +1,6 @@
 // Running other programs.
 import { integer, type Value, warnIf } from "../core/index.ts";
+import { ENOSYS } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import type { Command, HostFile, Status } from "../host/types.ts";
 import { inheritedFiles } from "./descriptors.ts";
@@ -42,7 +43,8 @@ export function prepareCommand(
   const files = Object.assign(inheritedFiles(), redirect);
   let argv = values.map((value, index) => systemBytes(value, op, index).split("\0")[0]);
   let path = program === undefined ? argv[0] : systemBytes(program, op);
-  if (program === undefined && argv.length === 1) {
+  const isLine = program === undefined && argv.length === 1;
+  if (isLine && !host.isWindows) {
     argv = commandFromLine(argv[0], files);
     path = argv[0] === "sh" ? "/bin/sh" : argv[0];
   }
@@ -52,6 +54,7 @@ export function prepareCommand(
     environment: childEnvironment(),
     files,
     ignoredSignals: ignoredSignals(),
+    isLine: isLine && host.isWindows,
   };
   return commandHook.rewrite?.(command) ?? command;
 }
@@ -73,12 +76,26 @@ function reap(pid: number, blocks: boolean): [pid: number, status: number] | Sta
 /** The status of a command, or a negated errno if it could not be started. */
 function run(command: Command): Status {
   const pid = host.startCommand(command);
+  if (pid === -ENOSYS) {
+    const finished = host.runCommand(command, false);
+    return typeof finished === "number" ? finished : finished.status;
+  }
   const ended = pid < 0 ? pid : reap(pid, true)!;
   return typeof ended === "number" ? ended : ended[1];
 }
 
+/** `system(1, ...)` on Windows, which gives the process id at once. */
+function startInBackground(values: readonly Value[], program?: Value): number {
+  const command = prepareCommand(values, "system", program);
+  const pid = host.startCommand(command);
+  if (pid < 0) warnOfExec(command, pid);
+  return pid < 0 ? setChildStatus(255 << 8) : pid;
+}
+
 /** `program` is the one in `system {PROGRAM} LIST`. */
 export function system(values: readonly Value[], program?: Value): number {
+  if (host.isWindows && values.length > 1 && values[0] === 1)
+    return startInBackground(values.slice(1), program);
   const command = prepareCommand(values, "system", program);
   const status = ignoringKeyboard(() => run(command));
   if (status < 0) warnOfExec(command, status);

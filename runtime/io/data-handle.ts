@@ -3,7 +3,7 @@ import * as host from "../host/index.ts";
 import { O_RDONLY, S_IFMT, S_IFREG, SEEK_SET } from "../host/types.ts";
 import { ioOf } from "./handle.ts";
 import { ScalarFile } from "./scalar-file.ts";
-import { Stream } from "./stream.ts";
+import { standardLayers, Stream } from "./stream.ts";
 import { ENOENT } from "../host/errno.ts";
 import { addDescriptor, lowestFreeDescriptor } from "./descriptors.ts";
 
@@ -28,10 +28,7 @@ export function openDataHandle(
   path?: string,
 ): void {
   const stream = streamOfSource(bytes, path);
-  stream.setLayers([
-    { name: "unix", utf8: false },
-    { name: "perlio", utf8 },
-  ]);
+  stream.setLayers(standardLayers(utf8));
   stream.seek(offset, SEEK_SET);
   const io = ioOf(stashNamed(packageName).glob("DATA"));
   io.close(false);

@@ -2,12 +2,13 @@
 import { fail, globOf, integer, LIST, type Value, type Want, warnIf } from "../core/index.ts";
 import { EBADF } from "../host/errno.ts";
 import * as host from "../host/index.ts";
+import { isAbsolutePath } from "../host/paths.ts";
 import { type Directory, findIo, handleGlob, ioOf } from "./handle.ts";
 import { pathOf, setErrno, succeeded } from "../os/errno.ts";
 
 /** A path that stays good when the program changes directory. */
 export function absolutePath(path: string): string {
-  const directory = path[0] === "/" ? undefined : host.currentDirectory();
+  const directory = isAbsolutePath(path) ? undefined : host.currentDirectory();
   return typeof directory === "string" ? `${directory}/${path}` : path;
 }
 

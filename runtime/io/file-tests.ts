@@ -52,7 +52,8 @@ function isPermitted(letter: string, { mode, uid, gid }: FileStatus): boolean {
   const bit = 4 >> "rwx".indexOf(letter.toLowerCase());
   const ids = host.credentials();
   const [user, group] = letter >= "a" ? [ids.euid, ids.egid] : [ids.uid, ids.gid];
-  if (user === 0) return bit !== 1 || (mode & S_IFMT) === S_IFDIR || (mode & 0o111) !== 0;
+  if (user === 0 && !host.isWindows)
+    return bit !== 1 || (mode & S_IFMT) === S_IFDIR || (mode & 0o111) !== 0;
   if (uid === user) return (mode & (bit << 6)) !== 0;
   return (mode & (gid === group || ids.groups.includes(gid) ? bit << 3 : bit)) !== 0;
 }

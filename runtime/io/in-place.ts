@@ -2,6 +2,7 @@
 // only once it is complete: a failure at any point leaves the original as it was.
 import { fail, type Glob, mainGlob, warnByDefault } from "../core/index.ts";
 import * as host from "../host/index.ts";
+import { withSlashes } from "../host/paths.ts";
 import { O_WRONLY, S_IFMT, S_IFREG, type Status } from "../host/types.ts";
 import { absolutePath } from "./directories.ts";
 import { osState } from "../os/errno.ts";
@@ -48,7 +49,10 @@ export function beginEdit(input: Io, name: string, extension: string): boolean {
   const original = absolutePath(name);
   const backup = backupName(name, extension);
   const backupPath = backup && absolutePath(backup);
-  const { path, file } = createUnique(original.slice(0, original.lastIndexOf("/") + 1), O_WRONLY);
+  const { path, file } = createUnique(
+    original.slice(0, withSlashes(original).lastIndexOf("/") + 1),
+    O_WRONLY,
+  );
   const glob = mainGlob("ARGVOUT");
   if (reopen(glob, O_WRONLY, defaultLayers(true), () => streamFor(file)) === undefined) {
     warnByDefault("inplace", `Cannot make temp name: ${errorMessage(osState.errno)}`);

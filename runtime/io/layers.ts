@@ -58,11 +58,21 @@ export function defaultLayers(isOutput: boolean): LayerRequest[] {
   return parseLayers(str(pragmasAt().hintHash?.[isOutput ? "open>" : "open<"])) ?? [];
 }
 
+function isTextMode([bottom, next]: Layer[]): boolean {
+  return bottom.name === "unix" && next.name === "crlf";
+}
+
 function withLayer(layers: Layer[], { name, argument }: LayerRequest): Layer[] | undefined {
   const top = layers[layers.length - 1];
   switch (name) {
     case "raw":
-      return layers.filter((layer) => !layer.filter).map((layer) => ({ ...layer, utf8: false }));
+      // On Windows the layer that buffers is `:crlf`, which stays but stops translating.
+      return layers
+        .map((layer, at) =>
+          at === 1 && isTextMode(layers) ? { name: "perlio", utf8: false } : layer,
+        )
+        .filter((layer) => !layer.filter)
+        .map((layer) => ({ ...layer, utf8: false }));
     case "utf8":
     case "bytes":
       return [...layers.slice(0, -1), { ...top, utf8: name === "utf8" }];

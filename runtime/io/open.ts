@@ -105,7 +105,7 @@ export function createUnique(
 function openAnonymous(flags: number): Stream | undefined {
   const create = (directory: string): ReturnType<typeof createUnique> =>
     createUnique(`${directory}/PerlIO_`, O_RDWR | (flags & O_APPEND));
-  let made = create(environmentVariable("TMPDIR") || "/tmp");
+  let made = create(environmentVariable(host.isWindows ? "TEMP" : "TMPDIR") || "/tmp");
   if (typeof made.file === "number") made = create("/tmp");
   host.unlink(made.path);
   return streamFor(made.file);

@@ -13,6 +13,7 @@ import {
 } from "../host/types.ts";
 import { osState, succeeded } from "../os/errno.ts";
 import { deliverSignal, interruption } from "../os/signal-delivery.ts";
+import { CrlfFilter } from "./crlf.ts";
 import { fileAt, isInherited, releaseDescriptor } from "./descriptors.ts";
 
 /** What a layer such as `:crlf` does to the bytes that pass through it. */
@@ -65,6 +66,15 @@ function interruptibleCalls(file: HostFile): typeof interruption.calls {
   return (file.flags & O_NONBLOCK) === 0 ? interruption.calls : undefined;
 }
 
+/** What a file starts with. On Windows that is text mode. */
+export function standardLayers(utf8: boolean = false): Layer[] {
+  const top = host.isWindows ? { name: "crlf", filter: new CrlfFilter() } : { name: "perlio" };
+  return [
+    { name: "unix", utf8: false },
+    { ...top, utf8 },
+  ];
+}
+
 export const openStreams = /* @__PURE__ */ new Set<Stream>();
 
 export class Stream {
@@ -101,10 +111,8 @@ export class Stream {
     const isMemory = typeof source !== "number";
     this.descriptor = isMemory ? -1 : source;
     this.memory = isMemory ? source : undefined;
-    this.layers = (isMemory ? ["scalar"] : ["unix", "perlio"]).map((name) => ({
-      name,
-      utf8: false,
-    }));
+    this.layers = isMemory ? [{ name: "scalar", utf8: false }] : standardLayers();
+    this.filters = this.layers.flatMap((layer) => layer.filter ?? []);
     if (!isMemory) openStreams.add(this);
   }
 
@@ -145,7 +153,10 @@ export class Stream {
   private overflow(latest: string): void {
     if (this.limit === 0) {
       // A layer that filters has a buffer of its own, even on STDERR.
-      const isBuffered = this.descriptor === 2 ? this.filters.length > 0 : this.layers.length > 1;
+      const isBuffered =
+        this.descriptor === 2
+          ? this.layers.slice(2).some((layer) => layer.filter)
+          : this.layers.length > 1;
       this.isTerminal = isBuffered && this.file?.isTerminal() === true;
       this.limit = isBuffered && !this.isTerminal ? BUFFER_SIZE : 1;
     }
@@ -192,7 +203,7 @@ export class Stream {
       status = interruptibleCalls(file)?.write(file, bytes) ?? file.write(bytes);
     if (status === -EPIPE) {
       this.unsent = "";
-      deliverSignal("PIPE");
+      if (!host.isWindows) deliverSignal("PIPE");
     }
     succeeded(status);
     return status;

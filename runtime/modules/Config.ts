@@ -21,6 +21,7 @@ import { words } from "../native/constant-lists.ts";
 import { architectureName } from "./Config/architecture.ts";
 import { dynamicPattern, matchList } from "../regex/index.ts";
 import { corePorts } from "../program/ports.ts";
+import { windowsSettings } from "./Config/windows.ts";
 
 const DEFINED = `d_alarm d_chown d_double_has_inf d_double_has_nan d_double_has_negative_zero
   d_double_has_subnormals d_double_style_ieee d_gettimeod d_link d_lstat d_mkdir d_pwgecos
@@ -145,8 +146,8 @@ function libraryDirectories(): Record<string, string> {
 
 /** As if the executable were in the `bin` of an installation. */
 function installation(perlpath: string): Record<string, string> {
-  const bin = perlpath.replace(/\/[^/]*$/, "");
-  const prefix = bin.replace(/\/[^/]*$/, "");
+  const bin = perlpath.replace(/[\\/][^\\/]*$/, "");
+  const prefix = bin.replace(/[\\/][^\\/]*$/, "");
   return { bin, binexp: bin, scriptdir: bin, scriptdirexp: bin, prefix, prefixexp: prefix };
 }
 
@@ -163,6 +164,7 @@ function settings(): Record<string, string | undefined> {
     ...FIXED,
     ...Object.fromEntries(words(DEFINED).map((name) => [name, "define"])),
     ...Object.fromEntries(words(UNDEFINED).map((name) => [name, undefined])),
+    ...(host.isWindows ? windowsSettings() : {}),
     ...libraryDirectories(),
     osname: host.systemName(),
     archname: architectureName(),

@@ -1,4 +1,4 @@
-import { errorNumbers } from "../host/errno.ts";
+import { errnoConstants } from "../host/system-numbers.ts";
 import { defineModule } from "./define.ts";
 
 const POSIX_NAMES = `E2BIG EACCES EADDRINUSE EADDRNOTAVAIL EAFNOSUPPORT EAGAIN EALREADY EBADF EBUSY
@@ -10,10 +10,11 @@ const POSIX_NAMES = `E2BIG EACCES EADDRINUSE EADDRNOTAVAIL EAFNOSUPPORT EAGAIN E
   ESOCKTNOSUPPORT ESPIPE ESRCH ESTALE ETIMEDOUT ETOOMANYREFS ETXTBSY EUSERS EWOULDBLOCK EXDEV`;
 
 export function install(): void {
+  const constants = Object.fromEntries(errnoConstants());
   defineModule("Errno", {
     version: "1.36",
-    exportOk: [...errorNumbers().keys()],
+    exportOk: Object.keys(constants),
     exportTags: { POSIX: POSIX_NAMES.split(/\s+/) },
-    constants: Object.fromEntries(errorNumbers()),
+    constants,
   });
 }

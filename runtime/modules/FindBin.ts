@@ -1,4 +1,5 @@
 import { fail, mainGlob, stashNamed, str, truthy } from "../core/index.ts";
+import { withSlashes } from "../host/paths.ts";
 import { osState } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
 import { fileTest } from "../io/file-tests.ts";
@@ -17,7 +18,7 @@ function split(path: string): [directory: string | undefined, name: string] {
 }
 
 function locateScript(): void {
-  const script = str(mainGlob("0").scalar.get());
+  const script = withSlashes(str(mainGlob("0").scalar.get()));
   const { errno } = osState;
   const directory = programLocation.isOtherScript ? undefined : programLocation.directory;
   const hasFile =

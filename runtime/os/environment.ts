@@ -20,6 +20,11 @@ function asBytes(value: Value, what: string): string {
   return encodeUtf8(chars);
 }
 
+/** Windows ignores the case of a name. */
+function inSystemCase(name: string): string {
+  return host.isWindows ? name.replace(/[a-z]+/g, (run) => run.toUpperCase()) : name;
+}
+
 /** `%ENV` */
 export class Environment extends VirtualHash implements Localizable {
   private loaded: Map<string, string | undefined> | undefined = undefined;
@@ -34,7 +39,7 @@ export class Environment extends VirtualHash implements Localizable {
 
   set<T extends Value>(key: Value, value: T): T {
     this.variables.set(
-      asBytes(key, "setenv key"),
+      inSystemCase(asBytes(key, "setenv key")),
       value === undefined ? undefined : asBytes(value, "setenv"),
     );
     return value;
@@ -62,7 +67,7 @@ export class Environment extends VirtualHash implements Localizable {
 
   private static nameOf(key: Value): string {
     const chars = str(key, "hash element");
-    return isWide(chars) ? encodeUtf8(chars) : chars;
+    return inSystemCase(isWide(chars) ? encodeUtf8(chars) : chars);
   }
 }
 

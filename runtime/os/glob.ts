@@ -54,6 +54,20 @@ function unquote(pattern: string): string {
   return pattern.replace(/\\([^])/g, "$1");
 }
 
+/** Stands for a backslash that separates names. No pattern has one of its own. */
+const SEPARATOR = "\0";
+
+/** On Windows a backslash quotes only what cannot be written otherwise. */
+function withSeparators(pattern: string): string {
+  return pattern
+    .replace(/^\\\\(?!\\)/, SEPARATOR + SEPARATOR)
+    .replace(/\\([[\]{}~-])|\\\\?/g, (whole, quoted?: string) => (quoted ? whole : SEPARATOR));
+}
+
+function literal(pattern: string): string {
+  return unquote(pattern).replaceAll(SEPARATOR, "\\");
+}
+
 function isMagic(token: string): boolean {
   return /^(\?|\*|\[.)/s.test(token);
 }
@@ -97,12 +111,12 @@ function matcherFor(part: string, flags: number): RegExp | undefined {
 function matchPaths(pattern: string, flags: number): string[] {
   let paths = [""];
   let isKnownToExist = false;
-  for (const part of pattern.split(/(\/+)/)) {
+  for (const part of pattern.split(/([/\0]+)/)) {
     const matcher = matcherFor(part, flags);
     if (part === "") continue;
     isKnownToExist = matcher !== undefined;
     paths = paths.flatMap((path) => {
-      if (matcher === undefined) return path + unquote(part);
+      if (matcher === undefined) return path + literal(part);
       const names = host.listDirectory(path || ".");
       if (typeof names === "number") return [];
       return [".", "..", ...names].filter((name) => matcher.test(name)).map((name) => path + name);
@@ -123,7 +137,7 @@ function compare(left: string, right: string): number {
 
 function withHome(pattern: string): string {
   return pattern.replace(
-    /^~([^/]*)/,
+    /^~([^/\0]*)/,
     (whole, user: string) => homeDirectory(user)?.replace(/[\\*?[]/g, "\\$&") ?? whole,
   );
 }
@@ -135,7 +149,7 @@ function expandOne(original: string, flags: number): string[] {
     const standsForItself =
       flags & GLOB_FLAGS.GLOB_NOCHECK ||
       (flags & GLOB_FLAGS.GLOB_NOMAGIC && !pattern.match(TOKEN)?.some(isMagic));
-    return standsForItself ? [unquote(pattern)] : [];
+    return standsForItself ? [literal(pattern)] : [];
   }
   if (flags & GLOB_FLAGS.GLOB_MARK) paths = paths.map(markDirectory);
   if (flags & GLOB_FLAGS.GLOB_NOSORT) return paths;
@@ -147,13 +161,18 @@ function expandOne(original: string, flags: number): string[] {
 }
 
 export function expandPattern(pattern: string, flags: number): string[] {
-  const quoted = flags & GLOB_FLAGS.GLOB_QUOTE ? pattern : pattern.replaceAll("\\", "\\\\");
+  const written = flags & GLOB_FLAGS.GLOB_QUOTE ? pattern : pattern.replaceAll("\\", "\\\\");
+  const quoted = host.isWindows ? withSeparators(written) : written;
   const alternatives = flags & GLOB_FLAGS.GLOB_BRACE ? expandBraces(quoted) : [quoted];
   return alternatives.flatMap((alternative) => expandOne(alternative, flags));
 }
 
+export function systemGlobFlags(): number {
+  return GLOB_FLAGS.GLOB_CSH | (host.isWindows ? GLOB_FLAGS.GLOB_NOCASE : 0);
+}
+
 export function defaultGlobFlags(): number {
-  return integer(findGlob("File::Glob::DEFAULT_FLAGS")?.scalar.get() ?? GLOB_FLAGS.GLOB_CSH);
+  return integer(findGlob("File::Glob::DEFAULT_FLAGS")?.scalar.get() ?? systemGlobFlags());
 }
 
 /** `glob` in list context: white space separates patterns, unless it is quoted. */

@@ -16,6 +16,7 @@ import { setErrno, succeeded } from "./errno.ts";
 import { readWholeFile } from "./read-file.ts";
 import { deliverSignal, forHost, signalNamed, signalNames } from "./signal-delivery.ts";
 import { pause, setAlarm } from "./signal-watch.ts";
+import { unsupported } from "./unsupported.ts";
 
 export function exit(status: Value = 0): never {
   throw new Exit(integer(status, "exit") & 0xffff);
@@ -35,7 +36,7 @@ export function kill(values: readonly Value[]): number {
   const send = (target: Value): boolean => {
     if (!looksLikeNumber(target)) fail("Can't kill a non-numeric process ID");
     if (name === undefined) return setErrno(EINVAL) ?? false;
-    const pid = toGroup ? -integer(target) : integer(target);
+    const pid = toGroup && !host.isWindows ? -integer(target) : integer(target);
     if (pid !== host.processId() || number === 0 || name === "STOP")
       return succeeded(host.sendSignal(pid, forHost(number)));
     deliverSignal(name);
@@ -83,6 +84,7 @@ export function setpriority(which: Value, who: Value, priority: Value): number {
 }
 
 export function getpgrp(pid: Value = 0): number {
+  if (host.systemName() !== "linux") unsupported("getpgrp, on a system other than Linux,");
   const description = readWholeFile(`/proc/${integer(pid) || "self"}/stat`);
   if (description === undefined) return setErrno(ESRCH) ?? -1;
   return Number(description.slice(description.lastIndexOf(")")).split(" ")[3]);

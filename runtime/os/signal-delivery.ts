@@ -2,9 +2,9 @@
 import { callCode, Code, Exit, handlerFor, mainGlob, str, VOID, warnIf } from "../core/index.ts";
 import * as host from "../host/index.ts";
 import type { HostFile, Status } from "../host/types.ts";
+import { signalNames } from "../host/system-numbers.ts";
 
-const NAMES = `ZERO HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD
-  CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS`;
+export { signalNames };
 
 /** Other names that perl has for signals. */
 export const SIGNAL_ALIASES: Readonly<Record<string, string>> = {
@@ -12,19 +12,6 @@ export const SIGNAL_ALIASES: Readonly<Record<string, string>> = {
   CLD: "CHLD",
   POLL: "IO",
 };
-const RTMIN = 34;
-const RTMAX = 64;
-
-let names: string[] | undefined;
-
-/** The names of the signals, in order of their numbers. */
-export function signalNames(): readonly string[] {
-  if (names !== undefined) return names;
-  names = NAMES.split(/\s+/);
-  while (names.length < RTMAX) names.push(names.length === RTMIN ? "RTMIN" : `NUM${names.length}`);
-  names.push("RTMAX");
-  return names;
-}
 
 /** -1 for a name that is no signal's. */
 export function signalNamed(name: string): number {
@@ -74,7 +61,7 @@ export function deliverSignal(name: string): boolean {
   const setting = handler instanceof Code ? undefined : str(handler);
   if (setting === "IGNORE") return false;
   if (setting === "" || setting === "DEFAULT") {
-    if (/^(CHLD|CONT|URG|WINCH)$/.test(name)) return false;
+    if (/^(CHLD|CONT|URG|WINCH|INFO)$/.test(name)) return false;
     endProcess(signalNames().indexOf(name));
   }
   const code = handlerFor(handler);

@@ -43,10 +43,14 @@ function nameFor(key: Value): string {
   return !isHook(name) && Object.hasOwn(SIGNAL_ALIASES, name) ? SIGNAL_ALIASES[name] : name;
 }
 
+function aliases(): string[] {
+  return Object.keys(SIGNAL_ALIASES).filter((name) => signalNames().includes(SIGNAL_ALIASES[name]));
+}
+
 /** `%SIG` */
 class SignalHash extends VirtualHash implements Localizable {
   private readonly handlers = new Map<string, Value>(
-    [...signalNames().slice(1), ...Object.keys(SIGNAL_ALIASES)].map((name) => [name, undefined]),
+    [...signalNames().slice(1), ...aliases()].map((name) => [name, undefined]),
   );
 
   /** Apart from the rest, as `local` adds and deletes them all the time. Null where one does not exist. */

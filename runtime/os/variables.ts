@@ -11,6 +11,7 @@ import {
 } from "../core/index.ts";
 import { errorNumbers } from "../host/errno.ts";
 import * as host from "../host/index.ts";
+import { fromSystemErrno, toSystemErrno } from "../host/system-numbers.ts";
 import { Environment } from "./environment.ts";
 import { osState, succeeded, systemBytes } from "./errno.ts";
 import { errorMessage } from "./error-messages.ts";
@@ -29,7 +30,7 @@ class ErrorHash extends VirtualHash {
   get(key: Value): Value {
     const number = errorNumbers().get(str(key));
     if (number === undefined) return "";
-    return number === osState.errno ? number : 0;
+    return number === osState.errno ? toSystemErrno(number) : 0;
   }
 
   set(): never {
@@ -94,8 +95,8 @@ export function processVariables(glob: Glob): void {
       if (glob.name === "!") glob.setHash(new ErrorHash());
       return makeMagic(
         glob,
-        () => new Dual(osState.errno, errorMessage(osState.errno)),
-        (value) => (osState.errno = integer(value) | 0),
+        () => new Dual(toSystemErrno(osState.errno), errorMessage(osState.errno)),
+        (value) => (osState.errno = fromSystemErrno(integer(value) | 0)),
       );
     case "?":
       return defineChildStatus(glob);

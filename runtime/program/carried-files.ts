@@ -2,7 +2,8 @@
 import { mainGlob, str } from "../core/index.ts";
 import * as host from "../host/index.ts";
 import { base64Reader, readArchive } from "../host/tree/archive.ts";
-import { absoluteFrom, isInside, LIBRARY_FOLDER, TREE_ROOT } from "../host/tree/paths.ts";
+import { isInside, LIBRARY_FOLDER, TREE_ROOT } from "../host/tree/paths.ts";
+import { absoluteFrom } from "../host/tree/resolve.ts";
 import { mountFiles, type TreeFile } from "../host/tree/tree.ts";
 import { readWholeFile } from "../os/read-file.ts";
 import { unicodeLibrary } from "../unicode/library.ts";

@@ -25,6 +25,7 @@ import {
 import { installBuiltins } from "../builtins/index.ts";
 import { interpreterVariables } from "../builtins/variables.ts";
 import * as host from "../host/index.ts";
+import { toSystemErrno } from "../host/system-numbers.ts";
 import { finishIo, installIo, writeToStderr } from "../io/install.ts";
 import { osState } from "../os/errno.ts";
 import { showValuesToDebuggers } from "./debugging.ts";
@@ -142,7 +143,7 @@ export function runStartBlocks(): void {
 /** Reports an uncaught exception, and gives the status with which it ends the program. */
 function statusAfter(error: unknown): number {
   if (error instanceof Exit) return error.status;
-  const status = osState.errno & 0xff || (osState.childStatus >> 8) & 0xff || 255;
+  const status = toSystemErrno(osState.errno) & 0xff || (osState.childStatus >> 8) & 0xff || 255;
   const message = stringify(asDeath(error).value);
   writeToStderr(message, state.phase === "RUN" ? "die" : "print");
   const advice = uncaughtErrors.advise?.(str(message));

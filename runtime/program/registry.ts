@@ -1,6 +1,8 @@
 // What `require` can load without reading Perl source. Files are named as in %INC: `List/Util.pm`.
 import { mainGlob, state, type SubBody } from "../core/index.ts";
 import { moduleHook } from "../core/module-hook.ts";
+import * as host from "../host/index.ts";
+import { isAbsolutePath, withSlashes } from "../host/paths.ts";
 
 /** A file that was compiled ahead of time. */
 export interface PrecompiledUnit {
@@ -34,6 +36,9 @@ export const programLocation: {
 
 /** Makes a module written in TypeScript available. It wins over `@INC`. */
 export function registerNative(name: string, install: Installer): void {
+  if (name.startsWith("Win32") && !host.isWindows) return;
+  // Perl has these functions from the start.
+  if (name === "Win32CORE.pm") install(name);
   installers.set(name, install);
   moduleHook.loadNative = loadNative;
 }
@@ -52,12 +57,16 @@ export function registerUnit(
   load: () => SubBody,
   identity?: object,
 ): void {
-  units.set(name, { file, load, identity });
+  units.set(withSlashes(name), { file, load, identity });
 }
 
-export function findUnit(name: string): PrecompiledUnit | undefined {
+export function findUnit(given: string): PrecompiledUnit | undefined {
+  const name = withSlashes(given);
   const { directory, nameAt } = programLocation;
-  const alias = /^\.{0,2}\//.test(name) && !units.has(name) ? nameAt?.(name) : undefined;
+  const alias =
+    (isAbsolutePath(name) || /^\.\.?\//.test(name)) && !units.has(name)
+      ? nameAt?.(name)
+      : undefined;
   if (alias !== undefined) return units.get(alias);
   // A file that was named by way of FindBin moves with the script.
   const isBeside = directory !== undefined && name.startsWith(`${directory}/`);

@@ -23,6 +23,7 @@ import {
 } from "../core/index.ts";
 import { ENOENT } from "../host/errno.ts";
 import * as host from "../host/index.ts";
+import { isAbsolutePath } from "../host/paths.ts";
 import { setErrno, systemBytes } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
 import { compilerHook } from "../core/compiler-hook.ts";
@@ -46,7 +47,7 @@ function locate(name: string, operand: Value, isRequire: boolean): Loadable | un
   if (found === undefined) return undefined;
   const { file, entry } = found;
   // The search may end at a file that a bundle has compiled in under another name.
-  const placed = file[0] === "/" ? findUnit(file) : undefined;
+  const placed = isAbsolutePath(file) ? findUnit(file) : undefined;
   if (placed !== undefined) return { entry, load: placed.load };
   const load = (): SubBody => {
     const compiler =

@@ -2,6 +2,7 @@
 import { fail, warnIf, keep, mainGlob, Referent, str, type Value } from "../core/index.ts";
 import { EACCES, EINVAL, EISDIR, EMFILE, ENOENT } from "../host/errno.ts";
 import * as host from "../host/index.ts";
+import { isAbsolutePath, withSlashes } from "../host/paths.ts";
 import { LIBRARY_FOLDER } from "../host/tree/paths.ts";
 import { O_RDONLY, S_IFBLK, S_IFDIR, S_IFMT, type Status } from "../host/types.ts";
 import { osState, setErrno, succeeded, systemBytes } from "../os/errno.ts";
@@ -33,7 +34,7 @@ export function readSource(path: string): string | Status {
 
 /** Whether `@INC` plays no part in finding the file. */
 export function isExplicitPath(name: string): boolean {
-  return /^\.{0,2}\//.test(name);
+  return isAbsolutePath(name) || /^\.\.?\//.test(withSlashes(name));
 }
 
 function readCandidate(path: string, name: string, isRequire: boolean): FoundSource | undefined {

@@ -71,3 +71,8 @@ export function scriptStatus(body: UnitBody, { file, location }: ScriptOptions):
 export function runScript(body: UnitBody, options: ScriptOptions): void {
   host.runAsProcess(() => scriptStatus(body, options), options);
 }
+
+/** The same for one that neither loops nor recurses, whose bundle can do without threads and tuning. */
+export function runBriefScript(body: UnitBody, options: ScriptOptions): void {
+  host.runInPlace(() => scriptStatus(body, options), options);
+}

@@ -4,6 +4,7 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import { basename, delimiter, dirname, join } from "node:path";
 import { installedLibrary } from "../launcher/library.ts";
 import type { Reporter } from "./reporter.ts";
+import { isWindows } from "../../runtime/host/node/builtins.ts";
 
 const TIME_LIMIT_MINUTES = 15;
 const KEPT_OUTPUT = 1 << 16;
@@ -78,7 +79,7 @@ export class Workshop {
 
   async shell(directory: string, command: string): Promise<void> {
     const title = command.length > 60 ? `${command.slice(0, 60)}...` : command;
-    await this.run(`\`${title}\``, directory, "/bin/sh", ["-c", command]);
+    await this.run(`\`${title}\``, directory, command, undefined);
   }
 
   /** What a Perl program passes to Pl2js::Report. Undefined if it ends without doing so. */
@@ -97,17 +98,24 @@ export class Workshop {
     return answer;
   }
 
-  private run(title: string, cwd: string, program: string, args: string[]): Promise<string> {
-    // In a process group of its own, so that whatever it starts can be stopped with it.
-    const child = spawn(program, args, {
+  /** Without `args`, `program` is a line for the system's shell. */
+  private run(
+    title: string,
+    cwd: string,
+    program: string,
+    args: string[] | undefined,
+  ): Promise<string> {
+    // In a process group of its own, so that whatever it starts can be stopped with it. Windows has none.
+    const child = spawn(program, args ?? [], {
+      shell: args === undefined,
       cwd,
       env: this.environment,
       stdio: ["ignore", "pipe", "pipe"],
-      detached: true,
+      detached: !isWindows,
     });
     const stop = (): void => {
       try {
-        process.kill(-child.pid!, "SIGKILL");
+        process.kill(isWindows ? child.pid! : -child.pid!, "SIGKILL");
       } catch {
         // It has ended by itself.
       }

@@ -12,7 +12,7 @@ function engineKey(): string {
   let hash = 0;
   for (const character of words.filter((word) => word.startsWith("--")).join())
     hash = Math.imul(hash, 31) + character.charCodeAt(0);
-  return `${process.version}-${process.arch}-${(hash >>> 0).toString(16)}`;
+  return `${process.version}-${process.versions.v8}-${process.arch}-${(hash >>> 0).toString(16)}`;
 }
 
 export class CodeCache {

@@ -2,6 +2,7 @@
 import type { Compiler } from "../../runtime/core/compiler-hook.ts";
 import { mainGlob, type SubBody } from "../../runtime/core/index.ts";
 import * as host from "../../runtime/host/index.ts";
+import { splitPathList, withSlashes } from "../../runtime/host/paths.ts";
 import { errorMessage } from "../../runtime/os/error-messages.ts";
 import { readToEnd } from "../../runtime/os/read-file.ts";
 import { runProgram } from "../../runtime/program/main.ts";
@@ -32,11 +33,8 @@ interface Script {
 }
 
 function findOnPath(name: string): string {
-  if (name.includes("/")) return name;
-  const candidates = (process.env.PATH ?? "")
-    .split(host.systemName() === "MSWin32" ? ";" : ":")
-    .filter(Boolean)
-    .map((directory) => `${directory}/${name}`);
+  if (withSlashes(name).includes("/")) return name;
+  const candidates = splitPathList(process.env.PATH).map((directory) => `${directory}/${name}`);
   const found = candidates.find((path) => typeof host.stat(path) !== "number");
   if (found === undefined) throw new UsageError(`Can't find ${name} on PATH.`, 2);
   return found;

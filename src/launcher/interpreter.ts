@@ -7,8 +7,9 @@
 import { type Compiler, compilerHook } from "../../runtime/core/compiler-hook.ts";
 import { defineNative, mainGlob } from "../../runtime/core/index.ts";
 import { PORTS } from "../../runtime/cpan/registry.ts";
-import { toBytes } from "../../runtime/host/node/builtins.ts";
+import { isWindows, toBytes } from "../../runtime/host/node/builtins.ts";
 import { installation } from "../../runtime/host/node/packages.ts";
+import { commandHook } from "../../runtime/io/commands.ts";
 import { startInterpreter } from "../../runtime/program/main.ts";
 import { registerPort } from "../../runtime/program/ports.ts";
 import { loadNative, registerNative } from "../../runtime/program/registry.ts";
@@ -18,6 +19,7 @@ import { CacheDirectory } from "../cache/directory.ts";
 import { entryName } from "../cache/record.ts";
 import { defaultSearchPath } from "./library.ts";
 import type { Loader } from "./loader.ts";
+import { startingOnWindows } from "./perl-command.ts";
 
 export type InterpreterModule = typeof import("./interpreter.ts");
 
@@ -45,6 +47,14 @@ function executablePath(root: string): string {
   return cache.link(`${entryName(Buffer.from(path))}-perl`, path) ?? path;
 }
 
+/** Windows starts no script as a program. The batch file is for others: our own commands go to Node. */
+function windowsExecutable(root: string): string {
+  const path = `${root}\\bin\\pl2js-perl.cmd`;
+  const words = [process.execPath, `${root}\\bin\\pl2js-perl.js`].map(toBytes);
+  commandHook.rewrite = (command) => startingOnWindows(command, toBytes(path), words) ?? command;
+  return path;
+}
+
 export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {}): void {
   startInterpreter();
   installation.root = loader.root;
@@ -66,5 +76,6 @@ export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {
   const searchPath = defaultSearchPath(loader.root, options.folder);
   unicodeLibrary.read = (name) => readLibraryFile(searchPath, name);
   mainGlob("INC").array.assign([...(options.lib ?? []), ...searchPath].map(toBytes));
-  mainGlob("\x18").scalar.set(toBytes(executablePath(loader.root)));
+  const executable = isWindows ? windowsExecutable(loader.root) : executablePath(loader.root);
+  mainGlob("\x18").scalar.set(toBytes(executable));
 }

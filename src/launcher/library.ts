@@ -1,16 +1,12 @@
 // Where the installed Perl library is. Its pure-Perl modules are compiled like the user's own.
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { delimiter } from "node:path";
 import { builtin } from "../../runtime/host/node/builtins.ts";
+import { splitPathList } from "../../runtime/host/paths.ts";
 import { CacheDirectory } from "../cache/directory.ts";
 import { mountShippedLibrary } from "../library/mount.ts";
 import { projectLibrary } from "./project.ts";
 
 const CACHE_ENTRY = "library.json";
-
-export function splitPathList(list: string | undefined): string[] {
-  return list?.split(delimiter).filter(Boolean) ?? [];
-}
 
 /** The perl on the PATH, with a stamp that changes when it is replaced. */
 function findPerl(): { path: string; stamp: string } | undefined {

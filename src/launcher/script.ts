@@ -10,6 +10,7 @@ import {
   warningSettings,
 } from "../../runtime/core/index.ts";
 import { type Switches, UNICODE_FLAGS } from "./switches.ts";
+import { isWindows } from "../../runtime/host/index.ts";
 
 function splitStatement(pattern: string | undefined): string {
   if (pattern === undefined) return "our @F = split(' ');";
@@ -61,7 +62,8 @@ export function expandSwitches(source: string, switches: Switches): string {
 /** Perl hands a script to the interpreter that its `#!` line names, if that is not itself. */
 export function handedToInterpreter(source: string): string | undefined {
   const line = /^#![ \t]*(\S.*)/.exec(source)?.[1];
-  if (line === undefined || /perl|indir|pl2js/.test(line)) return undefined;
+  // Windows has no such interpreters, and perl there takes the line for a comment.
+  if (isWindows || line === undefined || /perl|indir|pl2js/.test(line)) return undefined;
   // Such a script is Perl as well as shell, and would only have the shell start a real perl on it.
   if (/\bexec\b.*perl/i.test(source)) return undefined;
   const words = line.match(/\S+/g)!.map((word) => `'${word.replace(/['\\]/g, "\\$&")}'`);

@@ -1,6 +1,7 @@
 // `pl2js/runtime/compiler`: for compiled programs that can reach string `eval` or a run-time load.
 import { encodeUtf8, mainGlob, str } from "../../runtime/index.ts";
 import * as host from "../../runtime/host/index.ts";
+import { splitPathList } from "../../runtime/host/paths.ts";
 import { compilerHook } from "../../runtime/core/compiler-hook.ts";
 import { createCompiler } from "../compile/index.ts";
 
@@ -14,7 +15,6 @@ export function extendSearchPath(directories: readonly string[]): void {
 /** `lib` is what `-I` named when the program was built. */
 export function attachCompiler(lib: readonly string[] = []): void {
   compilerHook.compiler ??= createCompiler();
-  const separator = host.systemName() === "MSWin32" ? ";" : ":";
-  const fromEnvironment = host.environment().get("PERL5LIB")?.split(separator) ?? [];
-  extendSearchPath([...lib.map(encodeUtf8), ...fromEnvironment.filter(Boolean)]);
+  const fromEnvironment = splitPathList(host.environment().get("PERL5LIB"));
+  extendSearchPath([...lib.map(encodeUtf8), ...fromEnvironment]);
 }

@@ -4,6 +4,7 @@ import { compilerHook } from "../../runtime/core/compiler-hook.ts";
 import * as host from "../../runtime/host/index.ts";
 import { builtin, fromBytes, fs, toBytes } from "../../runtime/host/node/builtins.ts";
 import { pathOf } from "../../runtime/host/node/embedding.ts";
+import { withSlashes } from "../../runtime/host/paths.ts";
 import { TREE_DEVICE } from "../../runtime/host/tree/paths.ts";
 import { mountFiles } from "../../runtime/host/tree/tree.ts";
 import type { Command } from "../../runtime/host/types.ts";
@@ -12,9 +13,10 @@ import { commandHook } from "../../runtime/io/commands.ts";
 import { programLocation } from "../../runtime/program/registry.ts";
 import { type ScriptOptions, scriptStatus } from "../../runtime/program/standalone.ts";
 import { runCommandLine } from "../launcher/command-line.ts";
+import { startingOnWindows } from "../launcher/perl-command.ts";
 
 const EXECUTABLE = "/pl2js/bin/perl";
-/** Not an argument, since a program's arguments may come from anyone. */
+/** Not an argument, since a program's arguments may come from anyone. It holds the file's path. */
 const AS_PERL = "PL2JS_AS_PERL";
 
 function shellWord(text: string): string {
@@ -23,7 +25,7 @@ function shellWord(text: string): string {
 
 /** Makes commands that name EXECUTABLE start `self`. */
 function standInForPerl(self: string): void {
-  const script = `#!/bin/sh\n${AS_PERL}=1 exec ${shellWord(process.execPath)} ${shellWord(self)} "$@"\n`;
+  const script = `#!/bin/sh\n${AS_PERL}=${shellWord(self)} exec ${shellWord(process.execPath)} ${shellWord(self)} "$@"\n`;
   const contents = Buffer.from(script);
   mountFiles(() => [
     { path: EXECUTABLE, size: contents.length, read: () => contents, isExecutable: true },
@@ -45,9 +47,14 @@ function standInForPerl(self: string): void {
   }
 
   commandHook.rewrite = (command): Command => {
+    if (host.isWindows) {
+      const started = startingOnWindows(command, EXECUTABLE, [process.execPath, self].map(toBytes));
+      const environment = new Map(command.environment).set(AS_PERL, toBytes(self));
+      return started === undefined ? command : { ...started, environment };
+    }
     if (command.program === EXECUTABLE) {
       const node = toBytes(process.execPath);
-      const environment = new Map(command.environment).set(AS_PERL, "1");
+      const environment = new Map(command.environment).set(AS_PERL, toBytes(self));
       return {
         ...command,
         program: node,
@@ -70,7 +77,7 @@ function standInForPerl(self: string): void {
 
 /** Whether a path stands for the script: it is its name, or ends like that and is on no disk. */
 function namesScript(path: string, script: string): boolean {
-  if (path.replace(/.*\//, "") !== script.replace(/.*\//, "")) return false;
+  if (withSlashes(path).replace(/.*\//, "") !== script.replace(/.*\//, "")) return false;
   const status = host.stat(path);
   return path === script || typeof status === "number" || status.dev === TREE_DEVICE;
 }
@@ -82,7 +89,7 @@ export function runScriptOrPerl(body: UnitBody, options: ScriptOptions): void {
     // A bundler may have taken the file's knowledge of its place.
     const self = location ? pathOf(location) : process.argv[1];
     standInForPerl(self);
-    if (process.env[AS_PERL] === undefined) return scriptStatus(body, options);
+    if (process.env[AS_PERL] !== self) return scriptStatus(body, options);
     delete process.env[AS_PERL];
     programLocation.directory = host.directoryOf(self);
     const isSelf = (path: string): boolean => namesScript(path, file) || fromBytes(path) === self;

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { checkPattern, mainGlob } from "../../runtime/index.ts";
 import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
+import { isAbsolutePath } from "../../runtime/host/paths.ts";
 import { isInside, LIBRARY_FOLDER, TREE_ROOT } from "../../runtime/host/tree/paths.ts";
 import { isExplicitPath, readSource } from "../../runtime/program/search.ts";
 import { unicodeLibrary } from "../../runtime/unicode/library.ts";
@@ -168,7 +169,7 @@ class Packer {
     if (name.startsWith(`${SCRIPT_FOLDER}/`)) return places.namesFromScript(path);
     if (!isExplicitPath(name) || isInside(TREE_ROOT, name)) return [place];
     const isWritten = this.parsed.some(({ scan }) => scan.loads.some((load) => load.name === name));
-    if (name[0] !== "/" || isWritten) return [name];
+    if (!isAbsolutePath(name) || isWritten) return [name];
     // The path was worked out while building, and will be again when the program runs.
     if (places.isInstalled(path)) return [place];
     return isInside(posix.dirname(places.project), path)

@@ -17,6 +17,7 @@ import {
 } from "./search-path.ts";
 import type { ParsedFile } from "./session.ts";
 import { UNKNOWN } from "./sketch.ts";
+import { isAbsolutePath } from "../../runtime/host/paths.ts";
 
 export interface DataFile {
   /** Where the build reads it. */
@@ -153,7 +154,7 @@ export function assetsOf(places: Places, glob: string): DataFile[] {
   return assetsMatching(glob).map((path) => {
     const whole = absolutePath(path);
     const inSearch = namesWithinSearchPath(path).map((name) => places.fileInTree(path, name));
-    const isAbsolute = path[0] === "/";
+    const isAbsolute = isAbsolutePath(path);
     const nearby =
       isAbsolute && !isInside(places.project, whole)
         ? []

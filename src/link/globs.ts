@@ -1,5 +1,6 @@
 // The globs of `--include`, `--exclude` and `--asset`. They, and the names that they match, are bytes.
 import { posix } from "node:path";
+import { isAbsolutePath, withSlashes } from "../../runtime/host/paths.ts";
 import { absolutePath } from "./places.ts";
 import { filesBelow, isFolder, searchFolders, sizeOfFile } from "./search-path.ts";
 
@@ -21,7 +22,8 @@ function toRegExp(glob: string): RegExp {
 }
 
 /** A glob over module names, as one over their files. */
-function asPathGlob(glob: string): string {
+function asPathGlob(given: string): string {
+  const glob = withSlashes(given);
   if (glob.includes("/") || /\.\w+$/.test(glob)) return glob.replace(/^\.\//, "");
   const path = glob.replaceAll("::", "/");
   // Some modules keep part of their code in .pl files below them.
@@ -34,7 +36,7 @@ function matchesBelow(folder: string, glob: string): string[] {
   const rest = glob.slice(fixed.length);
   const depth = rest.includes("**") ? undefined : rest.split("/").length - 1;
   const pattern = toRegExp(glob);
-  return filesBelow(fixed.startsWith("/") ? fixed : `${folder}/${fixed}`, depth)
+  return filesBelow(isAbsolutePath(fixed) ? fixed : `${folder}/${fixed}`, depth)
     .map((file) => fixed + file)
     .filter((file) => pattern.test(file));
 }
@@ -45,11 +47,11 @@ export function namesMatching(glob: string, natives: readonly string[]): string[
   const pattern = toRegExp(pathGlob);
   const perlBelow = (folder: string): string[] =>
     matchesBelow(folder, pathGlob).filter((file) => /\.p[lm]$/.test(file));
-  const inSearchPath = pathGlob.startsWith("/") ? [] : searchFolders().flatMap(perlBelow);
+  const inSearchPath = isAbsolutePath(pathGlob) ? [] : searchFolders().flatMap(perlBelow);
   const byName = [...natives.filter((name) => pattern.test(name)), ...inSearchPath];
   if (byName.length > 0) return [...new Set(byName)];
   return perlBelow(".").map(
-    (file) => namesWithinSearchPath(file)[0] ?? (file.startsWith("/") ? file : `./${file}`),
+    (file) => namesWithinSearchPath(file)[0] ?? (isAbsolutePath(file) ? file : `./${file}`),
   );
 }
 
@@ -63,7 +65,8 @@ export function namesWithinSearchPath(file: string): string[] {
 }
 
 /** The paths of the files that a glob matches. A folder stands for all that is in it. */
-export function assetsMatching(glob: string): string[] {
+export function assetsMatching(given: string): string[] {
+  const glob = withSlashes(given);
   if (sizeOfFile(glob) !== undefined) return [glob];
   return matchesBelow(
     ".",

@@ -46,6 +46,7 @@ export function impliedModules({ globals, methods, strings }: Scan): string[] {
   for (const module of LOADED_AT_FIRST_CALL)
     if ([...globals].some((name) => name.startsWith(`&${module}::`)))
       names.push(moduleFile(module));
+  if ([...globals].some((name) => name.startsWith("&Win32::"))) names.push("Win32CORE.pm");
   if ([...strings].some((string) => /\bvia\(/.test(string))) names.push("PerlIO/via.pm");
   for (const [name, encoding] of Object.entries(LIBRARY_ENCODINGS))
     if ([...strings].some((string) => encoding.test(string))) names.push(name);

@@ -4,6 +4,7 @@
 import { existsSync } from "node:fs";
 import { posix, resolve, sep } from "node:path";
 import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
+import { isAbsolutePath, withSlashes } from "../../runtime/host/paths.ts";
 import {
   isInside,
   LIBRARY_FOLDER,
@@ -11,11 +12,12 @@ import {
   PROJECT_FOLDER,
   TREE_ROOT,
 } from "../../runtime/host/tree/paths.ts";
+import { asTreePath } from "../../runtime/host/tree/resolve.ts";
 import { isExplicitPath } from "../../runtime/program/search.ts";
 import { SCRIPT_FOLDER } from "./scan.ts";
 
 export function absolutePath(path: string): string {
-  if (isInside(TREE_ROOT, path)) return normalizePath(path);
+  if (isInside(TREE_ROOT, withSlashes(path))) return normalizePath(withSlashes(path));
   return toBytes(resolve(fromBytes(path))).replaceAll(sep, "/");
 }
 
@@ -45,7 +47,10 @@ export class Places {
   shortName(file: string): string | undefined {
     const path = absolutePath(file);
     if (!isInside(this.start, path) || this.isInstalled(path)) return undefined;
-    return /^\/|^[A-Za-z]:|\.\.\//.test(file) ? posix.relative(this.start, path) : file;
+    const written = withSlashes(file);
+    return isAbsolutePath(file) || written.includes("../")
+      ? posix.relative(this.start, path)
+      : written;
   }
 
   isInstalled(path: string): boolean {
@@ -74,7 +79,8 @@ export class Places {
   }
 
   /** The files of this machine that a path in the tree may stand for, in order. */
-  originsOf(path: string): string[] {
+  originsOf(given: string): string[] {
+    const path = asTreePath(given);
     if (isInside(PROJECT_FOLDER, path)) return [this.project + path.slice(PROJECT_FOLDER.length)];
     if (!isInside(LIBRARY_FOLDER, path)) return [];
     return [...this.libraryFolders].map((folder) => folder + path.slice(LIBRARY_FOLDER.length));

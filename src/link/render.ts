@@ -151,7 +151,7 @@ class EntryRenderer {
       const isPerlToo = this.program.startsPerl && location !== undefined;
       const [specifier, run] = isPerlToo
         ? ["pl2js/runtime/perl", "runScriptOrPerl"]
-        : [PROGRAM, "runScript"];
+        : [PROGRAM, mayRecurse || workload ? "runScript" : "runBriefScript"];
       this.call(specifier, run, body, b.object({ file, location, heading, mayRecurse, workload }));
     }
     this.module.body.push(...this.setUp);

@@ -18,6 +18,7 @@ import {
 import { Inode, MemoryFile } from "../../runtime/host/memory/file-system.ts";
 import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
 import { overlay } from "../../runtime/host/overlay.ts";
+import { splitPathList } from "../../runtime/host/paths.ts";
 import { isInside } from "../../runtime/host/tree/paths.ts";
 import { O_RDWR, S_IFCHR } from "../../runtime/host/types.ts";
 import { addDescriptor } from "../../runtime/io/descriptors.ts";
@@ -29,7 +30,7 @@ import { unicodeLibrary } from "../../runtime/unicode/library.ts";
 import { type CompiledUnit, createCompiler } from "../compile/index.ts";
 import type { CompileError } from "../diagnostics/diagnostic.ts";
 import type { InterpreterModule } from "../launcher/interpreter.ts";
-import { perlLibrary, splitPathList } from "../launcher/library.ts";
+import { perlLibrary } from "../launcher/library.ts";
 import type { Loader } from "../launcher/loader.ts";
 import { projectLibrary } from "../launcher/project.ts";
 import type * as P from "../parse/ast.ts";

@@ -2,7 +2,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { constants } from "node:os";
 import { delimiter, resolve } from "node:path";
-import { splitPathList } from "../launcher/library.ts";
+import { splitPathList } from "../../runtime/host/paths.ts";
 import { projectLibrary } from "../launcher/project.ts";
 import { hasProblems, heading, summary, type TestResult, verdict } from "./report.ts";
 import { Tap } from "./tap.ts";

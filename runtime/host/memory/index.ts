@@ -54,6 +54,7 @@ export const parentProcessId = (): number => 1;
 export const credentials = (): Credentials => ({ uid: 0, euid: 0, gid: 0, egid: 0, groups: [0] });
 /** Paths, flags and error numbers are Linux's, so that is what modules should assume. */
 export const systemName = (): string => "linux";
+export const systemConstants = (): undefined => undefined;
 export const hostName = (): string => "localhost";
 export const setEffectiveId = (): Status => -ENOSYS;
 export const priority = (): number => 0;
@@ -74,6 +75,8 @@ export function runAsProcess(main: () => number): void {
   main();
   memoryHostResult();
 }
+
+export { runAsProcess as runInPlace };
 
 export function importJavaScript(specifier: string): never {
   throw new Error(`Cannot find module '${specifier}' in this bundle`);

@@ -1,7 +1,7 @@
 // Node's modules, loaded on first use: a static import of each costs start-up time.
 import type * as FileSystem from "node:fs";
 import { createRequire } from "node:module";
-import { EINVAL, errorNumbers } from "../errno.ts";
+import { EACCES, EINVAL, errorNumbers } from "../errno.ts";
 import type { Status } from "../types.ts";
 import { withoutTuning } from "./tuning.ts";
 
@@ -26,7 +26,9 @@ export function fs(): typeof FileSystem {
 export function statusOf(error: unknown): Status {
   const { code, info } = error as { code?: string; info?: { code?: string } };
   if (code === undefined) throw error;
-  return -(errorNumbers().get(info?.code ?? code) ?? EINVAL);
+  // The first is Node's `--permission`. The second is its name for Windows' "Access is denied".
+  if (code === "ERR_ACCESS_DENIED" || (isWindows && code === "EPERM")) return -EACCES;
+  return -(errorNumbers().get(code === "EOF" ? "EPIPE" : (info?.code ?? code)) ?? EINVAL);
 }
 
 export function attempt<T>(action: () => T): T | Status {
@@ -67,10 +69,28 @@ export function fromBytes(bytes: string): string {
 /** Where Node cannot change directory, as in an application's worker thread, the host keeps its own. */
 export const emulated: { directory: string | undefined } = { directory: undefined };
 
+/** Windows' names are text. Bytes that are not UTF-8 are taken for Latin-1. */
+function windowsPath(path: string): string {
+  // Node would take the name of a device for that of a file.
+  const device = /(?:^|[\\/])(nul|con|conin\$|conout\$):?$|^\/dev\/(nul)l$/i.exec(path);
+  if (device !== null) return `\\\\.\\${device[1] ?? device[2]}`;
+  const text = fromBytes(path);
+  // The read-only tree writes a drive as a folder.
+  const name = (toBytes(text) === path ? text : path).replace(/^\/(?=[A-Z]:)/, "");
+  if (emulated.directory === undefined || name === "") return name;
+  return builtin<typeof import("node:path")>("path").resolve(fromBytes(emulated.directory), name);
+}
+
 export function nativePath(path: string): string | Buffer {
+  if (isWindows) return windowsPath(path);
   const isRelative = emulated.directory !== undefined && path !== "" && path[0] !== "/";
   const full = isRelative ? `${emulated.directory}/${path}` : path;
   return NON_ASCII.test(full) ? Buffer.from(full, "latin1") : full;
+}
+
+/** A path of Node's as Perl is to see it. */
+export function perlPath(path: string): string {
+  return toBytes(isWindows ? path.replaceAll("\\", "/") : path);
 }
 
 /** A file under /proc/self; undefined where the system has none. */

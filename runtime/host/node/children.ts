@@ -1,7 +1,7 @@
 // Child processes, and the system calls that Node lacks but a standard utility can make for us.
 import type { SpawnOptions } from "node:child_process";
 import type { Worker } from "node:worker_threads";
-import { EAGAIN, ECHILD, ENOENT } from "../errno.ts";
+import { EAGAIN, ECHILD, ENOENT, ENOSYS, errorNumbers } from "../errno.ts";
 import type { Command, Finished, Status } from "../types.ts";
 import {
   attempt,
@@ -9,11 +9,13 @@ import {
   emulated,
   fromBytes,
   fs,
+  isWindows,
   nativePath,
   statusOf,
   toBytes,
 } from "./builtins.ts";
 import { sharedIntegers, startHelperThread } from "./helper-thread.ts";
+import { windowsLaunch } from "./windows-commands.ts";
 
 type ChildProcesses = typeof import("node:child_process");
 type OperatingSystem = typeof import("node:os");
@@ -61,25 +63,39 @@ function passable(command: Command): Command {
   return { ...command, program: "/bin/sh", argv: ["sh", "-c", script.join(" && ")] };
 }
 
-function optionsFor(command: Command): SpawnOptions & { stdio: (number | "ignore" | "pipe")[] } {
-  return {
-    argv0: fromBytes(command.argv[0]),
-    cwd:
-      emulated.directory && isUtf8(emulated.directory) ? fromBytes(emulated.directory) : undefined,
-    env: Object.fromEntries([...command.environment].map((pair) => pair.map(fromBytes))),
-    stdio: command.files.map((file) => file?.share?.() ?? "ignore"),
-  };
+interface Launch {
+  program: string;
+  args: string[];
+  options: SpawnOptions & { stdio: (number | "ignore" | "pipe")[] };
 }
 
-export function runCommand(given: Command, capture: boolean): Finished | Status {
-  const command = passable(given);
+function unixLaunch(given: Command): Pick<Launch, "program"> & { argv: string[] } {
+  const { program, argv } = passable(given);
+  return { program: fromBytes(program), argv: argv.map(fromBytes) };
+}
+
+function launchOf(command: Command): Launch | Status {
   if (command.program === "") return -ENOENT;
-  const options = { ...optionsFor(command), maxBuffer: Infinity };
+  const launch = isWindows ? windowsLaunch(command) : unixLaunch(command);
+  if (typeof launch === "number") return launch;
+  const { directory } = emulated;
+  const options = {
+    argv0: launch.argv[0],
+    cwd: directory && isUtf8(directory) ? fromBytes(directory) : undefined,
+    env: Object.fromEntries([...command.environment].map((pair) => pair.map(fromBytes))),
+    stdio: command.files.map((file) => file?.share?.() ?? ("ignore" as const)),
+    windowsVerbatimArguments: true,
+  };
+  return { program: launch.program, args: launch.argv.slice(1), options };
+}
+
+export function runCommand(command: Command, capture: boolean): Finished | Status {
+  const launch = launchOf(command);
+  if (typeof launch === "number") return launch;
+  const options = { ...launch.options, maxBuffer: Infinity };
   if (capture) options.stdio[1] = "pipe";
   const { spawnSync } = builtin<ChildProcesses>("child_process");
-  const result = attempt(() =>
-    spawnSync(fromBytes(command.program), command.argv.slice(1).map(fromBytes), options),
-  );
+  const result = attempt(() => spawnSync(launch.program, launch.args, options));
   if (typeof result === "number") return result;
   if (result.error !== undefined) return statusOf(result.error);
   const { signal, status, stdout } = result;
@@ -98,8 +114,8 @@ export function runCommand(given: Command, capture: boolean): Finished | Status 
  * shows the true status until the child is reaped, so there the thread holds its loop still and watches.
  */
 const SUPERVISOR = `
-  const { parentPort, workerData: { events, requests } } = require("worker_threads");
-  const { errno, signals } = require("os").constants;
+  const { parentPort, workerData: { events, requests, errno } } = require("worker_threads");
+  const { signals } = require("os").constants;
   const statuses = new Map();
   let served = 0;
   function hasEnded(pid) {
@@ -130,7 +146,7 @@ const SUPERVISOR = `
     try {
       const child = require("child_process").spawn(program, args, options).on("error", refuse);
       child.on("exit", (code, signal) => {
-        tell(1, statuses.get(child.pid) || (signal ? signals[signal] : code << 8));
+        tell(1, statuses.get(child.pid) || (signal ? signals[signal] : (code & 255 || (code && 255)) << 8));
         statuses.delete(child.pid);
         setImmediate(watch);
       });
@@ -159,7 +175,8 @@ const children = /* @__PURE__ */ new Map<number, Int32Array>();
 
 function startSupervisor(): Supervisor {
   const counts = { events: sharedIntegers(1), requests: sharedIntegers(1) };
-  return { worker: startHelperThread(SUPERVISOR, counts), ...counts };
+  const errno = Object.fromEntries(errorNumbers());
+  return { worker: startHelperThread(SUPERVISOR, { ...counts, errno }), ...counts };
 }
 
 function waitUntil<T>(check: () => T | undefined, milliseconds: number): T | undefined {
@@ -173,20 +190,17 @@ function waitUntil<T>(check: () => T | undefined, milliseconds: number): T | und
   }
 }
 
-export function startCommand(given: Command): Status {
-  const command = passable(given);
-  if (command.program === "") return -ENOENT;
+/** Fails with `ENOSYS` where no thread may be started. */
+export function startCommand(command: Command): Status {
+  const launch = launchOf(command);
+  if (typeof launch === "number") return launch;
+  if (typeof attempt(() => (supervisor ??= startSupervisor())) === "number") return -ENOSYS;
   const report = sharedIntegers(2);
   report[STATUS] = RUNNING;
-  const { worker, requests } = (supervisor ??= startSupervisor());
+  const { worker, requests } = supervisor!;
   Atomics.add(requests, 0, 1);
   Atomics.notify(requests, 0);
-  worker.postMessage({
-    program: fromBytes(command.program),
-    args: command.argv.slice(1).map(fromBytes),
-    options: optionsFor(command),
-    report,
-  });
+  worker.postMessage({ ...launch, report });
   const pid = waitUntil(() => Atomics.load(report, PID) || undefined, START_TIMEOUT) ?? -EAGAIN;
   if (pid > 0) children.set(pid, report);
   return pid;

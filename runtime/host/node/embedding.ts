@@ -1,8 +1,9 @@
 // What compiled code needs of the Node process around it.
 import { createRequire } from "node:module";
 import type { ProcessNeeds } from "../types.ts";
-import { attempt, builtin, fromBytes, fs, toBytes } from "./builtins.ts";
+import { attempt, builtin, fromBytes, fs, perlPath } from "./builtins.ts";
 import { restartWithDeepStack } from "./launch.ts";
+import { isUnderDebugger, keepDebuggerShut } from "./default-signals.ts";
 import { tuneEngine } from "./tuning.ts";
 import { chosenHeapLimit } from "./heap.ts";
 
@@ -12,15 +13,12 @@ export function pathOf(location: string): string {
 }
 
 export function directoryOf(location: string): string {
-  return toBytes(builtin<typeof import("node:path")>("path").dirname(pathOf(location)));
+  return perlPath(builtin<typeof import("node:path")>("path").dirname(pathOf(location)));
 }
 
 /** Only the file that Node was started with is to be run again or tuned, and not under a debugger. */
 function isWholeProcess(entry: string): boolean {
-  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
-  return (
-    !flags.includes("--inspect") && attempt(() => fs().realpathSync(process.argv[1])) === entry
-  );
+  return !isUnderDebugger() && attempt(() => fs().realpathSync(process.argv[1])) === entry;
 }
 
 /** A `#!` line or a licence may have been put before a bundle's heading. */
@@ -38,9 +36,16 @@ export function runAsProcess(main: () => number, needs: ProcessNeeds): void {
   const { location, heading, mayRecurse, workload = mayRecurse ? "small" : undefined } = needs;
   const entry = workload && location && pathOf(location);
   if (entry && isWholeProcess(entry) && (!heading || hasHeading(entry, heading))) {
+    keepDebuggerShut();
     if ((mayRecurse || chosenHeapLimit() !== undefined) && restartWithDeepStack(entry)) return;
     tuneEngine(builtin("v8"), workload);
   }
+  if (workload === undefined) runInPlace(main, needs);
+  else process.exitCode = main();
+}
+
+export function runInPlace(main: () => number, { location }: ProcessNeeds): void {
+  if (location && isWholeProcess(pathOf(location))) keepDebuggerShut();
   process.exitCode = main();
 }
 

@@ -1,12 +1,14 @@
-import { EBADF, ENOENT, ENOTDIR } from "../errno.ts";
+import { EACCES, EBADF, ENOENT, ENOTDIR } from "../errno.ts";
 import { type FileStatus, type FileTarget, S_IFDIR, S_IFMT, type Status } from "../types.ts";
 import {
   attempt,
   emulated,
   fromBytes,
   fs,
+  isWindows,
   nativePath,
   perform,
+  perlPath,
   readProcessFile,
   statusBy,
   toBytes,
@@ -14,32 +16,54 @@ import {
 import { NodeFile } from "./file.ts";
 import { askMainThread, mainThread } from "./main-thread.ts";
 
+export const WINDOWS_PROGRAM = /\.(?:exe|com|bat|cmd)$/i;
+
 const QUIETLY = { throwIfNoEntry: false } as const;
 
 /** A quiet stat gives one answer for a missing file and for a path that runs through a file. */
 function whyMissing(path: string): Status {
   const slash = path.lastIndexOf("/");
-  if (slash <= 0) return -ENOENT;
+  if (slash <= 0 || isWindows) return -ENOENT;
   const parent = stat(path.slice(0, slash));
   if (typeof parent === "number") return parent;
   return (parent.mode & S_IFMT) === S_IFDIR ? -ENOENT : -ENOTDIR;
 }
 
+/** Windows has no bits for running a file, and Perl makes them up. */
+function completed(path: string, status: FileStatus | Status | undefined): FileStatus | Status {
+  if (isWindows && typeof status === "object")
+    if ((status.mode & S_IFMT) === S_IFDIR || WINDOWS_PROGRAM.test(path)) status.mode |= 0o111;
+  return status ?? whyMissing(path);
+}
+
 export function stat(path: string): FileStatus | Status {
-  return statusBy(() => fs().statSync(nativePath(path), QUIETLY)) ?? whyMissing(path);
+  return completed(
+    path,
+    statusBy(() => fs().statSync(nativePath(path), QUIETLY)),
+  );
 }
 
 export function lstat(path: string): FileStatus | Status {
-  return statusBy(() => fs().lstatSync(nativePath(path), QUIETLY)) ?? whyMissing(path);
+  return completed(
+    path,
+    statusBy(() => fs().lstatSync(nativePath(path), QUIETLY)),
+  );
 }
+
+/** Deno gives text, whatever it is asked for. */
+const NAME_ENCODING = "Deno" in globalThis ? "utf8" : "latin1";
 
 /** Unlike `readdirSync`, this keeps the system's order, which is the one that perl gives. */
 export function listDirectory(path: string): string[] | Status {
   return attempt(() => {
-    const directory = fs().opendirSync(nativePath(path), { encoding: "latin1", bufferSize: 256 });
+    const directory = fs().opendirSync(nativePath(path), {
+      encoding: NAME_ENCODING,
+      bufferSize: 256,
+    });
     try {
       const names: string[] = [];
-      for (let entry; (entry = directory.readSync()) !== null;) names.push(entry.name);
+      for (let entry; (entry = directory.readSync()) !== null;)
+        names.push(NAME_ENCODING === "utf8" ? toBytes(entry.name) : entry.name);
       return names;
     } finally {
       directory.closeSync();
@@ -68,7 +92,8 @@ export function link(existing: string, path: string): Status {
 }
 
 export function symlink(target: string, path: string): Status {
-  return perform(() => fs().symlinkSync(Buffer.from(target, "latin1"), nativePath(path)));
+  const text = isWindows ? fromBytes(target) : Buffer.from(target, "latin1");
+  return perform(() => fs().symlinkSync(text, nativePath(path)));
 }
 
 export function readLink(path: string): string | Status {
@@ -110,10 +135,16 @@ export function setTimes(target: FileTarget, accessed: number, modified: number)
   );
 }
 
+function realPathOf(path: string): string {
+  if (isWindows) return perlPath(fs().realpathSync(nativePath(path)));
+  return fs().realpathSync.native(nativePath(path), { encoding: "buffer" }).toString("latin1");
+}
+
 export function currentDirectory(): string | Status {
   if (emulated.directory !== undefined) return emulated.directory;
-  // `process.cwd` answers from a cache, which a rename of the directory leaves stale.
-  return attempt(() => fs().realpathSync.native(nativePath("."), "latin1"));
+  // `process.cwd` answers from a cache, which a rename of the directory leaves stale. Windows allows none.
+  const real = isWindows ? -EACCES : attempt(() => realPathOf("."));
+  return real === -EACCES ? attempt(() => perlPath(process.cwd())) : real;
 }
 
 /** Asking the main thread is slow, so a program that walks a tree soon stops doing that. */
@@ -122,14 +153,14 @@ let directChangesLeft = 100;
 function changeDirectly(path: string): boolean {
   const name = fromBytes(path);
   if (emulated.directory !== undefined || toBytes(name) !== path) return false;
-  if (mainThread.link !== undefined && directChangesLeft-- <= 0) return false;
+  if (mainThread.link !== undefined && !isWindows && directChangesLeft-- <= 0) return false;
   return (askMainThread("chdir", name) ?? perform(() => process.chdir(name))) === 0;
 }
 
 /** Where a step up, or down into a true directory, leads: this spares resolving the whole path. */
 function neighbour(path: string): string | undefined {
   const { directory } = emulated;
-  if (directory === undefined || directory === "/") return undefined;
+  if (directory === undefined || directory === "/" || isWindows) return undefined;
   if (/^\.\.(\/\.\.)*\/?$/.test(path))
     return (
       directory
@@ -146,10 +177,11 @@ export function changeDirectory(path: string): Status {
   if (changeDirectly(path)) return 0;
   const resolved = attempt(() => {
     fs().accessSync(nativePath(`${path}/.`), fs().constants.X_OK);
-    return neighbour(path) ?? fs().realpathSync.native(nativePath(path), "latin1");
+    if (isWindows && !fs().statSync(nativePath(path)).isDirectory()) return -ENOTDIR;
+    return neighbour(path) ?? realPathOf(path);
   });
   if (typeof resolved === "number") return resolved;
-  const actual = attempt(() => toBytes(process.cwd()));
+  const actual = attempt(() => perlPath(process.cwd()));
   emulated.directory = resolved === actual ? undefined : resolved;
   return 0;
 }

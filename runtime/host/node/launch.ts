@@ -99,10 +99,8 @@ export function writeDirectly(name: "stdout" | "stderr", descriptor: number): vo
 
 /** Runs `entry` on a thread with a deep stack, and hands it `message`. False if that cannot be done. */
 export function startDeepThread(entry: string, message?: unknown): boolean {
-  // A worker cannot start in a directory that has been removed.
-  if (perform(() => process.cwd()) < 0) return false;
-  startWorker(entry, message);
-  return true;
+  // A worker cannot start in a directory that has been removed, nor under `--permission` without leave.
+  return perform(() => process.cwd()) === 0 && perform(() => startWorker(entry, message)) === 0;
 }
 
 /** The first thing for that thread to do. Gives the message. */

@@ -1,5 +1,4 @@
 // `flock`, which Node lacks. The system's own lock is taken where there is a way to it.
-import type { Server } from "node:net";
 import { EAGAIN, EINVAL, ENOENT } from "../errno.ts";
 import { type HostFile, LOCK_EX, LOCK_NB, LOCK_SH, LOCK_UN, type Status } from "../types.ts";
 import { attempt, builtin, fs, isWindows, sleep } from "./builtins.ts";
@@ -36,30 +35,53 @@ function lockByOpening(file: NodeFile, kind: number): Release | Status {
 /** How many can share a lock that is made of names. */
 const SEATS = 16;
 
-function claimName(name: string): Server | undefined {
+/** On Linux only one socket can have a name. */
+function claimSocketName(name: string): Release | undefined {
   const server = builtin<typeof import("node:net")>("net").createServer((each) => each.destroy());
-  const path = (isWindows ? "\\\\.\\pipe\\" : "\0") + name;
   // The name is bound at once, though the events come only when the loop turns.
-  server.on("error", () => {}).listen({ path, exclusive: true });
-  return server.listening ? server.unref() : undefined;
+  server.on("error", () => {}).listen({ path: `\0${name}`, exclusive: true });
+  server.unref();
+  return server.listening ? (): void => void server.close() : undefined;
+}
+
+const UV_FS_O_TEMPORARY = 0x40;
+const UV_FS_O_EXLOCK = 0x10000000;
+
+/** On Windows a file can be opened for one user alone, and removed when it is closed. */
+function claimFileName(name: string): Release | undefined {
+  const folder = process.env.ProgramData ?? builtin<typeof import("node:os")>("os").tmpdir();
+  const flags = fs().constants.O_CREAT | UV_FS_O_TEMPORARY | UV_FS_O_EXLOCK;
+  for (let retries = 5; ; retries--) {
+    try {
+      const descriptor = fs().openSync(`${folder}\\${name}`, flags);
+      return () => fs().closeSync(descriptor);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EBUSY" || fs().existsSync(`${folder}\\${name}`)) return undefined;
+      // Access is denied for a moment while the last holder's file is being removed.
+      if (retries === 0) throw error;
+      sleep(1);
+    }
+  }
 }
 
 /**
- * Only one process can listen on a local socket's name, and the system frees it when that process dies.
- * A file has several such names: a shared lock holds any one, and an exclusive lock all of them.
+ * A lock made of names that one process can hold at a time, and that the system frees if it dies.
+ * A file has several: a shared lock holds any one, and an exclusive lock all of them.
  */
 function lockByNames(file: NodeFile, kind: number): Release | Status {
   const { dev, ino } = fs().fstatSync(file.descriptor, { bigint: true });
-  const held: Server[] = [];
-  const release = (): void => held.forEach((server) => server.close());
+  const claim = isWindows ? claimFileName : claimSocketName;
+  const held: Release[] = [];
+  const releaseAll = (): void => held.forEach((release) => release());
   const wanted = kind === LOCK_SH ? 1 : SEATS;
   for (let seat = 0; seat < SEATS && held.length < wanted; seat++) {
-    const server = claimName(`pl2js-lock-${dev}-${ino}-${seat}`);
-    if (server !== undefined) held.push(server);
+    const release = claim(`pl2js-lock-${dev}-${ino}-${seat}`);
+    if (release !== undefined) held.push(release);
     else if (kind === LOCK_EX) break;
   }
-  if (held.length === wanted) return release;
-  release();
+  if (held.length === wanted) return releaseAll;
+  releaseAll();
   return -EAGAIN;
 }
 

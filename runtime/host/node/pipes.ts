@@ -1,6 +1,6 @@
 // Pipes. On Linux they are unlinked FIFOs where possible, since a child there cannot open /dev/stdin
 // or /dev/stdout if that is a socket.
-import { EINTR, EMFILE, ENOSYS, ENXIO } from "../errno.ts";
+import { EINTR, EMFILE, ENOSYS, ENXIO, errorNumbers } from "../errno.ts";
 import { type HostFile, O_NONBLOCK, O_RDONLY, O_RDWR, O_WRONLY, type Status } from "../types.ts";
 import { attempt, builtin, fs, nativePath } from "./builtins.ts";
 import { nativeFlags, NodeFile } from "./file.ts";
@@ -62,11 +62,11 @@ export function makePipe(): [HostFile, HostFile] | Status {
 }
 
 const OPENER = `
-  const { path, flags, result } = require("worker_threads").workerData;
+  const { path, flags, result, errno } = require("worker_threads").workerData;
   try {
     result[1] = require("fs").openSync(typeof path === "string" ? path : Buffer.from(path), flags);
   } catch (error) {
-    result[1] = error.errno;
+    result[1] = -(errno[error.code] ?? errno.EINVAL);
   }
   Atomics.store(result, 0, 1);
   Atomics.notify(result, 0);`;
@@ -77,7 +77,8 @@ const PATIENCE = 10;
 export function openFifo(path: string, flags: number, givesUp: () => boolean): HostFile | Status {
   const result = sharedIntegers(2);
   const name = nativePath(path);
-  startHelperThread(OPENER, { path: name, flags: nativeFlags(flags), result });
+  const errno = Object.fromEntries(errorNumbers());
+  startHelperThread(OPENER, { path: name, flags: nativeFlags(flags), result, errno });
   while (Atomics.wait(result, 0, 0, PATIENCE) === "timed-out") {
     if (!givesUp()) continue;
     // The thread cannot be stopped in its call, but returns once both ends are open.

@@ -1,5 +1,5 @@
-import type { Credentials, Status } from "../types.ts";
-import { builtin, fromBytes, perform, readProcessFile, toBytes } from "./builtins.ts";
+import type { Credentials, Host, Status } from "../types.ts";
+import { builtin, fromBytes, isWindows, perform, readProcessFile, toBytes } from "./builtins.ts";
 import { askMainThread } from "./main-thread.ts";
 import { surroundings } from "./surroundings.ts";
 
@@ -24,7 +24,11 @@ export function environment(): Map<string, string> {
   const variables = new Map<string, string>();
   for (const setting of originals(settings, "environ")) {
     const equals = setting.indexOf("=", 1);
-    variables.set(setting.slice(0, equals), setting.slice(equals + 1));
+    const name = setting.slice(0, equals);
+    variables.set(
+      isWindows ? name.replace(/[a-z]+/g, (run) => run.toUpperCase()) : name,
+      setting.slice(equals + 1),
+    );
   }
   return variables;
 }
@@ -56,7 +60,11 @@ export function setEffectiveId(field: "euid" | "egid", id: number): Status {
 }
 
 export function systemName(): string {
-  return process.platform === "win32" ? "MSWin32" : process.platform;
+  return isWindows ? "MSWin32" : process.platform;
+}
+
+export function systemConstants(): ReturnType<Host["systemConstants"]> {
+  return process.platform === "linux" ? undefined : builtin<OperatingSystem>("os").constants;
 }
 
 export function hostName(): string {

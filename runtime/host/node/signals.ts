@@ -1,5 +1,6 @@
 import type { SignalAction, Status } from "../types.ts";
 import { builtin, perform, sleep } from "./builtins.ts";
+import { ignore, restoreDefaultAction } from "./default-signals.ts";
 import {
   askMainThread,
   AWAITED,
@@ -11,16 +12,14 @@ import {
   UNWANTED,
 } from "./main-thread.ts";
 
-function ignore(): void {}
-
 export function sendSignal(pid: number, signal: string | number): Status {
   return perform(() => process.kill(pid, typeof signal === "number" ? signal : `SIG${signal}`));
 }
 
 export function dieOfSignal(signal: string | number): void {
-  // Node ignores SIGPIPE and uses SIGUSR1. Removing a last listener restores the default action.
+  // Node ignores SIGPIPE and uses SIGUSR1.
   if (typeof signal === "string" && askMainThread("reset", signal) === undefined)
-    perform(() => process.on(`SIG${signal}`, ignore).off(`SIG${signal}`, ignore));
+    restoreDefaultAction(signal);
   sendSignal(process.pid, signal);
   sleep(100);
 }
@@ -32,7 +31,7 @@ function listenFor(name: string): number | undefined {
   if (!listened.has(name)) {
     const { signals } = builtin<typeof import("node:os")>("os").constants;
     const number = signals[`SIG${name}` as NodeJS.Signals];
-    listened.set(name, askMainThread("catch", name) === 0 ? number : undefined);
+    listened.set(name, number && askMainThread("catch", name) === 0 ? number : undefined);
   }
   return listened.get(name);
 }

@@ -27,9 +27,3 @@ export function normalizePath(path: string): string {
   }
   return `/${names.join("/")}`;
 }
-
-/** `path` as a normalized absolute one. It may be in Windows' form. */
-export function absoluteFrom(directory: string, path: string): string {
-  const whole = /^(?:\/|[A-Za-z]:)/.test(path) ? path : `${directory}/${path}`;
-  return normalizePath(whole.replaceAll("\\", "/"));
-}

@@ -4,6 +4,7 @@ import * as host from "../../host/index.ts";
 import { EEXIST, EIO, ENOENT, ENOTDIR, EROFS } from "../errno.ts";
 import { Inode, MemoryFile } from "../memory/file-system.ts";
 import { type Overlay, overlay } from "../overlay.ts";
+import { isAbsolutePath, withSlashes } from "../paths.ts";
 import {
   type FileStatus,
   type Host,
@@ -16,7 +17,8 @@ import {
   S_IFREG,
   type Status,
 } from "../types.ts";
-import { absoluteFrom, isInside, normalizePath, TREE_DEVICE, TREE_ROOT } from "./paths.ts";
+import { isInside, normalizePath, TREE_DEVICE, TREE_ROOT } from "./paths.ts";
+import { absoluteFrom, asTreePath } from "./resolve.ts";
 
 export interface TreeFile {
   /** Absolute, as bytes. */
@@ -84,15 +86,15 @@ class FileTree implements Overlay {
 
   private absolute(path: string): string {
     return absoluteFrom(
-      path[0] === "/" ? "" : (this.directory ?? `${host.currentDirectory()}`),
+      isAbsolutePath(path) ? "" : (this.directory ?? `${host.currentDirectory()}`),
       path,
     );
   }
 
   /** The host knows nothing of our folders, so it cannot follow a path that starts in one. */
   private forHost(path: string): string {
-    const startsHere = this.directory === undefined ? false : path !== "" && path[0] !== "/";
-    return startsHere || isInside(TREE_ROOT, path) ? this.absolute(path) : path;
+    const startsHere = this.directory !== undefined && path !== "" && !isAbsolutePath(path);
+    return startsHere || isInside(TREE_ROOT, withSlashes(path)) ? this.absolute(path) : path;
   }
 
   /** Asks the host, the tree or both, as the path calls for. */
@@ -104,14 +106,16 @@ class FileTree implements Overlay {
     const path = this.forHost(given);
     if (!isInside(TREE_ROOT, path)) {
       const real = ofHost(path);
-      if (real !== -ENOENT || !this.fillsGaps || path === "") return real;
+      const mayBeOurs = this.fillsGaps || asTreePath(path) !== path;
+      if (real !== -ENOENT || !mayBeOurs || path === "") return real;
     }
     const absolute = this.absolute(path);
     const entry = this.entryAt(absolute);
     if (entry !== undefined)
       return entry.file && given.endsWith("/") ? -ENOTDIR : ofTree(entry, absolute);
     // Such a path leaves one of our folders again, as `assets/../real.txt` does.
-    const leaves = path.includes("/..") && this.entryAt(this.absolute(path.split("/..")[0]));
+    const [before, ...after] = withSlashes(path).split("/..");
+    const leaves = after.length > 0 && this.entryAt(this.absolute(before));
     return leaves ? ofHost(absolute) : -ENOENT;
   }
 

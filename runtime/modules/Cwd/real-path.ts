@@ -1,5 +1,7 @@
 import { ELOOP, ENOENT } from "../../host/errno.ts";
 import * as host from "../../host/index.ts";
+import { isAbsolutePath, volumeOf, withSlashes } from "../../host/paths.ts";
+import { isInside, TREE_ROOT } from "../../host/tree/paths.ts";
 import { S_IFLNK, S_IFMT } from "../../host/types.ts";
 import { succeeded } from "../../os/errno.ts";
 
@@ -10,15 +12,33 @@ export function workingDirectory(): string | undefined {
   return succeeded(directory) ? directory : undefined;
 }
 
+/** Where a path starts, without a final slash, and the names that follow. */
+export function splitStart(given: string): [start: string | undefined, names: string[]] {
+  const path = withSlashes(given);
+  const volume = volumeOf(path);
+  const rest = path.slice(volume.length);
+  const names = rest.split("/").filter((name) => name !== "");
+  if (isInside(TREE_ROOT, path) || (rest[0] === "/" && !host.isWindows)) return ["", names];
+  const here = workingDirectory()?.replace(/\/$/, "");
+  const current = volumeOf(here ?? "");
+  if (rest[0] === "/") return [volume || current, names];
+  // `C:name` is in the working directory, if that is on the same drive.
+  const isElsewhere = volume !== "" && volume.toLowerCase() !== current.toLowerCase();
+  return [isElsewhere || volume.startsWith("//") ? volume : here, names];
+}
+
+export function parentOf(path: string): string {
+  return path === volumeOf(path) ? path : path.replace(/\/[^/]*$/, "");
+}
+
 /** The absolute path, free of links and dots. Only its last part may be missing. */
 export function realPath(path: string): string | undefined {
-  let resolved = path[0] === "/" ? "" : workingDirectory()?.replace(/^\/$/, "");
-  if (resolved === undefined) return undefined;
-  const partsOf = (text: string): string[] => text.split("/").filter((part) => part !== "");
-  const pending = partsOf(path);
+  const [start, pending] = splitStart(path);
+  if (start === undefined) return undefined;
+  let resolved = start;
   for (let links = 0; pending.length > 0;) {
     const part = pending.shift()!;
-    if (part === "..") resolved = resolved.replace(/\/[^/]*$/, "");
+    if (part === "..") resolved = parentOf(resolved);
     if (part === "." || part === "..") continue;
     const next: string = `${resolved}/${part}`;
     const status = host.lstat(next);
@@ -30,8 +50,9 @@ export function realPath(path: string): string | undefined {
     }
     const target = ++links > MAX_LINKS ? -ELOOP : host.readLink(next);
     if (!succeeded(target)) return undefined;
-    if (target[0] === "/") resolved = "";
-    pending.unshift(...partsOf(target));
+    const [root, names] = splitStart(target);
+    if (isAbsolutePath(target)) resolved = root ?? "";
+    pending.unshift(...names);
   }
-  return resolved || "/";
+  return resolved === volumeOf(resolved) ? `${resolved}/` : resolved;
 }

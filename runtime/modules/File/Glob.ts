@@ -20,6 +20,7 @@ import {
   GLOB_FLAGS,
   globFiles,
   globIterator,
+  systemGlobFlags,
 } from "../../os/glob.ts";
 import { defineModule } from "../define.ts";
 import { exportSymbols, importSlot } from "../Exporter/exporting.ts";
@@ -72,5 +73,5 @@ export function install(): void {
       csh_glob: iterating(globFiles),
     },
   });
-  stash.glob("DEFAULT_FLAGS").scalar.set(GLOB_FLAGS.GLOB_CSH);
+  stash.glob("DEFAULT_FLAGS").scalar.set(systemGlobFlags());
 }

@@ -36,6 +36,7 @@ import {
 import * as os from "../../os/index.ts";
 import type { PosixFunctions } from "./signature.ts";
 import { systemBytes } from "../../os/errno.ts";
+import { fromSystemErrno, toSystemErrno } from "../../host/system-numbers.ts";
 
 function perror([prefix]: Value[]): Value {
   const message = `${os.errorMessage(os.osState.errno)}\n`;
@@ -77,8 +78,8 @@ export function builtinFunctions(): PosixFunctions {
     "pow(x, exponent)": ([x, exponent]) => power(x, exponent),
     "srand(seed)": ([seed]) => srand(seed),
     "assert(expr)": ([condition]) => truthy(condition) || fail("Assertion failed"),
-    "errno()": () => os.osState.errno,
-    "strerror(errno)": ([number]) => os.errorMessage(integer(number)),
+    "errno()": () => toSystemErrno(os.osState.errno),
+    "strerror(errno)": ([number]) => os.errorMessage(fromSystemErrno(integer(number))),
     "perror(prefix = 0)": perror,
     "getenv(name)": ([name]) => mainGlob("ENV").hash.get(name),
     "localeconv()": () => newHash(["decimal_point", "."]),

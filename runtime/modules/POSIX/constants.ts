@@ -1,6 +1,6 @@
 // POSIX's constants, with the values that they have on Linux, by the header that declares them.
 import { IV_MAX, IV_MIN, UV_MAX } from "../../core/index.ts";
-import { errorNumbers } from "../../host/errno.ts";
+import { errnoConstants } from "../../host/system-numbers.ts";
 import { signalNames } from "../../os/signal-delivery.ts";
 import {
   CONTROL_CONSTANTS,
@@ -130,7 +130,7 @@ export function constantsByHeader(): Record<string, Constants> {
   return {
     assert_h: absent("NDEBUG"),
     errno_h: {
-      ...Object.fromEntries([...errorNumbers()].filter(([name]) => !NOT_PORTABLE.test(name))),
+      ...Object.fromEntries(errnoConstants().filter(([name]) => !NOT_PORTABLE.test(name))),
       ...absent("EOTHER EPROCLIM"),
     },
     fcntl_h: {

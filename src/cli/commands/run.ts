@@ -1,4 +1,5 @@
 import { builtin } from "../../../runtime/host/node/builtins.ts";
+import { keepDebuggerShut } from "../../../runtime/host/node/default-signals.ts";
 import { joinMainThread, startDeepThread } from "../../../runtime/host/node/launch.ts";
 import { tuneEngine, withoutTuning } from "../../../runtime/host/node/tuning.ts";
 import type { Loader } from "../../launcher/loader.ts";
@@ -17,6 +18,7 @@ function run(loader: Loader, { workload, text }: Survey): number {
 export function main(args: string[], loader: Loader): number {
   // Only a small program is run, or looked into, on the main thread.
   loader.prefersLeanCache = true;
+  keepDebuggerShut();
   const survey = surveyProgram(args, loader);
   const needsThread = survey.needsThread || chosenHeapLimit() !== undefined;
   if (needsThread && startDeepThread(`${loader.root}/bin/thread.js`, survey)) return 0;

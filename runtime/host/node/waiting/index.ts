@@ -9,7 +9,8 @@ import { openChannel } from "./channel.ts";
 let started: AsyncHalf | undefined;
 
 export function hasThreads(): boolean {
-  return true;
+  // Under `--permission` they need `--allow-worker`.
+  return process.permission?.has("worker") ?? true;
 }
 
 /** The thread starts at the first call. */

@@ -1,8 +1,9 @@
 import type { SubBody } from "../../../core/index.ts";
 import { loadNative } from "../../../program/registry.ts";
 import { defineModule } from "../../define.ts";
-import { install as installSpec } from "../Spec.ts";
+import { install as installSpec, wantsWindowsPaths } from "../Spec.ts";
 import { PATH_METHODS } from "./Unix.ts";
+import { WINDOWS_PATH_METHODS } from "./Win32.ts";
 
 const USUAL = [
   "canonpath",
@@ -27,7 +28,8 @@ const OPTIONAL = [
 ];
 
 function asFunction(name: string): SubBody {
-  return (args, want) => PATH_METHODS[name]("File::Spec", args.values(), want);
+  const method = (wantsWindowsPaths() && WINDOWS_PATH_METHODS[name]) || PATH_METHODS[name];
+  return (args, want) => method("File::Spec", args.values(), want);
 }
 
 export function install(): void {

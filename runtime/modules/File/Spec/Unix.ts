@@ -17,22 +17,22 @@ import { install as installCwd } from "../../Cwd.ts";
 import { defineModule, defineSubs } from "../../define.ts";
 import { canonicalPath, derivedFrom } from "../paths.ts";
 
-type PathMethod = (self: Value, args: Value[], want: Want) => Returned;
+export type PathMethod = (self: Value, args: Value[], want: Want) => Returned;
 
 /** Other systems' classes inherit from this one, so its methods call each other through Perl. */
-function ask(self: Value, method: string, ...args: Value[]): Value {
+export function ask(self: Value, method: string, ...args: Value[]): Value {
   return callMethodNamed(method, [self, ...args], SCALAR);
 }
 
-function askList(self: Value, method: string, ...args: Value[]): Value[] {
+export function askList(self: Value, method: string, ...args: Value[]): Value[] {
   return callMethodNamed(method, [self, ...args], LIST);
 }
 
-function getcwd(): Value {
+export function getcwd(): Value {
   return call(globNamed("Cwd::getcwd"), [], SCALAR);
 }
 
-function counted(values: Value[], want: Want): Returned {
+export function counted(values: Value[], want: Want): Returned {
   return want === LIST ? values : values.length;
 }
 
@@ -95,7 +95,7 @@ function abs2rel(self: Value, [target, origin]: Value[]): Value {
   );
 }
 
-function firstWritable(self: Value, candidates: Value[]): Value {
+export function firstWritable(self: Value, candidates: Value[]): Value {
   const isUsable = (path: Value): boolean =>
     path !== undefined && truthy(fileTest("d", path)) && truthy(fileTest("w", path));
   return ask(self, "rel2abs", candidates.find(isUsable) ?? ask(self, "curdir"));
@@ -148,11 +148,13 @@ export const PATH_METHODS: Readonly<Record<string, PathMethod>> = {
   _cwd: getcwd,
 };
 
+export function definePathMethods(name: string, methods: typeof PATH_METHODS): void {
+  for (const [method, body] of Object.entries(methods))
+    defineSubs(name, { [method]: (args, want) => body(args.get(0), args.values(1), want) });
+}
+
 export function install(): void {
   loadNative("Cwd.pm", installCwd);
   defineModule("File::Spec::Unix", { version: "3.84" });
-  for (const [name, method] of Object.entries(PATH_METHODS))
-    defineSubs("File::Spec::Unix", {
-      [name]: (args, want) => method(args.get(0), args.values(1), want),
-    });
+  definePathMethods("File::Spec::Unix", PATH_METHODS);
 }
