@@ -1,22 +1,27 @@
 // What compiled code calls subs through. `call` takes up to four scalars, and makes no list of them;
 // `apply` takes a list, or its only value. In list context each gives a new array or the only value.
 import type { PerlArray } from "./array.ts";
-import { callForSlots, subFor, subIn } from "./call.ts";
+import { subFor, subIn } from "./call.ts";
 import type { Code } from "./code.ts";
 import { mayOverloadHash } from "./elements.ts";
 import type { Field } from "./fields.ts";
-import type { Glob } from "./glob.ts";
+import { Frame } from "./frame.ts";
+import { type Glob, GlobValue } from "./glob.ts";
 import { PerlHash } from "./hash.ts";
-import { keep } from "./lifetime.ts";
+import { keep, scopeStack } from "./lifetime.ts";
+import { FIRST_LENT_BIT, lend } from "./loans.ts";
 import { Method, resolveMethod } from "./methods.ts";
-import { type Outcome, run } from "./running.ts";
+import { type Outcome, run, runFrame } from "./running.ts";
 import { Scalar, valueOf } from "./scalar.ts";
+import { state } from "./state.ts";
 import { LIST, SCALAR, type Slot, type Value, type Want } from "./values.ts";
 
 /** Added to a context, asks an lvalue sub for its variables themselves. */
 const WANTS_ALIASES = 4;
 export const ALIAS = SCALAR | WANTS_ALIASES;
 export const ALIASES = LIST | WANTS_ALIASES;
+
+const INVOCANT_IS_LENT = 1 << FIRST_LENT_BIT;
 
 export interface SiteOptions {
   /** The places of the arguments that are literals, and so read-only. */
@@ -31,6 +36,17 @@ function few(count: number, ...slots: Slot[]): Slot[] {
   return slots.slice(0, count);
 }
 
+function givesAliases(code: Code, want: number): boolean {
+  return (want & WANTS_ALIASES) !== 0 && code.traits.lvalue === true;
+}
+
+function runLvalue(code: Code, want: number, items: Slot[]): Outcome {
+  const frame = new Frame(code, items, (want & 3) as Want, 0);
+  frame.lent = want >> FIRST_LENT_BIT;
+  frame.extras = { wantsCells: true };
+  return runFrame(frame, code);
+}
+
 function runFew(
   code: Code,
   want: number,
@@ -41,27 +57,17 @@ function runFew(
   third: Slot,
   fourth: Slot,
 ): Outcome {
-  if (want > LIST && code.traits.lvalue)
-    return runList(code, want, literals, few(count, first, second, third, fourth));
-  return run(code, (want & 3) as Want, literals, undefined, count, first, second, third, fourth);
+  if (givesAliases(code, want))
+    return runLvalue(code, want, few(count, first, second, third, fourth));
+  return run(code, want, literals, undefined, count, first, second, third, fourth);
 }
 
 function runList(code: Code, want: number, literals: number, items: Slot | Slot[]): Outcome {
   if (!Array.isArray(items))
     return runFew(code, want, literals, 1, items, undefined, undefined, undefined);
-  if (want > LIST && code.traits.lvalue) return callForSlots(code, items, (want & 3) as Want);
+  if (givesAliases(code, want)) return runLvalue(code, want, items);
   const { length } = items;
-  return run(
-    code,
-    (want & 3) as Want,
-    literals,
-    items,
-    length,
-    undefined,
-    undefined,
-    undefined,
-    undefined,
-  );
+  return run(code, want, literals, items, length, undefined, undefined, undefined, undefined);
 }
 
 /** `name(...)` */
@@ -85,8 +91,8 @@ export class SubSite {
 
   /** `name(@array)`. A native sub that only copies its arguments cannot tell values from aliases. */
   applyToArray(want: number, array: PerlArray): Outcome {
-    const traits = this.glob.code?.traits;
-    const copies = traits?.native && traits.copiesArguments && !(want > LIST && traits.lvalue);
+    const { code } = this.glob;
+    const copies = code?.traits.native && code.traits.copiesArguments && !givesAliases(code, want);
     return this.apply(want, copies ? array.values() : array.cells());
   }
 }
@@ -142,8 +148,21 @@ export class MethodSite extends Method {
 
   apply(want: number, given: Slot | Slot[]): Outcome {
     const items = Array.isArray(given) ? given : [given];
-    // The search may put a handle's glob in the place of its name.
-    return runList(this.resolve(items), want, this.literals, items);
+    const invocant = items[0];
+    if (invocant instanceof GlobValue && (want & INVOCANT_IS_LENT) !== 0)
+      return this.applyToHeldGlob(want, items, invocant);
+    const code = this.resolve(items);
+    // The search may put a handle's glob in the place of its name, and that is not the variable.
+    const isReplaced = typeof items[0] === "object" && items[0] !== invocant;
+    return runList(code, isReplaced ? want & ~INVOCANT_IS_LENT : want, this.literals, items);
+  }
+
+  /** The method gets a reference to the variable that holds the glob. */
+  private applyToHeldGlob(want: number, items: Slot[], glob: GlobValue): Outcome {
+    const loan = lend(glob, 0, scopeStack.length);
+    const outcome = this.apply(want & ~INVOCANT_IS_LENT, items.with(0, loan.cell));
+    (state.loans ??= []).push(loan);
+    return outcome;
   }
 }
 

@@ -1,10 +1,11 @@
 import { callUndefined } from "./call.ts";
 import { type Counted, Referent, type ReferentKind } from "./counted.ts";
-import { Field } from "./fields.ts";
 import { fail } from "./errors.ts";
+import { Field } from "./fields.ts";
 import type { Frame } from "./frame.ts";
 import type { Glob } from "./glob.ts";
 import { release } from "./lifetime.ts";
+import type { ParameterList } from "./parameters.ts";
 import { state } from "./state.ts";
 import type { Slot, Want } from "./values.ts";
 
@@ -14,7 +15,11 @@ import type { Slot, Want } from "./values.ts";
  */
 export type Returned = Slot | Slot[] | TailCall | void;
 
-export type SubBody = (args: Frame, want: Want) => Returned;
+export interface SubBody {
+  (args: Frame, want: Want): Returned;
+  /** Set if it takes its first arguments as JavaScript's own: see parameters.ts. */
+  parameters?: ParameterList;
+}
 
 /** What a body returns to `goto &sub`. */
 export class TailCall {
@@ -49,7 +54,9 @@ export interface SubTraits {
 export const NO_TRAITS: SubTraits = {};
 
 export class Code extends Referent {
-  body: SubBody;
+  private currentBody: SubBody;
+  /** `body.parameters`, where a call finds it quickly. */
+  parameters: ParameterList | undefined;
   packageName: string;
   name: string;
   /** The glob that it was declared in. */
@@ -69,7 +76,8 @@ export class Code extends Referent {
     this.owners = 1;
     this.stash = undefined;
     this.identity = undefined;
-    this.body = body ?? callUndefined;
+    this.currentBody = body ?? callUndefined;
+    this.parameters = body?.parameters;
     this.packageName = packageName;
     this.name = name;
     this.glob = glob;
@@ -79,6 +87,15 @@ export class Code extends Referent {
     this.field = undefined;
     this.depth = 0;
     state.subGeneration = (state.subGeneration + 1) & 0x3fffffff;
+  }
+
+  get body(): SubBody {
+    return this.currentBody;
+  }
+
+  set body(body: SubBody) {
+    this.currentBody = body;
+    this.parameters = body.parameters;
   }
 
   kind(): ReferentKind {

@@ -3,10 +3,10 @@ import type { Result } from "./call.ts";
 import type { Code, Returned } from "./code.ts";
 import { Death, evalError, Unwind } from "./errors.ts";
 import { type EvalDetails, Frame, type FrameExtras, openFrame } from "./frame.ts";
-import { freeTemporaries, leave, release, releaseLater, temporaries } from "./lifetime.ts";
+import { freeTemporaries, leave, release, releaseLater } from "./lifetime.ts";
 import { whereAt } from "./position.ts";
 import { finishFrame, popFrame, run } from "./running.ts";
-import { state } from "./state.ts";
+import { state, temporaries } from "./state.ts";
 import { fromChars } from "./text.ts";
 import { LIST, type Slot, type Value, VOID, type Want } from "./values.ts";
 
@@ -40,7 +40,9 @@ export function unwindFrames(target: Frame | undefined): void {
     const frame = state.frame!;
     leave(frame.scope);
     popFrame(frame);
+    const loans = frame.extras?.loans;
     frame.releaseContents();
+    loans?.forEach(({ cell }) => release(cell));
   }
 }
 

@@ -3,18 +3,11 @@ import type { Code } from "./code.ts";
 import { type Counted, Referent } from "./counted.ts";
 import { arrayOf, hashOf } from "./dereference.ts";
 import type { PerlHash } from "./hash.ts";
-import {
-  hold,
-  release,
-  renewStacks,
-  retain,
-  scopeStack,
-  temporaries,
-  temporary,
-} from "./lifetime.ts";
+import { hold, release, renewStacks, retain, scopeStack, temporary } from "./lifetime.ts";
+import { lend, type Loan } from "./loans.ts";
 import { numberIn } from "./numerals.ts";
 import { myScalar, readOnly, Scalar, valueOf } from "./scalar.ts";
-import { frames, state } from "./state.ts";
+import { frames, state, temporaries } from "./state.ts";
 import { listOfLength, type Slot, type Value, VOID, type Want } from "./values.ts";
 
 /** What `caller` says of an eval, `require` or `do FILE`. */
@@ -48,6 +41,8 @@ export class Frame {
   end: number;
   /** A bit for each argument that is a literal, and so read-only. */
   literals: number;
+  /** A bit for each that is the value of a variable with no cell yet: see loans.ts. */
+  lent: number;
   /** `@_`, once it has been built. It then replaces `items`. */
   built: PerlArray | undefined;
   /** The caller's registers. */
@@ -70,6 +65,7 @@ export class Frame {
     this.start = 0;
     this.end = items.length;
     this.literals = literals;
+    this.lent = 0;
     this.built = undefined;
     this.position = state.position;
     this.scope = scopeStack.length;
@@ -139,6 +135,7 @@ export class Frame {
 
   /** `@_` in a list whose later items may change it. */
   operands(): Slot[] {
+    this.borrowAll();
     return this.built?.cells() ?? this.items.slice(this.start, this.end);
   }
 
@@ -152,8 +149,17 @@ export class Frame {
 
   /** `shift` as an argument, which stays an alias for what the caller passed. */
   shiftSlot(): Slot {
-    if (this.start < this.end) return this.items[this.start++];
+    if (this.start < this.end)
+      return this.isLent(this.start) ? this.cellAt(this.start++) : this.items[this.start++];
     return this.built !== undefined && this.built.length > 0 ? shiftCell(this.built) : undefined;
+  }
+
+  /** Shifts off the arguments that have become parameters. */
+  drop(count: number): void {
+    for (let dropped = 0; dropped < count; dropped++) {
+      if (this.start < this.end) this.start++;
+      else if (this.built !== undefined) this.built.replace(0, Math.min(this.built.length, 1), []);
+    }
   }
 
   /** The values of the arguments from `index` on, in a new list. */
@@ -206,6 +212,7 @@ export class Frame {
   private cellAt(at: number): Scalar {
     const slot = this.items[at];
     if (slot instanceof Scalar) return slot;
+    if (this.isLent(at)) return (this.extras?.borrower ?? this).borrow(at, slot);
     const isLiteral = ((this.literals >> Math.min(at, 31)) & 1) === 1;
     const cell = (this.items[at] = isLiteral ? readOnly(slot) : new Scalar(slot));
     // The cell takes over a temporary, so that `undef $_[0]` frees it.
@@ -215,6 +222,21 @@ export class Frame {
       temporaries[owner] = cell;
     }
     return cell;
+  }
+
+  private isLent(at: number): boolean {
+    return at < 31 && ((this.lent >> at) & 1) === 1;
+  }
+
+  private borrow(at: number, value: Value): Scalar {
+    const loan = lend(value, at, this.scope);
+    (this.extend().loans ??= []).push(loan);
+    return (this.items[at] = loan.cell);
+  }
+
+  private borrowAll(): void {
+    if (this.lent === 0) return;
+    for (let at = 0; at < this.end; at++) if (this.isLent(at)) this.cellAt(at);
   }
 
   /** Where a value is among the newest temporaries of the caller's statement, or -1. */
@@ -236,6 +258,7 @@ export class Frame {
 
   /** The arguments as they were passed, shifted or not. */
   passed(): Slot[] {
+    this.borrowAll();
     const isPartOfSpare = this.built === undefined && this.end < this.items.length;
     return isPartOfSpare ? this.items.slice(0, this.end) : this.items;
   }
@@ -297,6 +320,7 @@ export function openFrame(code: Code | undefined, want: Want, literals: number):
   frame.want = want;
   frame.start = 0;
   frame.literals = literals;
+  frame.lent = 0;
   frame.built = undefined;
   frame.position = state.position;
   frame.scope = scopeStack.length;
@@ -304,8 +328,9 @@ export function openFrame(code: Code | undefined, want: Want, literals: number):
   frame.extras = undefined;
   state.depth = depth;
   if (state.counts) {
-    frame.temporariesFloor = state.temporariesFloor;
-    state.temporariesFloor = temporaries.length;
+    frame.temporariesFloor = state.floor;
+    state.floor = temporaries.length;
+    if (!state.watchesSignals) state.isUnsettled = undefined;
   }
   return frame;
 }
@@ -325,6 +350,9 @@ export interface FrameExtras {
   isComparator?: boolean;
   /** The caller will write to the result, so an lvalue sub's cells stay cells. */
   wantsCells?: boolean;
+  loans?: Loan[];
+  /** The frame whose arguments these are, if that is another. */
+  borrower?: Frame;
   /** The list that `@_` was built around. */
   builtItems?: readonly Slot[];
   /** What is released when the call ends. */

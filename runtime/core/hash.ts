@@ -14,19 +14,11 @@ import {
   placeAmong,
 } from "./hash-keys.ts";
 import { type Hazard, mustKeepAlias } from "./late-operands.ts";
-import {
-  release,
-  releaseLater,
-  retain,
-  retainAll,
-  scoped,
-  temporaries,
-  temporary,
-} from "./lifetime.ts";
+import { release, releaseLater, retain, retainAll, scoped, temporary } from "./lifetime.ts";
 import { noteGrowth } from "./memory.ts";
 import { numeral } from "./numerals.ts";
 import { adoptInCell, deferredCell, Scalar, type Updater, valueOf } from "./scalar.ts";
-import { state } from "./state.ts";
+import { state, temporaries } from "./state.ts";
 import { isAscii, type PerlString, Text } from "./text.ts";
 import { listOfLength, type Slot, type Value } from "./values.ts";
 import { warnByDefault } from "./warnings.ts";

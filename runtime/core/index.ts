@@ -42,3 +42,6 @@ export * from "./local.ts";
 
 export * from "./speculation.ts";
 export * from "./numerals.ts";
+export * from "./parameters.ts";
+export * from "./slot-variables.ts";
+export * from "./loans.ts";

@@ -1,47 +1,82 @@
 // Reference counting: the store primitives, the temporaries and the scope stack.
 import { Counted, Referent } from "./counted.ts";
-import { state } from "./state.ts";
+import { PerlArray, PerlHash, Scalar } from "./index.ts";
+import { state, temporaries } from "./state.ts";
+import { Text } from "./text.ts";
 import type { Slot, Value } from "./values.ts";
 
-/** Owns values until the end of the statement that made them. */
-export const temporaries: Counted[] = [];
-
-/** Owns variables and pending restores until their scope ends. */
-export const scopeStack: Counted[] = [];
+/** Owns variables and pending restores until their scope ends. A variable with no object is `undefined`. */
+export const scopeStack: (Counted | undefined)[] = [];
 
 export function retain(value: Value): void {
-  if (state.counts && typeof value === "object") value.owners++;
+  if (state.counts && typeof value === "object") addOwner(value);
 }
 
 export function release(slot: Slot | Counted): void {
   if (state.counts && typeof slot === "object") letGo(slot);
 }
 
-/** V8 is slow at a place that meets many classes, so referents have a branch of their own. */
-function letGo(object: Counted): void {
+// V8 is slow at a property access that meets many classes, so the common ones have branches of their own.
+// Each needs its own variable, as V8 keeps one record for each variable and property of a function.
+// A `Text` owns nothing, so its count does not matter.
+
+export function addOwner(object: Counted): void {
+  if (object instanceof PerlHash) {
+    const hash = object;
+    hash.owners++;
+  } else if (object instanceof PerlArray) {
+    const array = object;
+    array.owners++;
+  } else if (!(object instanceof Text)) {
+    object.owners++;
+  }
+}
+
+export function letGo(object: Counted): void {
+  if (object instanceof Scalar) {
+    const cell = object;
+    if (--cell.owners === 0) cell.free();
+  } else if (object instanceof PerlHash) {
+    const hash = object;
+    if (--hash.owners === 0) hash.free();
+  } else if (object instanceof PerlArray) {
+    const array = object;
+    if (--array.owners === 0) array.free();
+  } else if (!(object instanceof Text)) {
+    letGoOfOther(object);
+  }
+}
+
+function letGoOfOther(object: Counted): void {
   if (object instanceof Referent) {
-    if (--object.owners === 0) object.free();
+    const referent = object;
+    if (--referent.owners === 0) referent.free();
   } else if (--object.owners === 0) {
     object.free();
   }
 }
 
+export function pushTemporary(object: Counted): void {
+  temporaries.push(object);
+  state.isUnsettled = true;
+}
+
 /** Hands the caller's ownership, that of a newborn referent for one, to the current statement. */
 export function temporary<T extends Counted>(object: T): T {
-  if (state.counts) temporaries.push(object);
+  if (state.counts) pushTemporary(object);
   return object;
 }
 
 /** Like `release`, but the value lives until the statement ends. */
 export function releaseLater(slot: Slot): void {
-  if (state.counts && typeof slot === "object") temporaries.push(slot);
+  if (state.counts && typeof slot === "object") pushTemporary(slot);
 }
 
 /** Keeps a value alive until the statement ends. */
 export function keep<T extends Value>(value: T): T {
   if (state.counts && typeof value === "object") {
-    value.owners++;
-    temporaries.push(value);
+    addOwner(value);
+    pushTemporary(value);
   }
   return value;
 }
@@ -49,35 +84,24 @@ export function keep<T extends Value>(value: T): T {
 /** Keeps a value alive until the scope ends, on behalf of a variable that is not a cell. */
 export function hold<T extends Value>(value: T): T {
   if (state.counts && typeof value === "object") {
-    value.owners++;
+    addOwner(value);
     scopeStack.push(value);
   }
   return value;
 }
 
-/** Stands on the scope stack for a variable that holds no object now. */
-class Vacancy extends Counted {
-  override owners = 1;
-}
-
-const VACANT = /* @__PURE__ */ new Vacancy();
-
 /** A place in the current scope, from which `own` keeps the value of a changing variable alive. */
 export function keeper(): number {
-  if (!state.counts) return -1;
-  VACANT.owners++;
-  return scopeStack.push(VACANT) - 1;
+  return state.counts ? scopeStack.push(undefined) - 1 : -1;
 }
 
 /** The new value of a variable that is not a cell. Its old one is released. */
 export function own<T extends Value>(place: number, value: T): T {
-  if (state.counts && (typeof value === "object" || scopeStack[place] !== VACANT)) {
-    const old = scopeStack[place];
-    const kept: Counted = typeof value === "object" ? value : VACANT;
-    kept.owners++;
-    scopeStack[place] = kept;
-    release(old);
-  }
+  if (!state.counts) return value;
+  const old = scopeStack[place];
+  if (typeof value === "object") addOwner(value);
+  scopeStack[place] = typeof value === "object" ? value : undefined;
+  if (old !== undefined) letGo(old);
   return value;
 }
 
@@ -88,13 +112,13 @@ export function scoped<T extends Counted>(object: T): T {
 }
 
 export function freeTemporaries(): void {
-  while (temporaries.length > state.temporariesFloor) letGo(temporaries.pop()!);
+  while (temporaries.length > state.floor) letGo(temporaries.pop()!);
 }
 
 /** Longer stacks are not worth copying. */
 const LONGEST_RENEWED = 64;
 
-function renew(stack: Counted[]): void {
+function renew<T>(stack: T[]): void {
   if (stack.length > LONGEST_RENEWED) return;
   const held = stack.slice();
   stack.length = 0;
@@ -114,7 +138,10 @@ export function enter(): number {
 
 /** Releases the variables and undoes the `local`s of a scope, newest first. */
 export function leave(scope: number): void {
-  while (scopeStack.length > scope) letGo(scopeStack.pop()!);
+  while (scopeStack.length > scope) {
+    const entry = scopeStack.pop();
+    if (entry !== undefined) letGo(entry);
+  }
 }
 
 class Undo extends Counted {

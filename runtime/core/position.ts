@@ -1,6 +1,6 @@
 // Where the program is. Each run of statements with the same file, package and pragmas is given a
 // range of integers, one per line, so that a statement records all of it with one store.
-import { freeTemporaries, temporaries } from "./lifetime.ts";
+import { freeTemporaries } from "./lifetime.ts";
 import { state } from "./state.ts";
 import type { Value } from "./values.ts";
 
@@ -62,22 +62,33 @@ export const KEEP = true;
 
 /** What happens between two statements. */
 export function endStatement(): void {
-  if (state.counts && temporaries.length > state.temporariesFloor) freeTemporaries();
+  if (state.isUnsettled !== undefined) settle();
+}
+
+function settle(position?: number, keepsTemporaries?: boolean): void {
+  if (!keepsTemporaries) {
+    freeTemporaries();
+    if (!state.watchesSignals) state.isUnsettled = undefined;
+  }
+  if (position !== undefined) state.position = position;
   if (state.watchesSignals) state.betweenStatements?.();
 }
 
+/** Starts a statement. Its position is `base` plus its line. */
+export interface At {
+  (line: number, keeps?: boolean): void;
+  base: number;
+}
+
 /** Makes the `at(line)` with which the statements of a region start. */
-export function region(
-  firstLine: number,
-  lastLine: number,
-  pragmas: Pragmas,
-): (line: number, keeps?: boolean) => void {
+export function region(firstLine: number, lastLine: number, pragmas: Pragmas): At {
   const base = reserveLines(pragmas, firstLine, lastLine);
-  return function at(line: number, keeps?: boolean): void {
-    if (state.counts && temporaries.length > state.temporariesFloor && !keeps) freeTemporaries();
-    state.position = base + line;
-    if (state.watchesSignals) state.betweenStatements?.();
-  };
+  function at(line: number, keeps?: boolean): void {
+    if (state.isUnsettled === undefined) state.position = base + line;
+    else settle(base + line, keeps);
+  }
+  at.base = base;
+  return at;
 }
 
 export function regionCount(): number {

@@ -3,18 +3,21 @@ import { type Code, type Returned, TailCall } from "./code.ts";
 import { Referent } from "./counted.ts";
 import { type Frame, openFrame } from "./frame.ts";
 import {
+  addOwner,
   freeTemporaries,
   hold,
   leave,
+  pushTemporary,
   release,
   releaseLater,
   retain,
   scopeStack,
-  temporaries,
 } from "./lifetime.ts";
+import { FIRST_LENT_BIT } from "./loans.ts";
+import { callBody, callWithParameters } from "./parameters.ts";
 import { Scalar, valueOf, valuesOf } from "./scalar.ts";
 import { abandonSpeculation } from "./speculation.ts";
-import { state } from "./state.ts";
+import { state, temporaries } from "./state.ts";
 import { LIST, type Slot, VOID, type Want } from "./values.ts";
 import { warnIf } from "./warnings.ts";
 
@@ -32,6 +35,12 @@ export function popFrame(frame: Frame): void {
   state.position = frame.position;
   if (state.counts) state.temporariesFloor = frame.temporariesFloor;
   if (state.lastMatch !== frame.lastMatch) state.lastMatch = frame.lastMatch;
+}
+
+/** Pops the frame of a call that has returned. */
+function endCall(frame: Frame): void {
+  popFrame(frame);
+  if (frame.extras !== undefined) state.loans = frame.extras.loans;
 }
 
 const DEEP_RECURSION = 100;
@@ -57,7 +66,7 @@ export function runWithList(code: Code, items: Slot[], want: Want, literals: num
  */
 export function run(
   code: Code,
-  want: Want,
+  wantAndLent: number,
   literals: number,
   list: Slot[] | undefined,
   count: number,
@@ -67,8 +76,10 @@ export function run(
   fourth: Slot,
 ): Outcome {
   if (code.depth === DEEP_RECURSION - 1) warnOfRecursion(code);
-  const { depth, position, lastMatch, temporariesFloor } = state;
+  const { depth, position, lastMatch, floor } = state;
+  const want = (wantAndLent & 3) as Want;
   const frame = openFrame(code, want, literals);
+  frame.lent = wantAndLent >> FIRST_LENT_BIT;
   const { scope } = frame;
   const items = list ?? frame.spare;
   if (frame.items !== items) frame.items = items;
@@ -82,24 +93,27 @@ export function run(
   code.depth++;
   // A closure must outlive its own call, even if that drops the last reference to it.
   if (state.counts && code.captures !== undefined) hold(code);
-  const { body } = code;
-  const returned = body(frame, want);
+  const { body, parameters } = code;
+  const returned =
+    parameters === undefined ? body(frame, want) : callWithParameters(body, frame, parameters);
   let kept: Referent | undefined;
   if (typeof returned === "object") {
     if (!(returned instanceof Referent) || want === VOID) return closeWithObject(frame, returned);
-    if (state.counts) (kept = returned).owners++;
+    if (state.counts) addOwner((kept = returned));
   }
   if (scopeStack.length > scope) leave(scope);
   if (state.counts) {
     if (frame.built !== undefined || frame.extras !== undefined) frame.releaseContents();
-    if (temporaries.length > state.temporariesFloor) freeTemporaries();
-    state.temporariesFloor = temporariesFloor;
+    if (temporaries.length > state.floor) freeTemporaries();
+    state.floor = floor;
     if (kept !== undefined) temporaries.push(kept);
+    if (temporaries.length > floor) state.isUnsettled = true;
   }
   code.depth--;
   state.depth = depth;
   state.position = position;
   if (state.lastMatch !== lastMatch) state.lastMatch = lastMatch;
+  if (frame.extras !== undefined) state.loans = frame.extras.loans;
   return returned as Slot;
 }
 
@@ -115,8 +129,7 @@ export function runBody(frame: Frame, code: Code): Outcome {
   code.depth++;
   // A closure must outlive its own call, even if that drops the last reference to it.
   if (state.counts && code.captures !== undefined) hold(code);
-  // Called directly, the first sub to run hot would be inlined here, and all undone for the second.
-  return closeFrame(frame, code.body.call(undefined, frame, frame.want));
+  return closeFrame(frame, callBody(code.body, frame, frame.want));
 }
 
 /** In list context, always an array. */
@@ -137,7 +150,7 @@ export function closeFrame(frame: Frame, returned: Returned): Outcome {
   if (isObject && (state.counts || !(returned instanceof Referent)))
     return closeWithObject(frame, returned);
   cleanUp(frame);
-  popFrame(frame);
+  endCall(frame);
   return returned as Slot;
 }
 
@@ -161,10 +174,10 @@ function closeWithObject(frame: Frame, returned: Extract<Returned, object>): Out
 
 function closeWithReference(frame: Frame, referent: Referent): Outcome {
   if (frame.want === VOID) return closeFrame(frame, undefined);
-  referent.owners++;
+  addOwner(referent);
   cleanUp(frame);
-  popFrame(frame);
-  temporaries.push(referent);
+  endCall(frame);
+  pushTemporary(referent);
   return referent;
 }
 
@@ -177,11 +190,11 @@ function closeWithList(frame: Frame, slots: Slot[]): Slot[] {
     objects++;
   }
   cleanUp(frame);
-  popFrame(frame);
+  endCall(frame);
   for (let index = 0; objects > 0; index++) {
     const slot = slots[index];
     if (typeof slot !== "object") continue;
-    temporaries.push(slot);
+    pushTemporary(slot);
     objects--;
   }
   return slots;
@@ -201,7 +214,7 @@ function closeWithSlots(frame: Frame, returned: Slot | Slot[]): Outcome {
     const slot = keepsCells ? wanted : valueOf(wanted);
     protect(slot);
     cleanUp(frame);
-    popFrame(frame);
+    endCall(frame);
     releaseLater(slot);
     return slot;
   }
@@ -229,7 +242,7 @@ function continueWith(frame: Frame, first: Code): Outcome {
     state.position = frame.position;
     // An argument may be the caller's `$1`, which an AUTOLOAD's own match must not hide.
     state.lastMatch = frame.lastMatch;
-    returned = code.body(frame, frame.want);
+    returned = callBody(code.body, frame, frame.want);
   }
   return closeFrame(frame, returned);
 }

@@ -4,7 +4,7 @@ import { arrayOf, hashOf, newArray, newHash, scalarOf } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import { GlobValue } from "./glob.ts";
 import type { PerlHash } from "./hash.ts";
-import { keep, release, retain, scoped, scopeStack, temporary } from "./lifetime.ts";
+import { addOwner, keep, release, retain, scoped, scopeStack, temporary } from "./lifetime.ts";
 import { noteGrowth } from "./memory.ts";
 import { numeral } from "./numerals.ts";
 import { state } from "./state.ts";
@@ -68,7 +68,7 @@ export class Scalar implements Counted {
   }
 
   get(): Value {
-    return this.extras === undefined ? this.raw : this.getWithExtras(this.extras);
+    return this.extras === undefined ? this.raw : this.getWithExtras();
   }
 
   /** The value, for an operator that is about to read it as a number. */
@@ -104,11 +104,12 @@ export class Scalar implements Counted {
   getToUpdate(): Value {
     const { extras } = this;
     if (extras === undefined) return this.raw;
-    return extras.magic?.isGlob ? failReadOnly() : this.getWithExtras(extras);
+    return extras.magic?.isGlob ? failReadOnly() : this.getWithExtras();
   }
 
-  private getWithExtras(extras: Extras): Value {
-    return extras.magic === undefined ? this.raw : extras.magic.get(this);
+  private getWithExtras(): Value {
+    const { magic } = this.extras!;
+    return magic === undefined ? this.raw : magic.get(this);
   }
 
   private setSlowly(value: Value): void {
@@ -288,7 +289,7 @@ export function myScalar(value?: Value): Scalar {
   const cell = new Scalar(value);
   cell.owners = 1;
   if (state.counts) {
-    if (typeof value === "object") value.owners++;
+    if (typeof value === "object") addOwner(value);
     scopeStack.push(cell);
   }
   return cell;

@@ -1,10 +1,15 @@
+import type { Counted } from "./counted.ts";
 import type { Frame } from "./frame.ts";
+import type { Loan } from "./loans.ts";
 import type { Value } from "./values.ts";
 
 export type Phase = "START" | "CHECK" | "INIT" | "RUN" | "END" | "DESTRUCT";
 
 /** The running calls by depth, from 1. Those beyond `state.depth` have returned, and await reuse. */
 export const frames: (Frame | undefined)[] = [undefined];
+
+/** Owns values until the end of the statement that made them. */
+export const temporaries: Counted[] = [];
 
 /** The interpreter's registers. */
 class State {
@@ -27,8 +32,12 @@ class State {
   position = 0;
   /** How many subs and evals are running. */
   depth = 0;
-  /** Temporaries below this index belong to statements that are still running. */
-  temporariesFloor = 0;
+  /** `temporariesFloor`, for the code that keeps `isUnsettled` true itself. */
+  floor = 0;
+  /** Set if the next statement may have to free temporaries or look for signals first. */
+  isUnsettled: true | undefined = undefined;
+  /** The cells that the call which has just returned made of its caller's variables: see loans.ts. */
+  loans: Loan[] | undefined = undefined;
   /** The last successful match in scope. Only the regex operators look inside. */
   lastMatch: object | undefined = undefined;
   /** Changes whenever a sub is made. */
@@ -50,6 +59,16 @@ class State {
   describeInput: (() => string) | undefined = undefined;
   /** Looks for signals. Set only while a handler or an alarm is waiting for one. */
   betweenStatements: (() => void) | undefined = undefined;
+
+  /** Temporaries below this index belong to statements that are still running. */
+  get temporariesFloor(): number {
+    return this.floor;
+  }
+
+  set temporariesFloor(floor: number) {
+    this.floor = floor;
+    if (temporaries.length > floor) this.isUnsettled = true;
+  }
 
   /** The innermost sub or eval. Undefined in the main program. */
   get frame(): Frame | undefined {

@@ -86,3 +86,5 @@ export { assignVec, vec, vecCell } from "./vec.ts";
 export { installUtf8Functions } from "./utf8-functions.ts";
 export * from "./fused.ts";
 export { appendToEdited } from "./edit-buffer.ts";
+
+export { LONG } from "./growth.ts";

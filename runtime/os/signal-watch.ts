@@ -24,7 +24,7 @@ let countdown = 0;
 
 function update(): void {
   const active = mayBeInterrupted();
-  if (active) state.watchesSignals ||= true;
+  if (active) state.isUnsettled = state.watchesSignals ||= true;
   bell ??= host.signalBell();
   const look = bell === undefined ? lookAtClock : listenForBell;
   state.betweenStatements = active ? look : undefined;

@@ -8,6 +8,7 @@ import {
   subAttributes,
 } from "../core/compiling.ts";
 import {
+  type At,
   callCode,
   callMethodNamed,
   catchDie,
@@ -99,11 +100,7 @@ export class Unit {
   }
 
   /** Gives the `at(line)` of some lines that share their pragmas. */
-  region(
-    firstLine: number,
-    lastLine: number,
-    description: RegionDescription,
-  ): (line: number) => void {
+  region(firstLine: number, lastLine: number, description: RegionDescription): At {
     return region(firstLine, lastLine, this.pragmasFor(description));
   }
 

@@ -60,6 +60,8 @@ export interface VariableFacts {
   vivified: boolean;
   /** Used by an inner sub. */
   captured: boolean;
+  /** Used by an inner sub, or in sight of a string eval in one. */
+  isSeenFromInside: boolean;
   /** Made with the unit, because compile-time code or a named sub uses it. */
   isStatic: boolean;
   /** Its declaration can run more than once. */
@@ -113,6 +115,13 @@ export function isPrivate(variable: P.Variable, facts: Facts): boolean {
   const found = facts.variables.get(variable);
   if (found === undefined || found.cellReason !== undefined) return false;
   return variable.sigil === "$" || !found.captured;
+}
+
+/** Whether the variable has one cell at most, which no code names once its scope has ended. */
+export function staysInItsCall(variable: P.Variable, facts: Facts): boolean {
+  const { isSeenFromInside, isStatic, rebound } = facts.variables.get(variable)!;
+  if (variable.kind !== "my" || isSeenFromInside || isStatic || rebound) return false;
+  return ![...facts.renewed.values()].some((variables) => variables.includes(variable));
 }
 
 /** The brand keeps a false answer from ruling out every other lexical. */

@@ -60,6 +60,7 @@ export function settleStatics(walker: Walker): void {
 
 export function settleCaptures(walker: Walker): void {
   for (const { variable, from, owns } of walker.outerUses) {
+    walker.factsOf(variable).isSeenFromInside = true;
     if (!owns) continue;
     const { owner } = walker.factsOf(variable);
     for (

@@ -96,6 +96,7 @@ export class Walker {
         usedAsNumber: false,
         vivified: false,
         captured: false,
+        isSeenFromInside: false,
         isStatic: false,
         repeated: false,
         usedByFormat: false,

@@ -1,5 +1,7 @@
 // One unit's hold on the running program. What `use` and BEGIN have done already is not done again
 // when its code is linked: that code only picks up the variables, globs and subs that exist by then.
+import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
+import { compiling } from "../../runtime/core/compiling.ts";
 import * as runtime from "../../runtime/index.ts";
 import type {
   Code,
@@ -10,9 +12,8 @@ import type {
   Value,
   WarningCategory,
 } from "../../runtime/index.ts";
-import type { SourceToCompile } from "../../runtime/core/compiler-hook.ts";
-import { compiling } from "../../runtime/core/compiling.ts";
 import { useVersion } from "../../runtime/program/use-version.ts";
+import { sitesWithOnce } from "../../runtime/regex/dynamic.ts";
 import { characterByName } from "../../runtime/unicode/charnames.ts";
 import type { KnownSub } from "../analyze/facts.ts";
 import type { SubInfo } from "../parse/host.ts";
@@ -31,7 +32,6 @@ import type {
   Question,
   SubTarget,
 } from "./protocol.ts";
-import { sitesWithOnce } from "../../runtime/regex/dynamic.ts";
 
 /** A sub, format or phase block whose body is compiled with the unit, or when it is called. */
 export interface Definition {
@@ -323,7 +323,7 @@ export class CompileTime implements Channel {
       const isFinal = this.hasEnded || sitesWithOnce.count > count;
       // Until the unit ends, its own code may yet supply a better body.
       if (isFinal && args?.code?.body === provisional) args.code.body = compiled;
-      return compiled(args, want);
+      return runtime.callBody(compiled, args, want);
     };
     this.definitions.set(key, { code: install(provisional), provisional });
     return null;

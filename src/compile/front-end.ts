@@ -4,6 +4,7 @@ import { fromChars, raise } from "../../runtime/index.ts";
 import type { Facts, KnownSub, Step, VariableFacts } from "../analyze/facts.ts";
 import { CompileError } from "../diagnostics/diagnostic.ts";
 import { emitScript } from "../emit/script.ts";
+import { expand } from "../expand/index.ts";
 import { lower, type Lowered, type Root } from "../lower/index.ts";
 import type * as P from "../parse/ast.ts";
 import { parse, parseBookmarked } from "../parse/index.ts";
@@ -199,7 +200,7 @@ export class FrontEnd {
       ([variable, { isPinned }]) => isPinned && variable.end === 0,
     );
     const piece: Piece = {
-      code: emitScript(lowered),
+      code: emitScript(expand(lowered)),
       subjects: lowered.subjects.map(keyOf),
       assumptions: [...known].filter(
         (entry): entry is [string, KnownSub] => entry[1] !== undefined,

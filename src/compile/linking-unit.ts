@@ -1,5 +1,6 @@
 // The `Unit` for code that has just been parsed. Its steps have run already.
 import type {
+  At,
   Code,
   Counted,
   Glob,
@@ -23,11 +24,7 @@ export class LinkingUnit {
     return this.compileTime.record;
   }
 
-  region(
-    firstLine: number,
-    lastLine: number,
-    description: RegionDescription,
-  ): (line: number) => void {
+  region(firstLine: number, lastLine: number, description: RegionDescription): At {
     return this.compileTime.unit.region(firstLine, lastLine, description);
   }
 

@@ -51,10 +51,15 @@ const printers: Printers = {
 
 /** V8 compiles a function in parentheses at once. Any other it skims, to parse it again when called. */
 function withEagerMain({ params, body }: J.FunctionExpression): J.FunctionExpression {
+  const eager = (node: J.Node): J.Node => {
+    if (node.type === "CallExpression")
+      return { ...node, arguments: node.arguments.map(eager) as J.Expression[] };
+    return node.type === "FunctionExpression"
+      ? { type: "SequenceExpression", expressions: [node] }
+      : node;
+  };
   const statements = body.body.map((node) =>
-    node.type === "ReturnStatement"
-      ? b.returns({ type: "SequenceExpression", expressions: [node.argument!] })
-      : node,
+    node.type === "ReturnStatement" ? b.returns(eager(node.argument!) as J.Expression) : node,
   );
   return b.func(undefined, params as J.Identifier[], statements);
 }

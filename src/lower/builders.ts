@@ -29,6 +29,20 @@ declare module "estree" {
     sharesLine?: boolean;
     /** A call that only converts its argument, and can go if its value is not used. */
     isOptional?: boolean;
+
+    // What src/expand/ needs to know.
+    /** It puts something on the scope stack. */
+    pushes?: boolean;
+    /** It makes the cell of a variable that only its own call of its own sub can name. */
+    makesPrivateCell?: boolean;
+    /** A name that stands for a cell. */
+    isCell?: boolean;
+    /** A call of a Perl sub: where that sub's arguments start among the call's. */
+    argumentsFrom?: number;
+    /** A call whose first argument is a reference to a hash, or the cell of one. */
+    followsHash?: boolean;
+    /** The body of a `sub`. */
+    isSub?: boolean;
   }
 }
 
@@ -144,7 +158,7 @@ export function conditional(
 }
 
 export function assign(
-  left: J.Identifier,
+  left: J.Identifier | J.MemberExpression,
   right: J.Expression,
   operator: J.AssignmentOperator = "=",
 ): J.AssignmentExpression {

@@ -135,9 +135,11 @@ function throughSite(
 ): J.Expression {
   const isFew =
     items.length <= FEW_ARGUMENTS && items.every(({ type }) => type !== "SpreadElement");
-  return isFew
+  const call = isFew
     ? b.method(site, "call", ...leading, ...items)
     : b.method(site, "apply", ...leading, valueOrList(cx, asArray(cx, items)));
+  call.argumentsFrom = leading.length;
+  return call;
 }
 
 /** For a callee that perl finds after it has evaluated the arguments. */

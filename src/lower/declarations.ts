@@ -1,6 +1,7 @@
 // `my`, `state` and `our`.
 import type * as J from "estree";
 import type { Frame } from "../../runtime/core/index.ts";
+import { staysInItsCall } from "../analyze/facts.ts";
 import { mayBeObject } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
@@ -61,8 +62,9 @@ function declarePlain(cx: Lowerer, variable: P.Variable, given?: J.Expression): 
 export function fresh(cx: Lowerer, variable: P.Variable, value?: J.Expression): J.Expression {
   if (variable.sigil === "&") return cx.pushing(cx.call("mySub", b.literal(variable.name)));
   const parameter = variable.sigil === "$" && value && fromArguments(value, COPIERS);
-  if (parameter) return cx.pushing(parameter);
-  return cx.pushing(cx.callWith(MAKERS[variable.sigil], value === undefined ? [] : [value]));
+  const made = parameter || cx.callWith(MAKERS[variable.sigil], value === undefined ? [] : [value]);
+  made.makesPrivateCell = variable.sigil === "$" && staysInItsCall(variable, cx.facts);
+  return cx.pushing(made);
 }
 
 /** Stores in a variable that exists. */

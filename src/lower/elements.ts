@@ -160,7 +160,7 @@ function access(
   const site = ofField ? fieldSite(cx, node) : undefined;
   if (ofField && site !== undefined) {
     const hash = isThrough ? referenceTo(cx, node) : container(cx, node.container, true);
-    return b.method(site, ofField, hash, ...rest);
+    return { ...b.method(site, ofField, hash, ...rest), followsHash: isThrough };
   }
   const inOneStep = isThrough ? IN_ONE_STEP[node.kind][method] : undefined;
   if (inOneStep !== undefined && isIndifferent(cx, node.key)) {

@@ -217,6 +217,7 @@ export class Lowerer {
   /** Notes that `value` puts something on the scope stack. */
   pushing<T extends J.Expression>(value: T): T {
     this.fn.scopes[this.fn.scopes.length - 1].pushes = true;
+    value.pushes = true;
     return value;
   }
 

@@ -69,7 +69,7 @@ export function subBody(cx: Lowerer, node: P.AnonSub | P.SubDefinition): J.Funct
     ...(node.signature === undefined ? [] : signature(cx, node.signature)),
     ...functionBody(cx, node.body, "caller"),
   ];
-  return b.from(node, subFunction(cx, node, name, lower));
+  return b.from(node, { ...subFunction(cx, node, name, lower), isSub: true });
 }
 
 /** `SubTraits.source`. Code that people read has none, unless the program uses B::Deparse. */

@@ -98,7 +98,8 @@ export function lexical(cx: Lowerer, variable: P.Variable, origin?: P.Range): J.
     binding === undefined || (cx.factsOf(variable).isStatic && !seesInstance(cx, binding.owner));
   const name = isShared ? cx.statics.get(variable) : binding.name;
   if (name === undefined) throw cx.bug(`lost the declaration of ${variable.sigil}${variable.name}`);
-  return { type: "Identifier", name, origin };
+  const isCell = variable.sigil === "$" && !isPlain(cx, variable);
+  return { type: "Identifier", name, origin, isCell };
 }
 
 /** Like `lexical`, for the left of a JavaScript assignment. */

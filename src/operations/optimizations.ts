@@ -16,6 +16,24 @@ export const OPTIMIZATIONS = {
       proof: "Each of its uses only reads it or assigns to it, and no string eval sees it.",
     },
   },
+  "slot-variables": {
+    does: "In code that nobody reads, gives a `my` scalar its cell only once something needs it.",
+    assumes: "Until then, only its own call of its own sub can reach it.",
+    basis: {
+      proof: "No inner sub names it.",
+      guard: "A sub that is lent its value, and needs the alias, makes the cell and hands it back.",
+    },
+  },
+  parameters: {
+    does: "In code that nobody reads, has the call copy a sub's first arguments into its variables.",
+    assumes: "The sub does nothing before it copies them.",
+    basis: { proof: "Those are its first statements." },
+  },
+  "expanded-operators": {
+    does: "In code that nobody reads, writes the common case of an operator where it is used.",
+    assumes: "The operands are plain numbers or strings.",
+    basis: { guard: "Any other operand gets the runtime's function." },
+  },
   "native-numbers": {
     does: "Uses JavaScript's own `+`, `<` and `++`, and counts through a range without a list.",
     assumes: "The operands are integers far below 1e15.",

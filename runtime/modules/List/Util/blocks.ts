@@ -53,7 +53,8 @@ class Block {
   run<W extends Want>(want: W): Result<W> {
     const { code, outer } = this;
     const frame = openFrame(code, want, outer.literals);
-    frame.extras = { isComparator: true };
+    frame.extras = { isComparator: true, borrower: outer.extras?.borrower ?? outer };
+    frame.lent = outer.lent;
     frame.items = outer.items;
     frame.start = outer.start;
     frame.end = outer.end;
