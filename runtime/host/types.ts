@@ -255,6 +255,8 @@ export interface Host extends Network {
   /** One of Node's own modules, for native modules that build on them; undefined elsewhere. */
   nodeModule<T>(name: string): T | undefined;
 
+  /** Why `fork` cannot work in this process, if that is so. */
+  forkObstacle(): string | undefined;
   hasThreads(): boolean;
   /** Undefined without threads. */
   asyncHalf(): AsyncHalf | undefined;

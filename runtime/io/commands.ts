@@ -4,6 +4,7 @@ import { ENOSYS } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import type { Command, HostFile, Status } from "../host/types.ts";
 import { inheritedFiles } from "./descriptors.ts";
+import { forkHook } from "./fork.ts";
 import { flushStreams } from "./stream.ts";
 import { childEnvironment } from "../os/environment.ts";
 import { osState, setChildStatus, succeeded, systemBytes } from "../os/errno.ts";
@@ -107,10 +108,10 @@ export function system(values: readonly Value[], program?: Value): number {
 /** The signals that are meant for the command when they are sent to the process that it replaced. */
 const RELAYED = ["HUP", "TERM", "USR1", "USR2"];
 
-/** A process cannot be replaced, so this waits for the command and then ends as it did. */
+/** Node cannot replace its process. So unless the program has forked, this waits for the command and then ends as it did. */
 export function exec(values: readonly Value[], program?: Value): number {
   const command = prepareCommand(values, "exec", program);
-  const pid = host.startCommand(command);
+  const pid = (forkHook.exec ?? host.startCommand)(command);
   if (pid < 0) {
     warnOfExec(command, pid);
     return 0;

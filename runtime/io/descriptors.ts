@@ -75,3 +75,13 @@ export function inheritedFiles(): (HostFile | undefined)[] {
   while (files.length > 3 && files.at(-1) === undefined) files.pop();
   return files;
 }
+
+export function openFiles(): HostFile[] {
+  return [...new Set(table.flatMap((entry) => entry?.file ?? []))];
+}
+
+/** Puts another object for each open file under all of its descriptors. */
+export function replaceFiles(replacementFor: (file: HostFile) => HostFile): void {
+  const replacements = new Map(openFiles().map((file) => [file, replacementFor(file)]));
+  for (const entry of table) if (entry !== undefined) entry.file = replacements.get(entry.file)!;
+}

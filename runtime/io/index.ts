@@ -2,6 +2,7 @@
 // passing nothing differs from passing undef.
 export { binmode, fcntl, fileno, flock, ioctl, selectHandle, truncate } from "./control.ts";
 export { openDataHandle } from "./data-handle.ts";
+export { fork, setpgrp } from "./fork.ts";
 export { formline, formlineRepeats } from "./formline.ts";
 export { findIo, handleGlob, Io, ioOf, selected, vivifyHandle } from "./handle.ts";
 export { finishIo, flushAll, installIo, writeToStderr } from "./install.ts";

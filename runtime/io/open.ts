@@ -35,8 +35,8 @@ import { scriptTextHook } from "./script-text-hook.ts";
 import { startPiped, waitForPiped } from "./commands.ts";
 import { environmentVariable } from "../os/environment.ts";
 import { pathOf, setErrno, succeeded, warnOfNewline } from "../os/errno.ts";
-import { unsupported } from "../os/unsupported.ts";
 import { addDescriptor, fileAt, setInherited, shareDescriptor } from "./descriptors.ts";
+import { forking } from "./fork.ts";
 import { asHandle, callTied, findIo, handleGlob, type Io, ioOf, selected } from "./handle.ts";
 import { exitActions } from "./install.ts";
 import {
@@ -166,8 +166,11 @@ function finishPipes(): void {
 }
 
 function openPipe(command: readonly Value[], flags: number): Stream | undefined {
-  const started = startPiped(command, flags === O_WRONLY);
-  if (!succeeded(started)) return undefined;
+  const isInput = flags === O_WRONLY;
+  const forks = command.length === 1 && command[0] === "-";
+  const started = forks ? forking().forkPiped(isInput) : startPiped(command, isInput);
+  // The child has its end as a standard stream, and no new handle.
+  if (!succeeded(started) || typeof started === "number") return undefined;
   const stream = streamFor(started.file)!;
   stream.child = started.pid;
   exitActions.add(finishPipes);
@@ -175,10 +178,7 @@ function openPipe(command: readonly Value[], flags: number): Stream | undefined 
 }
 
 function openStream(mode: OpenMode, operands: readonly Value[]): Stream | undefined {
-  if (mode.kind === "pipe") {
-    if (mode.target === "-") unsupported('fork, which opening a pipe to "-" needs,');
-    return openPipe(operands, mode.flags);
-  }
+  if (mode.kind === "pipe") return openPipe(operands, mode.flags);
   if (mode.kind === "standard") return openDescriptor(mode.flags === O_RDONLY ? 0 : 1, true);
   if (operands.length > 1) {
     const what =
@@ -263,7 +263,9 @@ export function open(handle: Value, args: readonly Value[]): Value {
     mode.layers !== "" || inherits ? parseLayers(mode.layers) : defaultLayers(isOutput);
   if (layers === undefined) return undefined;
   const operands = mode.target === undefined ? args.slice(1) : [mode.target];
+  const opener = host.processId();
   const stream = reopen(glob, mode.flags, layers, () => openStream(mode, operands));
+  if (host.processId() !== opener) return 0;
   if (stream === undefined && mode.flags === O_RDONLY) warnOfNewline(str(modeText), "open");
   return stream && (stream.child ?? 1);
 }

@@ -1,4 +1,4 @@
-// %Config: the facts about this Perl that programs consult. It has no threads and no `fork`.
+// %Config: the facts about this Perl that programs consult.
 import {
   catchDie,
   currentPackage,
@@ -20,6 +20,7 @@ import { signalNames } from "../os/signal-delivery.ts";
 import { words } from "../native/constant-lists.ts";
 import { architectureName } from "./Config/architecture.ts";
 import { dynamicPattern, matchList } from "../regex/index.ts";
+import { whyCannotFork } from "../program/can-fork.ts";
 import { corePorts } from "../program/ports.ts";
 import { windowsSettings } from "./Config/windows.ts";
 
@@ -37,9 +38,12 @@ const DEFINED = `d_alarm d_chown d_double_has_inf d_double_has_nan d_double_has_
   d_gethbyaddr d_getpbyname d_getpbynumber d_getsbyname d_getsbyport d_poll i_netdb i_niin i_sysun
   i_pwd i_grp i_langinfo useposix default_inc_excludes_dot`;
 
-const UNDEFINED = `d_fork d_pseudofork d_pwage d_pwchange d_pwclass d_pwcomment d_pwexpire d_pwquota
+const UNDEFINED = `d_pseudofork d_pwage d_pwchange d_pwclass d_pwcomment d_pwexpire d_pwquota
   d_syscall use5005threads usecrosscompile usedevel usedl
-  useithreads uselongdouble usemorebits usemultiplicity usequadmath usethreads`;
+  uselongdouble usemorebits usemultiplicity usequadmath useithreads usethreads`;
+
+/** Defined where the program can fork. That is worked out only if one of them is read. */
+const WITH_FORK = /* @__PURE__ */ words("d_fork d_setsid d_setpgid d_setpgrp");
 
 const FUNCTIONS = [
   "myconfig",
@@ -163,7 +167,7 @@ function settings(): Record<string, string | undefined> {
   return {
     ...FIXED,
     ...Object.fromEntries(words(DEFINED).map((name) => [name, "define"])),
-    ...Object.fromEntries(words(UNDEFINED).map((name) => [name, undefined])),
+    ...Object.fromEntries([...words(UNDEFINED), ...WITH_FORK].map((name) => [name, undefined])),
     ...(host.isWindows ? windowsSettings() : {}),
     ...libraryDirectories(),
     osname: host.systemName(),
@@ -182,13 +186,20 @@ function settings(): Record<string, string | undefined> {
 }
 
 let cached: Record<string, string | undefined> | undefined;
+let canFork: boolean | undefined;
 
 function names(): string[] {
   return Object.keys((cached ??= settings())).sort();
 }
 
+function setting(name: string): string | undefined {
+  if (!WITH_FORK.includes(name)) return cached![name];
+  canFork ??= whyCannotFork() === undefined;
+  return canFork ? "define" : undefined;
+}
+
 function assignment(name: string): string {
-  return `${name}='${names().includes(name) ? (cached![name] ?? "undef") : "UNKNOWN"}'`;
+  return `${name}='${names().includes(name) ? (setting(name) ?? "undef") : "UNKNOWN"}'`;
 }
 
 /** A pattern that does not compile matches nothing. */
@@ -241,6 +252,6 @@ export function install(): void {
       import: importNames,
     },
   });
-  const config = new ComputedHash(names, (name) => cached![name], "%Config::Config is read-only\n");
+  const config = new ComputedHash(names, setting, "%Config::Config is read-only\n");
   stash.glob("Config").setHash(config);
 }

@@ -4,7 +4,7 @@ import { state } from "../core/index.ts";
 import { EAGAIN, EINTR } from "../host/errno.ts";
 import * as host from "../host/index.ts";
 import type { HostFile, SignalAction, Status } from "../host/types.ts";
-import { deliverSignal, interruption, signalNames } from "./signal-delivery.ts";
+import { deliverSignal, interruption, signalMask, signalNames } from "./signal-delivery.ts";
 
 /** How often a wait looks for signals, in milliseconds. A wait for a file starts with the shorter pause. */
 const INTERVAL = 10;
@@ -43,6 +43,25 @@ export function watchSignal(name: string, action: SignalAction): void {
   if (host.setSignalAction(name, action)) watched.add(name);
   else watched.delete(name);
   update();
+}
+
+/** For `change`, which gives the host another way to receive signals. */
+export function movingSignals(change: () => void): void {
+  hasSignal();
+  change();
+  const settings = [...actions];
+  actions.clear();
+  bell = undefined;
+  for (const [name, action] of settings) watchSignal(name, action);
+  hasSignal();
+  update();
+}
+
+/** A child has no alarm, and none of the signals that its parent has yet to handle. */
+export function forgetSignals(): void {
+  arrived.length = 0;
+  signalMask.pending.clear();
+  setAlarm(0);
 }
 
 /** The signals that a child starts out ignoring. */

@@ -52,11 +52,12 @@ export function resolveRuntime(build: PluginBuild, root: string, isInMemory: boo
     file(isInMemory ? "runtime/interop/perl-error" : "src/interpreter/index"),
   );
   build.onResolve({ filter: /^pl2js\/psgi$/ }, () => file("src/psgi/index"));
-  build.onResolve({ filter: HOST_SPECIFIER }, ({ importer }) =>
-    importer.startsWith(library)
-      ? file(`runtime/host/${isInMemory ? "memory/" : ""}index`)
-      : undefined,
-  );
+  build.onResolve({ filter: HOST_SPECIFIER }, ({ path, importer }) => {
+    const own = path.includes("libc") ? "libc/" : "";
+    return importer.startsWith(library)
+      ? file(`runtime/host/${isInMemory ? "memory/" : own}index`)
+      : undefined;
+  });
   build.onResolve({ filter: /^astring$/ }, ({ importer }) =>
     importer.startsWith(library)
       ? { path: createRequire(importer).resolve("astring").replace(/\.js$/, ".mjs") }

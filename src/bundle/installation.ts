@@ -16,7 +16,7 @@ const RUNTIME_FILES: Record<string, string> = {
 export const RUNTIME_SPECIFIER = /^pl2js\/runtime(?:\/|$)/;
 /** Added to a file's URL or path to name the module of its code alone. */
 export const UNIT_QUERY = "?pl2js-unit";
-export const HOST_SPECIFIER = /(?:^|\/)host\/index\.js$/;
+export const HOST_SPECIFIER = /(?:^|\/)host\/(?:libc\/)?index\.js$/;
 
 let loader: Loader | undefined;
 

@@ -1,5 +1,6 @@
 // Perl files as the modules of a bundler or of Node's loader. An imported file is a small module
 // that sets its program up; the code of each file is a module of its own, which importers share.
+import { INSIDE_APPLICATION, WITHOUT_PROCESSES } from "../../runtime/host/fork-types.ts";
 import { resolve } from "node:path";
 import { hasErrors, type Problem } from "../diagnostics/problem.ts";
 import { emit, type Emitted } from "../emit/index.ts";
@@ -37,6 +38,14 @@ export interface Conventions extends Pick<
   sourceName(path: string): string;
 }
 
+function whyOutputCannotFork(
+  role: RenderOptions["role"],
+  { self }: Conventions,
+): string | undefined {
+  if (role === "import") return INSIDE_APPLICATION;
+  return self === undefined ? WITHOUT_PROCESSES : undefined;
+}
+
 export class VirtualModules {
   private readonly units = new Map<string, Emitted>();
 
@@ -47,7 +56,8 @@ export class VirtualModules {
 
   load(request: BuildRequest, role: RenderOptions["role"]): LoadedFile {
     const { conventions } = this;
-    const built = buildProgram(this.loader, request);
+    const forkObstacle = whyOutputCannotFork(role, conventions);
+    const built = buildProgram(this.loader, { ...request, forkObstacle });
     const program = role === "program" ? withoutIdlePragmas(built) : built;
     const { entry, inputs, parts, problems } = program;
     if (entry === undefined || hasErrors(problems))

@@ -62,7 +62,9 @@ function causeIn(message: string): Cause {
   if (message.startsWith("This Perl not built to support threads")) return moduleInC("threads");
   const base = /^Base class package "([\w:]+)" is empty/.exec(message)?.[1];
   if (base !== undefined) return missingFile(`${base.replaceAll("::", "/")}.pm`);
-  const builtin = /^([\w:]+)(?:, which .* needs,)? is not supported by pl2js/.exec(message)?.[1];
+  const refusal = /^([\w:]+) is not supported by pl2js here \((.*)\)/m.exec(message);
+  if (refusal !== null) return explanations.cannotFork(refusal[1], refusal[2]);
+  const builtin = /^([\w:]+) is not supported by pl2js/.exec(message)?.[1];
   if (builtin !== undefined) return explanations.unsupportedBuiltin(builtin);
   if (message.startsWith("exit was called"))
     return {

@@ -1,6 +1,8 @@
 // Reads off a body of code what it loads, calls and cannot do, and how sure each is to happen.
 import { isUnsupported } from "../operations/builtins.ts";
-import { unsupportedBuiltin } from "../link/failures.ts";
+import { whySystemCannotFork } from "../../runtime/program/can-fork.ts";
+import { cannotFork, unsupportedBuiltin } from "../link/failures.ts";
+import { forkingCall } from "../link/forking.ts";
 import { moduleFile } from "../link/program.ts";
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
@@ -275,12 +277,16 @@ export class StepFinder {
 
   private noteBuiltin(node: P.Builtin, task: Task): void {
     const { name, args } = node;
-    // `open $handle, "-|"` with no command forks.
-    const forks =
-      name === "open" && args.length === 2 && /^(?:-\||\|-)$/.test(this.sketch(args[1]));
-    if (forks || isUnsupported(name))
-      this.add({ kind: "obstacle", cause: unsupportedBuiltin(forks ? "fork" : name) }, task, node);
+    if (isUnsupported(name))
+      this.add({ kind: "obstacle", cause: unsupportedBuiltin(name) }, task, node);
+    this.noteForking(node, task);
     if (name === "push" || name === "unshift") this.noteArrayChange(args[0], args.slice(1));
+  }
+
+  private noteForking(node: P.Node, task: Task): void {
+    const name = forkingCall(node);
+    const reason = name && whySystemCannotFork();
+    if (reason) this.add({ kind: "obstacle", cause: cannotFork(name, reason) }, task, node);
   }
 
   private noteArrayChange(target: P.Expression, values: P.Expression[]): void {
@@ -303,10 +309,9 @@ export class StepFinder {
     const isImported = name !== callee.name || !name.startsWith(`${task.package}::`);
     if (/^(?:XSLoader::load|DynaLoader::bootstrap\w*)$/.test(name))
       return this.add({ kind: "loadC", module: given[0] ?? task.package }, task, node);
-    if (POSIX_GAPS.has(name)) {
-      const cause = unsupportedBuiltin(name === "POSIX::fork" ? "fork" : name);
-      return this.add({ kind: "obstacle", cause }, task, node);
-    }
+    if (POSIX_GAPS.has(name))
+      return this.add({ kind: "obstacle", cause: unsupportedBuiltin(name) }, task, node);
+    if (name.startsWith("POSIX::")) this.noteForking(node, task);
     if (isImported && INHERITING_SUBS.test(calledName(node))) {
       const classes = given.filter((text) => /^[A-Z]/.test(text));
       this.addParents(task.package, classes);

@@ -1,9 +1,11 @@
 // Everything that a program may load once it runs, found by following its files until nothing new
 // turns up. What the library can do without is carried only if it is small.
+import { FORK_MODULE } from "../../runtime/io/fork.ts";
+import { whySystemCannotFork } from "../../runtime/program/can-fork.ts";
 import type { Manifest } from "../launcher/loader.ts";
 import { dataOfModule } from "./data-files.ts";
 import { Explorer } from "./explorer.ts";
-import { unsupportedBuiltin } from "./failures.ts";
+import { cannotFork, unsupportedBuiltin } from "./failures.ts";
 import { Findings } from "./findings.ts";
 import {
   familyOf,
@@ -172,7 +174,16 @@ export class Closure {
     else this.unguessed.push(member);
     for (const site of member.isOwn ? scan.unsupported : [])
       this.findings.report(parsed, site, unsupportedBuiltin(site.name));
+    if (scan.forks.length > 0) needs.add(this.wantsOfForking(member));
     return needs.certain;
+  }
+
+  private wantsOfForking(member: Member): Want[] {
+    const obstacle = this.request.forkObstacle ?? whySystemCannotFork();
+    if (obstacle !== undefined && member.isOwn)
+      for (const site of member.parsed!.scan.forks)
+        this.findings.report(member.parsed!, site, cannotFork(site.name, obstacle));
+    return [{ name: FORK_MODULE, by: member }];
   }
 
   private addGuesses(member: Member, needs: Needs): void {

@@ -35,18 +35,21 @@ export function moduleInC(module: string): Explanation {
 }
 
 function adviceFor(name: string): string {
-  if (name === "fork")
-    return "run the child's work with system, backticks or a piped open of a command";
   if (/^(?:msg|sem|shm)/.test(name)) return "share the data through files";
   return "have a command do it, through system";
 }
 
 export function unsupportedBuiltin(name: string): Explanation {
   const message = `${name} is not supported by pl2js, and dies when it is reached`;
+  return { id: "unsupported-builtin", message, hint: adviceFor(name) };
+}
+
+/** `name` is `fork`, or something else that needs what it needs. */
+export function cannotFork(name: string, reason: string): Explanation {
   return {
-    id: name === "fork" ? "fork" : "unsupported-builtin",
-    message,
-    hint: adviceFor(name),
+    id: "fork",
+    message: `${name} is not supported by pl2js here (${reason}), and dies when it is reached`,
+    hint: "run the child's work with system, backticks or a piped open of a command",
   };
 }
 

@@ -28,6 +28,8 @@ export interface BuildRequest extends CarryOptions {
   entryOnly?: boolean;
   /** The program runs on this machine, so what it requires of the library can wait until then. */
   leavesLibrary?: boolean;
+  /** Why the output will not be able to fork, whatever system runs it. */
+  forkObstacle?: string;
   /** Write declarations even for a script. */
   declares?: boolean;
   /** Hears of each file as its compilation starts. */

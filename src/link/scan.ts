@@ -5,6 +5,7 @@ import type { CompiledUnit } from "../compile/index.ts";
 import { isUnsupported } from "../operations/builtins.ts";
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
+import { forkingCall } from "./forking.ts";
 import {
   calledName,
   isAnchored,
@@ -64,6 +65,8 @@ export interface Scan {
   /** Where the text after `__DATA__` starts. */
   dataOffset?: number;
   unsupported: (Site & { name: string })[];
+  /** Where it forks, or does something else that needs the C library. */
+  forks: (Site & { name: string })[];
   needs: Needs;
   /** Whether it loads compiled C. */
   loadsC: boolean;
@@ -156,11 +159,6 @@ function stringsIn(node: P.Expression): string[] {
   return node.type === "String" ? [node.value] : [];
 }
 
-/** `open $handle, "-|"` and `open $handle, "|-"`, with no command. */
-function opensByForking({ name, args }: P.Builtin): boolean {
-  return name === "open" && args.length === 2 && /^(?:-\||\|-)$/.test(stringsIn(args[1]).join());
-}
-
 class Scanner {
   readonly scan: Omit<Scan, "needs"> = {
     loads: [],
@@ -171,6 +169,7 @@ class Scanner {
     namesOwnFile: false,
     readsOwnFile: false,
     unsupported: [],
+    forks: [],
     loadsC: false,
     globals: new Set(),
     strings: new Set(),
@@ -247,6 +246,8 @@ class Scanner {
     const { scan } = this;
     if (isPutTogether(node) && !context.isSketched)
       this.noteSketch(site, node as P.Expression, context);
+    const forking = forkingCall(node);
+    if (forking !== undefined) scan.forks.push({ ...site, name: forking });
     switch (node.type) {
       case "String":
         if (this.sketcher.isOwnFile(node)) return void (scan.namesOwnFile = true);
@@ -283,7 +284,6 @@ class Scanner {
         if (node.name === "dbmopen")
           for (const name of ["AnyDBM_File.pm", "SDBM_File.pm"])
             scan.loads.push({ ...site, name, sub: context.sub });
-        if (opensByForking(node)) scan.unsupported.push({ ...site, name: "fork" });
         return;
       case "Call":
         return this.visitCall(site, node, context);

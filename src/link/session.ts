@@ -22,6 +22,7 @@ import { splitPathList } from "../../runtime/host/paths.ts";
 import { isInside } from "../../runtime/host/tree/paths.ts";
 import { O_RDWR, S_IFCHR } from "../../runtime/host/types.ts";
 import { addDescriptor } from "../../runtime/io/descriptors.ts";
+import { forkHook } from "../../runtime/io/fork.ts";
 import { openStreams } from "../../runtime/io/stream.ts";
 import { compilerHook, type SourceToCompile } from "../../runtime/core/compiler-hook.ts";
 import { unregisterNative } from "../../runtime/program/registry.ts";
@@ -123,6 +124,7 @@ export class Session {
     for (const path of loader.manifest.nativeModules)
       if (this.excludes?.(`${path}.pm`)) unregisterNative(`${path}.pm`);
     const files = new BuildFiles(this.places, (path) => this.isExcluded(path));
+    forkHook.isBuilding = true;
     overlay.current = files;
     this.opened = files.opened;
     for (const descriptor of [0, 1, 2])

@@ -3,7 +3,9 @@
 import { readFileSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { PORTS } from "../../runtime/cpan/registry.ts";
+import { KOFFI } from "../../runtime/host/koffi.ts";
 import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
+import { FORK_MODULE } from "../../runtime/io/fork.ts";
 import { findStash } from "../../runtime/index.ts";
 import { needsOwnThread } from "../analyze/needs.ts";
 import type { CompiledUnit } from "../compile/index.ts";
@@ -103,6 +105,7 @@ function describeClosure(
     closure.members.has(moduleFile(loadedBy ?? module)),
   );
   const libraries = new Set(ports.flatMap((port) => port.libraries ?? []));
+  if (closure.members.has(FORK_MODULE) && request.forkObstacle === undefined) libraries.add(KOFFI);
   const leftOut = [...closure.leftOut]
     .filter(([name]) => !closure.members.has(name))
     .map(([name, by]): Part => ({

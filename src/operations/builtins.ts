@@ -214,6 +214,7 @@ export const BUILTINS = {
   // Processes and time
   alarm: system("alarm", "_"),
   exec: system("exec", "@"),
+  fork: system("fork", "", { effects: ANYTHING }),
   getpgrp: system("getpgrp", ";$"),
   getppid: system("getppid", ""),
   getpriority: system("getpriority", "$$"),
@@ -221,6 +222,7 @@ export const BUILTINS = {
   kill: system("kill", "@"),
   localtime: { ...lookUp("localtime", ";$"), effects: Effect.hooks },
   readpipe: lookUp("backticks", "_"),
+  setpgrp: system("setpgrp", ";$$"),
   setpriority: system("setpriority", "$$$"),
   sleep: system("sleep", ";$"),
   system: system("system", "@"),
@@ -281,7 +283,6 @@ export const BUILTINS = {
 
   // Not supported
   chroot: unsupported("_"),
-  fork: unsupported(""),
   msgctl: unsupported("$$$"),
   msgget: unsupported("$$"),
   msgrcv: unsupported("$$$$$"),
@@ -289,7 +290,6 @@ export const BUILTINS = {
   semctl: unsupported("$$$$"),
   semget: unsupported("$$$"),
   semop: unsupported("$$"),
-  setpgrp: unsupported(";$$"),
   shmctl: unsupported("$$$"),
   shmget: unsupported("$$$"),
   shmread: unsupported("$$$$"),

@@ -109,9 +109,9 @@ test("-i leaves the file alone when the program is killed", async (context) => {
   context.expect(readFileSync(join(cwd, "a"), "latin1")).toBe("old\n".repeat(5000));
 });
 
-test("fork and chroot die with an error that names them", async ({ expect }) => {
-  const program = `eval { fork }; print $@; eval { chroot "/nowhere" }; print $@`;
+test("chroot dies with an error that names it", async ({ expect }) => {
+  const program = `eval { chroot "/nowhere" }; print $@`;
   expect((await run(["-e", program])).stdout).toBe(
-    "fork is not supported by pl2js at -e line 1.\nchroot is not supported by pl2js at -e line 1.\n",
+    "chroot is not supported by pl2js at -e line 1.\n",
   );
 });

@@ -8,10 +8,14 @@ const PROGRAMS = join(ROOT, "test/system/network");
 
 for (const name of readdirSync(PROGRAMS).filter((each) => each.endsWith(".out"))) {
   const script = name.replace(".out", ".pl");
-  test.concurrent(`${script} works as in perl`, async (context) => {
-    const cwd = scratch(context, { [script]: readFileSync(join(PROGRAMS, script)) });
-    const { stdout, stderr, status } = await run([script], { cwd });
-    context.expect(stdout, stderr).toBe(readFileSync(join(PROGRAMS, name), "latin1"));
-    context.expect([stderr, status]).toEqual(["", 0]);
-  });
+  // Where a program can fork, its sockets are the C library's. Elsewhere they are Node's.
+  test.concurrent.for(["on", "off"])(
+    `${script} works as in perl, with fork %s`,
+    async (PL2JS_FORK, context) => {
+      const cwd = scratch(context, { [script]: readFileSync(join(PROGRAMS, script)) });
+      const { stdout, stderr, status } = await run([script], { cwd, env: { PL2JS_FORK } });
+      context.expect(stdout, stderr).toBe(readFileSync(join(PROGRAMS, name), "latin1"));
+      context.expect([stderr, status]).toEqual(["", 0]);
+    },
+  );
 }

@@ -18,6 +18,8 @@ async function check(context: TestContext, files: Record<string, string>, ...opt
     text,
   ]);
   const project = new Project(context, Object.fromEntries(inApp));
+  // These tests take `fork` for their example of an obstacle.
+  project.environment = { PL2JS_FORK: "off" };
   const { status, stdout, stderr } = await project.pl2js("check", "app", "--json", ...options);
   context.expect(stderr).toBe("");
   const report = JSON.parse(stdout);
@@ -53,7 +55,7 @@ test.concurrent(
         "b.cgi:2 error syntax-error",
         "b.cgi:3 error unsupported-builtin",
         "lib/Fast.pm:2 error c-module",
-        "t/a.t:2 error unsupported-builtin",
+        "t/a.t:2 error fork",
         "t/a.t:4 error compile-time-error",
       ]);
     context
@@ -85,7 +87,7 @@ app/a.pl:3:1: error: Line::SSL is written in C (XS), which JavaScript cannot loa
      app/local/lib/perl5/Line.pm:1 loads Line::SSL
      app/local/lib/perl5/Line/SSL.pm:1 loads its C
 
-app/a.pl:4:1: warning: fork is not supported by pl2js, and dies when it is reached [fork]
+app/a.pl:4:1: warning: fork is not supported by pl2js here (PL2JS_FORK is off), and dies when it is reached [fork]
  4 | Mailer::maybe();
    | ^^^^^^^^^^^^^^^
    = run the child's work with system, backticks or a piped open of a command

@@ -10,6 +10,7 @@ export function utf8(text: string): string {
 
 export class Project {
   readonly directory: string;
+  environment: Options["env"];
 
   /** Holds the given files, and those of project/. */
   constructor(
@@ -40,7 +41,7 @@ export class Project {
   }
 
   pl2js(...args: string[]) {
-    return pl2js(args, { cwd: this.directory });
+    return pl2js(args, { cwd: this.directory, env: this.environment });
   }
 
   /** Runs a command that must succeed, and gives what it wrote to standard error. */

@@ -1,4 +1,5 @@
 // The host for browsers and for programs built as functions: one process, with files in memory.
+import { WITHOUT_PROCESSES } from "../fork-types.ts";
 import { ECHILD, ENOSYS, ESRCH } from "../errno.ts";
 import { EAI_FAIL } from "../socket-types.ts";
 import type { Credentials, Status } from "../types.ts";
@@ -64,6 +65,9 @@ export const childrenTime = (): [number, number] => [0, 0];
 export const setProcessName = (): void => {};
 export const nodeModule = (): undefined => undefined;
 
+export const forkObstacle = (): string => WITHOUT_PROCESSES;
+/** Takes the place of runtime/host/libc. */
+export const forkingHost = (): undefined => undefined;
 export const hasThreads = (): boolean => false;
 export const asyncHalf = (): undefined => undefined;
 export const surroundings = (): undefined => undefined;

@@ -141,6 +141,10 @@ const SUPERVISOR = `
       Atomics.notify(events, 0);
     };
     const refuse = (error) => tell(0, -(errno[error.code] ?? errno.EINVAL));
+    if (program === undefined) {
+      tell(0, 1);
+      Atomics.wait(report, 0, 1);
+    }
     served++;
     setImmediate(watch);
     try {
@@ -219,4 +223,18 @@ export function waitForChild(
   if (ended === undefined) return undefined;
   children.delete(ended[0]);
   return [ended[0], ended[1][STATUS]];
+}
+
+/** Stops the thread for good, so that another can reap the children. Gives each one's status, if it has ended. */
+export function surrenderChildren(): Map<number, number | undefined> {
+  if (supervisor !== undefined) {
+    const report = sharedIntegers(1);
+    Atomics.add(supervisor.requests, 0, 1);
+    Atomics.notify(supervisor.requests, 0);
+    supervisor.worker.postMessage({ report });
+    waitUntil(() => Atomics.load(report, 0) || undefined, START_TIMEOUT);
+  }
+  const statusIn = (report: Int32Array): number | undefined =>
+    report[STATUS] === RUNNING ? undefined : report[STATUS];
+  return new Map(Array.from(children, ([pid, report]) => [pid, statusIn(report)]));
 }

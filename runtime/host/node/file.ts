@@ -309,6 +309,12 @@ export class NodeFile implements HostFile {
     return this.closeDescriptors();
   }
 
+  /** Leaves the descriptor to another object. Gives what was read ahead. */
+  surrender(): string {
+    if ((this.secondWriter ?? -1) >= 0) fs().closeSync(this.secondWriter!);
+    return this.lookahead ?? "";
+  }
+
   private closeDescriptors(): Status {
     this.publishOffset();
     const { secondWriter = -1 } = this;

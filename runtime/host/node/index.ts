@@ -2,9 +2,9 @@ export { isWindows, nodeModule, sleep } from "./builtins.ts";
 export * from "./embedding.ts";
 export { standardFile, syncFile } from "./file.ts";
 export * from "./filesystem.ts";
+export { forkObstacle } from "./fork-obstacle.ts";
 export { hasRoomFor, heapInUse, heapRoom } from "./heap.ts";
 export * from "./latin1.ts";
-export * from "./locks.ts";
 export {
   assumeDirectory,
   changeDirectory,
@@ -14,11 +14,26 @@ export {
   openFile,
   stat,
 } from "./overlaid.ts";
-export * from "./children.ts";
+export { runCommand } from "./children.ts";
 export { findPackage, loadAddon, readPackageFile, requirePackage } from "./packages.ts";
-export * from "./pipes.ts";
 export * from "./process.ts";
-export * from "./signals.ts";
-export * from "./sockets/index.ts";
+export {
+  lockFile,
+  lookUpAddress,
+  lookUpName,
+  makePipe,
+  openFifo,
+  openSocket,
+  openSocketPair,
+  pollSockets,
+  ringBellAt,
+  setSignalAction,
+  signalBell,
+  startCommand,
+  takeSignals,
+  waitForChild,
+} from "./replaceable.ts";
+export { dieOfSignal, sendSignal } from "./signals.ts";
+export { startTls } from "./sockets/index.ts";
 export { surroundings } from "./surroundings.ts";
 export * from "./waiting/index.ts";

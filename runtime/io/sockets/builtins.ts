@@ -19,6 +19,7 @@ import { setErrno, succeeded } from "../../os/errno.ts";
 import { deliverSignal } from "../../os/signal-delivery.ts";
 import { findIo, handleGlob, ioOf } from "../handle.ts";
 import { reopen, streamFor } from "../open.ts";
+import { findForking } from "../fork.ts";
 import { SocketFile } from "./socket-file.ts";
 
 /** The bits of a type that are no flags, as `SOCK_NONBLOCK` and `SOCK_CLOEXEC` are. */
@@ -62,6 +63,7 @@ function openIn(
   operands: Value[],
   open: (family: number, type: number, protocol: number) => HostSocket | HostSocket[] | Status,
 ): Value {
+  findForking()?.prepareSockets();
   const globs = handles.map((handle) => globOf(handle));
   const [family, type, protocol] = operands.map((each, at) =>
     integer(each, op, handles.length + at),

@@ -1,4 +1,4 @@
-// Perl's own version forks, so this one starts the child through the host.
+// Perl's own version always forks. This one starts a command through the host, which works anywhere.
 import {
   fail,
   type Glob,
@@ -14,13 +14,13 @@ import {
 } from "../../core/index.ts";
 import * as host from "../../host/index.ts";
 import type { HostFile } from "../../host/types.ts";
-import { closeDescriptor, fileAt } from "../../io/descriptors.ts";
+import { addDescriptor, closeDescriptor, fileAt } from "../../io/descriptors.ts";
 import { findIo, ioOf, vivifyHandle } from "../../io/handle.ts";
 import { close, reopen, streamFor } from "../../io/open.ts";
 import { prepareCommand } from "../../io/commands.ts";
 import { osState, succeeded } from "../../os/errno.ts";
 import { errorMessage } from "../../os/error-messages.ts";
-import { unsupported } from "../../os/unsupported.ts";
+import { forking, forkingHostFor } from "../../io/fork.ts";
 import { defineModule } from "../define.ts";
 import { loadAtFirstCall } from "../../native/first-call.ts";
 import { loadNative } from "../../program/registry.ts";
@@ -31,6 +31,8 @@ interface Connection {
   file: HostFile;
   /** What the parent does once the child has its copy. */
   finish(): void;
+  /** What a child does that is a fork of this program. */
+  leave?(): void;
 }
 
 function isName(value: Value): boolean {
@@ -71,7 +73,7 @@ function connect(caller: string, cell: Scalar, isInput: boolean): Connection {
   const [theirs, ours] = isInput ? ends : [ends[1], ends[0]];
   reopen(glob, ours.flags, [], () => streamFor(ours));
   if (isInput) ioOf(glob).autoflush = true;
-  return { file: theirs, finish: () => void theirs.close() };
+  return { file: theirs, finish: () => void theirs.close(), leave: () => void close(glob) };
 }
 
 function start(caller: string, cells: Scalar[]): number {
@@ -79,12 +81,21 @@ function start(caller: string, cells: Scalar[]): number {
   const words = cells.slice(3).map((cell) => cell.get());
   if (words.length === 0)
     fail(`${caller}(${cells.map((cell) => str(cell.get())).join(", ")}): not enough arguments`);
-  if (str(words[0]) === "-") unsupported(`fork, which ${caller} of "-" needs,`);
+  const forks = str(words[0]) === "-";
+  if (forks && words.length > 1) fail("Arguments don't make sense when the command is '-'");
+  if (forks) forkingHostFor("fork");
   const joinsOutput = !truthy(errors.get()) || str(errors.get()) === str(output.get());
   const connections = [connect(caller, input, true), connect(caller, output, false)];
   if (!joinsOutput) connections.push(connect(caller, errors, false));
   const files = { 0: connections[0].file, 1: connections[1].file, 2: connections.at(-1)!.file };
-  const pid = host.startCommand(prepareCommand(words, caller, undefined, files));
+  const pid = forks
+    ? forking().fork()
+    : host.startCommand(prepareCommand(words, caller, undefined, files));
+  if (pid === 0) {
+    connections.forEach((connection) => connection.leave?.());
+    Object.values(files).forEach((file, descriptor) => addDescriptor(file, descriptor));
+    return 0;
+  }
   for (const connection of connections) connection.finish();
   return succeeded(pid)
     ? pid

@@ -100,5 +100,5 @@ export const REPLACED_BY_METHODS: Readonly<Record<string, string>> = {
 };
 
 /** What JavaScript has no means for. */
-export const UNSUPPORTED = `fork lchown setgid setpgid setsid setuid tcdrain tcflow tcflush tcgetpgrp tcsendbreak tcsetpgrp
+export const UNSUPPORTED = `lchown tcdrain tcflow tcflush tcgetpgrp tcsendbreak tcsetpgrp
   getpayload setpayload setpayloadsig issignaling`;

@@ -8,6 +8,7 @@ import {
   type Value,
 } from "../../core/index.ts";
 import { EACCES, EBADF, EEXIST, EINVAL, ENOTTY } from "../../host/errno.ts";
+import { fork, forkingHostFor } from "../../io/fork.ts";
 import * as host from "../../host/index.ts";
 import {
   type HostFile,
@@ -169,6 +170,14 @@ export function systemFunctions(): PosixFunctions {
       const directory = host.currentDirectory();
       return succeeded(directory) ? directory : undefined;
     },
+    "fork()": fork,
+    "setsid()": () => systemResult(forkingHostFor("POSIX::setsid").startSession()),
+    "setpgid(pid, pgid)": ([pid, group]) =>
+      systemResult(forkingHostFor("POSIX::setpgid").setProcessGroup(integer(pid), integer(group))),
+    "setuid(uid)": ([id]) =>
+      systemResult(forkingHostFor("POSIX::setuid").setRealId("uid", integer(id))),
+    "setgid(gid)": ([id]) =>
+      systemResult(forkingHostFor("POSIX::setgid").setRealId("gid", integer(id))),
     "getpid()": () => host.processId(),
     "getuid()": () => host.credentials().uid,
     "geteuid()": () => host.credentials().euid,

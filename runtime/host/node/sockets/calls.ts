@@ -20,7 +20,8 @@ function start(): Channel<Request | Reply> {
 
 /** Calls a method of the object with that number, and waits for its result. */
 export function callObject<T>(id: number, method: string, args: unknown[]): T {
-  (thread ??= start()).send([id, method, args]);
+  if (thread === undefined || thread.isLeftBehind()) thread = start();
+  thread.send([id, method, args]);
   const [result, fault] = thread.receive() as Reply;
   if (fault !== undefined) throw new Error(fault);
   return result as T;

@@ -11,6 +11,7 @@ import {
 } from "../../socket-types.ts";
 import type { Status } from "../../types.ts";
 import { fromBytes, toBytes } from "../builtins.ts";
+import { LEFT_BEHIND } from "../waiting/channel.ts";
 import { callObject, callService } from "./calls.ts";
 import { NodeSocket } from "./socket.ts";
 
@@ -53,8 +54,13 @@ export function lookUpAddress(address: string): string | number {
 export function startTls(settings: TlsSettings): TlsEngine | string {
   const id = callService("startTls", settings);
   if (typeof id === "string") return id;
+  // In a forked child the number means nothing: its thread is another.
+  const { pid } = process;
   return {
-    step: (input) => callObject(id, "step", [input]),
-    close: () => void callService("close", id),
+    step(input) {
+      if (pid !== process.pid) throw new Error(LEFT_BEHIND);
+      return callObject(id, "step", [input]);
+    },
+    close: () => void (pid === process.pid && callService("close", id)),
   };
 }

@@ -4,6 +4,9 @@ import { builtin } from "../builtins.ts";
 
 type Threads = typeof import("node:worker_threads");
 
+export const LEFT_BEHIND =
+  "A connection or JavaScript object that was made before a fork or a thread began cannot be used in it";
+
 /** One end. Its port must be in the transfer list of the message that carries it. */
 export interface ChannelEnd {
   port: MessagePort;
@@ -24,12 +27,19 @@ export function openChannel(): [ChannelEnd, ChannelEnd] {
 export class Channel<Message> {
   readonly port: MessagePort;
   private readonly take = builtin<Threads>("worker_threads").receiveMessageOnPort;
+  private readonly pid = process.pid;
 
   constructor(private readonly end: ChannelEnd) {
     this.port = end.port;
   }
 
+  /** Whether the other thread stayed behind in a process that has forked this one. */
+  isLeftBehind(): boolean {
+    return this.pid !== process.pid;
+  }
+
   send(message: Message): void {
+    if (this.isLeftBehind()) throw new Error(LEFT_BEHIND);
     this.port.postMessage(message);
     Atomics.add(this.end.sent, 0, 1);
     Atomics.notify(this.end.sent, 0);

@@ -6,17 +6,18 @@ import ASYNC_THREAD from "./async-thread.ts?script";
 import { PerlPeer } from "./blocking-peer.ts";
 import { openChannel } from "./channel.ts";
 
-let started: AsyncHalf | undefined;
+let started: { pid: number; half: AsyncHalf } | undefined;
 
 export function hasThreads(): boolean {
   // Under `--permission` they need `--allow-worker`.
   return process.permission?.has("worker") ?? true;
 }
 
-/** The thread starts at the first call. */
+/** The thread starts at the first call, and a forked child needs one of its own. */
 export function asyncHalf(): AsyncHalf {
-  if (started !== undefined) return started;
+  if (started?.pid === process.pid) return started.half;
   const [own, end] = openChannel();
   startHelperThread(ASYNC_THREAD, { end, argv: process.argv }, [end.port]);
-  return (started = new PerlPeer(own, {}).otherRoot() as AsyncHalf);
+  started = { pid: process.pid, half: new PerlPeer(own, {}).otherRoot() as AsyncHalf };
+  return started.half;
 }
