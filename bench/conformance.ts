@@ -6,7 +6,7 @@ import { environment, RUN, run, scratch } from "./measure.ts";
 
 const WEEKLY_CHALLENGE_COMMIT = "e4990534987614def6827af6c377b5b81546003d";
 
-function listed(name: string): string[] {
+export function listed(name: string): string[] {
   return readFileSync(join("bench/lists", name), "utf8").trim().split("\n");
 }
 
@@ -15,7 +15,7 @@ function git(clone: string, ...args: string[]): Buffer {
 }
 
 /** What a program prints, whether or not it succeeds. */
-function outputOf([command, ...args]: string[], cwd: string): string {
+export function outputOf([command, ...args]: string[], cwd: string): string {
   const options = { cwd, env: environment(), timeout: 60_000, maxBuffer: 2 ** 28, input: "" };
   return spawnSync(command, args, { ...options, encoding: "latin1" }).stdout;
 }
@@ -45,13 +45,19 @@ export function perlTests(clone: string): void {
   console.log(`${whole} of ${shares.length} pass whole. The mean file passes ${mean.toFixed(1)}%.`);
 }
 
+/** Gives the folder that it has put a program of The Weekly Challenge in, and the program's name there. */
+export function checkOutProgram(clone: string, name: string): [folder: string, script: string] {
+  const folder = mkdtempSync(join(scratch, "program-"));
+  const script = basename(name);
+  writeFileSync(join(folder, script), git(clone, "show", `${WEEKLY_CHALLENGE_COMMIT}:${name}`));
+  return [folder, script];
+}
+
 /** `clone` is one of https://github.com/manwar/perlweeklychallenge-club. */
 export function weeklyChallenge(clone: string): void {
   const names = listed("weekly-challenge.txt");
   const differing = names.filter((name) => {
-    const folder = mkdtempSync(join(scratch, "program-"));
-    const script = basename(name);
-    writeFileSync(join(folder, script), git(clone, "show", `${WEEKLY_CHALLENGE_COMMIT}:${name}`));
+    const [folder, script] = checkOutProgram(clone, name);
     return outputOf(["perl", script], folder) !== outputOf([...RUN, script], folder);
   });
   for (const name of differing) console.log(`${name} differs`);

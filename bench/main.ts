@@ -15,6 +15,7 @@ import {
   sideBySide,
 } from "./measure.ts";
 import { perlTests, weeklyChallenge } from "./conformance.ts";
+import { deparsing } from "./deparse.ts";
 import { growth } from "./growth.ts";
 import { perlLibrary, tools } from "./tools.ts";
 
@@ -122,6 +123,7 @@ const SECTIONS: Record<string, (only: RegExp) => void> = {
 const SUITES: Record<string, (clone: string) => void> = {
   "perl-tests": perlTests,
   "weekly-challenge": weeklyChallenge,
+  deparse: deparsing,
 };
 
 const [section, argument = ""] = process.argv.slice(2);

@@ -1,5 +1,5 @@
 // The one way in which the runtime reaches the compiler. The launcher or the bundler fills it.
-import type { Counted, Pragmas, SubBody } from "./index.ts";
+import type { Code, Counted, Pragmas, SubBody } from "./index.ts";
 
 export interface SourceToCompile {
   /** Bytes, or characters where `isText`. */
@@ -29,4 +29,27 @@ export interface Compiler {
   compile(source: SourceToCompile): SubBody;
 }
 
-export const compilerHook: { compiler: Compiler | undefined } = { compiler: undefined };
+/** B::Deparse's switches. */
+export interface DeparseOptions {
+  parenthesizes?: boolean;
+  ignoresPrototypes?: boolean;
+  expandsQuotes?: boolean;
+  marksLines?: boolean;
+  cuddles?: boolean;
+  usesTabs?: boolean;
+  indent: number;
+  /** What is written for a constant in void context. */
+  uselessConstant: string;
+  /** The pragmas that the text may take for granted. */
+  ambient: { hints: number; hintHash: Record<string, string>; warnings: string | undefined };
+}
+
+export interface Deparser {
+  sub(code: Code, options: DeparseOptions): string;
+  /** The main program, as bytes. */
+  program(options: DeparseOptions): string;
+}
+
+export const compilerHook: { compiler: Compiler | undefined; deparser?: () => Deparser } = {
+  compiler: undefined,
+};

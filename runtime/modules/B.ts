@@ -1,5 +1,6 @@
 // The parts of B that libraries use: quoting, and the names and flags of subs and variables.
 import { fail, heldGlob, ref, Referent, state, str, type Value } from "../core/index.ts";
+import { stopAfterChecks } from "../program/main.ts";
 import { defineModule, type NativeSub } from "./define.ts";
 import { FLAGS } from "./B/flags.ts";
 import { defineObjectClasses, objectFor, specialObject } from "./B/objects.ts";
@@ -21,6 +22,9 @@ export function install(): void {
     sv_undef: () => specialObject(1),
     sv_yes: () => specialObject(2),
     sv_no: () => specialObject(3),
+    minus_c: () => stopAfterChecks(),
+    // A unit can always be parsed again, BEGIN blocks and all.
+    save_BEGINs: () => [],
     sub_generation: () => state.methodGeneration,
   };
   const stash = defineModule("B", {

@@ -1,7 +1,7 @@
 import { callMethodNamed, type Referent, SCALAR, type Value } from "../core/index.ts";
 import { requireModule } from "../program/require.ts";
 
-/** The body of a sub, from B::Deparse. Ours refuses, but a program may have replaced it. */
+/** The body of a sub, from B::Deparse, whose methods a program may have replaced. */
 export function deparse(code: Referent): Value {
   requireModule("B/Deparse.pm");
   const deparser = callMethodNamed("new", ["B::Deparse"], SCALAR);

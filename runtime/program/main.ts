@@ -55,6 +55,13 @@ export function runsWholeProgram(): boolean {
   return isWholeProgram;
 }
 
+let isCheckOnly = false;
+
+/** Has the program end as under `perl -c`. */
+export function stopAfterChecks(): void {
+  isCheckOnly = true;
+}
+
 function isTooLateFor(kind: "CHECK" | "INIT"): boolean {
   if (!isWholeProgram) return false;
   return (
@@ -190,6 +197,7 @@ export function finishProgram(): number {
 export function runProgram(load: () => SubBody, options: ProgramOptions = {}): number {
   installEssentials();
   isWholeProgram = true;
+  isCheckOnly = options.checkOnly === true;
   const file = options.file ?? "-";
   mainGlob("0").scalar.set(file);
   mainGlob("ARGV").array.assign([...(options.args ?? host.programArguments())]);
@@ -197,7 +205,7 @@ export function runProgram(load: () => SubBody, options: ProgramOptions = {}): n
     let body: SubBody | undefined;
     ignoringExitZero(() => (body = load()));
     runChecks();
-    if (options.checkOnly) return writeToStderr(`${file} syntax OK\n`);
+    if (isCheckOnly) return writeToStderr(`${file} syntax OK\n`);
     runBlocks("INIT");
     state.phase = "RUN";
     if (!state.needsCounts) state.counts = false;
@@ -205,6 +213,6 @@ export function runProgram(load: () => SubBody, options: ProgramOptions = {}): n
   });
   if (completed) osState.childStatus = 0;
   else if (state.phase === "START" || state.phase === "CHECK") while (!completes(runChecks));
-  if (options.checkOnly) blocks.END.length = 0;
+  if (isCheckOnly) blocks.END.length = 0;
   return finishProgram();
 }

@@ -17,6 +17,7 @@ const SINGLE_ENTRIES = [
   "src/launcher/run",
   "src/launcher/thread-needs",
   "src/check/project",
+  "src/deparse/index",
   "src/link/trace",
   "src/link/attach-compiler",
   "src/link/attach-library",

@@ -9,6 +9,7 @@ const RUNTIME_FILES: Record<string, string> = {
   "/interop": "runtime/interop/index",
   "/as-function": "runtime/program/as-function",
   "/compiler": "src/link/attach-compiler",
+  "/deparser": "src/deparse/index",
   "/perl": "src/link/attach-perl",
   "/library": "src/link/attach-library",
 };

@@ -4,7 +4,7 @@
 //   const fresh = loader.fresh();
 //   fresh.load<InterpreterModule>("src/launcher/interpreter").setUpInterpreter(fresh, { lib });
 // Whatever else is loaded through `fresh` shares that runtime and compiler.
-import { type Compiler, compilerHook } from "../../runtime/core/compiler-hook.ts";
+import { type Compiler, compilerHook, type Deparser } from "../../runtime/core/compiler-hook.ts";
 import { defineNative, mainGlob } from "../../runtime/core/index.ts";
 import { PORTS } from "../../runtime/cpan/registry.ts";
 import { isWindows, toBytes } from "../../runtime/host/node/builtins.ts";
@@ -71,6 +71,7 @@ export function setUpInterpreter(loader: Loader, options: InterpreterOptions = {
   compilerHook.compiler =
     options.compiler ??
     loader.load<typeof import("../compile/index.ts")>("src/compile/index").createCompiler();
+  compilerHook.deparser = () => loader.load<Deparser>("src/deparse/index");
   // Programs tell a full perl from miniperl, which has no C modules, by this sub.
   defineNative("DynaLoader::boot_DynaLoader", () => loadNative("DynaLoader.pm"));
   const searchPath = defaultSearchPath(loader.root, options.folder);

@@ -26,8 +26,8 @@ import type { ParsedFile, Session } from "./session.ts";
 /** How many bytes an optional load may bring with it, by its level. */
 const BUDGETS = [Infinity, 600_000, 100_000];
 
-/** It reads perl's op tree, so carrying it would only add weight. */
-const NEEDS_PERL_ITSELF = /^B\/Deparse/;
+/** Native modules load it only when asked to: see deparsing.ts. */
+const ONLY_ON_REQUEST = /^B\/Deparse/;
 
 export class Closure {
   /** By the name that `require` is given, with the entry first. */
@@ -146,7 +146,7 @@ export class Closure {
     const wanted = (each: string): Want => ({ name: each, by: member });
     if (parsed === undefined)
       return (this.manifest.nativeNeeds[name] ?? [])
-        .filter((each) => !NEEDS_PERL_ITSELF.test(each))
+        .filter((each) => !ONLY_ON_REQUEST.test(each))
         .map(wanted);
     const { scan } = parsed;
     this.needsCompiler ||= scan.needs.compiler || hasUnknownLoad(scan);

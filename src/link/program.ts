@@ -108,6 +108,8 @@ export interface Program {
   needsCompiler: boolean;
   /** Whether it can reach UNIVERSAL, utf8 or another package that perl has without a `use`. */
   needsBuiltins: boolean;
+  /** Whether it can reach B::Deparse. */
+  needsDeparser: boolean;
   mayRecurse: boolean;
   /** The folders in which it looks, once it runs, for what it does not carry. */
   lib: string[];

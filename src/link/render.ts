@@ -253,6 +253,7 @@ class EntryRenderer {
     if (program.needsBuiltins) this.call(RUNTIME, "installBuiltins");
     if (program.needsCompiler)
       this.call("pl2js/runtime/compiler", "attachCompiler", b.array(program.lib.map(b.literal)));
+    if (program.needsDeparser) this.call("pl2js/runtime/deparser", "attachDeparser");
     if (program.needsCompiler && options.usesLibrary)
       this.call("pl2js/runtime/library", "attachLibrary");
     for (const [specifier, importer] of options.isBundled ? program.javaScript : []) {

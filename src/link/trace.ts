@@ -14,6 +14,7 @@ import { withoutRepeats } from "../diagnostics/problem.ts";
 import type { Loader } from "../launcher/loader.ts";
 import { chainOf, type Layout, layOut } from "./carried.ts";
 import { Closure } from "./closure.ts";
+import { carryRecords } from "./deparsing.ts";
 import { expandScript, identifyModule, type ModuleIdentity } from "./entry.ts";
 import { compileWarnings, inputCheckWarnings, problemsOf } from "./failures.ts";
 import { reachesBuiltinPackages, startsPerl } from "./implied.ts";
@@ -97,7 +98,9 @@ function describeClosure(
   const isWhole =
     tabled.length === manifest.nativeModules.filter((name) => isInTable(name, table)).length;
   const nativeTable = isWhole ? table : undefined;
+  const needsDeparser = carryRecords(files, (file) => session.isOwn(file));
   const natives = new Set([
+    ...(needsDeparser ? ["B/Deparse.pm"] : []),
     ...members.filter(({ isNative }) => isNative).map(({ name }) => name),
     ...tabled,
   ]);
@@ -128,6 +131,7 @@ function describeClosure(
     startsPerl: needsCompiler && scans.some(startsPerl),
     javaScript: new Map(javaScript),
     needsCompiler,
+    needsDeparser,
     needsBuiltins: needsCompiler || reachesBuiltinPackages(scans, natives),
     mayRecurse:
       needsCompiler ||

@@ -54,6 +54,10 @@ export function isCoreWord(word: string): boolean {
   );
 }
 
+export function featureOfKeyword(word: string): Feature | undefined {
+  return FEATURES.get(word);
+}
+
 function isEnabled(p: Parser, word: string): boolean {
   const feature = FEATURES.get(word);
   return !feature || p.has(feature);
