@@ -22,6 +22,7 @@ export const EPIPE = 32;
 export const ENOSYS = 38;
 export const ENOTEMPTY = 39;
 export const ELOOP = 40;
+export const EPROTO = 71;
 export const ENOTSOCK = 88;
 export const EDESTADDRREQ = 89;
 export const EMSGSIZE = 90;
@@ -34,6 +35,7 @@ export const ECONNABORTED = 103;
 export const ECONNRESET = 104;
 export const EISCONN = 106;
 export const ENOTCONN = 107;
+export const ETIMEDOUT = 110;
 export const EALREADY = 114;
 export const EINPROGRESS = 115;
 

@@ -94,7 +94,7 @@ export interface TlsIdentity {
 
 export interface TlsSettings extends TlsIdentity {
   isServer: boolean;
-  /** The authorities to trust. Without any, those that come with the host. */
+  /** The authorities to trust. If this is absent, those that come with the host. */
   ca?: string;
   crl?: string;
   ciphers?: string;

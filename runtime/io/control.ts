@@ -149,12 +149,20 @@ export function fcntl(handle: Value, request: Value, argument: Value): Value {
   return succeeded(result) ? result || "0 but true" : undefined;
 }
 
-/** Linux's FIONREAD, FIONBIO, FIONCLEX and FIOCLEX, which any file would answer. */
-const FILE_REQUESTS = [0x541b, 0x5421, 0x5450, 0x5451];
+/** Linux's FIONREAD, FIONCLEX and FIOCLEX, which any file would answer. */
+const FILE_REQUESTS = [0x541b, 0x5450, 0x5451];
+/** FIONBIO on Linux and on Windows, where it is the only way to keep a socket from blocking. */
+const SETS_NON_BLOCKING = [0x5421, 0x8004667e];
 
 /** No request can be passed on. One that perl could make fails as not implemented. */
-export function ioctl(handle: Value, request?: Value, _argument?: unknown): Value {
+export function ioctl(handle: Value, request?: Value, argument?: Value): Value {
   const file = streamOf(handleGlob(handle), "ioctl")?.file;
+  if (file !== undefined && SETS_NON_BLOCKING.includes(integer(request))) {
+    // Old programs pass a reference, which perl takes for the address of something that is not 0.
+    const isSet = typeof argument === "string" ? /[^\0]/.test(argument.slice(0, 4)) : true;
+    file.flags = (file.flags & ~O_NONBLOCK) | (isSet ? O_NONBLOCK : 0);
+    return "0 but true";
+  }
   return (
     file &&
     setErrno(file.isTerminal() || FILE_REQUESTS.includes(integer(request)) ? ENOSYS : ENOTTY)

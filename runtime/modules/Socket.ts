@@ -33,7 +33,7 @@ import { addressesOf } from "../os/network-databases.ts";
 import { defineModule } from "./define.ts";
 import { lookUpConstants, optionalConstants, usualConstants } from "./Socket/constants.ts";
 import { getaddrinfo, getnameinfo } from "./Socket/look-up.ts";
-import { registerCategory } from "./warnings/masks.ts";
+import { registerCategory, warnIfRegistered } from "./warnings/masks.ts";
 
 const ANY = "\0\0\0\0";
 
@@ -174,8 +174,16 @@ const OPTIONAL_FUNCTIONS: Readonly<Record<string, SubBody>> = {
 
 /** `sockaddr_in` and its kin unpack one argument in list context, and otherwise pack. */
 function packingOrUnpacking(name: string): SubBody {
-  return (args, want) =>
-    FUNCTIONS[`${want === LIST && args.length === 1 ? "unpack" : "pack"}_${name}`](args, want);
+  return (args, want) => {
+    if (name !== "sockaddr_in" || args.length !== 6)
+      return FUNCTIONS[`${want === LIST && args.length === 1 ? "unpack" : "pack"}_${name}`](
+        args,
+        want,
+      );
+    warnIfRegistered("Socket", "6-ARG sockaddr_in call is deprecated");
+    const [, port, ...quad] = args.values().map((each) => integer(each));
+    return packInternet({ port, ip: String.fromCharCode(...quad) });
+  };
 }
 
 export function install(): void {

@@ -146,6 +146,7 @@ export function perlPlugin(
             assets,
             precompile,
             isPortable: true,
+            lacksSockets: isInMemory,
             declares: options.declarations,
             onFile: hooks.onFile,
           },

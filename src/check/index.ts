@@ -12,6 +12,8 @@ export interface CheckOptions {
   lib?: readonly string[];
   /** The ids of the findings to leave out. */
   ignore?: readonly string[];
+  /** Where the code is to run. */
+  platform?: "node" | "browser";
   onFile?(file: string): void;
 }
 
@@ -49,7 +51,8 @@ export function checkFiles(
     const files = sources.map(({ file }) => file);
     const fresh = loader.fresh();
     const { checkProject } = fresh.load<ProjectModule>("src/check/project");
-    return checkProject(fresh, { files, lib: [...lib], onFile: options.onFile });
+    const lacksSockets = options.platform === "browser";
+    return checkProject(fresh, { files, lib: [...lib], lacksSockets, onFile: options.onFile });
   });
   return reportOf(results, projects.flat().length, options.ignore ?? []);
 }

@@ -171,7 +171,7 @@ class Reach {
     // An object whose class cannot be told may be of any class in use.
     const likely = name === "new" ? [] : [...this.classes];
     return (isSure ? [className || step.package] : likely).flatMap((each) => {
-      const cause = causeOfMethod(this.calls.ancestry(each), name);
+      const cause = causeOfMethod(this.calls.ancestry(each), name, this.reader.lacksSockets);
       if (cause !== undefined) return { cause, isSure, way: HERE };
       const target = known ?? this.calls.method(each, name, body);
       return target ? this.obstaclesIn(target, isSure) : [];

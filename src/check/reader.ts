@@ -30,6 +30,8 @@ export interface ProjectRequest {
   files: readonly string[];
   /** Directories to search first, as with `-I`. */
   lib: readonly string[];
+  /** The code is to run in a browser. */
+  lacksSockets: boolean;
   onFile?(file: string): void;
 }
 
@@ -50,13 +52,15 @@ export class Reader {
   readonly loads = new Map<Step, Loaded>();
   private readonly session: Session;
   private readonly library: string[];
+  readonly lacksSockets: boolean;
   private readonly requested: Set<string>;
   private readonly followed = new Set<PerlFile>();
   private readonly directory = process.cwd();
   private scriptFolder = toBytes(this.directory);
 
-  constructor(loader: Loader, { files, lib, onFile }: ProjectRequest) {
+  constructor(loader: Loader, { files, lib, lacksSockets, onFile }: ProjectRequest) {
     this.session = new Session(loader, lib, { file: files[0] });
+    this.lacksSockets = lacksSockets;
     this.requested = new Set(files.map(identityOf));
     this.library = defaultSearchPath(loader.root, dirname(files[0]))
       .filter((directory) => directory !== ".")
@@ -83,6 +87,7 @@ export class Reader {
 
   private surroundings(): Surroundings {
     return {
+      lacksSockets: this.lacksSockets,
       scriptFolder: this.scriptFolder,
       hasFile: (name) => this.isLoadedOrNative(name) || this.find(name) !== undefined,
       holds: (test, packageName): Truth => {

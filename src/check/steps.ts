@@ -1,7 +1,7 @@
 // Reads off a body of code what it loads, calls and cannot do, and how sure each is to happen.
 import { isUnsupported } from "../operations/builtins.ts";
 import { whySystemCannotFork } from "../../runtime/program/can-fork.ts";
-import { cannotFork, unsupportedBuiltin } from "../link/failures.ts";
+import { cannotFork, noSockets, OPENS_SOCKET, unsupportedBuiltin } from "../link/failures.ts";
 import { forkingCall } from "../link/forking.ts";
 import { moduleFile } from "../link/program.ts";
 import type * as P from "../parse/ast.ts";
@@ -50,6 +50,7 @@ export interface Surroundings extends Platform {
   originOf(name: string): string;
   /** The folder of the script, for `$FindBin::Bin`. */
   scriptFolder: string;
+  lacksSockets: boolean;
 }
 
 interface Task {
@@ -280,6 +281,8 @@ export class StepFinder {
     if (isUnsupported(name))
       this.add({ kind: "obstacle", cause: unsupportedBuiltin(name) }, task, node);
     this.noteForking(node, task);
+    if (this.surroundings.lacksSockets && OPENS_SOCKET.test(name))
+      this.add({ kind: "obstacle", cause: noSockets(name) }, task, node);
     if (name === "push" || name === "unshift") this.noteArrayChange(args[0], args.slice(1));
   }
 

@@ -5,7 +5,7 @@ import { whySystemCannotFork } from "../../runtime/program/can-fork.ts";
 import type { Manifest } from "../launcher/loader.ts";
 import { dataOfModule } from "./data-files.ts";
 import { Explorer } from "./explorer.ts";
-import { cannotFork, unsupportedBuiltin } from "./failures.ts";
+import { cannotFork, noSockets, unsupportedBuiltin } from "./failures.ts";
 import { Findings } from "./findings.ts";
 import {
   familyOf,
@@ -174,6 +174,8 @@ export class Closure {
     else this.unguessed.push(member);
     for (const site of member.isOwn ? scan.unsupported : [])
       this.findings.report(parsed, site, unsupportedBuiltin(site.name));
+    for (const site of member.isOwn && this.request.lacksSockets ? scan.sockets : [])
+      this.findings.report(parsed, site, noSockets(site.name));
     if (scan.forks.length > 0) needs.add(this.wantsOfForking(member));
     return needs.certain;
   }

@@ -53,6 +53,17 @@ export function cannotFork(name: string, reason: string): Explanation {
   };
 }
 
+/** The builtins that make a socket, without which the others have nothing to work on. */
+export const OPENS_SOCKET = /^socket(?:pair)?$/;
+
+export function noSockets(what: string): Explanation {
+  return {
+    id: "unsupported-socket",
+    message: `${what} needs sockets, which a browser or a function does not have`,
+    hint: "do the networking in JavaScript, and call the Perl from there",
+  };
+}
+
 /** The name of the file that `require` could not find. */
 function missingIn({ message }: Failure): string | undefined {
   return /^Can't locate (\S+) in @INC/.exec(message)?.[1];

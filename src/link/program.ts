@@ -24,6 +24,8 @@ export interface BuildRequest extends CarryOptions {
   source?: string;
   /** The program is to run elsewhere, so it carries its files, under names that hold there. */
   isPortable?: boolean;
+  /** It is to run on the host in memory, as in a browser. */
+  lacksSockets?: boolean;
   /** Compile the entry and what its `use` loads, but nothing that it only requires later. */
   entryOnly?: boolean;
   /** The program runs on this machine, so what it requires of the library can wait until then. */

@@ -5,6 +5,7 @@ import type { CompiledUnit } from "../compile/index.ts";
 import { isUnsupported } from "../operations/builtins.ts";
 import type * as P from "../parse/ast.ts";
 import { forEachChild } from "../parse/walk.ts";
+import { OPENS_SOCKET } from "./failures.ts";
 import { forkingCall } from "./forking.ts";
 import {
   calledName,
@@ -67,6 +68,7 @@ export interface Scan {
   unsupported: (Site & { name: string })[];
   /** Where it forks, or does something else that needs the C library. */
   forks: (Site & { name: string })[];
+  sockets: (Site & { name: string })[];
   needs: Needs;
   /** Whether it loads compiled C. */
   loadsC: boolean;
@@ -170,6 +172,7 @@ class Scanner {
     readsOwnFile: false,
     unsupported: [],
     forks: [],
+    sockets: [],
     loadsC: false,
     globals: new Set(),
     strings: new Set(),
@@ -281,6 +284,7 @@ class Scanner {
           scan.reads.push({ ...site, path });
         }
         if (isUnsupported(node.name)) scan.unsupported.push({ ...site, name: node.name });
+        if (OPENS_SOCKET.test(node.name)) scan.sockets.push({ ...site, name: node.name });
         if (node.name === "dbmopen")
           for (const name of ["AnyDBM_File.pm", "SDBM_File.pm"])
             scan.loads.push({ ...site, name, sub: context.sub });

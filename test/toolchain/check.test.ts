@@ -129,13 +129,21 @@ test.concurrent("a cause is reported once, with no errors that follow from it", 
   ]);
 });
 
+test.concurrent("sockets block only in a browser", async (context) => {
+  const files = { "a.pl": "socket my $s, 2, 1, 0;\nuse HTTP::Tiny; HTTP::Tiny->new->get(shift);" };
+  context.expect((await check(context, files)).found).toEqual([]);
+  context
+    .expect((await check(context, files, "--platform", "browser")).found)
+    .toEqual(["a.pl:1 error unsupported-socket", "a.pl:2 error unsupported-socket"]);
+});
+
 test.concurrent("a guarded use is not reported", async (context) => {
   const { found } = await check(context, {
     "a.pl": `use Config; use constant OLD => $] < 5.008; use Either;
       BEGIN { @ARGV or die "usage" }
       my $has = eval { require Fancy; 1 }; require Fancy::More if $has;
       if ($^O eq 'MSWin32') { require Registry } elsif (OLD) { require Compat }
-      fork if $Config{d_fork}; my $port = eval { getservbyname 'http', 'tcp' };
+      fork if $Config{d_fork}; my $port = eval { msgget 1, 0 };
       eval "use Colour"; require Colour::Names unless $@;
       eval { require Fast; 1 } or warn; eval { require Either::C };
       sub spawn { return unless $Config{d_fork}; fork }`,

@@ -11,10 +11,10 @@ import {
   warnIf,
 } from "../../core/index.ts";
 import { littleEndian } from "../../host/addresses.ts";
-import { EBADF, ENOSYS, ENOTSOCK, EPIPE } from "../../host/errno.ts";
+import { EBADF, ENOSYS, ENOTSOCK, EOPNOTSUPP, EPIPE } from "../../host/errno.ts";
 import * as host from "../../host/index.ts";
 import { type HostSocket, MSG_NOSIGNAL } from "../../host/socket-types.ts";
-import { O_NONBLOCK, O_RDWR, type Status } from "../../host/types.ts";
+import { O_NONBLOCK, O_RDWR, S_IFMT, S_IFSOCK, type Status } from "../../host/types.ts";
 import { setErrno, succeeded } from "../../os/errno.ts";
 import { deliverSignal } from "../../os/signal-delivery.ts";
 import { findIo, handleGlob, ioOf } from "../handle.ts";
@@ -26,7 +26,7 @@ import { SocketFile } from "./socket-file.ts";
 const TYPE_BITS = 0xf;
 
 /** The socket of a handle. Of any other, this complains. */
-export function socketOf(handle: Value, op: string): SocketFile | undefined {
+function socketOf(handle: Value, op: string): SocketFile | undefined {
   const glob = handleGlob(handle);
   const io = findIo(glob);
   if (io?.stream === undefined) {
@@ -35,7 +35,12 @@ export function socketOf(handle: Value, op: string): SocketFile | undefined {
     return setErrno(EBADF);
   }
   const { file, memory } = io.stream;
-  return file instanceof SocketFile ? file : setErrno(memory === undefined ? ENOTSOCK : EBADF);
+  if (file instanceof SocketFile) return file;
+  if (memory !== undefined) return setErrno(EBADF);
+  // A socket that the process was started with can only be read and written.
+  const status = file?.stat();
+  const isSocket = typeof status === "object" && (status.mode & S_IFMT) === S_IFSOCK;
+  return setErrno(isSocket ? EOPNOTSUPP : ENOTSOCK);
 }
 
 function bytesOf(value: Value, op: string, operand: number): string {

@@ -12,6 +12,7 @@ import {
   SO_RCVTIMEO,
   SO_SNDTIMEO,
   SOCK_STREAM,
+  type SocketWatch,
   SOL_SOCKET,
 } from "../../host/socket-types.ts";
 import {
@@ -29,11 +30,13 @@ type Direction = typeof POLLIN | typeof POLLOUT;
 /** A `timeval` is two `long`s. */
 const LONG = 8;
 
-const pollFiles: typeof socketPolling.poll = (watches, milliseconds) =>
-  host.pollSockets(
-    watches.map(([file, events]) => [(file as SocketFile).socket, events]),
-    milliseconds,
-  );
+const pollFiles: typeof socketPolling.poll = (given, milliseconds) => {
+  const watches = given as readonly (readonly [SocketFile, number])[];
+  const held = watches.map(([file, events]) => (file.holdsInput?.() ? events & POLLIN : 0));
+  const sockets = watches.map(([file, events]): SocketWatch => [file.socket, events]);
+  const found = host.pollSockets(sockets, held.some(Boolean) ? 0 : milliseconds);
+  return found.map((events, at) => events | held[at]);
+};
 
 function directionOfTimeout(level: number, name: number): Direction | undefined {
   if (level !== SOL_SOCKET || (name !== SO_RCVTIMEO && name !== SO_SNDTIMEO)) return undefined;
@@ -43,6 +46,8 @@ function directionOfTimeout(level: number, name: number): Direction | undefined 
 export class SocketFile implements HostFile {
   flags = O_RDWR;
   readonly isSocket = true;
+  /** Whether TLS has input that the socket no longer shows. */
+  holdsInput: (() => boolean) | undefined = undefined;
   /** In milliseconds, with 0 for none. */
   private timeouts = { [POLLIN]: 0, [POLLOUT]: 0 };
 

@@ -6,19 +6,21 @@ import { CommandLineError, LIB_OPTION, withArguments } from "../options.ts";
 import { printOutput } from "../printing.ts";
 import { Progress } from "../progress.ts";
 
-const USAGE = `Usage: pl2js check FILE|DIR... [--json] [-I DIR] [--ignore ID]
+const USAGE = `Usage: pl2js check FILE|DIR... [--json] [-I DIR] [--ignore ID] [--platform NAME]
 
 Says whether Perl will port: syntax errors, missing modules, modules written in C, fork and the
 like, each with its place and what to do. Exits with 1 if anything blocks.
 
   --json          print { ok, files, ignored, diagnostics, advice }
   --ignore ID     leave out one kind of finding; "# pl2js-ignore ID" does so on one line
+  --platform NAME node (the default), or browser, which has no sockets
   -I, --lib DIR   search DIR for modules first`;
 
 const OPTIONS = {
   ...LIB_OPTION,
   json: { type: "boolean" },
   ignore: { type: "string", multiple: true },
+  platform: { type: "string", default: "node" },
 } as const;
 
 function counted(count: number, noun: string): string {
@@ -46,9 +48,13 @@ function asJson({ files, problems, ignored, advice }: Report): string {
 export function main(args: string[], loader: Loader): Promise<number> {
   return withArguments(args, USAGE, OPTIONS, async ({ values, positionals }) => {
     if (positionals.length === 0) throw new CommandLineError("no file was named");
+    const { platform } = values;
+    if (platform !== "node" && platform !== "browser")
+      throw new CommandLineError("--platform must be node or browser");
     const progress = new Progress();
     const report = checkFiles(loader, positionals, {
       lib: values.lib,
+      platform,
       ignore: values.ignore?.flatMap((list) => list.split(",")),
       onFile: progress.onFile,
     });

@@ -33,6 +33,7 @@ print $client "over a path\n";
 print scalar <$server>;
 close $listener;
 show "file stays", -S "a.sock", scalar IO::Socket::UNIX->new(Peer => "a.sock"), errno;
+show glob "a.sock*";
 unlink "a.sock";
 
 for my $type (SOCK_STREAM, SOCK_DGRAM) {

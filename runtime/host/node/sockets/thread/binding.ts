@@ -1,6 +1,6 @@
 // `bind` for streams. Node's public interface binds only as it listens or connects, but programs ask
 // for their port, and expect an error, before that. So this uses the handle that lies beneath.
-import { existsSync, linkSync, renameSync } from "node:fs";
+import { existsSync, linkSync, renameSync, rmSync } from "node:fs";
 import net from "node:net";
 import { dirname } from "node:path";
 import { getSystemErrorName } from "node:util";
@@ -52,10 +52,11 @@ export function bindPath(path: string): Handle | Status | undefined {
   return typeof handle === "number" ? statusFor(handle) : handle;
 }
 
-/** Node removes a socket's file as it closes it. The system does not, and the name may be another's by now. */
+/** Node may remove a socket's file as it closes it. The system does not, and the name may be another's by now. */
 export function keepingFile(path: string | undefined, close: () => void): void {
   const spare = `${path}.${process.pid}.closing`;
   const isKept = path !== undefined && perform(() => linkSync(path, spare)) === 0;
   close();
-  if (isKept) perform(() => renameSync(spare, path));
+  // If the file is still there, renaming leaves both names.
+  if (isKept) perform(() => (renameSync(spare, path), rmSync(spare, { force: true })));
 }

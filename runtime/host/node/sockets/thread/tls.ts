@@ -22,7 +22,9 @@ const NO_TIMEOUT = 2 ** 31 - 1;
 function contextOptions(settings: TlsSettings, identity: TlsIdentity): Tls.SecureContextOptions {
   const { ca, crl, ciphers, minVersion, maxVersion } = settings;
   const { cert, key, passphrase } = identity;
-  return { ca, crl, ciphers, minVersion, maxVersion, cert, key, passphrase };
+  // To Node an empty string would mean its own authorities, and an empty list means none.
+  const trust = { ca: ca === "" ? [] : ca, crl, allowPartialTrustChain: true };
+  return { ...trust, ciphers, minVersion, maxVersion, cert, key, passphrase };
 }
 
 function contextFor(settings: TlsSettings, identity: TlsIdentity): Tls.SecureContext {
