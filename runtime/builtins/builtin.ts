@@ -21,7 +21,7 @@ import {
 } from "../core/index.ts";
 import { defineSubs, type NativeSub } from "../core/native-subs.ts";
 import { blessed, isWeak, refaddr, reftype, unweaken, weaken } from "./references.ts";
-import { withUsage } from "./usage.ts";
+import { directSub, withUsage } from "./usage.ts";
 
 const SPACE = /[\t-\r \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/;
 
@@ -55,7 +55,7 @@ function importFunctions(args: Frame): void {
 }
 
 function ofValue(body: (value: Value) => Value): NativeSub {
-  return { prototype: "$", body: withUsage("arg", (args) => body(args.get(0))) };
+  return { prototype: "$", ...directSub("arg", body) };
 }
 
 function ofVariable(body: SubBody): NativeSub {

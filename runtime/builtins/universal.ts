@@ -13,16 +13,25 @@ import {
   Referent,
   SCALAR,
   type Stash,
+  state,
   str,
   truthy,
   type Value,
 } from "../core/index.ts";
 import { defineSubs } from "../core/native-subs.ts";
-import { withUsage } from "./usage.ts";
+import { directSub } from "./usage.ts";
 import { compareVersions, dottedForm, isVersionObject, versionOf, writtenForm } from "./version.ts";
 
 function isNameless(invocant: Value): boolean {
   return invocant === undefined || invocant === "";
+}
+
+let universal: { stash: Stash; generation: number } | undefined;
+
+function universalClass(): Stash {
+  if (universal?.generation !== state.methodGeneration)
+    universal = { stash: findStash("UNIVERSAL")!, generation: state.methodGeneration };
+  return universal.stash;
 }
 
 function isa(invocant: Value, className: Value): Value {
@@ -32,10 +41,7 @@ function isa(invocant: Value, className: Value): Value {
   if (isReference && invocant.kind() === name) return true;
   const stash = isReference ? invocant.stash : findStash(str(invocant));
   if (isReference && stash === undefined) return false;
-  return (
-    (stash !== undefined && inheritsFrom(stash, name)) ||
-    inheritsFrom(findStash("UNIVERSAL")!, name)
-  );
+  return (stash !== undefined && inheritsFrom(stash, name)) || inheritsFrom(universalClass(), name);
 }
 
 function classToSearch(invocant: Value): Stash | undefined {
@@ -87,8 +93,8 @@ function version(args: Frame): Value {
 
 export function installUniversal(): void {
   defineSubs("UNIVERSAL", {
-    isa: withUsage("reference, kind", (args) => isa(args.get(0), args.get(1))),
-    can: withUsage("object-ref, method", (args) => can(args.get(0), args.get(1))),
+    isa: directSub("reference, kind", isa),
+    can: directSub("object-ref, method", can),
     DOES: does,
     VERSION: version,
   });

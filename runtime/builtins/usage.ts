@@ -1,4 +1,4 @@
-import { fail, type SubBody } from "../core/index.ts";
+import { type DirectSub, fail, type SubBody, type SubOptions } from "../core/index.ts";
 import { defineSubs } from "../core/native-subs.ts";
 
 /**
@@ -13,6 +13,12 @@ export function withUsage(parameters: string, body: SubBody): SubBody {
     args.length < least || args.length > most
       ? fail(`Usage: ${args.code!.fullName}(${parameters})`)
       : body(args, want);
+}
+
+/** A sub that is a function of the values of its one or two arguments, and so can be called with no frame. */
+export function directSub(parameters: string, direct: DirectSub): SubOptions & { body: SubBody } {
+  const body = withUsage(parameters, (args) => direct(args.get(0), args.get(1)));
+  return { direct, body };
 }
 
 /** Splits a signature such as `flush(s, output, f=Z_FINISH)`. */

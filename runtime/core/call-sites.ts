@@ -3,18 +3,16 @@
 import type { PerlArray } from "./array.ts";
 import { subFor, subIn } from "./call.ts";
 import type { Code } from "./code.ts";
-import { mayOverloadHash } from "./elements.ts";
-import type { Field } from "./fields.ts";
 import { Frame } from "./frame.ts";
 import { type Glob, GlobValue } from "./glob.ts";
-import { PerlHash } from "./hash.ts";
-import { keep, scopeStack } from "./lifetime.ts";
+import { scopeStack } from "./lifetime.ts";
 import { FIRST_LENT_BIT, lend } from "./loans.ts";
 import { Method, resolveMethod } from "./methods.ts";
 import { type Outcome, run, runFrame } from "./running.ts";
-import { Scalar, valueOf } from "./scalar.ts";
+import { valueOf } from "./scalar.ts";
+import { NO_ANSWER } from "./shortcuts.ts";
 import { state } from "./state.ts";
-import { LIST, SCALAR, type Slot, type Value, type Want } from "./values.ts";
+import { LIST, SCALAR, type Slot, type Want } from "./values.ts";
 
 /** Added to a context, asks an lvalue sub for its variables themselves. */
 const WANTS_ALIASES = 4;
@@ -37,7 +35,7 @@ function few(count: number, ...slots: Slot[]): Slot[] {
 }
 
 function givesAliases(code: Code, want: number): boolean {
-  return (want & WANTS_ALIASES) !== 0 && code.traits.lvalue === true;
+  return (want & WANTS_ALIASES) !== 0 && code.isLvalue;
 }
 
 function runLvalue(code: Code, want: number, items: Slot[]): Outcome {
@@ -57,6 +55,10 @@ function runFew(
   third: Slot,
   fourth: Slot,
 ): Outcome {
+  if (code.shortcut !== undefined) {
+    const answer = code.shortcut.answer(count, first, second);
+    if (answer !== NO_ANSWER) return answer;
+  }
   if (givesAliases(code, want))
     return runLvalue(code, want, few(count, first, second, third, fourth));
   return run(code, want, literals, undefined, count, first, second, third, fourth);
@@ -139,10 +141,6 @@ export class MethodSite extends Method {
     const count = arguments.length - 1;
     const code = this.cachedFor(invocant);
     if (code === undefined) return this.apply(want, few(count, invocant, second, third, fourth));
-    if (code.field !== undefined && count === 1) {
-      const value = plainField(invocant, code.field);
-      if (value !== undefined) return keep(value);
-    }
     return runFew(code, want, this.literals, count, invocant, second, third, fourth);
   }
 
@@ -164,15 +162,6 @@ export class MethodSite extends Method {
     (state.loans ??= []).push(loan);
     return outcome;
   }
-}
-
-/** What an accessor would give, found without calling it. Undefined where that might run code. */
-function plainField(invocant: Slot, field: Field): Value {
-  const object = invocant instanceof Scalar ? invocant.raw : invocant;
-  if (!(object instanceof PerlHash) || mayOverloadHash(object)) return undefined;
-  const place = field.placeIn(object);
-  const slot = place === 0 ? undefined : object.list[place];
-  return slot instanceof Scalar ? slot.plainValue() : slot;
 }
 
 export function subSite(glob: Glob, options?: SiteOptions): SubSite {

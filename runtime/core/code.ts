@@ -1,11 +1,11 @@
 import { callUndefined } from "./call.ts";
 import { type Counted, Referent, type ReferentKind } from "./counted.ts";
 import { fail } from "./errors.ts";
-import { Field } from "./fields.ts";
 import type { Frame } from "./frame.ts";
 import type { Glob } from "./glob.ts";
 import { release } from "./lifetime.ts";
 import type { ParameterList } from "./parameters.ts";
+import { type DirectSub, type Shortcut, shortcutFor } from "./shortcuts.ts";
 import { state } from "./state.ts";
 import type { Slot, Want } from "./values.ts";
 
@@ -45,6 +45,9 @@ export interface SubTraits {
   readonly isFrozen?: boolean;
   /** Given only a hash, it does nothing but return the value of this key. */
   readonly field?: string;
+  /** It does nothing but return this, whatever it is given. */
+  readonly result?: string | number;
+  readonly direct?: DirectSub;
   /** The position of its definition. */
   readonly position?: number;
   /** For B::Deparse: the record of its unit's parse, packed in a built program, and its offset there. */
@@ -62,11 +65,12 @@ export class Code extends Referent {
   /** The glob that it was declared in. */
   glob: Glob | undefined;
   prototype: string | undefined;
-  traits: SubTraits;
+  private currentTraits: SubTraits;
   /** The variables that it closes over and owns. */
   captures: Counted[] | undefined;
-  /** `traits.field`, where a call finds it quickly. */
-  field: Field | undefined;
+  /** What a call needs of `traits`, which come in too many shapes for V8 to read quickly. */
+  shortcut: Shortcut | undefined;
+  isLvalue: boolean;
   /** How many calls of it are running. */
   depth: number;
 
@@ -82,9 +86,10 @@ export class Code extends Referent {
     this.name = name;
     this.glob = glob;
     this.prototype = undefined;
-    this.traits = NO_TRAITS;
+    this.currentTraits = NO_TRAITS;
     this.captures = undefined;
-    this.field = undefined;
+    this.shortcut = undefined;
+    this.isLvalue = false;
     this.depth = 0;
     state.subGeneration = (state.subGeneration + 1) & 0x3fffffff;
   }
@@ -117,9 +122,14 @@ export class Code extends Referent {
     return this.packageName === "" ? this.name : `${this.packageName}::${this.name}`;
   }
 
-  setTraits(traits: SubTraits): void {
-    this.traits = traits;
-    this.field = traits.field === undefined ? undefined : new Field(traits.field);
+  get traits(): SubTraits {
+    return this.currentTraits;
+  }
+
+  set traits(traits: SubTraits) {
+    this.currentTraits = traits;
+    this.shortcut = shortcutFor(traits);
+    this.isLvalue = traits.lvalue === true;
   }
 
   /** `undef &name` */
@@ -127,7 +137,6 @@ export class Code extends Referent {
     this.body = callUndefined;
     this.prototype = undefined;
     this.traits = NO_TRAITS;
-    this.field = undefined;
     this.releaseContents();
   }
 }

@@ -45,3 +45,5 @@ export * from "./numerals.ts";
 export * from "./parameters.ts";
 export * from "./slot-variables.ts";
 export * from "./loans.ts";
+
+export * from "./shortcuts.ts";

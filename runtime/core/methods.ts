@@ -6,7 +6,7 @@ import { Referent } from "./counted.ts";
 import { heldGlob } from "./dereference.ts";
 import { fail } from "./errors.ts";
 import { GlobValue } from "./glob.ts";
-import { findMethod, resolutionOrder, searchClasses } from "./mro.ts";
+import { findMethod, methodCacheOf, resolutionOrder, searchClasses } from "./mro.ts";
 import { currentPackage } from "./position.ts";
 import { Scalar, valueOf } from "./scalar.ts";
 import type { Stash } from "./stash.ts";
@@ -17,6 +17,8 @@ import type { Slot, Value, Want } from "./values.ts";
 
 /** Loads IO::File when a method is first called on a handle, as perl does. */
 export const handleClass: { load: (() => void) | undefined } = { load: undefined };
+
+const methodNumbers = /* @__PURE__ */ new Map<string, number>();
 
 /** A method name with the answers found for it. */
 export class Method {
@@ -29,8 +31,10 @@ export class Method {
   private secondCode: Code | undefined = undefined;
   private className = "";
   private classCode: Code | undefined = undefined;
-  /** The rest, for a site that sees many classes. */
-  private others: Map<Stash | string | undefined, Code> | undefined = undefined;
+  /** The answers for other class names. */
+  private others: Map<string, Code> | undefined = undefined;
+  /** Where other classes of object keep their answers, once there are any. */
+  private number = -1;
 
   constructor(name: string) {
     this.name = name;
@@ -45,7 +49,10 @@ export class Method {
     if (!(invocant instanceof Referent)) return undefined;
     const { stash } = invocant;
     if (stash === this.stash) return this.code;
-    return stash === this.secondStash ? this.secondCode : this.others?.get(stash);
+    if (stash === this.secondStash) return this.secondCode;
+    if (stash === undefined || this.number < 0) return undefined;
+    const { methods } = methodCacheOf(stash);
+    return this.number < methods.length ? methods[this.number] : undefined;
   }
 
   /** The sub to call for these arguments, the first being the invocant. */
@@ -80,6 +87,12 @@ export class Method {
     } else if (typeof receiver !== "string" && this.secondStash === undefined) {
       this.secondStash = receiver;
       this.secondCode = code;
+    } else if (typeof receiver !== "string") {
+      if (!methodNumbers.has(this.name)) methodNumbers.set(this.name, methodNumbers.size);
+      this.number = methodNumbers.get(this.name)!;
+      const { methods } = methodCacheOf(receiver);
+      while (methods.length < this.number) methods.push(undefined);
+      methods[this.number] = code;
     } else {
       (this.others ??= new Map()).set(receiver, code);
     }

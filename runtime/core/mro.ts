@@ -15,13 +15,17 @@ export interface MethodCache {
   order: string[] | undefined;
   overloads: boolean | undefined;
   overloadsHash: boolean | undefined;
-  ancestors: Set<string> | undefined;
+  /** Whether it inherits from each class that has been asked about. */
+  ancestors: Map<string, boolean> | undefined;
+  /** What each method that is called on many classes resolves to, by `Method.number`. */
+  methods: (Code | undefined)[];
   /** The sub for each operator that has been sought; `null` where there is none. */
   operators: Map<string, Code | null> | undefined;
   destructor: Code | null | undefined;
 }
 
 const MAX_INHERITANCE_DEPTH = 100;
+const MOST_ANCESTORS_KEPT = 500;
 
 /** The names that have been looked up. A sub of any other name is in no cache. */
 const soughtNames = /* @__PURE__ */ new Set<string>();
@@ -89,6 +93,7 @@ export function methodCacheOf(stash: Stash): MethodCache {
     overloads: undefined,
     overloadsHash: undefined,
     ancestors: undefined,
+    methods: [],
     operators: undefined,
     destructor: undefined,
   });
@@ -165,6 +170,12 @@ export function findMethod(stash: Stash, name: string): Code | undefined {
 }
 
 export function inheritsFrom(stash: Stash, className: string): boolean {
-  const known = (methodCacheOf(stash).ancestors ??= new Set(resolutionOrder(stash)));
-  return known.has(className) || known.has(effectiveName(className));
+  const known = (methodCacheOf(stash).ancestors ??= new Map());
+  let inherits = known.get(className);
+  if (inherits === undefined) {
+    const order = resolutionOrder(stash);
+    inherits = order.includes(className) || order.includes(effectiveName(className));
+    if (known.size < MOST_ANCESTORS_KEPT) known.set(className, inherits);
+  }
+  return inherits;
 }

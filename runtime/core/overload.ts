@@ -80,7 +80,8 @@ export function convertOverloaded(object: Referent, conversion: keyof typeof CON
   const isForbidden = fallback !== undefined && !truthy(fallback);
   if (!isForbidden)
     for (const operator of CONVERSIONS[conversion]) code ??= findOverload(stash, operator);
-  if (code !== undefined) return callCode(code, [object, undefined, false], SCALAR);
+  if (code !== undefined)
+    return code.traits.result ?? callCode(code, [object, undefined, false], SCALAR);
   code = findOverload(stash, "nomethod");
   if (code !== undefined) return callCode(code, [object, undefined, false, conversion], SCALAR);
   return isForbidden || (fallback === undefined && overloadsAnything(stash))

@@ -163,7 +163,7 @@ function cleanUp(frame: Frame): void {
 
 function closeWithObject(frame: Frame, returned: Extract<Returned, object>): Outcome {
   if (Array.isArray(returned)) {
-    if (frame.code?.traits.lvalue === true) return closeWithSlots(frame, returned);
+    if (frame.code?.isLvalue === true) return closeWithSlots(frame, returned);
     if (frame.want === LIST) return closeWithList(frame, returned);
     return closeFrame(frame, returned.length === 0 ? undefined : returned[returned.length - 1]);
   }

@@ -33,7 +33,7 @@ export function closure(
 ): Code {
   const code = new Code(body, currentPackage(), "__ANON__");
   code.prototype = options.prototype;
-  code.setTraits(options);
+  if (options !== NO_TRAITS) code.traits = options;
   if (captures !== undefined) captureVariables(code, captures);
   return temporary(code);
 }
@@ -94,7 +94,7 @@ export function defineSub(glob: Glob, body: SubBody, options: SubOptions = NO_TR
   const old = glob.code;
   const code = new Code(body, glob.packageName, glob.name, glob);
   code.prototype = options.prototype;
-  code.setTraits(options);
+  code.traits = options;
   if (!options.native && old !== undefined) {
     warnOfPrototypeChange(old, code.prototype, glob.fullName);
     warnOfReplacement(old, code, glob.name);

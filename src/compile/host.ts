@@ -1,6 +1,6 @@
 // Puts what the parser asks of the running program, and what it tells it, into plain data.
 import type { DefinitionOptions } from "../../runtime/index.ts";
-import { accessedField } from "../analyze/accessors.ts";
+import { shortcutOf } from "../analyze/accessors.ts";
 import { isConstantSub, isLvalueSub } from "../analyze/index.ts";
 import { flatten, isLiteral } from "../analyze/shapes.ts";
 import { userAttributes } from "../lower/attributes.ts";
@@ -49,7 +49,7 @@ function optionsOf(node: P.SubDefinition | P.SubDeclaration): DefinitionOptions 
     lvalue: isLvalueSub(node),
     method: node.attributes.some(({ name }) => name === "method"),
     constant: node.type === "SubDefinition" && isConstantSub(node),
-    field: node.type === "SubDefinition" ? accessedField(node, optimizations()) : undefined,
+    ...(node.type === "SubDefinition" ? shortcutOf(node, optimizations()) : {}),
     attributes: attributes.length > 0 ? attributes : undefined,
   };
 }

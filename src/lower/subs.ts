@@ -1,6 +1,6 @@
 // Sub bodies, signatures and closures.
 import type * as J from "estree";
-import { accessedField } from "../analyze/accessors.ts";
+import { shortcutOf } from "../analyze/accessors.ts";
 import type { FunctionNode } from "../analyze/facts.ts";
 import { isConstantSub, isLvalueSub } from "../analyze/index.ts";
 import type * as P from "../parse/ast.ts";
@@ -90,14 +90,15 @@ export function subOptions(
 ): [] | [J.Expression] {
   const flag = (isSet: boolean): J.Expression | undefined => (isSet ? b.literal(true) : undefined);
   const attributes = userAttributes(node);
-  const field =
-    node.type === "SubDeclaration" ? undefined : accessedField(node, cx.facts.optimizations);
+  const { field, result } =
+    node.type === "SubDeclaration" ? {} : shortcutOf(node, cx.facts.optimizations);
   const options = b.object({
     prototype: node.prototype === undefined ? undefined : b.literal(node.prototype),
     lvalue: flag(isLvalueSub(node)),
     method: flag(node.attributes.some(({ name }) => name === "method")),
     constant: flag(node.type !== "SubDeclaration" && isConstantSub(node)),
     field: field === undefined ? undefined : b.literal(field),
+    result: result === undefined ? undefined : b.literal(result),
     attributes:
       node.type !== "AnonSub" && attributes.length > 0 ? attributeList(attributes) : undefined,
     source: node.type === "SubDeclaration" ? undefined : sourceOf(cx, node),

@@ -57,10 +57,14 @@ export const OPTIMIZATIONS = {
     assumes: "The next hash has the key in the same place.",
     basis: { guard: "The key in that place is compared." },
   },
-  "inline-accessors": {
-    does: "Answers a method that only returns a field without calling it.",
+  "frameless-calls": {
+    does: "Answers for a sub that only returns a literal or a field, without calling it.",
     assumes: "The call would run no other code.",
-    basis: { guard: "The invocant is an ordinary hash, and the field is defined and not tied." },
+    basis: {
+      proof:
+        "That is all that it does when it is given only an object in which the field is defined.",
+      guard: "The invocant is an ordinary hash, and the field is defined and not tied.",
+    },
   },
   "copied-arguments": {
     does: "Passes an array's values, not aliases, to a sub that is written in TypeScript.",

@@ -7,7 +7,7 @@ import {
   unweaken,
   weaken,
 } from "../../../builtins/references.ts";
-import { withUsage } from "../../../builtins/usage.ts";
+import { directSub, withUsage } from "../../../builtins/usage.ts";
 import {
   convertOverloaded,
   Dual,
@@ -27,7 +27,7 @@ import { setPrototype } from "../../Sub/Util/functions.ts";
 import type { NativeSub } from "../../define.ts";
 
 function ofValue(body: (value: Value) => Value): NativeSub {
-  return { prototype: "$", body: withUsage("sv", (args) => body(args.get(0))) };
+  return { prototype: "$", ...directSub("sv", body) };
 }
 
 function ofVariable(body: SubBody): NativeSub {
