@@ -10,6 +10,7 @@ export {
   arrayInElement,
   arrayInEntry,
   arrayOf,
+  lengthOfArray,
   AS_NUMBER,
   BEFORE_OPERATOR,
   BEFORE_READ,

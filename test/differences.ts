@@ -35,13 +35,8 @@ export const DIFFERENCES = {
     perl: "0",
     ours: "1",
   },
-  "Undefined arrays": {
-    program: String.raw`my $u; print scalar(@$u) // "undef"`,
-    perl: "undef",
-    ours: "0",
-  },
   "Package names": {
-    program: String.raw`print ref bless [], "main::X"`,
+    program: String.raw`@{"main::X::ISA"} = (); print ref bless [], "X"`,
     perl: "main::X",
     ours: "X",
   },
@@ -69,11 +64,6 @@ export const DIFFERENCES = {
     program: String.raw`use bigint; my $f = sub { 7 / 2 }; require Math::BigFloat; Math::BigInt->upgrade("Math::BigFloat"); print $f->()`,
     perl: "3",
     ours: "3.5",
-  },
-  "Package DB": {
-    program: String.raw`package DB; sub peek { eval q($x) } package main; my $x = 5; print DB::peek() // "undef"`,
-    perl: "5",
-    ours: "undef",
   },
   "Looping over `$\\`": {
     program: String.raw`for $\ ("!") { print "a" }`,
@@ -105,16 +95,6 @@ export const DIFFERENCES = {
     perl: "died",
     ours: "made",
   },
-  "Assigning to itself": {
-    program: String.raw`my $r = \1; print eval { $$r = $$r; 1 } ? "passes" : "dies"`,
-    perl: "passes",
-    ours: "dies",
-  },
-  "Dereferencing blocks": {
-    program: String.raw`our $g = 1; my @l = @{ (local $g = 3) && [] }; print $g`,
-    perl: "1",
-    ours: "3",
-  },
   "Other warnings": {
     program: String.raw`use warnings; my $n = 0; $SIG{__WARN__} = sub { $n++ }; my $x; $x = $_ + "a" for 1 .. 3; print $n`,
     perl: "1",
@@ -135,11 +115,6 @@ export const DIFFERENCES = {
     perl: "warned.",
     ours: ".",
   },
-  "Long chains": {
-    program: String.raw`eval 'my $n = ("a" =~ /(a)/)' . " + \$n0" x 400 . '; print $1 // "undef"'`,
-    perl: "a",
-    ours: "undef",
-  },
   Attributes: {
     program: String.raw`sub MODIFY_CODE_ATTRIBUTES { print "handler "; () } print "start "; my $f = sub : Tag { 1 }`,
     perl: "handler start ",
@@ -150,11 +125,6 @@ export const DIFFERENCES = {
     perl: "2",
     ours: "1",
   },
-  "Lexical pragmas": {
-    program: String.raw`use autodie; print eval q{open my $f, "<", "absent"; 1} ? "lived" : "died"`,
-    perl: "died",
-    ours: "lived",
-  },
   "Negative lookaheads": {
     program: String.raw`"ab" =~ /^(?!(a)c)/; print $1 // "undef"`,
     perl: "a",
@@ -164,11 +134,6 @@ export const DIFFERENCES = {
     program: String.raw`"aaab" =~ /a+(?{$n++})b(?:c|d)/; print $n + 0`,
     perl: "0",
     ours: "6",
-  },
-  "`\\G` in a variable": {
-    program: String.raw`my $re = qr/\Gb/; sub f { $_[0] =~ $re ? 1 : 0 } my $s = "ab"; pos $s = 1; print f($s)`,
-    perl: "1",
-    ours: "0",
   },
   "Real-time signals": {
     program: String.raw`$| = 1; $SIG{RTMIN} = sub { print "got" }; system "kill -34 $$"; select undef, undef, undef, 0.2`,

@@ -113,9 +113,18 @@ export function callForSlots(
   return runFrame(frame, code);
 }
 
+function refuseUnlessLvalue(code: Code): void {
+  if (code.isDefined && !code.traits.lvalue)
+    fail(`Can't modify non-lvalue subroutine call of &${code.fullName}`);
+}
+
 /** A call that is the result of an lvalue sub, and so is assigned to if that is. */
 export function passOnSlots(code: Code, items: Slot[], want: Want): Slot | Slot[] {
-  return callForSlots(code, items, want, state.frame?.extras?.isAssigned);
+  const isAssigned = state.frame?.extras?.isAssigned;
+  if (isAssigned && code.traits.constant)
+    fail("Can't return a readonly value from lvalue subroutine");
+  if (isAssigned) refuseUnlessLvalue(code);
+  return callForSlots(code, items, want, isAssigned);
 }
 
 /** A call that is assigned to. */
@@ -124,8 +133,7 @@ export function callLvalue(
   items: Slot[],
   want: typeof SCALAR | typeof LIST,
 ): Slot | Slot[] {
-  if (code.isDefined && !code.traits.lvalue)
-    fail(`Can't modify non-lvalue subroutine call of &${code.fullName}`);
+  refuseUnlessLvalue(code);
   const result = callForSlots(code, items, want, true);
   if (result === undefined) fail("Can't return undef from lvalue subroutine");
   for (const slot of Array.isArray(result) ? result : [result]) {

@@ -69,6 +69,12 @@ function resolveArray(value: Value): PerlArray {
   return symbolFor(target, "an ARRAY", "array dereference")?.array ?? newArray();
 }
 
+/** `scalar(@$value)` without `strict refs`. */
+export function lengthOfArray(value: Value): number | undefined {
+  const array = arrayOf(value);
+  return value === undefined ? undefined : array.length;
+}
+
 /** `%$value` */
 export function hashOf(value: Value): PerlHash {
   return value instanceof PerlHash && !state.overloadsDereference ? value : resolveHash(value);
@@ -143,6 +149,8 @@ export function subOrGlobOf(value: Value, mayName: boolean): Code | Glob {
 
 /** `\&$value`. A name is allowed even under `strict refs`, and declares the sub. */
 export function codeOf(value: Value): Code {
+  const existing = isName(value) ? findGlob(str(value))?.code : undefined;
+  if (existing !== undefined) return existing;
   const target = subOrGlobOf(value, true);
   return target instanceof Code ? target : target.declareCode();
 }

@@ -11,7 +11,7 @@ import { isOverloaded } from "./overload.ts";
 import { failReadOnly, ScalarRef } from "./scalar.ts";
 import { Stash } from "./stash.ts";
 import { state, temporaries } from "./state.ts";
-import { mainStash, stashNamed } from "./symbols.ts";
+import { mainStash, packageSpelled } from "./symbols.ts";
 import { SCALAR, type Value } from "./values.ts";
 import { isWarningEnabled, warnIf, warnText } from "./warnings.ts";
 
@@ -82,7 +82,7 @@ let lastClassGeneration = 0;
 /** Objects are mostly made many at a time, of one class. */
 function classNamed(name: string): Stash {
   if (lastClass?.name !== name || lastClassGeneration !== state.methodGeneration) {
-    lastClass = stashNamed(name);
+    lastClass = packageSpelled(name);
     lastClassGeneration = state.methodGeneration;
   }
   return lastClass;

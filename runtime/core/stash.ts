@@ -6,7 +6,7 @@ import { heldGlob, scalarOf } from "./dereference.ts";
 import { Glob } from "./glob.ts";
 import { keyOf } from "./hash-keys.ts";
 import { BEFORE_READ, noteHazard } from "./late-operands.ts";
-import { releaseLater } from "./lifetime.ts";
+import { releaseLater, retain } from "./lifetime.ts";
 import { invalidateMethods, type MethodCache } from "./mro.ts";
 import { type Scalar, ScalarRef } from "./scalar.ts";
 import { state } from "./state.ts";
@@ -41,6 +41,8 @@ export class Stash extends VirtualHash {
   /** Whether a handle has been given the package's name. */
   mayBeHandle = false;
   populate: ((glob: Glob) => void) | undefined = undefined;
+  /** What was stored under the names that had no glob. Perl keeps that until it needs the glob. */
+  private shorthands: Map<string, [Value, Code]> | undefined = undefined;
 
   constructor(name: string) {
     super();
@@ -52,6 +54,7 @@ export class Stash extends VirtualHash {
   /** The glob of a name, made if need be. */
   glob(name: string): Glob {
     let glob = this.globs.get(name);
+    this.shorthands?.delete(name);
     if (glob !== undefined) return glob;
     glob = new Glob(this, name);
     glob.owners = IMMORTAL;
@@ -111,7 +114,12 @@ export class Stash extends VirtualHash {
   }
 
   get(key: Value): Value {
-    return this.globs.get(keyOf(key))?.value();
+    return this.shorthandOf(keyOf(key)) ?? this.globs.get(keyOf(key))?.value();
+  }
+
+  private shorthandOf(name: string): Value {
+    const [value, code] = this.shorthands?.get(name) ?? [];
+    return code === this.globs.get(name)?.code ? value : undefined;
   }
 
   override cell(key: Value): Scalar {
@@ -121,6 +129,7 @@ export class Stash extends VirtualHash {
   }
 
   override argument(key: Value): Scalar {
+    if (this.shorthandOf(keyOf(key)) !== undefined) return super.cell(key);
     return this.exists(key) ? this.cell(key) : super.cell(key);
   }
 
@@ -141,6 +150,10 @@ export class Stash extends VirtualHash {
     } else if (value !== undefined && !(value instanceof Referent)) {
       glob.declareCode().prototype = value === -1 ? undefined : str(value);
     }
+    if (isNew && glob.code !== undefined && heldGlob(value) === undefined) {
+      retain(value);
+      (this.shorthands ??= new Map()).set(glob.name, [value, glob.code]);
+    }
     return value;
   }
 
@@ -152,6 +165,7 @@ export class Stash extends VirtualHash {
     const glob = this.globs.get(keyOf(key));
     if (glob === undefined) return undefined;
     this.globs.delete(glob.name);
+    this.shorthands?.delete(glob.name);
     stashWatcher.onDelete?.(glob);
     if (glob.code !== undefined || glob.name === "ISA" || glob.name.endsWith("::"))
       invalidateMethods();

@@ -42,6 +42,14 @@ export function stashNamed(name: string): Stash {
   return stash;
 }
 
+/** `main::X` and `X` are one package, which goes by the name that it was first given. */
+export function packageSpelled(name: string): Stash {
+  const isNew = findStash(name) === undefined;
+  const stash = stashNamed(name);
+  if (isNew && /^(?:main)?::./.test(name)) stash.regainName(name);
+  return stash;
+}
+
 export function findStash(name: string): Stash | undefined {
   return walkToStash(name, false);
 }

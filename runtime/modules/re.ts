@@ -4,6 +4,7 @@ import {
   fromChars,
   HINT_LOCALIZE_HH,
   integer,
+  isWarningEnabled,
   str,
   type Value,
   warnByDefault,
@@ -15,6 +16,8 @@ import { requiredLiterals } from "../regex/analysis.ts";
 import { patternOf } from "../regex/qr.ts";
 import { defineModule } from "./define.ts";
 import { exportSymbols } from "./Exporter/exporting.ts";
+import { ambientMask } from "./warnings.ts";
+import { changeMask, ENABLED } from "./warnings/masks.ts";
 
 const HINT_RE_FLAGS = 0x2000000;
 const HINTS = new Map([
@@ -40,6 +43,15 @@ const EXPORTS = ["is_regexp", "regexp_pattern", "regname", "regnames", "regnames
 function setFlagBits(bits: number, on: boolean): void {
   const old = integer(hintHash().get("reflags"));
   hintHash().set("reflags", on ? old | bits : old & ~bits);
+}
+
+/** It brings its warnings with it, and takes them away again if it did. */
+function setStrict(on: boolean): void {
+  setFlagBits(STRICT_BIT, on);
+  if (on ? isWarningEnabled("regexp") : !hintHash().exists("re_strict")) return;
+  const mask = compiling.warnings ?? ambientMask();
+  compiling.warnings = changeMask(mask, "regexp", () => (on ? ENABLED : 0));
+  if (on) hintHash().set("re_strict", 1);
 }
 
 function setCharset(charset: string, on: boolean): void {
@@ -82,7 +94,7 @@ function applyOptions(options: readonly string[], on: boolean): void {
     } else if (option === "strict" || option.startsWith("/")) {
       if (option === "strict" && on)
         warnByDefault("experimental::re_strict", `"use re 'strict'" is experimental`);
-      if (option === "strict") setFlagBits(STRICT_BIT, on);
+      if (option === "strict") setStrict(on);
       else setFlags(option.slice(1), on);
       compiling.hints |= HINT_RE_FLAGS | HINT_LOCALIZE_HH;
     } else {

@@ -48,7 +48,7 @@ function maskOf(category: string, flag: number): string {
 }
 
 /** What applies where no pragma does. */
-function ambientMask(): string {
+export function ambientMask(): string {
   return truthy(mainGlob("\x17").scalar.get()) ? maskOf("all", ENABLED) : DEFAULT_MASK;
 }
 

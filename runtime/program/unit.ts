@@ -30,6 +30,7 @@ import {
   IMPORTED,
   leave,
   LIST,
+  packageSpelled,
   PerlArray,
   PerlHash,
   type Pragmas,
@@ -162,10 +163,7 @@ export class Unit {
   }
 
   package(name: string, version?: string): void {
-    const isNew = findStash(name) === undefined;
-    const stash = stashNamed(name);
-    // `main::X` and `X` are one package, which goes by the name that it was first given.
-    if (isNew && name !== stash.name) stash.regainName(name);
+    const stash = packageSpelled(name);
     if (version !== undefined)
       stash.glob("VERSION").scalar.set(packageVersions.parse?.(version) ?? version);
   }
@@ -179,6 +177,7 @@ export class Unit {
     } else {
       warnOfPrototypeChange(code, options.prototype, code.glob?.fullName ?? code.name);
       if (options.method) code.traits = { ...code.traits, method: true };
+      if (options.lvalue && code.traits.native) code.traits = { ...code.traits, lvalue: true };
       if (options.lvalue && !code.traits.lvalue)
         warnIf("misc", "lvalue attribute ignored after the subroutine has been defined");
     }

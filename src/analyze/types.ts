@@ -71,6 +71,7 @@ function computeType(node: P.Expression, facts: Facts): ValueType {
       if (node.sigil === "$" && isMatchVariable(node)) return Type.string | Type.undef;
       return node.sigil === "@" ? Type.number : Type.any;
     case "Deref":
+      if (node.mayBeUndefined) return Type.number | Type.undef;
       return node.sigil === "@" ? Type.number : Type.any;
     case "List":
       return node.items.length === 0 ? Type.undef : typeOf(node.items.at(-1)!, facts);
@@ -188,6 +189,8 @@ export function isSmallInteger(written: P.Expression, facts: Facts): boolean {
     case "Builtin":
       if (node.name === "scalar") return isSmallInteger(node.args[0], facts);
       return node.name === "index" || node.name === "rindex" || node.name === "keys";
+    case "Deref":
+      return node.sigil === "@" && !node.mayBeUndefined;
     default:
       return node.type === "LastIndex" || sigilOf(node) === "@";
   }

@@ -206,7 +206,7 @@ export function walkExpression(walker: Walker, node: P.Expression, use: Use = RE
     case "DoBlock": {
       const sole = use.kind === "read" ? undefined : unscopedExpression(node);
       return sole === undefined
-        ? walkBlock(walker, node.body, READ)
+        ? walkBlock(walker, node.body, use.kind === "vivify" ? use : READ)
         : walkExpression(walker, sole, use);
     }
     case "EvalBlock":

@@ -8,11 +8,13 @@ import {
   isScalar,
   sigilOf,
   soleExpression,
+  unscopedExpression,
   unwrap,
 } from "../analyze/shapes.ts";
 import type { RuntimeFunction } from "../operations/runtime.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
+import { referenceTo } from "../parse/nodes.ts";
 import * as b from "./builders.ts";
 import { callResult } from "./calls.ts";
 import { declareAhead } from "./declarations.ts";
@@ -60,8 +62,14 @@ export function readable(cx: Lowerer, node: P.Expression, vivifies: boolean): J.
 export function dereference(cx: Lowerer, node: P.Deref, vivifies: boolean): J.Expression {
   const kind = KINDS[node.sigil as keyof typeof KINDS];
   let operand = unwrap(node.operand);
-  if (operand.type === "DoBlock" && vivifies)
-    operand = unwrap(soleExpression(operand.body) ?? operand);
+  const sole = operand.type === "DoBlock" && vivifies ? soleExpression(operand.body) : undefined;
+  if (operand.type === "DoBlock" && sole !== undefined) {
+    if (unscopedExpression(operand) === undefined)
+      return cx.call(kind.of, scalar(cx, referringBlock(node, operand, sole)));
+    operand = unwrap(sole);
+  }
+  if (operand.type === "List" && operand.items.length > 1 && vivifies)
+    return b.method(cell(cx, operand), kind.slot);
   if (operand.type === "Glob") return b.member(glob(cx, operand.name, operand.start), kind.slot);
   // Under `strict refs` an undefined reference is an error, which names no variable.
   if (!vivifies && !cx.hasHint(HINT.strictRefs))
@@ -75,6 +83,19 @@ export function dereference(cx: Lowerer, node: P.Deref, vivifies: boolean): J.Ex
   return operand.type === "Element" || sigilOf(operand) === "$"
     ? b.method(cell(cx, operand), kind.slot)
     : cx.call(kind.of, scalar(cx, operand));
+}
+
+/** `scalar(@$reference)`, where the reference may be undefined. */
+export function lengthThrough(cx: Lowerer, { operand }: P.Deref): J.Expression {
+  nameOperands(cx, "array dereference", [operand]);
+  return cx.call("lengthOfArray", scalar(cx, operand));
+}
+
+/** `do { \@{X} }` for `@{ do { X } }`: the reference comes to life before the block's scope ends. */
+function referringBlock(node: P.Deref, block: P.DoBlock, operand: P.Expression): P.DoBlock {
+  const [statement] = block.body.statements as P.ExpressionStatement[];
+  const statements = [{ ...statement, expression: referenceTo({ ...node, operand }) }];
+  return { ...block, body: { ...block.body, statements } };
 }
 
 /** The `Glob` for `*name` or `*$value`. */

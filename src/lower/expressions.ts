@@ -17,7 +17,14 @@ import * as b from "./builders.ts";
 import { builtin } from "./builtins.ts";
 import { callResult, lvalueCall, subItself } from "./calls.ts";
 import { condition, flipFlop, goesOn, logicalValue } from "./conditions.ts";
-import { anonymous, container, dereference, globItself, readable } from "./containers.ts";
+import {
+  anonymous,
+  container,
+  dereference,
+  globItself,
+  lengthThrough,
+  readable,
+} from "./containers.ts";
 import { declare, declareAhead, declareOur } from "./declarations.ts";
 import { onElement } from "./elements.ts";
 import { fileGlob, fileTest, print, readline } from "./files.ts";
@@ -55,6 +62,7 @@ export function scalar(cx: Lowerer, node: P.Expression): J.Expression {
 function variableValue(cx: Lowerer, node: P.Container | P.Glob | P.Local): J.Expression {
   switch (sigilOf(node)) {
     case "@":
+      if (node.type === "Deref" && node.mayBeUndefined) return lengthThrough(cx, node);
       return b.member(readable(cx, node, false), "length");
     case "%":
       return b.method(container(cx, node, false), "scalar");

@@ -87,6 +87,11 @@ export function hasGotoLabels(cx: Lowerer, nodes: readonly P.Statement[]): boole
   );
 }
 
+/** The case for a label in one statement, where others in the block may have the same. */
+function within(node: P.Statement, label: string): string {
+  return `${label} at ${node.start}`;
+}
+
 /** The cases that lead to a statement: those for labels inside it, unless the block has the same, then its own. */
 function casesFor(cx: Lowerer, node: P.Statement, own: readonly string[]): J.SwitchCase[] {
   const makeCase = (label: string, consequent: J.Statement[]): J.SwitchCase => ({
@@ -97,7 +102,7 @@ function casesFor(cx: Lowerer, node: P.Statement, own: readonly string[]): J.Swi
   const arrive = (): J.Statement[] => [b.statement(b.assign(entering(cx), b.literal("")))];
   const inner = nestedLabels(cx, node).filter((label) => !own.includes(label));
   const cases = targetLabels(cx, node).map((label) =>
-    makeCase(label, cx.facts.enteredLabels.has(label) ? arrive() : []),
+    makeCase(label, cx.facts.enteredLabels.size > 0 ? arrive() : []),
   );
   const refusal =
     node.type === "Foreach" && inner.length > 0
@@ -110,6 +115,7 @@ function casesFor(cx: Lowerer, node: P.Statement, own: readonly string[]): J.Swi
       : [];
   return [
     ...cases,
+    ...inner.map((label) => makeCase(within(node, label), [])),
     ...inner.map((label, index) => makeCase(label, index === inner.length - 1 ? refusal : [])),
   ];
 }
@@ -194,10 +200,10 @@ export function goto(cx: Lowerer, { target }: P.Goto): J.Statement[] {
   )?.dispatch;
   if (dispatch === undefined) return [b.throws(cx.call("gotoLabel", b.literal(target)))];
   const enters = dispatch.inner.includes(target);
-  const label = enters ? b.assign(entering(cx), b.literal(target)) : b.literal(target);
   // Perl does not warn of a jump from one branch of an `if` to another.
   const { current } = dispatch;
-  const changesBranch = current?.type === "If" && nestedLabels(cx, current).includes(target);
+  const staysWithin = enters && current !== undefined && nestedLabels(cx, current).includes(target);
+  const changesBranch = staysWithin && current.type === "If";
   const warning = cx.call(
     "warnByDefault",
     b.literal("deprecated"),
@@ -205,7 +211,10 @@ export function goto(cx: Lowerer, { target }: P.Goto): J.Statement[] {
   );
   return [
     ...(enters && !changesBranch ? [b.statement(warning)] : []),
-    b.statement(b.assign(dispatch.resume, label)),
+    ...(enters ? [b.statement(b.assign(entering(cx), b.literal(target)))] : []),
+    b.statement(
+      b.assign(dispatch.resume, b.literal(staysWithin ? within(current, target) : target)),
+    ),
     ...jumpTo(cx, dispatch.landing),
   ];
 }

@@ -18,6 +18,7 @@ import { callbackBody, functionBody, variablesInSight } from "./blocks.ts";
 import * as b from "./builders.ts";
 import { callResult } from "./calls.ts";
 import { setPlain } from "./declarations.ts";
+import { onElement } from "./elements.ts";
 import { effect, scalar } from "./expressions.ts";
 import { listOf, slot } from "./lists.ts";
 import { stringLiteral } from "./literals.ts";
@@ -129,9 +130,11 @@ function positionCell(cx: Lowerer, written: P.Expression): J.Expression {
 
 /** A pattern that may turn out to hold `\G` or code is given the target's cell, if it has one. */
 function subjectFor(cx: Lowerer, node: P.Match | P.Substitute, target: P.Expression): J.Expression {
-  const value = scalar(cx, target);
   if (node.parts.every((each) => each.type === "PatternText" && !each.value.includes("\\G")))
-    return value;
+    return scalar(cx, target);
+  const element = unwrap(target);
+  if (element.type === "Element") return onElement(cx, element, "existing");
+  const value = scalar(cx, target);
   if (value.type !== "CallExpression" || value.arguments.length > 0) return value;
   const { callee } = value;
   const readsCell =

@@ -4,6 +4,7 @@ import { forbidJumpsIn } from "./checks/jumps.ts";
 import { checkScalarValue, lintBody } from "./checks/lint.ts";
 import { checkEarlyCalls, checkSingleMentions } from "./checks/mentions.ts";
 import { abortAfterErrors, report, syntaxError } from "./errors.ts";
+import { leadJumpsIntoExpressions } from "./grammar/goto-into.ts";
 import { parseLabelled, parseStatements } from "./grammar/statements.ts";
 import { HINT } from "./hints.ts";
 import type { ParseOptions } from "./host.ts";
@@ -32,6 +33,7 @@ export function parse(source: string, options: ParseOptions): Program {
   const isScript = (options.kind ?? "script") === "script";
   forbidJumpsIn(p, body);
   lintBody(p, body, isScript);
+  leadJumpsIntoExpressions(p, body);
   const last = body.statements.at(-1);
   if (options.isScalar && last?.type === "ExpressionStatement")
     checkScalarValue(p, last.expression);

@@ -50,6 +50,9 @@ export class Parser extends Scanner {
   readonly usesModernVersion = [false];
   /** Whether a `defer` or `finally` block has held a label, to which no `goto` may lead. */
   hasDeferredLabel = false;
+  /** Whether a `do` block has held a label, to which a `goto` may lead. */
+  hasLabelInDoBlock = false;
+  labelsRead = 0;
   openBlocks = 0;
   /** How many blocks and slices have been read. */
   nestingsRead = 0;

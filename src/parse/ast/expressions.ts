@@ -126,6 +126,8 @@ export interface Deref extends Range {
   type: "Deref";
   sigil: Sigil | "*";
   operand: Expression;
+  /** An array without `strict refs`: through an undefined reference, its length is undefined. */
+  mayBeUndefined?: boolean;
 }
 
 /** `*name{IO}`. */

@@ -4,6 +4,19 @@ import { HINT } from "../hints.ts";
 import { isAbsolute } from "../names.ts";
 import type { Parser } from "../parser.ts";
 
+/** For the debugger's sake, perl compiles an eval of package DB in the scope of that package's caller. */
+function refuseCallersVariable(
+  p: Parser,
+  node: Global,
+  sigil: "$" | "@" | "%",
+  name: string,
+): void {
+  if (p.options.kind !== "eval" || p.options.package !== "DB" || isAbsolute(name)) return;
+  if (p.host.globalExists?.(sigil, node.name) ?? true) return;
+  const text = `An eval in package DB cannot see its caller's "${sigil}${name}" under pl2js`;
+  fail(p, "eval-in-debugger", text, { at: node });
+}
+
 /** `strict vars`, for a package variable written as `name`. */
 export function checkGlobal(p: Parser, node: Global, sigil: "$" | "@" | "%", name: string): void {
   // After `*ARG = *_`, as English.pm has it, the name must get all that the compiler does for `@_`.
@@ -11,6 +24,7 @@ export function checkGlobal(p: Parser, node: Global, sigil: "$" | "@" | "%", nam
     node.name = "main::_";
     return;
   }
+  refuseCallersVariable(p, node, sigil, name);
   if (!p.hinted(HINT.strictVars) || isAbsolute(name)) {
     if (sigil === "$") p.mentions.scalars.add(node.name);
     return;

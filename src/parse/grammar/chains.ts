@@ -4,7 +4,7 @@
  */
 import type * as ast from "../ast.ts";
 import type { Expression, Range, Statement } from "../ast.ts";
-import { spanning, variableNode } from "../nodes.ts";
+import { listNode, spanning, variableNode } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 
 export const LONGEST_CHAIN = 300;
@@ -62,11 +62,9 @@ function joined(operator: ast.LogicalOperator, operands: Expression[]): Expressi
   return { type: "Logical", start: left.start, end: right.end, operator, left, right };
 }
 
-/** Cuts `a + b + ...` or `$x->f->g...` into `do { my $partial = ...; $partial + ... }`. */
+/** Cuts `a + b + ...` or `$x->f->g...` into `(my $partial = ..., 1) ? $partial + ... : ()`. */
 export class Stages {
-  private readonly statements: Statement[] = [];
-
-  constructor(private readonly p: Parser) {}
+  private readonly steps: Expression[] = [];
 
   /** Gives the variable that stands for the chain so far. */
   add(value: Expression): Expression {
@@ -81,14 +79,15 @@ export class Stages {
       attributes: [],
     };
     const { start, end } = value;
-    this.statements.push(
-      statementOf(this.p, { type: "Assign", start, end, list: false, target: declaration, value }),
-    );
+    this.steps.push({ type: "Assign", start, end, list: false, target: declaration, value });
     return variableNode(variable, range);
   }
 
   finish(last: Expression): Expression {
-    return doBlock(this.p, [...this.statements, statementOf(this.p, last)]);
+    const range = spanning(this.steps[0], last);
+    const test = listNode([...this.steps, { type: "Number", ...range, value: 1 }], true, range);
+    const alternate = listNode([], true, range);
+    return { type: "Conditional", ...range, test, consequent: last, alternate };
   }
 }
 

@@ -136,7 +136,7 @@ export function parseOperand(p: Parser, lowest: number, first?: Expression): Exp
     // The later passes walk a run of `.` in a loop.
     if (next.text !== ".") length++;
     if (length > LONGEST_CHAIN && left.type === "Binary") {
-      left = (stages ??= new Stages(p)).add(left);
+      left = (stages ??= new Stages()).add(left);
       length = 0;
     } else if (length > LONGEST_CHAIN && next.precedence < PRECEDENCE.or) {
       left = balanced(left);

@@ -13,6 +13,7 @@ import { fileGlob, parseHandleOperand } from "./files.ts";
 import { isKeyword } from "./keywords.ts";
 import { parseMapGrep, parsePrint, parseSort, parseSplit } from "./list-operators.ts";
 import { parseVString } from "./numbers.ts";
+import { keepHints } from "./packages.ts";
 import { parseBlock } from "./statements.ts";
 import { parseAnonSub } from "./subs.ts";
 import { startsTerm } from "./terms.ts";
@@ -145,7 +146,9 @@ function parseGoto(p: Parser, start: number): Expression {
 
 function parseDo(p: Parser, start: number, fromCore: boolean): Expression {
   if (p.peek() === "{") {
+    const { labelsRead } = p;
     const body = parseBlock(p);
+    p.hasLabelInDoBlock ||= p.labelsRead > labelsRead;
     return { type: "DoBlock", start, end: body.end, body };
   }
   // The old `do name(...)` is gone.
@@ -160,6 +163,7 @@ function parseDo(p: Parser, start: number, fromCore: boolean): Expression {
 
 export function evalString(p: Parser, source: Expression, range: Range, bytes = false): Expression {
   const { start, end } = range;
+  keepHints(p, range);
   return {
     type: "EvalString",
     start,

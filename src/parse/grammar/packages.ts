@@ -1,7 +1,16 @@
-import type { NumberLiteral, Package, PhaseBlock, Statement, StatementBase, Use } from "../ast.ts";
+import type {
+  Block,
+  NumberLiteral,
+  Package,
+  PhaseBlock,
+  Range,
+  Statement,
+  StatementBase,
+  Use,
+} from "../ast.ts";
 import { reportBarewords } from "../checks/strict.ts";
 import { abort, reportNear, syntaxError, warn } from "../errors.ts";
-import { itemsOf } from "../nodes.ts";
+import { builtinNode, globalNode, itemsOf } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { parseOptionalExpression } from "./expressions.ts";
 import { parseNumber, parseVString } from "./numbers.ts";
@@ -105,6 +114,28 @@ function declareBuiltins(p: Parser, { args, start, end }: Use): void {
     p.scope.declare({ start, end, name: arg.value, sigil: "&", kind: "our", package: "builtin" });
   }
   p.scope.introduce();
+}
+
+/**
+ * A string eval has a copy of `%^H`, so what that refers to outlives its scope. That is why `autodie`,
+ * which undoes itself when an object there is freed, holds inside the eval.
+ */
+export function keepHints(p: Parser, { start }: Range): void {
+  const isReference = (value: unknown): boolean => /^REF\(#\d+\)$/.test(String(value));
+  if (p.options.kind === "eval" || p.errors.length > 0) return;
+  if (!Object.values(p.pragmas.hintHash).some(isReference)) return;
+  const base = { start, end: start + 1, line: p.lineAt(start), pragmas: p.pragmas };
+  const hints = builtinNode("values", [globalNode("%", "main::\x08", base)], base);
+  const expression = builtinNode(
+    "push",
+    [globalNode("@", "main::\x0bEPT_HINTS", base), hints],
+    base,
+  );
+  const statements: Statement[] = [{ type: "ExpressionStatement", ...base, expression }];
+  const body: Block = { type: "Block", ...base, statements, endLine: base.line };
+  const node: PhaseBlock = { type: "PhaseBlock", ...base, phase: "BEGIN", body };
+  runNow(p, node);
+  p.impliedStatements.push(node);
 }
 
 /** Has the host run a `use` or `BEGIN`, and takes up what that changed. */

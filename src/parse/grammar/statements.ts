@@ -136,6 +136,7 @@ export function parseLabelled(p: Parser, isTerm: boolean): Statement {
   let labels: string[] | undefined;
   for (let label = readLabel(p); label !== undefined; label = readLabel(p)) {
     (labels ??= []).push(label);
+    p.labelsRead++;
     p.skipSpace();
   }
   const start = p.offset();

@@ -11,6 +11,7 @@ import type { Parser } from "../parser.ts";
 import { scanDelimited } from "../quotes/delimited.ts";
 import type { SubFrame } from "../scope.ts";
 import { declare, parseAttributes } from "./declarations.ts";
+import { leadJumpsIntoExpressions } from "./goto-into.ts";
 import { runNow } from "./packages.ts";
 import { parseSignature } from "./signatures.ts";
 import { parseBlock } from "./statements.ts";
@@ -69,6 +70,7 @@ function parseBody(
   p.lineMark = -1;
   forbidJumpsIn(p, body);
   if (p.errors.length === 0) lintBody(p, body, false);
+  leadJumpsIntoExpressions(p, body);
   if (signature) checkArgumentsUse(p, body);
   return { prototype: header.prototype, attributes: header.attributes, signature, body };
 }

@@ -23,7 +23,7 @@ import {
   parseExpression,
   parseOptionalExpression,
 } from "./expressions.ts";
-import { parseAmpersandCall, parseBareVariable } from "./variables.ts";
+import { dereference, parseAmpersandCall, parseBareVariable } from "./variables.ts";
 
 /** A word alone in braces is a string, even if it is a keyword. */
 function readBareKey(p: Parser): Expression | undefined {
@@ -91,7 +91,7 @@ export function parseListSlices(p: Parser, list: ast.List): Expression {
 /** Before an arrow, a literal names its variable at compile time, which `strict refs` allows. */
 function referent(p: Parser, sigil: ast.Sigil, term: Expression, range: ast.Range): Container {
   const isName = term.type === "String" && !term.bareword && term.value !== "";
-  if (!isName) return derefNode(sigil, term, range);
+  if (!isName) return dereference(p, sigil, term, range);
   noteGlob(p, p.qualify(term.value));
   return globalNode(sigil, p.qualify(term.value), range);
 }
@@ -124,7 +124,7 @@ export function parsePostfix(p: Parser, first: Expression): Expression {
   for (let length = 1; ; length++) {
     const next = p.peek();
     if (length % LONGEST_CHAIN === 0 && term.type === "MethodCall" && p.sees("->")) {
-      term = (stages ??= new Stages(p)).add(term);
+      term = (stages ??= new Stages()).add(term);
     }
     if (next === "-" && p.char(1) === ">") {
       p.pos += 2;

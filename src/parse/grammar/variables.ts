@@ -9,6 +9,7 @@ import { checkCapture } from "../checks/closures.ts";
 import { noteGlobal, noteMention } from "../checks/mentions.ts";
 import { checkGlobal } from "../checks/strict.ts";
 import { abortAfterErrors, fail, reportNear, syntaxError } from "../errors.ts";
+import { HINT } from "../hints.ts";
 import { blockValue, callNode, derefNode, globalNode, variableNode } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { forEachChild } from "../walk.ts";
@@ -84,7 +85,7 @@ function startsReferent(p: Parser, ahead: number): boolean {
   return p.startsWord(ahead) || (next === ":" && p.char(ahead + 1) === ":");
 }
 
-/** The block of `@{[ ... ]}` is a scope, whose end undoes a `local` and gives `$1` back. */
+/** The block of `@{ ... }` is a scope, whose end undoes a `local` and gives `$1` back. */
 function leavesSomethingToUndo(value: Expression): boolean {
   const pending: Node[] = [value];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
@@ -102,13 +103,24 @@ function parseReferenceBlock(p: Parser): Expression {
   const body = parseBlock(p, startsWithBrace(p));
   const value = blockValue(body);
   const [first] = body.statements;
-  if ((value.type === "AnonArray" || value.type === "Reference") && leavesSomethingToUndo(value))
+  if (value.type !== "DoBlock" && leavesSomethingToUndo(value))
     return { type: "DoBlock", start: body.start, end: body.end, body };
   // A call further down a long string reports its own line to `caller`.
   if (value.type !== "Call" || !p.frame.fragment || first.line === line) return value;
   const { start, end, pragmas } = first;
   body.statements.push({ type: "Empty", start, end, pragmas, line });
   return blockValue(body);
+}
+
+export function dereference(
+  p: Parser,
+  sigil: ast.Sigil | "*",
+  operand: Expression,
+  range: ast.Range,
+): ast.Deref {
+  const node = derefNode(sigil, operand, range);
+  if (sigil === "@" && !p.hinted(HINT.strictRefs)) node.mayBeUndefined = true;
+  return node;
 }
 
 /** Reads what follows a sigil. */
@@ -149,7 +161,7 @@ export function readReferent(p: Parser): Referent {
 
 export function resolve(p: Parser, sigil: ast.Sigil, referent: Referent, start: number): Container {
   const range = { start, end: p.end() };
-  if (typeof referent !== "string") return derefNode(sigil, referent, range);
+  if (typeof referent !== "string") return dereference(p, sigil, referent, range);
   const variable = p.scope.lookUp(sigil, referent);
   if (variable) {
     checkCapture(p, variable);
