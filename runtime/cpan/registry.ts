@@ -7,6 +7,10 @@ import { port as timePiece } from "./Time-Piece/port.ts";
 import { port as bzip2 } from "./Compress-Raw-Bzip2/port.ts";
 import { port as collate } from "./Unicode-Collate/port.ts";
 import { port as moose } from "./Moose/port.ts";
+import { port as dbi } from "./DBI/port.ts";
+import { port as mysql } from "./DBD-mysql/port.ts";
+import { port as postgres } from "./DBD-Pg/port.ts";
+import { port as sqlite } from "./DBD-SQLite/port.ts";
 import { port as sdbm } from "./SDBM_File/port.ts";
 import { port as template } from "./Template-Toolkit/port.ts";
 import { port as normalize } from "./Unicode-Normalize/port.ts";
@@ -17,9 +21,13 @@ export const PORTS: readonly Port[] = [
   collate,
   bzip2,
   clone,
+  dbi,
   moose,
+  mysql,
   normalize,
+  postgres,
   sdbm,
+  sqlite,
   subName,
   template,
   timePiece,

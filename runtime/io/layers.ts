@@ -1,5 +1,5 @@
 // Layer specifications such as ":raw:encoding(UTF-8)".
-import { fail, pragmasAt, str, warnIf } from "../core/index.ts";
+import { fail, pragmasAt, str, type Value, warnIf } from "../core/index.ts";
 import { EINVAL, ENOENT } from "../host/errno.ts";
 import { setErrno } from "../os/errno.ts";
 import { CrlfFilter } from "./crlf.ts";
@@ -10,11 +10,16 @@ import { moduleHook } from "../core/module-hook.ts";
 export interface LayerRequest extends Pick<Layer, "name" | "argument"> {
   /** Set for a layer that was made before its file was opened. Puts it on the stream. */
   apply?: (stream: Stream) => boolean;
+  /** Set for a layer that opens what `open` names by itself. Gives a stream for it to stand on. */
+  open?: (target: Value) => Stream | undefined;
 }
 
 /** Filled by PerlIO::via. `name` is the layer's class. Failure sets `$!`. */
 export const viaHook: {
-  prepare?: (name: string | undefined, flags: number) => LayerRequest["apply"];
+  prepare?: (
+    name: string | undefined,
+    flags: number,
+  ) => Pick<LayerRequest, "apply" | "open"> | undefined;
   push?: (stream: Stream, name: string | undefined) => boolean;
 } = {};
 
@@ -115,7 +120,9 @@ export function pushLayers(stream: Stream, requests: readonly LayerRequest[]): b
 /** A layer that is written in Perl may refuse before the file is touched. */
 export function prepareLayers(requests: readonly LayerRequest[], flags: number): boolean {
   const inPerl = requests.filter(({ name }) => name === "via");
-  return inPerl.every((request) => (request.apply = viaHook.prepare!(request.argument, flags)));
+  return inPerl.every(
+    (request) => Object.assign(request, viaHook.prepare!(request.argument, flags)).apply,
+  );
 }
 
 /** Like `pushLayers`, for a new stream: a layer that can open files replaces the usual ones. */

@@ -264,7 +264,10 @@ export function open(handle: Value, args: readonly Value[]): Value {
   if (layers === undefined) return undefined;
   const operands = mode.target === undefined ? args.slice(1) : [mode.target];
   const opener = host.processId();
-  const stream = reopen(glob, mode.flags, layers, () => openStream(mode, operands));
+  const stream = reopen(glob, mode.flags, layers, () => {
+    const own = layers.findLast((layer) => layer.open !== undefined);
+    return own === undefined ? openStream(mode, operands) : own.open!(operands[0]);
+  });
   if (host.processId() !== opener) return 0;
   if (stream === undefined && mode.flags === O_RDONLY) warnOfNewline(str(modeText), "open");
   return stream && (stream.child ?? 1);

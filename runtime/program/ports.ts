@@ -47,10 +47,16 @@ export function portOfFile(name: string): Port | undefined {
     : undefined;
 }
 
-/** `version` is a decimal, as in `0.46` or the trial release `0.46_01`. */
+/** A version is a decimal, as in `0.46` or the trial release `0.46_01`, or dotted, as in `v3.16.0`. */
+function asDecimal(version: string): number {
+  const parts = version.replace(/^v|_/g, "").split(".");
+  if (!/^v|\..*\./.test(version)) return Number(parts.join("."));
+  return Number(`${parts.shift()}.${parts.map((part) => part.padStart(3, "0")).join("")}`);
+}
+
 export function fitsVersion({ versions: [first, last] }: Port, version: string): boolean {
-  const number = Number(version.replaceAll("_", ""));
-  return number >= Number(first) && number <= Number(last);
+  const number = asDecimal(version);
+  return number >= asDecimal(first) && number <= asDecimal(last);
 }
 
 /** Such as `0.43 to 0.47`, for messages. */

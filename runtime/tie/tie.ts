@@ -75,7 +75,7 @@ export function attach(target: Tieable, object: Referent): void {
   }
 }
 
-function detach(target: Tieable): void {
+export function detach(target: Tieable): void {
   if (target instanceof Scalar) {
     const magic = target.extras?.magic;
     if (!(magic instanceof TiedScalar)) return;

@@ -6,6 +6,7 @@ import {
   fromChars,
   Glob,
   integer,
+  newScalarRef,
   Referent,
   release,
   retain,
@@ -23,10 +24,19 @@ import { EINVAL, ENOSYS } from "../../host/errno.ts";
 import { O_ACCMODE, O_APPEND, O_RDONLY, O_WRONLY, type Status } from "../../host/types.ts";
 import { ioOf } from "../../io/handle.ts";
 import { viaHook } from "../../io/layers.ts";
+import { openScalar, type ScalarFile } from "../../io/scalar-file.ts";
 import { openStreams, Stream } from "../../io/stream.ts";
 import { osState, setErrno, systemBytes } from "../../os/errno.ts";
-import { unsupported } from "../../os/unsupported.ts";
 import { defineModule } from "../define.ts";
+
+function modeOf(flags: number): string {
+  const access = flags & O_ACCMODE;
+  const letter = access === O_WRONLY ? "w" : "r";
+  return (
+    ((flags & O_APPEND) !== 0 ? "a" : letter) +
+    (access === O_RDONLY || access === O_WRONLY ? "" : "+")
+  );
+}
 
 /** The Perl side of one layer. */
 class Layer {
@@ -55,16 +65,23 @@ class Layer {
   /** Calls PUSHED. False, with `$!` set, if the class refuses. */
   start(flags: number): boolean {
     if (!this.has("PUSHED")) return setErrno(ENOSYS) ?? false;
-    const access = flags & O_ACCMODE;
-    const letter = access === O_WRONLY ? "w" : "r";
-    const mode =
-      ((flags & O_APPEND) !== 0 ? "a" : letter) +
-      (access === O_RDONLY || access === O_WRONLY ? "" : "+");
-    const result = this.call("PUSHED", mode);
+    const result = this.call("PUSHED", modeOf(flags));
     if (!(result instanceof Referent)) return integer(result) === 0;
     retain(result);
     this.object = result;
     return true;
+  }
+
+  /** Calls OPEN. The layer then has no file, so what is below it is empty. */
+  open(target: Value, flags: number): Stream | undefined {
+    const result = this.call("OPEN", target);
+    if (!truthy(result)) return undefined;
+    if (result instanceof Referent && result.stash !== undefined) {
+      retain(result);
+      release(this.object);
+      this.object = result;
+    }
+    return new Stream(openScalar(newScalarRef(""), flags) as ScalarFile);
   }
 
   connect(below: Stream): void {
@@ -194,8 +211,11 @@ export function install(): void {
   state.needsCounts = true;
   viaHook.prepare = (name, flags) => {
     const layer = findLayer(name);
-    if (layer?.has("OPEN")) unsupported("A :via layer that opens its own file");
-    return layer?.start(flags) ? (stream): boolean => cover(stream, layer, () => true) : undefined;
+    if (!layer?.start(flags)) return undefined;
+    return {
+      apply: (stream) => cover(stream, layer, () => true),
+      open: layer.has("OPEN") ? (target) => layer.open(target, flags) : undefined,
+    };
   };
   viaHook.push = (stream, name) => {
     const layer = findLayer(name);

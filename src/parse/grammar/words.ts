@@ -56,7 +56,11 @@ export function parseWord(p: Parser): Expression {
   if (!isKeyword(p, word)) return parseName(p, word, start);
   const override = SELF_OVERRIDING.has(word) ? undefined : overrideOf(p, word);
   if (override) return parseCall(p, globalNode("&", override, { start, end }));
-  const namesake = isOverridable(word) && word !== "x" && p.lookUpSub(p.qualify(word));
+  const namesake =
+    isOverridable(word) &&
+    word !== "x" &&
+    !SELF_OVERRIDING.has(word) &&
+    p.lookUpSub(p.qualify(word));
   if (namesake && !namesake.imported && namesake.method === false) {
     warn(p, "ambiguous", `Ambiguous call resolved as CORE::${word}(), qualify as such or use &`);
   }
