@@ -1,7 +1,7 @@
 // What the runtime asks of the world. Every call is synchronous. Paths and data are strings of
 // bytes. A failure is a negated errno, with Linux's numbering on every platform, as are the flags.
-import type { Network } from "./socket-types.ts";
 // Signals have the system's own numbers: see system-numbers.ts.
+import type { Network } from "./socket-types.ts";
 
 /** Zero or a count on success; a negated errno on failure. */
 export type Status = number;

@@ -112,7 +112,7 @@ export function perlPlugin(
       if (ownFormat === "cjs" && !isInMemory) deferCreateRequire(build, loader.root);
 
       build.onResolve({ filter: /^pl2js-unit:/ }, ({ path }) => ({
-        path: path.slice(UNIT_PREFIX.length) + UNIT_SUFFIX,
+        path: resolve(path.slice(UNIT_PREFIX.length)) + UNIT_SUFFIX,
       }));
       build.onLoad({ filter: /\.perl-unit$/ }, ({ path }) => ({
         contents: withInlineMap(modules.unit(path.slice(0, -UNIT_SUFFIX.length))!),

@@ -17,7 +17,7 @@ function neutralName(
   if (place !== undefined) return place.startsWith("/") ? place.slice(1) : undefined;
   const runtime = join(root, "dist/lib");
   if (path.startsWith(runtime + sep)) return `pl2js/${pathFrom(runtime, path)}`;
-  return /.*[\\/](node_modules[\\/].*)/.exec(path)?.[1];
+  return /.*[\\/](node_modules[\\/].*)/.exec(path)?.[1].replaceAll(sep, "/");
 }
 
 export function withoutMachinePaths(

@@ -47,6 +47,7 @@ function whyOutputCannotFork(
 }
 
 export class VirtualModules {
+  /** By the system's form of each path, which on Windows is not the build's. */
   private readonly units = new Map<string, Emitted>();
 
   constructor(
@@ -75,7 +76,7 @@ export class VirtualModules {
       unit !== entry.unit || entry.name !== undefined;
     const units = [entryAsDependency(program), ...program.dependencies];
     for (const each of units.filter(isShared))
-      this.units.set(each.path, emit(unitModule(each, conventions.sourceName(each.path))));
+      this.units.set(resolve(each.path), emit(unitModule(each, conventions.sourceName(each.path))));
     const module = entryModule(program, {
       ...conventions,
       role,
@@ -87,7 +88,7 @@ export class VirtualModules {
       specifierOf: (each) => (isShared(each) ? conventions.unitSpecifier(each.path) : undefined),
     });
     const places = new Map(
-      units.map(({ path, unit }) => [path, Buffer.from(unit.file, "latin1").toString()]),
+      units.map(({ path, unit }) => [resolve(path), Buffer.from(unit.file, "latin1").toString()]),
     );
     const emitted = emit(module);
     const archiveSize = /archives: \[\s*"([^"]*)/.exec(emitted.code)?.[1].length ?? 0;
@@ -114,6 +115,6 @@ export class VirtualModules {
 
   /** The code of a file that an earlier `load` has compiled. */
   unit(path: string): Emitted | undefined {
-    return this.units.get(path);
+    return this.units.get(resolve(path));
   }
 }

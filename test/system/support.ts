@@ -7,6 +7,17 @@ import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { chromium, type Page } from "playwright-core";
 import type { TestContext } from "vitest";
+import { ROOT } from "../support/run.ts";
+
+/** Where `.ci/platforms` puts other Nodes and engines. */
+export const TOOLS = join(ROOT, "node_modules/.cache/platforms");
+
+/** Whether to run all that the tests of other platforms have, which takes many minutes. */
+export const isThorough = process.env.PL2JS_TEST_ALL === "1";
+
+export function sampled<T>(items: T[], step: number): T[] {
+  return items.filter((_, index) => isThorough || index % step === 0);
+}
 
 /** Runs a command that may take long and must succeed, and gives its output. */
 export async function sh(cwd: string, command: string, ...args: string[]): Promise<string> {

@@ -18,7 +18,13 @@ export function directoryOf(location: string): string {
 
 /** Only the file that Node was started with is to be run again or tuned, and not under a debugger. */
 function isWholeProcess(entry: string): boolean {
-  return !isUnderDebugger() && attempt(() => fs().realpathSync(process.argv[1])) === entry;
+  if (isUnderDebugger()) return false;
+  const [, started] = process.argv;
+  // The second is for `node tool`, which finds tool.js, and for `node .`.
+  return (
+    attempt(() => fs().realpathSync(started)) === entry ||
+    attempt(() => createRequire(entry).resolve(started)) === entry
+  );
 }
 
 /** A `#!` line or a licence may have been put before a bundle's heading. */

@@ -23,10 +23,7 @@ type Threads = typeof import("node:worker_threads");
 export const STACK_MEGABYTES = 400;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-function serve(
-  [action, argument]: Request,
-  noteSignal: (name: string, number: number) => void,
-): number {
+function serve([action, argument]: Request, noteSignal: (name: NodeJS.Signals) => void): number {
   if (action === "chdir") return perform(() => process.chdir(argument));
   if (action === "title") return perform(() => (process.title = argument));
   if (action === "euid" || action === "egid")
@@ -60,7 +57,8 @@ function startWorker(entry: string, message: unknown): void {
     resourceLimits: { stackSizeMb: STACK_MEGABYTES },
   });
   const ring = (bit: number): void => void Atomics.or(shared, BELL, bit);
-  const noteSignal = (name: string, number: number): void => {
+  const noteSignal = (name: NodeJS.Signals): void => {
+    const number = builtin<typeof import("node:os")>("os").constants.signals[name];
     if (Atomics.compareExchange(shared, SIGNALS + number, AWAITED, ARRIVED) !== UNWANTED)
       return ring(RUNG_BY_SIGNAL);
     process.off(name, noteSignal).kill(process.pid, name);

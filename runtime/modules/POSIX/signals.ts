@@ -190,7 +190,8 @@ class RealTimeHandlers extends VirtualHash {
   }
 
   protected listKeys(): Value[] {
-    return [...signalNames().keys()].slice(signalNamed("RTMIN"));
+    const first = signalNamed("RTMIN");
+    return first < 0 ? [] : [...signalNames().keys()].slice(first);
   }
 }
 

@@ -2,13 +2,14 @@
 // guessing from the files, keeps whatever its author added: share folders, generators, filters.
 import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+import { isWindows } from "../../../runtime/host/node/builtins.ts";
 import type { Workshop } from "../workshop.ts";
 import { Makefile, type Rule } from "./makefile.ts";
 
 const OVERRIDES = {
   MAKE: "pl2js-make",
   // MakeMaker would start a perl for each of these. Scripts get their `#!` line when installed.
-  MKPATH: "mkdir -p",
+  ...(isWindows ? {} : { MKPATH: "mkdir -p" }),
   FIXIN: "true",
 };
 
@@ -88,7 +89,7 @@ class Make {
   }
 
   private async execute(command: string): Promise<void> {
-    if (command === "" || command === "true") return;
+    if (/^(?:(?:true|rem)(?: [^&|;<>]*)?)?$/.test(command)) return;
     const recursion = RECURSION.exec(command);
     if (recursion === null) return this.workshop.shell(this.directory, command);
     const [, folder = ".", file = "Makefile", targets] = recursion;

@@ -7,7 +7,7 @@ use Config ();
 
 # What the tools expect of %Config, and programs have no use for. Nothing is installed by their rules.
 my %defaults = (
-    make      => 'make',
+    make      => $^O eq 'MSWin32' ? 'gmake' : 'make',
     eunicefix => ':',
     sharpbang => '#!',
     _a        => '.a',
@@ -54,5 +54,11 @@ sub have_c_compiler  { 0 }
 sub process_xs_files { }
 sub process_support_files { }
 sub ACTION_docs      { }
+
+# On Windows they inherit from another.
+for my $name (qw(have_c_compiler process_xs_files process_support_files ACTION_docs)) {
+    no strict 'refs';
+    *{"Module::Build::Platform::Windows::$name"} = \&$name if $^O eq 'MSWin32';
+}
 
 1;
