@@ -12,7 +12,7 @@ import { currentPackage } from "./position.ts";
 import { Scalar } from "./scalar.ts";
 import type { Stash } from "./stash.ts";
 import { warnIfRedefined } from "./subs.ts";
-import { globNamed } from "./symbols.ts";
+import { globNamed, invalidatePackages } from "./symbols.ts";
 import { fromChars } from "./text.ts";
 import type { Value } from "./values.ts";
 import { warnIf } from "./warnings.ts";
@@ -115,8 +115,9 @@ export class Glob extends Referent {
   }
 
   setHash(hash: PerlHash | undefined): void {
+    const isNew = this.slots.hash === undefined;
     this.replace("hash", hash);
-    if (this.name.endsWith("::")) invalidateMethods();
+    if (this.name.endsWith("::")) (isNew ? invalidateMethods : invalidatePackages)();
   }
 
   setCode(code: Code | undefined): void {
@@ -165,7 +166,7 @@ export class Glob extends Referent {
     if (slots.io !== undefined) this.noteHandle();
     this.noteHook(slots.code);
     if (this.name === "ISA") watchInheritance(slots.array, this.home);
-    else if (this.name.endsWith("::")) invalidateMethods();
+    else if (this.name.endsWith("::")) invalidatePackages();
     else if (old.code !== slots.code) noteCodeChange(this);
     return old;
   }

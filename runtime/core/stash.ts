@@ -11,7 +11,7 @@ import { invalidateMethods, type MethodCache } from "./mro.ts";
 import { type Scalar, ScalarRef } from "./scalar.ts";
 import { state } from "./state.ts";
 import { constantSub, listConstantSub } from "./subs.ts";
-import { initializeSpecial } from "./symbols.ts";
+import { initializeSpecial, invalidatePackages } from "./symbols.ts";
 import { fromChars, type PerlString } from "./text.ts";
 import type { Value } from "./values.ts";
 import { VirtualHash } from "./virtual.ts";
@@ -167,8 +167,8 @@ export class Stash extends VirtualHash {
     this.globs.delete(glob.name);
     this.shorthands?.delete(glob.name);
     stashWatcher.onDelete?.(glob);
-    if (glob.code !== undefined || glob.name === "ISA" || glob.name.endsWith("::"))
-      invalidateMethods();
+    if (glob.name.endsWith("::")) invalidatePackages();
+    else if (glob.code !== undefined || glob.name === "ISA") invalidateMethods();
     if (glob === madeByName.latest) {
       madeByName.latest = undefined;
       glob.owners -= IMMORTAL - 1;

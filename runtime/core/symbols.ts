@@ -1,22 +1,23 @@
 // From names to packages and globs.
 import type { Glob } from "./glob.ts";
+import { invalidateMethods } from "./mro.ts";
 import { currentPackage } from "./position.ts";
 import { Stash } from "./stash.ts";
-import { state } from "./state.ts";
 
 let root: Stash | undefined;
-let stashesByName = /* @__PURE__ */ new Map<string, Stash>();
-let stashesGeneration = 0;
+const stashesByName = /* @__PURE__ */ new Map<string, Stash>();
+
+/** To be called when the name of a package stops leading to that package. */
+export function invalidatePackages(): void {
+  stashesByName.clear();
+  invalidateMethods();
+}
 
 export function mainStash(): Stash {
   return (root ??= new Stash("main"));
 }
 
 function walkToStash(name: string, create: boolean): Stash | undefined {
-  if (stashesGeneration !== state.methodGeneration) {
-    stashesByName = new Map();
-    stashesGeneration = state.methodGeneration;
-  }
   let stash = stashesByName.get(name);
   if (stash !== undefined) return stash;
   stash = mainStash();

@@ -142,7 +142,7 @@ export class CompileTime implements Channel {
       deleted.push(glob.fullName);
     };
     try {
-      return { ...action(), deleted: deleted.length > 0 ? deleted : undefined };
+      return Object.assign({}, action(), { deleted: deleted.length > 0 ? deleted : undefined });
     } finally {
       runtime.stashWatcher.onDelete = outer;
     }

@@ -4,7 +4,7 @@ import * as b from "../lower/builders.ts";
 import { subCall } from "./calls.ts";
 import { allOf, type Expander, hasType, isAt, type SlotVariable } from "./expander.ts";
 import { Operands, readied, usesOf } from "./operands.ts";
-import { cellAssignment, expansionOf, statementStart } from "./operators.ts";
+import { cellAssignment, expansionOf } from "./operators.ts";
 import { cellOfSlot, slotMethod } from "./slots.ts";
 import { callback, subBody, whileCatching } from "./statements.ts";
 
@@ -119,7 +119,7 @@ function postStep(
 }
 
 function call(ex: Expander, node: J.SimpleCallExpression, isUsed: boolean): J.Expression {
-  if (isAt(node as J.Node)) return ex.expands ? statementStart(ex, node) : node;
+  if (isAt(node as J.Node)) return node;
   if (node.argumentsFrom !== undefined) return subCall(ex, node, isUsed);
   const name = ex.calledBy(node);
   const given = node.arguments as J.Expression[];

@@ -123,13 +123,6 @@ export function expansionOf(name: RuntimeName | undefined): Expansion | undefine
   return name === undefined || name === "valueOf" ? undefined : EXPANSIONS[name];
 }
 
-/** `at(line)` */
-export function statementStart(ex: Expander, at: J.CallExpression): J.Expression {
-  const state = ex.runtime("state");
-  const isSettled = b.binary("===", b.member(state, "isUnsettled"), b.undef());
-  return b.conditional(isSettled, b.assign(b.member(state, "position"), ex.positionOf(at)), at);
-}
-
 /** `cell.set(value)` */
 export function cellAssignment(
   ex: Expander,
