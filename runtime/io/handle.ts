@@ -241,6 +241,9 @@ export function streamOf(glob: Glob, op: string): Stream | undefined {
   return findIo(glob)?.stream ?? reportUnopened(glob, op);
 }
 
+/** `$\`, once a program has named it. */
+export const ownSeparator: { output: Scalar | undefined } = { output: undefined };
+
 let separatorGlobs: Record<"field" | "output" | "input", Glob> | undefined;
 
 /** The globs of `$,`, `$\` and `$/`. */

@@ -25,7 +25,7 @@ import { makeMagic, processVariables } from "../os/variables.ts";
 import { compiling, hintHash } from "../core/compiling.ts";
 import { moduleHook } from "../core/module-hook.ts";
 import { addDescriptor } from "./descriptors.ts";
-import { callTied, findIo, handles, ioOf, type Page, selected } from "./handle.ts";
+import { callTied, findIo, handles, ioOf, ownSeparator, type Page, selected } from "./handle.ts";
 import { installLayerSubs } from "./layer-subs.ts";
 import { writeValue } from "./print.ts";
 import { flushStreams, openStreams, Stream } from "./stream.ts";
@@ -50,6 +50,12 @@ function defineRecordSeparator({ scalar }: Glob): void {
       cell.store(value);
     },
   };
+}
+
+/** `print` uses this very variable, and not one that `for $\ (...)` has put in its place. */
+function defineOutputSeparator({ scalar }: Glob): void {
+  ownSeparator.output = scalar.own();
+  scalar.extend().magic = { get: (cell) => cell.raw, set: (value, cell) => cell.store(value) };
 }
 
 function defineLineNumber(glob: Glob): void {
@@ -119,6 +125,8 @@ function handleVariables(glob: Glob): void {
       return void ioOf(glob);
     case "/":
       return defineRecordSeparator(glob);
+    case "\\":
+      return defineOutputSeparator(glob);
     case ".":
       return defineLineNumber(glob);
     case "|":

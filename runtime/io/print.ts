@@ -16,7 +16,7 @@ import {
   type Value,
   warnByDefault,
 } from "../core/index.ts";
-import { callTied, findIo, type Io, reportUnusable, separators } from "./handle.ts";
+import { callTied, findIo, type Io, ownSeparator, reportUnusable, separators } from "./handle.ts";
 import type { Stream } from "./stream.ts";
 
 /** Non-characters, and the stand-ins for surrogates and for what lies beyond Unicode. */
@@ -79,7 +79,7 @@ export function print(handle: Value, values: readonly Value[]): Value {
   const io = findIo(glob);
   if (io?.tiedTo !== undefined) return callTied(io, "PRINT", values, SCALAR);
   if (io === undefined || !io.canWrite) return reportUnusable(glob, "print");
-  return writeList(io, values, separators().output.slots.scalar.get(), "print");
+  return writeList(io, values, ownSeparator.output?.get(), "print");
 }
 
 function sayToTied(io: Io, values: readonly Value[]): Value {
