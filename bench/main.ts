@@ -16,6 +16,7 @@ import {
 } from "./measure.ts";
 import { perlTests, weeklyChallenge } from "./conformance.ts";
 import { deparsing } from "./deparse.ts";
+import { formats } from "./formats.ts";
 import { growth } from "./growth.ts";
 import { perlLibrary, tools } from "./tools.ts";
 
@@ -117,6 +118,7 @@ const SECTIONS: Record<string, (only: RegExp) => void> = {
   compiler,
   memory,
   growth,
+  formats,
 };
 
 /** These take the folder of a git clone. */

@@ -104,6 +104,7 @@ export {
   warn,
   warnByDefault,
   warnText,
+  wholeFloat,
 } from "./core/index.ts";
 
 // The constructs of the language.

@@ -3,7 +3,7 @@
 import { formatNumber } from "./numbers.ts";
 import { Scalar } from "./scalar.ts";
 import { Text } from "./text.ts";
-import { BIG, Dual, LargeFloat, Numeral, type Slot, type Value } from "./values.ts";
+import { BIG, Dual, LargeFloat, Numeral, type Slot, type Value, WholeFloat } from "./values.ts";
 
 /** The value as a place should hold it when an operator is about to read it as a number. */
 export function numeral(value: Value): Value {
@@ -44,4 +44,13 @@ export function numberIn(slot: Slot): Value {
 /** Whether a value is a number as well as a string. */
 export function isDual(value: Value): value is Dual {
   return value instanceof Dual && !(value instanceof Numeral && !value.isUsed);
+}
+
+/** Set by a module that writes `1.0` otherwise than `1`. Other programs are spared the slower value. */
+export const wholeFloats = { areMarked: false };
+
+/** A literal such as `1.0`. */
+export function wholeFloat(number: number): Value {
+  const isMarked = wholeFloats.areMarked && Math.abs(number) < BIG;
+  return isMarked ? new WholeFloat(number, formatNumber(number)) : number;
 }

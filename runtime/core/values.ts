@@ -43,8 +43,8 @@ export class Dual extends Counted {
 }
 
 /**
- * A whole number that is known to be a float, which a plain `number` cannot show. Only `unpack` makes
- * one, as that is how serializers mark a number to be written as `1.0`.
+ * A whole number that is known to be a float, which a plain `number` cannot show. Only `unpack`, JSON
+ * readers and `wholeFloat` make one, for serializers that write such a number as `1.0`.
  */
 export class WholeFloat extends Dual {}
 

@@ -1,6 +1,11 @@
 // Every port of a distribution's C part. This is plain data, so a tool can ask it without loading one.
 import type { Port } from "../program/ports.ts";
 import { port as clone } from "./Clone/port.ts";
+import { port as cpanelJson } from "./Cpanel-JSON-XS/port.ts";
+import { port as json } from "./JSON-XS/port.ts";
+import { port as csv } from "./Text-CSV_XS/port.ts";
+import { port as yaml } from "./YAML-LibYAML/port.ts";
+import { port as peek } from "./Devel-Peek/port.ts";
 import { port as subName } from "./Sub-Name/port.ts";
 import { port as zlib } from "./Compress-Raw-Zlib/port.ts";
 import { port as timePiece } from "./Time-Piece/port.ts";
@@ -22,15 +27,20 @@ export const PORTS: readonly Port[] = [
   bzip2,
   clone,
   dbi,
+  cpanelJson,
+  csv,
+  json,
   moose,
   mysql,
   normalize,
   postgres,
+  peek,
   sdbm,
   sqlite,
   subName,
   template,
   timePiece,
+  yaml,
   zlib,
 ];
 

@@ -14,6 +14,8 @@ export interface Port {
   readonly isInCore?: boolean;
   /** Perl source for its module, used where the distribution is not installed. */
   readonly standIn?: string;
+  /** The files that it loads for a program that has some method or string: `{ word: ["A/B.pm"] }`. */
+  readonly loadsFor?: Readonly<Record<string, readonly string[]>>;
   /** The optional npm packages that it uses, which a bundle then carries. */
   readonly libraries?: readonly Library[];
 }
@@ -48,7 +50,7 @@ export function portOfFile(name: string): Port | undefined {
 }
 
 /** A version is a decimal, as in `0.46` or the trial release `0.46_01`, or dotted, as in `v3.16.0`. */
-function asDecimal(version: string): number {
+export function asDecimal(version: string): number {
   const parts = version.replace(/^v|_/g, "").split(".");
   if (!/^v|\..*\./.test(version)) return Number(parts.join("."));
   return Number(`${parts.shift()}.${parts.map((part) => part.padStart(3, "0")).join("")}`);

@@ -16,6 +16,8 @@ import {
   splitPartsOf,
   topLevelOf,
 } from "./guesses.ts";
+import { moduleFile } from "./program.ts";
+import { PORTS } from "../../runtime/cpan/registry.ts";
 import { impliedModules, mentionedModules } from "./implied.ts";
 import { type Group, type Member, Needs, sizeOf, type Want } from "./members.ts";
 import type { BuildRequest } from "./program.ts";
@@ -92,7 +94,22 @@ export class Closure {
       for (let group; (group = this.groups.sort((a, b) => a.level - b.level).shift());)
         this.gather(group);
       if (this.loadsByName) this.addLateGuesses();
+      this.addWhatPortsLoad();
     } while (this.groups.length > 0);
+  }
+
+  private addWhatPortsLoad(): void {
+    const isMentioned = (word: string): boolean =>
+      [...this.members.values()].some(
+        ({ parsed }) => parsed?.scan.methods.has(word) || parsed?.scan.strings.has(word),
+      );
+    for (const { module, loadsFor = {} } of PORTS) {
+      const by = this.members.get(moduleFile(module));
+      if (by === undefined) continue;
+      for (const [word, names] of Object.entries(loadsFor))
+        if (isMentioned(word))
+          this.gather({ wants: names.map((name) => ({ name, by })), level: 0 });
+    }
   }
 
   private admit(want: Want, level: number): Member | undefined {

@@ -21,6 +21,7 @@ import { declareAhead } from "./declarations.ts";
 import { onElement } from "./elements.ts";
 import { scalar } from "./expressions.ts";
 import { list } from "./lists.ts";
+import { storedFloats } from "./literals.ts";
 import type { Lowerer } from "./lowerer.ts";
 import { cell, localized, onChosen } from "./lvalues.ts";
 import { nameOperands } from "./operand-names.ts";
@@ -137,8 +138,9 @@ function isRecord(items: readonly P.Expression[]): boolean {
 export function anonymous(cx: Lowerer, node: P.AnonArray | P.AnonHash): J.Expression {
   const name = node.type === "AnonArray" ? "newArray" : "newHash";
   if (node.items.length === 0) return cx.call(name);
-  const values = list(cx, node.items);
   const items = flatten(node.items);
+  for (const item of items) if (item.type === "Number" && item.isWholeFloat) storedFloats.add(item);
+  const values = list(cx, node.items);
   const isFixed = node.type === "AnonHash" && items.every(isScalar) && isRecord(items);
   return cx.call(isFixed ? "newRecord" : name, values);
 }

@@ -26,11 +26,17 @@ function portable(cx: Lowerer, chars: string): J.Expression {
     .reduce((left, right) => b.binary("+", left, right));
 }
 
+/** The literals such as `1.0` that go straight into an array or a hash, where a serializer may see them. */
+export const storedFloats = new WeakSet<P.NumberLiteral>();
+
 export function literal(
   cx: Lowerer,
   node: P.NumberLiteral | P.StringLiteral | P.VString,
 ): J.Expression {
-  if (node.type === "Number") return b.literal(node.value);
+  if (node.type === "Number")
+    return storedFloats.has(node)
+      ? cx.call("wholeFloat", b.literal(node.value))
+      : b.literal(node.value);
   const string = stringLiteral(cx, node.value, node.utf8, node.start);
   return node.type === "String" ? string : cx.call("vstring", string, b.literal(node.text));
 }

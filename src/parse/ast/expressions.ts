@@ -60,6 +60,8 @@ export interface NumberLiteral extends Range {
   type: "Number";
   /** Negative when a minus sign stood directly before the literal. */
   value: number | bigint;
+  /** It is whole, but written as a float: `1.0`. */
+  isWholeFloat?: boolean;
 }
 
 export interface StringLiteral extends Range {

@@ -356,7 +356,7 @@ function parseMinus(p: Parser, start: number): Expression {
   if (operand.type === "String") p.barewords.delete(operand);
   // Larger integers can leave the 64-bit range when negated, and `use integer` truncates fractions.
   if (operand.type === "Number" && typeof operand.value === "number" && hasSign(p, operand)) {
-    if (!p.hinted(HINT.integer)) return { type: "Number", start, end, value: -operand.value };
+    if (!p.hinted(HINT.integer)) return { ...operand, start, value: -operand.value };
   }
   return { type: "Unary", start, end, operator: "-", operand };
 }

@@ -64,6 +64,7 @@ export function parseNumber(p: Parser, overloadable = true): Expression {
   }
   const end = p.offset();
   const literal: NumberLiteral = { type: "Number", start, end, value };
+  if (kind === "float" && Number.isInteger(value)) literal.isWholeFloat = true;
   if (!overloadable || !p.hinted(OVERLOAD_BITS[kind])) return literal;
   const written = p.text.slice(from, p.pos);
   const text = prefixed ? written : written.replaceAll("_", "");
