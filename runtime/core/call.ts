@@ -10,7 +10,7 @@ import { findMethod } from "./mro.ts";
 import { runFrame, runWithList, wrapped } from "./running.ts";
 import { Scalar } from "./scalar.ts";
 import { state } from "./state.ts";
-import { findStash, stashNamed } from "./symbols.ts";
+import { findStash, splitName, stashNamed } from "./symbols.ts";
 import { fromChars } from "./text.ts";
 import { LIST, SCALAR, type Slot, type Value, type Want } from "./values.ts";
 
@@ -28,7 +28,9 @@ export function callCode<W extends Want>(
 
 /** Tells an AUTOLOAD which sub it stands in for. */
 export function prepareAutoload(autoload: Code, fullName: string): Code {
-  stashNamed(autoload.packageName).glob("AUTOLOAD").scalar.set(fromChars(fullName));
+  // A lexical sub has no package of its own.
+  const home = autoload.packageName || splitName(fullName)[0];
+  stashNamed(home).glob("AUTOLOAD").scalar.set(fromChars(fullName));
   return autoload;
 }
 

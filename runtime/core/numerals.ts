@@ -15,7 +15,7 @@ export function numeral(value: Value): Value {
   return value instanceof Numeral && !value.isUsed ? new Numeral(0, value.string) : value;
 }
 
-function isLargeFloat(value: Value): value is number {
+export function isLargeFloat(value: Value): value is number {
   return Number.isSafeInteger(value) && Math.abs(value as number) >= BIG;
 }
 

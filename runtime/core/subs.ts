@@ -92,7 +92,9 @@ export function warnOfPrototypeChange(
 /** `sub name {...}`. References taken to a sub that was only declared get the body too. */
 export function defineSub(glob: Glob, body: SubBody, options: SubOptions = NO_TRAITS): Code {
   const old = glob.code;
-  const code = new Code(body, glob.packageName, glob.name, glob);
+  // After `*bar = *foo`, perl names a sub that is defined as `bar` after `foo`.
+  const { packageName, name } = glob.slots.origin ?? glob;
+  const code = new Code(body, packageName, name, glob);
   code.prototype = options.prototype;
   code.traits = options;
   if (!options.native && old !== undefined) {
@@ -100,6 +102,7 @@ export function defineSub(glob: Glob, body: SubBody, options: SubOptions = NO_TR
     warnOfReplacement(old, code, glob.name);
   }
   if (old !== undefined && !old.isDefined) {
+    Object.assign(old, { packageName, name, glob });
     old.body = body;
     old.prototype = options.prototype;
     old.traits = old.traits.lvalue ? { ...options, lvalue: true } : options;

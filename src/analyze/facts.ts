@@ -10,6 +10,8 @@ export interface KnownSub {
   lvalue: boolean;
   /** A constant with exactly one value. */
   scalarConstant: boolean;
+  /** That of `use constant` cannot be written to, but `sub () { 42 }` gives a copy. */
+  readOnly?: boolean;
 }
 
 export type Place = Pick<P.StatementBase, "line" | "pragmas">;

@@ -1,4 +1,5 @@
 // What an expression can give in scalar context.
+import { isLargeFloat } from "../../runtime/index.ts";
 import { builtinNamed } from "../operations/builtins.ts";
 import { isLogical, OPERATORS } from "../operations/operators.ts";
 import { isExact, isExactNumber, mayBeString, Type, type ValueType } from "../operations/types.ts";
@@ -117,7 +118,8 @@ function computeType(node: P.Expression, facts: Facts): ValueType {
 }
 
 export function typeOf(node: P.Expression, facts: Facts): ValueType {
-  if (node.type === "Number") return Type.number;
+  // A variable that is given a large whole float must remember being used as an integer.
+  if (node.type === "Number") return isLargeFloat(node.value) ? Type.any : Type.number;
   if (node.type === "String") return Type.string;
   if (node.type === "Lexical") {
     const { variable } = node;

@@ -161,7 +161,11 @@ export class CompileTime implements Channel {
     const { lvalue = false, constant = false, native } = code.traits;
     const givesList =
       constant && native && Array.isArray(code.body(undefined as never, runtime.LIST));
-    return { lvalue, scalarConstant: constant && !givesList };
+    return {
+      lvalue,
+      scalarConstant: constant && !givesList,
+      readOnly: constant && native === true,
+    };
   }
 
   /** The value that a constant had when the parser met it, however late its code is compiled. */

@@ -52,8 +52,13 @@ export function isConstant(cx: Lowerer, node: P.Expression): boolean {
   return cx.facts.lookUpSub(node.callee.name)?.scalarConstant === true;
 }
 
+export function isReadOnlyConstant(cx: Lowerer, node: P.Expression): boolean {
+  if (node.type !== "Call" || !isConstant(cx, node)) return false;
+  return cx.facts.lookUpSub((node.callee as P.Global).name)!.readOnly === true;
+}
+
 function isReadOnly(cx: Lowerer, node: P.Expression): boolean {
-  return isLiteral(node) || isUndef(node) || isConstant(cx, node);
+  return isLiteral(node) || isUndef(node) || isReadOnlyConstant(cx, node);
 }
 
 interface Arguments {

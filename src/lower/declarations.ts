@@ -1,5 +1,6 @@
 // `my`, `state` and `our`.
 import type * as J from "estree";
+import { isLargeFloat, type Value } from "../../runtime/index.ts";
 import type { Frame } from "../../runtime/core/index.ts";
 import { staysInItsCall } from "../analyze/facts.ts";
 import { mayBeObject } from "../operations/types.ts";
@@ -32,7 +33,10 @@ function fromArguments(value: J.Expression, methods: ParameterMethods): J.Expres
 
 /** A value in the form in which a plain variable holds it. */
 function asHeld(cx: Lowerer, variable: P.Variable, value: J.Expression): J.Expression {
-  const isNumber = value.type === "Literal" && typeof value.value !== "string";
+  const isNumber =
+    value.type === "Literal" &&
+    typeof value.value !== "string" &&
+    !isLargeFloat(value.value as Value);
   return remembersNumbers(cx, variable) && !isNumber ? cx.call("numeral", value) : value;
 }
 

@@ -18,7 +18,7 @@ import { ANYTHING } from "../operations/effects.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
 import { builtin } from "./builtins.ts";
-import { callResult, isConstant } from "./calls.ts";
+import { callResult, isConstant, isReadOnlyConstant } from "./calls.ts";
 import { condition, logical } from "./conditions.ts";
 import { container, dereference, onSlice, readable } from "./containers.ts";
 import { declareAhead } from "./declarations.ts";
@@ -210,8 +210,9 @@ export function itemsOf(cx: Lowerer, node: P.Expression, mode: ListMode): b.Argu
     case "Reference":
       return references(cx, node);
     case "Call":
-      if (isConstant(cx, node))
-        return [mode === "aliases" ? cx.call("readOnly", scalar(cx, node)) : scalar(cx, node)];
+      if (mode === "aliases" && isReadOnlyConstant(cx, node))
+        return [cx.call("readOnly", scalar(cx, node))];
+      if (isConstant(cx, node)) return [scalar(cx, node)];
   }
   return [b.spread(b.from(node, manyOf(cx, node, mode)))];
 }
