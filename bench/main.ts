@@ -14,11 +14,12 @@ import {
   scratch,
   sideBySide,
 } from "./measure.ts";
+import { bundles } from "./bundles.ts";
 import { perlTests, weeklyChallenge } from "./conformance.ts";
 import { deparsing } from "./deparse.ts";
 import { formats } from "./formats.ts";
 import { growth } from "./growth.ts";
-import { perlLibrary, tools } from "./tools.ts";
+import { perlLibrary, shortJobs, tools } from "./tools.ts";
 
 const EMPTY_NODE = [NODE, join(scratch, "empty.cjs")];
 writeFileSync(EMPTY_NODE[1], "");
@@ -115,6 +116,8 @@ const SECTIONS: Record<string, (only: RegExp) => void> = {
   tools,
   programs: (only) => programsIn("bench/programs", 5, only),
   startup,
+  "short-jobs": shortJobs,
+  bundles,
   compiler,
   memory,
   growth,

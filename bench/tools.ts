@@ -1,15 +1,7 @@
-// Real tools, from Debian's packages, on enough input to keep perl busy for several seconds.
-import {
-  copyFileSync,
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  writeFileSync,
-} from "node:fs";
+// Real tools, from Debian's packages, on long jobs and on short ones.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { heading, ratio, row, RUN, run, scratch, sideBySide } from "./measure.ts";
+import { heading, medians, NODE, ratio, row, RUN, run, scratch, sideBySide } from "./measure.ts";
 
 /** A JPEG with no picture in it: enough for ExifTool to tag. */
 const BLANK_JPEG = Buffer.from("ffd8ffdb0002ffda0002ffd9", "hex");
@@ -25,8 +17,10 @@ export function perlLibrary(): string {
     .output;
 }
 
-function photos(): string[] {
-  mkdirSync(join(scratch, "photos"));
+/** How much input a job gets: enough for seconds of work, or next to none. */
+type Size = "large" | "small";
+
+function photos(size: Size): string[] {
   writeFileSync(join(scratch, "blank.jpg"), BLANK_JPEG);
   const tags = [
     "Make=Pinhole",
@@ -42,38 +36,26 @@ function photos(): string[] {
     "XMP:Subject=boats",
     "IPTC:Keywords=sea",
   ];
-  run(["exiftool", ...tags.map((tag) => `-${tag}`), "-o", "tagged.jpg", "blank.jpg"]);
-  for (let count = 0; count < 3000; count++)
-    copyFileSync(join(scratch, "tagged.jpg"), join(scratch, `photos/${count}.jpg`));
-  return ["-q", "-j", "-G", "--System:all", "photos"];
+  run(["exiftool", ...tags.map((tag) => `-${tag}`), "-overwrite_original", "blank.jpg"]);
+  const copies = Array.from({ length: size === "large" ? 600 : 1 }, () => "blank.jpg");
+  return ["-q", "-j", "-G", "--System:all", ...copies];
 }
 
-function manuals(): string[] {
-  const directory = join(perlLibrary(), "pod");
-  const pages = readdirSync(directory).filter((name) => name.endsWith(".pod"));
-  return [
-    "--date=today",
-    "--errors=none",
-    ...pages.flatMap((name) => [join(directory, name), "-"]),
-  ];
+const LARGE_PAGES = "perlapi perlfunc perltoc perluniprops perlop perlre perldiag perlguts";
+
+function manuals(size: Size): string[] {
+  const pages = (size === "large" ? LARGE_PAGES : "perlstyle").split(" ");
+  const files = pages.flatMap((name) => [join(perlLibrary(), `pod/${name}.pod`), "-"]);
+  return ["--date=today", "--errors=none", ...files];
 }
 
-/** Real copies, as cloc counts a path once however often it is named. */
-function sourceTree(): string[] {
-  for (let copy = 0; copy < 5; copy++)
-    cpSync(perlLibrary(), join(scratch, `tree/${copy}`), { recursive: true });
-  return ["--quiet", "--hide-rate", "--skip-uniqueness", "tree"];
+function sourceTree(size: Size): string[] {
+  return ["--quiet", "--hide-rate", join(perlLibrary(), size === "large" ? "" : "Text")];
 }
 
 /** One file, as perltidy writes no more than that to standard output. */
-function untidyCode(): string[] {
-  const names = [
-    "perl5db.pl",
-    "Math/BigInt.pm",
-    "Math/BigFloat.pm",
-    "CPAN/Distribution.pm",
-    "Unicode/UCD.pm",
-  ];
+function untidyCode(size: Size): string[] {
+  const names = size === "large" ? ["Math/BigInt.pm", "Math/BigFloat.pm"] : ["Text/Abbrev.pm"];
   const sources = names.map((name) =>
     readFileSync(join(perlLibrary(), name), "latin1").replace(/^__END__$[^]*/m, ""),
   );
@@ -81,23 +63,42 @@ function untidyCode(): string[] {
   return ["-npro", "-st", "-se", "-q", "untidy.pl"];
 }
 
-const JOBS: Record<string, () => string[]> = {
-  exiftool: photos,
+/** Markdown.pl encodes each `@` of an address at random. */
+function document(size: Size): string[] {
+  const text = readFileSync("README.md", "latin1").replaceAll("@", "");
+  writeFileSync(join(scratch, "long.md"), text.repeat(size === "large" ? 40 : 1), "latin1");
+  return ["long.md"];
+}
+
+const JOBS: Record<string, (size: Size) => string[]> = {
   cloc: sourceTree,
+  exiftool: photos,
+  markdown: document,
   perltidy: untidyCode,
   pod2man: manuals,
 };
 
-export function tools(only: RegExp): void {
-  heading("Tool", "perl, ms", "pl2js, ms", "Speed");
+function* timings(size: Size, only: RegExp): Iterable<[name: string, perl: number, ours: number]> {
   for (const [name, prepare] of Object.entries(JOBS)) {
     const tool = installed(name);
     if (tool === undefined) row(name, "not installed", "", "");
     if (tool === undefined || !only.test(name)) continue;
-    const args = [tool, ...prepare()];
+    const args = [tool, ...prepare(size)];
     // This run fills the compile cache.
     run([...RUN, ...args]);
-    const [perl, ours] = sideBySide(args, 3);
-    row(name, perl, ours, ratio(perl, ours));
+    yield [name, ...sideBySide(args, 3)];
   }
+}
+
+export function tools(only: RegExp): void {
+  heading("Tool", "perl, ms", "pl2js, ms", "Speed");
+  for (const [name, perl, ours] of timings("large", only)) row(name, perl, ours, ratio(perl, ours));
+}
+
+/** No program on Node starts faster than an empty one, so that is added to perl's time. */
+export function shortJobs(only: RegExp): void {
+  const [{ milliseconds: node }] = medians([[NODE, "-e", ""]], 11);
+  heading("Short job", "perl and an empty Node, ms", "pl2js, ms", "Times as long");
+  for (const [name, perl, ours] of timings("small", only))
+    row(name, perl + node, ours, ratio(ours, perl + node));
 }

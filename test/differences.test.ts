@@ -7,8 +7,9 @@ import { ROOT, run, scratch, skipWithoutLibrary } from "./support/run.ts";
 
 test("each difference on the page has a program", () => {
   const page = readFileSync(join(ROOT, "docs/compatibility.md"), "utf8");
-  const titles = [...page.matchAll(/^- \*\*(.*?)\.\*\*/gm)].map(([, title]) => title);
-  expect(titles).toEqual(Object.keys(DIFFERENCES));
+  const titles = [...page.matchAll(/\*\*(`?\w.*?)\*\*/g)].map(([, title]) => title.toLowerCase());
+  const programs = Object.keys(DIFFERENCES).map((title) => title.toLowerCase());
+  expect(titles.sort()).toEqual(programs.sort());
 });
 
 test.concurrent.for(Object.entries(DIFFERENCES))(
