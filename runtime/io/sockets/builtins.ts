@@ -59,7 +59,8 @@ function text(result: string | Status | undefined): Value {
 
 function attach(glob: Glob, file: SocketFile): void {
   ioOf(glob).close(false);
-  reopen(glob, O_RDWR, [], () => streamFor(file));
+  // On Windows a stream would otherwise translate line ends.
+  reopen(glob, O_RDWR, [{ name: "raw" }], () => streamFor(file));
 }
 
 function openIn(

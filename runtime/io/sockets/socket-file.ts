@@ -9,12 +9,14 @@ import {
   MSG_WAITALL,
   POLLIN,
   POLLOUT,
+  SO_ERROR,
   SO_RCVTIMEO,
   SO_SNDTIMEO,
   SOCK_STREAM,
   type SocketWatch,
   SOL_SOCKET,
 } from "../../host/socket-types.ts";
+import { toSystemErrno } from "../../host/system-numbers.ts";
 import {
   type FileStatus,
   type HostFile,
@@ -126,7 +128,12 @@ export class SocketFile implements HostFile {
 
   getOption(level: number, name: number): string | Status {
     const direction = directionOfTimeout(level, name);
-    if (direction === undefined) return this.socket.getOption(level, name);
+    if (direction === undefined) {
+      const value = this.socket.getOption(level, name);
+      if (typeof value === "number" || level !== SOL_SOCKET || name !== SO_ERROR) return value;
+      // Programs put this in `$!`.
+      return littleEndian(toSystemErrno(readLittleEndian(value)));
+    }
     const time = this.timeouts[direction];
     const microseconds = Math.round((time % 1000) * 1000);
     return littleEndian(Math.floor(time / 1000), LONG) + littleEndian(microseconds, LONG);

@@ -4,6 +4,7 @@ import type { Status } from "../../host/types.ts";
 import { succeeded } from "../../os/errno.ts";
 import { deliverSignal } from "../../os/signal-delivery.ts";
 import type { Io } from "../handle.ts";
+import { pushLayers } from "../layers.ts";
 import { openStreams, Stream } from "../stream.ts";
 import type { TlsConnection } from "./tls-connection.ts";
 
@@ -13,6 +14,7 @@ export function replaceStream(io: Io, make: (descriptor: number) => Stream): voi
   old.flush();
   openStreams.delete(old);
   io.stream = make(old.descriptor);
+  pushLayers(io.stream, [{ name: "raw" }]);
 }
 
 /** As with IO::Socket::SSL's tie, `print` and `readline` mix with `syswrite`, `sysread` and `select`. */
