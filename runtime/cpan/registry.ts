@@ -1,5 +1,7 @@
 // Every port of a distribution's C part. This is plain data, so a tool can ask it without loading one.
 import type { Port } from "../program/ports.ts";
+import { port as xsAccessor } from "./Class-XSAccessor/port.ts";
+import { port as xstring } from "./XString/port.ts";
 import { port as clone } from "./Clone/port.ts";
 import { port as cpanelJson } from "./Cpanel-JSON-XS/port.ts";
 import { port as json } from "./JSON-XS/port.ts";
@@ -41,6 +43,8 @@ export const PORTS: readonly Port[] = [
   template,
   timePiece,
   yaml,
+  xsAccessor,
+  xstring,
   zlib,
 ];
 
