@@ -185,7 +185,20 @@ function powerOfFloats(base: number, exponent: number): number {
   return isHeldExactly ? 1 / exact : result;
 }
 
+/** The latest powers. A large one is slow to work out, and is mostly a constant such as `2**64`. */
+const latestPowers: { base: Numeric; exponent: Numeric; result: Numeric }[] = [];
+const POWERS_KEPT = 6;
+
 export function powerNumbers(base: Numeric, exponent: Numeric): Numeric {
+  if (exponent < 16 && exponent > -16) return computePower(base, exponent);
+  for (const known of latestPowers)
+    if (Object.is(known.base, base) && known.exponent === exponent) return known.result;
+  const result = computePower(base, exponent);
+  if (latestPowers.push({ base, exponent, result }) > POWERS_KEPT) latestPowers.shift();
+  return result;
+}
+
+function computePower(base: Numeric, exponent: Numeric): Numeric {
   if (!isExactInteger(base) || !isExactInteger(exponent) || exponent < 0) {
     return powerOfFloats(Number(base), Number(exponent));
   }

@@ -2,7 +2,6 @@
 import { generate, type State } from "astring";
 import type * as J from "estree";
 import * as b from "../lower/builders.ts";
-import type { Lowered } from "../lower/index.ts";
 import { generator, literalText, type Printers } from "./generator.ts";
 
 /** With no source map to keep up, the commonest nodes can be put together without astring. */
@@ -64,8 +63,14 @@ function withEagerMain({ params, body }: J.FunctionExpression): J.FunctionExpres
   return b.func(undefined, params as J.Identifier[], statements);
 }
 
+export interface Script {
+  body: J.FunctionExpression;
+  /** The local name of each export of the runtime that it uses. */
+  imports: ReadonlyMap<string, J.Identifier>;
+}
+
 /** The body of a function of `runtime`, which gives the unit's function. */
-export function emitScript({ body, imports }: Lowered): string {
+export function emitScript({ body, imports }: Script): string {
   const names = [...imports].map(([name, local]) =>
     name === local.name ? name : `${name}: ${local.name}`,
   );

@@ -3,7 +3,12 @@ import type * as J from "estree";
 import * as b from "../lower/builders.ts";
 import type { Lowered } from "../lower/index.ts";
 import type { OptimizationName, Optimizations } from "../operations/optimizations.ts";
-import type { ArgumentsOf, RuntimeFunction, RuntimeName } from "../operations/runtime.ts";
+import type {
+  InternalArguments,
+  InternalFunction,
+  InternalName,
+  RuntimeName,
+} from "../operations/runtime.ts";
 
 /** Places on the scope stack that are reserved together, for variables with nothing else between them. */
 export interface Segment {
@@ -24,7 +29,7 @@ export interface SlotVariable {
 }
 
 export class Expander {
-  readonly imports: Map<RuntimeName, J.Identifier>;
+  readonly imports: Map<InternalName | RuntimeName, J.Identifier>;
   /** For the top of the unit, after its regions. */
   readonly constants: J.Statement[] = [];
   /** The names that the open blocks have declared, each with what it hides. */
@@ -61,14 +66,14 @@ export class Expander {
     return this.isHot && this.optimizations["expanded-operators"];
   }
 
-  runtime(name: RuntimeName): J.Identifier {
+  runtime(name: InternalName): J.Identifier {
     if (!this.imports.has(name)) this.imports.set(name, b.id(`$$${name}`));
     return this.imports.get(name)!;
   }
 
-  call<Name extends RuntimeFunction>(
+  call<Name extends InternalFunction>(
     name: Name,
-    ...args: ArgumentsOf<Name, J.Expression>
+    ...args: InternalArguments<Name, J.Expression>
   ): J.SimpleCallExpression {
     return b.call(this.runtime(name), args as J.Expression[]);
   }

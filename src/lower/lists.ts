@@ -235,7 +235,9 @@ function manyOf(cx: Lowerer, node: P.Expression, mode: ListMode): J.Expression {
     case "Slice":
       return slice(cx, node, mode);
     case "ListSlice": {
-      const [first, again] = cx.share(list(cx, node.keys));
+      // Perl evaluates the subscripts first, which shows only if they are not literals.
+      const keys = list(cx, node.keys);
+      const [first, again] = flatten(node.keys).every(isLiteral) ? [keys, keys] : cx.share(keys);
       const all = givesAliases(mode) ? aliasesFor(cx, node) : list(cx, node.items);
       const picked = cx.call("listSlice", all, again);
       return first === again ? picked : b.sequence([first, picked]);

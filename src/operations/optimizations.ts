@@ -17,7 +17,7 @@ export const OPTIMIZATIONS = {
     },
   },
   "slot-variables": {
-    does: "In code that nobody reads, gives a `my` scalar its cell only once something needs it.",
+    does: "Under `run`, gives a `my` scalar its cell only once something needs it.",
     assumes: "Until then, only its own call of its own sub can reach it.",
     basis: {
       proof: "No inner sub names it.",
@@ -25,12 +25,12 @@ export const OPTIMIZATIONS = {
     },
   },
   parameters: {
-    does: "In code that nobody reads, has the call copy a sub's first arguments into its variables.",
+    does: "Under `run`, has the call copy a sub's first arguments into its variables.",
     assumes: "The sub does nothing before it copies them.",
     basis: { proof: "Those are its first statements." },
   },
   "expanded-operators": {
-    does: "In code that nobody reads, writes the common case of an operator where it is used.",
+    does: "Under `run`, writes the common case of an operator where it is used.",
     assumes: "The operands are plain numbers or strings.",
     basis: { guard: "Any other operand gets the runtime's function." },
   },

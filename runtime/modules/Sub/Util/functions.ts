@@ -1,4 +1,6 @@
 // Sub::Util's functions.
+import { prototype } from "../../../builtins/prototype.ts";
+import { withUsage } from "../../../builtins/usage.ts";
 import {
   Code,
   currentPackage,
@@ -6,15 +8,13 @@ import {
   fromChars,
   Glob,
   Referent,
-  subOrGlobOf,
   splitName,
   stashNamed,
   str,
+  subOrGlobOf,
   type Value,
 } from "../../../core/index.ts";
-import { prototype } from "../../../builtins/prototype.ts";
-import { withUsage } from "../../../builtins/usage.ts";
-import { type NativeSub } from "../../define.ts";
+import type { NativeSub } from "../../define.ts";
 
 function subIn(value: Value): Code {
   return value instanceof Code ? value : fail("Not a subroutine reference");
@@ -28,9 +28,9 @@ function setSubname(name: Value, given: Value): Value {
   const target = given instanceof Referent ? given : subOrGlobOf(given, false);
   const code = subIn(target instanceof Glob ? target.code : target);
   // Unlike a variable's, a name that starts with punctuation is not forced into main.
-  const [packageName, bare] = /::|'/.test(str(name))
-    ? splitName(str(name))
-    : [currentPackage(), str(name)];
+  const text = str(name);
+  const isQualified = text.includes("::") || text.includes("'");
+  const [packageName, bare] = isQualified ? splitName(text) : [currentPackage(), text];
   code.packageName = stashNamed(packageName).name;
   code.name = bare;
   code.glob = undefined;
