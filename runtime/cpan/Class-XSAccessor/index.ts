@@ -23,6 +23,8 @@ export { port } from "./port.ts";
 
 /** One key of a hash, or one index of an array. */
 interface Place {
+  /** The key, by which a call can answer for a getter without running it. */
+  field?: string;
   get(self: Value): Value;
   set(self: Value, value: Value): Value;
   exists(self: Value): boolean;
@@ -37,6 +39,7 @@ function inHash(key: Value): Place {
   const hashIn = (self: Value): PerlHash => (self instanceof PerlHash ? self : refuse("hash"));
   const known = field(str(key));
   return {
+    field: known.name,
     get: (self) => known.of(hashIn(self)),
     set: (self, value) => known.set(hashIn(self), value),
     exists: (self) => known.exists(hashIn(self)),
@@ -64,17 +67,20 @@ function selfOf(args: Frame, name: string, count: number = 1): Value {
 type Maker = (name: string, place: Place, isChained: boolean) => NativeSub;
 
 const MAKERS = {
-  getter: (name, place) => (args) => place.get(selfOf(args, name)),
+  getter: (name, place) => ({ field: place.field, body: (args) => place.get(selfOf(args, name)) }),
   setter: (name, place, isChained) => (args) => {
     const value = place.set(selfOf(args, name, 2), args.get(1));
     return isChained ? args.get(0) : value;
   },
-  accessor: (name, place, isChained) => (args) => {
-    if (args.length === 0) fail(`Usage: ${name}(self, ...)`);
-    if (args.length === 1) return place.get(args.get(0));
-    const value = place.set(args.get(0), args.get(1));
-    return isChained ? args.get(0) : value;
-  },
+  accessor: (name, place, isChained) => ({
+    field: place.field,
+    body(args): Value {
+      if (args.length === 0) fail(`Usage: ${name}(self, ...)`);
+      if (args.length === 1) return place.get(args.get(0));
+      const value = place.set(args.get(0), args.get(1));
+      return isChained ? args.get(0) : value;
+    },
+  }),
   lvalue_accessor: (name, place) => ({
     lvalue: true,
     body: (args) =>
