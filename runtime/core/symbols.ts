@@ -102,7 +102,7 @@ export function peekGlob(name: string): Glob | undefined {
   const [packageName, rest] = splitName(withoutStar(name));
   const stash = findStash(packageName);
   const isSpecial =
-    stash === root ? /^(?:\d+$|[^\w\x80-\uffff])/.test(rest) : stash?.populate !== undefined;
+    stash === root ? /^(?:\d+|[^\w\x80-\uffff]\w*)$/.test(rest) : stash?.populate !== undefined;
   return isSpecial ? stash!.glob(rest) : stash?.globs.get(rest);
 }
 
