@@ -13,6 +13,9 @@ import { port as zlib } from "./Compress-Raw-Zlib/port.ts";
 import { port as timePiece } from "./Time-Piece/port.ts";
 import { port as bzip2 } from "./Compress-Raw-Bzip2/port.ts";
 import { port as collate } from "./Unicode-Collate/port.ts";
+import { port as htmlParser } from "./HTML-Parser/port.ts";
+import { port as xmlParser } from "./XML-Parser/port.ts";
+import { port as libxml } from "./XML-LibXML/port.ts";
 import { port as moose } from "./Moose/port.ts";
 import { port as dbi } from "./DBI/port.ts";
 import { port as mysql } from "./DBD-mysql/port.ts";
@@ -32,6 +35,8 @@ export const PORTS: readonly Port[] = [
   cpanelJson,
   csv,
   json,
+  htmlParser,
+  libxml,
   moose,
   mysql,
   normalize,
@@ -45,6 +50,7 @@ export const PORTS: readonly Port[] = [
   yaml,
   xsAccessor,
   xstring,
+  xmlParser,
   zlib,
 ];
 
