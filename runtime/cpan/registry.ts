@@ -8,6 +8,7 @@ import { port as json } from "./JSON-XS/port.ts";
 import { port as csv } from "./Text-CSV_XS/port.ts";
 import { port as yaml } from "./YAML-LibYAML/port.ts";
 import { port as peek } from "./Devel-Peek/port.ts";
+import { port as fastCalc } from "./Math-BigInt-FastCalc/port.ts";
 import { port as subName } from "./Sub-Name/port.ts";
 import { port as zlib } from "./Compress-Raw-Zlib/port.ts";
 import { port as timePiece } from "./Time-Piece/port.ts";
@@ -34,6 +35,7 @@ export const PORTS: readonly Port[] = [
   dbi,
   cpanelJson,
   csv,
+  fastCalc,
   json,
   htmlParser,
   libxml,
