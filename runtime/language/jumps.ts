@@ -24,6 +24,7 @@ import {
   warnIf,
 } from "../core/index.ts";
 import { PseudoBlock } from "../ops/sort.ts";
+import { TieBarrier } from "../tie/calls.ts";
 import { asList } from "./lists.ts";
 
 class Jump extends Unwind {
@@ -81,6 +82,7 @@ function findLanding(isLoop: boolean, label: string | undefined): Landing | unde
   const found = scopeStack.findLast(
     (entry) =>
       entry instanceof PseudoBlock ||
+      entry instanceof TieBarrier ||
       (entry instanceof Landing &&
         entry.isLoop === isLoop &&
         (label === undefined || entry.labels.includes(label))),

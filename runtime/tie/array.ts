@@ -1,5 +1,4 @@
 import {
-  callMethod,
   fail,
   failBeforeStart,
   integer,
@@ -14,6 +13,7 @@ import {
   type Value,
   VirtualArray,
 } from "../core/index.ts";
+import { callTied } from "./calls.ts";
 import type { Splicing } from "../ops/index.ts";
 import { tiedElement } from "./element.ts";
 
@@ -36,7 +36,7 @@ export class TiedArray extends VirtualArray implements Splicing {
   declare object: Value;
 
   private call(name: Method, ...args: Value[]): Value {
-    return callMethod(name, [this.object, ...args], SCALAR);
+    return callTied(name, [this.object, ...args], SCALAR);
   }
 
   override releaseContents(): void {
@@ -61,7 +61,7 @@ export class TiedArray extends VirtualArray implements Splicing {
 
   private callAt(name: Method, subscript: Value): Value {
     const index = this.indexOf(subscript);
-    return index === undefined ? undefined : callMethod(name, [this.object, index], SCALAR);
+    return index === undefined ? undefined : callTied(name, [this.object, index], SCALAR);
   }
 
   get(index: Value): Value {
@@ -69,7 +69,7 @@ export class TiedArray extends VirtualArray implements Splicing {
   }
 
   set<T extends Value>(index: Value, value: T): T {
-    callMethod(STORE, [this.object, this.indexOf(index) ?? failBeforeStart(index), value], SCALAR);
+    callTied(STORE, [this.object, this.indexOf(index) ?? failBeforeStart(index), value], SCALAR);
     return value;
   }
 
@@ -91,12 +91,12 @@ export class TiedArray extends VirtualArray implements Splicing {
 
   /** Perl asks for the size only where the result is used, so that is left to the caller. */
   override pushAll(values: readonly Value[]): number {
-    callMethod(PUSH, [this.object, ...values], SCALAR);
+    callTied(PUSH, [this.object, ...values], SCALAR);
     return 0;
   }
 
   override unshiftAll(values: readonly Value[]): number {
-    callMethod(UNSHIFT, [this.object, ...values], SCALAR);
+    callTied(UNSHIFT, [this.object, ...values], SCALAR);
     return 0;
   }
 
@@ -109,7 +109,7 @@ export class TiedArray extends VirtualArray implements Splicing {
   }
 
   splice(args: Value[]): Value[] {
-    return callMethod(SPLICE, [this.object, ...args], LIST);
+    return callTied(SPLICE, [this.object, ...args], LIST);
   }
 
   override replace(offset: number, count: number, values: readonly Value[]): Value[] {

@@ -1,6 +1,5 @@
 import {
   callCode,
-  callMethod,
   findMethod,
   method,
   Referent,
@@ -13,6 +12,7 @@ import {
   type Value,
   VirtualHash,
 } from "../core/index.ts";
+import { callTied } from "./calls.ts";
 import { tiedElement } from "./element.ts";
 
 const FETCH = /* @__PURE__ */ method("FETCH");
@@ -42,11 +42,11 @@ export class TiedHash extends VirtualHash {
   }
 
   get(key: Value): Value {
-    return callMethod(FETCH, [this.object, this.keyFor(key)], SCALAR);
+    return callTied(FETCH, [this.object, this.keyFor(key)], SCALAR);
   }
 
   set<T extends Value>(key: Value, value: T): T {
-    callMethod(STORE, [this.object, this.keyFor(key, true), value], SCALAR);
+    callTied(STORE, [this.object, this.keyFor(key, true), value], SCALAR);
     return value;
   }
 
@@ -55,16 +55,16 @@ export class TiedHash extends VirtualHash {
   }
 
   exists(key: Value): boolean {
-    return truthy(callMethod(EXISTS, [this.object, this.keyFor(key)], SCALAR));
+    return truthy(callTied(EXISTS, [this.object, this.keyFor(key)], SCALAR));
   }
 
   delete(key: Value): Value {
-    return callMethod(DELETE, [this.object, this.keyFor(key)], SCALAR);
+    return callTied(DELETE, [this.object, this.keyFor(key)], SCALAR);
   }
 
   protected override clear(): void {
     this.resetIterator();
-    callMethod(CLEAR, [this.object], SCALAR);
+    callTied(CLEAR, [this.object], SCALAR);
   }
 
   override scalar(): Value {
@@ -72,7 +72,7 @@ export class TiedHash extends VirtualHash {
     const own = object instanceof Referent && object.stash && findMethod(object.stash, "SCALAR");
     if (own) return callCode(own, [object], SCALAR);
     if (this.lastKey !== undefined) return true;
-    return callMethod(FIRSTKEY, [object], SCALAR) === undefined ? 0 : true;
+    return callTied(FIRSTKEY, [object], SCALAR) === undefined ? 0 : true;
   }
 
   override resetIterator(): void {
@@ -83,8 +83,8 @@ export class TiedHash extends VirtualHash {
   override nextKey(): Value {
     const key =
       this.lastKey === undefined
-        ? callMethod(FIRSTKEY, [this.object], SCALAR)
-        : callMethod(NEXTKEY, [this.object, this.lastKey], SCALAR);
+        ? callTied(FIRSTKEY, [this.object], SCALAR)
+        : callTied(NEXTKEY, [this.object, this.lastKey], SCALAR);
     this.resetIterator();
     retain(key);
     return (this.lastKey = key);

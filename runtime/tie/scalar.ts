@@ -1,5 +1,4 @@
 import {
-  callMethod,
   type Magic,
   method,
   release,
@@ -9,6 +8,7 @@ import {
   ScalarRef,
   type Value,
 } from "../core/index.ts";
+import { callTied } from "./calls.ts";
 
 const FETCH = /* @__PURE__ */ method("FETCH");
 const STORE = /* @__PURE__ */ method("STORE");
@@ -35,7 +35,7 @@ export class TiedScalar implements Magic {
     if (this.isBusy) return cell.raw;
     this.isBusy = true;
     try {
-      cell.store(callMethod(FETCH, [this.object], SCALAR));
+      cell.store(callTied(FETCH, [this.object], SCALAR));
     } finally {
       this.isBusy = false;
     }
@@ -47,7 +47,7 @@ export class TiedScalar implements Magic {
     if (this.isBusy) return;
     this.isBusy = true;
     try {
-      callMethod(STORE, [this.object, value], SCALAR);
+      callTied(STORE, [this.object, value], SCALAR);
     } finally {
       this.isBusy = false;
     }

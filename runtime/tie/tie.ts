@@ -27,6 +27,7 @@ import {
 } from "../core/index.ts";
 import { findIo, ioOf } from "../io/handle.ts";
 import { TiedArray } from "./array.ts";
+import { sealed } from "./calls.ts";
 import { TiedHash } from "./hash.ts";
 import { TiedScalar } from "./scalar.ts";
 
@@ -47,7 +48,7 @@ function construct(name: string, className: Value, args: readonly Slot[]): Value
     const packageName = str(className, "tie", 1) || "main";
     const stash = className instanceof Referent ? undefined : findStash(packageName);
     const found = stash && findMethod(stash, name);
-    if (found) return callCode(found, [className, ...args], SCALAR);
+    if (found) return sealed(() => callCode(found, [className, ...args], SCALAR));
     if (stash === undefined || findMethod(stash, "AUTOLOAD") === undefined) {
       const shown = className instanceof GlobValue ? className.glob.name : packageName;
       const mayBeUnloaded =
@@ -56,7 +57,7 @@ function construct(name: string, className: Value, args: readonly Slot[]): Value
       fail(`Can't locate object method "${name}" via package "${shown}"${hint}`);
     }
   }
-  return callMethodNamed(name, [className, ...args], SCALAR);
+  return sealed(() => callMethodNamed(name, [className, ...args], SCALAR));
 }
 
 export function attach(target: Tieable, object: Referent): void {
