@@ -45,9 +45,24 @@ export function emptiedOnLeave<T extends Variable>(variable: T): T {
   return variable;
 }
 
+/** Perl swaps the elements of a tied array pair by pair, and one that is missing stays so. */
+function swapEnds(array: PerlArray): void {
+  for (let low = 0, high = array.length - 1; low < high; low++, high--) {
+    if (!array.exists(low)) {
+      if (array.exists(high)) array.set(low, array.delete(high));
+    } else if (!array.exists(high)) {
+      array.set(high, array.delete(low));
+    } else {
+      const first = keep(array.get(low));
+      array.set(low, array.get(high));
+      array.set(high, first);
+    }
+  }
+}
+
 /** `@array = reverse @array`, which perl does in place, so that the elements stay the same scalars. */
 export function reverseInPlace(array: PerlArray): void {
-  if (array.constructor !== PerlArray) return void array.assign(array.values().reverse());
+  if (array.constructor !== PerlArray) return swapEnds(array);
   array.items = array.items.slice(array.start).reverse();
   array.start = 0;
 }

@@ -216,6 +216,8 @@ function forCaller(cx: Lowerer, written: P.Expression): J.Expression {
       const items = flatten(node.items);
       if (items.every(isScalar)) return listOf(cx, node);
       const later = laterEffects(cx, items);
+      if (items.some((item, index) => !isScalar(item) && mayChange(cx, item, later[index])))
+        return eitherContext(cx, node);
       const isLate = items.map(
         (item, index) => isScalar(item) && mayChange(cx, item, later[index]),
       );
