@@ -3,6 +3,7 @@ import { Code } from "./code.ts";
 import { str } from "./convert.ts";
 import { IMMORTAL, Referent } from "./counted.ts";
 import { heldGlob, scalarOf } from "./dereference.ts";
+import { fail } from "./errors.ts";
 import { Glob } from "./glob.ts";
 import { keyOf } from "./hash-keys.ts";
 import { BEFORE_READ, noteHazard } from "./late-operands.ts";
@@ -27,6 +28,10 @@ export const stashWatcher: { onDelete: ((glob: Glob) => void) | undefined } = {
  */
 export const madeByName: { latest: Glob | undefined } = { latest: undefined };
 
+function isUnconvertible(value: Value): value is Referent {
+  return value instanceof Referent && /^(?:HASH|IO|FORMAT)$/.test(value.kind());
+}
+
 /** A package's symbol table, which is also the hash `%Name::`. */
 export class Stash extends VirtualHash {
   name: string;
@@ -42,7 +47,7 @@ export class Stash extends VirtualHash {
   mayBeHandle = false;
   populate: ((glob: Glob) => void) | undefined = undefined;
   /** What was stored under the names that had no glob. Perl keeps that until it needs the glob. */
-  private shorthands: Map<string, [Value, Code]> | undefined = undefined;
+  private shorthands: Map<string, [Value, Code | undefined]> | undefined = undefined;
 
   constructor(name: string) {
     super();
@@ -54,7 +59,7 @@ export class Stash extends VirtualHash {
   /** The glob of a name, made if need be. */
   glob(name: string): Glob {
     let glob = this.globs.get(name);
-    this.shorthands?.delete(name);
+    if (this.shorthands !== undefined) this.expand(name);
     if (glob !== undefined) return glob;
     glob = new Glob(this, name);
     glob.owners = IMMORTAL;
@@ -117,6 +122,12 @@ export class Stash extends VirtualHash {
     return this.shorthandOf(keyOf(key)) ?? this.globs.get(keyOf(key))?.value();
   }
 
+  private expand(name: string): void {
+    const value = this.shorthandOf(name);
+    if (isUnconvertible(value)) fail(`Cannot convert a reference to ${value.kind()} to typeglob`);
+    this.shorthands!.delete(name);
+  }
+
   private shorthandOf(name: string): Value {
     const [value, code] = this.shorthands?.get(name) ?? [];
     return code === this.globs.get(name)?.code ? value : undefined;
@@ -150,7 +161,7 @@ export class Stash extends VirtualHash {
     } else if (value !== undefined && !(value instanceof Referent)) {
       glob.declareCode().prototype = value === -1 ? undefined : str(value);
     }
-    if (isNew && glob.code !== undefined && heldGlob(value) === undefined) {
+    if (isNew && (isUnconvertible(value) || (glob.code && heldGlob(value) === undefined))) {
       retain(value);
       (this.shorthands ??= new Map()).set(glob.name, [value, glob.code]);
     }

@@ -4,3 +4,5 @@ print join(" ", map { ref bless [], $_ } $long, "Long", "Short", "main::Short"),
 my $name = "ANSWER";
 $::{$name} = \42;
 print ref $::{$name}, " ", eval $name, " ", *{$name}{CODE}->(), " ", ref \$::{$name}, "\n";
+$::{ $name = "TABLE" } = {};
+print ref $::{$name}, " ", eval { *{$name}{HASH} } // $@;
