@@ -28,7 +28,7 @@ export function openDataHandle(
   path?: string,
 ): void {
   const stream = streamOfSource(bytes, path);
-  stream.setLayers(standardLayers(utf8));
+  stream.setLayers(standardLayers(stream.file, utf8));
   stream.seek(offset, SEEK_SET);
   const io = ioOf(stashNamed(packageName).glob("DATA"));
   io.close(false);

@@ -66,9 +66,10 @@ function interruptibleCalls(file: HostFile): typeof interruption.calls {
   return (file.flags & O_NONBLOCK) === 0 ? interruption.calls : undefined;
 }
 
-/** What a file starts with. On Windows that is text mode. */
-export function standardLayers(utf8: boolean = false): Layer[] {
-  const top = host.isWindows ? { name: "crlf", filter: new CrlfFilter() } : { name: "perlio" };
+/** What a file starts with. On Windows that is text mode, except for a socket. */
+export function standardLayers(file: HostFile | undefined, utf8: boolean): Layer[] {
+  const isText = host.isWindows && !file?.isSocket;
+  const top = isText ? { name: "crlf", filter: new CrlfFilter() } : { name: "perlio" };
   return [
     { name: "unix", utf8: false },
     { ...top, utf8 },
@@ -111,7 +112,9 @@ export class Stream {
     const isMemory = typeof source !== "number";
     this.descriptor = isMemory ? -1 : source;
     this.memory = isMemory ? source : undefined;
-    this.layers = isMemory ? [{ name: "scalar", utf8: false }] : standardLayers();
+    this.layers = isMemory
+      ? [{ name: "scalar", utf8: false }]
+      : standardLayers(fileAt(source), false);
     this.filters = this.layers.flatMap((layer) => layer.filter ?? []);
     if (!isMemory) openStreams.add(this);
   }

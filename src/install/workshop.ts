@@ -43,7 +43,7 @@ export class Workshop {
 
   /** `root` is pl2js's own folder, and `library` holds the modules that are installed so far. */
   constructor(
-    private readonly root: string,
+    readonly root: string,
     readonly scratch: string,
     library: string,
     private readonly reporter: Reporter,

@@ -117,4 +117,13 @@ subtest 'core modules' => sub {
     is getcwd, $here;
 };
 
+subtest 'sockets are not in text mode' => sub {
+    require IO::Socket::INET;
+    my $server = IO::Socket::INET->new(LocalAddr => '127.0.0.1', Listen => 1) or die $@;
+    my $client = IO::Socket::INET->new(PeerAddr => '127.0.0.1', PeerPort => $server->sockport) or die $@;
+    print $client "a\r\nb\n";
+    close $client;
+    is join('', readline $server->accept), "a\r\nb\n";
+};
+
 done_testing;

@@ -59,7 +59,8 @@ export class WindowsMachine {
     spawnSync("wineserver", ["--persistent=120"], quietly);
     spawnSync("wine", ["wineboot", "--init"], quietly);
     spawnSync("wine", ["winecfg", "-v", "win10"], quietly);
-    mkdirSync(join(this.drive, "node"));
+    // Some cases write to /tmp.
+    for (const folder of ["node", "tmp"]) mkdirSync(join(this.drive, folder));
     copyFileSync(NODE_EXE, join(this.drive, "node/node.exe"));
   }
 

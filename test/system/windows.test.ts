@@ -147,7 +147,9 @@ describe.skipIf(!hasWindows)("on Windows", { concurrent: true }, () => {
     .filter((name) => name.endsWith(".pl") && !CASES_ABOUT_UNIX.has(name.slice(0, -".pl".length)))
     .sort();
 
-  test.for(sampled(cases, 80))("cases/%s", async (name) => {
+  const ofLanguage = cases.filter((name) => /^(?:hashes|lists|numbers|regex|strings)\//.test(name));
+
+  test.for(isThorough ? cases : sampled(ofLanguage, 30))("cases/%s", async (name) => {
     const cwd = windows.folder({ [basename(name)]: read("cases", name) });
     const { status, stdout, stderr } = await windows.pl2js(cwd, "run", basename(name));
     const [out, err] = [".out", ".err"]

@@ -23,11 +23,16 @@ function absent(names: string): Constants {
 const NOT_PORTABLE =
   /^E(CHRNG|L[23N]\w+|UNATCH|NOCSI|BAD(E|R|RQC|SLT|FD)|XFULL|NOANO|BFONT|NONET|NOPKG|ADV|SRMNT|COMM|MULTIHOP|DOTDOT|NOTUNIQ|REMCHG|LIB\w+|STRPIPE|UCLEAN|NOTNAM|NAVAIL|ISNAM|REMOTEIO|\w*MEDIUM\w*|\w*KEY\w*|RFKILL|HWPOISON|DEADLOCK)$/;
 
+/** Where a system lacks one of these signals, its constant compiles, and dies if it is used. */
+const NOT_EVERYWHERE =
+  "TRAP BUS USR1 USR2 TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF SYS RTMIN RTMAX";
+
 function signals(): Constants {
   const numbered = signalNames()
     .map((name, number) => [`SIG${name}`, number] as const)
     .filter(([name]) => !/ZERO|NUM|STKFLT|WINCH|IO$|PWR/.test(name));
   return {
+    ...Object.fromEntries(NOT_EVERYWHERE.split(" ").map((name) => [`SIG${name}`, undefined])),
     ...Object.fromEntries(numbered),
     ...enumerate("SIG", "POLL=29 _BLOCK=0 _UNBLOCK _SETMASK _ERR=-1 _DFL _IGN"),
     ...enumerate(

@@ -13,6 +13,13 @@ const OVERRIDES = {
   FIXIN: "true",
 };
 
+/** MakeMaker looks for an .exe file there, and finds none. */
+function windowsPerl(root: string): Record<string, string> {
+  const script = resolve(root, "bin/pl2js-perl.js");
+  const command = `"${process.execPath}" "${script}"`.replaceAll("$", () => "$$");
+  return { PERL: command, FULLPERL: command, ABSPERL: command };
+}
+
 /** How a Makefile builds a subfolder: `cd xs && $(MAKE) -f Makefile all NAME="value"`. */
 const RECURSION =
   /^(?:cd (\S+) *(?:&&|;) *)?pl2js-make\b(?:\s+-f\s+(\S+))?((?:\s+[\w./-]+(?!\S))*)/;
@@ -28,7 +35,8 @@ class Make {
     private readonly directory: string,
     file: string,
   ) {
-    this.makefile = new Makefile(readFileSync(resolve(directory, file), "utf8"), OVERRIDES);
+    const overrides = { ...OVERRIDES, ...(isWindows ? windowsPerl(workshop.root) : {}) };
+    this.makefile = new Makefile(readFileSync(resolve(directory, file), "utf8"), overrides);
     this.phony = new Set(this.makefile.rules.get(".PHONY")?.flatMap((rule) => rule.prerequisites));
   }
 
