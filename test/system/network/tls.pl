@@ -38,7 +38,7 @@ sub outcome {
     show "$label:", ref $client ? $client->peer_certificate("cn") : $client;
 }
 
-my ($client, $server) = meet([ SSL_alpn_protocols => [qw(h2 x)] ], [ SSL_alpn_protocols => ["x"] ]);
+my ($client, $server) = meet([ SSL_alpn_protocols => [qw(h2 x y)] ], [ SSL_alpn_protocols => [qw(y x)] ]);
 show ref $client, $client->get_sslversion, $client->alpn_selected, $server->get_servername;
 show map scalar $client->peer_certificate($_), qw(subject issuer);
 show map s/[^ -~]/?/gr, $client->peer_certificate("subjectAltNames");

@@ -103,9 +103,11 @@ export class TlsEndpoint {
         contextFor(settings, identity),
       ]),
     );
+    const spoken = settings.protocols;
     const server = tls().createServer({
       ...contextOptions(settings, settings),
-      ALPNProtocols: settings.protocols,
+      // Net::SSLeay follows the client's order of preference, and Node by itself the server's.
+      ALPNCallback: spoken && (({ protocols }) => protocols.find((each) => spoken.includes(each))),
       SNICallback: (name, choose) => choose(null, named.get(name.toLowerCase())),
       requestCert: settings.asksForCertificate,
       rejectUnauthorized: false,
