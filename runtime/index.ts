@@ -5,6 +5,7 @@ export * from "./io/index.ts";
 export * from "./language/index.ts";
 export * from "./ops/index.ts";
 export * from "./os/index.ts";
+export * from "./program/classes.ts";
 export * from "./program/dbmopen.ts";
 export * from "./program/main.ts";
 export * from "./program/pragma-names.ts";

@@ -484,7 +484,8 @@ export {
 
 // Loading and compiling at run time.
 export { dbmopen } from "./program/dbmopen.ts";
-export { doFile, requireFile, requireModule } from "./program/require.ts";
+export { perlClass } from "./program/classes.ts";
+export { doFile, requireFile, requireModule, returnsTrue } from "./program/require.ts";
 export { evalBytes, evalString, patternEvaluator } from "./program/string-eval.ts";
 export { overloadedConstant, versionOperand } from "./program/unit.ts";
 

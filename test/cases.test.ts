@@ -1,4 +1,5 @@
-// Each test/cases/AREA/name.pl must exit with 0 and print name.out, which perl 5.36 made.
+// Each test/cases/AREA/name.pl must exit with 0 and print name.out, which perl 5.36 made
+// (in newer/, perl 5.44, except for only-when-asked).
 // Standard error must be name.err, or empty if there is none. A name.sh is a shell script that calls `$PERL`.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";

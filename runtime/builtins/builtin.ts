@@ -19,7 +19,16 @@ import {
   warnIf,
   WholeFloat,
 } from "../core/index.ts";
+import { hintHash } from "../core/compiling.ts";
+import { moduleHook } from "../core/module-hook.ts";
 import { defineSubs, type NativeSub } from "../core/native-subs.ts";
+import { exportLexically } from "./lexical-exports.ts";
+import {
+  BUILTIN_BUNDLE_HINT,
+  FIRST_WITH_BUILTINS,
+  isNewerRelease,
+  STABLE_BUILTINS,
+} from "./newer-perl.ts";
 import { blessed, isWeak, refaddr, reftype, unweaken, weaken } from "./references.ts";
 import { directSub, withUsage } from "./usage.ts";
 
@@ -45,9 +54,28 @@ function indexed(args: Frame, want: Want): Returned {
   return args.length * 2;
 }
 
+/** The functions of a bundle such as `:5.40`. */
+function bundleNamed(name: string): readonly string[] {
+  const minor = Number(/^:5\.(\d+)(?:\.\d+)?$/.exec(name)?.[1]);
+  if (Number.isNaN(minor)) fail(`Invalid version bundle "${name.slice(1)}"`);
+  if (minor < FIRST_WITH_BUILTINS || !isNewerRelease(minor))
+    fail(`Builtin version bundle "${name.slice(1)}" is not supported: only "5.40" is`);
+  hintHash().set(BUILTIN_BUNDLE_HINT, minor);
+  return STABLE_BUILTINS;
+}
+
+function loadModule(name: Value): Value {
+  if (name === undefined) fail("Usage: builtin::load_module(defined string)");
+  if (!/^[^\0/.:']+(?:::[^\0/.:']+)*$/.test(str(name)))
+    fail(`"${str(name)}" is not the name of a module`);
+  moduleHook.require!(`${str(name).replaceAll("::", "/")}.pm`);
+  return name;
+}
+
 function importFunctions(args: Frame): void {
   const functions = stashNamed("builtin").globs;
-  for (const name of args.values(1).map((value) => str(value))) {
+  const given = args.values(1).map((value) => str(value));
+  for (const name of given.flatMap((each) => (each[0] === ":" ? bundleNamed(each) : each))) {
     const code = name === "import" ? undefined : functions.get(name)?.code;
     if (code === undefined) fail(`'${name}' is not recognised as a builtin function`);
     stashNamed(currentPackage()).glob(name).setCode(code);
@@ -85,5 +113,12 @@ export function installBuiltinPackage(): void {
     floor: ofValue((value) => Math.floor(num(value, "floor"))),
     trim: withUsage("string", (args) => trim(args.get(0))),
     indexed,
+    inf: { prototype: "", constant: true, body: () => Infinity },
+    nan: { prototype: "", constant: true, body: () => NaN },
+    stringify: ofValue((value) => stringify(value, "string")),
+    // There is no taint mode.
+    is_tainted: ofValue(() => false),
+    load_module: ofValue(loadModule),
+    export_lexically: exportLexically,
   });
 }

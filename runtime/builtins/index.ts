@@ -7,6 +7,7 @@ import { installRegexFunctions } from "../regex/functions.ts";
 import { applyAttributes } from "./attributes.ts";
 import { installBuiltinPackage } from "./builtin.ts";
 import { installCoreSubs } from "./core-subs.ts";
+import { hookVariable } from "./hooks.ts";
 import { installInternals } from "./internals.ts";
 import { installUniversal } from "./universal.ts";
 import { installVersionClass } from "./version-class.ts";
@@ -29,5 +30,6 @@ export function installBuiltins(): void {
   installBuiltinPackage();
   installCoreSubs();
   defineSpecialVariables(signalVariable);
+  defineSpecialVariables(hookVariable);
   subAttributes.apply = applyAttributes;
 }

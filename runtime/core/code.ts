@@ -40,6 +40,8 @@ export interface SubTraits {
   /** Made by `use constant`, or a `()` sub with a constant body. */
   readonly constant?: boolean;
   readonly method?: boolean;
+  /** A `method` of a class, whose `$self` does not count among its arguments. */
+  readonly hasInvocant?: boolean;
   readonly format?: boolean;
   /** It has the attribute `const`: evaluating its `sub` runs it, and gives a constant. */
   readonly isFrozen?: boolean;

@@ -29,6 +29,7 @@ export type ReferentKind =
   | "GLOB"
   | "IO"
   | "FORMAT"
+  | "OBJECT"
   | "REGEXP";
 
 /** What few referents need, kept out of the rest. */

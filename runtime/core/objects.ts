@@ -95,7 +95,10 @@ export function bless(object: Value, className: Value): Referent {
   if (name === "") warnIf("misc", "Explicit blessing to '' (assuming package main)");
   if (!(object instanceof Referent)) fail("Can't bless non-reference value");
   if (object instanceof ScalarRef && object.cell.extras?.readOnly) failReadOnly();
-  return blessInto(object, classNamed(name));
+  const stash = classNamed(name);
+  if (stash.isClass) fail("Attempt to bless into a class");
+  if (object.stash?.isClass) fail("Can't bless an object reference");
+  return blessInto(object, stash);
 }
 
 /** Empties the package variables that refer to an object. */

@@ -45,6 +45,8 @@ export class Stash extends VirtualHash {
   linearize: ((stash: Stash) => string[]) | undefined = undefined;
   /** Whether a handle has been given the package's name. */
   mayBeHandle = false;
+  /** Declared with `class`. */
+  isClass = false;
   populate: ((glob: Glob) => void) | undefined = undefined;
   /** What was stored under the names that had no glob. Perl keeps that until it needs the glob. */
   private shorthands: Map<string, [Value, Code | undefined]> | undefined = undefined;

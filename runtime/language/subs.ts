@@ -50,12 +50,15 @@ function refuseArguments(
       failInCaller(args, `Odd name/value argument for subroutine '${name}'`);
     return;
   }
+  const own = args.code!.traits.hasInvocant ? 1 : 0;
+  if (count < own)
+    failInCaller(args, `Cannot invoke method "${args.code!.name}" on a non-instance`);
   const isFew = count < required;
   const limit = isFew ? "at least " : "at most ";
   const bound = required === most && slurpy === undefined ? "" : limit;
   failInCaller(
     args,
-    `Too ${isFew ? "few" : "many"} arguments for subroutine '${name}' (got ${count}; expected ${bound}${isFew ? required : most})`,
+    `Too ${isFew ? "few" : "many"} arguments for subroutine '${name}' (got ${count - own}; expected ${bound}${(isFew ? required : most) - own})`,
   );
 }
 

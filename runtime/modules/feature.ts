@@ -11,6 +11,7 @@ import {
   type Value,
 } from "../core/index.ts";
 import { frameAbove } from "../builtins/caller.ts";
+import { isNewerRelease } from "../builtins/newer-perl.ts";
 import { compiling, hintHash } from "../core/compiling.ts";
 import {
   allFeatures,
@@ -26,6 +27,8 @@ import {
 import { defineSubs } from "./define.ts";
 
 const LATEST_MINOR = 36;
+/** These came after 5.36, and `:all` must not spring them on a program of that time. */
+const NEWER: Feature[] = ["class", "module_true"];
 /** Accepted, but no longer to be turned on or off. */
 const ALWAYS_ON = ["postderef", "lexical_subs"];
 
@@ -34,13 +37,15 @@ function bundleName(bundle: number): string {
 }
 
 function bundleNamed(name: string): Feature[] | undefined {
-  if (name === "all") return allFeatures();
+  if (name === "all") return allFeatures().filter((feature) => !NEWER.includes(feature));
   if (name === "default") return featuresInBundle(0);
   const minor = name === "5.9.5" ? 10 : Number(/^5\.(\d\d)(\.\d+)?$/.exec(name)?.[1]);
-  return minor >= 10 && minor <= LATEST_MINOR ? featuresInBundle(bundleFor(minor)) : undefined;
+  const isKnown = (minor >= 10 && minor <= LATEST_MINOR) || isNewerRelease(minor);
+  return isKnown ? featuresInBundle(bundleFor(minor)) : undefined;
 }
 
 function featuresNamed(name: string, isOn: boolean): Feature[] {
+  if (name === ":all" && !isOn) return allFeatures();
   if (name[0] === ":")
     return (
       bundleNamed(name.slice(1)) ??

@@ -19,6 +19,7 @@ import {
   warningSettings,
 } from "../core/index.ts";
 import { callingPackage, frameAbove, hasArguments, originalArguments } from "../builtins/caller.ts";
+import { olderCategory } from "../builtins/newer-perl.ts";
 import { compiling } from "../core/compiling.ts";
 import { defineSubs } from "./define.ts";
 import { blamedLevel, shortMessage } from "./Carp/blame.ts";
@@ -40,7 +41,7 @@ const WARNINGS_FIELD = 9;
 function known(category: string): string {
   return categoryNames().includes(category)
     ? category
-    : fail(`Unknown warnings category '${category}'`);
+    : (olderCategory(category) ?? fail(`Unknown warnings category '${category}'`));
 }
 
 function maskOf(category: string, flag: number): string {
@@ -175,7 +176,11 @@ function defineTable(glob: Glob): void {
   switch (glob.name) {
     case "Offsets":
       return glob.setHash(
-        new ComputedHash(categoryNames, (name) => categoryNames().indexOf(name) * 2),
+        new ComputedHash(
+          // The pragma `experimental` looks here.
+          () => [...categoryNames(), "experimental::class"],
+          (name) => categoryNames().indexOf(known(name)) * 2,
+        ),
       );
     case "Bits":
       return glob.setHash(new ComputedHash(categoryNames, (name) => maskOf(name, ENABLED)));

@@ -4,6 +4,7 @@
 export const FEATURE_KEYS = {
   bareword_filehandles: "feature_bareword_filehandles",
   bitwise: "feature_bitwise",
+  class: "feature_class",
   current_sub: "feature___SUB__",
   declared_refs: "feature_myref",
   defer: "feature_defer",
@@ -12,6 +13,7 @@ export const FEATURE_KEYS = {
   fc: "feature_fc",
   indirect: "feature_indirect",
   isa: "feature_isa",
+  module_true: "feature_module_true",
   multidimensional: "feature_multidimensional",
   postderef_qq: "feature_postderef_qq",
   refaliasing: "feature_refaliasing",
@@ -31,11 +33,11 @@ export const BUNDLE_SHIFT = 26;
 export const BUNDLE_MASK = 0x3c000000;
 
 /** The minor version of perl 5 with which each bundle starts. The first is the default. */
-export const BUNDLE_VERSIONS = [0, 10, 11, 15, 23, 27, 35];
+export const BUNDLE_VERSIONS = [0, 10, 11, 15, 23, 27, 35, 37, 39];
 
 /** The first and the last bundle that has each feature. */
 const BUNDLED: Partial<Record<Feature, [first: number, last?: number]>> = {
-  bareword_filehandles: [0],
+  bareword_filehandles: [0, 6],
   indirect: [0, 5],
   multidimensional: [0, 5],
   say: [1],
@@ -50,6 +52,8 @@ const BUNDLED: Partial<Record<Feature, [first: number, last?: number]>> = {
   bitwise: [5],
   isa: [6],
   signatures: [6],
+  module_true: [7],
+  try: [8],
 };
 
 export function allFeatures(): Feature[] {

@@ -22,6 +22,7 @@ import {
   catchDie,
   warnIf,
 } from "../core/index.ts";
+import { moduleHook } from "../core/module-hook.ts";
 import { installBuiltins } from "../builtins/index.ts";
 import { interpreterVariables } from "../builtins/variables.ts";
 import * as host from "../host/index.ts";
@@ -29,6 +30,7 @@ import { toSystemErrno } from "../host/system-numbers.ts";
 import { finishIo, installIo, writeToStderr } from "../io/install.ts";
 import { osState } from "../os/errno.ts";
 import { showValuesToDebuggers } from "./debugging.ts";
+import { requireModule } from "./require.ts";
 
 export type PhaseBlockKind = "CHECK" | "INIT" | "END";
 
@@ -83,6 +85,7 @@ export function addPhaseBlock(kind: PhaseBlockKind, code: Code): void {
 function installEssentials(): void {
   installIo();
   showValuesToDebuggers();
+  moduleHook.require = requireModule;
   defineSpecialVariables(interpreterVariables);
 }
 

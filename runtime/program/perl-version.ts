@@ -1,5 +1,6 @@
 // `require VERSION` and `no VERSION`.
 import { fail, str, type Value, VString } from "../core/index.ts";
+import { isNewerRelease } from "../builtins/newer-perl.ts";
 
 const CURRENT = [5, 36, 0];
 
@@ -23,8 +24,8 @@ function isNewerThanCurrent(parts: number[]): boolean {
 
 export function requireVersion(version: Value): Value {
   const parts = partsOf(version);
-  if (!isNewerThanCurrent(parts)) return true;
   const [major, minor = 0] = parts;
+  if (!isNewerThanCurrent(parts) || (major === 5 && isNewerRelease(minor))) return true;
   const current = `this is only ${dotted(CURRENT)}, stopped`;
   const isPlain = version instanceof VString || major !== 5 || parts.length > 2;
   if (isPlain || str(version).includes(".0")) fail(`Perl ${dotted(parts)} required--${current}`);

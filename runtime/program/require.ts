@@ -6,12 +6,14 @@ import {
   evalBlock,
   evalError,
   fail,
+  type Frame,
   fromChars,
   LIST,
   mainGlob,
   type PerlString,
   type Result,
   SCALAR,
+  state,
   str,
   type SubBody,
   truthy,
@@ -27,6 +29,7 @@ import { isAbsolutePath } from "../host/paths.ts";
 import { setErrno, systemBytes } from "../os/errno.ts";
 import { errorMessage } from "../os/error-messages.ts";
 import { compilerHook } from "../core/compiler-hook.ts";
+import { moduleHook } from "../core/module-hook.ts";
 import { requireVersion } from "./perl-version.ts";
 import { findUnit, loadNative } from "./registry.ts";
 import { findSource, isExplicitPath } from "./search.ts";
@@ -75,7 +78,7 @@ function runFile<W extends Want>(
     () => {
       const returned = file.load()(currentArguments(), want);
       finished = true;
-      return returned;
+      return (trueRuns.delete(state.frame!) && isRequire) || returned;
     },
     want,
     { text: name, isRequire },
@@ -124,6 +127,20 @@ export function requireModule(name: PerlString): Value {
 
 /** `operand` is what the program wrote, which a hook in `@INC` is given as it is. */
 function requireNamed(name: string, operand: Value): Value {
+  if (moduleHook.aroundRequire === undefined) return loadOnce(name, operand);
+  return moduleHook.aroundRequire(operand, (file) =>
+    loadOnce(file === operand ? name : systemBytes(file), file),
+  );
+}
+
+/** The runs of files under the feature `module_true`. */
+const trueRuns = /* @__PURE__ */ new WeakSet<Frame>();
+
+export function returnsTrue(): undefined {
+  trueRuns.add(state.frame!);
+}
+
+function loadOnce(name: string, operand: Value): Value {
   const loaded = mainGlob("INC").hash;
   if (loaded.get(name) !== undefined) return true;
   if (loaded.exists(name))
@@ -158,6 +175,13 @@ function warnIfInCurrentDirectory(name: string): void {
 
 /** `do FILE` */
 export function doFile<W extends Want>(value: Value, want: W): Result<W> {
+  const { aroundRequire } = moduleHook;
+  return aroundRequire
+    ? aroundRequire(value, (file) => findAndRun(file, want))
+    : findAndRun(value, want);
+}
+
+function findAndRun<W extends Want>(value: Value, want: W): Result<W> {
   const name = fileName(value, "do");
   const file = name === undefined ? undefined : locate(name, value, false);
   if (name === undefined || file === undefined) {

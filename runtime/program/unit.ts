@@ -88,6 +88,8 @@ function globToDefine(fullName: string): Glob {
 }
 
 export class Unit {
+  /** Set on the stand-in for code that has just been parsed, whose steps have run already. */
+  declare readonly isLinking?: boolean;
   readonly hintReferences = new HintReferences();
   private readonly file: string;
   private readonly unitChecks: Code[];

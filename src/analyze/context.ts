@@ -24,7 +24,9 @@ export interface Demand {
 /** These leave no code to run, so the statement before them may still be the last. */
 function isDeclaration(node: P.Statement): boolean {
   if (node.type === "Package") return node.body === undefined;
-  return ["SubDefinition", "SubDeclaration", "PhaseBlock", "Use", "Format"].includes(node.type);
+  return ["SubDefinition", "SubDeclaration", "PhaseBlock", "Use", "Format", "ClassStep"].includes(
+    node.type,
+  );
 }
 
 /** An array, a hash or a sub, which some operators take as it stands. */
@@ -183,6 +185,8 @@ class ContextPass {
       case "Transliterate":
       case "QuoteRegex":
       case "Split":
+      case "ClassStep":
+      case "FieldBinding":
         return this.giveChildren("scalar");
       case "Number":
       case "String":

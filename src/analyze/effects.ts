@@ -156,6 +156,8 @@ const RULES: { [Name in P.Node["type"]]: Rule<Extract<P.Node, { type: Name }>> }
   Empty: none,
   BareBlock: none,
   Package: none,
+  ClassStep: none,
+  FieldBinding: hooks | jumps,
   If: ({ clauses }, facts) =>
     clauses.reduce((all, { test }) => all | ofTest(test, facts), none as Effects),
   While: ({ test }, facts) => ofTest(test, facts),

@@ -20,9 +20,17 @@ export type SubLookup = (name: string) => KnownSub | undefined;
 
 /** A node that takes effect while its file is compiled. */
 export type Step =
-  P.SubDefinition | P.SubDeclaration | P.PhaseBlock | P.Use | P.Format | P.Package | P.ScopeEnd;
+  | P.SubDefinition
+  | P.SubDeclaration
+  | P.PhaseBlock
+  | P.Use
+  | P.Format
+  | P.Package
+  | P.ClassStep
+  | P.ScopeEnd;
 
-export type FunctionNode = P.Program | P.AnonSub | P.PatternCode | Exclude<Step, P.ScopeEnd>;
+export type FunctionNode =
+  P.Program | P.AnonSub | P.PatternCode | Exclude<Step, P.ScopeEnd | P.ClassStep>;
 
 export interface FunctionFacts {
   node: FunctionNode;

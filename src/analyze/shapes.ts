@@ -320,5 +320,5 @@ export function isCompileTime(node: P.Statement): boolean {
   if (node.type === "SubDefinition" && node.variable) return node.variable.start >= node.start;
   // A label is a statement, though one without a value.
   if (node.type === "Empty") return node.labels === undefined;
-  return /^(?:SubDefinition|SubDeclaration|PhaseBlock|Use|Format)$/.test(node.type);
+  return /^(?:SubDefinition|SubDeclaration|PhaseBlock|Use|Format|ClassStep)$/.test(node.type);
 }

@@ -124,6 +124,16 @@ function walkParts(walker: Walker, node: P.Statement, result: Use | undefined): 
       walker.facts.steps.push(node);
       return;
     }
+    case "ClassStep":
+      if (node.sub !== undefined) walkFunction(walker, node.sub, true);
+      return void walker.facts.steps.push(node);
+    case "FieldBinding":
+      walkExpression(walker, node.self);
+      for (const field of node.fields) {
+        walker.declare(field, true);
+        walker.useVariable(field, aliasing("it is a field of an object"));
+      }
+      return;
     case "Empty":
     case "Unimplemented":
       return;

@@ -202,6 +202,8 @@ export class CompileTime implements Channel {
         return runtime.findGlob(name)?.code?.isDefined === false;
       case "package":
         return runtime.findStash(name) !== undefined;
+      case "class":
+        return runtime.findStash(name)?.isClass === true;
       case "native":
         return isNativePackage(name);
       case "handle":
@@ -272,6 +274,11 @@ export class CompileTime implements Channel {
       case "package":
         unit.package(action.name, action.version);
         return null;
+      case "class":
+        runtime.perlClass(unit, action.name).declare(action.options);
+        return null;
+      case "member":
+        return this.changeClass(action);
       case "global": {
         const glob = runtime.globNamed(action.name);
         // Reading a slot makes it.
@@ -312,6 +319,16 @@ export class CompileTime implements Channel {
         runtime.emitWarning(runtime.fromChars(withInputPlace(action.message)));
         return null;
     }
+  }
+
+  private changeClass({ name, change, body }: Action & { kind: "member" }): null {
+    const owner = runtime.perlClass(this.unit, name);
+    const add = (code?: SubBody): Code | undefined =>
+      change.kind === "field" ? owner.field(change.key, change.options, code) : owner.adjust(code!);
+    if (body !== undefined) return this.define(body, (code) => add(code)!);
+    if (change.kind === "seal") owner.seal();
+    else add();
+    return null;
   }
 
   private targetOf(target: SubTarget): string | Code {

@@ -61,6 +61,7 @@ function isNamedSub(step: Step): step is P.SubDefinition {
 
 /** The steps whose bodies have not run yet. The rest are over once the unit has been parsed. */
 function hasBodyToLink(step: Step): boolean {
+  if (step.type === "ClassStep") return step.sub !== undefined;
   if (step.type === "PhaseBlock") return step.phase !== "BEGIN";
   return step.type === "SubDefinition" || step.type === "Format";
 }

@@ -48,6 +48,7 @@ function optionsOf(node: P.SubDefinition | P.SubDeclaration): DefinitionOptions 
     prototype: node.prototype,
     lvalue: isLvalueSub(node),
     method: node.attributes.some(({ name }) => name === "method"),
+    hasInvocant: node.type === "SubDefinition" && node.className !== undefined ? true : undefined,
     constant: node.type === "SubDefinition" && isConstantSub(node),
     ...(node.type === "SubDefinition" ? shortcutOf(node, optimizations()) : {}),
     attributes: attributes.length > 0 ? attributes : undefined,
@@ -149,6 +150,18 @@ export class CompilingHost implements ParseHost {
 
   declarePackage({ name, version }: P.Package): void {
     this.perform({ kind: "package", name, version });
+  }
+
+  isClass(name: string): boolean {
+    return this.channel.ask(["class", name]) === true;
+  }
+
+  changeClass(node: P.Package | P.ClassStep): void {
+    const place = this.placeOf(node.pragmas, node.line);
+    if (node.type === "Package")
+      return void this.perform({ kind: "class", place, name: node.name, options: node.class! });
+    const body = node.sub && this.remember(node.sub);
+    this.perform({ kind: "member", place, name: node.className, change: node.change, body });
   }
 
   declareGlobal(sigil: P.Sigil, name: string): void {

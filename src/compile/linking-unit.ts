@@ -12,6 +12,7 @@ import type { CompileTime } from "./compile-time.ts";
 import type { Key } from "./protocol.ts";
 
 export class LinkingUnit {
+  readonly isLinking = true;
   private next = 0;
 
   constructor(

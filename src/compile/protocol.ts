@@ -1,7 +1,9 @@
 // What passes between the front end, which parses and lowers, and the running program. All of it is
 // plain data, so that the compile cache can keep it and go through it again without the front end.
 import type { DefinitionOptions, StepOutcome, UnitBody } from "../../runtime/index.ts";
+import type { ClassOptions } from "../../runtime/program/classes.ts";
 import type { KnownSub } from "../analyze/facts.ts";
+import type { ClassChange } from "../parse/ast.ts";
 import type { SubInfo } from "../parse/host.ts";
 
 /** Names a variable or a part of a unit by where it starts: `$count@120`, `SubDefinition@88`. */
@@ -10,7 +12,10 @@ export type Key = string;
 export const PROGRAM: Key = "Program@0";
 
 export type Question =
-  | [kind: "sub" | "declared" | "package" | "native" | "handle" | "arguments", name: string]
+  | [
+      kind: "sub" | "declared" | "package" | "class" | "native" | "handle" | "arguments",
+      name: string,
+    ]
   | [kind: "character", name: string, place: Place]
   | [kind: "constant", name: string]
   | [kind: "field", className: string, key: string]
@@ -35,6 +40,8 @@ export type SubTarget = string | { variable: Key };
 
 export type Action =
   | { kind: "package"; name: string; version?: string }
+  | { kind: "class"; place: Place; name: string; options: ClassOptions }
+  | { kind: "member"; place: Place; name: string; change: ClassChange; body?: Key }
   | { kind: "global"; sigil: string; name: string }
   | { kind: "declare"; place: Place; target: SubTarget; options: DefinitionOptions }
   | { kind: "sub"; place: Place; body: Key; target: SubTarget; options: DefinitionOptions }

@@ -93,6 +93,8 @@ function withoutOperands(node: P.Builtin, name: string, place: Level): string {
 
 export function builtin(cx: Printer, node: P.Builtin, place: Level): string {
   const { args, program } = node;
+  if (node.name === "ref" && args[0].start === node.start && args[0].type === "Lexical")
+    return "__CLASS__";
   const name = node.name === "dump" ? "CORE::dump" : keyword(cx, node.name);
   if (name === "readpipe" && isQuoted(args[0])) return command(cx, args[0]);
   if (program) return cx.applied(name, `${indirectObject(cx, program)} ${list(cx, args)}`, place);

@@ -71,7 +71,9 @@ function featureChange(from: P.Pragmas, to: P.Pragmas): string[] {
 
 /** The flags of `use re` are in each pattern already, and no text can stand for a reference. */
 function isWritable(key: string, value: string | number | null | undefined): boolean {
-  return !FEATURE_HINTS.has(key) && !key.startsWith("reflags") && !/^REF\(#/.test(String(value));
+  return (
+    !FEATURE_HINTS.has(key) && !/^reflags|^builtin\//.test(key) && !/^REF\(#/.test(String(value))
+  );
 }
 
 function hintHashChange(from: P.Hints["hintHash"], to: P.Hints["hintHash"]): string[] {

@@ -2,6 +2,7 @@
 import type * as P from "../parse/ast.ts";
 import { withoutParentheses } from "../parse/nodes.ts";
 import { keyword } from "./calls.ts";
+import { classHead, classStep } from "./classes.ts";
 import { expression, flatList, list } from "./expressions.ts";
 import { folded, stringText } from "./literals.ts";
 import { update } from "./operators.ts";
@@ -18,12 +19,20 @@ export function asStatement(text: string): string {
   return text.startsWith("{") ? `+${text}` : text;
 }
 
+function saysMoreThanPragmas(cx: Printer, node: P.Package): boolean {
+  return cx.isProgram && (node.version !== undefined || node.class !== undefined);
+}
+
 function isLeftOut(cx: Printer, node: P.Statement): boolean {
   switch (node.type) {
     case "Use":
       return !cx.isProgram || node.module === "O" || REWRITTEN_PRAGMAS.test(node.module ?? "");
     case "Package":
-      return node.body === undefined && (node.version === undefined || !cx.isProgram);
+      return node.body === undefined && !saysMoreThanPragmas(cx, node);
+    case "ClassStep":
+      return !cx.isProgram || node.change.kind === "seal";
+    case "FieldBinding":
+      return true;
     case "SubDefinition":
     case "SubDeclaration":
       return !cx.isProgram && node.variable === undefined;
@@ -36,7 +45,7 @@ function isLeftOut(cx: Printer, node: P.Statement): boolean {
 }
 
 function givesValue({ type }: P.Statement): boolean {
-  return !/^(?:Use|PhaseBlock|Format|SubDe\w+)$/.test(type);
+  return !/^(?:Use|PhaseBlock|Format|ClassStep|SubDe\w+)$/.test(type);
 }
 
 /** `isVoid`: nothing uses the value of the last statement. */
@@ -216,12 +225,12 @@ function bareBlock(cx: Printer, body: P.Block, isVoid: boolean): string {
 }
 
 function packageStatement(cx: Printer, node: P.Package, isVoid: boolean): string {
-  const { name, version, body } = node;
-  if (version === undefined || !cx.isProgram) return bareBlock(cx, body!, isVoid);
+  const { name, body } = node;
+  if (!saysMoreThanPragmas(cx, node)) return bareBlock(cx, body!, isVoid);
   const outer = cx.pragmas;
   cx.pragmas = { ...outer, package: name };
-  if (body === undefined) return `package ${name} ${version};`;
-  const text = `package ${name} ${version} ${block(cx, body, isVoid)}`;
+  if (body === undefined) return `${classHead(node)};`;
+  const text = `${classHead(node)} ${block(cx, body, isVoid)}`;
   cx.pragmas = outer;
   return text;
 }
@@ -247,7 +256,10 @@ function statement(cx: Printer, node: P.Statement, isVoid: boolean): string {
     case "ExpressionStatement":
       return expressionStatement(cx, node.expression, isVoid);
     case "Empty":
+    case "FieldBinding":
       return ";";
+    case "ClassStep":
+      return classStep(cx, node);
     case "BareBlock":
       return withContinue(cx, bareBlock(cx, node.body, isVoid), node.continue);
     case "If":

@@ -2,6 +2,7 @@
 import type * as P from "../parse/ast.ts";
 import { attributeText } from "../parse/nodes.ts";
 import { keyword } from "./calls.ts";
+import { withoutInvocant } from "./classes.ts";
 import { expression } from "./expressions.ts";
 import { changePragmas } from "./pragmas.ts";
 import { braced, Level, type Printer } from "./printer.ts";
@@ -21,11 +22,12 @@ function header({ prototype, attributes }: Header, hasSignatures: boolean): stri
 function parameterText(cx: Printer, node: P.Parameter): string {
   const name = node.sigil + (node.variable?.name ?? "");
   if (node.default === undefined) return node.optional ? `${name}=` : name;
-  return `${name} = ${expression(cx, node.default, Level.assignment)}`;
+  return `${name} ${node.operator ?? ""}= ${expression(cx, node.default, Level.assignment)}`;
 }
 
 /** All that follows the name. */
-function definition(cx: Printer, node: P.Subroutine): string {
+function definition(cx: Printer, sub: P.Subroutine): string {
+  const node = withoutInvocant(sub);
   const parameters = node.signature?.map((parameter) => parameterText(cx, parameter));
   const signature = parameters === undefined ? "" : `(${parameters.join(", ")}) `;
   const head = header(node, cx.pragmas.features.has("signatures")) + signature;
@@ -33,14 +35,15 @@ function definition(cx: Printer, node: P.Subroutine): string {
 }
 
 export function anonymousSub(cx: Printer, node: P.AnonSub): string {
-  return `sub ${definition(cx, node)}\n`;
+  return `${node.className === undefined ? "sub" : "method"} ${definition(cx, node)}\n`;
 }
 
 export function namedSub(cx: Printer, node: P.SubDefinition | P.SubDeclaration): string {
   const { variable } = node;
   const declares = variable !== undefined && variable.start > node.start;
   const kind = declares ? `${keyword(cx, variable.kind)} ` : "";
-  const name = `${kind}sub ${variable?.name ?? shortName(cx, node.name)} `;
+  const word = "className" in node && node.className !== undefined ? "method" : "sub";
+  const name = `${kind}${word} ${variable?.name ?? shortName(cx, node.name)} `;
   if (node.type === "SubDefinition") return name + definition(cx, node);
   return `${(name + header(node, cx.pragmas.features.has("signatures"))).trimEnd()};`;
 }
@@ -71,7 +74,9 @@ function countChecks(parameters: readonly P.Parameter[]): string[] {
 
 function parameterStatement(cx: Printer, node: P.Parameter, index: number): string[] {
   let value = node.sigil === "$" ? `$_[${index}]` : `@_[${index} .. $#_]`;
-  if (node.default !== undefined)
+  if (node.default !== undefined && node.operator !== undefined)
+    value += ` ${node.operator} ${expression(cx, node.default, Level.or)}`;
+  else if (node.default !== undefined)
     value = `@_ >= ${index + 1} ? ${value} : ${expression(cx, node.default, Level.conditional)}`;
   if (node.variable !== undefined) return [`my ${node.sigil}${node.variable.name} = ${value};`];
   return node.default === undefined ? [] : [`${value};`];

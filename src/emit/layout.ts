@@ -21,6 +21,7 @@ function measure(node: J.Node): number {
     case "ArrayExpression":
       return Math.max(sumOf(node.elements, 2), 2);
     case "ObjectExpression":
+    case "ObjectPattern":
       return sumOf(node.properties, 2) + 2;
     case "Property":
       return node.shorthand ? widthOf(node.key) : sumOf([node.key, node.value], 1);
@@ -160,6 +161,9 @@ export function breaking(plain: Printers): Printers {
       printList(this, node.elements as J.Node[], "[]", state);
     },
     ObjectExpression(this: Printers, node: J.ObjectExpression, state: State): void {
+      printList(this, node.properties, "{}", state);
+    },
+    ObjectPattern(this: Printers, node: J.ObjectPattern, state: State): void {
       printList(this, node.properties, "{}", state);
     },
     ExportNamedDeclaration(this: Printers, node: J.ExportNamedDeclaration, state: State): void {

@@ -91,7 +91,7 @@ export function startsPerl({ globals, strings }: Scan): boolean {
 const SELF_CONTAINED = /^(?:strict|warnings|feature|integer|utf8|vars)\.pm$/;
 
 const BUILTIN_PACKAGE =
-  /\b(?:UNIVERSAL|Internals|DynaLoader|PerlIO|CORE|utf8|re|mro|version|builtin|constant)(?:::|$)|\bSIG$|::$|\x16/;
+  /\b(?:UNIVERSAL|Internals|DynaLoader|PerlIO|CORE|utf8|re|mro|version|builtin|constant)(?:::|$)|\bSIG$|::$|\x16|\x08OOK/;
 
 export function reachesBuiltinPackages(scans: readonly Scan[], natives: Set<string>): boolean {
   const namesOne = (names: Set<string>): boolean =>

@@ -8,6 +8,7 @@ import type * as P from "../parse/ast.ts";
 import { deliver, send } from "./blocks.ts";
 import { given, ifStatement, whenStatement } from "./branches.ts";
 import * as b from "./builders.ts";
+import { fieldBinding } from "./classes.ts";
 import { declare } from "./declarations.ts";
 import { foreach } from "./foreach.ts";
 import { hasGotoLabels, withGotoLabels } from "./goto.ts";
@@ -151,6 +152,8 @@ function lowerStatement(cx: Lowerer, node: P.Statement, sink: Sink): J.Statement
       return whenStatement(cx, node);
     case "SubDefinition":
       return node.variable === undefined ? [] : lexicalSubDefinition(cx, node, node.variable);
+    case "FieldBinding":
+      return fieldBinding(cx, node);
     case "Unimplemented":
       return [b.statement(cx.fail("Unimplemented"))];
     default:

@@ -4,6 +4,7 @@ import type { Step } from "../analyze/facts.ts";
 import type * as P from "../parse/ast.ts";
 import { functionBody } from "./blocks.ts";
 import * as b from "./builders.ts";
+import { classDeclaration, classObject, classStep } from "./classes.ts";
 import { documentedSubs } from "./documentation.ts";
 import { formatBody } from "./formats.ts";
 import { list } from "./lists.ts";
@@ -61,9 +62,18 @@ function subTarget(
   return variable === undefined ? b.literal(name) : b.id(cx.statics.get(variable)!);
 }
 
+function method(cx: Lowerer, node: P.SubDefinition, className: string): J.Expression {
+  const owner = classObject(cx, className, node.start);
+  const name = b.literal(node.name.slice(className.length + "::".length));
+  return b.method(owner, "method", name, stepBody(cx, node), ...subOptions(cx, node));
+}
+
 function stepCall(cx: Lowerer, node: Step): J.Expression | undefined {
   switch (node.type) {
+    case "ClassStep":
+      return classStep(cx, node);
     case "Package":
+      if (node.class !== undefined) return classDeclaration(cx, node);
       return onUnit(
         "package",
         ...[node.name, ...(node.version === undefined ? [] : [node.version])].map(b.literal),
@@ -76,6 +86,7 @@ function stepCall(cx: Lowerer, node: Step): J.Expression | undefined {
     case "SubDeclaration":
       return onUnit("declare", subTarget(cx, node), ...subOptions(cx, node));
     case "SubDefinition":
+      if (node.className !== undefined) return method(cx, node, node.className);
       return onUnit("sub", subTarget(cx, node), stepBody(cx, node), ...subOptions(cx, node));
     case "PhaseBlock":
       return node.phase === "BEGIN"
@@ -91,8 +102,12 @@ export function lowerStep(cx: Lowerer, node: Step): void {
   const call = stepCall(cx, node);
   if (call === undefined) return;
   const line = ("endLine" in node ? node.endLine : undefined) ?? node.line;
+  const cannotFail =
+    node.type === "Package"
+      ? !node.class
+      : node.type === "ClassStep" && node.change.kind === "seal";
   const statements = [
-    ...(node.type === "Package" ? [] : [cx.atStatement(line)]),
+    ...(cannotFail ? [] : [cx.atStatement(line)]),
     b.from(node, b.statement(call)),
   ];
   statements[0].above = node.comments;
@@ -100,7 +115,8 @@ export function lowerStep(cx: Lowerer, node: Step): void {
     statements[0].documentation = (cx.documentation ??= documentedSubs(cx.source)).get(
       node.name.replace(/.*::/, ""),
     );
-  statements[0].isSpaced = node.type !== "Use" && node.type !== "SubDeclaration";
+  const isOneLine = node.type === "ClassStep" && node.change.kind === "field" && !node.sub;
+  statements[0].isSpaced = node.type !== "Use" && node.type !== "SubDeclaration" && !isOneLine;
   const hasBody =
     node.type === "SubDefinition" ||
     node.type === "Format" ||
@@ -108,6 +124,6 @@ export function lowerStep(cx: Lowerer, node: Step): void {
   cx.topLevel.push({
     offset: node.type === "Package" ? node.start : node.end,
     statements,
-    subject: hasBody ? node : undefined,
+    subject: hasBody ? node : (node as P.ClassStep).sub,
   });
 }

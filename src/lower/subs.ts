@@ -39,11 +39,14 @@ function parameter(cx: Lowerer, node: P.Parameter, index: number): J.Statement[]
   let value: J.Expression = b.method(args, "get", b.literal(index));
   if (node.default !== undefined) {
     const fallback = b.sequence([cx.at(node.line), scalar(cx, node.default)]);
-    value = b.conditional(
-      b.binary(">", b.member(args, "length"), b.literal(index)),
-      value,
-      fallback,
-    );
+    if (node.operator === "//") value = b.logical("??", value, fallback);
+    else if (node.operator === "||") {
+      const [first, again] = cx.share(value);
+      value = b.conditional(cx.call("truthy", first), again, fallback);
+    } else {
+      const isGiven = b.binary(">", b.member(args, "length"), b.literal(index));
+      value = b.conditional(isGiven, value, fallback);
+    }
   }
   if (variable !== undefined) return declare(cx, variable, value);
   return node.default === undefined ? [] : b.discard(value);
@@ -96,6 +99,7 @@ export function subOptions(
     prototype: node.prototype === undefined ? undefined : b.literal(node.prototype),
     lvalue: flag(isLvalueSub(node)),
     method: flag(node.attributes.some(({ name }) => name === "method")),
+    hasInvocant: flag(node.type === "AnonSub" && node.className !== undefined),
     constant: flag(node.type !== "SubDeclaration" && isConstantSub(node)),
     field: field === undefined ? undefined : b.literal(field),
     result: result === undefined ? undefined : b.literal(result),

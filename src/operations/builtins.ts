@@ -160,6 +160,8 @@ export const BUILTINS = {
   wantarray: special("", Type.boolean | Type.undef, Effect.none),
 
   // Control
+  /** No program can write this one: the feature `module_true` implies it. */
+  "module true": pure("returnsTrue", "", Type.undef),
   break: special("", Type.undef, Effect.hooks | Effect.jumps),
   continue: special("", Type.undef, Effect.hooks | Effect.jumps),
   die: pure("die", "@", Type.undef, { form: "list", effects: Effect.hooks | Effect.jumps }),

@@ -1,4 +1,5 @@
 import type {
+  ClassStep,
   Format,
   Hints,
   Package,
@@ -66,6 +67,9 @@ export interface ParseHost {
 
   /** Called as soon as the name is read, before any body: the package exists from here on. */
   declarePackage(node: Package): void;
+  isClass?(name: string): boolean;
+  /** Declares a class, adds to one or ends one. */
+  changeClass?(node: Package | ClassStep): void;
   /** Makes a variable exist, where a later `use` may look for it in the package. */
   declareGlobal?(sigil: Sigil, name: string): void;
   /** Called for lexical subs too, which have a `variable`. */

@@ -5,6 +5,7 @@ import { checkScalarValue, lintBody } from "./checks/lint.ts";
 import { checkEarlyCalls, checkSingleMentions } from "./checks/mentions.ts";
 import { abortAfterErrors, report, syntaxError } from "./errors.ts";
 import { leadJumpsIntoExpressions } from "./grammar/goto-into.ts";
+import { markTrueModule } from "./grammar/newer-perl.ts";
 import { parseLabelled, parseStatements } from "./grammar/statements.ts";
 import { HINT } from "./hints.ts";
 import type { ParseOptions } from "./host.ts";
@@ -38,6 +39,7 @@ export function parse(source: string, options: ParseOptions): Program {
   if (options.isScalar && last?.type === "ExpressionStatement")
     checkScalarValue(p, last.expression);
   checkEarlyCalls(p, 0);
+  markTrueModule(p, body);
   if (isScript) checkSingleMentions(p);
   if (options.bookmarks) {
     options.bookmarks.handles = [...p.handles];

@@ -1,5 +1,13 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Feature, Hints, Pragmas, Program, Statement, StringLiteral } from "./ast.ts";
+import type {
+  Feature,
+  Hints,
+  Pragmas,
+  Program,
+  Statement,
+  StringLiteral,
+  Variable,
+} from "./ast.ts";
 import { Mentions } from "./checks/mentions.ts";
 import { explainStrayTerm } from "./checks/stray-term.ts";
 import { fail, syntaxError } from "./errors.ts";
@@ -53,6 +61,12 @@ export class Parser extends Scanner {
   /** Whether a `do` block has held a label, to which a `goto` may lead. */
   hasLabelInDoBlock = false;
   labelsRead = 0;
+  /** The classes without a block of their own whose end has not come. */
+  readonly openClasses: string[] = [];
+  /** Each field so far, as its class and its key. */
+  readonly fieldKeys = new Set<string>();
+  /** The `$self` of the method being read. */
+  invocant: Variable | undefined;
   openBlocks = 0;
   /** How many blocks and slices have been read. */
   nestingsRead = 0;

@@ -98,7 +98,13 @@ export class Scope {
   visible(): Variable[] {
     const variables = Array.from(this.names.values());
     for (const variable of variables) this.noteUse(variable);
-    return variables;
+    return variables.filter(({ field }) => field === undefined || field.isBound);
+  }
+
+  fields(): Variable[] {
+    const fields = Array.from(this.names.values()).filter(({ field }) => field !== undefined);
+    for (const field of fields) this.noteUse(field);
+    return fields;
   }
 
   private bind(variable: Variable): void {

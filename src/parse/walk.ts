@@ -182,6 +182,11 @@ export function forEachChild(node: Node, visit: Visit): void {
     case "Package":
       if (node.body) visit(node.body);
       return;
+    case "ClassStep":
+      if (node.sub) visit(node.sub);
+      return;
+    case "FieldBinding":
+      return visit(node.self);
     case "Use":
       if (node.versionLiteral) visit(node.versionLiteral);
       return each(node.args, visit);

@@ -25,6 +25,7 @@ const CONSTRUCTS = {
   Context: `sub items { return wantarray ? (1, 2) : 2 }\nmy @all = items();\nmy $count = items();`,
   Closures: `sub counter { my $n = shift; return sub { return $n++ } }`,
   "Objects and chains": `package Cart;\nsub new { return bless { total => 0 }, shift }\nsub add { my ($self, $n) = @_; $self->{total} += $n; return $self }\nmy $cart = Cart->new->add(1)->add(2);`,
+  "A class": `use v5.40;\nuse experimental "class";\nclass Cart {\n    field $rate :param :reader = 0.2;\n    field @prices;\n    ADJUST { die "bad rate" if $rate < 0 }\n    method add ($price) { push @prices, $price * (1 + $rate); return $self }\n    method count { return scalar @prices }\n}`,
   "map, grep and sort": `my @long = grep { length > 3 } @ARGV;\nmy @loud = map { uc } sort { $a cmp $b } @long;`,
   Patterns: `my $line = shift;\nprint $1 if $line =~ /^(\\w+):/;\n$line =~ s/\\s+$//;`,
   Exceptions: `eval { die { code => 404 }; 1 } or print $@->{code};`,

@@ -13,6 +13,7 @@ export interface Token extends Range {
 export type Feature =
   | "bareword_filehandles"
   | "bitwise"
+  | "class"
   | "current_sub"
   | "declared_refs"
   | "defer"
@@ -21,6 +22,7 @@ export type Feature =
   | "fc"
   | "indirect"
   | "isa"
+  | "module_true"
   | "multidimensional"
   | "postderef_qq"
   | "refaliasing"
@@ -65,6 +67,8 @@ export interface Variable extends Range {
   prototype?: string;
   /** For a lexical sub. */
   lvalue?: boolean;
+  /** For a `field`. Code uses only the copy that its method has bound. */
+  field?: { className: string; key: string; isBound?: boolean };
 }
 
 export interface Attribute {

@@ -214,6 +214,8 @@ export interface Parameter extends Range {
   variable?: Variable;
   optional: boolean;
   default?: Expression;
+  /** `//=` or `||=`: the default also replaces an argument that is undefined, or false. */
+  operator?: "//" | "||";
   line: number;
 }
 
@@ -223,6 +225,8 @@ export interface Subroutine {
   /** All but `prototype(...)`; `lvalue`, `method` and `const` are among them. */
   attributes: Attribute[];
   signature?: Parameter[];
+  /** For a `method`, whose signature or first statement takes `$self`. */
+  className?: string;
   body: Block;
 }
 

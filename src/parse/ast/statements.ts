@@ -1,5 +1,6 @@
+import type { ClassOptions, FieldOptions } from "../../../runtime/program/classes.ts";
 import type { Attribute, Pragmas, Range, Token, Variable } from "./common.ts";
-import type { Expression, Subroutine } from "./expressions.ts";
+import type { Expression, Lexical, Subroutine } from "./expressions.ts";
 
 export type Statement =
   | ExpressionStatement
@@ -14,6 +15,8 @@ export type Statement =
   | Given
   | When
   | Package
+  | ClassStep
+  | FieldBinding
   | SubDefinition
   | SubDeclaration
   | PhaseBlock
@@ -156,7 +159,29 @@ export interface Package extends StatementBase {
   name: string;
   /** As written. */
   version?: string;
+  /** Present if it was declared with `class`. */
+  class?: ClassOptions;
   body?: Block;
+}
+
+export type ClassChange =
+  { kind: "field"; key: string; options: FieldOptions } | { kind: "adjust" | "seal" };
+
+/** A `field`, an ADJUST block, or the end of a class. */
+export interface ClassStep extends StatementBase {
+  type: "ClassStep";
+  className: string;
+  change: ClassChange;
+  field?: Variable;
+  /** The ADJUST block or the field's initializer, as a method. */
+  sub?: SubDefinition;
+}
+
+/** Checks a method's invocant, and declares variables that are its fields. The class is the package. */
+export interface FieldBinding extends StatementBase {
+  type: "FieldBinding";
+  self: Lexical;
+  fields: Variable[];
 }
 
 export interface SubDefinition extends StatementBase, Subroutine {

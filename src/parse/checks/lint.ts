@@ -200,7 +200,14 @@ function followsExec(before: Statement | undefined, next: Statement): boolean {
   return !callsBuiltin(next, /^(?:exit|warn|die)$/) && !DECLARATIONS.has(next.type);
 }
 
-const DECLARATIONS = new Set(["SubDefinition", "SubDeclaration", "Use", "PhaseBlock", "Package"]);
+const DECLARATIONS = new Set([
+  "SubDefinition",
+  "SubDeclaration",
+  "Use",
+  "PhaseBlock",
+  "Package",
+  "ClassStep",
+]);
 
 type Finding = [text: string, statement: Statement];
 
@@ -224,7 +231,7 @@ class BodyLinter {
       if (!statement.isFlat) this.lintExpression(statement.expression, statement);
       return;
     }
-    if (statement.type === "SubDefinition" || statement.type === "PhaseBlock") return;
+    if (/^(?:SubDefinition|PhaseBlock|ClassStep)$/.test(statement.type)) return;
     if (statement.type === "If" && isConstant(statement.clauses[0].test)) isVoid = false;
     // A `when` that runs gives its `given` a value.
     if (statement.type === "When") isVoid = false;

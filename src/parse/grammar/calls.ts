@@ -8,6 +8,7 @@ import * as nodes from "../nodes.ts";
 import type { Parser } from "../parser.ts";
 import { parseArguments, parseUnaryOperand } from "./expressions.ts";
 import { overrideOf } from "./keywords.ts";
+import { isStableBuiltin } from "./newer-perl.ts";
 import { parseAnonSub } from "./subs.ts";
 import { parseTerm } from "./terms.ts";
 
@@ -58,7 +59,8 @@ export function parseCall(p: Parser, callee: Container): Call {
   const args = parenthesized ? parseArguments(p, true) : parseBareArguments(p, prototype);
   const call = nodes.callNode(callee, args, { start: callee.start, end: p.end() });
   const builtin = callee.type === "Global" && p.lookUpSub(callee.name)?.builtin;
-  if (builtin) warnExperimental(p, "builtin", `Built-in function 'builtin::${builtin}'`);
+  if (builtin && !isStableBuiltin(p, builtin))
+    warnExperimental(p, "builtin", `Built-in function 'builtin::${builtin}'`);
   if (prototype === undefined) return call;
   call.prototype = prototype;
   call.args = applyPrototype(p, call, prototype, parenthesized ? reportAfter : reportNear);

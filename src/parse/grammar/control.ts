@@ -10,6 +10,7 @@ import type { Parser } from "../parser.ts";
 import { loopCondition, whenCondition } from "./conditions.ts";
 import { parseDeclaredVariable, readClassName } from "./declarations.ts";
 import { parseExpression, parseOptionalExpression } from "./expressions.ts";
+import { asksForNewerPerl } from "./newer-perl.ts";
 import { parseBlock } from "./statements.ts";
 import { parseBareVariable } from "./variables.ts";
 
@@ -186,15 +187,16 @@ function parseSeveralLoopVariables(p: Parser): Expression[] {
     while (p.eat(","));
   } while (p.peek() !== ")");
   p.expect(")");
-  warnExperimental(p, "for_list", "for my (...)");
+  if (!asksForNewerPerl(p)) warnExperimental(p, "for_list", "for my (...)");
   return variables;
 }
 
 function parseTry(p: Parser, base: StatementBase): Statement {
-  warnExperimental(p, "try", "try/catch");
+  if (!asksForNewerPerl(p)) warnExperimental(p, "try", "try/catch");
   const body = parseBlock(p);
   if (!p.eatWord("catch")) syntaxError(p, "catch");
-  warnExperimental(p, "try", "try/catch");
+  if (!asksForNewerPerl(p)) warnExperimental(p, "try", "try/catch");
+  if (p.peek() === "{") fail(p, "catch-variable", "catch block requires a (VAR)");
   const outer = p.enterScope();
   p.expect("(");
   if (p.peek() !== "$") syntaxError(p);

@@ -48,8 +48,8 @@ function checkName(p: Parser, kind: Kind, sigil: Sigil, name: string): void {
 function warnOfClash(p: Parser, variable: Variable): void {
   const { kind, sigil, name } = variable;
   const clash = p.scope.clash(sigil, name);
-  if (!clash) return;
-  const subject = `"${kind}" ${sigil === "&" ? "subroutine" : "variable"} ${sigil}${name}`;
+  if (!clash || clash.earlier.field?.className !== variable.field?.className) return;
+  const subject = `"${variable.field ? "field" : kind}" ${sigil === "&" ? "subroutine" : "variable"} ${sigil}${name}`;
   const isOuter = clash.where === "outer scope";
   if (kind === "our" && clash.earlier.kind === "our") {
     const note = isOuter ? 'Did you mean "local" instead of "our"?' : undefined;
@@ -67,9 +67,11 @@ export function declare(
   sigil: Sigil,
   name: string,
   start: number,
+  field?: Variable["field"],
 ): Variable {
   checkName(p, kind, sigil, name);
   const variable: Variable = { start, end: p.end(), name, sigil, kind };
+  if (field) variable.field = field;
   if (kind === "our") {
     variable.package = p.pragmas.package;
     noteGlob(p, p.qualify(name));
@@ -85,14 +87,14 @@ function cannotDeclare(p: Parser, kind: Kind, node: Expression): never {
   abortAfterErrors(p);
 }
 
-export function parseDeclaredVariable(p: Parser, kind: Kind): Variable {
+export function parseDeclaredVariable(p: Parser, kind: Kind, field?: Variable["field"]): Variable {
   const start = p.start();
   const sigil = p.char();
   if (sigil !== "$" && sigil !== "@" && sigil !== "%") syntaxError(p);
   p.pos++;
   const name = readReferent(p);
   if (typeof name !== "string") cannotDeclare(p, kind, derefNode(sigil, name, name));
-  return declare(p, kind, sigil, name, start);
+  return declare(p, kind, sigil, name, start, field);
 }
 
 /** `my Dog $spot`: the class must exist. */
@@ -201,11 +203,15 @@ export function parseDeclaration(p: Parser, kind: Kind, start: number): Declarat
   return { type: "Declaration", start, end: p.end(), kind, target, variables, attributes };
 }
 
+function isAttributeName(p: Parser, word: string): boolean {
+  return word === "isa" || (word !== "" && !isInfixWord(p, word));
+}
+
 export function parseAttributes(p: Parser): Attribute[] {
   const attributes: Attribute[] = [];
   if (p.peek() !== ":" || p.char(1) === ":") return attributes;
   p.pos++;
-  for (let name = p.peekWord(); name && !isInfixWord(p, name); name = p.peekWord()) {
+  for (let name = p.peekWord(); isAttributeName(p, name); name = p.peekWord()) {
     p.readWord();
     if (p.text.startsWith("::", p.pos)) break;
     const attribute: Attribute = { name };
@@ -218,7 +224,7 @@ export function parseAttributes(p: Parser): Attribute[] {
     attributes.push(attribute);
     p.eat(":");
   }
-  if (!/^[;{}()=,]?$/.test(p.char()) && !p.startsWord()) {
+  if (!/^[;{}()=,]?$/.test(p.char()) && !p.startsWord() && !p.looksAt(/\/\/=|\|\|=/y)) {
     const quote = p.char() === "'" ? '"' : "'";
     reportNear(
       p,

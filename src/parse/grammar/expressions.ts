@@ -169,6 +169,7 @@ function parseInfix(p: Parser, left: Expression, operator: Operator): Expression
     }
     case PRECEDENCE.or:
     case PRECEDENCE.and:
+      if (text === "^^") return binary("xor", left, parseOperand(p, precedence + 1));
       return logical(p, text as ast.LogicalOperator, left, parseOperand(p, precedence + 1));
     case PRECEDENCE.equality:
     case PRECEDENCE.relation:

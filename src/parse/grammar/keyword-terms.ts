@@ -7,6 +7,7 @@ import type { Parser } from "../parser.ts";
 import { isAscii } from "../scan/chars.ts";
 import { parseBuiltin, parseSoleOperand } from "./builtin-calls.ts";
 import { overridingCall } from "./calls.ts";
+import { parseAnonMethod, parseClassName } from "./classes.ts";
 import { parseDeclaration, parseLocal } from "./declarations.ts";
 import { parseArguments, parseAssignment, parseCommas, parseUnaryOperand } from "./expressions.ts";
 import { fileGlob, parseHandleOperand } from "./files.ts";
@@ -35,6 +36,10 @@ export function parseKeyword(
       return parseLocal(p, start);
     case "sub":
       return parseAnonSub(p, start);
+    case "method":
+      return parseAnonMethod(p, start);
+    case "__CLASS__":
+      return parseClassName(p, range);
     case "return": {
       p.markLine(start);
       const value = startsTerm(p) ? parseCommas(p) : undefined;

@@ -13,8 +13,8 @@ const INFIX = words("and or xor eq ne lt gt le ge cmp if unless while until for 
 
 /** Keywords that no imported sub can replace. */
 const FIXED =
-  words(`__END__ __DATA__ catch default defer defined delete else elsif eval exists finally for
-  foreach format given goto grep if last local m map my next no our package pos print printf prototype q qq
+  words(`__CLASS__ __END__ __DATA__ catch default defer defined delete else elsif eval exists finally for
+  foreach format given goto grep if last local m map method my next no our package pos print printf prototype q qq
   qr qw qx redo return s say scalar sort split state study sub tr try undef unless until use when while y`);
 
 /** The remaining keywords that have a grammar of their own. */
@@ -23,6 +23,7 @@ const SPECIAL = words(
 );
 
 const FEATURES = new Map<string, Feature>([
+  ["__CLASS__", "class"],
   ["__SUB__", "current_sub"],
   ["break", "switch"],
   ["catch", "try"],
@@ -33,6 +34,7 @@ const FEATURES = new Map<string, Feature>([
   ["finally", "try"],
   ["given", "switch"],
   ["isa", "isa"],
+  ["method", "class"],
   ["say", "say"],
   ["state", "state"],
   ["try", "try"],

@@ -30,7 +30,7 @@ const BY_PRECEDENCE: [number, string][] = [
   [PRECEDENCE.assignment, "= += -= *= /= %= **= .= x= <<= >>= &= |= ^= &.= |.= ^.= &&= ||= //="],
   [PRECEDENCE.conditional, "?"],
   [PRECEDENCE.range, ".. ..."],
-  [PRECEDENCE.or, "|| //"],
+  [PRECEDENCE.or, "|| // ^^"],
   [PRECEDENCE.and, "&&"],
   [PRECEDENCE.bitOr, "| ^ |. ^."],
   [PRECEDENCE.bitAnd, "& &."],

@@ -12,11 +12,18 @@ import { reportBarewords } from "../checks/strict.ts";
 import { abort, reportNear, syntaxError, warn } from "../errors.ts";
 import { builtinNode, globalNode, itemsOf } from "../nodes.ts";
 import type { Parser } from "../parser.ts";
+import { declareClass } from "./classes.ts";
 import { parseOptionalExpression } from "./expressions.ts";
+import {
+  declareImport,
+  declareLexicalExports,
+  declareStableBuiltins,
+  importsBuiltins,
+} from "./newer-perl.ts";
 import { parseNumber, parseVString } from "./numbers.ts";
 import { endStatement, parseBlock } from "./statements.ts";
 
-const VERSION = /v?\d[\d._]*(?=[\s;{}#]|$)(?!\s*(?:,|=>))/y;
+const VERSION = /v?\d[\d._]*(?=[\s;{}#]|:(?!:)|$)(?!\s*(?:,|=>))/y;
 const STRICT_VERSION = /^(?:(?:0|[1-9]\d*)(?:\.\d+)?|v(?:0|[1-9]\d*)(?:\.\d{1,3}){2,})$/;
 
 const FAULTY_STARTS: [RegExp, string][] = [
@@ -36,19 +43,20 @@ function versionFault(version: string): string {
   return "dotted-decimal versions require at least three parts";
 }
 
-export function parsePackage(p: Parser, base: StatementBase): Statement {
+export function parsePackage(p: Parser, base: StatementBase, isClass = false): Package {
   p.skipSpace();
   const name = p.readName() || syntaxError(p);
   p.skipSpace();
   const version = p.take(VERSION)?.[0];
-  if (version === undefined && !/^[;{}]?$/.test(p.char())) {
+  if (version === undefined && !(isClass ? /^[;{}:]?$/ : /^[;{}]?$/).test(p.char())) {
     const fault = FAULTY_STARTS.find(([start]) => p.looksAt(start))?.[1] ?? "non-numeric data";
     reportNear(p, "invalid-version", `Invalid version format (${fault})`);
   } else if (version && !STRICT_VERSION.test(version)) {
     reportNear(p, "invalid-version", `Invalid version format (${versionFault(version)})`);
   }
   const node: Package = { type: "Package", ...base, name, version };
-  p.host.declarePackage(node);
+  if (isClass) declareClass(p, node);
+  else p.host.declarePackage(node);
   p.mentions.packages.add(name);
   const outer = p.peek() === "{" ? p.enterScope() : undefined;
   p.setPragmas({ ...p.pragmas, package: name });
@@ -90,6 +98,8 @@ export function parseUse(p: Parser, base: StatementBase, negated: boolean): Stat
   node.end = p.end();
   runNow(p, node);
   if (node.module === undefined && !negated) checkDowngrade(p, node);
+  if (node.module === undefined && !negated && importsBuiltins(node))
+    declareStableBuiltins(p, node);
   if (node.module === "builtin" && !negated) declareBuiltins(p, node);
   return node;
 }
@@ -108,12 +118,12 @@ function checkDowngrade(p: Parser, { versionLiteral: version, pragmas, line }: U
 }
 
 /** What `use builtin` imports is lexical, and so in sight from every package in its scope. */
-function declareBuiltins(p: Parser, { args, start, end }: Use): void {
-  for (const arg of args.flatMap((item) => (item.type === "List" ? item.items : [item]))) {
+function declareBuiltins(p: Parser, node: Use): void {
+  for (const arg of node.args.flatMap((item) => (item.type === "List" ? item.items : [item]))) {
     if (arg.type !== "String") continue;
-    p.scope.declare({ start, end, name: arg.value, sigil: "&", kind: "our", package: "builtin" });
+    if (arg.value.startsWith(":")) declareStableBuiltins(p, node);
+    else declareImport(p, "&", arg.value, "builtin", node);
   }
-  p.scope.introduce();
 }
 
 /**
@@ -151,6 +161,7 @@ export function runNow(p: Parser, node: Use | PhaseBlock): void {
   const effect = p.host.runNow(node);
   p.forgetSubs();
   p.setHints(effect);
+  declareLexicalExports(p, node.pragmas, node);
   if (effect.watchesScope) p.scopeWatchers++;
   if (effect.filtered && !p.frame.fragment) {
     const from = Math.min(p.nextLine(p.lineEnd(p.tokenEnd)), p.text.length);

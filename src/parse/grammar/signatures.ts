@@ -1,4 +1,4 @@
-import type { Parameter } from "../ast.ts";
+import type { Expression, Parameter } from "../ast.ts";
 import { abortAfterErrors, reportNear } from "../errors.ts";
 import type { Parser } from "../parser.ts";
 import { declare } from "./declarations.ts";
@@ -8,11 +8,17 @@ function refuse(p: Parser, text: string): void {
   reportNear(p, "bad-signature", text);
 }
 
-export function parseSignature(p: Parser): Parameter[] {
+/** Reads a default with `read`, in whatever scope that needs. */
+type DefaultReader = (p: Parser, read: () => Expression) => Expression;
+
+export function parseSignature(
+  p: Parser,
+  readDefault: DefaultReader = (_, read) => read(),
+): Parameter[] {
   p.expect("(");
   const parameters: Parameter[] = [];
   while (p.peek() !== ")") {
-    const parameter = parseParameter(p);
+    const parameter = parseParameter(p, readDefault);
     checkOrder(p, parameter, parameters);
     parameters.push(parameter);
     if (p.peek() !== ",") break;
@@ -22,7 +28,7 @@ export function parseSignature(p: Parser): Parameter[] {
   return parameters;
 }
 
-function parseParameter(p: Parser): Parameter {
+function parseParameter(p: Parser, readDefault: DefaultReader): Parameter {
   const start = p.start();
   const sigil = p.char();
   if (sigil !== "$" && sigil !== "@" && sigil !== "%") {
@@ -46,9 +52,12 @@ function parseParameter(p: Parser): Parameter {
     line: p.lineAt(start),
   };
   p.skipSpace();
-  if (p.take(/=(?![=~>])/y)) {
+  const assignment = p.take(/=(?![=~>])|(\/\/|\|\|)=/y);
+  if (assignment) {
     parameter.optional = true;
-    if (p.peek() !== "," && p.peek() !== ")") parameter.default = parseAssignment(p);
+    parameter.operator = assignment[1] as Parameter["operator"];
+    if (p.peek() !== "," && p.peek() !== ")")
+      parameter.default = readDefault(p, () => parseAssignment(p));
     if (sigil !== "$") refuse(p, "A slurpy parameter may not have a default value");
     else if (variable && !parameter.default)
       refuse(p, "Optional parameter lacks default expression");

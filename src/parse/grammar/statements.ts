@@ -4,6 +4,7 @@ import { reportBarewords } from "../checks/strict.ts";
 import { syntaxError } from "../errors.ts";
 import type { Parser } from "../parser.ts";
 import { opensAnonHash } from "./braces.ts";
+import { parseAdjust, parseClass, parseField, parseNamedMethod, sealClasses } from "./classes.ts";
 import { parseBareBlock, parseCompound, parseModifier } from "./control.ts";
 import { parseExpression } from "./expressions.ts";
 import { parseFormat } from "./formats.ts";
@@ -40,6 +41,7 @@ export function parseBlock(p: Parser, startsWithTerm = false): Block {
 export function parseStatements(p: Parser, start: number, startsWithTerm = false): Block {
   const statements: Statement[] = [];
   const outerWatchers = p.scopeWatchers;
+  const outerClasses = p.openClasses.length;
   const token = p.frame.fragment && p.noteToken("code", p.pos, p.pos);
   p.nestingsRead++;
   for (let next = p.peek(); next !== "}" && !atEnd(p, next); next = p.peek()) {
@@ -57,6 +59,7 @@ export function parseStatements(p: Parser, start: number, startsWithTerm = false
     if (p.impliedStatements.length > 0) statements.push(...p.impliedStatements.splice(0));
     p.lexicalSubs.place(statement, statements);
   }
+  if (p.openClasses.length > outerClasses) statements.push(...sealClasses(p, outerClasses));
   const end = p.offset();
   if (token) token.end = end;
   return {
@@ -127,7 +130,8 @@ function readLabel(p: Parser): string | undefined {
   if (!LABEL_COLON.test(p.text)) return undefined;
   const word = p.peekWord();
   // `sub :lvalue {...}` is no label.
-  if (isQuoteOperator(word) || word === "sub") return undefined;
+  if (isQuoteOperator(word) || word === "sub" || (word === "method" && p.has("class")))
+    return undefined;
   p.pos = LABEL_COLON.lastIndex;
   return word;
 }
@@ -194,6 +198,14 @@ function parseKeywordStatement(
       return withBookmark(p, base, () => parsePhaseBlock(p, base, word));
     case "package":
       return parsePackage(p, base);
+    case "class":
+      return p.has("class") ? parseClass(p, base) : undefined;
+    case "field":
+      return p.has("class") ? parseField(p, base) : undefined;
+    case "method":
+      return p.has("class") ? parseNamedMethod(p, base) : undefined;
+    case "ADJUST":
+      return p.has("class") ? parseAdjust(p, base) : undefined;
     case "use":
     case "no":
       return parseUse(p, base, word === "no");

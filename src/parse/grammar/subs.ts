@@ -12,6 +12,7 @@ import { scanDelimited } from "../quotes/delimited.ts";
 import type { SubFrame } from "../scope.ts";
 import { declare, parseAttributes } from "./declarations.ts";
 import { leadJumpsIntoExpressions } from "./goto-into.ts";
+import { declareImport } from "./newer-perl.ts";
 import { runNow } from "./packages.ts";
 import { parseSignature } from "./signatures.ts";
 import { parseBlock } from "./statements.ts";
@@ -50,20 +51,17 @@ function parseHeader(p: Parser, name?: string): Header {
   return { prototype, attributes };
 }
 
-function parseBody(
+/** Reads a sub's signature and body with `read`, in a scope of their own, and checks them. */
+export function inSub(
   p: Parser,
-  header: Header,
   kind: SubFrame["kind"],
-  name?: string,
-): ast.Subroutine {
+  name: string | undefined,
+  read: () => Pick<ast.Subroutine, "signature" | "body">,
+): Pick<ast.Subroutine, "signature" | "body"> {
   const outerCalls = p.mentions.earlyCalls.length;
   p.scope.enterSub(kind, name);
   const outer = p.enterScope();
-  const signature = p.peek() === "(" && p.has("signatures") ? parseSignature(p) : undefined;
-  if (signature && p.peek() === ":") {
-    fail(p, "attribute-order", "Subroutine attributes must come before the signature");
-  }
-  const body = parseBlock(p);
+  const { signature, body } = read();
   p.leaveScope(outer);
   p.scope.leaveSub();
   checkEarlyCalls(p, outerCalls);
@@ -72,6 +70,22 @@ function parseBody(
   if (p.errors.length === 0) lintBody(p, body, false);
   leadJumpsIntoExpressions(p, body);
   if (signature) checkArgumentsUse(p, body);
+  return { signature, body };
+}
+
+function parseBody(
+  p: Parser,
+  header: Header,
+  kind: SubFrame["kind"],
+  name?: string,
+): ast.Subroutine {
+  const { signature, body } = inSub(p, kind, name, () => {
+    const signature = p.peek() === "(" && p.has("signatures") ? parseSignature(p) : undefined;
+    if (signature && p.peek() === ":") {
+      fail(p, "attribute-order", "Subroutine attributes must come before the signature");
+    }
+    return { signature, body: parseBlock(p) };
+  });
   return { prototype: header.prototype, attributes: header.attributes, signature, body };
 }
 
@@ -98,7 +112,11 @@ export function parseNamedSub(p: Parser, base: StatementBase): Statement | undef
   // A sub of this name declared with `my`, `state` or `our` is the one being defined.
   const variable = p.scope.lookUp("&", name);
   if (variable && variable.kind !== "our") return parseDefinition(p, base, name, variable);
-  return parseDefinition(p, base, qualify(name, variable?.package ?? p.pragmas.package));
+  // One that `builtin` has put in sight is replaced here, and stays as it is for all other code.
+  const isImport = /^builtin\b/.test(variable?.package ?? "");
+  if (isImport) declareImport(p, "&", name, p.pragmas.package, base);
+  const owner = (!isImport && variable?.package) || p.pragmas.package;
+  return parseDefinition(p, base, qualify(name, owner));
 }
 
 export function parseLexicalSub(

@@ -15,6 +15,7 @@ import type { Parser } from "../parser.ts";
 import { forEachChild } from "../walk.ts";
 import { isDigit, isSpace } from "../scan/chars.ts";
 import { startsWithBrace } from "./braces.ts";
+import { refuseField } from "./classes.ts";
 import { parseArguments } from "./expressions.ts";
 import { isKeyword, isQuoteOperator } from "./keywords.ts";
 import { parseBlock } from "./statements.ts";
@@ -164,6 +165,7 @@ export function resolve(p: Parser, sigil: ast.Sigil, referent: Referent, start: 
   if (typeof referent !== "string") return dereference(p, sigil, referent, range);
   const variable = p.scope.lookUp(sigil, referent);
   if (variable) {
+    if (variable.field && !variable.field.isBound) refuseField(p, variable);
     checkCapture(p, variable);
     return variableNode(variable, range);
   }

@@ -19,4 +19,4 @@ print join(',', do 'value.pl'), " after ", our $runs, " runs\n";
 print do('dies.pl') // "undef and $@";
 print do('absent.pl') // "undef and $!", "\n";
 
-try_require $_ for 5.006, 5.040, 5.10, 5.8, 6, v5.36.1, v5.8;
+try_require $_ for 5.006, 5.050, 5.10, 5.8, 6, v5.36.1, v5.8;

@@ -38,6 +38,9 @@ import {
 } from "./quoting.ts";
 import { deparse } from "../../../native/deparse.ts";
 
+/** Perl's numbers for the kinds of thing that no source text can make. */
+const OPAQUE_TYPES: Record<string, number | undefined> = { FORMAT: 14, IO: 15, OBJECT: 16 };
+
 export interface Style {
   indent: number;
   /** What starts each line, and one level of indentation. */
@@ -200,9 +203,10 @@ export class Writer {
     if (referent.kind() === "CODE") return this.code(referent, level, margin);
     const pattern = patternOf(referent);
     if (pattern !== undefined) return patternSource(pattern);
-    if (referent.kind() === "IO" || referent.kind() === "FORMAT") {
+    const opaqueType = OPAQUE_TYPES[referent.kind()];
+    if (opaqueType !== undefined) {
       if (this.style.useperl) fail(`Can't handle '${referent.kind()}' type`);
-      warnText(`cannot handle ref type ${referent.kind() === "IO" ? 15 : 14}`);
+      warnText(`cannot handle ref type ${opaqueType}`);
       return "";
     }
     const cell = referent instanceof ScalarRef ? referent.cell : scalarOf(referent);
