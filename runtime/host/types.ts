@@ -249,7 +249,7 @@ export interface Host extends Network {
   /** How many more bytes the heap can take before its garbage must be collected. */
   heapRoom(): number;
   sleep(milliseconds: number): void;
-  readLatin1(bytes: Uint8Array, length: number): string;
+  readLatin1(bytes: Uint8Array, length: number, start?: number): string;
   writeLatin1(string: string, target: Uint8Array, offset: number): void;
   decompress(bytes: Uint8Array, codec: Codec): Uint8Array;
   /** One of Node's own modules, for native modules that build on them; undefined elsewhere. */

@@ -22,7 +22,7 @@ import { isFailing } from "./callbacks.ts";
 import { MISUSE, type SqliteConnection } from "./connection.ts";
 import { CODE, TYPE } from "./constants.ts";
 import { sqlite, stringAt, withResults, withStrings } from "./engine/wasm.ts";
-import { columnValue, decodeText, encodeText, giveBytes, numberIn, storageType } from "./values.ts";
+import { bindText, columnValue, decodeText, giveBytes, numberIn, storageType } from "./values.ts";
 
 /** DBI's number for each of SQLite's types. */
 const SQL_TYPES = [0, SQL.INTEGER, SQL.DOUBLE, SQL.VARCHAR, SQL.BLOB, SQL.UNKNOWN_TYPE];
@@ -93,9 +93,9 @@ export class SqliteStatement implements Statement {
     const type = this.parameterTypes[index] ?? TYPE.NULL;
     if (value === undefined) return sqlite.bind_null(pointer, index + 1);
     if (type === TYPE.BLOB) return giveBytes(sqlite.bind_blob, pointer, index + 1, octetsOf(value));
-    const text = encodeText(value, connection.mode);
     const isNumeric = type === TYPE.INTEGER || type === TYPE.FLOAT;
     if (isNumeric || (type === TYPE.NULL && connection.options.see_if_its_a_number)) {
+      const text = str(value);
       const number = numberIn(text, type);
       if (typeof number === "bigint") return sqlite.bind_int64(pointer, index + 1, number);
       if (typeof number === "number") return sqlite.bind_double(pointer, index + 1, number);
@@ -104,7 +104,7 @@ export class SqliteStatement implements Statement {
           `datatype mismatch: bind param (${index}) ${text} as ${type === TYPE.INTEGER ? "integer" : "float"}`,
         );
     }
-    return giveBytes(sqlite.bind_text, pointer, index + 1, text);
+    return bindText(pointer, index + 1, value, connection.mode);
   }
 
   /** After a callback has died, the statement is reset before the `die` goes on. */

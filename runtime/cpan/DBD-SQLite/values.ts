@@ -9,6 +9,7 @@ import {
   IV_MAX,
   IV_MIN,
   integer,
+  narrowText,
   num,
   numeric,
   PerlArray,
@@ -108,6 +109,31 @@ export function giveBytes(
   return bind(statement, number, room.address, bytes.length, TRANSIENT);
 }
 
+/** Up to this length, a loop is quicker than the runtime's conversions. */
+const SHORT = 64;
+
+/** Most text is short and ASCII, which every string mode leaves as it is. */
+export function bindText(statement: number, number: number, value: Value, mode: number): number {
+  const chars = str(value);
+  const { length } = chars;
+  const address = (room.address ||= allocate(room.length));
+  const { bytes } = heap;
+  let bits = length > SHORT ? 0xff : 0;
+  for (let at = 0; at < length && bits < 0x80; at++)
+    bits |= bytes[address + at] = chars.charCodeAt(at);
+  if (bits < 0x80) return sqlite.bind_text(statement, number, address, length, TRANSIENT);
+  return giveBytes(sqlite.bind_text, statement, number, encodeText(value, mode));
+}
+
+function textAt(address: number, length: number, mode: number): Value {
+  const text = bytesAt(address, length);
+  if (mode < STRING_MODE.UNICODE_NAIVE) return text;
+  const { bytes } = heap;
+  let bits = length > SHORT ? 0xff : 0;
+  for (let at = 0; at < length && bits < 0x80; at++) bits |= bytes[address + at];
+  return bits < 0x80 ? narrowText(text) : decodeText(text, mode);
+}
+
 export function columnValue(statement: number, index: number, type: number, mode: number): Value {
   if (type === TYPE.NULL) return undefined;
   if (type === TYPE.FLOAT) return sqlite.column_double(statement, index);
@@ -117,8 +143,8 @@ export function columnValue(statement: number, index: number, type: number, mode
     return Math.abs(number) < BIG ? number : fromInt64(sqlite.column_int64(statement, index));
   }
   const address = sqlite.column_blob(statement, index);
-  const bytes = bytesAt(address, sqlite.column_bytes(statement, index));
-  return type === TYPE.TEXT ? decodeText(bytes, mode) : bytes;
+  const length = sqlite.column_bytes(statement, index);
+  return type === TYPE.TEXT ? textAt(address, length, mode) : bytesAt(address, length);
 }
 
 function argumentValue(value: number, mode: number): Value {

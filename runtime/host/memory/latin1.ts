@@ -3,10 +3,11 @@
 /** Well below the number of arguments that a call can take. */
 const CHUNK = 8192;
 
-export function readLatin1(bytes: Uint8Array, length: number): string {
+export function readLatin1(bytes: Uint8Array, length: number, start: number = 0): string {
+  const end = start + length;
   let string = "";
-  for (let at = 0; at < length; at += CHUNK) {
-    const chunk = bytes.subarray(at, Math.min(at + CHUNK, length));
+  for (let at = start; at < end; at += CHUNK) {
+    const chunk = bytes.subarray(at, Math.min(at + CHUNK, end));
     string += String.fromCharCode.apply(null, chunk as unknown as number[]);
   }
   return string;

@@ -9,8 +9,8 @@ interface Latin1Methods {
 /** A constant, so that optimized code calls them directly. */
 const methods = /* @__PURE__ */ ((): Latin1Methods => Buffer.prototype)();
 
-export function readLatin1(bytes: Uint8Array, length: number): string {
-  return methods.latin1Slice.call(bytes, 0, length);
+export function readLatin1(bytes: Uint8Array, length: number, start: number = 0): string {
+  return methods.latin1Slice.call(bytes, start, start + length);
 }
 
 export function writeLatin1(string: string, target: Uint8Array, offset: number): void {

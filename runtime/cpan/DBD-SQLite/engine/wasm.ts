@@ -1,7 +1,8 @@
 // SQLite as WebAssembly, without the JavaScript that comes with it: that loads asynchronously, and
 // has no real files. Pointers are numbers, and strings are of bytes.
-import { copyBytes, LIST, stringOfBytes } from "../../../core/index.ts";
-import { libraryFile } from "../../../host/libraries.ts";
+import { copyBytes, LIST } from "../../../core/index.ts";
+import * as host from "../../../host/index.ts";
+import { libraryFile, MissingLibrary } from "../../../host/libraries.ts";
 import { localtime } from "../../../os/time.ts";
 import { SQLITE, WASM_FILE } from "../port.ts";
 
@@ -54,7 +55,7 @@ export function setInts(address: number, ...values: number[]): void {
 }
 
 export function bytesAt(address: number, length: number): string {
-  return length === 0 ? "" : stringOfBytes(heap.bytes.subarray(address, address + length));
+  return host.readLatin1(heap.bytes, length, address);
 }
 
 /** Undefined for a null pointer. */
@@ -162,6 +163,16 @@ const SYSTEM: Record<string, Callback> = {
     setInts(fields, ...(localtime(LIST, Number(seconds)) as number[])),
 };
 
+function instantiate(module: object, env: object): Record<string, CFunction> {
+  try {
+    return new WebAssembly.Instance(module, { env, wasi_snapshot_preview1: env }).exports;
+  } catch (error) {
+    if ((error as Error).name !== "LinkError") throw error;
+    const { message } = new MissingLibrary(SQLITE, "is installed in another version");
+    throw new Error(`DBD::SQLite needs ${message}`, { cause: error });
+  }
+}
+
 export function loadSqlite(): void {
   const module = new WebAssembly.Module(libraryFile(SQLITE, WASM_FILE));
   memory = new WebAssembly.Memory(LIMITS);
@@ -171,7 +182,7 @@ export function loadSqlite(): void {
     SYSTEM[name] ?? (() => (name.startsWith("__syscall") ? -NO_SUCH_CALL : NO_SUCH_CALL)),
   ]);
   const env = { ...Object.fromEntries(calls), memory };
-  const { exports } = new WebAssembly.Instance(module, { env, wasi_snapshot_preview1: env });
+  const exports = instantiate(module, env);
   table = exports.__indirect_function_table as unknown as Table;
   exports.__wasm_call_ctors();
   for (const [name, exported] of Object.entries(exports))
