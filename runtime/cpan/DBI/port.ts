@@ -1,3 +1,3 @@
 import type { Port } from "../../program/ports.ts";
 
-export const port: Port = { distribution: "DBI", module: "DBI", versions: ["1.643", "1.647"] };
+export const port: Port = { distribution: "DBI", module: "DBI", versions: ["1.643", "1.652"] };
