@@ -23,18 +23,30 @@ export function checked<T>(result: T | Status): T {
 }
 
 export class StoredFile {
-  private readonly descriptor: number | undefined;
+  private descriptor: number | undefined;
   private locks: RangeLocks | undefined;
   private readonly held = new Map<number, number>();
   private processId = host.processId();
-  /** The file as a forked child has opened it again, for locks of its own. */
-  private reopened: HostFile | undefined;
 
   constructor(
-    private readonly file: HostFile,
+    private opened: HostFile,
     readonly path: string,
   ) {
-    this.descriptor = file.share?.();
+    this.descriptor = opened.share?.();
+  }
+
+  /** A forked child shares its parent's open files, with their positions and locks. It needs its own. */
+  private get file(): HostFile {
+    if (this.processId !== host.processId()) {
+      const inherited = this.opened;
+      this.opened = checked(host.openFile(this.path, inherited.flags & O_ACCMODE, 0));
+      inherited.close();
+      this.descriptor = this.opened.share?.();
+      this.locks = undefined;
+      this.held.clear();
+      this.processId = host.processId();
+    }
+    return this.opened;
   }
 
   status(): FileStatus {
@@ -72,14 +84,9 @@ export class StoredFile {
     if (status !== -EINVAL) checked(status);
   }
 
-  /** A forked child shares its parent's open files, and with them their locks. It must not use those. */
   private ownLocks(): RangeLocks {
-    if (this.processId !== host.processId()) {
-      this.reopened = checked(host.openFile(this.path, this.file.flags & O_ACCMODE, 0));
-      this.locks = rangeLocksOf(this.reopened, this.reopened.share?.());
-      this.processId = host.processId();
-    }
-    return (this.locks ??= rangeLocksOf(this.file, this.descriptor));
+    const { file } = this;
+    return (this.locks ??= rangeLocksOf(file, this.descriptor));
   }
 
   lock(start: number, length: number, mode: LockMode): boolean {
@@ -96,7 +103,6 @@ export class StoredFile {
   close(): void {
     if (this.processId === host.processId())
       for (const [start, length] of this.held) this.lock(start, length, "none");
-    this.reopened?.close();
-    this.file.close();
+    this.opened.close();
   }
 }
