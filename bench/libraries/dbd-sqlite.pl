@@ -1,4 +1,5 @@
 # 100,000 rows into a SQLite file and out again, in the three usual ways to fetch.
+# needs: libdbd-sqlite3-perl
 use strict;
 use warnings;
 use DBI;
