@@ -1,4 +1,4 @@
-# `perl bench/markup.pl JOB` prints the processor seconds that one job takes, and its result. See markup.js.
+# `perl bench/markup.pl JOB RUNS` prints the processor seconds and the result of each run of a job. See markup.js.
 use v5.36;
 
 sub items ($count, $format) {
@@ -10,12 +10,12 @@ sub xml  { "<list>" . items(30_000, qq{<item id="i%d" kind="k%d"><name>Item %d</
 sub events ($class) {
     my $count    = 0;
     my $handlers = { Start => sub { $count += @_ }, End => sub { $count++ }, Char => sub { $count++ if $_[1] =~ /Item/ } };
-    return sub ($xml) { $class->new(Handlers => $handlers)->parse($xml); $count };
+    return sub ($xml) { $count = 0; $class->new(Handlers => $handlers)->parse($xml); $count };
 }
 
 sub sax ($class) {
     my $count = 0;
-    no warnings "once";
+    no warnings qw(once redefine);
     *Counter::start_element = sub { $count += 1 + keys %{ $_[1]{Attributes} } };
     return sub ($xml) { $class->new(Handler => bless {}, "Counter")->parse_string($xml); $count };
 }
@@ -57,8 +57,10 @@ my %jobs = (
 
 my ($make, $job) = @{ $jobs{ $ARGV[0] } };
 require($ARGV[0] =~ s/ .*//r =~ s{::}{/}gr . ".pm");
-my $input  = $make->();
-my @before = times;
-my $result = $job->($input);
-my @after  = times;
-say $after[0] + $after[1] - $before[0] - $before[1], " $result";
+my $input = $make->();
+for (1 .. $ARGV[1] // 1) {
+    my @before = times;
+    my $result = $job->($input);
+    my @after  = times;
+    say $after[0] + $after[1] - $before[0] - $before[1], " $result";
+}

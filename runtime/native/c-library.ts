@@ -179,9 +179,10 @@ export class CLibrary<Name extends string> {
   text(start: Pointer, length: number = this.lengthOf(start)): Text {
     if (length > LONGEST_RECENT) return new Text(this.decode(start, length));
     const { bytes } = this;
-    let [hash, bits] = [length, 0];
+    let hash = length;
+    let bits = 0;
     for (let at = start; at < start + length; at++) {
-      hash = (hash * 31 + bytes[at]) | 0;
+      hash = (Math.imul(hash, 31) + bytes[at]) | 0;
       bits |= bytes[at];
     }
     if (bits > 0x7f) return new Text(this.decode(start, length));

@@ -77,7 +77,8 @@ function decoded(event: Event, parser: Surroundings, chars: string, isProse: boo
 
 function attributeValue(event: Event, parser: Surroundings, index: number): Value {
   const { source, tokens } = event;
-  const [start, end] = [tokens[index + 2], tokens[index + 3]];
+  const start = tokens[index + 2];
+  const end = tokens[index + 3];
   if (start < 0)
     return parser.booleanValue ? parser.booleanValue[0] : flagged(event, token(event, index));
   const first = source[start];

@@ -39,12 +39,12 @@ export function decodeEntities(
     return charsOf(replacement);
   }
 
-  for (let at = 0; ;) {
+  for (let at = 0; (at = chars.indexOf("&", at)) >= 0;) {
     // A tied table could start another search.
     REFERENCE.lastIndex = at;
     const match = REFERENCE.exec(chars);
     if (match === null) break;
-    const [whole, hex, decimal, name, semicolon] = match;
+    const { 0: whole, 1: hex, 2: decimal, 3: name, 4: semicolon } = match;
     const pending = match.index === copied ? firstHalf : 0;
     let replacement: string | undefined;
     at = match.index + whole.length;

@@ -68,8 +68,17 @@ export class Reporter implements Surroundings {
     return isText ? text(chars) : chars;
   }
 
+  /** Whether an event of this kind would have no effect, and so need not be made. */
+  isDeafTo(name: EventName): boolean {
+    const isFiltering = this.ignored !== undefined || this.tagLists.ignore_elements !== undefined;
+    return (
+      name !== "none" && !isFiltering && this.skipped === undefined && this.find(name) === undefined
+    );
+  }
+
   report(event: Event): void {
-    const handler = event.name === "none" || this.isFiltered(event) ? undefined : this.find(event);
+    const handler =
+      event.name === "none" || this.isFiltered(event) ? undefined : this.find(event.name);
     if (handler === undefined) return this.skip(event);
     if (typeof handler.target !== "object" && !truthy(handler.target)) return;
     if (event.name === "text" && this.options.unbroken_text) return this.holdBack(event);
@@ -89,7 +98,7 @@ export class Reporter implements Surroundings {
     const { held } = this;
     if (held === undefined) return;
     this.held = undefined;
-    const handler = this.find(held);
+    const handler = this.find("text");
     if (handler === undefined) this.skip(held);
     else if (truthy(handler.target)) this.deliver(held, handler);
   }
@@ -99,7 +108,7 @@ export class Reporter implements Surroundings {
     this.flush();
   }
 
-  private find({ name }: Event): Handler | undefined {
+  private find(name: EventName): Handler | undefined {
     const own = this.handlers.get(name)!;
     const handler = own.target === undefined ? this.handlers.get("default")! : own;
     return handler.target === undefined ? undefined : handler;

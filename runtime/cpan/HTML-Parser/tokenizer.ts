@@ -217,10 +217,12 @@ export class Tokenizer {
       this.unclosed = undefined;
       this.emitEndOf(unclosed);
     }
-    const event = this.eventFor(name, start, end, tokens);
-    this.offset += event.length;
+    const event = this.reporter.isDeafTo(name)
+      ? undefined
+      : this.eventFor(name, start, end, tokens);
+    this.offset += event?.length ?? this.distance(start, end);
     if (this.line > 0) this.countLines(start, end);
-    this.report(event);
+    if (event !== undefined) this.report(event);
   }
 
   private report(event: Event): void {

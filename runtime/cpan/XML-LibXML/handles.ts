@@ -87,7 +87,14 @@ export function handleFor(node: Pointer): Value {
   );
 }
 
-export function namespaceObject(namespace: Pointer): Value {
+/** XPath has the `xml` namespace at every element, but the C module gives no object for it. */
+export function handlesFor(nodes: Pointer[]): Value[] {
+  return nodes
+    .filter((node) => typeOf(node) !== TYPE.namespace || prefixOf(node) !== "xml")
+    .map(handleFor);
+}
+
+function namespaceObject(namespace: Pointer): Value {
   return namespaceObjects.create("XML::LibXML::Namespace", {
     prefix: prefixOf(namespace),
     uri: uriOf(namespace),
@@ -156,16 +163,14 @@ export function collectIfDue(): void {
   if (credit > 0) return;
   const used = new Set<Pointer>();
   for (const node of held.keys()) used.add(rootOf(node)).add(documentOf(node));
+  // One that has found a place goes with its tree, and must not be looked at after that.
+  for (const root of orphans)
+    if (parentOf(root) !== 0 || (typeOf(root) === TYPE.dtd && isSubset(root))) orphans.delete(root);
   for (const root of orphans) {
-    const isDtd = typeOf(root) === TYPE.dtd;
-    if (parentOf(root) !== 0 || (isDtd && isSubset(root))) orphans.delete(root);
     // References to a DTD's entities may be left in its document.
-    else if (
-      used.has(root) ||
-      (isDtd && documents.has(documentOf(root)) && used.has(documentOf(root)))
-    )
-      continue;
-    else discard(root);
+    const owner =
+      typeOf(root) === TYPE.dtd && documents.has(documentOf(root)) ? documentOf(root) : root;
+    if (!used.has(owner)) discard(root);
   }
   for (const document of documents) {
     if (used.has(document)) continue;

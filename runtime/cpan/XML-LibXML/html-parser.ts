@@ -1,5 +1,5 @@
 // Reads HTML by the rules of libxml2 2.9, whose HTML parser the build leaves out. Those of HTML5 would give other trees.
-import { decodeUtf8, encodeUtf8, isAscii, text } from "../../core/index.ts";
+import { encodeUtf8, isAscii, text } from "../../core/index.ts";
 import type { Pointer } from "../../native/c-library.ts";
 import { contextAt, DOMAIN, type ErrorLog, LEVEL } from "./errors.ts";
 import { holdNode, noteGrowth, newDocument, releaseNode } from "./handles.ts";
@@ -8,7 +8,7 @@ import { HtmlTree } from "./html-tree.ts";
 import { DOCUMENT, NODE, OPTION, setStringField, TYPE, xml } from "./library.ts";
 import { newCharacters, newInstruction } from "./nodes.ts";
 import type { Source } from "./parser.ts";
-import { decode, isKnownEncoding, isUtf8 } from "./strings.ts";
+import { decode, isKnownEncoding } from "./strings.ts";
 
 const NO_DEFAULT_DTD = 4;
 /** XML::LibXML::Error keeps no more than this. */
@@ -44,14 +44,15 @@ const CONTROL = /[\0-\x08\x0b\x0c\x0e-\x1f]/g;
 function decodeHtml({ bytes, encoding }: Source): [string, string | undefined] {
   const marked = MARKS.find(([mark]) => bytes.startsWith(mark))?.[1];
   const declared = CHARSET.exec(bytes);
-  // Once a byte that is not ASCII has been taken for Latin-1, a declaration comes too late.
+  // A declaration after a byte that is not ASCII is looked for only if it has `http-equiv`.
   const isInTime =
-    declared !== null && isAscii(bytes.slice(0, declared.index)) && !/^utf-?16/i.test(declared[1]);
-  const name = encoding ?? marked ?? (isInTime ? declared[1] : undefined);
-  if (name === undefined || !isKnownEncoding(name))
+    declared !== null &&
+    (/http-equiv/i.test(declared[0]) || isAscii(bytes.slice(0, declared.index)));
+  const name = encoding ?? (isInTime && !/^utf-?16/i.test(declared[1]) ? declared[1] : undefined);
+  const actual = encoding ?? marked ?? name ?? (bytes.startsWith("<?xm") ? "UTF-8" : undefined);
+  if (actual === undefined || !isKnownEncoding(actual))
     return [bytes, name ?? (isAscii(bytes) ? undefined : "ISO-8859-1")];
-  const chars = isUtf8(name) ? (decodeUtf8(bytes) ?? bytes) : decode(name, bytes);
-  return [chars.replace(/^\ufeff/, ""), name];
+  return [decode(actual, bytes).replace(/^\ufeff/, ""), name];
 }
 
 class HtmlParser {
@@ -81,6 +82,7 @@ class HtmlParser {
       else if (chars[this.at] === "&") tree.text(this.reference());
       else if (this.at < chars.length) this.text();
     }
+    tree.flush();
     if ((this.source.options & NO_DEFAULT_DTD) === 0)
       tree.doctype(
         "html",

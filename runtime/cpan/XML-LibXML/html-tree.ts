@@ -1,6 +1,6 @@
 // Builds a document from HTML's tags, and supplies those that are left out, as libxml2 2.9 does.
 import type { Pointer } from "../../native/c-library.ts";
-import { appendText, setAttribute, setInternalSubset } from "./editing.ts";
+import { setAttribute, setInternalSubset } from "./editing.ts";
 import {
   BLOCK,
   BOOLEAN_ATTRIBUTES,
@@ -35,6 +35,9 @@ export class HtmlTree {
   line = 1;
   private readonly names: string[] = [];
   private readonly elements: Pointer[] = [];
+  /** Text that has yet to become a node, and its line. */
+  private pending = "";
+  private pendingLine = 0;
   private hasHead = false;
   private hasBody = false;
   /** How many start tags of html, head and body have been ignored, whose end tags are to be too. */
@@ -61,6 +64,7 @@ export class HtmlTree {
   }
 
   add(node: Pointer): void {
+    this.flush();
     link(this.parent, node);
     if (typeOf(node) !== TYPE.cdata) setLine(node, this.line);
   }
@@ -79,6 +83,7 @@ export class HtmlTree {
   }
 
   open(name: string, attributes?: Map<string, string | undefined>): void {
+    this.flush();
     const element = newElement(this.document, name);
     const root = this.elements.length === 0 ? xml.call.xmlDocGetRootElement(this.document) : 0;
     // What follows the end of the document goes into its root.
@@ -123,9 +128,16 @@ export class HtmlTree {
   /** Text that starts no paragraph. */
   space(chars: string): void {
     if (this.elements.length === 0) return;
-    const last = lastChildOf(this.parent);
-    appendText(this.parent, chars);
-    if (lastChildOf(this.parent) !== last) setLine(lastChildOf(this.parent), this.line);
+    if (this.pending === "") this.pendingLine = this.line;
+    this.pending += chars;
+  }
+
+  flush(): void {
+    if (this.pending === "") return;
+    const node = newCharacters(TYPE.text, this.document, this.pending);
+    link(this.parent, node);
+    setLine(node, this.pendingLine);
+    this.pending = "";
   }
 
   script(chars: string): void {
@@ -143,6 +155,7 @@ export class HtmlTree {
       /^-\/\/W3C\/\/DTD HTML 4(?:\.01)?\/\/EN$/i.test(stringField(dtd, DTD.publicId) ?? "")
     )
       return true;
+    if (this.pending !== "") return false;
     let last = lastChildOf(this.parent);
     while (last !== 0 && typeOf(last) === TYPE.comment) last = previousOf(last);
     if (last === 0) return !HOLDS_TEXT.has(current);
@@ -150,6 +163,7 @@ export class HtmlTree {
   }
 
   private pop(): void {
+    this.flush();
     this.names.pop();
     this.elements.pop();
   }

@@ -15,6 +15,7 @@ import {
   typeOf,
 } from "./nodes.ts";
 import { encode, isKnownEncoding, isUtf8 } from "./strings.ts";
+import { asXhtml, isXhtml } from "./xhtml.ts";
 
 const [FORMAT, NO_DECLARATION, NO_EMPTY_TAGS, AS_XML] = [1, 2, 4, 32];
 
@@ -45,11 +46,19 @@ function save(node: Pointer, encoding: string | undefined, format: number): stri
     NO_DECLARATION |
     (format > 0 ? FORMAT : 0) |
     (setting("setTagCompression") ? NO_EMPTY_TAGS : 0);
-  return collect(() => {
+  let bytes = collect(() => {
     const context = xml.call.xmlSaveToIO(writer(), 0, 0, lend(encoding), options);
     (isDocument(node) ? xml.call.xmlSaveDoc : xml.call.xmlSaveTree)(context, node);
     xml.call.xmlSaveClose(context);
   });
+  // In ASCII, version 2.9 writes a carriage return in text in hexadecimal.
+  if (encoding === undefined && bytes.includes("&#13;"))
+    bytes = bytes.replace(new RegExp(`${MARKUP.source}|&#13;`, "g"), (found) =>
+      found === "&#13;" ? "&#xD;" : found,
+    );
+  if (!isXhtml(documentOf(node))) return bytes;
+  const declared = isDocument(node) ? stringField(node, DOCUMENT.encoding) : undefined;
+  return asXhtml(bytes, declared ?? "UTF-8", format > 0);
 }
 
 function asReferences(chars: string): string {

@@ -16,7 +16,7 @@ import type { Pointer } from "../../native/c-library.ts";
 import { OpaqueObjects } from "../../native/opaque-objects.ts";
 import { defineAll, defineNodeMethods, defineObjectMethods } from "./define.ts";
 import { failWithoutPlace } from "./errors.ts";
-import { handleFor, nodeIn, nowhere } from "./handles.ts";
+import { handlesFor, nodeIn, nowhere } from "./handles.ts";
 import { findByPrefix, XML_NAMESPACE } from "./namespaces.ts";
 import { documentOf, uriOf } from "./nodes.ts";
 import { canonicalize, subsetOf, subtree } from "./serializer.ts";
@@ -46,7 +46,7 @@ function expressionIn(value: Value, node: Pointer, context?: Context): string {
 
 function findNodes(node: Pointer, args: Frame, context?: Context): Value[] {
   return evaluate(node, expressionIn(args.get(1), node, context), context, (result) =>
-    Array.isArray(result) ? result.map(handleFor) : [],
+    Array.isArray(result) ? handlesFor(result) : [],
   );
 }
 

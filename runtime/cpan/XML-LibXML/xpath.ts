@@ -14,7 +14,7 @@ import {
 } from "../../core/index.ts";
 import type { Pointer } from "../../native/c-library.ts";
 import { callPerl, errorHandler, ErrorLog } from "./errors.ts";
-import { handleFor, nodeIn, nowhere } from "./handles.ts";
+import { handleFor, handlesFor, nodeIn, nowhere } from "./handles.ts";
 import { DOCUMENT, lazyCallback, NAMESPACE, NODE, stringField, TYPE, xml } from "./library.ts";
 import { baseOf } from "./base-uri.ts";
 import {
@@ -116,7 +116,7 @@ export function resultToPerl(result: Result): Value[] {
   if (typeof result === "boolean") return ["XML::LibXML::Boolean", Number(result)];
   if (typeof result === "number") return ["XML::LibXML::Number", result];
   if (typeof result === "string") return ["XML::LibXML::Literal", optionalText(result)];
-  return ["XML::LibXML::NodeList" as Value].concat(result.map(handleFor));
+  return ["XML::LibXML::NodeList" as Value].concat(handlesFor(result));
 }
 
 function resultFromPerl(value: Value): Result {
@@ -187,7 +187,7 @@ const functionCaller = /* @__PURE__ */ lazyCallback((stack, count) => {
     // The dispatcher takes the last argument first, and a count before the nodes of a list.
     const values = args.toReversed().flatMap((arg) => {
       const [className, ...rest] = resultToPerl(arg);
-      return [className, ...(Array.isArray(arg) ? [arg.length] : []), ...rest];
+      return [className, ...(Array.isArray(arg) ? [rest.length] : []), ...rest];
     });
     result = resultFromPerl(
       inPlaceOf(context, environment!, () =>

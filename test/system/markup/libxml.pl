@@ -47,6 +47,8 @@ say XML::LibXML::SAX->new(Handler => XML::LibXML::SAX::Builder->new)->parse_stri
 
 my $html = qq{<title>T</title><p class=a>one &eacute; &nosuch <b>b<p>two<ul><li>x<li><a href="a b">y</ul><input checked><script>a<b</script>};
 print XML::LibXML->load_html(string => $html, recover => 2)->toStringHTML;
+print XML::LibXML->load_xml(load_ext_dtd => 0, string => qq{<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "x">
+    <html><head/><body lang="en"><a name="n"/><br/>&#13;</body></html>})->toString;
 
 my $folder = tempdir(CLEANUP => 1);
 open my $file, ">", "$folder/part" or die;
