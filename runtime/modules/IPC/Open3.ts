@@ -1,11 +1,14 @@
 // Perl's own version always forks. This one starts a command through the host, which works anywhere.
 import {
+  currentPackage,
   fail,
   type Glob,
   globNamed,
   globOf,
+  pragmasAt,
   Referent,
   type Scalar,
+  splitName,
   state,
   str,
   truthy,
@@ -35,35 +38,45 @@ interface Connection {
   leave?(): void;
 }
 
+/** For whom the command is started: the sub that errors name, and the package of bare handle names. */
+interface Caller {
+  readonly name: string;
+  readonly package: string;
+}
+
+function handleNamed(caller: Caller, name: string): Glob {
+  return globNamed(splitName(name, caller.package).join("::"));
+}
+
 function isName(value: Value): boolean {
   return !(value instanceof Referent) && heldGlob(value) === undefined;
 }
 
-function failWithErrno(caller: string, what: string): never {
-  return fail(`${caller}: ${what} failed: ${errorMessage(osState.errno)}`);
+function failWithErrno(caller: Caller, what: string): never {
+  return fail(`${caller.name}: ${what} failed: ${errorMessage(osState.errno)}`);
 }
 
 /** `"<&HANDLE"` or `">&HANDLE"`, where the handle may be a descriptor's number. */
-function connectExisting(caller: string, name: string, isInput: boolean): Connection {
-  const glob = /^=?\d+$/.test(name) ? undefined : globNamed(name);
+function connectExisting(caller: Caller, name: string, isInput: boolean): Connection {
+  const glob = /^=?\d+$/.test(name) ? undefined : handleNamed(caller, name);
   const descriptor =
     glob === undefined ? Number(name.replace("=", "")) : findIo(glob)?.stream?.descriptor;
   const file =
-    fileAt(descriptor ?? -1) ?? fail(`${caller}: open(${name}) failed: Bad file descriptor`);
+    fileAt(descriptor ?? -1) ?? fail(`${caller.name}: open(${name}) failed: Bad file descriptor`);
   const closeOurs = (): void =>
     void (glob === undefined ? closeDescriptor(descriptor!) : close(glob));
   return { file, finish: isInput ? closeOurs : (): void => {} };
 }
 
-function handleIn(caller: string, cell: Scalar): Glob {
+function handleIn(caller: Caller, cell: Scalar): Glob {
   const value = cell.get();
-  if (str(value) !== "") return isName(value) ? globNamed(str(value)) : globOf(value);
-  if (cell.extras?.readOnly) fail(`${caller}: Modification of a read-only value attempted`);
+  if (str(value) !== "") return isName(value) ? handleNamed(caller, str(value)) : globOf(value);
+  if (cell.extras?.readOnly) fail(`${caller.name}: Modification of a read-only value attempted`);
   cell.set(undefined);
   return vivifyHandle(cell, "GEN0");
 }
 
-function connect(caller: string, cell: Scalar, isInput: boolean): Connection {
+function connect(caller: Caller, cell: Scalar, isInput: boolean): Connection {
   const value = cell.get();
   if (isName(value) && /^[<>]&/.test(str(value)))
     return connectExisting(caller, str(value).slice(2), isInput);
@@ -76,11 +89,13 @@ function connect(caller: string, cell: Scalar, isInput: boolean): Connection {
   return { file: theirs, finish: () => void theirs.close(), leave: () => void close(glob) };
 }
 
-function start(caller: string, cells: Scalar[]): number {
+function start(caller: Caller, cells: Scalar[]): number {
   const [input, output, errors] = cells;
   const words = cells.slice(3).map((cell) => cell.get());
   if (words.length === 0)
-    fail(`${caller}(${cells.map((cell) => str(cell.get())).join(", ")}): not enough arguments`);
+    fail(
+      `${caller.name}(${cells.map((cell) => str(cell.get())).join(", ")}): not enough arguments`,
+    );
   const forks = str(words[0]) === "-";
   if (forks && words.length > 1) fail("Arguments don't make sense when the command is '-'");
   if (forks) forkingHostFor("fork");
@@ -90,7 +105,7 @@ function start(caller: string, cells: Scalar[]): number {
   const files = { 0: connections[0].file, 1: connections[1].file, 2: connections.at(-1)!.file };
   const pid = forks
     ? forking().fork()
-    : host.startCommand(prepareCommand(words, caller, undefined, files));
+    : host.startCommand(prepareCommand(words, caller.name, undefined, files));
   if (pid === 0) {
     connections.forEach((connection) => connection.leave?.());
     Object.values(files).forEach((file, descriptor) => addDescriptor(file, descriptor));
@@ -111,11 +126,17 @@ export function install(): void {
     version: "1.22",
     export: ["open3"],
     subs: {
-      open3: { copiesArguments: false, body: (args) => start("open3", args.cells()) },
+      open3: {
+        copiesArguments: false,
+        body: (args) => start({ name: "open3", package: currentPackage() }, args.cells()),
+      },
       // IPC::Open2 calls this, with its own name.
       _open3: {
         copiesArguments: false,
-        body: (args) => start(str(args.get(0)), args.cells().slice(1)),
+        body(args) {
+          const { package: calling } = pragmasAt(args.parent?.position);
+          return start({ name: str(args.get(0)), package: calling }, args.cells().slice(1));
+        },
       },
     },
   });
