@@ -36,10 +36,10 @@ const DEFINED = `d_alarm d_chown d_double_has_inf d_double_has_nan d_double_has_
   d_acosh d_fpclassify d_difftime d_strtod d_strtol d_strtoul d_mblen d_mbtowc d_wctomb d_mkfifo
   d_socket d_sockpair d_getaddrinfo d_getnameinfo d_inetaton d_inetntop d_inetpton d_gethbyname
   d_gethbyaddr d_getpbyname d_getpbynumber d_getsbyname d_getsbyport d_poll i_netdb i_niin i_sysun
-  i_pwd i_grp i_langinfo useposix default_inc_excludes_dot`;
+  i_pwd i_grp i_langinfo usedl useposix default_inc_excludes_dot`;
 
 const UNDEFINED = `d_pseudofork d_pwage d_pwchange d_pwclass d_pwcomment d_pwexpire d_pwquota
-  d_syscall use5005threads usecrosscompile usedevel usedl
+  d_syscall use5005threads usecrosscompile usedevel
   uselongdouble usemorebits usemultiplicity usequadmath useithreads usethreads`;
 
 /** Defined where the program can fork. That is worked out only if one of them is read. */

@@ -6,6 +6,7 @@ import {
   freeTemporaries,
   hashOf,
   IMMORTAL,
+  integer,
   keep,
   leave,
   PerlHash,
@@ -20,6 +21,13 @@ import { defineModule, type NativeSub } from "../../define.ts";
 /** The live objects that have been registered, by address, with the hashes to clean of each. */
 const registered = /* @__PURE__ */ new Map<string, { object: Referent; hashes: Set<PerlHash> }>();
 
+/** The same addresses, as the keys of the hash that `_ob_reg` gives. */
+let registry: PerlHash | undefined;
+
+function registryHash(): PerlHash {
+  return (registry ??= new PerlHash().addPairs([...registered.keys()].flatMap((key) => [key, 1])));
+}
+
 function id(value: Value): Value {
   return value instanceof Referent ? value.address() : value;
 }
@@ -28,9 +36,11 @@ function register(object: Referent, hashes: readonly PerlHash[]): Referent {
   const key = str(id(object));
   if (!registered.has(key)) {
     registered.set(key, { object, hashes: new Set() });
+    registry?.set(key, 1);
     (object.identify().onFree ??= []).push(() => {
       const holders = registered.get(key)!.hashes;
       registered.delete(key);
+      registry?.delete(key);
       const scope = enterNested();
       // A hash that has itself been freed has already let go of its values.
       for (const hash of holders) if (hash.owners < IMMORTAL / 2) hash.delete(key);
@@ -95,6 +105,15 @@ function converter(kind: typeof IdHash): (args: Frame) => Value[] {
   return (args) => args.values().map((hash) => convert(hashOf(hash), kind));
 }
 
+/** Mode 1 makes an id hash, 2 a field hash, and 0 does nothing. */
+function setMode(args: Frame): number {
+  const hash = args.get(0);
+  if (!(hash instanceof PerlHash)) return 0;
+  const mode = integer(args.get(1));
+  if (mode !== 0) convert(hash, mode === 1 ? IdHash : FieldHash);
+  return mode;
+}
+
 export function install(): void {
   const subs: Record<string, NativeSub> = {
     fieldhash: { prototype: "\\%", body: converter(FieldHash) },
@@ -118,6 +137,10 @@ export function install(): void {
     version: "1.26",
     exportOk: names,
     exportTags: { all: names },
-    subs,
+    subs: {
+      ...subs,
+      _fieldhash: { prototype: "$$", body: setMode },
+      _ob_reg: () => keep(registryHash()),
+    },
   });
 }
