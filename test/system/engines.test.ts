@@ -31,7 +31,7 @@ const nodes: [name: string, path: string][] = [
 
 for (const [name, node] of nodes) {
   describe.skipIf(!existsSync(node))(name, { concurrent: true }, () => {
-    test.for(node === process.execPath ? [] : sampled(cases, 12))(
+    test.for(node === process.execPath ? [] : sampled(cases, 20))(
       "cases/%s",
       async (path, context) => {
         const cwd = scratch(context, { [basename(path)]: read(join(CASES, path)) });

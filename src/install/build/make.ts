@@ -86,7 +86,9 @@ class Make {
       "?": newer.join(" "),
     };
     for (const line of rule.commands) {
-      const expanded = this.makefile.expand(line, automatic);
+      const whole = this.makefile.expand(line, automatic);
+      // sh joins a line that ends in a backslash to the next, and cmd.exe does not.
+      const expanded = isWindows ? whole.replace(/\\\n\s*/g, " ") : whole;
       const [, flags, command] = /^([\s@+-]*)(.*)$/s.exec(expanded)!;
       try {
         await this.execute(command.trim());
