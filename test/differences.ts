@@ -65,10 +65,10 @@ export const DIFFERENCES = {
     perl: "3",
     ours: "3.5",
   },
-  "Looping over `$\\`": {
-    program: String.raw`for $\ ("!") { print "a" }`,
-    perl: "a",
-    ours: "a!",
+  "Looping over `$/`": {
+    program: String.raw`open F, "<", \"x:y"; for $/ (":") { print scalar <F> }`,
+    perl: "x:y",
+    ours: "x:",
   },
   "Temporaries of a return": {
     program: String.raw`sub DESTROY { print "gone " } sub name { "name " } sub get { (bless [])->name } print get()`,
