@@ -13,6 +13,7 @@ import {
   type Value,
   VOID,
 } from "../../../../core/index.ts";
+import { parseIp } from "../../../../host/addresses.ts";
 import * as host from "../../../../host/index.ts";
 import type { TlsIdentity, TlsSettings, TlsVersion } from "../../../../host/socket-types.ts";
 import { O_RDONLY } from "../../../../host/types.ts";
@@ -128,11 +129,13 @@ export function settingsFrom(args: PerlHash, isServer: boolean): TlsSettings {
   const verifies = verifyMode(args, isServer) !== 0;
   const files = args.get("SSL_cert_file");
   const names = files instanceof PerlHash ? files.keys().map((name) => str(name)) : [];
+  // Without one for "", any serves. That for an address is best, as clients never ask for one by name.
+  const fallback = names.includes("") ? "" : (names.find((name) => parseIp(name)) ?? names[0]);
   const texts = (key: string): string[] => listOf(args.get(key)).map((each) => str(each));
   const protocols = texts("SSL_alpn_protocols");
   return {
     isServer,
-    ...identityFor(args, ""),
+    ...identityFor(args, fallback ?? ""),
     identities: Object.fromEntries(names.map((name) => [name, identityFor(args, name)])),
     ca: verifies ? authoritiesFor(args) : "",
     crl: checksLists ? contentsOf("SSL_crl_file", args.get("SSL_crl_file")) : undefined,
