@@ -23,6 +23,8 @@ sub write_file {
 }
 
 CHECK {
+    no warnings 'once';
+    local $O::savebackslash = $\;
     local ($\, $,, $") = (undef, undef, ' ');
     my %seen;
     my @records;

@@ -1,4 +1,5 @@
-// Whether other people's programs print the same once B::Deparse has rewritten them.
+// Whether other people's programs print the same once our B::Deparse has rewritten them. Perl runs
+// both, so that no fault of ours in reading the text can hide one in writing it.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { checkOutProgram, listed, outputOf } from "./conformance.ts";
@@ -67,7 +68,7 @@ export function deparsing(clone: string): void {
     const [replaced, missed] = withSubsReplaced(readFileSync(path, "latin1"), ours.subs);
     const printsTheSame = (source: string): boolean => {
       writeFileSync(path, source, "latin1");
-      return ours.program !== "" && outputOf([...RUN, script], folder) === wanted;
+      return ours.program !== "" && outputOf(["perl", script], folder) === wanted;
     };
     if (missed === 0 && printsTheSame(replaced)) counts.subs++;
     else console.log(`${name} differs with its subs deparsed`);

@@ -1,11 +1,21 @@
 // B::Deparse: Perl text from our tree, laid out as perl's own module lays out its op tree.
 import { compilerHook, type DeparseOptions } from "../../runtime/core/compiler-hook.ts";
-import { callCode, type Code, encodeUtf8, fail, LIST } from "../../runtime/core/index.ts";
+import {
+  callCode,
+  type Code,
+  encodeUtf8,
+  fail,
+  globNamed,
+  LIST,
+  str,
+  truthy,
+  type Value,
+} from "../../runtime/core/index.ts";
 import { mainRecord } from "../compile/parse-record.ts";
 import type * as P from "../parse/ast.ts";
 import { HINT } from "../parse/hints.ts";
 import { parentsIn } from "../parse/walk.ts";
-import { asConstant, constantText, folded } from "./literals.ts";
+import { asConstant, constantText, escapedText, folded } from "./literals.ts";
 import { Level, Printer } from "./printer.ts";
 import { statementLines, useStatement } from "./statements.ts";
 import { codeText } from "./subs.ts";
@@ -71,12 +81,28 @@ export function sub(code: Code, options: DeparseOptions): string {
   return cx.finish(codeText(cx, node, preamble));
 }
 
+/** What `-i`, `-w`, `-0` and `-l` have set. The module O keeps `$\` aside while we print. */
+function switchStatements(): string[] {
+  const valueOf = (name: string): Value => globNamed(name).scalar.get();
+  const text = (value: Value): string =>
+    value === undefined ? "undef" : `"${escapedText(str(value), false).replaceAll('"', '\\"')}"`;
+  const [inPlace, input, output] = ["main::\t", "main::/", "O::savebackslash"].map(valueOf);
+  const settings = [
+    inPlace !== undefined && `$^I = ${text(inPlace)};`,
+    truthy(valueOf("main::\x17")) && "$^W = 1;",
+    (input !== "\n" || output !== undefined) && `$/ = ${text(input)}; $\\ = ${text(output)};`,
+  ];
+  return settings.flatMap((setting) => (setting ? `BEGIN { ${setting} }` : []));
+}
+
 export function program(options: DeparseOptions): string {
   const tree = mainRecord.record && treeOf(mainRecord.record).program;
   // Its errors have been reported.
   if (tree === undefined) return "";
   const cx = new Printer(tree, options, tree.source);
-  const code = cx.finish(statementLines(cx, tree.body, true).join("\n"));
+  const code = cx.finish(
+    [...switchStatements(), ...statementLines(cx, tree.body, true)].join("\n"),
+  );
   // Only names can be outside ASCII, and only under `use utf8`.
   const text = code === "" ? "" : `${/[^\0-\x7f]/.test(code) ? encodeUtf8(code) : code}\n`;
   const { data, source } = tree;
