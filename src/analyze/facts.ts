@@ -62,6 +62,8 @@ export interface VariableFacts {
   lastChange: number;
   /** An operator reads it as a number, which a string remembers. */
   usedAsNumber: boolean;
+  /** Something reads it other than as a number, and so can tell a float from an integer. */
+  usedAsValue: boolean;
   /** Always an integer far below 1e15, as it starts small and only moves in small steps. */
   isCounter: boolean;
   /** A named sub or a phase block uses it, and so keeps it alive for good. */

@@ -204,3 +204,16 @@ export function isStep(node: P.Expression): boolean {
     node.type === "Number" && Number.isInteger(node.value) && Math.abs(Number(node.value)) <= 16
   );
 }
+
+/** Whether what is assigned to a variable can be a float from 1e15 up. */
+export function mayBeLargeFloat(source: P.Expression | ValueType, facts: Facts): boolean {
+  if (typeof source === "number") return (source & Type.number) !== 0;
+  const node = unwrap(source);
+  if (node.type === "Number") return isLargeFloat(node.value);
+  if (node.type === "Builtin" && /^(?:length|ord|time)$/.test(node.name)) return false;
+  return (
+    node.type !== "Update" &&
+    !isSmallInteger(node, facts) &&
+    (typeOf(node, facts) & Type.number) !== 0
+  );
+}

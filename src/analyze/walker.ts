@@ -94,6 +94,7 @@ export class Walker {
         changed: false,
         lastChange: 0,
         usedAsNumber: false,
+        usedAsValue: false,
         vivified: false,
         captured: false,
         isSeenFromInside: false,
@@ -142,6 +143,7 @@ export class Walker {
     }
     switch (use.kind) {
       case "read":
+        facts.usedAsValue = true;
         return;
       case "number":
         facts.usedAsNumber = true;

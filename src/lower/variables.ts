@@ -1,6 +1,7 @@
 // Lexical and package variables: what each is called, and how it is read.
 import type * as J from "estree";
 import type { FunctionFacts } from "../analyze/facts.ts";
+import { mayBeLargeFloat } from "../analyze/types.ts";
 import { mayBeString } from "../operations/types.ts";
 import type * as P from "../parse/ast.ts";
 import * as b from "./builders.ts";
@@ -109,10 +110,14 @@ export function assignable(cx: Lowerer, variable: P.Variable, origin?: P.Range):
   return lexical(cx, variable, origin);
 }
 
-/** Whether a plain variable holds a string as a `Numeral`, which an operator can mark as a number. */
+/**
+ * Whether a plain variable holds its value in a form that an operator can mark: a string as having been
+ * used as a number, or a large whole float as having been used as an integer.
+ */
 export function remembersNumbers(cx: Lowerer, variable: P.Variable): boolean {
-  const { usedAsNumber, type } = cx.factsOf(variable);
-  return usedAsNumber && mayBeString(type);
+  const { usedAsNumber, usedAsValue, isCounter, type, sources } = cx.factsOf(variable);
+  if (!usedAsNumber || mayBeString(type)) return usedAsNumber;
+  return usedAsValue && !isCounter && sources.some((source) => mayBeLargeFloat(source, cx.facts));
 }
 
 export function lexicalValue(cx: Lowerer, node: P.Lexical): J.Expression {
