@@ -5,6 +5,11 @@ export const DIFFERENCES = {
     perl: "mixed",
     ours: "as added",
   },
+  "ASCII keys": {
+    program: String.raw`utf8::upgrade(my $k = "key"); my %h = ($k => 1); print utf8::is_utf8((keys %h)[0]) ? "flagged" : "plain"`,
+    perl: "flagged",
+    ours: "plain",
+  },
   Addresses: {
     program: String.raw`my %seen; $seen{ 0 + [] }++ for 1 .. 9; print keys %seen == 9 ? "new" : "reused"`,
     perl: "reused",

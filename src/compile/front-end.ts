@@ -86,7 +86,7 @@ export class FrontEnd {
 
   parse(channel: Channel): DataSection | undefined {
     const { source, file, kind } = this.request;
-    const host = new CompilingHost(channel, this.parts, file);
+    const host = new CompilingHost(channel, this.parts, file, this.options.literals !== undefined);
     this.warnings = host.warnings;
     this.found.deletions = host.deletions;
     try {

@@ -50,7 +50,6 @@ function optionsOf(node: P.SubDefinition | P.SubDeclaration): DefinitionOptions 
     method: node.attributes.some(({ name }) => name === "method"),
     hasInvocant: node.type === "SubDefinition" && node.className !== undefined ? true : undefined,
     constant: node.type === "SubDefinition" && isConstantSub(node),
-    ...(node.type === "SubDefinition" ? shortcutOf(node, optimizations()) : {}),
     attributes: attributes.length > 0 ? attributes : undefined,
   };
 }
@@ -78,6 +77,8 @@ export class CompilingHost implements ParseHost {
     /** Gains the parts whose code may be asked for. */
     private readonly parts: Map<Key, Root>,
     private readonly file: string,
+    /** Whether the code is to serve for other literals than those in its source. */
+    private readonly isTemplate: boolean = false,
   ) {}
 
   private perform(action: Action): Outcome {
@@ -185,7 +186,10 @@ export class CompilingHost implements ParseHost {
       place,
       body: this.remember(node),
       target: targetOf(node),
-      options: optionsOf(node),
+      options: {
+        ...optionsOf(node),
+        ...(this.isTemplate ? {} : shortcutOf(node, optimizations())),
+      },
     });
   }
 

@@ -22,7 +22,7 @@ for ( 1, 2 ) {
     print join( "|", $other->both // "undef", $other->both($_), $other->both, $other->lazy, $other->shifted,
         $other->shifted($_), $other->counted, $other->empty(1), eval { $other->lazy(1) } // $@ );
 }
-for my $n ( 1 .. 40 ) { eval "sub Other::n$n { $n } sub Other::f$n { \$_[0]{'k$n'} } 1" or die; $other->{"k$n"} = -$n }
-print join( ",", map { eval "\$other->n$_ . \$other->f$_ . Other::n$_()" } 1, 2, 30, 40 ), "\n";
-my @anonymous = map { eval "sub { $_ }" } 1 .. 40;
-print join( ",", map { $_->() } @anonymous[ 0, 1, 29, 39 ] ), "\n";
+for my $n ( 1 .. 200 ) { eval "sub Other::n$n { $n } sub Other::f$n { \$_[0]{'k$n'} } 1" or die; $other->{"k$n"} = -$n }
+print join( ",", map { eval "\$other->n$_ . \$other->f$_ . Other::n$_()" } 1, 2, 130, 200 ), "\n";
+my @anonymous = map { eval "sub { $_ }" } 1 .. 200;
+print join( ",", map { $_->() } @anonymous[ 0, 1, 129, 199 ] ), "\n";
