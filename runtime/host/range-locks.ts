@@ -45,7 +45,13 @@ const FCNTL = {
 
 const posix = /* @__PURE__ */ once(() => {
   const koffi = loadLibrary<typeof Koffi>(KOFFI);
-  const fcntl: CFunction = koffi.load(null).func("int fcntl(int, int, ...)");
+  const libc = koffi.load(null);
+  // A variadic call is much slower, and only macOS passes its arguments in another way.
+  const variadic: CFunction = libc.func("int fcntl(int, int, ...)");
+  const fcntl: CFunction =
+    process.platform === "linux"
+      ? libc.func("int fcntl(int, int, void *)")
+      : (descriptor, command, request) => variadic(descriptor, command, "void *", request);
   return { fcntl, errno: koffi.errno };
 });
 
@@ -59,7 +65,7 @@ function posixLocks(descriptor: number, system: keyof typeof FCNTL): RangeLocks 
     fields.setInt16(layout.type, layout.modes.indexOf(mode), true);
     fields.setUint32(layout.start, start, true);
     fields.setUint32(layout.start + 8, length, true);
-    if (fcntl(descriptor, command, "void *", request) === 0) return true;
+    if (fcntl(descriptor, command, request) === 0) return true;
     if (layout.busy.includes(errno())) return false;
     throw new Error(`this file system cannot lock it (error ${errno()})`);
   }
