@@ -31,7 +31,8 @@ CHECK {
     for my $code (grep { !$seen{$_}++ } subs_in('')) {
         my $sub = B::svref_2object($code);
         next if ($sub->FILE // '') ne $0 || !$sub->GV->isa('B::GV') || $sub->GV->NAME eq '__ANON__';
-        push @records, $sub->GV->NAME, $sub->GV->LINE, B::Deparse->new->coderef2text($code);
+        my $name = $sub->GV->STASH->NAME . '::' . $sub->GV->NAME;
+        push @records, $name, $sub->GV->LINE, B::Deparse->new->coderef2text($code);
     }
     write_file('subs.deparsed', join "\0", @records);
     open STDOUT, '>', 'program.deparsed' or die "program.deparsed: $!";

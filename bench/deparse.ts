@@ -35,23 +35,19 @@ function deparsedBy(command: string[], folder: string, script: string): Deparsed
 
 /**
  * Each sub's text goes where the sub stood, so that it sees the same variables. The sub itself stays
- * behind it under another name. Also gives how many could not be found.
+ * behind it, in another package. Also gives how many could not be found.
  */
 function withSubsReplaced(source: string, subs: DeparsedSub[]): [source: string, missed: number] {
   const lines = source.split("\n");
   let missed = 0;
   for (const { name, line, text } of subs) {
-    const head = new RegExp(`^([^#]*?)\\bsub\\s+((?:\\w+::)*${name})\\b(?!\\s*;)`);
+    const head = new RegExp(
+      `^([^#]*?)\\bsub\\s+(?:\\w+::)*${name.replace(/.*::/, "")}\\b(?!\\s*;)`,
+    );
     const at = lines.findLastIndex((each, index) => index < line && head.test(each));
+    const replacement = `{ ${NO_PRAGMAS} sub ${name} ${text} }\n#line ${at + 1}\nsub AsWritten::${name}`;
     if (at < 0) missed++;
-    else {
-      const owner = /^ {4}package ([\w:]+);$/m.exec(text.split("\n", 2).join("\n"))?.[1] ?? "main";
-      lines[at] = lines[at].replace(head, (_, before, written) => {
-        const fullName = written.includes("::") ? written : `${owner}::${written}`;
-        const definition = `{ ${NO_PRAGMAS} sub ${fullName} ${text} }`;
-        return `${before}${definition}\n#line ${at + 1}\nsub ${written}_as_written`;
-      });
-    }
+    else lines[at] = lines[at].replace(head, (_, before) => before + replacement);
   }
   return [lines.join("\n"), missed];
 }

@@ -56,9 +56,12 @@ export function fieldBinding(cx: Lowerer, node: P.FieldBinding): J.Statement[] {
   // What moves a declaration past a label, or lets it change, takes them one at a time.
   const isMoved = cx.fn.facts.labels.length > 0;
   if (isMoved || node.fields.some((field) => cx.factsOf(field).rebound))
-    return node.fields.map((field) =>
-      declareVariable(cx, field, b.index(fields(), b.literal(keyOf(field)))),
-    );
+    return node.fields.map((field) => {
+      const declaration = declareVariable(cx, field, b.index(fields(), b.literal(keyOf(field))));
+      // With its origin, it would be made afresh ahead of the labels, as a `my` is.
+      declaration.declarations[0].id.origin = undefined;
+      return declaration;
+    });
   const names = node.fields.map((field) => [
     keyOf(field),
     declareVariable(cx, field, undefined).declarations[0].id,

@@ -25,6 +25,7 @@ class Circle :isa(Shape) {
     method describe { "@steps, $radius" }
     method scaler { method ($factor) { $radius * $factor } }
     method slot :lvalue { $radius }
+    method jump { goto DONE; return 0; DONE: $radius }
     method arguments { scalar @_ }
 }
 
@@ -35,7 +36,7 @@ class Circle :isa(Shape) {
     say join ' ', $circle->grow, $circle->grow(1), $circle->hidden(9), $circle->describe;
     my $scale = $circle->scaler;
     $circle->slot = 7;
-    say join ' ', $circle->$scale(2), Circle->new(r => 0)->$scale(3), $circle->arguments(1, 2);
+    say join ' ', $circle->$scale(2), Circle->new(r => 0)->$scale(3), $circle->arguments(1, 2), $circle->jump;
     say join ' ', reftype $circle, blessed $circle, @Circle::ISA, Shape->VERSION, $circle isa Shape;
     say "$circle" =~ s/0x\w+/ADDRESS/r;
 }
