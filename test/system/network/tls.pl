@@ -89,8 +89,8 @@ outcome "callback accepts", [ SSL_verify_callback => sub { 1 } ], [ identity "ex
 outcome "callback refuses", [ SSL_verify_callback => sub { 0 } ];
 outcome "by name", [ SSL_hostname => "other.test" ],
     [ map { $_->[0] => { "" => "server.$_->[1]", "other.test" => "other.$_->[1]" } } [qw(SSL_cert_file pem)], [qw(SSL_key_file key)] ];
-outcome "no name asked for", [ SSL_hostname => "", SSL_verifycn_name => "127.0.0.1" ],
-    [ SSL_cert_file => { "other.test" => "server.pem" }, SSL_key_file => { "other.test" => "server.key" } ];
+outcome "named for an address", [ SSL_hostname => "127.0.0.1" ],
+    [ SSL_cert_file => { "127.0.0.1" => "server.pem" }, SSL_key_file => { "127.0.0.1" => "server.key" } ];
 
 my @demands = (SSL_ca_file => "ca.pem", SSL_verify_mode => SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT);
 show "client:", (meet([ identity "client" ], \@demands))[1]->peer_certificate("cn");

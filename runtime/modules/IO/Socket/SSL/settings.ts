@@ -129,8 +129,8 @@ export function settingsFrom(args: PerlHash, isServer: boolean): TlsSettings {
   const verifies = verifyMode(args, isServer) !== 0;
   const files = args.get("SSL_cert_file");
   const names = files instanceof PerlHash ? files.keys().map((name) => str(name)) : [];
-  // Without one for "", any serves. That for an address is best, as clients never ask for one by name.
-  const fallback = names.includes("") ? "" : (names.find((name) => parseIp(name)) ?? names[0]);
+  // Node's clients never ask for an address by name, so its certificate stands in for that of "".
+  const fallback = names.includes("") ? "" : names.find((name) => parseIp(name));
   const texts = (key: string): string[] => listOf(args.get(key)).map((each) => str(each));
   const protocols = texts("SSL_alpn_protocols");
   return {
