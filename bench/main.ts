@@ -19,6 +19,7 @@ import { perlTests, weeklyChallenge } from "./conformance.ts";
 import { deparsing } from "./deparse.ts";
 import { formats } from "./formats.ts";
 import { growth } from "./growth.ts";
+import { forks, parallel } from "./parallel.ts";
 import { perlLibrary, shortJobs, tools } from "./tools.ts";
 
 const EMPTY_NODE = [NODE, join(scratch, "empty.cjs")];
@@ -122,6 +123,8 @@ const SECTIONS: Record<string, (only: RegExp) => void> = {
   memory,
   growth,
   formats,
+  parallel,
+  forks,
 };
 
 /** These take the folder of a git clone. */

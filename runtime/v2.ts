@@ -478,6 +478,7 @@ export {
   attributedSub,
   caller,
   installBuiltins,
+  lock,
   prototype,
   reset,
 } from "./builtins/index.ts";

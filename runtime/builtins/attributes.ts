@@ -16,6 +16,7 @@ import {
   warnOfPrototypeChange,
 } from "../core/index.ts";
 import { frozenSub } from "../language/subs.ts";
+import { sharing } from "./sharing.ts";
 import { moduleHook } from "../core/module-hook.ts";
 
 /** The word for a referent in the names of handlers, such as MODIFY_SCALAR_ATTRIBUTES. */
@@ -39,6 +40,7 @@ let beingDeclared: Code | undefined;
 function applyBuiltIn(referent: Referent, attribute: string): boolean {
   if (!(referent instanceof Code)) {
     if (attribute === "-shared") fail("A variable may not be unshared");
+    if (attribute === "shared") sharing.share?.(referent);
     return attribute === "shared";
   }
   if (/^prototype\((?!.*\)$)/s.test(attribute))

@@ -16,6 +16,7 @@ export { applyAttributes };
 export { attributedSub } from "./attributes.ts";
 export { caller } from "./caller.ts";
 export { coreSub } from "./core-subs.ts";
+export { lock } from "./sharing.ts";
 export { prototype } from "./prototype.ts";
 export { reset } from "./reset.ts";
 

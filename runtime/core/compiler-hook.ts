@@ -27,6 +27,8 @@ export interface Compiler {
    * `die`. Call the result as `body(currentArguments(), want)` inside the unit's frame.
    */
   compile(source: SourceToCompile): SubBody;
+  /** Stores what it has compiled, for later runs. */
+  save?(): void;
 }
 
 /** B::Deparse's switches. */

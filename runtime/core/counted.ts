@@ -47,7 +47,11 @@ export const IMMORTAL = 1 << 29;
 let lastAddress = 0x1000000;
 
 /** Filled in by `bless`, so that a program without objects carries no destructor logic. */
-export const destructor: { run: ((object: Referent) => void) | undefined } = { run: undefined };
+export const destructor: {
+  run: ((object: Referent) => void) | undefined;
+  /** Whether an object lives on in another thread. */
+  isSpared?: (object: Referent) => boolean;
+} = { run: undefined };
 
 const MAX_FREE_DEPTH = 200;
 let freeDepth = 0;

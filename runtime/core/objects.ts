@@ -26,6 +26,10 @@ function isLive(object: Referent): boolean {
   return object.owners < IMMORTAL / 2;
 }
 
+export function objectsWithDestructors(): Referent[] {
+  return mortals.filter(isLive);
+}
+
 function addMortal(object: Referent): void {
   if (mortals.push(object) < mortalsLimit) return;
   mortals = [...new Set(mortals.filter(isLive))];
@@ -46,7 +50,7 @@ function destroy(object: Referent): void {
   for (let stash: Stash | undefined; object.stash !== stash;) {
     stash = object.stash!;
     const code = destructorOf(stash);
-    if (code === null) return;
+    if (code === null || destructor.isSpared?.(object)) return;
     if (code.name !== "DESTROY" && findMethod(stash, "DESTROY") === undefined)
       prepareAutoload(code, `${stash.name}::DESTROY`);
     const waiting = temporaries.length;

@@ -24,6 +24,8 @@ import { port as postgres } from "./DBD-Pg/port.ts";
 import { port as sqlite } from "./DBD-SQLite/port.ts";
 import { port as sdbm } from "./SDBM_File/port.ts";
 import { port as template } from "./Template-Toolkit/port.ts";
+import { port as threads } from "./threads/port.ts";
+import { port as threadsShared } from "./threads-shared/port.ts";
 import { port as normalize } from "./Unicode-Normalize/port.ts";
 
 export { describeVersions, fitsVersion, type Port } from "../program/ports.ts";
@@ -48,6 +50,8 @@ export const PORTS: readonly Port[] = [
   sqlite,
   subName,
   template,
+  threads,
+  threadsShared,
   timePiece,
   yaml,
   xsAccessor,

@@ -24,6 +24,12 @@ export interface SharedMemory {
 
 export const SEMAPHORE_SIZE = 32;
 
+/** The signals that threads send one another, by number. */
+export interface ThreadSignals {
+  noteHandler(signal: number): void;
+  take(): number[];
+}
+
 export interface ForkingHost {
   /** Moves sockets to the C library, so that a later child can share those opened from now on. */
   takeOverSockets(): void;
@@ -48,7 +54,11 @@ export interface ForkingHost {
    */
   forkThread(): Status;
   hasEnded(pid: number): boolean;
-  /** From a thread: ends the process that started the first, and so every thread. */
-  endAllThreads(status: number): void;
+  /** Ends this thread alone. In a thread, `exitAtOnce` ends them all. */
+  endThread(): never;
+  /** For a thread: `takeSignals` reports these too, and none of those that a terminal sends to all. */
+  receiveThreadSignals(source: ThreadSignals): void;
+  /** Makes another thread look for signals. */
+  ringBellOf(pid: number): void;
   shareMemory(size: number): SharedMemory;
 }

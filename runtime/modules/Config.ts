@@ -21,7 +21,7 @@ import { words } from "../native/constant-lists.ts";
 import { architectureName } from "./Config/architecture.ts";
 import { dynamicPattern, matchList } from "../regex/index.ts";
 import { whyCannotFork } from "../program/can-fork.ts";
-import { corePorts } from "../program/ports.ts";
+import { corePorts, findPort } from "../program/ports.ts";
 import { windowsSettings } from "./Config/windows.ts";
 
 const DEFINED = `d_alarm d_chown d_double_has_inf d_double_has_nan d_double_has_negative_zero
@@ -40,10 +40,12 @@ const DEFINED = `d_alarm d_chown d_double_has_inf d_double_has_nan d_double_has_
 
 const UNDEFINED = `d_pseudofork d_pwage d_pwchange d_pwclass d_pwcomment d_pwexpire d_pwquota
   d_syscall use5005threads usecrosscompile usedevel
-  uselongdouble usemorebits usemultiplicity usequadmath useithreads usethreads`;
+  uselongdouble usemorebits usequadmath`;
 
 /** Defined where the program can fork. That is worked out only if one of them is read. */
 const WITH_FORK = /* @__PURE__ */ words("d_fork d_setsid d_setpgid d_setpgrp");
+/** Threads are forked processes. A built program has them only if it can load the module. */
+const WITH_THREADS = /* @__PURE__ */ words("useithreads usethreads usemultiplicity");
 
 const FUNCTIONS = [
   "myconfig",
@@ -167,7 +169,9 @@ function settings(): Record<string, string | undefined> {
   return {
     ...FIXED,
     ...Object.fromEntries(words(DEFINED).map((name) => [name, "define"])),
-    ...Object.fromEntries([...words(UNDEFINED), ...WITH_FORK].map((name) => [name, undefined])),
+    ...Object.fromEntries(
+      [...words(UNDEFINED), ...WITH_FORK, ...WITH_THREADS].map((name) => [name, undefined]),
+    ),
     ...(host.isWindows ? windowsSettings() : {}),
     ...libraryDirectories(),
     osname: host.systemName(),
@@ -193,7 +197,8 @@ function names(): string[] {
 }
 
 function setting(name: string): string | undefined {
-  if (!WITH_FORK.includes(name)) return cached![name];
+  const hasThreads = WITH_THREADS.includes(name) && findPort("threads") !== undefined;
+  if (!WITH_FORK.includes(name) && !hasThreads) return cached![name];
   canFork ??= whyCannotFork() === undefined;
   return canFork ? "define" : undefined;
 }

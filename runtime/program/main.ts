@@ -81,6 +81,11 @@ export function addPhaseBlock(kind: PhaseBlockKind, code: Code): void {
   else blocks[kind].unshift(code);
 }
 
+/** A new thread runs only the END blocks that it compiles itself. */
+export function forgetEndBlocks(): void {
+  blocks.END.length = 0;
+}
+
 /** What every program needs. A compiled one asks for the built-in packages only if it can reach them. */
 function installEssentials(): void {
   installIo();

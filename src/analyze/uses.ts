@@ -363,7 +363,6 @@ function walkBuiltin(walker: Walker, node: P.Builtin, use: Use): void {
     case "unshift":
     case "splice":
     case "delete":
-    case "lock":
       walkExpression(walker, first, CHANGE);
       return walkOperands(walker, args, useOf, 1);
     case "undef":
@@ -381,6 +380,8 @@ function walkBuiltin(walker: Walker, node: P.Builtin, use: Use): void {
       const place = aliasing("part of it may be changed in place");
       return walkOperands(walker, args, (index) => (index === 0 && isPlace ? place : useOf(index)));
     }
+    case "lock":
+      return walkExpression(walker, first, aliasing("it is locked"));
     case "tie":
       walkExpression(walker, first, aliasing("it is tied"));
       walkExpression(walker, args[1]);

@@ -1,4 +1,5 @@
 // The kinds of thing that stop a program, and how to tell them from what perl would print.
+import { whySystemCannotFork } from "../../runtime/program/can-fork.ts";
 import * as explanations from "../link/failures.ts";
 import { moduleName } from "../link/program.ts";
 import { foldersWith } from "../link/search-path.ts";
@@ -26,8 +27,7 @@ export interface Death {
 }
 
 /** These come with perl and are written in C, so installing them is no remedy. */
-const CORE_IN_C =
-  /^(?:threads(?:::shared)?|(?:DB|[GNO]DBM)_File|Sys::Syslog|IPC::SysV|Opcode|Devel::Peek)$/;
+const CORE_IN_C = /^(?:(?:DB|[GNO]DBM)_File|Sys::Syslog|IPC::SysV|Opcode|Devel::Peek)$/;
 
 export function moduleInC(module: string): Cause {
   return { ...explanations.moduleInC(module), module };
@@ -59,7 +59,8 @@ function causeIn(message: string): Cause {
   );
   if (library !== null)
     return { id: "missing-library", message: `${library[1]} ${library[2]}`, hint: library[3] };
-  if (message.startsWith("This Perl not built to support threads")) return moduleInC("threads");
+  if (message.startsWith("This Perl not built to support threads"))
+    return explanations.cannotFork("threads", whySystemCannotFork() ?? "it is excluded");
   const base = /^Base class package "([\w:]+)" is empty/.exec(message)?.[1];
   if (base !== undefined) return missingFile(`${base.replaceAll("::", "/")}.pm`);
   const refusal = /^([\w:]+) is not supported by pl2js here \((.*)\)/m.exec(message);

@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import * as host from "../../runtime/host/index.ts";
 import { fromBytes, toBytes } from "../../runtime/host/node/builtins.ts";
+import { whyCannotFork } from "../../runtime/program/can-fork.ts";
 import { uncaughtErrors } from "../../runtime/program/main.ts";
 import { CachingCompiler } from "../cache/index.ts";
 import { runCommandLine } from "./command-line.ts";
@@ -23,6 +24,13 @@ function adviseOnMissingModule(message: string, root: string): string | undefine
   return `${library}pl2js: get it with "pl2js install ${module}", or name its folder with -I or PERL5LIB.\n`;
 }
 
+function adviseOnThreads(message: string): string | undefined {
+  const reason = message.startsWith("This Perl not built to support threads") && whyCannotFork();
+  return reason
+    ? `pl2js: threads need fork, which is not supported here (${reason}).\n`
+    : undefined;
+}
+
 /** Runs the program that the words after `pl2js run` name, and gives its exit status. */
 export function runPerl(loader: Loader, text?: string): number {
   let compiler: CachingCompiler | undefined;
@@ -31,7 +39,8 @@ export function runPerl(loader: Loader, text?: string): number {
     prepare(file) {
       compiler = new CachingCompiler(loader);
       setUpInterpreter(loader, { compiler, folder: dirname(fromBytes(file)) });
-      uncaughtErrors.advise = (message) => adviseOnMissingModule(message, loader.root);
+      uncaughtErrors.advise = (message) =>
+        adviseOnThreads(message) ?? adviseOnMissingModule(message, loader.root);
       return compiler;
     },
   });

@@ -193,7 +193,7 @@ export class Closure {
       this.findings.report(parsed, site, unsupportedBuiltin(site.name));
     for (const site of member.isOwn && this.request.lacksSockets ? scan.sockets : [])
       this.findings.report(parsed, site, noSockets(site.name));
-    if (scan.forks.length > 0) needs.add(this.wantsOfForking(member));
+    if (scan.forks.length > 0 || name === "threads.pm") needs.add(this.wantsOfForking(member));
     return needs.certain;
   }
 

@@ -16,6 +16,8 @@ export function forkingCall(node: P.Node): string | undefined {
     case "Builtin":
       if (node.name === "open") return opensByForking(node) ? "fork" : undefined;
       return node.name === "fork" || node.name === "setpgrp" ? node.name : undefined;
+    case "Use":
+      return node.module === "threads" ? "threads" : undefined;
     case "Call": {
       const name = node.callee.type === "Global" ? node.callee.name : "";
       return POSIX_CALLS.test(name) ? name.replace(/.*::/, "POSIX::") : undefined;

@@ -172,7 +172,9 @@ export function builtin(
     case "study":
       return b.binary("!==", cx.call("str", scalar(cx, first)), b.literal(""));
     case "lock":
-      return isAggregate(first) ? container(cx, first, true) : scalar(cx, first);
+      return sigilOf(first) === "&"
+        ? scalar(cx, first)
+        : cx.pushing(cx.call("lock", tieTarget(cx, first)));
     case "chomp":
     case "chop":
       return chomp(cx, node, context);

@@ -146,7 +146,7 @@ export const BUILTINS = {
   bless: special("$;$", Type.object, Effect.hooks, { makesMortal: true }),
   caller: special(";$", Type.plain, INSPECTS | Effect.temporaries, { items: Type.any }),
   defined: special(";R", Type.boolean, Effect.none),
-  lock: special("R", Type.any, Effect.none),
+  lock: special("R", Type.any, ANYTHING | Effect.scopes),
   prototype: pure("prototype", "_", Type.plain),
   ref: pure("ref", "_", Type.string, { effects: Effect.none }),
   reset: pure("reset", ";$", Type.plain, { effects: CHANGES }),

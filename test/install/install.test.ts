@@ -131,7 +131,7 @@ test("a later range replaces the release chosen, and Carton's needless entries s
   const mirror = new Mirror(
     context,
     ...["1.0", "2.0"].map((version) => staticRelease("Leaf", version)),
-    staticRelease("Picky", "1.0", { Leaf: "< 2", "JSON::PP": "0", threads: "0" }),
+    staticRelease("Picky", "1.0", { Leaf: "< 2", "JSON::PP": "0", "IPC::SysV": "0" }),
   );
   const project = new InstallProject(context, mirror.directory, {
     "cpanfile.snapshot": `# carton snapshot format: version 1.0
@@ -145,7 +145,7 @@ DISTRIBUTIONS
   });
   context
     .expect(await project.install(["Leaf", "Picky"]))
-    .toMatch(/warning: threads comes with Perl, .*\n {2}threads is needed by Picky-1.0/);
+    .toMatch(/warning: IPC::SysV comes with Perl, .*\n {2}IPC::SysV is needed by Picky-1.0/);
   context.expect(project.locked()).toEqual(["JSON-PP-4.16", "Leaf-1.0", "Picky-1.0"]);
   context.expect(project.read("local/lib/perl5/Leaf.pm")).toContain("'1.0'");
 });

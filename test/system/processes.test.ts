@@ -20,6 +20,29 @@ describe.skipIf(forkObstacle())("where fork works", () => {
     });
   }
 
+  test.concurrent("a thread that is killed does not leave its joiner waiting", async (context) => {
+    const program = `use threads; use POSIX; threads->create(sub { kill KILL => POSIX::getpid() })->join; print "on"`;
+    const stderr = "Thread 1 was killed, or replaced itself with another program\n";
+    context.expect(await run(["-e", program])).toEqual({ status: 1, stdout: "", stderr });
+  });
+
+  test.concurrent("a closure cannot be returned from a thread", async (context) => {
+    const program = `use threads; my $x; my $made = async { sub { $x } }; my $sub = $made->join`;
+    context
+      .expect((await run(["-e", program])).stderr)
+      .toBe(
+        "Returning this from a thread is not supported by pl2js: an anonymous sub at -e line 1.\n",
+      );
+  });
+
+  test.concurrent("a bundle has threads", async (context) => {
+    const project = new Project(context, {
+      "a.pl": `use threads; use threads::shared; my $sum :shared = 1; threads->create(sub { $sum += 2 })->join; print $sum`,
+    });
+    await project.build("bundle", "a.pl", "--minify", "-o", "a.mjs");
+    context.expect(await project.output("a.mjs")).toBe("3");
+  });
+
   test.concurrent("a bundle carries what it needs to fork", async (context) => {
     const project = new Project(context, { "a.pl": FORKS });
     context.expect(await project.build("bundle", "a.pl", "-o", "a.cjs")).not.toContain("warning");
@@ -76,4 +99,13 @@ test.concurrent("an Interpreter cannot fork its application", async (context) =>
   context
     .expect(await project.output("main.mjs"))
     .toMatch(/^undef\nfork is not supported by pl2js here \(.*\) at a.pl line 2.\n$/);
+});
+
+test.concurrent("without fork, threads say why they are missing", async (context) => {
+  const project = new Project(context, { "a.pl": "use threads;" });
+  project.environment = { PL2JS_FORK: "off" };
+  const { stderr } = await project.pl2js("run", "a.pl");
+  context.expect(stderr).toMatch(/^This Perl not built to support threads\n[^]*PL2JS_FORK is off/);
+  const { stdout } = await project.pl2js("check", "a.pl");
+  context.expect(stdout).toContain("threads is not supported by pl2js here (PL2JS_FORK is off)");
 });

@@ -35,7 +35,7 @@ test.concurrent(
   async (context) => {
     const { found, advice } = await check(context, {
       "a.pl": "use No::Such;\nuse Fast;\nuse Nor::This;\nmy $pid = fork;\nrequire $ARGV[0];\n",
-      "app.psgi": "use threads;\nsub { require Later };",
+      "app.psgi": "use IPC::SysV;\nsub { require Later };",
       "b.cgi": "#!/usr/bin/perl -T\n1 +;\nchroot '/';\n",
       "lib/Fast.pm": `package Fast;\n${IN_C}`,
       "shell.cgi": "#!/bin/sh\necho (",

@@ -5,7 +5,8 @@ import { ANSWER, ANSWERED, mainThread, type Request } from "../node/main-thread.
 import type { Status } from "../types.ts";
 import { exitWhenHeapIsFull } from "./engine.ts";
 import { checked, cString, libc } from "./library.ts";
-import { setSignalAction } from "./signals.ts";
+import { receiveThreadSignals, setSignalAction } from "./signals.ts";
+import { exitProcess } from "./threads.ts";
 
 function serve([action, argument]: Request): Status {
   switch (action) {
@@ -19,6 +20,8 @@ function serve([action, argument]: Request): Status {
     case "egid":
       return checked(libc[`set${action}`](argument));
     default:
+      // The process is about to die of this signal, even if it is a thread.
+      receiveThreadSignals(undefined);
       setSignalAction(argument, "default");
       return 0;
   }
@@ -53,7 +56,7 @@ let hasExits = false;
 /** Node's ways to end would wait for the threads that are gone, and use the parent's event queues. */
 function replaceExits(): void {
   hasExits = true;
-  process.exit = (status): never => libc._exit(Number(status ?? 0)) as never;
+  process.exit = (status): never => exitProcess(Number(status ?? 0));
   // This comes when the program has returned, and before the event loop turns.
   process.nextTick(() => queueMicrotask(() => process.exit(process.exitCode)));
   process.prependListener("uncaughtException", (error) => {

@@ -6,7 +6,7 @@
 // - V8 tells the kernel to leave its memory out of a child. That advice is withdrawn.
 import { EINVAL } from "../errno.ts";
 import { CannotFork } from "../fork-types.ts";
-import { fs, readProcessFile, sleep } from "../node/builtins.ts";
+import { attempt, fs, readProcessFile, sleep } from "../node/builtins.ts";
 import type { Status } from "../types.ts";
 import {
   type Address,
@@ -114,10 +114,23 @@ function isIdle(snapshot: Uint8Array, threadCount: number): boolean {
   return WAITER_COUNTS.some((at) => fields.getUint32(MUTEX_SIZE + at, true) >> 3 === threadCount);
 }
 
+let statusLine: Buffer | undefined;
+
+/** It makes little garbage, since collecting that would wake the pool. */
+function isAwake(thread: string): boolean {
+  const line = (statusLine ??= Buffer.alloc(64));
+  const descriptor = attempt(() => fs().openSync(`/proc/self/task/${thread}/stat`, "r"));
+  if (descriptor < 0) return false;
+  const length = Math.max(
+    attempt(() => fs().readSync(descriptor, line)),
+    0,
+  );
+  fs().closeSync(descriptor);
+  return /\) [RD] [^)]*$/.test(line.toString("latin1", 0, length));
+}
+
 /** A thread that is awake may hold a lock, which nobody would give back in the child. */
 function othersAreAsleep(): boolean {
-  const isAwake = (id: string): boolean =>
-    /\) [RD] [^)]*$/.test(readProcessFile(`task/${id}/stat`) ?? "");
   return fs().readdirSync("/proc/self/task").filter(isAwake).length <= 1;
 }
 

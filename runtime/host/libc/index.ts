@@ -62,7 +62,9 @@ export function forkingHost(): ForkingHost {
     setRealId: (field, id) => checked(libc[`set${field}`](id)),
     forkThread: () => fork(true),
     hasEnded: threads.hasEnded,
-    endAllThreads: threads.endAllThreads,
+    endThread: () => libc._exit(0) as never,
+    receiveThreadSignals: signals.receiveThreadSignals,
+    ringBellOf: signals.ringBellOf,
     shareMemory: threads.shareMemory,
   };
 }

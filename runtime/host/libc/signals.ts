@@ -1,4 +1,5 @@
 // Signals and the alarm, straight from the system.
+import type { ThreadSignals } from "../fork-types.ts";
 import { builtin } from "../node/builtins.ts";
 import type { SignalAction } from "../types.ts";
 import { type Address, libc } from "./library.ts";
@@ -9,7 +10,7 @@ export const SIGCHLD = 17;
 const SIGRTMIN = 34;
 const SIGRTMAX = 64;
 /** Two that programs do not use: by the second, a thread ends the whole process. */
-const TIMER_SIGNAL = SIGRTMAX - 2;
+const BELL_SIGNAL = SIGRTMAX - 2;
 export const END_OF_ALL = SIGRTMAX - 1;
 const SIG_DFL = 0n;
 const SIG_IGN = 1n;
@@ -27,6 +28,11 @@ export const IGNORED_BY_NODE = ["PIPE", "XFSZ"];
 /** Node has handlers of its own for these, or keeps one that the program has given up. */
 const RESET = "HUP INT QUIT USR1 USR2 ALRM TERM CHLD CONT TSTP TTIN TTOU URG VTALRM WINCH IO PWR";
 
+/** HUP, INT, QUIT and TERM. */
+const SENT_TO_GROUPS = [1, 2, 3, 15];
+
+const actions = /* @__PURE__ */ new Map<string, SignalAction>();
+let threadSignals: ThreadSignals | undefined;
 let handlers: Handlers;
 let timer: Address | undefined;
 /** When the timer goes off, on the `performance.now` clock. */
@@ -55,12 +61,34 @@ function setHandler(signal: number, handler: Address): boolean {
 
 export function takeOverSignals(): void {
   handlers = makeHandlers();
+  setHandler(BELL_SIGNAL, handlers.note);
   for (const name of RESET.split(" ")) setSignalAction(name, "default");
 }
 
 export function setSignalAction(name: string, action: SignalAction): boolean {
+  const signal = signalNumber(name) ?? 0;
+  actions.set(name, action);
+  if (action !== "default" && signal < 32) threadSignals?.noteHandler(signal);
   const handler = { default: SIG_DFL, ignore: SIG_IGN, report: handlers.note }[action];
-  return setHandler(signalNumber(name) ?? 0, handler) && action === "report";
+  setHandler(signal, isForMainThread(signal) ? handlers.note : handler);
+  // KILL and STOP cannot be caught, but another thread may send them.
+  return action === "report";
+}
+
+/** Every thread's process gets a signal that is sent to the group, where perl's program would get one. */
+function isForMainThread(signal: number): boolean {
+  return threadSignals !== undefined && SENT_TO_GROUPS.includes(signal);
+}
+
+export function receiveThreadSignals(source: ThreadSignals | undefined): void {
+  if (source === threadSignals) return;
+  threadSignals = source;
+  for (const [name, action] of actions)
+    if (SENT_TO_GROUPS.includes(signalNumber(name)!)) setSignalAction(name, action);
+}
+
+export function ringBellOf(pid: number): void {
+  libc.sigqueue(pid, BELL_SIGNAL, 0);
 }
 
 /** Makes a signal end this process, with the status that `sigqueue` sends along. */
@@ -86,8 +114,7 @@ export function ringBellAt(time: number): void {
   timerDue = time;
   if (timer === undefined) {
     const [event, made] = [new Int32Array(16), new BigUint64Array(1)];
-    event[EVENT_SIGNAL] = TIMER_SIGNAL;
-    setHandler(TIMER_SIGNAL, handlers.note);
+    event[EVENT_SIGNAL] = BELL_SIGNAL;
     libc.timer_create(CLOCK_MONOTONIC, event, made);
     timer = made[0];
   }
@@ -108,12 +135,16 @@ export function takeSignals(): number[] {
   if (Atomics.exchange(flags, 0, 0) === 0) return signals;
   for (let signal = 1; signal <= SIGRTMAX; signal++)
     if (flags[signal] !== 0 && Atomics.exchange(flags, signal, 0) !== 0) signals.push(signal);
-  return signals;
+  return [
+    ...signals.filter((signal) => !isForMainThread(signal)),
+    ...(threadSignals?.take() ?? []),
+  ];
 }
 
 /** For a new child: what has arrived was meant for its parent. */
 export function forgetSignals(): void {
   handlers.flags.fill(0);
+  receiveThreadSignals(undefined);
   timer = undefined;
   timerDue = Infinity;
 }

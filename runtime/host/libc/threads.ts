@@ -56,8 +56,10 @@ export function hasEnded(pid: number): boolean {
   return typeof status === "number" || /\) [ZX] [^)]*$/.test(status);
 }
 
-export function endAllThreads(status: number): void {
-  libc.sigqueue(lifeline!.mainPid, END_OF_ALL, status);
+/** A thread that does this ends the main thread's process too, and so every other thread. */
+export function exitProcess(status: number): never {
+  if (lifeline?.writer === -1) libc.sigqueue(lifeline.mainPid, END_OF_ALL, status);
+  return libc._exit(status) as never;
 }
 
 export function shareMemory(size: number): SharedMemory {

@@ -46,7 +46,7 @@ sub post_initialize {
     return '';
 }
 
-# Module::Build's classes inherit from this one first. There is no fork, so it must use backticks.
+# Module::Build's classes inherit from this one first. Not every system has fork, so it uses backticks.
 package Module::Build::Platform::Unix;
 
 sub have_forkpipe    { 0 }
