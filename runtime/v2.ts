@@ -110,6 +110,7 @@ export {
   arrayResult,
   asList,
   assignList,
+  unlessReadOnly,
   assignLocalGlob,
   assignUnlessSelf,
   caughtGoto,

@@ -7,6 +7,7 @@ import {
   freeTemporaries,
   hold,
   leave,
+  letGo,
   pushTemporary,
   release,
   releaseLater,
@@ -56,7 +57,21 @@ function warnOfRecursion(code: Code): void {
 /** Runs a sub with a list of arguments. */
 export function runWithList(code: Code, items: Slot[], want: Want, literals: number): Outcome {
   if (state.isSpeculating) abandonSpeculation();
-  return run(code, want, literals, items, items.length, undefined, undefined, undefined, undefined);
+  const waiting = temporaries.length;
+  const outcome = run(
+    code,
+    want,
+    literals,
+    items,
+    items.length,
+    undefined,
+    undefined,
+    undefined,
+    undefined,
+  );
+  // The runtime's own calls have no statement to leave temporaries to.
+  if (want === VOID) while (temporaries.length > waiting) letGo(temporaries.pop()!);
+  return outcome;
 }
 
 /**
@@ -104,7 +119,7 @@ export function run(
   if (scopeStack.length > scope) leave(scope);
   if (state.counts) {
     if (frame.built !== undefined || frame.extras !== undefined) frame.releaseContents();
-    if (temporaries.length > state.floor) freeTemporaries();
+    if (temporaries.length > state.floor && want !== VOID) freeTemporaries();
     state.floor = floor;
     if (kept !== undefined) temporaries.push(kept);
     if (temporaries.length > floor) state.isUnsettled = true;
@@ -158,7 +173,9 @@ function cleanUp(frame: Frame): void {
   if (scopeStack.length > frame.scope) leave(frame.scope);
   if (!state.counts) return;
   if (frame.built !== undefined || frame.extras !== undefined) frame.releaseContents();
-  if (temporaries.length > state.temporariesFloor) freeTemporaries();
+  // A sub that is called in void context leaves its temporaries to its caller's statement.
+  const leavesThem = frame.want === VOID && frame.code !== undefined;
+  if (temporaries.length > state.floor && !leavesThem) freeTemporaries();
 }
 
 function closeWithObject(frame: Frame, returned: Extract<Returned, object>): Outcome {

@@ -2,6 +2,7 @@
 // writes for each region: a row for each operation, with fields such as "12:0 $x" (line, operand
 // and name) after its name, split by tabs.
 import { str } from "./convert.ts";
+import { PerlArray } from "./index.ts";
 import { placeAt, type Pragmas } from "./position.ts";
 import { state } from "./state.ts";
 import { fromChars } from "./text.ts";
@@ -62,6 +63,8 @@ function operandName(op: string, operand: number): string | undefined {
   // This element is named only if it exists.
   const element = withSubscript(name.slice(1));
   const [, index, key] = /(?:\[(.*)\]|\{"(.*)"\})$/s.exec(element)!;
+  // The last element found missing may be the other operand.
+  if (state.missingFrom instanceof PerlArray !== (index !== undefined)) return undefined;
   return state.missingFrom?.exists(index === undefined ? fromChars(key) : parseInt(index) || 0)
     ? element
     : undefined;

@@ -70,3 +70,8 @@ export function assignList(values: Value[], targets: Target[]): Assigned {
   }
   return assigned;
 }
+
+/** A target that is about to be given its own value. A literal is passed over. */
+export function unlessReadOnly(cell: Scalar): Target {
+  return cell.extras?.readOnly ? undefined : cell;
+}

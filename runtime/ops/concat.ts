@@ -21,6 +21,7 @@ import {
   stringify,
   stringOfBytes,
   Text,
+  topicGlob,
   type Value,
   valueOf,
   warnIf,
@@ -230,7 +231,9 @@ function reverseBytes(string: string): string {
 }
 
 /** `reverse` in scalar context. */
-export function reverseString(values: readonly Value[]): PerlString {
+export function reverseString(given: readonly Value[]): PerlString {
+  // A list that turns out to be empty stands for `$_`, as no list at all does.
+  const values = given.length === 0 ? [topicGlob().scalar.get()] : given;
   const string = values.length === 1 ? operandString(values[0], "reverse") : join("", values);
   const chars = charsOf(string);
   if (string instanceof Text && string.hasPairs) return new Text([...chars].reverse().join(""));

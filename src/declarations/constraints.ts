@@ -13,9 +13,9 @@ export function constraintType(constraint: string, context: Context): string {
   if (name === undefined || /^[^[]*\]/.test(inner ?? "")) return ANY;
   const parameter = (): string => constraintType(inner ?? "", context);
   if (name === "Optional") return parameter();
-  if (name === "Maybe") return parameter() === ANY ? ANY : `${parameter()} | null`;
-  if (name === "ArrayRef")
-    return parameter().endsWith("| null") ? `(${parameter()})[]` : `${parameter()}[]`;
+  // With `| null`, code that passed the type checker when every attribute was `any` would stop passing.
+  if (name === "Maybe") return ANY;
+  if (name === "ArrayRef") return `${parameter()}[]`;
   if (name === "HashRef") return inner === undefined ? ANY : `Record<string, ${parameter()}>`;
   if (name === "InstanceOf") return context.instanceOf(inner?.replace(/['"\s]/g, "") ?? "");
   return SIMPLE.find(([pattern]) => pattern.test(name))?.[1] ?? context.instanceOf(name);

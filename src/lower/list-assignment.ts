@@ -180,8 +180,23 @@ function targetsOf(cx: Lowerer, written: P.Expression): b.Argument[] {
   });
 }
 
+/** In `($_[0], $x) = @_` an argument is assigned to itself, which perl skips, as it may be a literal. */
+function skipsItself(node: P.Assign, target: P.Expression, index: number): boolean {
+  const [value] = flatten([node.value]);
+  if (value === undefined || !isArguments(value) || target.type !== "Element") return false;
+  return (
+    isArguments(target.container) && target.key.type === "Number" && target.key.value === index
+  );
+}
+
 function general(cx: Lowerer, node: P.Assign): J.Expression {
-  return cx.call("assignList", valuesFor(cx, node), asArray(cx, targetsOf(cx, node.target)));
+  const values = valuesFor(cx, node);
+  const items = flatten([node.target]);
+  const targets = items.flatMap((target, index) => {
+    const isSelf = skipsItself(node, target, index) && items.slice(0, index).every(isScalar);
+    return isSelf ? [cx.call("unlessReadOnly", targetCell(cx, target))] : targetsOf(cx, target);
+  });
+  return cx.call("assignList", values, asArray(cx, targets));
 }
 
 function soleAggregate(node: P.Assign): P.Expression | undefined {

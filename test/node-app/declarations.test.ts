@@ -50,7 +50,7 @@ const APP = `import Cart, { label, total, type Person } from "./Cart.pm";
   };
   export const known: Is<typeof found, {
     total: number; label: string; empty: boolean; find: any; kind: string;
-    count: number; name: string; scores: number[]; nicks: (string | null)[] | null;
+    count: number; name: string; scores: number[]; nicks: any;
   }> = true;
   export const person: Person = cart.owner();
 

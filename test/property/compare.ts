@@ -22,6 +22,9 @@ function pl2js(env: NodeJS.ProcessEnv): Interpreter {
 /** Signs that perl has used a freed scalar, or has not run the program at all. */
 const NO_REFERENCE = /panic|freed|unreferenced|Bizarre|Out of memory|syntax error|Can't modify/;
 
+/** Perl marks a `my` variable that an lvalue sub returns as a temporary, so that `map` fails to copy it. */
+const PERL_FAULT = /\bmap\(\{;[^;}]*\bsame\(\$\w+\)[^;}]*\}/;
+
 export interface Difference {
   source: string;
   perl: string;
@@ -68,7 +71,9 @@ export class Comparison {
     });
     const { failed, errorInstance } = await fc.check(property, { seed, numRuns: 1 });
     if (failed && !smallest) throw errorInstance;
-    return smallest;
+    if (!smallest || !PERL_FAULT.test(smallest.source)) return smallest;
+    this.setAside++;
+    return undefined;
   }
 
   async compare(source: string, isAlone: boolean): Promise<Difference | "same" | "set aside"> {

@@ -1,0 +1,19 @@
+# In scalar context an empty list is reversed as `$_`.
+$_ = "topic";
+my @none;
+print scalar(reverse @none), "\n";
+# An argument may be assigned to itself, even a literal.
+my $rest;
+sub again { ($_[0], $rest) = @_; "$_[0] $rest" }
+print again(1, 2), "\n";
+# A sub that is called in void context leaves its temporaries to the caller.
+sub DESTROY { print "$_[0][0] gone\n" }
+sub make { bless [shift] }
+sub tested { make("temporary") ? 1 : 0 }
+{ my $held = make("variable"); tested() }
+print "end\n";
+# Naming one undefined operand does not use the other's subscript.
+use warnings;
+local $SIG{__WARN__} = sub { print $_[0] =~ s/value.* in/value in/r };
+my (%empty, @short);
+my @kept = grep { $empty{key} < $short[4] } 1;
