@@ -12,6 +12,8 @@ import {
   leave,
   localMatch,
   num,
+  numberIn,
+  numeral,
   type Numeric,
   numeric,
   runFrame,
@@ -84,11 +86,13 @@ export function sortNumbers<T extends Slot>(slots: readonly T[], descending: boo
     const sorted = sortPlainNumbers(slots as readonly number[]) as T[];
     return descending ? sorted.reverse() : sorted;
   }
-  const values = valuesOf(slots);
+  // The strings that come out remember having been used as numbers.
+  const items = slots.map((slot) => (typeof slot === "string" ? numeral(slot) : slot) as T);
+  const values = items.map(numberIn);
   if (values.some((value) => isOverloaded(value)))
-    return sortAlongside(slots, values, directed(numCmp, descending));
+    return sortAlongside(items, values, directed(numCmp, descending));
   const keys = values.map((value) => numeric(value, "sort", 0));
-  return sortAlongside(slots, keys, directed(orderNumbers, descending));
+  return sortAlongside(items, keys, directed(orderNumbers, descending));
 }
 
 /** Sits on the scope stack while a comparator or the code in a pattern runs: no jump may pass it. */

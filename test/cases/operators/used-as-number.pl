@@ -17,3 +17,9 @@ my $mask = "12";
 print unpack("H*", ~$mask), "\n";
 die if $mask > 255;
 print ~$mask, " ", 255 & ~$mask, " ", ~$mask & 255, "\n";
+
+# What comes out of a numeric sort has been used as a number.
+my %seen = (12 => 1, 10 => 1);
+print join(" ", map { $_ | "6" } sort { $a <=> $b } keys %seen), "\n";
+my @descending = sort { $b <=> $a } split /,/, "007,12";
+print "@descending ", $descending[0] | "6", "\n";
