@@ -10,6 +10,11 @@ export const DIFFERENCES = {
     perl: "flagged",
     ours: "plain",
   },
+  "Numeric memory": {
+    program: String.raw`my ($n, $m) = ("12", "6"); my $text = sprintf "%d", $n; print $n & $m`,
+    perl: "4",
+    ours: "0",
+  },
   Addresses: {
     program: String.raw`my %seen; $seen{ 0 + [] }++ for 1 .. 9; print keys %seen == 9 ? "new" : "reused"`,
     perl: "reused",
