@@ -108,7 +108,10 @@ function describeClosure(
     closure.members.has(moduleFile(loadedBy ?? module)),
   );
   const libraries = new Set(ports.flatMap((port) => port.libraries ?? []));
-  if (closure.members.has(FORK_MODULE) && request.forkObstacle === undefined) libraries.add(KOFFI);
+  // A module that a library only may load is not worth the addon's size.
+  const { level, by } = closure.members.get(FORK_MODULE) ?? {};
+  const forks = level === 0 || by?.isOwn || by?.by?.isOwn;
+  if (forks && request.forkObstacle === undefined) libraries.add(KOFFI);
   const leftOut = [...closure.leftOut]
     .filter(([name]) => !closure.members.has(name))
     .map(([name, by]): Part => ({

@@ -408,13 +408,14 @@ export function share(target: Shareable): void {
   if (addressOf(target) !== undefined) return;
   noteHazard(BEFORE_READ);
   const isScalar = !(target instanceof Referent);
-  const passing = isScalar ? outgoing(target.get()) : void target.undefine();
+  const value = isScalar ? target.get() : void target.undefine();
   const variable = locked((words) => {
     const containerKind = target instanceof PerlArray ? Kind.array : Kind.hash;
     const made = newVariable(isScalar ? Kind.scalar : containerKind);
     words[made + Field.count] = 1;
-    if (isScalar) words[made + Field.contents] = write(passing);
     return made;
   });
   link(target, variable);
+  // Only now, since the value may be a reference to this very variable.
+  if (isScalar) target.extras!.magic!.set(value, target);
 }

@@ -51,6 +51,9 @@ sub Account::DESTROY { print "closed with $_[0]{balance}\n" }
     print "still open\n";
 }
 
+my $loop;
+$loop = \$loop;
+print "a reference to itself: ", ref shared_clone($loop), "\n";
 print eval { $seen{list} = [] } // $@ =~ s/ at .*//r;
 print eval { lock my $private; 1 } // $@ =~ s/ at .*//r;
 print eval { splice @log, 1, 1 } // $@ =~ s/ at .*//r;
