@@ -12,7 +12,18 @@ export function numeral(value: Value): Value {
   if (typeof value !== "object") return value;
   if (value instanceof Text) return new Numeral(0, value);
   // One that is not marked yet may be shared with a copy, which must not be marked with it.
-  return value instanceof Numeral && !value.isUsed ? new Numeral(0, value.string) : value;
+  if (!(value instanceof Numeral) || value.isUsed) return value;
+  const own = new Numeral(0, value.string);
+  own.replaced = value;
+  value.replaced = undefined;
+  return own;
+}
+
+/** The left operand of an operator. In `$x + $x` it is the same string as the right, and so warns once. */
+export function leftOf(left: Value, right: Value): Value {
+  return right instanceof Numeral && right.replaced !== undefined && right.replaced === left
+    ? right
+    : left;
 }
 
 export function isLargeFloat(value: Value): value is number {

@@ -55,6 +55,8 @@ export class WholeFloat extends Dual {}
 export class Numeral extends Dual {
   override owners = 1;
   isUsed = false;
+  /** The unmarked one whose place it took. */
+  replaced: Numeral | undefined = undefined;
 }
 
 /** A whole float from 1e15 up in such a place, which arithmetic on integers turns into an integer. */

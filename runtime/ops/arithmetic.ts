@@ -8,6 +8,7 @@ import {
   isNumberText,
   keepAsInteger,
   LargeFloat,
+  leftOf,
   looksLikeNumber,
   numberIn,
   Numeral,
@@ -49,8 +50,9 @@ export function calculate(
   assigning: boolean,
 ): Value {
   // The left side of an assignment operator is about to be replaced.
-  const left = assigning ? valueOf(leftSlot) : numberIn(leftSlot);
+  const given = assigning ? valueOf(leftSlot) : numberIn(leftSlot);
   const right = numberIn(rightSlot);
+  const left = leftOf(given, right);
   if (left instanceof Referent || right instanceof Referent) {
     const result = overloadedBinary(operator.symbol, left, right, assigning);
     if (result !== NOT_OVERLOADED) return result;

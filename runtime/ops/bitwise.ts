@@ -6,6 +6,7 @@ import {
   fromBigInt,
   isDual,
   isWide,
+  leftOf,
   numberIn,
   type Numeric,
   numeric,
@@ -152,10 +153,11 @@ const SHIFTS: { factor: number; places: bigint }[] = [];
 function shift(
   symbol: "<<" | ">>",
   signed: boolean,
-  left: Value,
+  given: Value,
   right: Value,
   assigning?: boolean,
 ): Value {
+  const left = leftOf(given, right);
   if (typeof left === "object" || typeof right === "object") {
     const result = overloadedBinary(symbol, left, right, assigning);
     if (result !== NOT_OVERLOADED) return result;

@@ -5,6 +5,7 @@ import {
   formatNumber,
   hasHint,
   HINT_BYTES,
+  leftOf,
   numberIn,
   numeric,
   type Numeric,
@@ -42,7 +43,8 @@ export function compareNumbers(left: Numeric, right: Numeric): number {
   return left >= right ? 0 : NaN;
 }
 
-function numericOrder(left: Value, right: Value, op: string): number {
+function numericOrder(given: Value, right: Value, op: string): number {
+  const left = leftOf(given, right);
   if (left instanceof Referent) return compareNumbers(numeric(left, op, 0), numeric(right, op, 1));
   const difference = plainNumber(left) - plainNumber(right);
   if (!Number.isNaN(difference)) return Math.sign(difference + 0);

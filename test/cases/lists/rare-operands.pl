@@ -17,3 +17,8 @@ use warnings;
 local $SIG{__WARN__} = sub { print $_[0] =~ s/value.* in/value in/r };
 my (%empty, @short);
 my @kept = grep { $empty{key} < $short[4] } 1;
+# A string that is both operands is converted once.
+for my $apply (sub { $_[0] + $_[0] }, sub { $_[0] == $_[0] }, sub { my $copy = shift; $copy << $copy }) {
+    my $word = "word";
+    print $apply->($word), "\n";
+}
