@@ -478,11 +478,11 @@ export {
   applyAttributes,
   attributedSub,
   caller,
-  installBuiltins,
   lock,
   prototype,
   reset,
 } from "./builtins/index.ts";
+export { installBuiltins } from "./program/main.ts";
 
 // Loading and compiling at run time.
 export { dbmopen } from "./program/dbmopen.ts";

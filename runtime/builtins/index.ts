@@ -20,8 +20,7 @@ export { lock } from "./sharing.ts";
 export { prototype } from "./prototype.ts";
 export { reset } from "./reset.ts";
 
-/** A compiled program calls this only if it can reach any of them: see src/link/implied.ts. */
-export function installBuiltins(): void {
+export function installBuiltinPackages(): void {
   if (findGlob("UNIVERSAL::DOES")?.code !== undefined) return;
   installUniversal();
   installInternals();

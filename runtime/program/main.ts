@@ -23,7 +23,7 @@ import {
   warnIf,
 } from "../core/index.ts";
 import { moduleHook } from "../core/module-hook.ts";
-import { installBuiltins } from "../builtins/index.ts";
+import { installBuiltinPackages } from "../builtins/index.ts";
 import { interpreterVariables } from "../builtins/variables.ts";
 import * as host from "../host/index.ts";
 import { toSystemErrno } from "../host/system-numbers.ts";
@@ -90,8 +90,13 @@ export function forgetEndBlocks(): void {
 function installEssentials(): void {
   installIo();
   showValuesToDebuggers();
-  moduleHook.require = requireModule;
   defineSpecialVariables(interpreterVariables);
+}
+
+/** A compiled program calls this only if it can reach any of them: see src/link/implied.ts. */
+export function installBuiltins(): void {
+  moduleHook.require = requireModule;
+  installBuiltinPackages();
 }
 
 /** Makes the interpreter ready to compile and run any code. */

@@ -17,23 +17,38 @@ function calledByJavaScript(): string[] {
   return [...protocols, ...builtIn.flatMap((each) => Object.getOwnPropertyNames(each))];
 }
 
-/** The methods whose names stand nowhere else, as a property or as a string. */
+/** The name that a node may reach a method by, as a property or as a string. */
+function nameIn(node: J.Node): unknown {
+  if (node.type === "MemberExpression" && !node.computed)
+    return (node.property as J.Identifier).name;
+  if (node.type === "Property") return (node.key as J.Identifier).name;
+  if (node.type === "Literal") return node.value;
+  return node.type === "TemplateElement" ? node.value.cooked : undefined;
+}
+
+/** The methods whose names stand nowhere but in other such methods. */
 function unusedMethods(code: string, sourceType: "module" | "script"): Method[] {
   const names = new Set<unknown>(calledByJavaScript());
-  const methods: Method[] = [];
+  // A method's body is read only once its name has been met.
+  const unnamed = new Map<unknown, Method[]>();
   const pending: unknown[] = [parse(code, { ecmaVersion: "latest", sourceType })];
   while (pending.length > 0) {
     const node = pending.pop() as J.Node | null;
     if (typeof node !== "object" || node === null) continue;
-    if (node.type === "MemberExpression" && !node.computed)
-      names.add((node.property as J.Identifier).name);
-    else if (node.type === "Property") names.add((node.key as J.Identifier).name);
-    else if (node.type === "Literal") names.add(node.value);
-    else if (node.type === "TemplateElement") names.add(node.value.cooked);
-    else if (node.type === "MethodDefinition" && !node.computed) methods.push(node as Method);
+    if (node.type === "MethodDefinition" && !node.computed && node.key.type === "Identifier") {
+      const { name } = node.key;
+      if (!names.has(name)) {
+        unnamed.set(name, [...(unnamed.get(name) ?? []), node as Method]);
+        continue;
+      }
+    }
+    const name = nameIn(node);
+    names.add(name);
+    pending.push(...(unnamed.get(name) ?? []));
+    unnamed.delete(name);
     for (const child of Object.values(node)) pending.push(child);
   }
-  return methods.filter(({ key }) => key.type === "Identifier" && !names.has(key.name));
+  return [...unnamed.values()].flat();
 }
 
 /** Everything else stays where it is, so the source map still holds. */
