@@ -234,7 +234,13 @@ function reverseBytes(string: string): string {
 export function reverseString(given: readonly Value[]): PerlString {
   // A list that turns out to be empty stands for `$_`, as no list at all does.
   const values = given.length === 0 ? [topicGlob().scalar.get()] : given;
-  const string = values.length === 1 ? operandString(values[0], "reverse") : join("", values);
+  const string =
+    values.length === 1
+      ? operandString(values[0], "reverse")
+      : join(
+          "",
+          values.map((value, index) => operandString(value, "reverse", index)),
+        );
   const chars = charsOf(string);
   if (string instanceof Text && string.hasPairs) return new Text([...chars].reverse().join(""));
   if (!mayBeWide(string)) {

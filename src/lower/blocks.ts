@@ -80,6 +80,7 @@ export function doBlock(cx: Lowerer, node: P.DoBlock, context: Context): J.Expre
   const body = inScope(cx, { matchesOf: node.body, isNested: true }, () =>
     statements(cx, node.body, { kind: "assign", context, target }),
   );
+  cx.keepTemporariesBusy();
   const lastType = node.body.statements.at(-1)?.type;
   const start =
     lastType === "ExpressionStatement"

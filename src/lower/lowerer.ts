@@ -193,6 +193,15 @@ export class Lowerer {
     return (temporaries.get(name)![index] ??= this.names.temporary(name, index));
   }
 
+  /** After statements within an expression: what is evaluated before them must not use their variables. */
+  keepTemporariesBusy(): void {
+    const { temporaries, busy } = this.fn;
+    for (const [name, all] of temporaries) {
+      const count = busy.filter((other) => other === name).length;
+      for (let index = count; index < all.length; index++) busy.push(name);
+    }
+  }
+
   /** For a value that is needed twice: the expression that evaluates it, and one that repeats it. */
   share(value: J.Expression): [first: J.Expression, again: J.Expression] {
     if (value.type === "Identifier" || value.type === "Literal") return [value, value];

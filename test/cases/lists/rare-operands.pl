@@ -22,3 +22,10 @@ for my $apply (sub { $_[0] + $_[0] }, sub { $_[0] == $_[0] }, sub { my $copy = s
     my $word = "word";
     print $apply->($word), "\n";
 }
+# `reverse` names itself in a warning.
+print scalar(reverse undef, "ab"), "\n";
+# A `do` block among the values does not disturb those before it.
+sub five { 5 }
+my $first = 1;
+($first, $_) = ("<$first>", scalar do { $_ = five(); five() });
+print "$first $_\n";
