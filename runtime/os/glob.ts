@@ -135,6 +135,13 @@ function compare(left: string, right: string): number {
   return left < right ? -1 : Number(left > right);
 }
 
+/** perl folds ASCII alone and compares signed bytes, so the others come first, even before a name's end. */
+function alphabeticalKey(path: string): string {
+  return `${path}\0`.replace(/[^\x80-\xff]/g, (character) =>
+    String.fromCharCode(0x100 + character.toLowerCase().charCodeAt(0)),
+  );
+}
+
 function withHome(pattern: string): string {
   return pattern.replace(
     /^~([^/\0]*)/,
@@ -155,9 +162,10 @@ function expandOne(original: string, flags: number): string[] {
   if (flags & GLOB_FLAGS.GLOB_NOSORT) return paths;
   if ((flags & (GLOB_FLAGS.GLOB_ALPHASORT | GLOB_FLAGS.GLOB_NOCASE)) === 0)
     return paths.sort(compare);
-  return paths.sort(
-    (left, right) => compare(left.toLowerCase(), right.toLowerCase()) || compare(left, right),
-  );
+  return paths
+    .map((path) => ({ path, key: alphabeticalKey(path) }))
+    .sort((left, right) => compare(left.key, right.key) || compare(left.path, right.path))
+    .map(({ path }) => path);
 }
 
 export function expandPattern(pattern: string, flags: number): string[] {
