@@ -2,7 +2,7 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, test, type TestContext } from "vitest";
-import { CLI, execute, pl2js, ROOT, scratch } from "../support/run.ts";
+import { CLI, execute, pl2js, ROOT, scratch, writeFiles } from "../support/run.ts";
 import { sampled, TOOLS } from "./support.ts";
 
 const read = (path: string) => (existsSync(path) ? readFileSync(path, "latin1") : "");
@@ -50,8 +50,15 @@ for (const [name, node] of nodes) {
         context.expect(await execute([node, file, "100000"], { cwd })).toEqual(printing("100000"));
     });
 
+    test("a bundle survives what Node prints before it starts", async (context) => {
+      const cwd = await bundled(context, RECURSION, "a.cjs");
+      writeFiles(cwd, { "loud.cjs": 'console.log("out"); console.error("err");' });
+      const outcome = await execute([node, "--require", "./loud.cjs", "a.cjs", "100"], { cwd });
+      context.expect(outcome).toEqual({ status: 0, stdout: "out\n100", stderr: "err\n" });
+    });
+
     test("a bundle runs under --permission", async (context) => {
-      const source = `${RECURSION} use Cwd; $SIG{INT} = sub {}; print getcwd =~ /test/, <tree/*>;
+      const source = `${RECURSION} use Cwd; $SIG{INT} = sub {}; print Cwd::abs_path("tree") eq getcwd() . "/tree", <tree/*>;
         open my $file, ">", "new" or print " $!"; print " ", system("true"), " ", \`echo child\` // $!;`;
       const cwd = await bundled(context, source, "a.cjs");
       const version = (await execute([node, "--version"])).stdout;

@@ -92,7 +92,15 @@ export function writeDirectly(name: "stdout" | "stderr", descriptor: number): vo
         done();
       },
     });
-  Object.defineProperty(process, name, { get: () => (stream ??= open()) });
+  // Node acknowledges what was written before now, such as its own warnings, through a method with a private name.
+  const replaced = Object.getOwnPropertyDescriptor(process, name)?.get;
+  const withAcknowledgement = (direct: NodeJS.WritableStream): NodeJS.WritableStream => {
+    const own = replaced?.call(process) ?? {};
+    for (const key of Object.getOwnPropertySymbols(Object.getPrototypeOf(own)))
+      if (!(key in direct)) Object.assign(direct, { [key]: () => own[key]() });
+    return direct;
+  };
+  Object.defineProperty(process, name, { get: () => (stream ??= withAcknowledgement(open())) });
 }
 
 /** Runs `entry` on a thread with a deep stack, and hands it `message`. False if that cannot be done. */

@@ -1,4 +1,4 @@
-import { ELOOP, ENOENT } from "../../host/errno.ts";
+import { EACCES, ELOOP, ENOENT } from "../../host/errno.ts";
 import * as host from "../../host/index.ts";
 import { isAbsolutePath, volumeOf, withSlashes } from "../../host/paths.ts";
 import { isInside, TREE_ROOT } from "../../host/tree/paths.ts";
@@ -43,8 +43,10 @@ export function realPath(path: string): string | undefined {
     const next: string = `${resolved}/${part}`;
     const status = host.lstat(next);
     if (status === -ENOENT && pending.length === 0) return next;
-    if (!succeeded(status)) return undefined;
-    if ((status.mode & S_IFMT) !== S_IFLNK) {
+    // `--permission` hides the folders above an allowed one. If the system refused, it refuses the next name too.
+    const isHidden = status === -EACCES && !/^\.{0,2}$/.test(pending[0] ?? "");
+    if (!succeeded(status) && !isHidden) return undefined;
+    if (!succeeded(status) || (status.mode & S_IFMT) !== S_IFLNK) {
       resolved = next;
       continue;
     }
