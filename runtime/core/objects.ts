@@ -22,6 +22,9 @@ let mortalsLimit = 1024;
 /** The objects that their destructor has stored somewhere. */
 const revived = /* @__PURE__ */ new WeakSet<Referent>();
 
+/** The objects that global destruction has reached. In perl, nothing refers to them any more. */
+export const destroyedAtEnd = /* @__PURE__ */ new WeakSet<Referent>();
+
 function isLive(object: Referent): boolean {
   return object.owners < IMMORTAL / 2;
 }
@@ -119,10 +122,9 @@ function clearGlobalsHolding(object: Referent): void {
 /** Runs the destructors of the objects that outlived the program, and last those of `handles`. */
 export function destroyRemainingObjects(handles: readonly Referent[] = []): void {
   // One that a destructor then releases must not be destroyed a second time.
-  const destroyed = new WeakSet<Referent>();
   const destroyOnce = (object: Referent): void => {
-    if (destroyed.has(object)) return;
-    destroyed.add(object);
+    if (destroyedAtEnd.has(object)) return;
+    destroyedAtEnd.add(object);
     destroy(object);
   };
   destructor.run = destroyOnce;

@@ -3,6 +3,7 @@ import {
   BEFORE_READ,
   callCode,
   callMethodNamed,
+  destroyedAtEnd,
   fail,
   failReadOnly,
   findMethod,
@@ -124,7 +125,8 @@ export function tied(target: Tieable): Value {
 
 export function untie(target: Tieable): boolean {
   const object = objectOf(target);
-  if (object instanceof Referent && object.stash !== undefined) {
+  // Global destruction takes the object from its tie before it calls DESTROY, which may then untie.
+  if (object instanceof Referent && object.stash !== undefined && !destroyedAtEnd.has(object)) {
     const others = object.owners - 1 - temporaries.filter((held) => held === object).length;
     const hook = findMethod(object.stash, "UNTIE");
     if (hook !== undefined) callCode(hook, others > 0 ? [object, others] : [object], VOID);
