@@ -39,7 +39,7 @@ describe.skipIf(forkObstacle())("where fork works", () => {
     const project = new Project(context, {
       "a.pl": `use threads; use threads::shared; my $sum :shared = 1; threads->create(sub { $sum += 2 })->join; print $sum`,
     });
-    await project.build("bundle", "a.pl", "--minify", "-o", "a.mjs");
+    await project.build("bundle", "a.pl", "-o", "a.mjs");
     context.expect(await project.output("a.mjs")).toBe("3");
   });
 

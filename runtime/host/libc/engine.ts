@@ -8,8 +8,10 @@ import { EINVAL } from "../errno.ts";
 import { CannotFork } from "../fork-types.ts";
 import { attempt, fs, readProcessFile, sleep } from "../node/builtins.ts";
 import type { Status } from "../types.ts";
+import { forkIfUnchanged, POOL_HAS_CHANGED } from "./fork-routine.ts";
 import {
   type Address,
+  addressOf,
   addressOfSymbol,
   checked,
   cString,
@@ -17,7 +19,6 @@ import {
   mapMemory,
   MAP_PRIVATE,
   memoryAt,
-  type NativeFunction,
   nativeFunction,
 } from "./library.ts";
 
@@ -26,7 +27,7 @@ interface Pool {
   address: Address;
   bytes: Uint8Array;
   threadCount: number;
-  construct: NativeFunction;
+  construct: Address;
 }
 
 /** Node's and V8's functions, by their names as C++ mangles them. */
@@ -43,7 +44,7 @@ const POOL_CONSTRUCTORS = [
 
 /** `std::make_shared` puts an object this far behind its reference counts. */
 const COUNTS_SIZE = 16;
-const MUTEX_SIZE = process.arch === "arm64" ? 48 : 40;
+const MUTEX_SIZE = 40;
 /** Where glibc counts a condition's waiters, before and since its version 2.41. */
 const WAITER_COUNTS = [36, 28];
 const EFAULT = 14;
@@ -54,7 +55,7 @@ function currentIsolate(): Address {
   return nativeFunction<Address>(CURRENT_ISOLATE, "", "void*")();
 }
 
-function poolConstructor(): NativeFunction {
+function poolConstructor(): Address {
   const exists = (name: string): boolean => {
     try {
       return addressOfSymbol(name) !== 0n;
@@ -62,7 +63,7 @@ function poolConstructor(): NativeFunction {
       return false;
     }
   };
-  return nativeFunction(POOL_CONSTRUCTORS.find(exists)!, "void*, int, int", "void");
+  return addressOfSymbol(POOL_CONSTRUCTORS.find(exists)!);
 }
 
 /** It is the field of Node's global that points to an object of its class. */
@@ -159,38 +160,22 @@ function includeAllMemory(): Range {
   return ranges[0];
 }
 
-/**
- * Gives undefined if the pool has been given work since `snapshot` was taken. It is given more only
- * when JavaScript allocates, loops or calls JavaScript, so nothing here may do any of those.
- */
-function forkIfUnchanged(
-  { address, threadCount, construct }: Pool,
-  snapshot: Uint8Array,
-  start: Address,
-  length: Address,
-): number | undefined {
-  const { memcmp, madvise, fork, pthread_mutex_lock: lock, pthread_mutex_unlock: unlock } = libc;
-  if (memcmp(address, snapshot, snapshot.length) !== 0) return undefined;
-  lock(address);
-  madvise(start, length, MADV_DOFORK);
-  const pid = fork();
-  if (pid === 0) construct(address, threadCount, 0);
-  else unlock(address);
-  return pid;
-}
-
 /** Gives the child's id, 0 in the child, or -1. */
 export function forkEngine(): number {
   const pool = findPool();
-  // Passing a small typed array to C would move its bytes off the heap, and so allocate.
-  const snapshot = new Uint8Array(new ArrayBuffer(pool.bytes.length));
+  const snapshot = Buffer.allocUnsafeSlow(pool.bytes.length);
   const deadline = performance.now() + MILLISECONDS_TO_REST;
   for (let pause = 0.05; performance.now() < deadline; pause = Math.min(pause * 1.5, 2)) {
     snapshot.set(pool.bytes);
     if (isIdle(snapshot, pool.threadCount) && othersAreAsleep()) {
-      const [start, length] = includeAllMemory();
-      const pid = forkIfUnchanged(pool, snapshot, start, length);
-      if (pid !== undefined) return pid;
+      const pid = forkIfUnchanged({
+        ...pool,
+        pool: pool.address,
+        snapshot: addressOf(snapshot),
+        size: snapshot.length,
+        range: includeAllMemory(),
+      });
+      if (pid !== POOL_HAS_CHANGED) return pid;
     }
     sleep(pause);
   }

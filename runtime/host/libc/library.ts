@@ -1,5 +1,4 @@
-// The C library, called through koffi. Structures are laid out by hand, as glibc has them on both
-// x64 and arm64.
+// The C library, called through koffi. Structures are laid out by hand, as glibc has them on x64.
 import type * as Koffi from "koffi";
 import { EINTR } from "../errno.ts";
 import { KOFFI } from "../koffi.ts";
@@ -24,7 +23,6 @@ const GIVING_NUMBERS = {
   execve: "void*, void*, void*",
   fcntl: "int, int, long",
   flock: "int, int",
-  fork: "",
   freeaddrinfo: "void*",
   getaddrinfo: "void*, void*, void*, void*",
   getnameinfo: "void*, int, void*, int, void*, int, int",
@@ -35,7 +33,6 @@ const GIVING_NUMBERS = {
   listen: "int, int",
   madvise: "void*, size_t, int",
   malloc_usable_size: "void*",
-  memcmp: "void*, void*, size_t",
   mprotect: "void*, size_t, int",
   munmap: "void*, size_t",
   open: "void*, int",
@@ -117,6 +114,12 @@ export function loadLibc(): void {
 
 export function addressOfSymbol(name: string): Address {
   return libraries.at(-1)!.symbol(name) as Address;
+}
+
+let ofOnePointer: ReturnType<typeof Koffi.proto> | undefined;
+
+export function callAddress(code: Address, argument: ArrayBufferView): number {
+  return koffi.call(code, (ofOnePointer ??= koffi.proto("int", ["void*"])), argument);
 }
 
 export function addressOf(bytes: Buffer): Address {

@@ -7,8 +7,8 @@ export function forkObstacle(): string | undefined {
   const { platform, arch, versions, env } = process;
   if (env.PL2JS_FORK === "off") return "PL2JS_FORK is off";
   if (platform === "win32") return "Windows has no such call";
-  if (platform !== "linux" || (arch !== "x64" && arch !== "arm64"))
-    return `it needs Linux on x64 or arm64, and this is ${platform} on ${arch}`;
+  if (platform !== "linux" || arch !== "x64")
+    return `it needs Linux on x64, and this is ${platform} on ${arch}`;
   if (versions.bun ?? versions.deno ?? versions.electron) return "it needs Node itself";
   if (surroundings() !== undefined) return INSIDE_APPLICATION;
   const maps = readProcessFile("maps");
