@@ -85,6 +85,11 @@ export const DIFFERENCES = {
     perl: "name gone ",
     ours: "gone name ",
   },
+  "`do` block": {
+    program: String.raw`sub DESTROY { print "gone " } print do { my $n = 1; (bless []) ? "value " : 0 }`,
+    perl: "gone value ",
+    ours: "value gone ",
+  },
   "Last temporaries": {
     program: String.raw`sub DESTROY { print "d" } sub make { bless [] } my $n = 0; while (!$n++) { make()->can("x") } continue { print "c" }`,
     perl: "cd",

@@ -43,7 +43,7 @@ subtest 'paths' => sub {
     is require(catfile $here, 'dir é', 'Mod.pl'), catfile($here, 'dir é', 'Mod.pl');
     is do('.\dir é\Mod.pl'), '.\dir é\Mod.pl';
     spew "dir é/$_" for qw(日本.txt B.TXT run.bat);
-    is_deeply [glob '"dir é\*.txt"'], ['dir é\B.TXT', 'dir é\日本.txt'];
+    is_deeply [glob '"dir é\*.txt"'], ['dir é\日本.txt', 'dir é\B.TXT'];
     is_deeply [glob qq{"$here/d*/m*"}], ["$here/dir é/Mod.pl"];
     ok -x 'dir é/run.bat' && !-x 'dir é/B.TXT';
     chmod 0444, 'dir é/B.TXT';

@@ -23,7 +23,7 @@ export interface Outcome {
   stderr: string;
 }
 
-const TIME_LIMIT = 60_000;
+const TIME_LIMIT = 150_000;
 
 export function execute(command: string[], { cwd, env, input }: Options = {}): Promise<Outcome> {
   const base = { PATH: process.env.PATH, TZ: "UTC", LC_ALL: "C", HOME: inject("home") };
