@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "vitest";
 import { ROOT, skipWithoutLibrary, writeFiles } from "../support/run.ts";
-import { Project } from "./support.ts";
+import { Project } from "../toolchain/support.ts";
 
 const CASES = join(ROOT, "test/cases");
 const STRIDE = process.env.PL2JS_ALL_CASES ? 1 : 20;
