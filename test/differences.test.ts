@@ -14,9 +14,11 @@ test("each difference on the page has a program", () => {
 
 test.concurrent.for(Object.entries(DIFFERENCES))(
   "%s",
-  async ([, { program, perl, ours }], context) => {
+  async ([, { program, perl, ours, isOnlyOnNode20 }], context) => {
     const outcome = await run(["-e", program], { cwd: scratch(context) });
     skipWithoutLibrary(context, outcome);
+    if (isOnlyOnNode20 && !process.version.startsWith("v20."))
+      return context.expect(outcome.stdout).toBe(perl);
     context.expect(outcome.stdout).toBe(ours);
     context.expect(outcome.stdout).not.toBe(perl);
   },

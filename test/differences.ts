@@ -174,6 +174,7 @@ export const DIFFERENCES = {
     program: String.raw`use Time::HiRes qw(utime stat); open F, ">f"; utime 1.111111111, 1.111111111, "f"; print +(stat "f")[9]`,
     perl: "1.111111111",
     ours: "1.111111",
+    isOnlyOnNode20: true,
   },
   "`min` and `max`": {
     program: String.raw`use List::Util "max"; my @a = (1, 2); $_++ for max @a; print "@a"`,

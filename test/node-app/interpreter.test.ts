@@ -108,7 +108,9 @@ test("the streams are the caller's, also for children and END blocks", async () 
   expect(await Service.say_it("hello")).toBe("line\n");
   await perl.eval('system "echo child"');
   await perl.close();
-  expect([String(stdout.read()), stderr]).toEqual(["hello\nchild\nend\n", "careful\n"]);
+  let printed = "";
+  for (let chunk; (chunk = stdout.read()) !== null;) printed += chunk;
+  expect([printed, stderr]).toEqual(["hello\nchild\nend\n", "careful\n"]);
   await expect(Service.count()).rejects.toMatchObject({ code: "closed" });
 });
 
